@@ -1,0 +1,37 @@
+"""The errors KinSyn raises on purpose. Each message is one line that names the cause."""
+
+
+class KinSynError(Exception):
+    """Base of every error that KinSyn raises on purpose."""
+
+
+class InputError(KinSynError, ValueError):
+    """A design, file or argument is not acceptable."""
+
+
+class NoAnswerError(KinSynError):
+    """The question is well put, but the mechanism cannot do what is asked."""
+
+
+class UnreachableError(NoAnswerError):
+    """A pose cannot be reached. `legs` holds the numbers, from 1, of the legs at fault."""
+
+    def __init__(self, message: str, legs: tuple[int, ...] = ()) -> None:
+        super().__init__(message)
+        self.legs = legs
+
+
+class EmptyWorkspaceError(NoAnswerError):
+    """No position can be reached at the orientation asked for."""
+
+
+class CheckError(KinSynError):
+    """A result could not be shown to be right, so it is withheld."""
+
+
+class JobError(KinSynError):
+    """The child process could not be started, or ended without an answer."""
+
+
+class CancelledError(JobError):
+    """The user stopped a computation."""

@@ -1,0 +1,113 @@
+"""Tilt-and-torsion angles, to and from matrices, quaternions and rotation vectors.
+
+``(azimuth, tilt, torsion)`` means ``Rz(azimuth) Ry(tilt) Rz(torsion - azimuth)`` (Bonev 2002, 3.1).
+Angles are radians, quaternions are scalar-last, and every function takes batches.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..errors import InputError
+from ..values import Floats, as_batch, unit
+
+_ROUNDING = 1e-12  # below this, an angle's sine and cosine are noise
+
+
+def wrap_angle(angle: ArrayLike) -> Floats:
+    """Bring angles into ``(-pi, pi]``."""
+    return np.asarray(np.pi - np.mod(np.pi - np.asarray(angle, dtype=float), 2 * np.pi))
+
+
+def as_rotation(value: ArrayLike, name: str = "rotation") -> Floats:
+    """Return matrices of shape ``(..., 3, 3)`` that are rotations to four decimals or better."""
+    matrix = as_batch(value, name, 3, 3)
+    error = np.abs(matrix @ np.swapaxes(matrix, -1, -2) - np.eye(3)).max(initial=0.0)
+    if error > 2e-4:
+        raise InputError(f"{name}: expected an orthonormal matrix, got one that is off by {error:.2g}")
+    if (np.linalg.det(matrix) < 0).any():
+        raise InputError(f"{name}: expected a rotation, got a reflection")
+    return matrix
+
+
+def quaternion_from_tilt_torsion(angles: ArrayLike) -> Floats:
+    """Convert ``(..., 3)`` angles to ``(..., 4)`` unit quaternions."""
+    azimuth, tilt, torsion = np.moveaxis(as_batch(angles, "angles", 3), -1, 0)
+    sine, cosine, lean = np.sin(tilt / 2), np.cos(tilt / 2), azimuth - torsion / 2
+    parts = [-sine * np.sin(lean), sine * np.cos(lean), cosine * np.sin(torsion / 2), cosine * np.cos(torsion / 2)]
+    return np.stack(parts, axis=-1)
+
+
+def tilt_torsion_from_quaternion(quaternion: ArrayLike) -> Floats:
+    """Convert ``(..., 4)`` quaternions of any length to ``(..., 3)`` angles.
+
+    Tilt is in ``[0, pi]`` and the others in ``(-pi, pi]``. With no tilt the azimuth is zero, and
+    with half a turn of tilt the torsion is.
+    """
+    x, y, z, w = np.moveaxis(_unit_quaternion(quaternion), -1, 0)
+    sine, cosine = np.hypot(x, y), np.hypot(z, w)
+    half_torsion = np.where(cosine > _ROUNDING, np.arctan2(z, w), 0.0)
+    azimuth = np.where(sine > _ROUNDING, np.arctan2(-x, y) + half_torsion, 0.0)
+    return np.stack([wrap_angle(azimuth), 2 * np.arctan2(sine, cosine), wrap_angle(2 * half_torsion)], axis=-1)
+
+
+def matrix_from_tilt_torsion(angles: ArrayLike) -> Floats:
+    """Convert ``(..., 3)`` angles to ``(..., 3, 3)`` rotation matrices."""
+    x, y, z, w = np.moveaxis(quaternion_from_tilt_torsion(angles), -1, 0)
+    rows = [
+        [1 - 2 * (y * y + z * z), 2 * (x * y - z * w), 2 * (x * z + y * w)],
+        [2 * (x * y + z * w), 1 - 2 * (x * x + z * z), 2 * (y * z - x * w)],
+        [2 * (x * z - y * w), 2 * (y * z + x * w), 1 - 2 * (x * x + y * y)],
+    ]
+    return np.moveaxis(np.array(rows), (0, 1), (-2, -1))
+
+
+def tilt_torsion_from_matrix(matrix: ArrayLike) -> Floats:
+    """Convert ``(..., 3, 3)`` rotation matrices to ``(..., 3)`` angles."""
+    (xx, xy, xz), (yx, yy, yz), (zx, zy, zz) = np.moveaxis(as_rotation(matrix, "matrix"), (-2, -1), (0, 1))
+    # Each row of 4 q q^T is a multiple of the quaternion q; the one with the largest diagonal is accurate.
+    rows = [
+        [1 + xx - yy - zz, xy + yx, xz + zx, zy - yz],
+        [xy + yx, 1 - xx + yy - zz, yz + zy, xz - zx],
+        [xz + zx, yz + zy, 1 - xx - yy + zz, yx - xy],
+        [zy - yz, xz - zx, yx - xy, 1 + xx + yy + zz],
+    ]
+    products = np.moveaxis(np.array(rows), (0, 1), (-2, -1))
+    best = np.diagonal(products, axis1=-2, axis2=-1).argmax(axis=-1)
+    return tilt_torsion_from_quaternion(np.take_along_axis(products, best[..., None, None], axis=-2)[..., 0, :])
+
+
+def rotation_vector_from_tilt_torsion(angles: ArrayLike) -> Floats:
+    """Convert ``(..., 3)`` angles to rotation vectors: the axis times an angle of at most pi."""
+    quaternion = quaternion_from_tilt_torsion(angles)
+    quaternion *= np.where(quaternion[..., 3:] < 0, -1.0, 1.0)
+    half = np.arctan2(np.linalg.norm(quaternion[..., :3], axis=-1, keepdims=True), quaternion[..., 3:])
+    return np.asarray(2 * quaternion[..., :3] / np.sinc(half / np.pi))
+
+
+def tilt_torsion_from_rotation_vector(vector: ArrayLike) -> Floats:
+    """Convert ``(..., 3)`` rotation vectors to angles."""
+    vector = as_batch(vector, "vector", 3)
+    half = np.linalg.norm(vector, axis=-1, keepdims=True) / 2
+    return tilt_torsion_from_quaternion(np.concatenate([vector / 2 * np.sinc(half / np.pi), np.cos(half)], axis=-1))
+
+
+def frame_about(axis: ArrayLike, towards: ArrayLike | None = None) -> Floats:
+    """Return the rotation whose z column is along `axis` and whose x column leans to `towards`.
+
+    Both are single vectors. Any x is chosen where `towards` is missing or parallel to the axis.
+    """
+    z = unit(axis)
+    y = np.zeros(3) if towards is None else np.cross(z, np.asarray(towards, dtype=float))
+    if np.linalg.norm(y) <= _ROUNDING * np.linalg.norm(0.0 if towards is None else towards):
+        y = np.cross(z, np.eye(3)[np.abs(z).argmin()])
+    y = unit(y)
+    return np.column_stack([np.cross(y, z), y, z])
+
+
+def _unit_quaternion(value: ArrayLike) -> Floats:
+    quaternion = as_batch(value, "quaternion", 4)
+    if (np.linalg.norm(quaternion, axis=-1) == 0).any():
+        raise InputError("quaternion: expected a rotation, got four zeros")
+    return unit(quaternion)

@@ -1,0 +1,26 @@
+"""Connected components, with numpy alone."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..values import Integers
+
+
+def component_labels(count: int, first: Integers, second: Integers) -> Integers:
+    """Label each of `count` nodes with the lowest node that the edges `first`-`second` connect it to."""
+    labels = np.arange(count, dtype=np.int64)
+    while len(first):
+        labels[np.maximum(first, second)] = np.minimum(first, second)
+        while not np.array_equal(jumped := labels[labels], labels):
+            labels = jumped
+        first, second = labels[first], labels[second]
+        apart = first != second
+        first, second = first[apart], second[apart]
+    return labels
+
+
+def groups(labels: Integers) -> list[Integers]:
+    """Split the indices of `labels` into one array for each distinct label."""
+    order = np.argsort(labels, kind="stable").astype(np.int64)
+    return np.split(order, np.flatnonzero(np.diff(labels[order])) + 1) if len(order) else []

@@ -1,0 +1,112 @@
+"""A symmetric 6-RUS from the few numbers that builders use."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from enum import Enum
+
+import numpy as np
+
+from ..errors import InputError
+from ..values import Triple, as_length, as_number, as_triple, unknown_name
+from .rus import RusDesign, RusLeg
+
+
+class Horns(Enum):
+    """Whether the two cranks of a pair point away from each other or towards each other."""
+
+    OUTWARD = "Outward"
+    INWARD = "Inward"
+
+
+@dataclass(frozen=True)
+class RusLayout:
+    """Three mirrored pairs of legs, whose centre lines are at 30, 150 and 270 degrees from +x.
+
+    Legs are numbered anticlockwise. At a motor angle of zero a crank is level, and a positive angle
+    turns it towards the platform.
+
+    Attributes
+    ----------
+    base_radius, platform_radius
+        Of the circles through the motor centres and through the platform joints.
+    motor_spacing, joint_spacing
+        The straight distance between a pair's two motor centres, and between its platform joints.
+    crank_length, rod_length
+    axis_direction
+        Radians, seen from above, between a motor axis and its pair's centre line. At zero the two
+        axes are parallel, as on most servo platforms. At a quarter turn they are one line and
+        outward cranks point away from the base's centre, as on a Hexa.
+    axis_slope
+        Radians by which the axes rise from the base plane.
+    horns
+    hanging
+        The platform is below the base.
+    """
+
+    base_radius: float
+    platform_radius: float
+    motor_spacing: float
+    joint_spacing: float
+    crank_length: float
+    rod_length: float
+    axis_direction: float = 0.0
+    axis_slope: float = 0.0
+    horns: Horns = Horns.OUTWARD
+    hanging: bool = False
+
+    def __post_init__(self) -> None:
+        for name in ("base_radius", "platform_radius", "crank_length", "rod_length"):
+            as_length(getattr(self, name), name)
+        for name in ("axis_direction", "axis_slope"):
+            as_number(getattr(self, name), name)
+        for name, radius in (("motor_spacing", self.base_radius), ("joint_spacing", self.platform_radius)):
+            spacing, widest = as_number(getattr(self, name), name), math.sqrt(3) * radius
+            if not 0 <= spacing <= widest * (1 + 1e-12):
+                raise InputError(f"{name}: expected 0 to {widest:.6g} mm, where neighbouring pairs meet, got {spacing:g}")
+        try:
+            object.__setattr__(self, "horns", Horns(self.horns))
+        except ValueError:
+            raise unknown_name("horns", self.horns, (horns.value for horns in Horns)) from None
+
+    def design(self, tool_point: Triple = (0.0, 0.0, 0.0)) -> RusDesign:
+        """Return the six legs. Home is where all cranks are level, if the rods allow that."""
+        legs = tuple(self._leg(math.radians(azimuth), side) for azimuth in (30, 150, 270) for side in (-1, 1))
+        design = RusDesign(legs, tool_point=tool_point)
+        leg = legs[0]
+        span = math.dist(np.add(leg.motor_centre, np.multiply(leg.crank_length, leg.crank_zero)), leg.platform_point)
+        if span >= self.rod_length:
+            return design
+        home = np.add(design.tool_point, (0, 0, self._up * math.sqrt(self.rod_length**2 - span**2)))
+        return replace(design, home=as_triple(home, "home"))
+
+    @property
+    def _up(self) -> int:
+        return -1 if self.hanging else 1
+
+    def _leg(self, azimuth: float, side: int) -> RusLeg:
+        radial = np.array([math.cos(azimuth), math.sin(azimuth), 0.0])
+        sideways = side * np.array([-math.sin(azimuth), math.cos(azimuth), 0.0])
+        up = np.array([0.0, 0.0, self._up])
+
+        def on_circle(radius: float, spacing: float) -> Triple:
+            return _tidy(math.sqrt(radius**2 - spacing**2 / 4) * radial + spacing / 2 * sideways)
+
+        cosine, sine = math.cos(self.axis_direction), math.sin(self.axis_direction)
+        crank = (cosine * sideways + sine * radial) * (1 if self.horns is Horns.OUTWARD else -1)
+        lift = math.cos(self.axis_slope) * up - math.sin(self.axis_slope) * (cosine * radial - sine * sideways)
+        return RusLeg(
+            motor_centre=on_circle(self.base_radius, self.motor_spacing),
+            motor_axis=_tidy(np.cross(crank, lift)),
+            crank_zero=_tidy(crank),
+            crank_length=self.crank_length,
+            rod_length=self.rod_length,
+            platform_point=on_circle(self.platform_radius, self.joint_spacing),
+            branch=-1,
+        )
+
+
+def _tidy(vector: np.typing.ArrayLike) -> Triple:
+    """Round away the 1e-17 that sines leave, which people would meet in tables and files."""
+    return as_triple(np.round(np.asarray(vector), 13) + 0.0, "vector")

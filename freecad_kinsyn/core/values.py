@@ -1,0 +1,89 @@
+"""Array types, and the checks that turn a caller's values into trusted ones."""
+
+from __future__ import annotations
+
+import difflib
+import math
+import numbers
+import reprlib
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .errors import InputError
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+Booleans = NDArray[np.bool_]
+Triple = tuple[float, float, float]
+
+SHORTEST_LENGTH = 1e-3
+"""Millimetres. OpenCASCADE cannot tell points apart below 1e-7."""
+
+LONGEST_LENGTH = 1e7
+"""Millimetres, for lengths and coordinates alike."""
+
+
+def as_number(value: Any, name: str, limit: float = LONGEST_LENGTH) -> float:
+    """Return a finite real number no larger than `limit` in magnitude."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise InputError(f"{name}: expected a number, got {reprlib.repr(value)}")
+    if value != value or value in (math.inf, -math.inf):
+        raise InputError(f"{name}: expected a finite number, got {value}")
+    if abs(value) > limit:  # type: ignore[operator]
+        raise InputError(f"{name}: expected at most {limit:g} in size, got {reprlib.repr(value)}")
+    return float(value)
+
+
+def as_length(value: Any, name: str) -> float:
+    """Return a positive length in millimetres."""
+    length = as_number(value, name)
+    if length < SHORTEST_LENGTH:
+        raise InputError(f"{name}: expected a positive length of {SHORTEST_LENGTH:g} mm or more, got {length:g}")
+    return length
+
+
+def as_triple(value: Any, name: str) -> Triple:
+    """Return three finite numbers."""
+    try:
+        x, y, z = () if isinstance(value, (str, bytes, dict, set)) else value  # type: ignore[misc]
+    except (TypeError, ValueError):
+        raise InputError(f"{name}: expected three numbers, got {reprlib.repr(value)}") from None
+    return as_number(x, name), as_number(y, name), as_number(z, name)
+
+
+def as_direction(value: Any, name: str) -> Triple:
+    """Return a vector that is not zero, at the length it was given."""
+    direction = as_triple(value, name)
+    if math.hypot(*direction) < 1e-9:
+        raise InputError(f"{name}: expected a direction, got a zero vector")
+    return direction
+
+
+def as_batch(value: ArrayLike, name: str, *shape: int) -> Floats:
+    """Return a finite array of shape ``(..., *shape)``."""
+    try:
+        array = np.asarray(value, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(f"{name}: expected an array of numbers, got {reprlib.repr(value)}") from None
+    if array.shape[-len(shape) :] != shape:
+        raise InputError(f"{name}: expected shape (..., {', '.join(map(str, shape))}), got {array.shape}")
+    if not np.isfinite(array).all():
+        raise InputError(f"{name}: expected finite numbers, got NaN or infinity")
+    return array
+
+
+def unknown_name(kind: str, name: object, known: Iterable[str]) -> InputError:
+    """Make the error for a name that is not among `known`, with the nearest one as a hint."""
+    lowered = {choice.lower(): choice for choice in known}
+    nearest = difflib.get_close_matches(str(name)[:80].lower(), lowered, n=1)
+    hint = f"did you mean {lowered[nearest[0]]!r}?" if nearest else f"expected one of {', '.join(lowered.values())}"
+    return InputError(f"unknown {kind} {reprlib.repr(name)}; {hint}")
+
+
+def unit(vectors: ArrayLike) -> Floats:
+    """Scale vectors of shape ``(..., n)`` to length one."""
+    array = np.asarray(vectors, dtype=float)
+    return np.asarray(array / np.linalg.norm(array, axis=-1, keepdims=True))
