@@ -25,6 +25,8 @@ SHORTEST_LENGTH = 1e-3
 LONGEST_LENGTH = 1e7
 """Millimetres, for lengths and coordinates alike."""
 
+_CYCLES = np.array([[1, 2, 0], [2, 0, 1]])
+
 
 def as_number(value: Any, name: str, limit: float = LONGEST_LENGTH) -> float:
     """Return a finite real number no larger than `limit` in magnitude."""
@@ -87,3 +89,14 @@ def unit(vectors: ArrayLike) -> Floats:
     """Scale vectors of shape ``(..., n)`` to length one."""
     array = np.asarray(vectors, dtype=float)
     return np.asarray(array / np.linalg.norm(array, axis=-1, keepdims=True))
+
+
+def dot(first: Floats, second: Floats) -> Floats:
+    """Return the dot products of ``(..., n)`` vectors."""
+    return np.asarray((first * second).sum(axis=-1))
+
+
+def cross(first: Floats, second: Floats) -> Floats:
+    """Return the cross products of ``(..., 3)`` vectors, several times faster than numpy for a few."""
+    ahead, behind = _CYCLES
+    return np.asarray(first[..., ahead] * second[..., behind] - first[..., behind] * second[..., ahead])

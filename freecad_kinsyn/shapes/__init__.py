@@ -1,0 +1,1 @@
+"""Core results as Part shapes. Nothing here knows of documents."""
