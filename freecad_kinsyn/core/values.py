@@ -5,6 +5,7 @@ from __future__ import annotations
 import difflib
 import math
 import numbers
+import re
 import reprlib
 from collections.abc import Iterable
 from typing import Any
@@ -62,6 +63,15 @@ def as_direction(value: Any, name: str) -> Triple:
     if math.hypot(*direction) < 1e-9:
         raise InputError(f"{name}: expected a direction, got a zero vector")
     return direction
+
+
+def as_text(value: Any, name: str) -> str:
+    """Return text that documents and files can hold."""
+    if not isinstance(value, str):
+        raise InputError(f"{name}: expected text, got {reprlib.repr(value)}")
+    if found := re.search("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", value):
+        raise InputError(f"{name}: expected text, got the code U+{ord(found[0]):04X} in it")
+    return value
 
 
 def as_batch(value: ArrayLike, name: str, *shape: int) -> Floats:

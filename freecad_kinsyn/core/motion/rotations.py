@@ -6,11 +6,13 @@ Angles are radians, quaternions are scalar-last, and every function takes batche
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import InputError
-from ..values import Floats, as_batch, unit
+from ..values import Floats, Triple, as_batch, as_triple, unit
 
 _ROUNDING = 1e-12  # below this, an angle's sine and cosine are noise
 
@@ -18,6 +20,12 @@ _ROUNDING = 1e-12  # below this, an angle's sine and cosine are noise
 def wrap_angle(angle: ArrayLike) -> Floats:
     """Bring angles into ``(-pi, pi]``."""
     return np.asarray(np.pi - np.mod(np.pi - np.asarray(angle, dtype=float), 2 * np.pi))
+
+
+def radians_from_degrees(angles: object, name: str) -> Triple:
+    """Return a user's three angles in radians."""
+    azimuth, tilt, torsion = map(math.radians, as_triple(angles, name))
+    return azimuth, tilt, torsion
 
 
 def as_rotation(value: ArrayLike, name: str = "rotation") -> Floats:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..motion.rotations import frame_about
-from ..values import Floats, Triple, as_direction, as_length, as_triple, unit
+from ..values import Floats, Triple, as_direction, as_length, as_text, as_triple, unit
 
 LEG_COUNT = 6
 
@@ -91,8 +91,7 @@ class RusDesign:
             object.__setattr__(self, "home", as_triple(self.home, "home"))
         object.__setattr__(self, "tool_point", as_triple(self.tool_point, "tool_point"))
         for name in ("name", "note"):
-            if not isinstance(text := getattr(self, name), str):
-                raise InputError(f"{name}: expected text, got {reprlib.repr(text)}")
+            as_text(getattr(self, name), name)
 
     @property
     def size(self) -> float:

@@ -11,6 +11,7 @@ import numpy as np
 from ..errors import InputError
 from ..values import Triple, as_length, as_number, as_triple, unknown_name
 from .rus import RusDesign, RusLeg
+from .rus_kinematics import home_position
 
 
 class Horns(Enum):
@@ -77,7 +78,7 @@ class RusLayout:
         leg = legs[0]
         span = math.dist(np.add(leg.motor_centre, np.multiply(leg.crank_length, leg.crank_zero)), leg.platform_point)
         if span >= self.rod_length:
-            return design
+            return replace(design, home=home_position(design, self._up))
         home = np.add(design.tool_point, (0, 0, self._up * math.sqrt(self.rod_length**2 - span**2)))
         return replace(design, home=as_triple(home, "home"))
 

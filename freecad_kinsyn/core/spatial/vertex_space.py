@@ -10,9 +10,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import InputError
-from ..motion.rotations import as_rotation
+from ..motion.rotations import as_rotation, frame_about
 from ..values import Floats, unit
 from .rus import RusDesign
+
+BORE = 2e-4
+"""The least radius of the hole along a solid vertex space's axis, as a share of the leg's reach.
+
+A horn or spindle torus pinches to a point on its axis, which no valid solid does. The hole opens the
+pinch. It takes away only points within its radius of the boundary, and is at most twice this wide.
+"""
 
 _SAME = 1e-7  # relative difference below which two lengths, or two tori, are one
 
@@ -68,6 +75,40 @@ class VertexSpace:
         height = offset @ self.axis
         across = offset - height[..., None] * self.axis
         return np.sqrt(np.einsum("...i,...i->...", across, across)), height
+
+    def profile(self, bore: float, lemon: bool = True) -> list[list[tuple[float, float]]]:
+        """Return the outline that is revolved, in (radius, height): arcs by three points and lines by two.
+
+        It keeps `bore` away from the axis. A ring's is a whole circle, given as one arc that does not
+        close. Without `lemon`, the void is filled.
+        """
+        crank, rod = self.crank_length, self.rod_length
+        if crank - rod > bore:
+            return [[(crank, -rod), (crank + rod, 0), (crank, rod)]]
+        outer = math.sqrt(rod**2 - (crank - bore) ** 2)
+        apple = [(bore, -outer), (crank + rod, 0), (bore, outer)]
+        if not lemon or rod - crank < 2 * bore:
+            return [apple, [apple[2], apple[0]]]
+        inner = math.sqrt(rod**2 - (crank + bore) ** 2)
+        void = [(bore, inner), (rod - crank, 0), (bore, -inner)]
+        return [apple, [apple[2], void[0]], void, [void[2], apple[0]]]
+
+    def sector(self, points: Floats) -> tuple[Floats, float]:
+        """Return the narrowest wedge about the axis that holds ``(n, 3)`` points: its first side, and its angle."""
+        frame = frame_about(self.axis)
+        x, y, _ = ((points - self.centre) @ frame).T
+        azimuths = np.sort(np.arctan2(y, x))
+        gaps = np.diff(azimuths, prepend=azimuths[-1] - math.tau)
+        first = azimuths[gaps.argmax()]
+        return frame @ [math.cos(first), math.sin(first), 0.0], math.tau - float(gaps.max())
+
+    def summits(self) -> Floats:
+        """Return the points farthest along each direction of the base frame's axes, among others of the boundary."""
+        frame, directions = frame_about(self.axis), np.vstack([np.eye(3), -np.eye(3)])
+        x, y, _ = (directions @ frame).T
+        azimuths = np.arctan2(y, x)[:, None] + np.where(np.hypot(x, y) < 1e-9, 1, 0)[:, None] * np.arange(720)
+        tips = self.crank_length * np.stack([np.cos(azimuths), np.sin(azimuths)], axis=-1) @ frame[:, :2].T
+        return np.asarray(self.centre + tips + self.rod_length * directions[:, None]).reshape(-1, 3)
 
     def coincides(self, other: VertexSpace) -> bool:
         """Tell whether two legs sweep the same torus, as those of a level Hexa's pair do."""

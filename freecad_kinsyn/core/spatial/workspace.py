@@ -40,6 +40,20 @@ class Workspace:
         """Return the distance of ``(..., 3)`` points to the nearest wall, negative where unreachable."""
         return np.asarray(margins(self.walls, as_batch(points, "points", 3)).min(axis=-1))
 
+    def walls_near(self, piece: Piece) -> list[TorusWall | Floor]:
+        """Return the walls that bound a piece, and those that might for all its mesh shows."""
+        gaps = margins(self.walls, piece.mesh.points).min(axis=0)
+        return [wall for wall, gap in zip(self.walls, gaps, strict=True) if gap < 0.1 * piece.thickness]
+
+    def extents(self, samples: Floats) -> Floats:
+        """Return a piece's lowest and highest coordinates, given ``(n, 3)`` points dense on its edges."""
+        summits = np.vstack([wall.space.summits() for wall in self.walls if isinstance(wall, TorusWall)])
+        low, high = samples.min(axis=0), samples.max(axis=0)
+        slack = 0.01 * np.linalg.norm(high - low)
+        ours = (self.margin(summits) > -1e-9 * self.size) & ((summits > low - slack) & (summits < high + slack)).all(1)
+        points = np.vstack([low, high, summits[ours]])
+        return np.array([points.min(axis=0), points.max(axis=0)])
+
     def around(self, point: ArrayLike) -> Workspace:
         """Keep only the piece that holds a point or, if none does, the nearest."""
         target = np.array(as_triple(point, "point"))

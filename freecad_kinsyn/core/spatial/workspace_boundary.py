@@ -1,4 +1,4 @@
-"""The true surfaces around one piece of a workspace, made ready for a solid modeller."""
+"""The true surfaces around one piece of a workspace, and the boundary traced on them."""
 
 from __future__ import annotations
 
@@ -10,22 +10,15 @@ import numpy as np
 from ..motion.rotations import frame_about
 from ..numerics.boundary import Boundary, Seam, trace_boundary
 from ..numerics.mesh import Mesh
-from ..numerics.region import Piece, margins
+from ..numerics.region import Piece
 from ..numerics.surfaces import Bore, Plane, Surface, Torus
 from ..values import Floats
-from .vertex_space import Floor, TorusWall, VertexSpace
+from .vertex_space import BORE, Floor, TorusWall, VertexSpace
 from .workspace import Workspace
-
-BORE = 2e-4
-"""The least radius of the hole along a vertex space's axis, as a share of the leg's reach.
-
-A horn or spindle torus pinches to a point on its axis, which no valid solid does. The hole opens the
-pinch. It takes away only points within its radius of the boundary, and is at most twice this wide.
-"""
 
 
 @dataclass(frozen=True, eq=False)
-class Enclosure:
+class _Enclosure:
     """The surfaces that bound a piece or come near it.
 
     Attributes
@@ -42,16 +35,14 @@ class Enclosure:
     mesh: Mesh
 
 
-def enclose(workspace: Workspace, piece: Piece, jitter: float, seed: int = 0) -> Enclosure:
+def _enclose(workspace: Workspace, piece: Piece, jitter: float, seed: int) -> _Enclosure:
     """Gather the surfaces around a piece, in general position.
 
     Symmetry makes six surfaces meet in one point, or two just touch. To undo that, each wall moves
     inwards by a different length, between `jitter` and twice that. `seed` chooses those and the seams.
     """
     random = np.random.default_rng(seed)
-    mesh = piece.mesh
-    nearness = margins(workspace.walls, mesh.points).min(axis=0)
-    near = [wall for wall, gap in zip(workspace.walls, nearness, strict=True) if gap < 0.2 * piece.thickness]
+    mesh, near = piece.mesh, workspace.walls_near(piece)
     walls: list[Surface] = []
     seams: list[Seam] = []
     numbers: dict[TorusWall | Floor, int] = {}
@@ -74,13 +65,13 @@ def enclose(workspace: Workspace, piece: Piece, jitter: float, seed: int = 0) ->
             level = space.centre + space.axis * space.rod_length * random.uniform(0.01, 0.03)
             seams.append(Seam(Plane(level, frame_about(-space.axis)), (first,), 1))
     labels = np.array([numbers.get(wall, -1) for wall in workspace.walls])[mesh.walls]
-    return Enclosure(walls, seams, Mesh(mesh.points, mesh.triangles, labels))
+    return _Enclosure(walls, seams, Mesh(mesh.points, mesh.triangles, labels))
 
 
 def traced_boundary(workspace: Workspace, piece: Piece, jitter: float, weld: float, seed: int = 0) -> Boundary:
     """Return a piece's faces, edges and vertices. `jitter` and `weld` are shares of the piece's size."""
     scale = min(piece.mesh.size, 100 * piece.thickness)
-    enclosure = enclose(workspace, piece, max(jitter * scale, 1e-11 * workspace.size), seed)
+    enclosure = _enclose(workspace, piece, max(jitter * scale, 1e-11 * workspace.size), seed)
     return trace_boundary(enclosure.walls, enclosure.seams, enclosure.mesh, 1e-7 * scale, weld * scale)
 
 

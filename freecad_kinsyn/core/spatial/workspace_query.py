@@ -1,0 +1,48 @@
+"""A question about a workspace, in plain values that can be compared, cached and sent to another process."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+from ..errors import EmptyWorkspaceError
+from ..motion.rotations import matrix_from_tilt_torsion
+from ..values import Triple
+from .rus import RusDesign
+from .rus_kinematics import home_position
+from .workspace import Workspace, constant_orientation_workspace
+
+
+@dataclass(frozen=True)
+class WorkspaceQuery:
+    """Where can the tool point go?
+
+    Attributes
+    ----------
+    design
+    tilt_torsion
+        The platform's azimuth, tilt and torsion, in radians.
+    z_min
+        Leave out what lies below this height in the base frame.
+    around_home
+        Keep only the piece that holds home or, if home is out of reach at this orientation, the nearest.
+    """
+
+    design: RusDesign
+    tilt_torsion: Triple = (0.0, 0.0, 0.0)
+    z_min: float | None = None
+    around_home: bool = False
+
+    def answer(self) -> Workspace:
+        """Find the pieces asked for; there may be none."""
+        workspace = constant_orientation_workspace(self.design, matrix_from_tilt_torsion(self.tilt_torsion), self.z_min)
+        return workspace.around(home_position(self.design)) if self.around_home else workspace
+
+    def empty(self) -> EmptyWorkspaceError:
+        """Make the error that says that there is no piece."""
+        azimuth, tilt, torsion = (f"{math.degrees(angle):g}" for angle in self.tilt_torsion)
+        above = "" if self.z_min is None else f" above z = {self.z_min:g} mm"
+        return EmptyWorkspaceError(
+            f"the workspace is empty: no position{above} lets all six legs close "
+            f"at azimuth {azimuth}, tilt {tilt} and torsion {torsion} degrees"
+        )

@@ -1,0 +1,134 @@
+"""Design files: JSON with ``"format": "kinsyn-design"``."""
+
+from __future__ import annotations
+
+import json
+import re
+import reprlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, fields
+from typing import Any
+
+from ..core.errors import InputError
+from ..core.spatial.rus import RusDesign, RusLeg
+from ..core.values import unknown_name
+from .disk import PathLike, read_text, replace_file
+
+FORMAT, VERSION, TYPE = "kinsyn-design", 1, "6-RUS"
+MOST_BYTES = 1_000_000
+"""A design is about 2 kB."""
+
+_DEEPEST = 20  # a design nests five deep
+_HEADER_KEYS = ("format", "version", "type")
+_OPTIONAL_KEYS = ("name", "note", "home", "tool_point")
+_LEG_KEYS = tuple(field.name for field in fields(RusLeg))
+_LIMIT_KEYS = ("motor_range", "crank_joint_cone", "platform_joint_cone")
+
+
+def read_design(path: PathLike) -> RusDesign:
+    """Read a design file.
+
+    Raises
+    ------
+    InputError
+        One line that names the file and the field.
+    """
+    text = read_text(path, MOST_BYTES)
+    with _inside(str(path)):
+        return _design(_parse(text))
+
+
+def write_design(design: RusDesign, path: PathLike) -> None:
+    """Write a design file that reads back as an equal design."""
+    optional = {key: getattr(design, key) for key in _OPTIONAL_KEYS if getattr(design, key)}
+    head = _members({"format": FORMAT, "version": VERSION, "type": TYPE} | optional, "  ")
+    legs = ",\n".join(f"    {{\n{_members(asdict(leg), '      ')}\n    }}" for leg in design.legs)
+    replace_file(path, f'{{\n{head},\n  "legs": [\n{legs}\n  ]\n}}\n'.encode())
+
+
+def _members(members: dict[str, Any], indent: str) -> str:
+    return ",\n".join(f'{indent}"{key}": {json.dumps(value, ensure_ascii=False)}' for key, value in members.items())
+
+
+@contextmanager
+def _inside(place: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def _parse(text: str) -> Any:
+    text = text.rstrip("\x1a\0 \t\r\n")
+    if not text:
+        raise InputError("expected a design, got an empty file")
+    depth = 0
+    for token in re.finditer(r'"(?:[^"\\]|\\.?)*"?|[\[\]{}]', text):
+        depth += (token[0] in "[{") - (token[0] in "]}")
+        if depth > _DEEPEST:
+            raise InputError(f"expected a design, got brackets nested over {_DEEPEST} deep")
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats, parse_int=_integer)
+    except json.JSONDecodeError as error:
+        if depth > 0 and (error.pos >= len(text) - 5 or error.msg.startswith("Unterminated")) and text[-1] != "}":
+            raise InputError(f"the file is cut off at line {error.lineno}") from None
+        reason = error.msg.removesuffix(" at").lower()
+        raise InputError(f"not valid JSON at line {error.lineno}, column {error.colno}: {reason}") from None
+
+
+def _integer(digits: str) -> float:
+    return int(digits) if len(digits) < 19 else float(digits)  # int() refuses thousands of digits
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    members: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in members:
+            raise InputError(f"key {reprlib.repr(key)} is given twice")
+        members[key] = value
+    return members
+
+
+def _design(content: Any) -> RusDesign:
+    if isinstance(content, dict):
+        _check_header(content)
+    _check_keys(content, (*_HEADER_KEYS, "legs"), _OPTIONAL_KEYS)
+    if not isinstance(content["legs"], list):
+        raise InputError(f"legs: expected a list, got {reprlib.repr(content['legs'])}")
+    legs = []
+    for number, leg in enumerate(content["legs"], start=1):
+        with _inside(f"leg {number}"):
+            _check_keys(leg, _LEG_KEYS, _LIMIT_KEYS)
+            for key in _LIMIT_KEYS:
+                if leg.get(key) is not None:
+                    raise InputError(f"{key}: joint limits are not supported; remove them to compute without")
+            legs.append(RusLeg(**{key: leg[key] for key in _LEG_KEYS}))
+    return RusDesign(tuple(legs), **{key: content[key] for key in _OPTIONAL_KEYS if content.get(key) is not None})
+
+
+def _check_header(content: dict[str, Any]) -> None:
+    """Come before the keys, because another format, version or type has other keys."""
+    if "legs" not in content and not any(key in content for key in _HEADER_KEYS):
+        raise InputError(f'not a KinSyn design: it lacks "format": "{FORMAT}"')
+    if content.get("format", FORMAT) != FORMAT:
+        raise InputError(f"format: expected {FORMAT!r}, got {reprlib.repr(content['format'])}")
+    version = content.get("version", VERSION)
+    if isinstance(version, int) and version > VERSION:
+        raise InputError(f"version: {version} is newer than this KinSyn reads ({VERSION}); update KinSyn")
+    if isinstance(version, bool) or version != VERSION:
+        raise InputError(f"version: expected {VERSION}, got {reprlib.repr(version)}")
+    if content.get("type", TYPE) != TYPE:
+        raise unknown_name("type", content["type"], [TYPE])
+
+
+def _check_keys(members: Any, required: Iterable[str], optional: Iterable[str]) -> None:
+    if not isinstance(members, dict):
+        raise InputError(f"expected an object in braces, got {reprlib.repr(members)}")
+    known = [*required, *optional]
+    for key in members:
+        if key not in known:
+            raise unknown_name("key", key, known)
+    for key in required:
+        if key not in members:
+            raise InputError(f"missing key {key!r}")

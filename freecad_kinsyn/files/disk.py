@@ -1,0 +1,78 @@
+"""Read text as people save it, and replace a file whole or not at all."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import reprlib
+import secrets
+import shutil
+from contextlib import suppress
+from pathlib import Path
+
+from ..core.errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+_MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32"} | {
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def as_path(path: PathLike) -> Path:
+    """Return a path, with a leading ``~`` expanded."""
+    if not isinstance(path, (str, os.PathLike)) or not os.fspath(path) or "\0" in os.fspath(path):
+        raise InputError(f"expected a file name, got {reprlib.repr(path)}")
+    return Path(os.path.expanduser(path))
+
+
+def read_text(path: PathLike, most_bytes: int) -> str:
+    """Read UTF-8, UTF-16 or UTF-32 text or, failing those, Windows-1252."""
+    try:
+        with as_path(path).open("rb") as file:
+            data = file.read(most_bytes + 1)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+    if len(data) > most_bytes:
+        raise InputError(f"{path}: expected at most {most_bytes / 1e6:g} MB, got more")
+    marked = [encoding for mark, encoding in _MARKS.items() if data.startswith(mark)]
+    unmarked = ["utf-16-be"] if data[:1] == b"\0" else ["utf-16-le"] if data[1:2] == b"\0" else ["utf-8-sig", "cp1252"]
+    for encoding in marked[:1] or unmarked:
+        with suppress(UnicodeDecodeError):
+            return data.decode(encoding)
+    raise InputError(f"{path}: expected text, got other data")
+
+
+def check_writable(path: PathLike) -> Path:
+    """Fail early where `replace_file` surely would. Return the file that a link points to."""
+    try:
+        target = Path(os.path.realpath(as_path(path)))
+        if not target.parent.is_dir():
+            raise InputError(f"{path}: cannot be written: its folder does not exist")
+        if target.exists() and not target.is_file():
+            raise InputError(f"{path}: cannot be written: it is {'a folder' if target.is_dir() else 'not a file'}")
+        if not os.access(target.parent, os.W_OK) or (target.exists() and not os.access(target, os.W_OK)):
+            raise InputError(f"{path}: cannot be written: Permission denied")
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+    return target
+
+
+def replace_file(path: PathLike, data: bytes) -> None:
+    """Write a file so that, whatever happens, it holds either all of `data` or what it held before."""
+    target = check_writable(path)
+    draft = target.with_name(f".kinsyn-{secrets.token_hex(6)}.tmp")
+    try:
+        with draft.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()

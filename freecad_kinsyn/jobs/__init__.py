@@ -1,0 +1,1 @@
+"""Slow work, done in a child process that can be watched and stopped."""

@@ -1,0 +1,37 @@
+"""The child's side of `Worker`."""
+
+from __future__ import annotations
+
+import faulthandler
+import os
+import pickle
+import pkgutil
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+from ..core.errors import JobError, KinSynError
+
+_MOST_MEMORY = 4 << 30  # a boolean that has lost its way can take all there is
+
+
+def serve(folder: str) -> None:
+    """Answer a call for each byte on standard input, until the parent closes it."""
+    if sys.platform != "win32":
+        import resource
+
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_DATA, (_MOST_MEMORY, _MOST_MEMORY))
+    while os.read(0, 1):
+        function, arguments, seconds = pickle.loads(Path(folder, "call").read_bytes())
+        faulthandler.dump_traceback_later(seconds + 5, exit=True, file=2)  # in case the parent has been killed
+        answer: tuple[object, KinSynError | None]
+        try:
+            answer = pkgutil.resolve_name(function)(*arguments), None
+        except KinSynError as error:
+            answer = None, error
+        except Exception as error:
+            answer = None, JobError(f"{type(error).__name__}: {' '.join(str(error).split())}")
+        faulthandler.cancel_dump_traceback_later()
+        Path(folder, "draft").write_bytes(pickle.dumps(answer, protocol=4))
+        Path(folder, "draft").replace(Path(folder, "answer"))

@@ -1,0 +1,45 @@
+"""Write solids to a STEP file that is known to read back."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..core.errors import InputError
+from ..core.values import Triple
+from ..files.disk import PathLike, as_path, check_writable, replace_file
+from .worker import Monitor, Worker
+
+WORKSPACE_COLOUR: Triple = (0.2, 0.6, 0.9)
+FACETED_LABEL = "faceted approximation"
+
+
+@dataclass(frozen=True)
+class Body:
+    """One solid as BREP text, with its name, its colour from 0 to 1, and its opacity."""
+
+    name: str
+    brep: str
+    colour: Triple
+    opacity: float = 1.0
+
+
+def check_step_path(path: PathLike) -> Path:
+    """Refuse, before any slow work, a path that cannot be written or whose file is of another kind."""
+    if as_path(path).suffix.lower() not in (".step", ".stp"):
+        raise InputError(f"{path}: expected a name that ends in .step or .stp")
+    return check_writable(path)
+
+
+def solid_names(label: str, faceted: Sequence[bool]) -> list[str]:
+    """Name each solid of one object, given which are faceted."""
+    names = [label] if len(faceted) == 1 else [f"{label} {number}" for number in range(1, len(faceted) + 1)]
+    return [f"({FACETED_LABEL}) {name}" if flat else name for name, flat in zip(names, faceted, strict=True)]
+
+
+def export_step(worker: Worker, name: str, bodies: Sequence[Body], path: PathLike, monitor: Monitor) -> None:
+    """Write the file, unless a solid does not read back as it was. An existing file is then untouched."""
+    check_step_path(path)
+    monitor.report(0.95, "Writing STEP and reading it back")
+    replace_file(path, worker.call("freecad_kinsyn.jobs.tasks:step_text", name, list(bodies), seconds=600).encode())

@@ -1,0 +1,41 @@
+"""Core values as FreeCAD's."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+import FreeCAD
+import Part
+
+from ..core.motion.poses import Pose
+
+
+def vector(point: Iterable[float]) -> FreeCAD.Vector:
+    """Return a vector from two or three numbers."""
+    return FreeCAD.Vector(*map(float, point))
+
+
+def placement(pose: Pose) -> FreeCAD.Placement:
+    """Return a pose as a placement."""
+    rows = [float(value) for row, shift in zip(pose.rotation, pose.position, strict=True) for value in (*row, shift)]
+    return FreeCAD.Placement(FreeCAD.Matrix(*rows, 0, 0, 0, 1))
+
+
+def edge(points: Sequence[Iterable[float]]) -> Part.Edge:
+    """Return the line through two points, or the arc through three."""
+    return (Part.LineSegment if len(points) == 2 else Part.Arc)(*map(vector, points)).toShape()
+
+
+def revolved(outline: Sequence[Sequence[tuple[float, float]]], degrees: float = 360.0) -> Part.Shape:
+    """Revolve lines and arcs in (radius, height) about z, from the x axis. One arc alone stands for its circle."""
+    edges = [edge([(radius, 0, height) for radius, height in points]) for points in outline]
+    wire = Part.Wire(edges if len(edges) > 1 else [edges[0].Curve.toShape()])
+    return Part.Face(wire).revolve(FreeCAD.Vector(), FreeCAD.Vector(0, 0, 1), degrees)
+
+
+def moved(shape: Part.Shape, move: FreeCAD.Placement) -> Part.Shape:
+    """Return a copy whose geometry itself is moved, so that its own placement is the identity."""
+    copy = shape.copy()
+    copy.Placement = FreeCAD.Placement()
+    copy.transformShape((move * shape.Placement).toMatrix(), True)
+    return copy
