@@ -1,2 +1,39 @@
-"""KinSyn."""
+"""KinSyn: mechanism design for FreeCAD.
+
+The names here are the public API. Each is imported on first use, so those that need no FreeCAD work without it.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import Any
+
 __version__ = "0.1.0"
+
+_MODULES = {
+    ".macro": ("make_rus", "make_workspace", "make_vertex_spaces", "edit", "load", "save", "design_of", "export"),
+    ".analysis": ("solve_poses", "measure_workspace"),
+    ".files.design": ("read_design",),
+    ".core.errors": (
+        "KinSynError",
+        "InputError",
+        "NoAnswerError",
+        "UnreachableError",
+        "EmptyWorkspaceError",
+        "CheckError",
+        "JobError",
+        "CancelledError",
+    ),
+}
+__all__ = [name for names in _MODULES.values() for name in names]
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _MODULES.items():
+        if name in names:
+            return getattr(import_module(module, __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

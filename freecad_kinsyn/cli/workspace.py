@@ -12,7 +12,7 @@ from ..core.spatial.workspace_query import WorkspaceQuery
 from ..core.values import as_number
 from ..files.design import read_design
 from ..files.disk import as_path
-from ..jobs.export import FACETED_LABEL, WORKSPACE_COLOUR, Body, check_step_path, export_step, solid_names
+from ..jobs.export import FACETED_SUFFIX, WORKSPACE_COLOUR, Body, check_step_path, export_step, solid_names
 from ..jobs.worker import Monitor, Worker
 from ..jobs.workspace import PLANS, Method, make_solids
 
@@ -55,8 +55,10 @@ def run(options: argparse.Namespace) -> tuple[dict[str, Any], str]:
         f"Wrote    {path}",
         f"Volume   {made.volume:.6g} mm^3 in {len(bodies)} piece{'s' * (len(bodies) > 1)}",
         f"Extents  {', '.join(spans)} mm",
-        f"Method   {FACETED_LABEL if made.method is Method.FACETED else made.method.value}, checked and read back",
+        f"Method   {'triangles' + FACETED_SUFFIX if made.method is Method.FACETED else made.method.value}, checked and read back",
     ]
+    if warning := query.warning():
+        print(f"Warning: {warning}", file=sys.stderr)
     return result | {"extents": [low, high], "path": path, "failed_attempts": made.failures}, "\n".join(lines)
 
 

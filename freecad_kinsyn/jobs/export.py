@@ -12,7 +12,8 @@ from ..files.disk import PathLike, as_path, check_writable, replace_file
 from .worker import Monitor, Worker
 
 WORKSPACE_COLOUR: Triple = (0.2, 0.6, 0.9)
-FACETED_LABEL = "faceted approximation"
+FACETED_SUFFIX = " (faceted approximation)"
+_LONGEST_LABEL = 150  # some readers fail on names over 255 characters
 
 
 @dataclass(frozen=True)
@@ -34,8 +35,9 @@ def check_step_path(path: PathLike) -> Path:
 
 def solid_names(label: str, faceted: Sequence[bool]) -> list[str]:
     """Name each solid of one object, given which are faceted."""
+    label = label[:_LONGEST_LABEL]
     names = [label] if len(faceted) == 1 else [f"{label} {number}" for number in range(1, len(faceted) + 1)]
-    return [f"({FACETED_LABEL}) {name}" if flat else name for name, flat in zip(names, faceted, strict=True)]
+    return [name + FACETED_SUFFIX * flat for name, flat in zip(names, faceted, strict=True)]
 
 
 def export_step(worker: Worker, name: str, bodies: Sequence[Body], path: PathLike, monitor: Monitor) -> None:

@@ -24,7 +24,11 @@ from .mesh import Mesh
 RESOLUTION = 1e-6
 """Pieces and necks thinner than about this share of the region's radius count as mere contact."""
 
+COARSEST_RESOLUTION = 3e-5
+"""The same where walls touch along a line, which would take millions of tetrahedra to resolve further."""
+
 _FIRST_GAP = 0.01  # of the radius, before any piece is known
+_CROWD = 5000  # more fine tetrahedra than contact at a few points calls for in one round
 _MOST_TETRAHEDRA = 1_200_000  # keeps memory under 1 GB
 
 
@@ -126,6 +130,9 @@ class _Criterion:
         doubt = error[meeting]
         pinched = (slant * lengths[meeting] < 8 * doubt) & (blend.min(axis=0) < 3 * doubt)
         cut[meeting] = (cut[meeting] | pinched) & (blend.max(axis=0) > -2 * doubt)
+        coarsest = COARSEST_RESOLUTION * self._radius
+        if np.count_nonzero(cut[meeting] & pinched & (doubt < 4 * coarsest)) > _CROWD:
+            self.finest = min(4 * self.finest, coarsest)
         return np.asarray(cut)
 
     def _allowed(self, centres: Floats, reach: Floats) -> Floats:

@@ -141,7 +141,7 @@ class Tracer:
         sides *= self._affects[[each for each in pair if each < self._wall_count]].any(axis=0)
         sides[list(pair)] = 0
 
-        step = longest = 0.1 * self._size
+        step = longest = 0.05 * self._size
         for _ in range(_MOST_STEPS):
             node, met = self._advance(pair, sense, sides, nodes[-1], step)
             if node is None:
@@ -175,7 +175,9 @@ class Tracer:
                 after[met] = 0
             crossed = np.flatnonzero(after < 0)
             if not len(crossed):
-                dips = (falling > 0) & (rising > 0) & (before * rising + after * falling < length * falling * rising)
+                # A surface could be crossed twice where the tangents at both ends, twice as steep, reach it.
+                span = 2 * length * falling * rising
+                dips = (falling > 0) & (rising > 0) & (before * rising + after * falling < span)
                 return (None, None) if dips.any() else (node, met)
             if (falling[crossed] <= 0).any() or (rising[crossed] >= 0).any():
                 return None, None

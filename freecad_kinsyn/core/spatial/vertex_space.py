@@ -63,11 +63,8 @@ class VertexSpace:
 
     @property
     def volume(self) -> float:
-        """The volume, by Pappus's theorem."""
-        crank, rod = self.crank_length, self.rod_length
-        if rod <= crank:
-            return 2 * math.pi**2 * crank * rod**2
-        return 4 * math.pi * crank * (rod**2 * math.asin(crank / rod) + crank * math.sqrt(rod**2 - crank**2))
+        """The volume, by Pappus's theorem. The part of the circle beyond the axis counts against it, as the lemon."""
+        return 2 * math.pi**2 * self.crank_length * self.rod_length**2
 
     def cylindrical(self, points: Floats) -> tuple[Floats, Floats]:
         """Return the radius and height of ``(..., 3)`` points about the axis."""

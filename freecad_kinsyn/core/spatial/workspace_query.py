@@ -9,7 +9,7 @@ from ..errors import EmptyWorkspaceError
 from ..motion.rotations import matrix_from_tilt_torsion
 from ..values import Triple
 from .rus import RusDesign
-from .rus_kinematics import home_position
+from .rus_kinematics import home_position, inverse_kinematics
 from .workspace import Workspace, constant_orientation_workspace
 
 
@@ -37,6 +37,14 @@ class WorkspaceQuery:
         """Find the pieces asked for; there may be none."""
         workspace = constant_orientation_workspace(self.design, matrix_from_tilt_torsion(self.tilt_torsion), self.z_min)
         return workspace.around(home_position(self.design)) if self.around_home else workspace
+
+    def warning(self) -> str:
+        """Say so if the piece around home is asked for and no piece holds home."""
+        home, rotation = home_position(self.design), matrix_from_tilt_torsion(self.tilt_torsion)
+        above = self.z_min is None or home[2] >= self.z_min
+        if self.around_home and not (above and inverse_kinematics(self.design, home, rotation).reachable):
+            return "home is outside the workspace, so this is the piece nearest to it"
+        return ""
 
     def empty(self) -> EmptyWorkspaceError:
         """Make the error that says that there is no piece."""

@@ -1,0 +1,3 @@
+from freecad_kinsyn.startup import start
+
+start()

@@ -1,0 +1,3 @@
+from freecad_kinsyn.startup import start_gui
+
+start_gui()

@@ -1,0 +1,46 @@
+"""Run a macro API call as one undo step, echoed to the Python console and to a macro being recorded."""
+
+from __future__ import annotations
+
+import os
+from typing import Any
+
+import FreeCAD
+import FreeCADGui
+
+
+class Code(str):
+    """Python source among a call's arguments. Any other value is quoted, so a user's text stays text."""
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
+def reference(obj: FreeCAD.DocumentObject) -> Code:
+    """Return the source that names an object of the active document."""
+    return Code(f"App.ActiveDocument.getObject({obj.Name!r})")
+
+
+def call(function: str, *arguments: Any, **keywords: Any) -> Code:
+    """Return the source of a call of the macro API."""
+    words = [*map(ascii, arguments), *(f"{name}={value!a}" for name, value in keywords.items())]
+    return Code(f"kinsyn.{function}({', '.join(words)})")
+
+
+def run(document: FreeCAD.Document, title: str, source: Code) -> None:
+    """Run a call on a document. If it raises, the document is left as it was."""
+    FreeCAD.setActiveDocument(document.Name)
+    FreeCADGui.doCommand("import freecad_kinsyn as kinsyn")
+    document.openTransaction(title)
+    try:
+        FreeCADGui.doCommand(str(source))
+    except BaseException:
+        document.abortTransaction()
+        raise
+    document.commitTransaction()
+
+
+def sentence(message: Exception | str) -> str:
+    """Return a message with a capital and a full stop, unless it starts with a file's name."""
+    text = str(message)
+    return text if os.sep in text.partition(":")[0] else f"{text[:1].upper()}{text[1:]}."

@@ -1,0 +1,60 @@
+"""Ask for a file, and report an error."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+
+import FreeCAD
+import FreeCADGui
+
+from .console import sentence
+from .qt import QtCore, QtWidgets
+
+DESIGN_FILES = "KinSyn design (*.json)"
+STEP_FILES = "STEP (*.step *.stp)"
+
+_GENERAL = "User parameter:BaseApp/Preferences/General"
+
+
+def ask_to_open(title: str, kinds: str) -> str:
+    """Return the file that the user picks, or an empty string."""
+    dialog = _file_dialog(title, kinds)
+    dialog.setFileMode(QtWidgets.QFileDialog.FileMode.ExistingFile)
+    return _picked(dialog)
+
+
+def ask_to_save(title: str, kinds: str, label: str, suffix: str) -> str:
+    """Return the file that the user names, or an empty string. The name offered comes from `label`."""
+    dialog = _file_dialog(title, kinds)
+    dialog.setAcceptMode(QtWidgets.QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(suffix)
+    dialog.selectFile(re.sub(r"[^\w ()-]+", "_", label) + f".{suffix}")
+    return _picked(dialog)
+
+
+def show_error(error: Exception) -> None:
+    """Tell the user why a command did nothing."""
+    box = QtWidgets.QMessageBox(QtWidgets.QMessageBox.Icon.Warning, "KinSyn", "", parent=FreeCADGui.getMainWindow())
+    box.setTextFormat(QtCore.Qt.TextFormat.PlainText)
+    box.setText(sentence(error))
+    _run(box)
+
+
+def _file_dialog(title: str, kinds: str) -> QtWidgets.QFileDialog:
+    folder = FreeCAD.ParamGet(_GENERAL).GetString("FileOpenSavePath")
+    return QtWidgets.QFileDialog(FreeCADGui.getMainWindow(), title, folder, kinds)
+
+
+def _picked(dialog: QtWidgets.QFileDialog) -> str:
+    if not _run(dialog):
+        return ""
+    path: str = dialog.selectedFiles()[0]
+    FreeCAD.ParamGet(_GENERAL).SetString("FileOpenSavePath", str(Path(path).parent))
+    return path
+
+
+def _run(dialog: QtWidgets.QDialog) -> bool:
+    accepted = bool(dialog.exec() if hasattr(dialog, "exec") else dialog.exec_())
+    dialog.deleteLater()
+    return accepted

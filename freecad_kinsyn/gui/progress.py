@@ -1,0 +1,47 @@
+"""The window that shows a job's progress and lets the user cancel it."""
+
+from __future__ import annotations
+
+import FreeCADGui
+
+from ..core.errors import CancelledError
+from ..jobs.worker import Monitor
+from .qt import QtCore, QtWidgets
+
+
+class ProgressWindow(Monitor):
+    """Keeps FreeCAD drawing while a job runs, and the document safe from other input. Use it in ``with``."""
+
+    def __init__(self, title: str) -> None:
+        # During a recompute FreeCAD swallows all input but that for a modal message box.
+        self._box = box = QtWidgets.QMessageBox(FreeCADGui.getMainWindow())
+        box.setObjectName("KinSynProgress")
+        box.setWindowTitle("KinSyn")
+        box.setTextFormat(QtCore.Qt.TextFormat.PlainText)
+        box.setText(title)
+        box.setInformativeText("Starting")
+        box.setStandardButtons(QtWidgets.QMessageBox.StandardButton.Cancel)
+        box.setModal(True)
+        self._bar = QtWidgets.QProgressBar()
+        self._bar.setMinimumWidth(50 * box.fontMetrics().averageCharWidth())
+
+    def __enter__(self) -> ProgressWindow:
+        grid, buttons = self._box.layout(), self._box.findChild(QtWidgets.QDialogButtonBox)
+        row = grid.rowCount()
+        grid.addWidget(self._bar, row, 0, 1, -1)
+        grid.addWidget(buttons, row + 1, 0, 1, -1)
+        self._box.show()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._box.hide()
+        self._box.deleteLater()
+
+    def report(self, done: float, step: str) -> None:
+        self._box.setInformativeText(step)
+        self._bar.setValue(round(100 * done))
+
+    def poll(self) -> None:
+        QtWidgets.QApplication.processEvents()
+        if not self._box.isVisible():
+            raise CancelledError("the computation was cancelled")

@@ -1,0 +1,166 @@
+"""A panel's rows, made from the property table."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import FreeCADGui
+
+from ..core.values import LONGEST_LENGTH
+from ..features.fields import UNITS, Field, Kind
+from .qt import QtCore, QtWidgets
+
+Changed = Callable[[Any], None]
+
+
+class Row:
+    """A field's `label` and `widget`. It calls `changed` with the new value when the user edits it."""
+
+    def __init__(self, field: Field, changed: Changed) -> None:
+        self.field, self._changed = field, changed
+        self.label: QtWidgets.QWidget = QtWidgets.QLabel(field.title)
+        self.widget = QtWidgets.QWidget()
+        self.widget.setObjectName(field.keyword)
+        self.box = QtWidgets.QHBoxLayout(self.widget)
+        self.box.setContentsMargins(0, 0, 0, 0)
+        self.build()
+        for widget in (self.label, self.widget):
+            widget.setToolTip(field.tooltip)
+
+    def build(self) -> None:
+        """Put the editors in `box`."""
+
+    def show(self, value: Any) -> None:
+        """Show a value, without calling `changed`."""
+
+    def set_state(self, visible: bool, driven: bool) -> None:
+        """Hide a row that does not apply, and lock one that an expression drives."""
+        for widget in (self.label, self.widget):
+            widget.setVisible(visible)
+            widget.setEnabled(not driven)
+            if driven:
+                widget.setToolTip("Set by an expression, which the property editor can change")
+
+
+class _Spin:
+    """FreeCAD's unit-aware field. It rounds what it shows, so only a changed text counts as a new value."""
+
+    def __init__(self, unit: str, changed: Changed) -> None:
+        self.widget, self._changed = FreeCADGui.UiLoader().createWidget("Gui::QuantitySpinBox"), changed
+        limit = 360.0 if unit == "deg" else LONGEST_LENGTH
+        for name, value in (("unit", unit), ("minimum", -limit), ("maximum", limit)):
+            self.widget.setProperty(name, value)
+        self.widget.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
+        self.widget.setMinimumWidth(11 * self.widget.fontMetrics().averageCharWidth())
+        self.show(0.0)
+        QtCore.QObject.connect(self.widget, QtCore.SIGNAL("valueChanged(double)"), self._edited)
+
+    def show(self, value: float) -> None:
+        self.widget.blockSignals(True)
+        self.widget.setProperty("rawValue", float(value))
+        self.widget.blockSignals(False)
+        self.value, self._text = value, self.widget.property("text")
+
+    def _edited(self, value: float) -> None:
+        if (text := self.widget.property("text")) != self._text:
+            self.value, self._text = value, text
+            self._changed(value)
+
+
+class _QuantityRow(Row):
+    def build(self) -> None:
+        self._spin = _Spin(UNITS[self.field.kind], self._typed)
+        self.box.addWidget(self._spin.widget, 1)
+        self._slider = QtWidgets.QSlider(QtCore.Qt.Orientation.Horizontal)
+        if self.field.slider:
+            self._slider.setRange(*self.field.slider)
+            self._slider.valueChanged.connect(self._slid)
+            self.box.addWidget(self._slider, 2)
+        if self.field.optional:
+            self._spin.show(self.field.default or 0.0)
+            self.label = QtWidgets.QCheckBox(self.field.title)
+            self.label.setObjectName(f"use_{self.field.keyword}")
+            self.label.clicked.connect(lambda: self._slid(self._spin.value if self.label.isChecked() else None))
+
+    def show(self, value: float | None) -> None:
+        if self.field.optional:
+            self.label.setChecked(value is not None)
+            self._spin.widget.setEnabled(value is not None)
+        if value is not None:
+            self._spin.show(value)
+            self._follow(value)
+
+    def _follow(self, value: float) -> None:
+        self._slider.blockSignals(True)
+        self._slider.setValue(round(value))
+        self._slider.blockSignals(False)
+
+    def _typed(self, value: float) -> None:
+        self._follow(value)
+        self._changed(value)
+
+    def _slid(self, value: float | None) -> None:
+        self.show(value)
+        self._changed(value)
+
+
+class _PointRow(Row):
+    def build(self) -> None:
+        self.box.setDirection(QtWidgets.QBoxLayout.Direction.TopToBottom)
+        self._spins = [_Spin("mm", lambda _: self._changed(tuple(spin.value for spin in self._spins))) for _ in "xyz"]
+        for axis, spin in zip("xyz", self._spins, strict=True):
+            line = QtWidgets.QHBoxLayout()
+            line.addWidget(QtWidgets.QLabel(axis))
+            line.addWidget(spin.widget, 1)
+            self.box.addLayout(line)
+
+    def show(self, value: tuple[float, ...]) -> None:
+        for spin, coordinate in zip(self._spins, value, strict=True):
+            spin.show(coordinate)
+
+
+class _ChoiceRow(Row):
+    def build(self) -> None:
+        self._choices = QtWidgets.QComboBox()
+        self._choices.addItems(list(self.field.choices))
+        self._choices.activated.connect(lambda _: self._changed(self._choices.currentText()))
+        self.box.addWidget(self._choices)
+
+    def show(self, value: str) -> None:
+        self._choices.setCurrentText(value)
+
+
+class _SwitchRow(Row):
+    def build(self) -> None:
+        self._check = QtWidgets.QCheckBox()
+        self._check.clicked.connect(lambda: self._changed(self._check.isChecked()))
+        self.box.addWidget(self._check)
+
+    def show(self, value: bool) -> None:
+        self._check.setChecked(value)
+
+
+class _LegsRow(Row):
+    def build(self) -> None:
+        self._checks = {number: QtWidgets.QCheckBox(str(number)) for number in self.field.default}
+        for check in self._checks.values():
+            check.clicked.connect(lambda: self._changed(tuple(n for n, c in self._checks.items() if c.isChecked())))
+            self.box.addWidget(check)
+
+    def show(self, value: tuple[int, ...]) -> None:
+        for number, check in self._checks.items():
+            check.setChecked(number in value)
+
+
+_ROWS: dict[Kind, type[Row]] = dict.fromkeys(UNITS, _QuantityRow) | {
+    Kind.POINT: _PointRow,
+    Kind.CHOICE: _ChoiceRow,
+    Kind.SWITCH: _SwitchRow,
+    Kind.INTEGERS: _LegsRow,
+}
+
+
+def make_row(field: Field, changed: Changed) -> Row:
+    """Return the row that suits a field."""
+    return _ROWS[field.kind](field, changed)

@@ -1,0 +1,60 @@
+"""Plates, ball studs and the like, from which the links of any mechanism are made."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+import Part
+
+from ..core.numerics.hull import convex_hull
+from ..core.values import Floats, unit
+from .convert import edge, revolved, vector
+
+BALL = 0.8
+"""A ball's radius, as a multiple of the rod's diameter."""
+
+
+def plate(points: Floats, margin: float, bottom: float, top: float) -> Part.Shape:
+    """Return a plate that reaches `margin` beyond the hull of ``(n, 2)`` points, between two heights."""
+    corners = convex_hull(points, margin / 64)
+    if len(corners) == 1:
+        return Part.makeCylinder(margin, abs(top - bottom), vector([*corners[0], min(bottom, top)]))
+    along = unit(np.roll(corners, -1, axis=0) - corners)
+    outward = margin * along @ [[0, -1], [1, 0]]
+    edges = []
+    for index, corner in enumerate(corners):
+        bisector = margin * unit(along[index - 1] - along[index])
+        edges.append(edge([corner + outward[index - 1], corner + bisector, corner + outward[index]]))
+        edges.append(edge([corner + outward[index], corners[(index + 1) % len(corners)] + outward[index]]))
+    face = Part.Face(Part.Wire(edges))
+    face.translate(vector((0, 0, bottom)))
+    return face.extrude(vector((0, 0, top - bottom)))
+
+
+def turned(outline: Sequence[tuple[float, float]]) -> Part.Shape:
+    """Return a turned part from the corners of its outline, in (radius, height)."""
+    return revolved(list(zip(outline, [*outline[1:], outline[0]], strict=True)))
+
+
+def ball_stud(diameter: float, centre: Sequence[float], foot: float) -> Part.Shape:
+    """Return a ball for rods of some `diameter`, on a stem along z that ends at the height `foot`."""
+    length = foot - centre[2]
+    ball, stem = math.copysign(BALL * diameter, length), 0.35 * diameter
+    neck = (stem, math.copysign(math.sqrt(ball**2 - stem**2), length))
+    corners = [neck, (stem, length), (0.0, length), (0.0, -ball)]
+    stud = revolved([[corners[-1], (abs(ball), 0.0), neck], *zip(corners, corners[1:], strict=False)])
+    stud.translate(vector(centre))
+    return stud
+
+
+def socket_rod(diameter: float, length: float) -> Part.Shape:
+    """Return a rod along z whose two sockets fit balls at the origin and at `length`."""
+    ball, wall = BALL * diameter, 1.15 * diameter
+    rim, half = math.radians(55), math.radians(27)
+    socket = [(0.0, ball), (ball * math.sin(half), ball * math.cos(half)), (ball * math.sin(rim), ball * math.cos(rim))]
+    shank = [socket[-1], (wall * math.sin(rim), wall * math.cos(rim)), (diameter / 2, 1.9 * diameter)]
+    far_socket, far_shank = ([(r, length - z) for r, z in reversed(points)] for points in (socket, shank))
+    sides = shank + far_shank
+    return revolved([socket, *zip(sides, sides[1:], strict=False), far_socket, [far_socket[-1], socket[0]]])
