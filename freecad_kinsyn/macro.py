@@ -47,7 +47,7 @@ def make_rus(
     with all_or_nothing(document):
         obj = Rus.create(document)
         obj.Proxy.store(obj, initial)
-        return edit(obj, **{"label": label} | values)
+        return _first_build(obj, {"label": label} | values)
 
 
 def make_workspace(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
@@ -106,6 +106,14 @@ def export(objects: FreeCAD.DocumentObject | Iterable[FreeCAD.DocumentObject], p
 def _make_follower(
     kind: type[Follower], mechanism: FreeCAD.DocumentObject, values: dict[str, Any]
 ) -> FreeCAD.DocumentObject:
-    proxy_of(mechanism, Rus, "a 6-RUS")
+    design_of(mechanism)
     with all_or_nothing(mechanism.Document):
-        return edit(kind.create_for(mechanism), **values)
+        return _first_build(kind.create_for(mechanism), values)
+
+
+def _first_build(obj: FreeCAD.DocumentObject, values: dict[str, Any]) -> FreeCAD.DocumentObject:
+    """Build outside a recompute, where FreeCAD would log an error that the caller is about to get."""
+    obj.Proxy.assign(obj, values)
+    obj.Proxy.update(obj)
+    recompute(obj)
+    return obj

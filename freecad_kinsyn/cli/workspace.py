@@ -50,12 +50,16 @@ def run(options: argparse.Namespace) -> tuple[dict[str, Any], str]:
 
     path, (low, high) = str(as_path(options.output).absolute()), made.extents
     result = {"volume": made.volume, "pieces": len(bodies), "method": made.method.value}
-    spans = [f"{axis} {round(a, 4) + 0.0:.5g} to {round(b, 4) + 0.0:.5g}" for axis, a, b in zip("xyz", low, high, strict=True)]
+    spans = [
+        f"{axis} {round(a, 4) + 0.0:.5g} to {round(b, 4) + 0.0:.5g}"
+        for axis, a, b in zip("xyz", low, high, strict=True)
+    ]
+    method = f"triangles{FACETED_SUFFIX}" if made.method is Method.FACETED else made.method.value
     lines = [
         f"Wrote    {path}",
         f"Volume   {made.volume:.6g} mm^3 in {len(bodies)} piece{'s' * (len(bodies) > 1)}",
         f"Extents  {', '.join(spans)} mm",
-        f"Method   {'triangles' + FACETED_SUFFIX if made.method is Method.FACETED else made.method.value}, checked and read back",
+        f"Method   {method}, checked and read back",
     ]
     if warning := query.warning():
         print(f"Warning: {warning}", file=sys.stderr)

@@ -49,7 +49,7 @@ def export_objects(objects: Sequence[FreeCAD.DocumentObject], path: PathLike) ->
     if not objects:
         raise InputError("expected at least one object to export, got none")
     proxies = [proxy_of(obj) for obj in objects]
-    bodies = []
+    bodies: list[Body] = []
     for obj, proxy in dict(zip(objects, proxies, strict=True)).items():
         recompute(obj)
         bodies += map(_body, proxy.solids(obj))

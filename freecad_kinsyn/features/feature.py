@@ -10,7 +10,7 @@ from typing import Any, ClassVar
 
 import FreeCAD
 
-from ..core.errors import InputError
+from ..core.errors import InputError, KinSynError
 from ..core.values import Triple, as_text, unknown_name
 from .fields import Field, Kind, Role
 
@@ -38,7 +38,6 @@ class Feature(ABC):
         Why the last update failed, if it did. FreeCAD keeps only the text.
     """
 
-    TYPE: ClassVar[str] = "Part::FeaturePython"
     NAME: ClassVar[str]
     FIELDS: ClassVar[tuple[Field, ...]]
     error: Exception | None = None
@@ -46,14 +45,15 @@ class Feature(ABC):
     @classmethod
     def create(cls, document: FreeCAD.Document) -> FreeCAD.DocumentObject:
         """Add an object with default inputs to a document, without computing it."""
-        obj = document.addObject(cls.TYPE, cls.NAME)
+        obj = cls.add_object(document)
         obj.Proxy = proxy = cls()
-        proxy.populate(obj)
         proxy.onDocumentRestored(obj)
         return obj
 
-    def populate(self, obj: FreeCAD.DocumentObject) -> None:  # noqa: B027
-        """Give a new object what it needs besides properties."""
+    @classmethod
+    def add_object(cls, document: FreeCAD.Document) -> FreeCAD.DocumentObject:
+        """Add the bare object, without a proxy or properties."""
+        return document.addObject("Part::FeaturePython", cls.NAME)
 
     @abstractmethod
     def build(self, obj: FreeCAD.DocumentObject) -> None:
@@ -117,7 +117,10 @@ class Feature(ABC):
     # FreeCAD calls the methods below.
 
     def execute(self, obj: FreeCAD.DocumentObject) -> None:
-        self.update(obj)
+        try:
+            self.update(obj)
+        except KinSynError as error:
+            raise error.with_traceback(None) from None  # FreeCAD prints it, and the message says all
 
     def onDocumentRestored(self, obj: FreeCAD.DocumentObject) -> None:
         for field in (*_COMMON, *self.FIELDS):
@@ -127,7 +130,7 @@ class Feature(ABC):
 
             dress(obj)
 
-    def dumps(self) -> None:
+    def dumps(self) -> None:  # noqa: B027
         """Save nothing: all state is in properties."""
 
     def loads(self, state: object) -> None:  # noqa: B027

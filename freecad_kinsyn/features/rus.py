@@ -22,11 +22,11 @@ from .fields import Role
 from .rus_fields import LAYOUT, LAYOUT_FIELDS, RUS_FIELDS, design_from, leg_values, preset_values
 
 COLOURS: dict[str, Triple] = {
-    "Base": (0.45, 0.48, 0.52),
-    "Motor": (0.2, 0.22, 0.26),
+    "Base": (0.68, 0.7, 0.74),
+    "Motor": (0.28, 0.3, 0.35),
     "Crank": (0.95, 0.55, 0.15),
     "Rod": (0.82, 0.84, 0.87),
-    "Platform": (0.3, 0.62, 0.42),
+    "Platform": (0.4, 0.78, 0.52),
 }
 
 _LINKS = ("Base", "Platform", *(f"{part}{n + 1}" for n in range(LEG_COUNT) for part in ("Motor", "Crank", "Rod")))
@@ -35,7 +35,6 @@ _LINKS = ("Base", "Platform", *(f"{part}{n + 1}" for n in range(LEG_COUNT) for p
 class Rus(Feature):
     """Six legs and a pose. Moving it changes only the links' placements."""
 
-    TYPE = "App::GeometryPython"
     NAME = "Rus"
     FIELDS = RUS_FIELDS
 
@@ -45,15 +44,19 @@ class Rus(Feature):
         obj.Proxy.store(obj, preset_values(PRESETS[0]))
         return obj
 
-    def populate(self, obj: FreeCAD.DocumentObject) -> None:
-        obj.addExtension("App::GeoFeatureGroupExtensionPython")
-        links = [obj.Document.addObject("Part::Feature", name) for name in _LINKS]
+    @classmethod
+    def add_object(cls, document: FreeCAD.Document) -> FreeCAD.DocumentObject:
+        # The links come first, or after a redo the 3D view would not know that they are in the group.
+        links = [document.addObject("Part::Feature", name) for name in _LINKS]
         for link, name in zip(links, _LINKS, strict=True):
             link.addProperty("App::PropertyString", "LinkName", "KinSyn", "Which link this is")
             link.LinkName = name
             for locked in ("LinkName", "Placement"):
                 link.setEditorMode(locked, Role.RESULT.value)
+        obj = document.addObject("App::GeometryPython", cls.NAME)
+        obj.addExtension("App::GeoFeatureGroupExtensionPython")
         obj.Group = links
+        return obj
 
     def links(self, obj: FreeCAD.DocumentObject) -> dict[str, FreeCAD.DocumentObject]:
         """Return the links by name, but for any that the user has deleted."""

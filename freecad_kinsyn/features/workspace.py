@@ -36,7 +36,9 @@ class Workspace(Follower):
     FIELDS = (
         MECHANISM,
         *orientation_fields("Orientation"),
-        Field("ZMin", Kind.DISTANCE, "Options", "Leave out what lies below this z", optional=True, label="Lowest height"),
+        Field(
+            "ZMin", Kind.DISTANCE, "Options", "Leave out what lies below this z", optional=True, label="Lowest height"
+        ),
         Field("AroundHome", Kind.SWITCH, "Options", "Keep only the piece around home", label="Only around home"),
         Field(
             "Method",

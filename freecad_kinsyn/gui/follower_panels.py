@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import ClassVar
 
@@ -67,7 +68,9 @@ class VertexSpacesPanel(FollowerPanel):
     def preview(self) -> str:
         self.obj.Proxy.update(self.obj)
         kinds = " and ".join(dict.fromkeys(self.obj.Kinds))
-        return f"Each leg alone lets the tool point go anywhere in a {kinds} torus. The workspace is what all six share."
+        return (
+            f"Each leg alone lets the tool point go anywhere in a {kinds} torus. The workspace is what all six share."
+        )
 
 
 class WorkspacePanel(FollowerPanel):
@@ -102,10 +105,12 @@ class WorkspacePanel(FollowerPanel):
             raise query.empty()
         if self._overlay is None and self.obj.Shape.isNull():
             where = outer_placement(self.obj.Mechanism) * self.obj.Mechanism.Placement
-            self._overlay = MeshOverlay(self.document, (each.mesh for each in workspace.pieces), where, WORKSPACE_COLOUR)
-        volume = FreeCAD.Units.Quantity(workspace.volume, FreeCAD.Units.Volume).UserString
+            self._overlay = MeshOverlay(
+                self.document, (each.mesh for each in workspace.pieces), where, WORKSPACE_COLOUR
+            )
+        volume = f"{workspace.volume:,.{max(0, 3 - math.floor(math.log10(workspace.volume)))}f}".replace(",", "&#8239;")
         count, warning = len(workspace.pieces), query.warning()
-        found = f"Preview: {volume} in {count} piece{'s' * (count > 1)}."
+        found = f"Preview: {volume}&nbsp;mm³ in {count} piece{'s' * (count > 1)}."
         return f"{found} {sentence(warning) if warning else 'OK makes the solid and checks it.'}"
 
     def end_preview(self) -> None:

@@ -21,7 +21,12 @@ class MeshOverlay:
     ) -> None:
         self._node = coin.SoSeparator()
         self._node.setName("KinSynPreview")
-        transform, material, hints, picking = coin.SoTransform(), coin.SoMaterial(), coin.SoShapeHints(), coin.SoPickStyle()
+        transform, material, hints, picking = (
+            coin.SoTransform(),
+            coin.SoMaterial(),
+            coin.SoShapeHints(),
+            coin.SoPickStyle(),
+        )
         transform.translation.setValue(*where.Base)
         transform.rotation.setValue(*where.Rotation.Q)
         material.diffuseColor.setValue(*colour)

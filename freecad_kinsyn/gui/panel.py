@@ -40,6 +40,7 @@ class Panel(ABC):
         self._timer.setSingleShot(True)
         self._timer.setInterval(60)
         self._timer.timeout.connect(self.refresh)
+        self._was_current = not any("Touched" in obj.State for obj in document.Objects)
         self._begin()
         self.values: Values = self.obj.Proxy.values(self.obj)
         self._baseline = dict(self.values)
@@ -52,10 +53,11 @@ class Panel(ABC):
         side = 2 * self.status.fontMetrics().height()
         warning = self.form.style().standardIcon(QtWidgets.QStyle.StandardPixmap.SP_MessageBoxWarning)
         self._sign.setPixmap(warning.pixmap(side, side))
-        self.status.setTextFormat(QtCore.Qt.TextFormat.PlainText)
+        self.status.setObjectName("status")
         self.status.setWordWrap(True)
         self.status.setMinimumHeight(3 * self.status.fontMetrics().lineSpacing())  # so that rows do not jump
         line, self.column = QtWidgets.QHBoxLayout(), QtWidgets.QVBoxLayout(self.form)
+        self.column.setContentsMargins(0, 0, 0, 0)
         line.addWidget(self._sign)
         line.addWidget(self.status, 1)
         self.column.addLayout(line)
@@ -92,6 +94,8 @@ class Panel(ABC):
         """Return a form with a row for each field."""
         page = QtWidgets.QWidget()
         grid = QtWidgets.QGridLayout(page)
+        grid.setContentsMargins(3, 6, 3, 0)
+        grid.setVerticalSpacing(3)
         for index, field in enumerate(fields):
             row = self.row[field.keyword] = make_row(field, partial(self.change, field.keyword))
             grid.addWidget(row.label, index, 0)
@@ -126,7 +130,9 @@ class Panel(ABC):
         for row in self.row.values():
             row.set_state(row.field in inputs, driven=bool(row.field.expressions(self.obj)))
         try:
-            self.obj.Proxy.store(self.obj, {field.keyword: field.checked(self.values[field.keyword]) for field in inputs})
+            self.obj.Proxy.store(
+                self.obj, {field.keyword: field.checked(self.values[field.keyword]) for field in inputs}
+            )
             self.say(self.preview())
         except KinSynError as error:
             self.say(sentence(error), problem=True)
@@ -134,7 +140,8 @@ class Panel(ABC):
         return True
 
     def say(self, text: str, problem: bool = False) -> None:
-        """Show a result, or what is wrong."""
+        """Show a result, which may hold markup, or what is wrong, which may quote the user and so may not."""
+        self.status.setTextFormat(QtCore.Qt.TextFormat.PlainText if problem else QtCore.Qt.TextFormat.RichText)
         self.status.setText(text)
         self._sign.setVisible(problem)
 
@@ -176,6 +183,8 @@ class Panel(ABC):
 
     def reject(self) -> bool:
         self._end()
+        if self._was_current:
+            self.document.recompute()  # it finds every shape as it was, and takes the marks off the tree
         return True
 
     def isAllowedAlterDocument(self) -> bool:

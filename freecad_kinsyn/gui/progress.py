@@ -13,17 +13,17 @@ class ProgressWindow(Monitor):
     """Keeps FreeCAD drawing while a job runs, and the document safe from other input. Use it in ``with``."""
 
     def __init__(self, title: str) -> None:
+        self._title = title
         # During a recompute FreeCAD swallows all input but that for a modal message box.
         self._box = box = QtWidgets.QMessageBox(FreeCADGui.getMainWindow())
         box.setObjectName("KinSynProgress")
         box.setWindowTitle("KinSyn")
         box.setTextFormat(QtCore.Qt.TextFormat.PlainText)
-        box.setText(title)
-        box.setInformativeText("Starting")
+        box.setText(f"{title}\n")
         box.setStandardButtons(QtWidgets.QMessageBox.StandardButton.Cancel)
         box.setModal(True)
         self._bar = QtWidgets.QProgressBar()
-        self._bar.setMinimumWidth(50 * box.fontMetrics().averageCharWidth())
+        self._bar.setMinimumWidth(55 * box.fontMetrics().averageCharWidth())
 
     def __enter__(self) -> ProgressWindow:
         grid, buttons = self._box.layout(), self._box.findChild(QtWidgets.QDialogButtonBox)
@@ -38,7 +38,7 @@ class ProgressWindow(Monitor):
         self._box.deleteLater()
 
     def report(self, done: float, step: str) -> None:
-        self._box.setInformativeText(step)
+        self._box.setText(f"{self._title}\n{step}")
         self._bar.setValue(round(100 * done))
 
     def poll(self) -> None:

@@ -52,7 +52,8 @@ class _Spin:
         for name, value in (("unit", unit), ("minimum", -limit), ("maximum", limit)):
             self.widget.setProperty(name, value)
         self.widget.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
-        self.widget.setMinimumWidth(11 * self.widget.fontMetrics().averageCharWidth())
+        metrics = self.widget.fontMetrics()  # a field that scrolls would show 177 mm as 77 mm
+        self.widget.setMinimumWidth(metrics.horizontalAdvance("1000.00 mm") + 2 * metrics.height())
         self.show(0.0)
         QtCore.QObject.connect(self.widget, QtCore.SIGNAL("valueChanged(double)"), self._edited)
 
@@ -71,12 +72,14 @@ class _Spin:
 class _QuantityRow(Row):
     def build(self) -> None:
         self._spin = _Spin(UNITS[self.field.kind], self._typed)
-        self.box.addWidget(self._spin.widget, 1)
+        self.box.addWidget(self._spin.widget)
         self._slider = QtWidgets.QSlider(QtCore.Qt.Orientation.Horizontal)
         if self.field.slider:
             self._slider.setRange(*self.field.slider)
             self._slider.valueChanged.connect(self._slid)
-            self.box.addWidget(self._slider, 2)
+            self.box.setDirection(QtWidgets.QBoxLayout.Direction.TopToBottom)
+            self.box.setSpacing(0)
+            self.box.addWidget(self._slider)
         if self.field.optional:
             self._spin.show(self.field.default or 0.0)
             self.label = QtWidgets.QCheckBox(self.field.title)
@@ -144,9 +147,11 @@ class _SwitchRow(Row):
 class _LegsRow(Row):
     def build(self) -> None:
         self._checks = {number: QtWidgets.QCheckBox(str(number)) for number in self.field.default}
-        for check in self._checks.values():
+        grid = QtWidgets.QGridLayout()
+        for index, check in enumerate(self._checks.values()):
             check.clicked.connect(lambda: self._changed(tuple(n for n, c in self._checks.items() if c.isChecked())))
-            self.box.addWidget(check)
+            grid.addWidget(check, *divmod(index, 3))
+        self.box.addLayout(grid)
 
     def show(self, value: tuple[int, ...]) -> None:
         for number, check in self._checks.items():

@@ -28,12 +28,14 @@ class RusPanel(Panel):
     def build(self) -> None:
         self._start = "make_rus", PRESETS[0].name
         self._starts = QtWidgets.QComboBox()
+        self._starts.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
         self._starts.setObjectName("start")
         self._starts.addItems([*(preset.name for preset in PRESETS), "Design file…"])
         self._starts.setCurrentIndex(-1 if self.existing else 0)
         self._starts.activated.connect(lambda _: self._start_from(self._starts.currentIndex()))
-        top = QtWidgets.QFormLayout()
-        top.addRow("Start from", self._starts)
+        top = QtWidgets.QHBoxLayout()
+        top.addWidget(QtWidgets.QLabel("Start from"))
+        top.addWidget(self._starts, 1)
         self.column.addLayout(top)
 
         field = {field.keyword: field for field in RUS_FIELDS}
@@ -69,8 +71,9 @@ class RusPanel(Panel):
 
     def preview(self) -> str:
         self.obj.Proxy.update(self.obj)
-        angles = [f"{n}: {round(angle, 2) + 0.0:.2f}°" for n, angle in enumerate(self.obj.MotorAngles, start=1)]
-        return "\n".join(["Motor angles", "\t".join(angles[:3]), "\t".join(angles[3:])])
+        angles = enumerate(self.obj.MotorAngles, start=1)
+        cells = [f'<td width="33%"><b>{number}</b>&nbsp;{round(angle, 2) + 0.0:.2f}°</td>' for number, angle in angles]
+        return f'Motor angles<table width="100%"><tr>{"".join(cells[:3])}</tr><tr>{"".join(cells[3:])}</tr></table>'
 
     def making(self, changes: Values) -> Code:
         return call(*self._start, **changes)

@@ -82,10 +82,10 @@ class ViewProviderVertexSpaces(ViewProvider):
     def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
         _finish(view)
         view.DisplayMode, view.Transparency = "Shaded", 75
-        self.updateData(view.Object, "Shape")
+        self.updateData(view.Object, "BuiltFrom")
 
     def updateData(self, obj: FreeCAD.DocumentObject, name: str) -> None:
-        if name == "Shape" and len(obj.Shape.Solids) == len(getattr(obj, "Legs", ())) > 0:
+        if name == "BuiltFrom" and len(obj.Shape.Solids) == len(getattr(obj, "Legs", ())) > 0:
             view, solids = obj.ViewObject, zip(obj.Legs, obj.Shape.Solids, strict=True)
             clear = view.Transparency
             view.DiffuseColor = [LEG_COLOURS[leg] for leg, solid in solids for _ in solid.Faces]

@@ -57,8 +57,10 @@ def boolean_solid(workspace: Workspace, piece: Piece, fuzz: float, seed: int) ->
     centroid = vector(scale * piece.mesh.centroid)
     solid = min(
         shape.Solids,
-        key=lambda solid: abs(solid.Volume / (scale**3 * piece.volume) - 1)
-        + (solid.CenterOfMass - centroid).Length / (scale * piece.mesh.size),
+        key=lambda solid: (
+            abs(solid.Volume / (scale**3 * piece.volume) - 1)
+            + (solid.CenterOfMass - centroid).Length / (scale * piece.mesh.size)
+        ),
     ).copy()
     return solid.scale(1 / scale) if scale != 1 else solid
 

@@ -34,7 +34,10 @@ def solid_from_boundary(boundary: Boundary) -> Part.Shape:
     for edge, tolerance in zip(boundary.edges, tolerances, strict=True):
         misses = np.linalg.norm(edge.curve.points[[0, -1]] - boundary.vertices[list(edge.ends)], axis=1)
         np.maximum.at(slack, list(edge.ends), 2 * misses + tolerance)
-    vertices = [shapes.add(f"Ve\n{gap:.17g}\n{_row(point)}\n0 0", []) for point, gap in zip(boundary.vertices, slack, strict=True)]
+    vertices = [
+        shapes.add(f"Ve\n{gap:.17g}\n{_row(point)}\n0 0", [])
+        for point, gap in zip(boundary.vertices, slack, strict=True)
+    ]
 
     edges = []
     for number, (edge, tolerance) in enumerate(zip(boundary.edges, tolerances, strict=True), start=1):
@@ -43,7 +46,9 @@ def solid_from_boundary(boundary: Boundary) -> Part.Shape:
         for face, image in edge.images.items():
             images.append(_spline(image))
             lines.append(f"2 {len(images)} {face + 1} 0 {extent}")
-        edges.append(shapes.add("\n".join([*lines, "0"]), [(vertices[edge.ends[0]], True), (vertices[edge.ends[1]], False)]))
+        edges.append(
+            shapes.add("\n".join([*lines, "0"]), [(vertices[edge.ends[0]], True), (vertices[edge.ends[1]], False)])
+        )
 
     faces = []
     for number, face_ in enumerate(boundary.faces, start=1):

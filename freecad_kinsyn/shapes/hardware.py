@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 import Part
@@ -35,7 +36,7 @@ def plate(points: Floats, margin: float, bottom: float, top: float) -> Part.Shap
 
 def turned(outline: Sequence[tuple[float, float]]) -> Part.Shape:
     """Return a turned part from the corners of its outline, in (radius, height)."""
-    return revolved(list(zip(outline, [*outline[1:], outline[0]], strict=True)))
+    return revolved(list(pairwise([*outline, outline[0]])))
 
 
 def ball_stud(diameter: float, centre: Sequence[float], foot: float) -> Part.Shape:
@@ -44,7 +45,7 @@ def ball_stud(diameter: float, centre: Sequence[float], foot: float) -> Part.Sha
     ball, stem = math.copysign(BALL * diameter, length), 0.35 * diameter
     neck = (stem, math.copysign(math.sqrt(ball**2 - stem**2), length))
     corners = [neck, (stem, length), (0.0, length), (0.0, -ball)]
-    stud = revolved([[corners[-1], (abs(ball), 0.0), neck], *zip(corners, corners[1:], strict=False)])
+    stud = revolved([[corners[-1], (abs(ball), 0.0), neck], *pairwise(corners)])
     stud.translate(vector(centre))
     return stud
 
@@ -57,4 +58,4 @@ def socket_rod(diameter: float, length: float) -> Part.Shape:
     shank = [socket[-1], (wall * math.sin(rim), wall * math.cos(rim)), (diameter / 2, 1.9 * diameter)]
     far_socket, far_shank = ([(r, length - z) for r, z in reversed(points)] for points in (socket, shank))
     sides = shank + far_shank
-    return revolved([socket, *zip(sides, sides[1:], strict=False), far_socket, [far_socket[-1], socket[0]]])
+    return revolved([socket, *pairwise(sides), far_socket, [far_socket[-1], socket[0]]])

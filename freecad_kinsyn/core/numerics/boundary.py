@@ -119,7 +119,10 @@ def trace_boundary(
     return Boundary(
         vertices,
         edges,
-        [Face(walls[wall], [[(renumbered[n], way) for n, way in loop] for loop in loops]) for (wall, _), loops in faces],
+        [
+            Face(walls[wall], [[(renumbered[n], way) for n, way in loop] for loop in loops])
+            for (wall, _), loops in faces
+        ],
     )
 
 

@@ -68,7 +68,7 @@ def _cut(vertices: Floats, on_walls: Integers, tetrahedra: Integers, wall: int) 
     for inside, remains in _REMAINS.items():
         crossed = tetrahedra[corners_inside == inside]
         ranks = crossed + count * outside[crossed]
-        mirrored = sum(ranks[:, i] > ranks[:, j] for i, j in combinations(range(4), 2)) % 2 == 1
+        mirrored = np.sum([ranks[:, i] > ranks[:, j] for i, j in combinations(range(4), 2)], axis=0) % 2 == 1
         corner = dict(zip("abcd", np.sort(ranks, axis=1).T % count, strict=True))
         for remainder in remains:
             part = np.column_stack([corner[name[0]] * count + corner[name[-1]] for name in remainder.split()])

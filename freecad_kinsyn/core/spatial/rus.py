@@ -101,4 +101,4 @@ class RusDesign:
     @property
     def arms(self) -> Floats:
         """The vectors from the tool point to the platform joints, in the platform frame, ``(6, 3)``."""
-        return np.array([leg.platform_point for leg in self.legs]) - np.array(self.tool_point)
+        return np.asarray(np.subtract([leg.platform_point for leg in self.legs], self.tool_point))

@@ -88,7 +88,9 @@ def link_poses(design: RusDesign, pose: Pose) -> dict[str, Pose]:
     for number, (leg, joint) in enumerate(zip(design.legs, pose.apply(design.arms), strict=True), start=1):
         motor = Pose(np.array(leg.motor_centre), leg.motor_frame)
         angle = float(_solve_leg(leg, joint)[0])
-        crank = Pose(motor.position, frame_about(leg.motor_axis, motor.rotation @ [math.cos(angle), math.sin(angle), 0]))
+        crank = Pose(
+            motor.position, frame_about(leg.motor_axis, motor.rotation @ [math.cos(angle), math.sin(angle), 0])
+        )
         tip = crank.apply([leg.crank_length, 0, 0])
         rod = Pose(tip, frame_about(joint - tip, leg.motor_axis)) if (joint != tip).any() else Pose(tip, crank.rotation)
         poses |= {f"Motor{number}": motor, f"Crank{number}": crank, f"Rod{number}": rod}

@@ -23,10 +23,10 @@ class Horns(Enum):
 
 @dataclass(frozen=True)
 class RusLayout:
-    """Three mirrored pairs of legs, whose centre lines are at 30, 150 and 270 degrees from +x.
+    """Three mirrored pairs of legs, whose centre lines are at 30, 270 and 150 degrees from +x.
 
-    Legs are numbered anticlockwise. At a motor angle of zero a crank is level, and a positive angle
-    turns it towards the platform.
+    Legs are numbered clockwise from above. At a motor angle of zero a crank is level, and a positive
+    angle turns it towards the platform.
 
     Attributes
     ----------
@@ -65,7 +65,9 @@ class RusLayout:
         for name, radius in (("motor_spacing", self.base_radius), ("joint_spacing", self.platform_radius)):
             spacing, widest = as_number(getattr(self, name), name), math.sqrt(3) * radius
             if not 0 <= spacing <= widest * (1 + 1e-12):
-                raise InputError(f"{name}: expected 0 to {widest:.6g} mm, where neighbouring pairs meet, got {spacing:g}")
+                raise InputError(
+                    f"{name}: expected 0 to {widest:.6g} mm, where neighbouring pairs meet, got {spacing:g}"
+                )
         try:
             object.__setattr__(self, "horns", Horns(self.horns))
         except ValueError:
@@ -73,7 +75,7 @@ class RusLayout:
 
     def design(self, tool_point: Triple = (0.0, 0.0, 0.0)) -> RusDesign:
         """Return the six legs. Home is where all cranks are level, if the rods allow that."""
-        legs = tuple(self._leg(math.radians(azimuth), side) for azimuth in (30, 150, 270) for side in (-1, 1))
+        legs = tuple(self._leg(math.radians(azimuth), side) for azimuth in (30, 270, 150) for side in (1, -1))
         design = RusDesign(legs, tool_point=tool_point)
         leg = legs[0]
         span = math.dist(np.add(leg.motor_centre, np.multiply(leg.crank_length, leg.crank_zero)), leg.platform_point)

@@ -1,0 +1,96 @@
+"""The command as a user runs it. Each STEP file is read back here, by another process than wrote it."""
+
+import json
+import subprocess
+import sys
+from dataclasses import replace
+
+import numpy as np
+import Part
+import pytest
+
+import oracle
+from freecad_kinsyn.files.design import write_design
+from machines import BONEV, EMPTY, QUICK, REFERENCE, ROOT, seeded
+
+
+def run(*arguments):
+    command = [sys.executable, "-m", "freecad_kinsyn", *map(str, arguments)]
+    return subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
+
+
+def ask(folder, query, *options):
+    write_design(query.design, folder / "design.json")
+    angles = ",".join(f"{angle:.15g}" for angle in np.degrees(query.tilt_torsion))
+    floor = [] if query.z_min is None else ["--z-min", query.z_min]
+    return run(
+        "workspace", folder / "design.json", "--tilt-torsion", angles, *floor, "-o", folder / "out.step", *options
+    )
+
+
+def read_back(folder, done):
+    assert (done.returncode, done.stderr) == (0, "")
+    result, shape = json.loads(done.stdout), Part.read(str(folder / "out.step"))
+    assert shape.isValid()
+    assert result["pieces"] == len(shape.Solids)
+    assert result["method"] in ("boolean", "traced")
+    assert result["volume"] == pytest.approx(shape.Volume, rel=3e-4)
+    return result, shape
+
+
+@pytest.mark.parametrize("name", REFERENCE)
+def test_reference_cases_read_back_within_a_tenth_of_a_percent(tmp_path, name):
+    query, volume, _ = REFERENCE[name]
+    _, shape = read_back(tmp_path, ask(tmp_path, query, "--json"))
+    assert shape.Volume == pytest.approx(volume, rel=1e-3)
+
+
+@pytest.mark.parametrize(("seed", "method"), [(seed, ("boolean", "traced")[seed % 3 > 0]) for seed in range(2, 8)])
+def test_seeded_machines_agree_with_exact_chords(tmp_path, seed, method):
+    result, shape = read_back(tmp_path, ask(tmp_path, seeded(seed), "--json", f"--method={method}"))
+    assert shape.Volume == pytest.approx(oracle.volume_around(seeded(seed), result["extents"]), rel=1e-3)
+
+
+def test_people_get_the_path_and_volume_and_the_file_has_names_and_units(tmp_path):
+    query = replace(QUICK, design=replace(QUICK.design, name="Rig 'A'"), z_min=None)
+    done = ask(tmp_path, query, "--around-home", "--method=traced")
+    assert f"Wrote    {tmp_path / 'out.step'}\nVolume   4708" in done.stdout
+    assert "in 1 piece\n" in done.stdout
+    text = (tmp_path / "out.step").read_text()
+    assert r"PRODUCT('Rig \X2\0027\X0\A\X2\0027\X0\ workspace'" in text
+    assert "SI_UNIT(.MILLI.,.METRE.)" in text
+
+
+def test_an_empty_workspace_says_so_and_writes_nothing(tmp_path):
+    done = ask(tmp_path, EMPTY, "--json")
+    assert done.returncode == 1
+    assert "the workspace is empty" in done.stderr
+    assert json.loads(done.stdout)["pieces"] == 0
+    assert not (tmp_path / "out.step").exists()
+
+
+@pytest.mark.parametrize(
+    ("spoil", "options", "message"),
+    [
+        (lambda text: text.replace("rod_length", "rodlength"), [], "design.json: leg 1: unknown key 'rodlength'"),
+        (lambda text: text.replace("150.0", "-150"), [], "design.json: leg 1: rod_length"),
+        (lambda text: text.replace('"branch"', '"motor_range": [0, 9], "branch"'), [], "joint limits"),
+        (lambda text: text[:500], [], "design.json: the file is cut off"),
+        (lambda text: "[" * 100_000, [], "design.json: expected a design, got brackets nested"),
+        (str, ["--tilt-torsion=1,2"], "--tilt-torsion: expected three numbers"),
+        (str, ["--tilt-torsion=1,nan,2"], "--tilt-torsion: expected a finite number"),
+        (str, ["--z-min=low"], "--z-min: expected a number"),
+        (str, ["--method=magic"], "--method: invalid choice"),
+        (str, ["-o", "no/folder/out.step"], "folder does not exist"),
+        (str, ["-o", "out.stl"], "ends in .step or .stp"),
+    ],
+)
+def test_bad_input_gets_one_line_and_status_2_and_the_output_is_untouched(tmp_path, spoil, options, message):
+    design, output = tmp_path / "design.json", tmp_path / "out.step"
+    write_design(BONEV, design)
+    design.write_text(spoil(design.read_text()))
+    output.write_text("precious")
+    done = run("workspace", design, "-o", output, *options)
+    assert (done.returncode, done.stdout, len(done.stderr.splitlines())) == (2, "", 1)
+    assert message in done.stderr
+    assert output.read_text() == "precious"

@@ -1,0 +1,32 @@
+import pytest
+
+from freecad_kinsyn import CheckError
+from freecad_kinsyn.jobs.worker import Monitor, Worker
+from freecad_kinsyn.jobs.workspace import PLANS, Attempt, Method, make_solids
+from machines import QUICK, QUICK_VOLUME
+
+WRONG = Attempt(Method.TRACED, jitter=1e-3)  # a valid solid whose walls are all a little out
+SLOW = Attempt(Method.BOOLEAN, seconds=0.01)
+
+
+def made_by(*plan):
+    with Worker(Monitor()) as worker:
+        return make_solids(worker, QUICK, plan, Monitor())
+
+
+def test_a_wrong_or_slow_attempt_gives_way_to_the_next():
+    made = made_by(WRONG, SLOW, PLANS[Method.TRACED][0])
+    assert (made.method, made.volume) == (Method.TRACED, pytest.approx(QUICK_VOLUME, rel=3e-4))
+    assert "volume is off" in made.failures[0]
+    assert "no answer" in made.failures[1]
+
+
+def test_without_a_right_solid_there_is_none():
+    with pytest.raises(CheckError, match="no route gave a solid"):
+        made_by(WRONG)
+
+
+@pytest.mark.parametrize("method", PLANS)
+def test_the_method_asked_for_is_tried_first_and_facets_last(method):
+    assert made_by(*PLANS[method]).method is method
+    assert [attempt.method for attempt in PLANS[method]].index(Method.FACETED) == len(PLANS[method]) - 1

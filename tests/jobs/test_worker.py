@@ -1,0 +1,64 @@
+import os
+import tempfile
+
+import pytest
+
+from freecad_kinsyn import CancelledError, InputError, JobError
+from freecad_kinsyn.jobs.worker import Monitor, Worker
+
+
+class CancelWhen(Monitor):
+    wanted = False
+
+    def poll(self):
+        if self.wanted:
+            raise CancelledError("cancelled")
+
+
+def is_running(pid):
+    return os.path.exists(f"/proc/{pid}")
+
+
+def test_one_child_answers_every_call_and_leaves_nothing(tmp_path, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    with Worker(Monitor()) as worker:
+        pid = worker.call("os:getpid", seconds=60)
+        assert pid == worker.call("os:getpid", seconds=60) != os.getpid()
+    assert not is_running(pid)
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_errors_cross_over():
+    with Worker(Monitor()) as worker:
+        with pytest.raises(InputError, match="size: expected a positive length"):
+            worker.call("freecad_kinsyn.core.values:as_length", -1, "size", seconds=60)
+        with pytest.raises(JobError, match="ValueError"):
+            worker.call("math:sqrt", -1, seconds=60)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"), [(("os:_exit", 3), "status 3"), (("time:sleep", 600), "no answer in 2 s")]
+)
+def test_a_child_that_dies_or_hangs_is_replaced(call, message):
+    with Worker(Monitor()) as worker:
+        first = worker.call("os:getpid", seconds=60)
+        with pytest.raises(JobError, match=message):
+            worker.call(*call, seconds=2)
+        assert not is_running(first)
+        assert worker.call("os:getpid", seconds=60) != first
+
+
+def test_cancel_kills_a_child_that_holds_the_interpreter():
+    monitor = CancelWhen()
+    with Worker(monitor) as worker:
+        pid = worker.call("os:getpid", seconds=60)
+        monitor.wanted = True
+        with pytest.raises(CancelledError):
+            worker.call("math:factorial", 10**9, seconds=600)
+        assert not is_running(pid)
+
+
+def test_a_wrong_path_to_freecad_is_named(monkeypatch):
+    monkeypatch.setenv("KINSYN_FREECAD", "/no/such/freecadcmd")
+    with Worker(Monitor()) as worker, pytest.raises(JobError, match="KINSYN_FREECAD: /no/such/freecadcmd"):
+        worker.call("os:getpid", seconds=60)

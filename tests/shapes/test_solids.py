@@ -1,0 +1,94 @@
+import math
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+import Part
+import pytest
+
+from freecad_kinsyn import InputError
+from freecad_kinsyn.core.motion.poses import Pose
+from freecad_kinsyn.core.spatial.rus_kinematics import link_poses
+from freecad_kinsyn.core.spatial.rus_layout import RusLayout
+from freecad_kinsyn.core.spatial.vertex_space import VertexSpace
+from freecad_kinsyn.core.spatial.workspace_boundary import traced_boundary
+from freecad_kinsyn.shapes.booleans import boolean_solid, vertex_space_solid
+from freecad_kinsyn.shapes.brep import solid_from_boundary
+from freecad_kinsyn.shapes.check import check_piece
+from freecad_kinsyn.shapes.convert import moved, placement, vector
+from freecad_kinsyn.shapes.rus_links import rus_links
+from machines import BONEV, HEXA, REFERENCE, SERVO, SIMULATOR, query, scaled, seeded, with_legs
+
+ONE_TORUS = with_legs(BONEV, motor_centre=(0, 0, 0), motor_axis=(1, 2, 3), platform_point=(0, 0, 0))
+
+
+@pytest.mark.parametrize(
+    ("rod", "kind"), [(5, "ring"), (9.9999, "ring"), (10, "horn"), (10.001, "spindle"), (80, "spindle")]
+)
+def test_a_vertex_space_holds_what_its_leg_reaches(rod, kind):
+    space = VertexSpace(np.array([1.0, 2, 3]), np.array([0.6, 0, 0.8]), 10, rod)
+    solid = vertex_space_solid(space)
+    assert space.kind.value == kind
+    points = space.centre + np.random.default_rng(0).uniform(-1, 1, (60, 3)) * space.reach
+    reached = np.min([wall.margin(points) for wall in space.walls], axis=0) > 0
+    assert [solid.isInside(vector(point), 1e-6, True) for point in points] == reached.tolist()
+
+
+@pytest.mark.parametrize("factor", [1e-2, 1, 100])
+def test_booleans_make_the_thesis_workspace_at_any_size(factor):
+    asked, volume, _ = REFERENCE["bonev-twisted"]
+    workspace = replace(asked, design=scaled(asked.design, factor)).answer()
+    solid = boolean_solid(workspace, workspace.pieces[0], fuzz=3e-6, seed=0)
+    check_piece(solid, workspace, workspace.pieces[0])
+    assert solid.Volume == pytest.approx(volume * factor**3, rel=3e-4)
+
+
+@pytest.mark.parametrize(
+    "asked",
+    [
+        *(asked for asked, _, _ in REFERENCE.values()),
+        *(query(with_legs(ONE_TORUS, rod_length=rod)) for rod in (60, 90, 150)),
+        query(HEXA),
+        query(scaled(SERVO, 1e-2), z_min=0),
+        query(scaled(SIMULATOR, 20), z_min=0),
+    ],
+)
+def test_tracing_passes_the_check_at_its_first_try(asked):
+    workspace = asked.answer()
+    for piece in workspace.pieces:
+        solid = solid_from_boundary(traced_boundary(workspace, piece, jitter=1e-9, weld=1e-5))
+        check_piece(solid, workspace, piece)
+        assert solid.Volume == pytest.approx(piece.volume, rel=2e-4)
+        for flat in (face for face in solid.Faces if isinstance(face.Surface, Part.Plane)):
+            assert flat.CenterOfMass.z == pytest.approx(asked.z_min, abs=1e-7 * workspace.size)
+
+
+@pytest.mark.parametrize("design", [SERVO, SIMULATOR, HEXA, BONEV])
+def test_a_presets_links_touch_at_their_joints_and_do_not_collide_at_home(design):
+    poses = link_poses(design, Pose(np.array(design.home), np.eye(3)))
+    links = {name: moved(shape, placement(poses[name])) for name, shape in rus_links(design).items()}
+    chain = ["Base", "Motor2", "Crank2", "Rod2", "Platform"]
+    for first, second in combinations(chain, 2):
+        gap = links[first].distToShape(links[second])[0]
+        assert (gap < 1e-5) == (chain.index(second) - chain.index(first) == 1), (first, second)
+
+
+@pytest.mark.parametrize(
+    "design",
+    [
+        *(seeded(seed).design for seed in range(8)),
+        ONE_TORUS,
+        RusLayout(100, 60, 0, 0, 30, 200).design((0, 0, 50)),
+        RusLayout(100, 60, 50, 20, 30, 200, axis_slope=math.pi / 2).design((90, 0, -50)),
+        scaled(SERVO, 1e-2),
+    ],
+)
+def test_any_design_has_twenty_valid_links(design):
+    links = rus_links(design)
+    assert len(links) == 20
+    assert all(shape.isValid() and shape.Volume > 0 for shape in links.values())
+
+
+def test_rods_too_thick_for_their_links_are_refused():
+    with pytest.raises(InputError, match=r"rod_diameter: expected at most 7\.5 mm"):
+        rus_links(SERVO, 8)

@@ -1,0 +1,94 @@
+"""Work FreeCAD's window as a user does: toolbar buttons, keys, OK and Cancel."""
+
+import time
+
+import FreeCADGui
+
+from freecad_kinsyn.gui.qt import QtCore, QtGui, QtWidgets
+
+
+def settle(seconds=0.25):
+    loop = QtCore.QEventLoop()
+    QtCore.QTimer.singleShot(round(1000 * seconds), loop.quit)
+    loop.exec() if hasattr(loop, "exec") else loop.exec_()
+    QtCore.QCoreApplication.sendPostedEvents(None, QtCore.QEvent.Type.DeferredDelete)
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        settle(0.05)
+
+
+def press(command):
+    FreeCADGui.Command.update()
+    action = FreeCADGui.getMainWindow().findChild(QtCore.QObject, f"KinSyn_{command}")
+    wait_until(action.isEnabled)
+    action.trigger()
+    settle()
+
+
+def panel():
+    return FreeCADGui.getMainWindow().findChild(QtWidgets.QWidget, "KinSynPanel")
+
+
+def widget(name, kind=None):
+    found = panel().findChild(QtWidgets.QWidget, name)
+    return found if kind is None else found.findChild(kind)
+
+
+def status():
+    return widget("status").text()
+
+
+def type_into(name, text, index=0):
+    field = widget(name).findChildren(QtWidgets.QAbstractSpinBox)[index]
+    field.selectAll()
+    for letter in text:
+        event = QtGui.QKeyEvent(QtCore.QEvent.Type.KeyPress, 0, QtCore.Qt.KeyboardModifier.NoModifier, letter)
+        QtWidgets.QApplication.sendEvent(field, event)
+    settle()
+
+
+def choose(box, text):
+    box.setCurrentText(text)
+    box.activated[int].emit(box.currentIndex())
+    settle()
+
+
+def click(name):
+    holder = panel()
+    while not holder.findChild(QtWidgets.QDialogButtonBox):
+        holder = holder.parent()
+    holder.findChild(QtWidgets.QDialogButtonBox).button(
+        getattr(QtWidgets.QDialogButtonBox.StandardButton, name)
+    ).click()
+    settle()
+
+
+def when_shown(kind, act):
+    """Call `act` with the next window of a kind, from inside the event loop that it runs."""
+
+    def look():
+        shown = [each for each in FreeCADGui.getMainWindow().findChildren(kind) if each.isVisible()]
+        act(shown[0]) if shown else QtCore.QTimer.singleShot(50, look)
+
+    QtCore.QTimer.singleShot(50, look)
+
+
+def pick_file(path):
+    def pick(dialog):
+        dialog.findChild(QtWidgets.QLineEdit, "fileNameEdit").setText(str(path))
+        dialog.accept()
+
+    when_shown(QtWidgets.QFileDialog, pick)
+
+
+def double_click(obj):
+    obj.ViewObject.doubleClicked()
+    settle()
+
+
+def console():
+    return FreeCADGui.getMainWindow().findChild(QtWidgets.QPlainTextEdit, "Python console").toPlainText()
