@@ -115,9 +115,10 @@ def main() -> int:
         seconds, megabytes = median(run.seconds for run in results), max(run.megabytes for run in results)
         ratio, right = seconds / median(run.seconds for run in runs["plain"]), [run for run in results if run.right]
         worst = max((abs(run.error) for run in right), default=math.nan)
+        methods = dict(Counter(run.method for run in results if run.method))
         print(
             f"{key:8} right in {len(right)} of {len(results)}, to {worst:.1e}; median {seconds:.1f} s, "
-            f"{ratio:.2f} of plain; peak {megabytes:.0f} MB; {dict(Counter(run.method for run in results if run.method))}"
+            f"{ratio:.2f} of plain; peak {megabytes:.0f} MB; {methods}"
         )
         met &= key == "plain" or (
             len(right) == len(results) and ratio <= MOST_TIME_RATIO and megabytes < MOST_MEGABYTES

@@ -103,7 +103,7 @@ def unit(vectors: ArrayLike) -> Floats:
 
 def dot(first: Floats, second: Floats) -> Floats:
     """Return the dot products of ``(..., n)`` vectors."""
-    return np.asarray((first * second).sum(axis=-1))
+    return np.asarray(np.einsum("...i,...i->...", first, second))
 
 
 def cross(first: Floats, second: Floats) -> Floats:

@@ -11,7 +11,7 @@ from pathlib import Path
 from ..core.errors import JobError
 
 VARIABLE = "KINSYN_FREECAD"
-_NAMES = ("freecadcmd", "FreeCADCmd", "freecadcmd-python3", "freecad.cmd")
+_NAMES = ("freecadcmd", "FreeCADCmd", "freecadcmd-python3")
 
 
 def find_freecad() -> str:

@@ -14,9 +14,8 @@ from ..core.motion.rotations import frame_about
 from ..core.numerics.region import Piece
 from ..core.spatial.vertex_space import BORE, Floor, TorusWall, VertexSpace
 from ..core.spatial.workspace import Workspace
-from .convert import moved, placement, revolved, vector
+from .convert import moved, placement, revolved, vector, working_scale
 
-_WORKING_SIZE = 300.0  # OpenCASCADE's tolerances are absolute, and suit a mechanism of about this size
 _WEDGE_MARGIN = 0.1  # radians
 
 
@@ -40,7 +39,7 @@ def boolean_solid(workspace: Workspace, piece: Piece, fuzz: float, seed: int) ->
         Chooses the bores, the seams and, unless it is zero, the order.
     """
     random = np.random.default_rng(seed)
-    scale = 2.0 ** round(math.log2(_WORKING_SIZE / workspace.size))
+    scale = working_scale(workspace.size)
     walls = workspace.walls_near(piece)
     low, high = piece.mesh.bounds + 0.03 * piece.mesh.size * np.array([[-1], [1]])
     for floor in (wall for wall in walls if isinstance(wall, Floor)):
@@ -62,7 +61,7 @@ def boolean_solid(workspace: Workspace, piece: Piece, fuzz: float, seed: int) ->
             + (solid.CenterOfMass - centroid).Length / (scale * piece.mesh.size)
         ),
     ).copy()
-    return solid.scale(1 / scale) if scale != 1 else solid
+    return solid.scale(1 / scale)
 
 
 def _tool(space: VertexSpace, piece: Piece, lemon: bool, scale: float, random: np.random.Generator) -> Part.Shape:

@@ -14,6 +14,7 @@ from ..core.numerics.region import Piece
 from ..core.spatial.vertex_space import BORE
 from ..core.spatial.workspace import Workspace
 from ..core.values import Floats
+from .convert import vector, working_scale
 
 VOLUME_TOLERANCE = 3e-4
 """Share of the piece's volume."""
@@ -44,20 +45,26 @@ def check_piece(shape: Part.Shape, workspace: Workspace, piece: Piece, faceted: 
 
     if faceted:
         points = np.array([vertex.Point for vertex in solid.Vertexes])
-        _check_points(workspace, points, FACET_TOLERANCE * piece.mesh.size)
+        tolerance = FACET_TOLERANCE * piece.mesh.size
+        _check_points(workspace, points, tolerance, tolerance)
         return points
     tolerance = SURFACE_TOLERANCE * workspace.size
     if solid.getTolerance(1) > 5 * tolerance:
         raise CheckError(f"its faces meet only to {solid.getTolerance(1):.2g} mm")
-    samples = [np.array(edge.discretize(Number=100)) for edge in solid.Edges if not edge.Degenerated]
-    _check_points(workspace, np.vstack(samples), tolerance + 2 * BORE * workspace.size, tolerance)
-    for face in solid.copy().Faces:
-        points = np.array(face.tessellate(2e-3 * piece.mesh.size)[0]).reshape(-1, 3)
-        if not len(points) and face.Area > tolerance * piece.mesh.size:
+    bore = 2 * BORE * workspace.size
+    edges = (edge for edge in solid.Edges if not edge.Degenerated)
+    samples = [np.array(edge.discretize(QuasiDeflection=5e-6 * piece.mesh.size)) for edge in edges]
+    _check_points(workspace, np.vstack(samples), tolerance + bore, tolerance)
+    scale = working_scale(piece.mesh.size)
+    for face in solid.copy().scale(scale).Faces:
+        points = np.array(face.tessellate(2e-3 * scale * piece.mesh.size)[0]).reshape(-1, 3) / scale
+        if not len(points) and face.Area > tolerance * piece.mesh.size * scale**2:
             raise CheckError("one of its faces cannot be drawn")
-        bore = 2 * BORE * workspace.size * isinstance(face.Surface, Part.Cylinder)
-        _check_points(workspace, points, tolerance + bore, tolerance)
-        samples.append(points)
+        # The mesher outlines a face by chords, and now and then puts a node between a chord and the true edge.
+        suspects = np.flatnonzero(workspace.margin(points) < -tolerance)[:20]
+        strays = [i for i in suspects if not face.isPartOfDomain(*face.Surface.parameter(vector(scale * points[i])))]
+        samples.append(np.delete(points, strays, axis=0))
+        _check_points(workspace, samples[-1], tolerance + bore * isinstance(face.Surface, Part.Cylinder), tolerance)
     return np.vstack(samples)
 
 
@@ -72,9 +79,9 @@ def check_same(copy: Part.Shape, original: Part.Shape) -> None:
         raise CheckError("it reads back in another place")
 
 
-def _check_points(workspace: Workspace, points: Floats, inside: float, outside: float | None = None) -> None:
+def _check_points(workspace: Workspace, points: Floats, inside: float, outside: float) -> None:
     margins = workspace.margin(points)
-    if margins.min(initial=0) < -(inside if outside is None else outside):
+    if margins.min(initial=0) < -outside:
         raise CheckError(f"it reaches {-margins.min():.2g} mm beyond the workspace")
     if margins.max(initial=0) > inside:
         raise CheckError(f"one of its faces is {margins.max():.2g} mm inside the workspace")

@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 
 import FreeCAD
 import Part
 
 from ..core.motion.poses import Pose
+
+
+def working_scale(size: float) -> float:
+    """Return the power of two that brings a size nearest 300 mm, which suits OpenCASCADE's absolute tolerances."""
+    return float(2.0 ** round(math.log2(300 / size)))
 
 
 def vector(point: Iterable[float]) -> FreeCAD.Vector:

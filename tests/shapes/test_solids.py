@@ -49,7 +49,7 @@ def test_booleans_make_the_thesis_workspace_at_any_size(factor):
         *(asked for asked, _, _ in REFERENCE.values()),
         *(query(with_legs(ONE_TORUS, rod_length=rod)) for rod in (60, 90, 150)),
         query(HEXA),
-        query(scaled(SERVO, 1e-2), z_min=0),
+        query(scaled(BONEV, 4e-4)),
         query(scaled(SIMULATOR, 20), z_min=0),
     ],
 )

@@ -62,13 +62,14 @@ class BisectedCube:
             pending = self._bisect(pending[cut])
             count += len(pending) // 2
         self._cells = np.vstack([*settled, pending])
-        self._conform()
-        return not len(pending)
+        return not len(pending) and self._conform(most)
 
-    def _conform(self) -> None:
+    def _conform(self, most: int) -> bool:
         """Cut every tetrahedron that has a neighbour's point in the middle of an edge."""
         cells, suspects = self._cells[:0], self._cells
         while len(suspects):
+            if len(cells) + len(suspects) > most:
+                return False
             ends = self._keys[suspects[:, :4]]
             hanging = self._find((ends[:, EDGES[0]] + ends[:, EDGES[1]]) // 2)[1].any(axis=1)
             known = len(self._keys)
@@ -81,6 +82,7 @@ class BisectedCube:
             near = parents[cells[:, 0]] + parents[cells[:, 1]] + parents[cells[:, 2]] + parents[cells[:, 3]] >= 2
             cells, suspects = cells[~near], np.vstack([halves, cells[near]])
         self._cells = cells
+        return True
 
     def _bisect(self, cells: Integers) -> Integers:
         rows, tags = np.arange(len(cells)), 3 - cells[:, 4] % 3

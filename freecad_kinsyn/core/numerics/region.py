@@ -67,7 +67,7 @@ def gaps(walls: Sequence[Wall], mesh: Mesh) -> Floats:
     return result
 
 
-def find_pieces(walls: Sequence[Wall], centre: Floats, radius: float, gap: float = 0.012) -> list[Piece]:
+def find_pieces(walls: Sequence[Wall], centre: Floats, radius: float) -> list[Piece]:
     """Return the pieces of the region that all walls allow, largest first.
 
     Parameters
@@ -75,8 +75,6 @@ def find_pieces(walls: Sequence[Wall], centre: Floats, radius: float, gap: float
     walls
     centre, radius
         A sphere that holds the region.
-    gap
-        How far a piece's mesh may be from its walls, as a share of its thickness.
 
     Raises
     ------
@@ -92,9 +90,20 @@ def find_pieces(walls: Sequence[Wall], centre: Floats, radius: float, gap: float
         meshes = clip(cube.points, cube.values - criterion.finest, cube.tetrahedra)
         pieces = [Piece(mesh.volume + float(mesh.areas @ gaps(walls, mesh)), mesh) for mesh in meshes]
         pieces = [piece for piece in pieces if piece.mesh.volume > 0 and piece.thickness > 2 * criterion.finest]
-        tightened = [criterion.tighten(piece.mesh.bounds, gap * piece.thickness) for piece in pieces]
-        if not any(tightened):
+        tightened = [criterion.tighten(piece.mesh.bounds, _gap_for(piece, radius)) for piece in pieces]
+        sharpened = bool(pieces) and criterion.sharpen(max(pieces, key=lambda piece: piece.volume).thickness)
+        if not any(tightened) and not sharpened:
             return sorted(pieces, key=lambda piece: -piece.volume)
+
+
+def _gap_for(piece: Piece, radius: float) -> float:
+    """Return how far a piece's mesh may be from its walls.
+
+    A wide, thin shell gets more room, which keeps it to about 200 000 triangles. Its two sides bend
+    alike, so their errors cancel.
+    """
+    affordable = 1e-4 * float(piece.mesh.areas.sum()) / radius
+    return min(max(affordable, 0.012 * piece.thickness), 0.3 * piece.thickness)
 
 
 class _Criterion:
@@ -103,7 +112,16 @@ class _Criterion:
     def __init__(self, walls: Sequence[Wall], cube: BisectedCube, radius: float) -> None:
         self._walls, self._cube, self._radius = walls, cube, radius
         self._zones: list[tuple[Floats, float]] = []
-        self.finest = RESOLUTION * radius
+        self.finest, self._coarsest = RESOLUTION * radius, COARSEST_RESOLUTION * radius
+
+    def sharpen(self, thickness: float) -> bool:
+        """Keep the resolution far below the thickness of the main piece. Return False if it is so already."""
+        limit = max(thickness / 500, 1e-3 * RESOLUTION * self._radius)
+        self._coarsest = min(self._coarsest, limit)
+        if self.finest < 2 * limit:
+            return False
+        self.finest = limit
+        return True
 
     def tighten(self, box: Floats, gap: float) -> bool:
         """Ask for a smaller gap in a box. Return False if the mesh is about that fine there already."""
@@ -130,9 +148,8 @@ class _Criterion:
         doubt = error[meeting]
         pinched = (slant * lengths[meeting] < 8 * doubt) & (blend.min(axis=0) < 3 * doubt)
         cut[meeting] = (cut[meeting] | pinched) & (blend.max(axis=0) > -2 * doubt)
-        coarsest = COARSEST_RESOLUTION * self._radius
-        if np.count_nonzero(cut[meeting] & pinched & (doubt < 4 * coarsest)) > _CROWD:
-            self.finest = min(4 * self.finest, coarsest)
+        if np.count_nonzero(cut[meeting] & pinched & (doubt < 4 * self._coarsest)) > _CROWD:
+            self.finest = max(self.finest, min(4 * self.finest, self._coarsest))
         return np.asarray(cut)
 
     def _allowed(self, centres: Floats, reach: Floats) -> Floats:

@@ -14,6 +14,7 @@ import numpy as np
 
 from ..errors import CheckError
 from ..values import Booleans, Floats, Integers, cross, dot
+from .graph import groups
 from .surfaces import Distances
 
 Pair = tuple[int, int]
@@ -21,6 +22,7 @@ Pair = tuple[int, int]
 _STRAIGHT = np.cos(0.25)  # the most that a step may turn
 _MOST_STEPS = 1500  # on one edge
 _MOST_VERTICES = 600
+_BLOCK = 8192  # triangles searched for seeds at a time
 
 
 @dataclass(frozen=True, eq=False)
@@ -197,6 +199,14 @@ def find_seeds(distances: Distances, affects: Booleans, corners: Floats, walls: 
 
     `walls` tells which wall each triangle is on. Edges too small to show in the mesh are found too.
     """
+    blocks = (slice(start, start + _BLOCK) for start in range(0, len(corners), _BLOCK))
+    found = [_seeds_near(distances, affects, corners[block], walls[block]) for block in blocks]
+    points, pairs = np.vstack([each[0] for each in found]), np.vstack([each[1] for each in found])
+    codes = pairs[:, 0] * affects.shape[1] + pairs[:, 1]
+    return {(int(pairs[group[0], 0]), int(pairs[group[0], 1])): points[group] for group in groups(codes)}
+
+
+def _seeds_near(distances: Distances, affects: Booleans, corners: Floats, walls: Integers) -> tuple[Floats, Integers]:
     rows, centres = np.arange(len(corners)), corners.mean(axis=1)
     radii = np.linalg.norm(corners - centres[:, None], axis=-1).max(axis=1)
     values, gradients = distances.evaluate(centres)
@@ -213,8 +223,7 @@ def find_seeds(distances: Distances, affects: Booleans, corners: Floats, walls: 
     clear = distances.evaluate(points)[0]
     np.put_along_axis(clear, pairs, np.inf, axis=1)
     inside = clear[:, : len(affects)].min(axis=1) > 0
-    points, pairs = points[inside], pairs[inside]
-    return {(int(a), int(b)): points[(pairs == (a, b)).all(axis=1)] for a, b in np.unique(pairs, axis=0)}
+    return points[inside], pairs[inside]
 
 
 def _lies_between(node: _Node, first: _Node, second: _Node) -> bool:

@@ -33,10 +33,16 @@ def test_unseen_machines_against_exact_chords_and_inverse_kinematics(asked):
     assert ((points > corners.min(axis=0) - slack) & (points < corners.max(axis=0) + slack))[reachable].all()
 
 
-@pytest.mark.parametrize("rod", [60, 90, 150])
-def test_six_equal_legs_reach_their_whole_ring_horn_or_spindle_torus(rod):
+@pytest.mark.parametrize("rod", [10, 60, 90, 150, 9000])
+def test_six_equal_legs_reach_their_whole_torus_from_a_thin_ring_to_a_thin_shell(rod):
     design = with_legs(BONEV, motor_centre=(0, 0, 0), motor_axis=(1, 2, 3), platform_point=(0, 0, 0), rod_length=rod)
     assert kinsyn.measure_workspace(design).piece_volumes == pytest.approx([2 * math.pi**2 * 90 * rod**2], rel=2e-4)
+
+
+def test_a_sliver_cut_from_the_top_is_measured_as_well_as_the_whole():
+    asked = query(BONEV, z_min=157.845)
+    (sliver,) = asked.answer().pieces
+    assert sliver.volume == pytest.approx(oracle.volume_around(asked, sliver.mesh.bounds), rel=2e-4)
 
 
 def test_a_level_machine_has_a_mirror_piece_under_its_base():
