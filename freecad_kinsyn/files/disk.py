@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import locale
 import os
 import reprlib
 import secrets
@@ -14,6 +15,7 @@ from ..core.errors import InputError
 
 PathLike = str | os.PathLike[str]
 
+_NARROW = ["utf-8-sig", locale.getpreferredencoding(False), "cp1252"]
 _MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32"} | {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
@@ -28,7 +30,7 @@ def as_path(path: PathLike) -> Path:
 
 
 def read_text(path: PathLike, most_bytes: int) -> str:
-    """Read UTF-8, UTF-16 or UTF-32 text or, failing those, Windows-1252."""
+    """Read UTF-8, UTF-16 or UTF-32 text or, failing those, the system's code page or Windows-1252."""
     try:
         with as_path(path).open("rb") as file:
             data = file.read(most_bytes + 1)
@@ -37,11 +39,11 @@ def read_text(path: PathLike, most_bytes: int) -> str:
     if len(data) > most_bytes:
         raise InputError(f"{path}: expected at most {most_bytes / 1e6:g} MB, got more")
     marked = [encoding for mark, encoding in _MARKS.items() if data.startswith(mark)]
-    unmarked = ["utf-16-be"] if data[:1] == b"\0" else ["utf-16-le"] if data[1:2] == b"\0" else ["utf-8-sig", "cp1252"]
+    unmarked = ["utf-16-be"] if data[:1] == b"\0" else ["utf-16-le"] if data[1:2] == b"\0" else _NARROW
     for encoding in marked[:1] or unmarked:
         with suppress(UnicodeDecodeError):
             return data.decode(encoding)
-    raise InputError(f"{path}: expected text, got other data")
+    raise InputError(f"{path}: expected text in UTF-8, got other data")
 
 
 def check_writable(path: PathLike) -> Path:

@@ -64,6 +64,7 @@ class VertexSpacesPanel(FollowerPanel):
     ICON = "VertexSpaces"
     FEATURE = VertexSpaces
     FUNCTION = "make_vertex_spaces"
+    SUGGESTED: ClassVar[Values] = {"legs": (1,)}  # six inside each other are hard to read
 
     def preview(self) -> str:
         self.obj.Proxy.update(self.obj)
@@ -108,7 +109,8 @@ class WorkspacePanel(FollowerPanel):
             self._overlay = MeshOverlay(
                 self.document, (each.mesh for each in workspace.pieces), where, WORKSPACE_COLOUR
             )
-        volume = f"{workspace.volume:,.{max(0, 3 - math.floor(math.log10(workspace.volume)))}f}".replace(",", "&#8239;")
+        decimals = 3 - math.floor(math.log10(workspace.volume))  # four figures, which the core is good for
+        volume = f"{round(workspace.volume, decimals):,.{max(decimals, 0)}f}".replace(",", "&#8239;")
         count, warning = len(workspace.pieces), query.warning()
         found = f"Preview: {volume}&nbsp;mm³ in {count} piece{'s' * (count > 1)}."
         return f"{found} {sentence(warning) if warning else 'OK makes the solid and checks it.'}"

@@ -31,6 +31,7 @@ class RusPanel(Panel):
         self._starts.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
         self._starts.setObjectName("start")
         self._starts.addItems([*(preset.name for preset in PRESETS), "Design file…"])
+        self._starts.setProperty("placeholderText", "A preset or a file")
         self._starts.setCurrentIndex(-1 if self.existing else 0)
         self._starts.activated.connect(lambda _: self._start_from(self._starts.currentIndex()))
         top = QtWidgets.QHBoxLayout()

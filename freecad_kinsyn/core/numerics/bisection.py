@@ -14,6 +14,7 @@ EDGES = np.array(list(combinations(range(4), 2))).T
 
 _DEPTH = 19  # halvings of the cube's side
 _MOST_CUTS = 3 * (_DEPTH - 1)  # so that the middle of every edge is on the lattice
+_BLOCK = 1 << 15  # tetrahedra judged at a time, which keeps temporaries small
 _SHIFTS = np.array([0, 21, 42])  # a point's key packs its three lattice coordinates, with room to add two keys
 
 # A tetrahedron with tag k is cut between corners 0 and k. Its two halves, where 4 is the new point:
@@ -57,7 +58,8 @@ class BisectedCube:
         """Cut tetrahedra until none is `too_coarse`. Return False if that took more than `most` of them."""
         pending, settled, count = self._cells, [], len(self._cells)
         while len(pending) and count <= most:
-            cut = too_coarse(pending[:, :4]) & (pending[:, 4] < _MOST_CUTS)
+            blocks = np.split(pending[:, :4], range(_BLOCK, len(pending), _BLOCK))
+            cut = np.concatenate([too_coarse(block) for block in blocks]) & (pending[:, 4] < _MOST_CUTS)
             settled.append(pending[~cut])
             pending = self._bisect(pending[cut])
             count += len(pending) // 2

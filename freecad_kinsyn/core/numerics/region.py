@@ -28,7 +28,7 @@ COARSEST_RESOLUTION = 3e-5
 """The same where walls touch along a line, which would take millions of tetrahedra to resolve further."""
 
 _FIRST_GAP = 0.01  # of the radius, before any piece is known
-_CROWD = 5000  # more fine tetrahedra than contact at a few points calls for in one round
+_CROWD = 2500  # more fine tetrahedra at a time than contact at a few points calls for
 _MOST_TETRAHEDRA = 1_200_000  # keeps memory under 1 GB
 
 

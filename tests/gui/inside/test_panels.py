@@ -145,11 +145,11 @@ def test_cancel_stops_the_child_and_returns_to_the_panel(document):
 
 def test_vertex_spaces_bring_their_own_mechanism_and_have_a_colour_for_each_leg():
     press("VertexSpaces")
-    widget("legs", QtWidgets.QCheckBox).click()
+    widget("legs").findChildren(QtWidgets.QCheckBox)[3].click()
     click("Ok")
     spaces = FreeCAD.ActiveDocument.VertexSpaces
-    assert (spaces.Legs, spaces.Mechanism.Label, spaces.Document.UndoCount) == ([2, 3, 4, 5, 6], "Desktop servo", 1)
-    assert len({colour[:3] for colour in spaces.ViewObject.DiffuseColor}) == 5
+    assert (spaces.Legs, spaces.Mechanism.Label, spaces.Document.UndoCount) == ([1, 4], "Desktop servo", 1)
+    assert len({colour[:3] for colour in spaces.ViewObject.DiffuseColor}) == 2
 
 
 @pytest.mark.parametrize("interruption", ["undo", "close"])
