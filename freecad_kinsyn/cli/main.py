@@ -37,13 +37,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         options = _parser().parse_args(words)
         result, text = options.run(options)
-    except KinSynError as error:
+    except (KinSynError, OSError) as error:
         message = " ".join(str(error).splitlines())
         print(f"{_PROGRAM}: {message}", file=sys.stderr)
+        if isinstance(error, InputError):
+            return 2
         if "--json" in words:
             nothing = workspace.EMPTY if isinstance(error, EmptyWorkspaceError) else {}
             print(json.dumps(nothing | {"error": message}))
-        return 2 if isinstance(error, InputError) else 1
+        return 1
     except KeyboardInterrupt:
         print(f"{_PROGRAM}: interrupted", file=sys.stderr)
         return 130

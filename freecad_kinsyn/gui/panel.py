@@ -28,6 +28,8 @@ class Panel(ABC):
     ----------
     values
         What the panel shows, by macro keyword.
+    baseline
+        What the call need not repeat: the existing object's values, or those that a new one starts from.
     """
 
     TITLE: ClassVar[str]
@@ -43,7 +45,7 @@ class Panel(ABC):
         self._was_current = not any("Touched" in obj.State for obj in document.Objects)
         self._begin()
         self.values: Values = self.obj.Proxy.values(self.obj)
-        self._baseline = dict(self.values)
+        self.baseline = dict(self.values)
 
         self.form = QtWidgets.QWidget()
         self.form.setObjectName("KinSynPanel")
@@ -113,7 +115,7 @@ class Panel(ABC):
         """Start again from other values, which a new object's call need not repeat."""
         self.values |= values
         if self.existing is None:
-            self._baseline |= values
+            self.baseline |= values
         self.obj.Proxy.store(self.obj, values)
         self.show_values()
         self.refresh()
@@ -147,10 +149,13 @@ class Panel(ABC):
 
     def _changes(self) -> Values:
         inputs = self.obj.Proxy.inputs(self.obj, self.values)
-        changed = (field for field in inputs if self.values[field.keyword] != self._baseline[field.keyword])
+        changed = (field for field in inputs if self.values[field.keyword] != self.baseline[field.keyword])
         return {field.keyword: field.checked(self.values[field.keyword]) for field in changed}
 
     def _begin(self) -> None:
+        self._undo_was_off = not self.document.UndoMode
+        if self._undo_was_off:
+            self.document.UndoMode = 1
         self.document.openTransaction(self.TITLE)
         self.obj = self.existing or self.create()
         FreeCAD.addDocumentObserver(self)
@@ -161,6 +166,8 @@ class Panel(ABC):
         self.end_preview()
         if abort:
             self.document.abortTransaction()
+            if self._undo_was_off:
+                self.document.UndoMode = 0
 
     # FreeCAD calls the methods below.
 

@@ -16,6 +16,7 @@ from .leg_table import LegTable
 from .panel import Panel, frame_view
 from .qt import QtCore, QtWidgets
 
+_AS_IT_WAS = "This design"
 _AT_HOME: Values = {"offset": (0.0, 0.0, 0.0), "azimuth": 0.0, "tilt": 0.0, "torsion": 0.0}
 
 
@@ -31,8 +32,9 @@ class RusPanel(Panel):
         self._starts.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
         self._starts.setObjectName("start")
         self._starts.addItems([*(preset.name for preset in PRESETS), "Design file…"])
-        self._starts.setProperty("placeholderText", "A preset or a file")
-        self._starts.setCurrentIndex(-1 if self.existing else 0)
+        if self.existing:
+            self._starts.addItem(_AS_IT_WAS)
+            self._starts.setCurrentText(_AS_IT_WAS)
         self._starts.activated.connect(lambda _: self._start_from(self._starts.currentIndex()))
         top = QtWidgets.QHBoxLayout()
         top.addWidget(QtWidgets.QLabel("Start from"))
@@ -87,6 +89,9 @@ class RusPanel(Panel):
     def _start_from(self, index: int) -> None:
         if index < len(PRESETS):
             self._start, values = ("make_rus", PRESETS[index].name), preset_values(PRESETS[index])
+        elif self._starts.itemText(index) == _AS_IT_WAS:
+            self.restart(self.baseline)
+            return
         elif path := ask_to_open("Load a design", DESIGN_FILES):
             try:
                 values = design_values(read_design(path))

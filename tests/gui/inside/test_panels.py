@@ -152,6 +152,19 @@ def test_vertex_spaces_bring_their_own_mechanism_and_have_a_colour_for_each_leg(
     assert len({colour[:3] for colour in spaces.ViewObject.DiffuseColor}) == 2
 
 
+def test_a_preview_leaves_nothing_even_with_undo_turned_off(document):
+    document.UndoMode = 0
+    press("Rus")
+    click("Ok")
+    double_click(document.Rus)
+    choose(widget("start"), "Hexa")
+    choose(widget("start"), "This design")
+    assert document.Rus.CrankLengths[0] == 15
+    type_into("crank_length", "20")
+    click("Cancel")
+    assert (len(document.Objects), document.Rus.CrankLength.Value, document.UndoMode) == (21, 15, 0)
+
+
 @pytest.mark.parametrize("interruption", ["undo", "close"])
 def test_a_panel_closes_if_its_preview_is_taken_away(document, interruption):
     press("Workspace")
