@@ -14,10 +14,11 @@ from ..features.feature import Feature
 from ..features.rus import Rus
 from ..features.vertex_spaces import VertexSpaces
 from ..features.workspace import Workspace
+from .camera import frame_view
 from .console import call, reference, run
 from .dialogs import DESIGN_FILES, STEP_FILES, ask_to_open, ask_to_save, show_error
 from .follower_panels import FollowerPanel, VertexSpacesPanel, WorkspacePanel
-from .panel import Panel, frame_view
+from .panel import Panel
 from .qt import icon_path
 from .rus_panel import RusPanel
 

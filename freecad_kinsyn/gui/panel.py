@@ -13,6 +13,7 @@ import FreeCADGui
 from ..core.errors import KinSynError
 from ..features.feature import Values
 from ..features.fields import Field
+from .camera import frame_view
 from .console import Code, call, reference, run, sentence
 from .qt import QtCore, QtGui, QtWidgets, icon_path
 from .rows import Row, make_row
@@ -204,15 +205,3 @@ class Panel(ABC):
             QtCore.QTimer.singleShot(0, FreeCADGui.Control.closeDialog)
 
     slotUndoDocument = slotRedoDocument = slotDeletedDocument
-
-
-def frame_view(document: FreeCAD.Document) -> None:
-    """Fit everything in the 3D view, and leave the flat view from above that a new document starts with."""
-    view = FreeCADGui.getDocument(document.Name).ActiveView
-    if hasattr(view, "fitAll"):
-        animated = view.isAnimationEnabled()
-        view.setAnimationEnabled(False)
-        if view.getViewDirection().z < -0.999:
-            view.viewIsometric()
-        view.fitAll()
-        view.setAnimationEnabled(animated)

@@ -11,6 +11,7 @@ from ..features.rus import Rus, link_colour
 from ..features.vertex_spaces import LEG_COLOURS, VertexSpaces
 from ..features.workspace import Workspace
 from ..jobs.export import WORKSPACE_COLOUR
+from .camera import frame_later_if_new
 from .qt import QtWidgets, icon_path
 
 
@@ -21,6 +22,9 @@ class ViewProvider:
 
     def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
         """Give an object its first look."""
+
+    def restore(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        """Mend the look of an object that has been read from a file."""
 
     def getIcon(self) -> str:
         return icon_path(self.ICON)
@@ -50,6 +54,7 @@ class ViewProviderRus(ViewProvider):
 
     def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
         view.DisplayMode = "Group"
+        frame_later_if_new(view.Object.Document)
         for name, link in view.Object.Proxy.links(view.Object).items():
             _finish(link.ViewObject)
             link.ViewObject.ShapeColor = link_colour(name)
@@ -89,17 +94,26 @@ class ViewProviderVertexSpaces(ViewProvider):
             view, solids = obj.ViewObject, zip(obj.Legs, obj.Shape.Solids, strict=True)
             clear = view.Transparency
             view.DiffuseColor = [LEG_COLOURS[leg] for leg, solid in solids for _ in solid.Faces]
-            view.Transparency = 0  # new colours are opaque until the transparency changes
             view.Transparency = clear
+            self.restore(view)
+
+    def restore(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        """Faces with colours of their own are opaque until the transparency changes."""
+        clear, view.Transparency = view.Transparency, 0
+        view.Transparency = clear
 
 
 _PROVIDERS = {Rus: ViewProviderRus, Workspace: ViewProviderWorkspace, VertexSpaces: ViewProviderVertexSpaces}
 
 
 def dress(obj: FreeCAD.DocumentObject) -> None:
-    """Give a view provider to an object that is new, or was saved without a window."""
+    """Restore an object's look, or give it one if it is new or was saved without a window."""
     view = obj.ViewObject
-    if view is not None and not isinstance(view.Proxy, ViewProvider):
+    if view is None:
+        return
+    if isinstance(view.Proxy, ViewProvider):
+        view.Proxy.restore(view)
+    else:
         view.Proxy = provider = _PROVIDERS[type(obj.Proxy)]()
         provider.style(view)
         view.Visibility = True

@@ -68,6 +68,12 @@ def test_a_saved_document_opens_on_show_and_can_be_edited(path):
     click("Ok")
 
 
+def test_a_macros_mechanism_is_brought_into_view(document):
+    kinsyn.make_rus("Simulator")
+    settle()
+    assert FreeCADGui.ActiveDocument.ActiveView.getCameraNode().height.getValue() > 800
+
+
 def test_deleting_a_mechanism_deletes_its_links_and_undo_brings_them_back(document):
     FreeCADGui.Selection.addSelection(kinsyn.make_rus())
     FreeCADGui.runCommand("Std_Delete")

@@ -1,0 +1,35 @@
+"""Point the camera at what has been made."""
+
+from __future__ import annotations
+
+import FreeCAD
+import FreeCADGui
+
+from .qt import QtCore
+
+
+def frame_view(document: FreeCAD.Document) -> None:
+    """Fit everything in the 3D view, and leave the flat view from above that a new document starts with."""
+    view = FreeCADGui.getDocument(document.Name).ActiveView
+    if hasattr(view, "fitAll"):
+        animated = view.isAnimationEnabled()
+        view.setAnimationEnabled(False)
+        if _from_above(view):
+            view.viewIsometric()
+        view.fitAll()
+        view.setAnimationEnabled(animated)
+
+
+def frame_later_if_new(document: FreeCAD.Document) -> None:
+    """Frame the view once the running macro or command is done, unless the camera has been turned by then."""
+    name = document.Name
+
+    def frame() -> None:
+        if name in FreeCAD.listDocuments() and _from_above(FreeCADGui.getDocument(name).ActiveView):
+            frame_view(FreeCAD.getDocument(name))
+
+    QtCore.QTimer.singleShot(0, frame)
+
+
+def _from_above(view: FreeCADGui.View3DInventor | None) -> bool:
+    return view is not None and hasattr(view, "getViewDirection") and view.getViewDirection().z < -0.999
