@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.optimize import minimize
 
 import freecad_kinsyn as kinsyn
 import oracle
@@ -72,6 +73,15 @@ def test_home_out_of_reach_gives_the_nearest_piece_and_a_warning():
 @pytest.mark.parametrize("asked", [EMPTY, query(BONEV, z_min=158), query(with_legs(BONEV, rod_length=1))])
 def test_an_empty_workspace_has_no_pieces(asked):
     assert asked.answer().pieces == ()
+
+
+@pytest.mark.parametrize("seed", [7, 25, 79, 115])
+def test_a_workspace_is_empty_exactly_when_a_search_finds_no_room(seed):
+    workspace = seeded(seed).answer()
+    points = np.random.default_rng(0).uniform(-1.5, 1.5, (20_000, 3)) * workspace.size
+    starts = points[workspace.margin(points).argsort()[-5:]]
+    room = max(-minimize(lambda point: -workspace.margin(point), start, method="Nelder-Mead").fun for start in starts)
+    assert (room > 0) == bool(workspace.pieces) == (seed == 7)
 
 
 @pytest.mark.parametrize(("factor", "shift"), [(1e-3, 0), (100, 0), (1, 1e5)])
