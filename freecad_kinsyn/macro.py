@@ -106,7 +106,7 @@ def export(objects: FreeCAD.DocumentObject | Iterable[FreeCAD.DocumentObject], p
 def _make_follower(
     kind: type[Follower], mechanism: FreeCAD.DocumentObject, values: dict[str, Any]
 ) -> FreeCAD.DocumentObject:
-    design_of(mechanism)
+    design_of(mechanism)  # refuses anything but a 6-RUS, and brings its expressions up to date
     with all_or_nothing(mechanism.Document):
         return _first_build(kind.create_for(mechanism), values)
 

@@ -7,15 +7,13 @@ from pathlib import Path
 import FreeCAD
 
 from . import macro  # with the features: FreeCAD restores only proxies whose modules it has loaded or trusts
-from .files.design import read_design
-
-_DESIGN_FILES = "KinSyn design (*.json)"
+from .files.design import DESIGN_FILES, read_design
 
 
 def start() -> None:
     """Add design files to File > Open and File > Import. It is safe to call twice."""
     if __name__ not in FreeCAD.getImportType("json"):
-        FreeCAD.addImportType(_DESIGN_FILES, __name__)
+        FreeCAD.addImportType(DESIGN_FILES, __name__)
 
 
 def start_gui() -> None:

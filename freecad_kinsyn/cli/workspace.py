@@ -12,7 +12,8 @@ from ..core.spatial.workspace_query import WorkspaceQuery
 from ..core.values import as_number
 from ..files.design import read_design
 from ..files.disk import as_path
-from ..jobs.export import FACETED_SUFFIX, WORKSPACE_COLOUR, Body, check_step_path, export_step, solid_names
+from ..files.step import Body
+from ..jobs.export import FACETED_SUFFIX, WORKSPACE_COLOUR, check_step_path, export_step, solid_names
 from ..jobs.worker import Monitor, Worker
 from ..jobs.workspace import PLANS, Method, make_solids
 
@@ -40,13 +41,12 @@ def run(options: argparse.Namespace) -> tuple[dict[str, Any], str]:
     if check_step_path(options.output) == as_path(options.design).resolve():
         raise InputError(f"{options.output}: cannot be written: it is the design file")
 
-    monitor = _Steps() if sys.stderr.isatty() else Monitor()
-    with Worker(monitor) as worker:
-        made = make_solids(worker, query, PLANS[Method(options.method)], monitor)
+    with Worker(_Steps() if sys.stderr.isatty() else Monitor()) as worker:
+        made = make_solids(worker, query, PLANS[Method(options.method)])
         label = f"{design.name} workspace" if design.name else "Workspace"
         names = solid_names(label, [solid.method is Method.FACETED for solid in made.solids])
         bodies = [Body(name, solid.brep, WORKSPACE_COLOUR) for name, solid in zip(names, made.solids, strict=True)]
-        export_step(worker, label, bodies, options.output, monitor)
+        export_step(worker, label, bodies, options.output)
 
     path, (low, high) = str(as_path(options.output).absolute()), made.extents
     result = {"volume": made.volume, "pieces": len(bodies), "method": made.method.value}

@@ -1,5 +1,8 @@
 """The errors KinSyn raises on purpose. Each message is one line that names the cause."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class KinSynError(Exception):
     """Base of every error that KinSyn raises on purpose."""
@@ -35,3 +38,12 @@ class JobError(KinSynError):
 
 class CancelledError(JobError):
     """The user stopped a computation."""
+
+
+@contextmanager
+def prefixed(kind: type[KinSynError], prefix: str) -> Iterator[None]:
+    """Start the message of an error of one kind with where it arose."""
+    try:
+        yield
+    except kind as error:
+        raise kind(f"{prefix}{error}") from None

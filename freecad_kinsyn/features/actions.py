@@ -9,7 +9,8 @@ import FreeCAD
 
 from ..core.errors import InputError
 from ..files.disk import PathLike, as_path
-from ..jobs.export import Body, check_step_path, export_step
+from ..files.step import Body
+from ..jobs.export import check_step_path, export_step
 from ..jobs.worker import Worker
 from ..shapes.convert import moved
 from .feature import Solid, outer_placement, proxy_of
@@ -54,7 +55,7 @@ def export_objects(objects: Sequence[FreeCAD.DocumentObject], path: PathLike) ->
         recompute(obj)
         bodies += map(_body, proxy.solids(obj))
     with watch("Exporting STEP") as monitor, Worker(monitor) as worker:
-        export_step(worker, objects[0].Label if len(objects) == 1 else as_path(path).stem, bodies, path, monitor)
+        export_step(worker, objects[0].Label if len(objects) == 1 else as_path(path).stem, bodies, path)
 
 
 def _body(solid: Solid) -> Body:

@@ -29,7 +29,19 @@ _COMMON = (
 )
 
 
-class Feature(ABC):
+class Stateless:
+    """A proxy that saves nothing with its document, because all its state is in properties."""
+
+    def dumps(self) -> None:
+        """Save nothing."""
+
+    def loads(self, state: object) -> None:
+        """Restore nothing."""
+
+    __getstate__, __setstate__ = dumps, loads  # FreeCAD 0.20 calls these
+
+
+class Feature(Stateless, ABC):
     """The proxy of a document object whose properties come from a table.
 
     Attributes
@@ -130,14 +142,6 @@ class Feature(ABC):
 
             dress(obj)
 
-    def dumps(self) -> None:  # noqa: B027
-        """Save nothing: all state is in properties."""
-
-    def loads(self, state: object) -> None:  # noqa: B027
-        """Restore nothing."""
-
-    __getstate__, __setstate__ = dumps, loads  # FreeCAD 0.20 calls these
-
 
 def proxy_of(obj: Any, kind: type[Any] = Feature, name: str = "an object made by KinSyn") -> Any:
     """Return a document object's proxy, which must be of a kind."""
@@ -153,7 +157,12 @@ def proxy_of(obj: Any, kind: type[Any] = Feature, name: str = "an object made by
 def outer_placement(obj: FreeCAD.DocumentObject) -> FreeCAD.Placement:
     """Return where the containers around an object put the frame that its own placement is in."""
     container = obj.getParentGeoFeatureGroup()
-    return outer_placement(container) * container.Placement if container else FreeCAD.Placement()
+    return global_placement(container) if container else FreeCAD.Placement()
+
+
+def global_placement(obj: FreeCAD.DocumentObject) -> FreeCAD.Placement:
+    """Return where an object is in its document."""
+    return outer_placement(obj) * obj.Placement
 
 
 def digest(*values: Any) -> str:

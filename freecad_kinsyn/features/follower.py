@@ -11,7 +11,7 @@ import Part
 
 from ..core.errors import InputError
 from ..core.spatial.rus import RusDesign
-from .feature import Feature, digest, outer_placement, proxy_of
+from .feature import Feature, digest, global_placement, outer_placement, proxy_of
 from .fields import Field, Kind, Role
 from .rus import Rus
 from .rus_fields import design_from
@@ -62,6 +62,6 @@ class Follower(Feature):
         return self.clear(obj)
 
     def _follow(self, obj: FreeCAD.DocumentObject) -> None:
-        where = outer_placement(obj).inverse() * outer_placement(obj.Mechanism) * obj.Mechanism.Placement
+        where = outer_placement(obj).inverse() * global_placement(obj.Mechanism)
         if obj.Placement != where:
             obj.Placement = where

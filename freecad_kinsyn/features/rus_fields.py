@@ -6,7 +6,7 @@ import math
 from dataclasses import asdict, replace
 from functools import partial
 
-from ..core.errors import InputError
+from ..core.errors import InputError, prefixed
 from ..core.spatial.rus import LEG_COUNT, RusDesign, RusLeg
 from ..core.spatial.rus_kinematics import home_position
 from ..core.spatial.rus_layout import Horns, RusLayout
@@ -74,10 +74,8 @@ def design_from(values: Values) -> RusDesign:
             raise InputError(f"{field.keyword}: expected {LEG_COUNT} entries, got {len(values[field.keyword])}")
     legs = []
     for index in range(LEG_COUNT):
-        try:
+        with prefixed(InputError, f"leg {index + 1}: "):
             legs.append(RusLeg(**{name: values[field.keyword][index] for name, field in LEG_FIELDS.items()}))
-        except InputError as error:
-            raise InputError(f"leg {index + 1}: {error}") from None
     return RusDesign(tuple(legs), values["home"], values["tool_point"])
 
 

@@ -67,7 +67,7 @@ class Workspace(Follower):
     def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
         query = self.query(obj)
         with watch(f"Computing {obj.Label}") as monitor, Worker(monitor) as worker:
-            made = make_solids(worker, query, PLANS[Method(obj.Method.lower())], monitor)
+            made = make_solids(worker, query, PLANS[Method(obj.Method.lower())])
         warnings = [warning] if (warning := query.warning()) else []
         if made.method is Method.FACETED:
             warnings.append("no solid with curved faces passed the check, so this one is made of triangles")

@@ -5,17 +5,17 @@ from __future__ import annotations
 import json
 import re
 import reprlib
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from dataclasses import asdict, fields
 from typing import Any
 
-from ..core.errors import InputError
+from ..core.errors import InputError, prefixed
 from ..core.spatial.rus import RusDesign, RusLeg
 from ..core.values import unknown_name
 from .disk import PathLike, read_text, replace_file
 
 FORMAT, VERSION, TYPE = "kinsyn-design", 1, "6-RUS"
+DESIGN_FILES = "KinSyn design (*.json)"
 MOST_BYTES = 1_000_000
 """A design is about 2 kB."""
 
@@ -35,7 +35,7 @@ def read_design(path: PathLike) -> RusDesign:
         One line that names the file and the field.
     """
     text = read_text(path, MOST_BYTES)
-    with _inside(str(path)):
+    with prefixed(InputError, f"{path}: "):
         return _design(_parse(text))
 
 
@@ -49,14 +49,6 @@ def write_design(design: RusDesign, path: PathLike) -> None:
 
 def _members(members: dict[str, Any], indent: str) -> str:
     return ",\n".join(f'{indent}"{key}": {json.dumps(value, ensure_ascii=False)}' for key, value in members.items())
-
-
-@contextmanager
-def _inside(place: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
 
 
 def _parse(text: str) -> Any:
@@ -98,7 +90,7 @@ def _design(content: Any) -> RusDesign:
         raise InputError(f"legs: expected a list, got {reprlib.repr(content['legs'])}")
     legs = []
     for number, leg in enumerate(content["legs"], start=1):
-        with _inside(f"leg {number}"):
+        with prefixed(InputError, f"leg {number}: "):
             _check_keys(leg, _LEG_KEYS, _LIMIT_KEYS)
             for key in _LIMIT_KEYS:
                 if leg.get(key) is not None:

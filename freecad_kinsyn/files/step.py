@@ -6,7 +6,7 @@ FreeCAD writes colours only when its window is open, and then as the user's pref
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timezone
 
@@ -24,19 +24,19 @@ _LONGEST_NAME = 200
 
 
 @dataclass(frozen=True)
-class Component:
-    """The STEP text of one solid, as OpenCASCADE writes it, with a colour from 0 to 1 and an opacity."""
+class Body:
+    """One solid as BREP text, with its name, its colour from 0 to 1, and its opacity."""
 
     name: str
-    text: str
+    brep: str
     colour: Triple
     opacity: float = 1.0
 
 
-def assemble(name: str, components: Sequence[Component]) -> str:
-    """Return one STEP file. Its root is an assembly called `name`, unless there is only one component."""
+def assemble(name: str, bodies: Sequence[Body], texts: Iterable[str]) -> str:
+    """Join the bodies' own STEP texts. The root is an assembly called `name`, unless there is only one body."""
     data = _Data()
-    products = [data.include(component) for component in components]
+    products = [data.include(body, text) for body, text in zip(bodies, texts, strict=True)]
     if len(products) > 1:
         _add_root(data, name, products)
     time = datetime.now(timezone.utc).isoformat(timespec="seconds")
@@ -74,34 +74,34 @@ class _Data:
         self.records.append(f"#{self._last} = {record};")
         return f"#{self._last}"
 
-    def include(self, component: Component) -> _Product:
-        body = component.text.partition("\nDATA;")[2].rpartition("ENDSEC;")[0].strip()
-        body = re.sub(r"#(\d+)", lambda number: f"#{int(number[1]) + self._last}", body)
-        self._last = max(map(int, re.findall(r"^#(\d+)", body, re.MULTILINE)), default=self._last)
+    def include(self, body: Body, text: str) -> _Product:
+        text = text.partition("\nDATA;")[2].rpartition("ENDSEC;")[0].strip()
+        text = re.sub(r"#(\d+)", lambda number: f"#{int(number[1]) + self._last}", text)
+        self._last = max(map(int, re.findall(r"^#(\d+)", text, re.MULTILINE)), default=self._last)
 
         def find(pattern: str) -> tuple[str, ...]:
-            if len(found := list(re.finditer(pattern, body))) != 1:
-                raise CheckError(f"{component.name}: OpenCASCADE did not write one solid")
+            if len(found := list(re.finditer(pattern, text))) != 1:
+                raise CheckError(f"{body.name}: OpenCASCADE did not write one solid")
             return found[0].groups()
 
         (definition,) = find(r"(#\d+) = PRODUCT_DEFINITION\(")
         representation, origin, solid, context = find(
             r"(#\d+) = ADVANCED_BREP_SHAPE_REPRESENTATION\('',\s*\(\s*(#\d+),\s*(#\d+)\s*\)\s*,\s*(#\d+)"
         )
-        name = quoted(component.name)
-        body = re.sub(r"= PRODUCT\(\s*'[^']*',\s*'[^']*'", lambda _: f"= PRODUCT({name},{name}", body)
-        self.records.append(body.replace("MANIFOLD_SOLID_BREP(''", f"MANIFOLD_SOLID_BREP({name}"))
-        self._paint(solid, context, component)
+        name = quoted(body.name)
+        text = re.sub(r"= PRODUCT\(\s*'[^']*',\s*'[^']*'", lambda _: f"= PRODUCT({name},{name}", text)
+        self.records.append(text.replace("MANIFOLD_SOLID_BREP(''", f"MANIFOLD_SOLID_BREP({name}"))
+        self._paint(solid, context, body)
         return _Product(name, definition, representation, origin, context)
 
-    def _paint(self, solid: str, context: str, component: Component) -> None:
+    def _paint(self, solid: str, context: str, body: Body) -> None:
         add = self.add
-        colour = add("COLOUR_RGB('',{:.6f},{:.6f},{:.6f})".format(*component.colour))
+        colour = add("COLOUR_RGB('',{:.6f},{:.6f},{:.6f})".format(*body.colour))
         fill = add(f"FILL_AREA_STYLE_COLOUR('',{colour})")
         fill = add(f"FILL_AREA_STYLE('',({fill}))")
         styles = [add(f"SURFACE_STYLE_FILL_AREA({fill})")]
-        if component.opacity < 1:
-            clear = add(f"SURFACE_STYLE_TRANSPARENT({1 - component.opacity:.6f})")
+        if body.opacity < 1:
+            clear = add(f"SURFACE_STYLE_TRANSPARENT({1 - body.opacity:.6f})")
             styles.append(add(f"SURFACE_STYLE_RENDERING_WITH_PROPERTIES(.NORMAL_SHADING.,{colour},({clear}))"))
         style = add(f"SURFACE_SIDE_STYLE('',({','.join(styles)}))")
         style = add(f"SURFACE_STYLE_USAGE(.BOTH.,{style})")

@@ -14,9 +14,10 @@ from ..features.feature import Feature
 from ..features.rus import Rus
 from ..features.vertex_spaces import VertexSpaces
 from ..features.workspace import Workspace
+from ..files.design import DESIGN_FILES
 from .camera import frame_view
 from .console import call, reference, run
-from .dialogs import DESIGN_FILES, STEP_FILES, ask_to_open, ask_to_save, show_error
+from .dialogs import STEP_FILES, ask_to_open, ask_to_save, show_error
 from .follower_panels import FollowerPanel, VertexSpacesPanel, WorkspacePanel
 from .panel import Panel
 from .qt import icon_path

@@ -11,7 +11,6 @@ import FreeCADGui
 from .console import sentence
 from .qt import QtCore, QtWidgets
 
-DESIGN_FILES = "KinSyn design (*.json)"
 STEP_FILES = "STEP (*.step *.stp)"
 
 _GENERAL = "User parameter:BaseApp/Preferences/General"

@@ -10,7 +10,7 @@ import FreeCAD
 
 from ..core.spatial.workspace import Workspace as CoreWorkspace
 from ..core.spatial.workspace_query import WorkspaceQuery
-from ..features.feature import Values, outer_placement
+from ..features.feature import Values, global_placement
 from ..features.follower import Follower
 from ..features.rus import Rus
 from ..features.vertex_spaces import VertexSpaces
@@ -105,7 +105,7 @@ class WorkspacePanel(FollowerPanel):
         if not workspace.pieces:
             raise query.empty()
         if self._overlay is None and self.obj.Shape.isNull():
-            where = outer_placement(self.obj.Mechanism) * self.obj.Mechanism.Placement
+            where = global_placement(self.obj.Mechanism)
             self._overlay = MeshOverlay(
                 self.document, (each.mesh for each in workspace.pieces), where, WORKSPACE_COLOUR
             )

@@ -9,10 +9,10 @@ from ..core.spatial.rus_presets import PRESETS
 from ..features.feature import Values
 from ..features.rus import Rus
 from ..features.rus_fields import LAYOUT, LAYOUT_FIELDS, RUS_FIELDS, design_values, preset_values
-from ..files.design import read_design
+from ..files.design import DESIGN_FILES, read_design
 from .camera import frame_view
 from .console import Code, call, sentence
-from .dialogs import DESIGN_FILES, ask_to_open
+from .dialogs import ask_to_open
 from .leg_table import LegTable
 from .panel import Panel
 from .qt import QtCore, QtWidgets

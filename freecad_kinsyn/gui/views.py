@@ -7,6 +7,7 @@ from typing import ClassVar
 import FreeCAD
 import FreeCADGui
 
+from ..features.feature import Stateless
 from ..features.rus import Rus, link_colour
 from ..features.vertex_spaces import LEG_COLOURS, VertexSpaces
 from ..features.workspace import Workspace
@@ -15,7 +16,7 @@ from .camera import frame_later_if_new
 from .qt import QtWidgets, icon_path
 
 
-class ViewProvider:
+class ViewProvider(Stateless):
     """An icon, and a panel on double-click."""
 
     ICON: ClassVar[str]
@@ -37,14 +38,6 @@ class ViewProvider:
 
     def setupContextMenu(self, view: FreeCADGui.ViewProviderDocumentObject, menu: QtWidgets.QMenu) -> None:
         menu.addAction("Edit…").triggered.connect(lambda: self.doubleClicked(view))
-
-    def dumps(self) -> None:
-        """Save nothing."""
-
-    def loads(self, state: object) -> None:
-        """Restore nothing."""
-
-    __getstate__, __setstate__ = dumps, loads  # FreeCAD 0.20 calls these
 
 
 class ViewProviderRus(ViewProvider):

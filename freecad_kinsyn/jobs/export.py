@@ -3,27 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
 from ..core.errors import InputError
 from ..core.values import Triple
 from ..files.disk import PathLike, as_path, check_writable, replace_file
-from .worker import Monitor, Worker
+from ..files.step import Body
+from .worker import Worker
 
 WORKSPACE_COLOUR: Triple = (0.2, 0.6, 0.9)
 FACETED_SUFFIX = " (faceted approximation)"
 _LONGEST_LABEL = 150  # some readers fail on names over 255 characters
-
-
-@dataclass(frozen=True)
-class Body:
-    """One solid as BREP text, with its name, its colour from 0 to 1, and its opacity."""
-
-    name: str
-    brep: str
-    colour: Triple
-    opacity: float = 1.0
 
 
 def check_step_path(path: PathLike) -> Path:
@@ -40,8 +30,8 @@ def solid_names(label: str, faceted: Sequence[bool]) -> list[str]:
     return [name + FACETED_SUFFIX * flat for name, flat in zip(names, faceted, strict=True)]
 
 
-def export_step(worker: Worker, name: str, bodies: Sequence[Body], path: PathLike, monitor: Monitor) -> None:
+def export_step(worker: Worker, name: str, bodies: Sequence[Body], path: PathLike) -> None:
     """Write the file, unless a solid does not read back as it was. An existing file is then untouched."""
     check_step_path(path)
-    monitor.report(0.95, "Writing STEP and reading it back")
+    worker.monitor.report(0.95, "Writing STEP and reading it back")
     replace_file(path, worker.call("freecad_kinsyn.jobs.tasks:step_text", name, list(bodies), seconds=600).encode())

@@ -10,15 +10,14 @@ from pathlib import Path
 
 import Part
 
-from ..core.errors import CheckError
+from ..core.errors import CheckError, prefixed
 from ..core.numerics.faceting import faceted_boundary
 from ..core.spatial.workspace_boundary import traced_boundary
 from ..core.spatial.workspace_query import WorkspaceQuery
-from ..files.step import Component, assemble
+from ..files.step import Body, assemble
 from ..shapes.booleans import boolean_solid
 from ..shapes.brep import from_text, solid_from_boundary
 from ..shapes.check import check_piece, check_same
-from .export import Body
 from .workspace import Attempt, CheckedSolid, Method
 
 _answer = lru_cache(maxsize=1)(WorkspaceQuery.answer)
@@ -40,26 +39,21 @@ def make_piece(query: WorkspaceQuery, index: int, attempt: Attempt) -> CheckedSo
     else:
         solid = solid_from_boundary(traced_boundary(workspace, piece, attempt.jitter, attempt.fuzz, attempt.seed))
     low, high = workspace.extents(check_piece(solid, workspace, piece, faceted)).tolist()
-    try:
+    with prefixed(CheckError, "read back from STEP, "):
         check_piece(_read_step(_write_step(solid)), workspace, piece, faceted)
-    except CheckError as error:
-        raise CheckError(f"read back from STEP, {error}") from None
     return CheckedSolid(solid.exportBrepToString(), attempt.method, solid.Volume, tuple(low), tuple(high))
 
 
 def step_text(name: str, bodies: Sequence[Body]) -> str:
     """Return a STEP file from which every body reads back as it was."""
     solids = [from_text(body.brep).Solids[0] for body in bodies]
-    texts = map(_write_step, solids)
-    text = assemble(name, [Component(b.name, t, b.colour, b.opacity) for b, t in zip(bodies, texts, strict=True)])
+    text = assemble(name, bodies, map(_write_step, solids))
     copies = _read_step(text).Solids
     if len(copies) != len(solids):
         raise CheckError(f"the STEP file reads back with {len(copies)} solids instead of {len(solids)}")
     for body, copy, solid in zip(bodies, copies, solids, strict=True):
-        try:
+        with prefixed(CheckError, f"{body.name} was not exported: "):
             check_same(copy, solid)
-        except CheckError as error:
-            raise CheckError(f"{body.name} was not exported: {error}") from None
     return text
 
 

@@ -52,7 +52,7 @@ class Worker:
     """A child process, started on the first call and again after one that killed it. Use it in ``with``."""
 
     def __init__(self, monitor: Monitor) -> None:
-        self._monitor = monitor
+        self.monitor = monitor
         self._directory = tempfile.TemporaryDirectory(prefix="kinsyn-", ignore_cleanup_errors=True)
         self._folder = Path(self._directory.name)
         self._process: subprocess.Popen[bytes] | None = None
@@ -82,7 +82,7 @@ class Worker:
         deadline = time.monotonic() + seconds
         try:
             while not answer.exists():
-                self._monitor.poll()
+                self.monitor.poll()
                 if time.monotonic() > deadline:
                     raise JobError(f"FreeCAD gave no answer in {seconds:g} s")
                 if process.poll() is not None:

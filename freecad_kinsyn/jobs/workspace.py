@@ -9,7 +9,7 @@ from enum import Enum
 from ..core.errors import CancelledError, CheckError, JobError
 from ..core.spatial.workspace_query import WorkspaceQuery
 from ..core.values import Triple
-from .worker import Monitor, Worker
+from .worker import Worker
 
 _TASKS = "freecad_kinsyn.jobs.tasks"
 
@@ -95,7 +95,7 @@ class WorkspaceSolids:
         return (min(x), min(y), min(z)), (max(x), max(y), max(z))
 
 
-def make_solids(worker: Worker, query: WorkspaceQuery, plan: Sequence[Attempt], monitor: Monitor) -> WorkspaceSolids:
+def make_solids(worker: Worker, query: WorkspaceQuery, plan: Sequence[Attempt]) -> WorkspaceSolids:
     """Return a checked solid for each piece.
 
     Raises
@@ -104,7 +104,7 @@ def make_solids(worker: Worker, query: WorkspaceQuery, plan: Sequence[Attempt], 
     CheckError
         If no attempt gave a right solid for some piece.
     """
-    monitor.report(0.0, "Measuring the workspace")
+    worker.monitor.report(0.0, "Measuring the workspace")
     count = worker.call(f"{_TASKS}:count_pieces", query, seconds=600)
     if not count:
         raise query.empty()
@@ -112,7 +112,7 @@ def make_solids(worker: Worker, query: WorkspaceQuery, plan: Sequence[Attempt], 
     for index in range(count):
         for tries, attempt in enumerate(plan):
             step = f"piece {index + 1} of {count}, {attempt.method.value}"
-            monitor.report(0.1 + 0.9 * (index + tries / (tries + 2)) / count, f"Making and checking {step}")
+            worker.monitor.report(0.1 + 0.9 * (index + tries / (tries + 2)) / count, f"Making and checking {step}")
             try:
                 solids.append(worker.call(f"{_TASKS}:make_piece", query, index, attempt, seconds=attempt.seconds))
                 break

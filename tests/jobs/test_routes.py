@@ -11,7 +11,7 @@ SLOW = Attempt(Method.BOOLEAN, seconds=0.01)
 
 def made_by(*plan):
     with Worker(Monitor()) as worker:
-        return make_solids(worker, QUICK, plan, Monitor())
+        return make_solids(worker, QUICK, plan)
 
 
 def test_a_wrong_or_slow_attempt_gives_way_to_the_next():

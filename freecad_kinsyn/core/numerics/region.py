@@ -99,7 +99,7 @@ def find_pieces(walls: Sequence[Wall], centre: Floats, radius: float) -> list[Pi
 def _gap_for(piece: Piece, radius: float) -> float:
     """Return how far a piece's mesh may be from its walls.
 
-    A wide, thin shell gets more room, which keeps it to about 200 000 triangles. Its two sides bend
+    A wide, thin shell gets more room, or it would take millions of triangles. Its two sides bend
     alike, so their errors cancel.
     """
     affordable = 1e-4 * float(piece.mesh.areas.sum()) / radius

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..errors import InputError
 from ..motion.rotations import as_rotation, frame_about
-from ..values import Floats, unit
+from ..values import Floats, dot, unit
 from .rus import RusDesign
 
 BORE = 2e-4
@@ -71,7 +71,7 @@ class VertexSpace:
         offset = points - self.centre
         height = offset @ self.axis
         across = offset - height[..., None] * self.axis
-        return np.sqrt(np.einsum("...i,...i->...", across, across)), height
+        return np.sqrt(dot(across, across)), height
 
     def profile(self, bore: float, lemon: bool = True) -> list[list[tuple[float, float]]]:
         """Return the outline that is revolved, in (radius, height): arcs by three points and lines by two.

@@ -40,9 +40,11 @@ class WorkspaceQuery:
 
     def warning(self) -> str:
         """Say so if the piece around home is asked for and no piece holds home."""
+        if not self.around_home:
+            return ""
         home, rotation = home_position(self.design), matrix_from_tilt_torsion(self.tilt_torsion)
         above = self.z_min is None or home[2] >= self.z_min
-        if self.around_home and not (above and inverse_kinematics(self.design, home, rotation).reachable):
+        if not (above and inverse_kinematics(self.design, home, rotation).reachable):
             return "home is outside the workspace, so this is the piece nearest to it"
         return ""
 
