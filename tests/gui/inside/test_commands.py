@@ -31,6 +31,11 @@ def test_designs_load_and_save_whatever_their_files_are_called(tmp_path):
     assert startup.open(str(path)).Rus.Label == "Bonev 6-RUS"
 
 
+def test_file_import_adds_a_design_to_the_document(document):
+    startup.insert(str(ROOT / "examples/bonev.json"), document.Name)
+    assert document.Rus.Label == "Bonev 6-RUS"
+
+
 def test_a_bad_design_file_gets_a_message(document, tmp_path):
     (path := tmp_path / "bad.json").write_text('{"legs": [')
     messages = []

@@ -11,6 +11,7 @@ from driving import (
     console,
     double_click,
     panel,
+    pick_file,
     press,
     settle,
     status,
@@ -20,7 +21,7 @@ from driving import (
     widget,
 )
 from freecad_kinsyn.gui.qt import QtWidgets
-from machines import QUICK_VOLUME
+from machines import QUICK_VOLUME, ROOT
 
 
 def previews():
@@ -89,6 +90,20 @@ def test_the_leg_table_starts_from_the_layout_and_takes_decimal_commas():
     rus = FreeCAD.ActiveDocument.Rus
     assert rus.RodLengths == [130, 130, 131.5, 130, 130, 130]
     assert [angle == 0 for angle in rus.MotorAngles] == [True, True, False, True, True, True]
+
+
+def test_the_panel_starts_from_a_design_file_and_sets_its_details():
+    press("Rus")
+    pick_file(path := ROOT / "examples/bonev.json")
+    choose(widget("start"), "Design file…")
+    type_into("tool_point", "10", index=2)
+    widget("use_rod_diameter").click()
+    type_into("rod_diameter", "8")
+    click("Ok")
+    rus = FreeCAD.ActiveDocument.Rus
+    design = kinsyn.design_of(rus)
+    assert (design.legs, design.name, design.tool_point) == (kinsyn.read_design(path).legs, "Bonev 6-RUS", (0, 0, 10))
+    assert (rus.UseRodDiameter, rus.RodDiameter.Value) == (True, 8)
 
 
 def test_double_click_edits_again_and_cancel_leaves_all_as_it_was(document):
