@@ -26,7 +26,7 @@ def vertex_space(crank: float, rod: float) -> Part.Shape:
     return Part.Face(Part.Wire(edges)).revolve(Vector(), Z, 360)
 
 
-def main(design: str, angles: str, z_min: str, output: str) -> None:
+def workspace(design: str, angles: str, z_min: str) -> Part.Shape:
     azimuth, tilt, torsion = map(float, angles.split(","))
     rotation = Rotation(Z, azimuth) * Rotation(Y, tilt) * Rotation(Z, torsion - azimuth)
     solids = []
@@ -40,8 +40,8 @@ def main(design: str, angles: str, z_min: str, output: str) -> None:
     shape = solids[0]
     for solid in solids[1:]:
         shape = shape.common(solid)
-    shape.exportStep(output)
+    return shape
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    workspace(*sys.argv[1:4]).exportStep(sys.argv[4])

@@ -2,18 +2,34 @@
 
 from __future__ import annotations
 
+import math
 import reprlib
+from collections.abc import Iterable, Mapping, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .core.errors import InputError
-from .core.motion.rotations import matrix_from_tilt_torsion, radians_from_degrees
-from .core.spatial.rus import RusDesign
-from .core.spatial.rus_kinematics import inverse_kinematics
+from .core.motion.rotations import matrix_from_tilt_torsion, radians_from_degrees, tilt_torsion_from_matrix
+from .core.spatial.data_sheet import data_sheet
+from .core.spatial.rus import LEG_COUNT, RusDesign
+from .core.spatial.rus_forward import forward_kinematics
+from .core.spatial.rus_kinematics import close_legs, common_batch, home_position, joint_margins, solve_in_blocks
+from .core.spatial.rus_layout import RusLayout
+from .core.spatial.rus_presets import find_preset
+from .core.spatial.rus_velocity import Velocities
+from .core.spatial.study import Variant
 from .core.spatial.workspace_query import WorkspaceQuery
-from .core.values import Booleans, Floats, as_batch
+from .core.values import Booleans, Floats, Triple, as_batch, as_number, as_numbers, as_triple
+from .files.disk import PathLike
+from .files.plots import is_plot, save_plot, study_plot
+from .files.tables import write_table
+from .jobs.study import run_study
+from .jobs.worker import Monitor
 
 
 class PoseSolution(NamedTuple):
@@ -24,12 +40,50 @@ class PoseSolution(NamedTuple):
     motor_angles : (..., 6)
         Degrees. Where a leg does not close, the angle at which it comes nearest.
     reachable : (...)
+        Whether all legs close within their limits.
     legs_close : (..., 6)
     """
 
     motor_angles: Floats
     reachable: Booleans
     legs_close: Booleans
+
+
+class ToolPose(NamedTuple):
+    """The answer of `solve_motors`, in the order that `solve_poses` takes."""
+
+    position: Triple
+    tilt_torsion: Triple
+
+
+@dataclass(frozen=True, eq=False)
+class PoseAnalysis:
+    """The answer of `analyse_poses`. Where a pose is not `reachable`, only the `margins` mean anything.
+
+    Attributes
+    ----------
+    reachable : (...)
+    margins
+        The degrees left to each joint limit, by names such as ``"leg 2 crank joint"``; each ``(...)``.
+    platform_jacobian, motor_jacobian : (..., 6, 6)
+        ``platform_jacobian @ twist == motor_jacobian @ motor rates``, in millimetres and radians.
+    type1 : (..., 6)
+    type2 : (...)
+    conditioning : (...)
+        From 0 at a singularity to 1.
+    torques, rod_forces : (..., 6)
+        That hold the load; 0 at a Type 2 singularity, where none can.
+    """
+
+    reachable: Booleans
+    margins: dict[str, Floats]
+    platform_jacobian: Floats
+    motor_jacobian: Floats
+    type1: Booleans
+    type2: Booleans
+    conditioning: Floats
+    torques: Floats
+    rod_forces: Floats
 
 
 class WorkspaceMeasure(NamedTuple):
@@ -39,11 +93,68 @@ class WorkspaceMeasure(NamedTuple):
     piece_volumes: tuple[float, ...]
 
 
+@dataclass(frozen=True)
+class Ranges:
+    """The answer of `measure_ranges`. Each pair is the least and the greatest change from the level pose.
+
+    `limited_by` names what ends each, under the keys ``"-x"``, ``"+x"`` and so on, and ``"tilt"``.
+    """
+
+    x: tuple[float, float]
+    y: tuple[float, float]
+    z: tuple[float, float]
+    torsion: tuple[float, float]
+    tilt: float
+    worst_azimuth: float
+    limited_by: dict[str, str]
+
+
 def solve_poses(design: RusDesign, position: ArrayLike, tilt_torsion: ArrayLike = (0, 0, 0)) -> PoseSolution:
     """Find the motor angles for ``(..., 3)`` tool positions and ``(..., 3)`` orientations, which broadcast."""
-    rotation = matrix_from_tilt_torsion(np.radians(as_batch(tilt_torsion, "tilt_torsion", 3)))
-    solution = inverse_kinematics(_checked(design), position, rotation)
-    return PoseSolution(np.degrees(solution.angles), solution.reachable, solution.legs_close)
+    positions, angles = as_batch(position, "position", 3), as_batch(tilt_torsion, "tilt_torsion", 3)
+    solution = solve_in_blocks(_checked(design), positions, angles, _matrices, rank=1)
+    return PoseSolution(np.degrees(solution.angles, out=solution.angles), solution.reachable, solution.legs_close)
+
+
+def solve_motors(design: RusDesign, motor_angles: Iterable[float]) -> ToolPose:
+    """Find the pose that the platform comes to as its six motors turn steadily from home.
+
+    Raises
+    ------
+    SingularityError, UnreachableError
+    """
+    pose = forward_kinematics(_checked(design), np.radians(as_numbers(motor_angles, "motor_angles", LEG_COUNT, 720)))
+    angles = np.degrees(tilt_torsion_from_matrix(pose.rotation))
+    return ToolPose(as_triple(pose.position, "position"), as_triple(angles, "angles"))
+
+
+def analyse_poses(
+    design: RusDesign,
+    position: ArrayLike,
+    tilt_torsion: ArrayLike = (0, 0, 0),
+    *,
+    force: ArrayLike = (0, 0, 0),
+    moment: ArrayLike = (0, 0, 0),
+) -> PoseAnalysis:
+    """Find Jacobians, singularities and motor torques. The load is in newtons and N mm, at the tool point."""
+    positions, rotations = as_batch(position, "position", 3), _matrices(as_batch(tilt_torsion, "tilt_torsion", 3))
+    loads = as_batch(force, "force", 3), as_batch(moment, "moment", 3)
+    batch = common_batch(*(each.shape[:-1] for each in (positions, rotations[..., 0], *loads)))
+    positions, rotations = np.broadcast_to(positions, (*batch, 3)), np.broadcast_to(rotations, (*batch, 3, 3))
+    closures = close_legs(_checked(design), positions, rotations)
+    state = Velocities.at(design, positions, rotations, np.stack([each.angle for each in closures], axis=-1))
+    forces = state.rod_forces(np.concatenate(np.broadcast_arrays(*loads), axis=-1))
+    return PoseAnalysis(
+        np.all([each.possible for each in closures], axis=0),
+        {str(cause): np.degrees(margin) for cause, margin in joint_margins(closures).items()},
+        state.wrenches,
+        state.levers[..., None] * np.eye(LEG_COUNT),
+        state.type1,
+        state.type2,
+        state.conditioning,
+        forces * state.levers,
+        forces,
+    )
 
 
 def measure_workspace(
@@ -53,6 +164,63 @@ def measure_workspace(
     angles = radians_from_degrees(tilt_torsion, "tilt_torsion")
     workspace = WorkspaceQuery(_checked(design), angles, z_min, around_home).answer()
     return WorkspaceMeasure(workspace.volume, tuple(piece.volume for piece in workspace.pieces))
+
+
+def measure_ranges(
+    design: RusDesign, position: ArrayLike | None = None, *, stop_at_singularities: bool = True
+) -> Ranges:
+    """Find how far the level platform can travel, tilt and twist from a position, or from home.
+
+    Raises
+    ------
+    UnreachableError, SingularityError
+    """
+    start = home_position(_checked(design)) if position is None else as_triple(position, "position")
+    sheet = data_sheet(_checked(design), np.array(start), stop_at_singularities)
+    x, y, z, torsion = sheet.spans
+    causes = {name: str(reach.cause) for name, reach in sheet.reaches.items()}
+    tilt, azimuth = math.degrees(sheet.tilt.amount), math.degrees(sheet.worst_azimuth)
+    return Ranges(x, y, z, (math.degrees(torsion[0]), math.degrees(torsion[1])), tilt, azimuth, causes)
+
+
+def study_layouts(
+    layout: RusLayout | str,
+    vary: Mapping[str, Iterable[float]],
+    tilt_torsion: ArrayLike = (0, 0, 0),
+    *,
+    z_min: float | None = None,
+    around_home: bool = True,
+    executor: Executor | None = None,
+) -> list[Variant]:
+    """Measure the workspace and the guaranteed tilt for every combination of some layout numbers.
+
+    `layout` is a preset's name or the result of `layout_of`. Without an `executor`, all cores are used.
+    """
+    start = find_preset(layout).definition if isinstance(layout, str) else layout
+    if not isinstance(start, RusLayout):
+        raise InputError(
+            f"layout: expected a layout preset's name or the result of layout_of, got {reprlib.repr(layout)}"
+        )
+    options = (
+        radians_from_degrees(tilt_torsion, "tilt_torsion"),
+        z_min if z_min is None else as_number(z_min, "z_min"),
+        around_home,
+    )
+    return run_study(Monitor(), start, vary, options, executor)
+
+
+def save_study(variants: Sequence[Variant], path: PathLike) -> None:
+    """Write the answer of `study_layouts` as a table or a plot, whichever the suffix asks for."""
+    if not isinstance(variants, Sequence) or not variants or not all(isinstance(each, Variant) for each in variants):
+        raise InputError(f"variants: expected the result of study_layouts, got {reprlib.repr(variants)}")
+    if is_plot(path):
+        return save_plot(partial(study_plot, variants), path)
+    rows = ([*each.values.values(), each.volume, each.tilt, each.remark] for each in variants)
+    return write_table(path, [*variants[0].values, "volume", "tilt", "remark"], rows)
+
+
+def _matrices(degrees: Floats) -> Floats:
+    return matrix_from_tilt_torsion(np.radians(degrees))
 
 
 def _checked(design: object) -> RusDesign:

@@ -13,16 +13,25 @@ import FreeCAD
 
 from .core.errors import InputError
 from .core.spatial.rus import RusDesign
+from .core.spatial.rus_layout import RusLayout
 from .core.spatial.rus_presets import PRESETS, find_preset
+from .core.spatial.trajectory import example_motion
 from .features.actions import all_or_nothing, export_objects, recompute
+from .features.data_sheet import DataSheet
+from .features.edges import WorkspaceEdges
 from .features.feature import proxy_of
 from .features.follower import Follower
+from .features.orientation import OrientationWorkspace
 from .features.rus import Rus
-from .features.rus_fields import design_values, preset_values
+from .features.rus_fields import design_values, layout_from, preset_values
+from .features.sections import Sections
+from .features.singular_surface import SingularSurface
+from .features.trajectory import Trajectory, motion_values
 from .features.vertex_spaces import VertexSpaces
 from .features.workspace import Workspace
 from .files.design import read_design, write_design
 from .files.disk import PathLike, as_path
+from .files.tables import read_poses
 
 
 def make_rus(
@@ -61,8 +70,56 @@ def make_workspace(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.
 
 
 def make_vertex_spaces(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
-    """Add the tori that the legs sweep at an orientation, whose common part is the workspace."""
+    """Add the spaces that the legs allow at an orientation, whose common part is the workspace."""
     return _make_follower(VertexSpaces, mechanism, values)
+
+
+def make_edges(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add the edges of a mechanism's workspace, as a wireframe."""
+    return _make_follower(WorkspaceEdges, mechanism, {"label": "Workspace edges"} | values)
+
+
+def make_sections(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add plane sections of a mechanism's workspace. A `normal` chooses the plane "Any"."""
+    return _make_follower(Sections, mechanism, ({"plane": "Any"} if "normal" in values else {}) | values)
+
+
+def make_singular_surface(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add the Type 2 singularities inside a mechanism's workspace, as a mesh."""
+    return _make_follower(SingularSurface, mechanism, {"label": "Singularity surface"} | values)
+
+
+def make_orientation_workspace(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add the orientations that a mechanism can take at a position, in cylindrical coordinates."""
+    return _make_follower(OrientationWorkspace, mechanism, {"label": "Orientation workspace"} | values)
+
+
+def make_data_sheet(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add a mechanism's ranges of travel, tilt and torsion."""
+    return _make_follower(DataSheet, mechanism, {"label": "Data sheet"} | values)
+
+
+def make_trajectory(
+    mechanism: FreeCAD.DocumentObject, path: PathLike | None = None, **values: Any
+) -> FreeCAD.DocumentObject:
+    """Add the poses of a table, and solve them. Without a table or `positions`, it is an example."""
+    if path is not None:
+        values = {"label": as_path(path).stem} | motion_values(read_poses(path)) | values
+    elif "positions" not in values:
+        values = {"from_home": True} | motion_values(example_motion(design_of(mechanism))) | values
+    return _make_follower(Trajectory, mechanism, values)
+
+
+def load_poses(trajectory: FreeCAD.DocumentObject, path: PathLike, **values: Any) -> FreeCAD.DocumentObject:
+    """Give a trajectory the poses of another table, as `edit` does."""
+    proxy_of(trajectory, Trajectory, "a trajectory")
+    return edit(trajectory, **motion_values(read_poses(path)) | values)
+
+
+def go_to(trajectory: FreeCAD.DocumentObject, row: float) -> FreeCAD.DocumentObject:
+    """Pose a trajectory's mechanism at a row, counted from 1, or between two rows. Return the mechanism."""
+    values = proxy_of(trajectory, Trajectory, "a trajectory").pose_values(trajectory, row)
+    return edit(trajectory.Mechanism, **values)
 
 
 def edit(obj: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
@@ -95,10 +152,16 @@ def design_of(mechanism: FreeCAD.DocumentObject) -> RusDesign:
     return proxy.design(mechanism)
 
 
-def export(objects: FreeCAD.DocumentObject | Iterable[FreeCAD.DocumentObject], path: PathLike) -> None:
-    """Write mechanisms, workspaces and vertex spaces to one STEP file, with names and colours.
+def layout_of(mechanism: FreeCAD.DocumentObject) -> RusLayout:
+    """Return the layout of a mechanism that is defined by one, for `study_layouts`."""
+    design_of(mechanism)
+    return layout_from(mechanism.Proxy.values(mechanism))
 
-    The file is read back first. If a solid differs, `CheckError` is raised and nothing is written.
+
+def export(objects: FreeCAD.DocumentObject | Iterable[FreeCAD.DocumentObject], path: PathLike) -> None:
+    """Write objects to one STEP file, with names and colours; or one object's table or plot.
+
+    A STEP file is read back first. If a solid differs, `CheckError` is raised and nothing is written.
     """
     export_objects(list(objects) if isinstance(objects, Iterable) and not isinstance(objects, str) else [objects], path)
 

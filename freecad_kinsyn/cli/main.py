@@ -5,17 +5,20 @@ from __future__ import annotations
 import argparse
 import io
 import json
+import os
 import re
 import signal
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NoReturn
 
 from .. import __version__
-from ..core.errors import EmptyWorkspaceError, InputError, KinSynError
-from . import workspace
+from ..core.errors import EmptyWorkspaceError, InputError, JobError, KinSynError
+from ..jobs.worker import Monitor, Worker
 
 _PROGRAM = "freecad-kinsyn"
+_NO_WORKSPACE = {"volume": 0.0, "pieces": 0, "method": None}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -27,23 +30,34 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message} (see {self.prog} --help)")
 
 
+class _Steps(Monitor):
+    def report(self, done: float, step: str) -> None:
+        print(f"{done:4.0%}  {step}", file=sys.stderr)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Return 0 when done, 1 when there is no answer, and 2 for bad input."""
     words = list(sys.argv[1:] if arguments is None else arguments)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # threads only slow down small matrices, and the child
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the child is stopped too
     try:
         options = _parser().parse_args(words)
-        result, text = options.run(options)
+        with Worker(_Steps() if sys.stderr.isatty() else Monitor()) as worker:
+            with suppress(JobError):  # bad input is the more useful complaint; this one comes again if need be
+                worker.start()
+            from . import workspace  # numpy loads while FreeCAD starts
+
+            result, text = workspace.run(options, worker)
     except (KinSynError, OSError) as error:
         message = " ".join(str(error).splitlines())
         print(f"{_PROGRAM}: {message}", file=sys.stderr)
         if isinstance(error, InputError):
             return 2
         if "--json" in words:
-            nothing = workspace.EMPTY if isinstance(error, EmptyWorkspaceError) else {}
+            nothing = _NO_WORKSPACE if isinstance(error, EmptyWorkspaceError) else {}
             print(json.dumps(nothing | {"error": message}))
         return 1
     except KeyboardInterrupt:
@@ -57,8 +71,13 @@ def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog=_PROGRAM, description="Mechanism design. Lengths are millimetres and angles are degrees.")
     parser.add_argument("--version", action="version", version=f"KinSyn {__version__}")
     verbs = parser.add_subparsers(title="verbs", metavar="VERB", required=True)
-    verb = verbs.add_parser("workspace", help=workspace.SUMMARY, description=workspace.SUMMARY)
-    workspace.add_arguments(verb)
-    verb.add_argument("--json", action="store_true", help="print one JSON object")
-    verb.set_defaults(run=workspace.run)
+    summary = "write the workspace of a 6-RUS at one orientation as a STEP file"
+    add = verbs.add_parser("workspace", help=summary, description=summary).add_argument
+    add("design", metavar="DESIGN", help="a design file")
+    add("--tilt-torsion", metavar="A,T,S", default="0,0,0", help="the platform's azimuth, tilt and torsion")
+    add("--z-min", metavar="Z", help="leave out what lies below this height")
+    add("--around-home", action="store_true", help="keep only the piece that holds home, or the nearest")
+    add("--method", choices=["boolean", "traced"], default="boolean", help="the route to try first")
+    add("-o", "--output", metavar="OUT.step", required=True, help="the file to write, with one solid for each piece")
+    add("--json", action="store_true", help="print one JSON object")
     return parser

@@ -23,6 +23,16 @@ class UnreachableError(NoAnswerError):
         super().__init__(message)
         self.legs = legs
 
+    @classmethod
+    def of(cls, what: str, faults: dict[int, list[str]]) -> "UnreachableError":
+        """Make the error for what is wrong with each leg, by its number."""
+        reasons = [f"leg {number} {fault}" for number in faults for fault in faults[number]]
+        return cls(f"{what}: {', '.join(reasons)}", tuple(faults))
+
+
+class SingularityError(NoAnswerError):
+    """The mechanism is at a singularity, or meets one on its way."""
+
 
 class EmptyWorkspaceError(NoAnswerError):
     """No position can be reached at the orientation asked for."""

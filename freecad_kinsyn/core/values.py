@@ -57,6 +57,14 @@ def as_triple(value: Any, name: str) -> Triple:
     return as_number(x, name), as_number(y, name), as_number(z, name)
 
 
+def as_numbers(value: Any, name: str, count: int, limit: float = LONGEST_LENGTH) -> tuple[float, ...]:
+    """Return exactly `count` finite numbers."""
+    items = () if isinstance(value, (str, bytes, dict, set)) or not isinstance(value, Iterable) else tuple(value)
+    if len(items) != count:
+        raise InputError(f"{name}: expected {count} numbers, got {reprlib.repr(value)}")
+    return tuple(as_number(item, name, limit) for item in items)
+
+
 def as_direction(value: Any, name: str) -> Triple:
     """Return a vector that is not zero, at the length it was given."""
     direction = as_triple(value, name)

@@ -1,4 +1,4 @@
-"""Bring objects up to date, and write them to STEP, with errors that are raised and not just logged."""
+"""Bring objects up to date, and write them to files, with errors that are raised and not just logged."""
 
 from __future__ import annotations
 
@@ -9,7 +9,9 @@ import FreeCAD
 
 from ..core.errors import InputError
 from ..files.disk import PathLike, as_path
+from ..files.plots import PLOT_SUFFIXES, is_plot, save_plot
 from ..files.step import Body
+from ..files.tables import write_table
 from ..jobs.export import check_step_path, export_step
 from ..jobs.worker import Worker
 from ..shapes.convert import moved
@@ -44,8 +46,19 @@ def all_or_nothing(document: FreeCAD.Document) -> Iterator[None]:
         raise
 
 
+def export_results(obj: FreeCAD.DocumentObject, path: PathLike) -> None:
+    """Write an object's table or its plot as they are, whichever the suffix asks for."""
+    if is_plot(path):
+        save_plot(proxy_of(obj).plot(obj), path)
+    else:
+        write_table(path, *proxy_of(obj).table(obj))
+
+
 def export_objects(objects: Sequence[FreeCAD.DocumentObject], path: PathLike) -> None:
-    """Write KinSyn objects to one STEP file, where they are in the document."""
+    """Write KinSyn objects to one STEP file, where they are in the document; or the table or the plot of one."""
+    if as_path(path).suffix.lower() in (".csv", *PLOT_SUFFIXES) and len(objects) == 1:
+        recompute(objects[0])
+        return export_results(objects[0], path)
     check_step_path(path)
     if not objects:
         raise InputError("expected at least one object to export, got none")
@@ -53,18 +66,19 @@ def export_objects(objects: Sequence[FreeCAD.DocumentObject], path: PathLike) ->
     bodies: list[Body] = []
     for obj, proxy in dict(zip(objects, proxies, strict=True)).items():
         recompute(obj)
-        bodies += map(_body, proxy.solids(obj))
+        if not (solids := proxy.solids(obj)):
+            raise InputError(f"{obj.Label} has no shape that STEP can hold")
+        bodies += map(_body, solids)
     with watch("Exporting STEP") as monitor, Worker(monitor) as worker:
-        export_step(worker, objects[0].Label if len(objects) == 1 else as_path(path).stem, bodies, path)
+        return export_step(worker, objects[0].Label if len(objects) == 1 else as_path(path).stem, bodies, path)
 
 
 def _body(solid: Solid) -> Body:
-    """Take the colour that the user sees, if there is a window."""
-    name, holder, index, colour = solid
-    brep = moved(holder.Shape.Solids[index], outer_placement(holder)).exportBrepToString()
+    """Take the colour that the user sees, if there is a window and that is one colour."""
+    brep = moved(solid.shape, outer_placement(solid.holder)).exportBrepToString()
     if not FreeCAD.GuiUp:
-        return Body(name, brep, colour)
-    view = holder.ViewObject
+        return Body(solid.name, brep, solid.colour, face_colours=solid.face_colours)
+    view = solid.holder.ViewObject
     if len({tuple(shade[:3]) for shade in view.DiffuseColor}) == 1:
-        colour = view.DiffuseColor[0][:3]
-    return Body(name, brep, colour, 1 - view.Transparency / 100)
+        return Body(solid.name, brep, view.DiffuseColor[0][:3], 1 - view.Transparency / 100)
+    return Body(solid.name, brep, solid.colour, 1 - view.Transparency / 100, solid.face_colours)

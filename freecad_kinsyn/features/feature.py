@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import hashlib
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
-from dataclasses import astuple, is_dataclass
-from typing import Any, ClassVar
+from collections.abc import Mapping, Sequence
+from dataclasses import fields, is_dataclass
+from typing import Any, ClassVar, NamedTuple
 
 import FreeCAD
 
 from ..core.errors import InputError, KinSynError
 from ..core.values import Triple, as_text, unknown_name
+from ..files.plots import Drawing
 from .fields import Field, Kind, Role
 
 SCHEMA = 1
@@ -20,8 +21,19 @@ SCHEMA = 1
 Values = dict[str, Any]
 """Plain values by macro keyword."""
 
-Solid = tuple[str, FreeCAD.DocumentObject, int, Triple]
-"""For export: a name, the object that holds the solid, its index in that object's shape, and a colour."""
+Table = tuple[list[str], Sequence[Sequence[Any]]]
+"""A header and its rows."""
+
+
+class Solid(NamedTuple):
+    """For export: a solid, or some faces or edges, from the shape of the object `holder`."""
+
+    name: str
+    holder: FreeCAD.DocumentObject
+    shape: Any
+    colour: Triple
+    face_colours: tuple[Triple, ...] = ()
+
 
 _COMMON = (
     Field("Schema", Kind.INTEGER, "Internal", "The version of these properties", SCHEMA, Role.INTERNAL),
@@ -46,12 +58,15 @@ class Feature(Stateless, ABC):
 
     Attributes
     ----------
+    IN_STEP
+        Whether it has `solids` to export.
     error
         Why the last update failed, if it did. FreeCAD keeps only the text.
     """
 
     NAME: ClassVar[str]
     FIELDS: ClassVar[tuple[Field, ...]]
+    IN_STEP: ClassVar[bool] = True
     error: Exception | None = None
 
     @classmethod
@@ -79,6 +94,14 @@ class Feature(Stateless, ABC):
     def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
         """List what an export writes."""
 
+    def table(self, obj: FreeCAD.DocumentObject) -> Table:
+        """Return what an export to CSV writes."""
+        raise InputError(f"{obj.Label} has no table")
+
+    def plot(self, obj: FreeCAD.DocumentObject) -> Drawing:
+        """Return what an export to an image draws."""
+        raise InputError(f"{obj.Label} has no plot")
+
     def values(self, obj: FreeCAD.DocumentObject) -> Values:
         """Return every field's value."""
         return {field.keyword: field.read(obj) for field in self.FIELDS}
@@ -100,8 +123,8 @@ class Feature(Stateless, ABC):
         inputs = {field.keyword: field for field in self.inputs(obj, values)}
         for field in self.FIELDS:
             if field.keyword in values and field.keyword not in inputs and field.only_if:
-                choice, needed = field.only_if
-                raise InputError(f"{field.keyword}: applies only with {choice.lower()}={needed!r}")
+                choice = next(each.keyword for each in self.FIELDS if each.name == field.only_if[0])
+                raise InputError(f"{field.keyword}: applies only with {choice}={field.only_if[1]!r}")
         for keyword in values:
             if keyword not in (*inputs, "label"):
                 raise unknown_name("keyword", keyword, (*inputs, "label"))
@@ -170,7 +193,10 @@ def digest(*values: Any) -> str:
 
     def rounded(value: Any) -> Any:
         if is_dataclass(value) and not isinstance(value, type):
-            return rounded(astuple(value))
+            items = [getattr(value, field.name) for field in fields(value)]
+            while items[-1] is None:  # so that a new optional field outdates no saved document
+                items.pop()
+            return rounded(tuple(items))
         if isinstance(value, tuple):
             return tuple(map(rounded, value))
         return round(value, 9) + 0.0 if isinstance(value, float) else value

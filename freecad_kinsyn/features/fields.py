@@ -7,6 +7,7 @@ import reprlib
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import Enum
+from functools import partial
 from typing import Any
 
 import FreeCAD
@@ -22,6 +23,9 @@ class Kind(Enum):
     DISTANCE = "App::PropertyDistance"
     ANGLE = "App::PropertyAngle"
     VOLUME = "App::PropertyVolume"
+    AREA = "App::PropertyArea"
+    NUMBER = "App::PropertyFloat"
+    VECTOR = "App::PropertyVector"
     POINT = "App::PropertyVectorDistance"
     INTEGER = "App::PropertyInteger"
     SWITCH = "App::PropertyBool"
@@ -60,8 +64,9 @@ class Field:
         The value may be None. A second property, ``Use<name>``, records that.
     only_if
         A choice, by name, and the value that it must have for this field to be an input.
-    label, slider
-        For panels: the row's title if it is not the name in words, and the range of a slider if it has one.
+    label, slider, hint
+        For panels: the row's title if it is not the name in words, the range of its slider or counter,
+        and what an empty text stands for.
     """
 
     name: str
@@ -75,6 +80,7 @@ class Field:
     only_if: tuple[str, str] | None = None
     label: str = ""
     slider: tuple[int, int] | None = None
+    hint: str = ""
 
     @property
     def keyword(self) -> str:
@@ -86,6 +92,13 @@ class Field:
         """The name in panels."""
         return self.label or self.keyword.replace("_", " ").capitalize()
 
+    @property
+    def nothing(self) -> Any:
+        """The value of a result that there is none of."""
+        if self.kind.value.endswith("List"):
+            return ()
+        return {Kind.TEXT: "", Kind.POINT: (0.0, 0.0, 0.0), Kind.INTEGER: 0}.get(self.kind, 0.0)
+
     def add_to(self, obj: FreeCAD.DocumentObject) -> None:
         """Give an object this property at its default, unless it has it."""
         if self.optional and f"Use{self.name}" not in obj.PropertiesList:
@@ -93,7 +106,7 @@ class Field:
         if self.name not in obj.PropertiesList:
             obj.addProperty(self.kind.value, self.name, self.group, self.tooltip)
             if self.choices or self.default is not None:
-                setattr(obj, self.name, list(self.choices) or self.default)
+                setattr(obj, self.name, list(self.choices) or self._native(self.default))
         obj.setEditorMode(self.name, self.role.value)
 
     def read(self, obj: FreeCAD.DocumentObject) -> Any:
@@ -108,10 +121,8 @@ class Field:
             return
         if self.optional:
             setattr(obj, f"Use{self.name}", value is not None)
-        if self.kind is Kind.VECTORS:
-            value = [FreeCAD.Vector(*each) for each in value]
         if value is not None:
-            setattr(obj, self.name, list(value) if self.kind.value.endswith("List") else value)
+            setattr(obj, self.name, self._native(value))
 
     def expressions(self, obj: FreeCAD.DocumentObject) -> list[str]:
         """Return the paths of the expressions that set this property or a part of it."""
@@ -137,7 +148,12 @@ class Field:
             if isinstance(value, (str, bytes, dict)) or not isinstance(value, Iterable):
                 raise InputError(f"{name}: expected a list, got {reprlib.repr(value)}")
             return tuple(_ITEMS[self.kind](item, name) for item in value)
-        return as_triple(value, name) if self.kind is Kind.POINT else as_text(value, name)
+        return _SINGLES[self.kind](value, name)
+
+    def _native(self, value: Any) -> Any:
+        if self.kind is Kind.VECTORS:
+            return [FreeCAD.Vector(*each) for each in value]
+        return list(value) if self.kind.value.endswith("List") else value
 
     def _quantity(self, value: Any) -> float:
         if isinstance(value, FreeCAD.Units.Quantity):
@@ -160,6 +176,12 @@ _ITEMS: dict[Kind, Callable[[Any, str], Any]] = {
     Kind.NUMBERS: as_number,
     Kind.INTEGERS: _integer,
 }
+_SINGLES: dict[Kind, Callable[[Any, str], Any]] = {
+    Kind.POINT: as_triple,
+    Kind.VECTOR: as_triple,
+    Kind.INTEGER: _integer,
+    Kind.TEXT: as_text,
+}
 
 
 def _plain(value: Any) -> Any:
@@ -168,10 +190,11 @@ def _plain(value: Any) -> Any:
     return tuple(map(_plain, value)) if isinstance(value, (list, FreeCAD.Vector)) else value
 
 
-def orientation_fields(group: str) -> tuple[Field, ...]:
+def orientation_fields(group: str, only_if: tuple[str, str] | None = None) -> tuple[Field, ...]:
     """Return the fields of the platform's tilt-and-torsion angles."""
+    angle = partial(Field, kind=Kind.ANGLE, group=group, only_if=only_if)
     return (
-        Field("Azimuth", Kind.ANGLE, group, "Which way the platform leans, anticlockwise from +x", slider=(-180, 180)),
-        Field("Tilt", Kind.ANGLE, group, "How far the platform leans from level", slider=(0, 60)),
-        Field("Torsion", Kind.ANGLE, group, "How far the platform is twisted about its own z axis", slider=(-90, 90)),
+        angle("Azimuth", tooltip="Which way the platform leans, anticlockwise from +x", slider=(-180, 180)),
+        angle("Tilt", tooltip="How far the platform leans from level", slider=(0, 60)),
+        angle("Torsion", tooltip="How far the platform is twisted about its own z axis", slider=(-90, 90)),
     )

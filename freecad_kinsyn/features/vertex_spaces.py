@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import accumulate
 from typing import Any
 
 import FreeCAD
@@ -9,28 +10,20 @@ import Part
 
 from ..core.errors import InputError
 from ..core.motion.rotations import matrix_from_tilt_torsion
+from ..core.spatial.constraints import Constraints
+from ..core.spatial.limits import Cause
 from ..core.spatial.rus import LEG_COUNT
-from ..core.spatial.vertex_space import vertex_spaces
-from ..core.values import Triple
-from ..shapes.booleans import vertex_space_solid
+from ..jobs.colours import LEG_COLOURS
+from ..jobs.vertex_spaces import vertex_space_solids
 from .feature import Solid
 from .fields import Field, Kind, Role, orientation_fields
 from .follower import MECHANISM, Follower
 from .rus import tilt_torsion
-
-LEG_COLOURS: dict[int, Triple] = {
-    1: (0.9, 0.6, 0.0),
-    2: (0.35, 0.7, 0.9),
-    3: (0.0, 0.6, 0.5),
-    4: (0.95, 0.9, 0.25),
-    5: (0.8, 0.4, 0.0),
-    6: (0.8, 0.6, 0.7),
-}
-"""From Okabe and Ito's palette, which colour-blind readers can tell apart."""
+from .workspace import FACE_LIMITS, coloured_solids
 
 
 class VertexSpaces(Follower):
-    """Where each leg alone lets the tool point go at one orientation: one solid torus for each."""
+    """Where each leg alone lets the tool point go at one orientation: a solid torus, less what its limits forbid."""
 
     NAME = "VertexSpaces"
     FIELDS = (
@@ -38,6 +31,7 @@ class VertexSpaces(Follower):
         *orientation_fields("Orientation"),
         Field("Legs", Kind.INTEGERS, "Options", "The legs to show, numbered from 1", list(LEG_COLOURS)),
         Field("Kinds", Kind.TEXTS, "Results", "Ring, horn or spindle, for each leg shown", role=Role.RESULT),
+        FACE_LIMITS,
     )
 
     def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
@@ -47,13 +41,14 @@ class VertexSpaces(Follower):
         design, angles, legs = self.question(obj)
         if not legs or len(set(legs) & set(LEG_COLOURS)) != len(legs):
             raise InputError(f"legs: expected one or more different numbers from 1 to {LEG_COUNT}, got {list(legs)}")
-        spaces = vertex_spaces(design, matrix_from_tilt_torsion(angles))
-        obj.Kinds = [spaces[number - 1].kind.value for number in legs]
-        return [vertex_space_solid(spaces[number - 1]) for number in legs]
-
-    def clear(self, obj: FreeCAD.DocumentObject) -> None:
-        super().clear(obj)
-        obj.Kinds = []
+        each = [Constraints(design, matrix_from_tilt_torsion(angles), legs=[number]) for number in legs]
+        made = [vertex_space_solids(constraints) for constraints in each]
+        obj.Kinds = [space.kind.value for constraints in each for space in constraints.spaces.values()]
+        obj.FaceLimits = [str(cause) for solids in made for _, causes in solids for cause in causes]
+        return [solid for solids in made for solid, _ in solids]
 
     def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
-        return [(f"{obj.Label} leg {number}", obj, index, LEG_COLOURS[number]) for index, number in enumerate(obj.Legs)]
+        firsts = accumulate((len(solid.Faces) for solid in obj.Shape.Solids[:-1]), initial=0)
+        legs = [Cause.named(obj.FaceLimits[first]).leg for first in firsts] if obj.FaceLimits else obj.Legs
+        solids = coloured_solids(obj, [f"{obj.Label} leg {number}" for number in legs])
+        return [solid._replace(colour=LEG_COLOURS[number]) for solid, number in zip(solids, legs, strict=True)]

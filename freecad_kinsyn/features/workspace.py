@@ -2,31 +2,25 @@
 
 from __future__ import annotations
 
+from itertools import islice
 from typing import Any
 
 import FreeCAD
 import Part
 
-from ..core.spatial.workspace_query import WorkspaceQuery
-from ..jobs.export import FACETED_SUFFIX, WORKSPACE_COLOUR, solid_names
+from ..core.spatial.limits import Cause
+from ..core.values import Triple
+from ..jobs.colours import WORKSPACE_COLOUR, cause_colour
+from ..jobs.export import FACETED_SUFFIX, solid_name
 from ..jobs.worker import Worker
 from ..jobs.workspace import PLANS, Method, make_solids
-from ..shapes.brep import from_text
-from .feature import Solid, Values
-from .fields import Field, Kind, Role, orientation_fields
-from .follower import MECHANISM, Follower
-from .rus import tilt_torsion
+from ..shapes.convert import from_text
+from .feature import Solid
+from .fields import Field, Kind, Role
+from .follower import QUERY_FIELDS, Follower
 from .watching import watch
 
-_NOTHING: Values = {
-    "volume": 0.0,
-    "pieces": 0,
-    "extents_min": (0.0, 0.0, 0.0),
-    "extents_max": (0.0, 0.0, 0.0),
-    "made_by": "",
-    "piece_methods": (),
-    "remarks": (),
-}
+FACE_LIMITS = Field("FaceLimits", Kind.TEXTS, "Results", "The leg and the limit that make each face", role=Role.RESULT)
 
 
 class Workspace(Follower):
@@ -34,12 +28,7 @@ class Workspace(Follower):
 
     NAME = "Workspace"
     FIELDS = (
-        MECHANISM,
-        *orientation_fields("Orientation"),
-        Field(
-            "ZMin", Kind.DISTANCE, "Options", "Leave out what lies below this z", optional=True, label="Lowest height"
-        ),
-        Field("AroundHome", Kind.SWITCH, "Options", "Keep only the piece around home", label="Only around home"),
+        *QUERY_FIELDS,
         Field(
             "Method",
             Kind.CHOICE,
@@ -53,13 +42,10 @@ class Workspace(Follower):
         Field("ExtentsMax", Kind.POINT, "Results", "The highest x, y and z in the base frame", role=Role.RESULT),
         Field("MadeBy", Kind.TEXT, "Results", "The route that passed: boolean, traced or faceted", role=Role.RESULT),
         Field("Remarks", Kind.TEXTS, "Results", "Warnings, and attempts that failed the check", role=Role.RESULT),
+        Field("BoundedBy", Kind.TEXTS, "Results", "Each limit's share of the boundary's area", role=Role.RESULT),
+        FACE_LIMITS,
         Field("PieceMethods", Kind.TEXTS, "Internal", "The route that made each piece", role=Role.INTERNAL),
     )
-
-    def query(self, obj: FreeCAD.DocumentObject) -> WorkspaceQuery:
-        """Return what the inputs ask for."""
-        values = self.values(obj)
-        return WorkspaceQuery(self.design(obj), tilt_torsion(values), values["z_min"], values["around_home"])
 
     def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
         return self.query(obj), obj.Method
@@ -80,22 +66,36 @@ class Workspace(Follower):
             "extents_max": made.extents[1],
             "made_by": made.method.value,
             "piece_methods": tuple(solid.method.value for solid in made.solids),
+            "bounded_by": tuple(f"{cause}: {share:.1%}" for cause, share in made.shares.items()),
+            "face_limits": tuple(str(cause) for solid in made.solids for cause in solid.causes),
             "remarks": (*warnings, *made.failures),
         }
-        self._report(obj, results)
-        return [from_text(solid.brep) for solid in made.solids]
+        self.store(obj, results)
+        self._relabel(obj)
+        return [from_text(solid.body.brep) for solid in made.solids]
 
     def clear(self, obj: FreeCAD.DocumentObject) -> None:
         super().clear(obj)
-        self._report(obj, _NOTHING)
+        self._relabel(obj)
 
     def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
-        faceted = [method == Method.FACETED.value for method in obj.PieceMethods]
-        names = solid_names(obj.Label.removesuffix(FACETED_SUFFIX), faceted)
-        return [(name, obj, index, WORKSPACE_COLOUR) for index, name in enumerate(names)]
+        label, methods = obj.Label.removesuffix(FACETED_SUFFIX), obj.PieceMethods
+        names = [solid_name(label, n, len(methods), each == Method.FACETED.value) for n, each in enumerate(methods)]
+        return coloured_solids(obj, names)
 
-    def _report(self, obj: FreeCAD.DocumentObject, results: Values) -> None:
-        self.store(obj, results)
+    def _relabel(self, obj: FreeCAD.DocumentObject) -> None:
         label = obj.Label.removesuffix(FACETED_SUFFIX) + FACETED_SUFFIX * (obj.MadeBy == Method.FACETED.value)
         if label != obj.Label:
             obj.Label = label
+
+
+def face_colours(obj: FreeCAD.DocumentObject) -> list[Triple]:
+    """Return the colour of each face of an object that has the field `FACE_LIMITS`."""
+    colours = {name: cause_colour(Cause.named(name)) for name in set(obj.FaceLimits)}
+    return [colours[name] for name in obj.FaceLimits]
+
+
+def coloured_solids(obj: FreeCAD.DocumentObject, names: list[str]) -> list[Solid]:
+    """Return such an object's solids for export."""
+    colours, solids = iter(face_colours(obj)), zip(names, obj.Shape.Solids, strict=True)
+    return [Solid(name, obj, each, WORKSPACE_COLOUR, tuple(islice(colours, len(each.Faces)))) for name, each in solids]

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import json
+import math
 import re
 import reprlib
 from collections.abc import Iterable
-from dataclasses import asdict, fields
+from dataclasses import MISSING, asdict, fields
 from typing import Any
 
 from ..core.errors import InputError, prefixed
+from ..core.motion.rotations import tidy_degrees
+from ..core.spatial.limits import Cone
 from ..core.spatial.rus import RusDesign, RusLeg
-from ..core.values import unknown_name
+from ..core.values import as_number, unknown_name
 from .disk import PathLike, read_text, replace_file
 
 FORMAT, VERSION, TYPE = "kinsyn-design", 1, "6-RUS"
@@ -22,8 +25,8 @@ MOST_BYTES = 1_000_000
 _DEEPEST = 20  # a design nests five deep
 _HEADER_KEYS = ("format", "version", "type")
 _OPTIONAL_KEYS = ("name", "note", "home", "tool_point")
-_LEG_KEYS = tuple(field.name for field in fields(RusLeg))
-_LIMIT_KEYS = ("motor_range", "crank_joint_cone", "platform_joint_cone")
+_LEG_KEYS = tuple(field.name for field in fields(RusLeg) if field.default is MISSING)
+_CONE_KEYS = ("crank_joint_cone", "platform_joint_cone")
 
 
 def read_design(path: PathLike) -> RusDesign:
@@ -43,8 +46,17 @@ def write_design(design: RusDesign, path: PathLike) -> None:
     """Write a design file that reads back as an equal design."""
     optional = {key: getattr(design, key) for key in _OPTIONAL_KEYS if getattr(design, key)}
     head = _members({"format": FORMAT, "version": VERSION, "type": TYPE} | optional, "  ")
-    legs = ",\n".join(f"    {{\n{_members(asdict(leg), '      ')}\n    }}" for leg in design.legs)
+    legs = ",\n".join(f"    {{\n{_members(_leg_members(leg), '      ')}\n    }}" for leg in design.legs)
     replace_file(path, f'{{\n{head},\n  "legs": [\n{legs}\n  ]\n}}\n'.encode())
+
+
+def _leg_members(leg: RusLeg) -> dict[str, Any]:
+    members = {key: value for key, value in asdict(leg).items() if value is not None}
+    if leg.motor_range:
+        members["motor_range"] = list(map(tidy_degrees, leg.motor_range))
+    for key in members.keys() & _CONE_KEYS:
+        members[key]["half_angle"] = tidy_degrees(members[key]["half_angle"])
+    return members
 
 
 def _members(members: dict[str, Any], indent: str) -> str:
@@ -91,12 +103,20 @@ def _design(content: Any) -> RusDesign:
     legs = []
     for number, leg in enumerate(content["legs"], start=1):
         with prefixed(InputError, f"leg {number}: "):
-            _check_keys(leg, _LEG_KEYS, _LIMIT_KEYS)
-            for key in _LIMIT_KEYS:
-                if leg.get(key) is not None:
-                    raise InputError(f"{key}: joint limits are not supported; remove them to compute without")
-            legs.append(RusLeg(**{key: leg[key] for key in _LEG_KEYS}))
+            legs.append(_leg(leg))
     return RusDesign(tuple(legs), **{key: content[key] for key in _OPTIONAL_KEYS if content.get(key) is not None})
+
+
+def _leg(members: Any) -> RusLeg:
+    _check_keys(members, _LEG_KEYS, ("motor_range", *_CONE_KEYS))
+    if isinstance(ends := members.get("motor_range"), list) and len(ends) == 2:
+        members["motor_range"] = [math.radians(as_number(end, "motor_range")) for end in ends]
+    for key in _CONE_KEYS:
+        if (cone := members.get(key)) is not None:
+            with prefixed(InputError, f"{key}: "):
+                _check_keys(cone, ("axis", "half_angle"), ())
+                members[key] = Cone(cone["axis"], math.radians(as_number(cone["half_angle"], "half_angle")))
+    return RusLeg(**members)
 
 
 def _check_header(content: dict[str, Any]) -> None:

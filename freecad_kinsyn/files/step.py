@@ -1,4 +1,4 @@
-"""Join STEP files of one solid each into one assembly, with names and colours (AP214).
+"""Join STEP files of one body each into one assembly, with names and colours (AP214).
 
 FreeCAD writes colours only when its window is open, and then as the user's preferences say.
 """
@@ -21,16 +21,18 @@ FILE_SCHEMA(('AUTOMOTIVE_DESIGN {{ 1 0 10303 214 1 1 1 1 }}'));
 ENDSEC;
 DATA;"""
 _LONGEST_NAME = 200
+_LINES = ",\n"
 
 
 @dataclass(frozen=True)
 class Body:
-    """One solid as BREP text, with its name, its colour from 0 to 1, and its opacity."""
+    """One solid, or some faces or edges, as BREP text. Colours run from 0 to 1; a solid's faces may each have one."""
 
     name: str
     brep: str
     colour: Triple
     opacity: float = 1.0
+    face_colours: tuple[Triple, ...] = ()
 
 
 def assemble(name: str, bodies: Sequence[Body], texts: Iterable[str]) -> str:
@@ -81,33 +83,43 @@ class _Data:
 
         def find(pattern: str) -> tuple[str, ...]:
             if len(found := list(re.finditer(pattern, text))) != 1:
-                raise CheckError(f"{body.name}: OpenCASCADE did not write one solid")
+                raise CheckError(f"{body.name}: OpenCASCADE did not write one body")
             return found[0].groups()
 
         (definition,) = find(r"(#\d+) = PRODUCT_DEFINITION\(")
-        representation, origin, solid, context = find(
-            r"(#\d+) = ADVANCED_BREP_SHAPE_REPRESENTATION\('',\s*\(\s*(#\d+),\s*(#\d+)\s*\)\s*,\s*(#\d+)"
+        representation, origin, items, context = find(
+            r"(#\d+) = \w*SHAPE_REPRESENTATION\(\s*'',\s*\(\s*(#\d+)\s*,([#\d,\s]+)\)\s*,\s*(#\d+)"
         )
         name = quoted(body.name)
         text = re.sub(r"= PRODUCT\(\s*'[^']*',\s*'[^']*'", lambda _: f"= PRODUCT({name},{name}", text)
         self.records.append(text.replace("MANIFOLD_SOLID_BREP(''", f"MANIFOLD_SOLID_BREP({name}"))
-        self._paint(solid, context, body)
+        if "GEOMETRIC_CURVE_SET" not in text:
+            shells = re.findall(r"= CLOSED_SHELL\(\s*'',\s*\(([#\d,\s]+)\)", text)
+            self._paint(re.findall(r"#\d+", items), re.findall(r"#\d+", " ".join(shells)), context, body)
         return _Product(name, definition, representation, origin, context)
 
-    def _paint(self, solid: str, context: str, body: Body) -> None:
+    def _paint(self, items: list[str], faces: list[str], context: str, body: Body) -> None:
+        colours = body.face_colours if len(body.face_colours) == len(faces) else ()
+        styles = {colour: self._style(colour, body.opacity) for colour in dict.fromkeys([body.colour, *colours])}
+        styled = [self.add(f"STYLED_ITEM('color',({styles[body.colour]}),{item})") for item in items]
+        styled += [
+            self.add(f"OVER_RIDING_STYLED_ITEM('overriding color',({styles[colour]}),{face},{styled[0]})")
+            for face, colour in zip(faces, colours, strict=False)
+        ]
+        self.add(f"MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION('',({_LINES.join(styled)}),{context})")
+
+    def _style(self, shade: Triple, opacity: float) -> str:
         add = self.add
-        colour = add("COLOUR_RGB('',{:.6f},{:.6f},{:.6f})".format(*body.colour))
+        colour = add("COLOUR_RGB('',{:.6f},{:.6f},{:.6f})".format(*shade))
         fill = add(f"FILL_AREA_STYLE_COLOUR('',{colour})")
         fill = add(f"FILL_AREA_STYLE('',({fill}))")
         styles = [add(f"SURFACE_STYLE_FILL_AREA({fill})")]
-        if body.opacity < 1:
-            clear = add(f"SURFACE_STYLE_TRANSPARENT({1 - body.opacity:.6f})")
+        if opacity < 1:
+            clear = add(f"SURFACE_STYLE_TRANSPARENT({1 - opacity:.6f})")
             styles.append(add(f"SURFACE_STYLE_RENDERING_WITH_PROPERTIES(.NORMAL_SHADING.,{colour},({clear}))"))
         style = add(f"SURFACE_SIDE_STYLE('',({','.join(styles)}))")
         style = add(f"SURFACE_STYLE_USAGE(.BOTH.,{style})")
-        style = add(f"PRESENTATION_STYLE_ASSIGNMENT(({style}))")
-        item = add(f"STYLED_ITEM('color',({style}),{solid})")
-        add(f"MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION('',({item}),{context})")
+        return add(f"PRESENTATION_STYLE_ASSIGNMENT(({style}))")
 
 
 def _add_root(data: _Data, name: str, products: Sequence[_Product]) -> None:

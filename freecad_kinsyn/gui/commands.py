@@ -9,21 +9,34 @@ from functools import partial
 import FreeCAD
 import FreeCADGui
 
-from ..core.errors import CancelledError, KinSynError
+from ..core.errors import CancelledError, InputError, KinSynError
 from ..features.feature import Feature
 from ..features.rus import Rus
-from ..features.vertex_spaces import VertexSpaces
-from ..features.workspace import Workspace
+from ..features.rus_fields import layout_from
 from ..files.design import DESIGN_FILES
 from .camera import frame_view
 from .console import call, reference, run
-from .dialogs import STEP_FILES, ask_to_open, ask_to_save, show_error
-from .follower_panels import FollowerPanel, VertexSpacesPanel, WorkspacePanel
+from .dialogs import STEP_FILES, ask_to_open, ask_to_save, ask_to_save_results, show_error
+from .follower_panels import FollowerPanel
+from .orientation_panels import DataSheetPanel, OrientationPanel
 from .panel import Panel
 from .qt import icon_path
 from .rus_panel import RusPanel
+from .study_panel import StudyPanel
+from .trajectory_panel import TrajectoryPanel
+from .workspace_panels import EdgesPanel, SectionsPanel, SingularSurfacePanel, VertexSpacesPanel, WorkspacePanel
 
-_PANELS: dict[type[Feature], type[Panel]] = {Rus: RusPanel, Workspace: WorkspacePanel, VertexSpaces: VertexSpacesPanel}
+_FOLLOWERS: dict[type[FollowerPanel], str] = {
+    WorkspacePanel: "Make a checked solid of all the positions that the tool point can reach at one orientation",
+    VertexSpacesPanel: "Show where each leg alone lets the tool point go",
+    EdgesPanel: "Trace the edges of the workspace as a wireframe",
+    SectionsPanel: "Cut the workspace with planes, for areas and singularity curves",
+    SingularSurfacePanel: "Show where in the workspace the locked motors would not hold the platform",
+    OrientationPanel: "Show all the orientations that the platform can take at one position",
+    DataSheetPanel: "Find the travel along each axis, the guaranteed tilt and the range of torsion",
+    TrajectoryPanel: "Play a table of poses, plot the motor angles, and flag limits and singularities",
+}
+_PANELS: dict[type[Feature], type[Panel]] = {Rus: RusPanel} | {panel.FEATURE: panel for panel in _FOLLOWERS}
 
 
 @dataclass(frozen=True)
@@ -94,6 +107,12 @@ def _new_follower(panel: type[FollowerPanel]) -> None:
     panel(_document(), mechanism=_mechanism()).open_panel()
 
 
+def _study() -> None:
+    if mechanism := _mechanism():
+        layout_from(mechanism.Proxy.values(mechanism))  # refuses one that is defined leg by leg
+    StudyPanel(_document(), mechanism).open_panel()
+
+
 def _load() -> None:
     if path := ask_to_open("Load a design", DESIGN_FILES):
         run(document := _document(), "Load design", call("load", path))
@@ -107,27 +126,30 @@ def _save() -> None:
 
 def _export() -> None:
     document = FreeCAD.ActiveDocument
-    objects = _selected() or [obj for obj in _ours(document.Objects) if obj.Visibility] or _ours(document.Objects)
+    ours = [obj for obj in _ours(document.Objects) if obj.Proxy.IN_STEP]
+    objects = _selected() or [obj for obj in ours if obj.Visibility] or ours
     name = objects[0].Label if len(objects) == 1 else document.Label
     if path := ask_to_save(f"Export {', '.join(obj.Label for obj in objects)}", STEP_FILES, name, "step"):
         run(document, "Export STEP", call("export", list(map(reference, objects)), path))
         FreeCADGui.getMainWindow().statusBar().showMessage(f"Wrote {path} and read it back", 10_000)
 
 
+def _export_results() -> None:
+    tabled = (
+        obj
+        for obj in _selected() + _ours(FreeCAD.ActiveDocument.Objects)[::-1]
+        if type(obj.Proxy).table is not Feature.table
+    )
+    if (obj := next(tabled, None)) is None:
+        raise InputError("there is no table to export; make a trajectory, a data sheet or sections first")
+    if path := ask_to_save_results(obj.Label):
+        run(obj.Document, "Export results", call("export", reference(obj), path))
+
+
 MODEL_COMMANDS = (
     Command("Rus", "6-RUS…", "Make a rotary Stewart platform from a preset, a layout or a table", _new_rus),
-    Command(
-        "Workspace",
-        "Workspace…",
-        "Make a checked solid of all the positions that the tool point can reach at one orientation",
-        partial(_new_follower, WorkspacePanel),
-    ),
-    Command(
-        "VertexSpaces",
-        "Vertex spaces…",
-        "Show the torus that each leg alone lets the tool point move in",
-        partial(_new_follower, VertexSpacesPanel),
-    ),
+    *(Command(panel.ICON, f"{panel.TITLE}…", tip, partial(_new_follower, panel)) for panel, tip in _FOLLOWERS.items()),
+    Command("Study", "Design study…", "Vary the layout, compare volumes and tilts, and apply the best", _study),
 )
 FILE_COMMANDS = (
     Command("LoadDesign", "Load design…", "Make a mechanism from a design file", _load),
@@ -137,6 +159,13 @@ FILE_COMMANDS = (
         "Export STEP…",
         "Write the selected KinSyn objects, or all visible ones, with names and colours, and check the file",
         _export,
+        True,
+    ),
+    Command(
+        "ExportTable",
+        "Export table or plot…",
+        "Write the selected object's results as CSV or an image",
+        _export_results,
         True,
     ),
 )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
 import FreeCAD
@@ -28,8 +29,15 @@ def ask_to_save(title: str, kinds: str, label: str, suffix: str) -> str:
     dialog = _file_dialog(title, kinds)
     dialog.setAcceptMode(QtWidgets.QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(suffix)
+    dialog.filterSelected.connect(lambda kind: dialog.setDefaultSuffix(re.findall(r"\.(\w+)", kind)[0]))
     dialog.selectFile(re.sub(r"[^\w ()-]+", "_", label) + f".{suffix}")
     return _picked(dialog)
+
+
+def ask_to_save_results(label: str, kinds: Sequence[str] = ("csv", "png", "svg", "pdf")) -> str:
+    """Return the file that the user names for a table or a plot, or an empty string."""
+    filters = ";;".join(f"{'Table' if kind == 'csv' else 'Plot'} (*.{kind})" for kind in kinds)
+    return ask_to_save("Export the table or the plot", filters, label, kinds[0])
 
 
 def show_error(error: Exception) -> None:

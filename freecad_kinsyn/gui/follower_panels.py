@@ -1,31 +1,29 @@
-"""The panels of the objects that are computed from a mechanism."""
+"""What the panels of the objects that are computed from a mechanism share."""
 
 from __future__ import annotations
 
-import math
+from abc import abstractmethod
+from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import FreeCAD
 
-from ..core.spatial.workspace import Workspace as CoreWorkspace
-from ..core.spatial.workspace_query import WorkspaceQuery
+from ..core.errors import KinSynError
 from ..features.feature import Values, global_placement
+from ..features.fields import Kind, Role
 from ..features.follower import Follower
 from ..features.rus import Rus
-from ..features.vertex_spaces import VertexSpaces
-from ..features.workspace import Workspace
-from ..jobs.export import WORKSPACE_COLOUR
-from .console import Code, call, reference, sentence
-from .overlay import MeshOverlay
+from .console import Code, call, reference
+from .overlay import Overlay
 from .panel import Panel
-from .qt import QtCore
+from .qt import QtCore, QtWidgets
 
 _PREVIEWS = ThreadPoolExecutor(max_workers=1)  # the core is numpy, which lets the window go on
 
 
 class FollowerPanel(Panel):
-    """A new object starts at the mechanism's orientation. Without a `mechanism`, the default one is made too."""
+    """A new object starts at the mechanism's pose. Without a `mechanism`, the default one is made too."""
 
     FEATURE: ClassVar[type[Follower]]
     FUNCTION: ClassVar[str]
@@ -41,10 +39,16 @@ class FollowerPanel(Panel):
         super().__init__(document, existing)
 
     def build(self) -> None:
-        self.column.addWidget(self.rows(self.obj.Proxy.inputs(self.obj, {})))
+        fields = [each for each in self.FEATURE.FIELDS if each.role is Role.INPUT and each.kind is not Kind.LINK]
+        self.column.addWidget(self.rows(fields))
+        self.details = QtWidgets.QLabel()
+        self.details.setObjectName("details")
+        self.details.setWordWrap(True)
+        self.column.addWidget(self.details)
         if self.existing is None:
             pose = self.obj.Mechanism.Proxy.values(self.obj.Mechanism)
-            self.values |= {angle: pose[angle] for angle in ("azimuth", "tilt", "torsion")} | self.SUGGESTED
+            self.values |= {key: pose[key] for key in ("offset", "azimuth", "tilt", "torsion") if key in self.row}
+            self.values |= self.SUGGESTED
 
     def create(self) -> FreeCAD.DocumentObject:
         mechanism = self._mechanism
@@ -53,77 +57,66 @@ class FollowerPanel(Panel):
             mechanism.Proxy.update(mechanism)
         return self.FEATURE.create_for(mechanism)
 
-    def making(self, changes: Values) -> Code:
-        return call(self.FUNCTION, reference(self._mechanism) if self._mechanism else call("make_rus"), **changes)
+    def making(self, changes: Values, *arguments: Any) -> Code:
+        mechanism = reference(self._mechanism) if self._mechanism else call("make_rus")
+        return call(self.FUNCTION, mechanism, *arguments, **changes)
 
 
-class VertexSpacesPanel(FollowerPanel):
-    """The tori are quick to make, so the preview is the real thing."""
+class OverlayPanel(FollowerPanel):
+    """Works its preview out in a thread and draws it as an overlay, so that sliders never stick. OK makes the object.
 
-    TITLE = "Vertex spaces"
-    ICON = "VertexSpaces"
-    FEATURE = VertexSpaces
-    FUNCTION = "make_vertex_spaces"
-    SUGGESTED: ClassVar[Values] = {"legs": (1,)}  # six inside each other are hard to read
+    The last overlay stays until the next is ready, and edits made meanwhile are answered as one.
+    """
 
-    def preview(self) -> str:
-        self.obj.Proxy.update(self.obj)
-        kinds = " and ".join(dict.fromkeys(self.obj.Kinds))
-        return (
-            f"Each leg alone lets the tool point go anywhere in a {kinds} torus. The workspace is what all six share."
-        )
+    _overlay: Overlay | None = None
+    _pending: tuple[object, Future[Any]] | None = None
+    _shown: object = None
+    _outcome: str | KinSynError = ""
 
+    @abstractmethod
+    def work(self) -> Callable[[], Any]:
+        """Return what works out the preview. It must not touch the document."""
 
-class WorkspacePanel(FollowerPanel):
-    """Previews the core's mesh. OK makes the solid."""
-
-    TITLE = "Workspace"
-    ICON = "Workspace"
-    FEATURE = Workspace
-    FUNCTION = "make_workspace"
-    SUGGESTED: ClassVar[Values] = {"around_home": True}
-
-    _overlay: MeshOverlay | None = None
-    _query: WorkspaceQuery | None = None
-    _answer: Future[CoreWorkspace]
+    @abstractmethod
+    def present(self, result: Any, overlay: Overlay) -> str:
+        """Draw what that returned, and describe it."""
 
     def build(self) -> None:
         super().build()
         self._waiting = QtCore.QTimer()
-        self._waiting.setInterval(40)
+        self._waiting.setInterval(15)
         self._waiting.timeout.connect(self._collect)
 
     def preview(self) -> str:
-        if (query := self.obj.Proxy.query(self.obj)) != self._query:
-            self.end_preview()
+        if (question := self.obj.Proxy.question(self.obj)) != self._shown:
             self.obj.Proxy.drop_if_stale(self.obj)
-            self._query, self._answer = query, _PREVIEWS.submit(query.answer)
+            self._pending = self._pending or (question, _PREVIEWS.submit(self.work()))
             self._waiting.start()
-        if not self._answer.done():
-            return "Measuring…"
-        workspace = self._answer.result()
-        if not workspace.pieces:
-            raise query.empty()
-        if self._overlay is None and self.obj.Shape.isNull():
-            where = global_placement(self.obj.Mechanism)
-            self._overlay = MeshOverlay(
-                self.document, (each.mesh for each in workspace.pieces), where, WORKSPACE_COLOUR
-            )
-        decimals = 3 - math.floor(math.log10(workspace.volume))  # four figures, which the core is good for
-        volume = f"{round(workspace.volume, decimals):,.{max(decimals, 0)}f}".replace(",", "&#8239;")
-        count, warning = len(workspace.pieces), query.warning()
-        found = f"Preview: {volume}&nbsp;mm³ in {count} piece{'s' * (count > 1)}."
-        return f"{found} {sentence(warning) if warning else 'OK makes the solid and checks it.'}"
+            return "Working out the preview…"
+        if isinstance(self._outcome, KinSynError):
+            raise self._outcome
+        return self._outcome
 
     def end_preview(self) -> None:
         self._waiting.stop()
-        if self._query is not None:
-            self._answer.cancel()
+        if self._pending is not None:
+            self._pending[1].cancel()
         if self._overlay is not None:
             self._overlay.remove()
-        self._overlay = self._query = None
+        self._overlay = self._pending = self._shown = None
 
     def _collect(self) -> None:
-        if self._answer.done():
-            self._waiting.stop()
-            self.refresh()
+        if self._pending is None or not self._pending[1].done():
+            return
+        question, future = self._pending
+        self.end_preview()
+        self._shown, self._overlay = question, Overlay(self.document, global_placement(self.obj.Mechanism))
+        try:
+            self._outcome = self.present(future.result(), self._overlay)
+            self._overlay.add_caption("PREVIEW")
+        except KinSynError as error:
+            self._outcome = error
+            self.details.clear()
+        if self.obj.BuiltFrom or isinstance(self._outcome, KinSynError):  # the real thing is on show, or nothing is
+            self._overlay.remove()
+        self.refresh()

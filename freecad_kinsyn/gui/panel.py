@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any, ClassVar
 
@@ -65,6 +65,7 @@ class Panel(ABC):
         line.addWidget(self.status, 1)
         self.column.addLayout(line)
         self.build()
+        self.column.addStretch()
 
     @abstractmethod
     def build(self) -> None:
@@ -81,6 +82,10 @@ class Panel(ABC):
     @abstractmethod
     def making(self, changes: Values) -> Code:
         """Return the call that makes a new object."""
+
+    def editing(self, changes: Values) -> Code:
+        """Return the call that changes the existing one."""
+        return call("edit", reference(self.existing), **changes)
 
     def end_preview(self) -> None:  # noqa: B027
         """Remove whatever the preview shows outside the document."""
@@ -107,10 +112,27 @@ class Panel(ABC):
         grid.setRowStretch(grid.rowCount(), 1)
         return page
 
+    def buttons(self, **actions: tuple[str, Callable[[], None]]) -> QtWidgets.QHBoxLayout:
+        """Return a row of buttons, each by its object name, with its text and what it does."""
+        line = QtWidgets.QHBoxLayout()
+        for name, (text, action) in actions.items():
+            line.addWidget(button := QtWidgets.QPushButton(text))
+            button.setObjectName(name)
+            button.clicked.connect(lambda _=False, action=action: action())
+        return line
+
+    def attempt(self, action: Callable[[], None]) -> None:
+        """Do what a button asks for, or say why it cannot be done."""
+        try:
+            action()
+        except KinSynError as error:
+            self.say(sentence(error), problem=True)
+
     def change(self, keyword: str, value: Any) -> None:
-        """Take one edit, and preview it when the user pauses."""
+        """Take one edit, and preview it shortly, with any that follow meanwhile."""
         self.values[keyword] = value
-        self._timer.start()
+        if not self._timer.isActive():
+            self._timer.start()
 
     def restart(self, values: Values) -> None:
         """Start again from other values, which a new object's call need not repeat."""
@@ -176,7 +198,7 @@ class Panel(ABC):
         if not self.refresh():
             return False
         changes = self._changes()
-        source = call("edit", reference(self.existing), **changes) if self.existing else self.making(changes)
+        source = self.editing(changes) if self.existing else self.making(changes)
         self._end()
         try:
             run(self.document, self.TITLE, source)

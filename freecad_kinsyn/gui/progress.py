@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import time
+
 import FreeCADGui
 
 from ..core.errors import CancelledError
 from ..jobs.worker import Monitor
 from .qt import QtCore, QtWidgets
+
+_PATIENCE = 0.6  # seconds before it shows, so that quick work does not flash a window
 
 
 class ProgressWindow(Monitor):
@@ -30,7 +34,7 @@ class ProgressWindow(Monitor):
         row = grid.rowCount()
         grid.addWidget(self._bar, row, 0, 1, -1)
         grid.addWidget(buttons, row + 1, 0, 1, -1)
-        self._box.show()
+        self._due = time.monotonic() + _PATIENCE
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -42,6 +46,11 @@ class ProgressWindow(Monitor):
         self._bar.setValue(round(100 * done))
 
     def poll(self) -> None:
+        if time.monotonic() < self._due:
+            return
+        if self._due:
+            self._due = 0.0
+            self._box.show()
         QtWidgets.QApplication.processEvents()
         if not self._box.isVisible():
             raise CancelledError("the computation was cancelled")

@@ -108,18 +108,23 @@ class _QuantityRow(Row):
         self._changed(value)
 
 
-class _PointRow(Row):
+class _TupleRow(Row):
+    """A point, a vector without a unit, or one angle for each motor."""
+
     def build(self) -> None:
         self.box.setDirection(QtWidgets.QBoxLayout.Direction.TopToBottom)
-        self._spins = [_Spin("mm", lambda _: self._changed(tuple(spin.value for spin in self._spins))) for _ in "xyz"]
-        for axis, spin in zip("xyz", self._spins, strict=True):
+        unit, names = {Kind.POINT: ("mm", "xyz"), Kind.VECTOR: ("", "xyz"), Kind.NUMBERS: ("deg", "123456")}[
+            self.field.kind
+        ]
+        self._spins = [_Spin(unit, lambda _: self._changed(tuple(spin.value for spin in self._spins))) for _ in names]
+        for axis, spin in zip(names, self._spins, strict=True):
             line = QtWidgets.QHBoxLayout()
             line.addWidget(QtWidgets.QLabel(axis))
             line.addWidget(spin.widget, 1)
             self.box.addLayout(line)
 
     def show(self, value: tuple[float, ...]) -> None:
-        for spin, coordinate in zip(self._spins, value, strict=True):
+        for spin, coordinate in zip(self._spins, value, strict=False):
             spin.show(coordinate)
 
 
@@ -144,6 +149,30 @@ class _SwitchRow(Row):
         self._check.setChecked(value)
 
 
+class _CountRow(Row):
+    def build(self) -> None:
+        self._count = QtWidgets.QSpinBox()
+        self._count.setRange(*self.field.slider or (0, 1000))
+        self._count.valueChanged.connect(self._changed)
+        self.box.addWidget(self._count)
+
+    def show(self, value: int) -> None:
+        self._count.blockSignals(True)
+        self._count.setValue(value)
+        self._count.blockSignals(False)
+
+
+class _TextRow(Row):
+    def build(self) -> None:
+        self._text = QtWidgets.QLineEdit()
+        self._text.setPlaceholderText(self.field.hint)
+        self._text.textEdited.connect(self._changed)
+        self.box.addWidget(self._text)
+
+    def show(self, value: str) -> None:
+        self._text.setText(value)
+
+
 class _LegsRow(Row):
     def build(self) -> None:
         self._checks = {number: QtWidgets.QCheckBox(str(number)) for number in self.field.default}
@@ -159,7 +188,11 @@ class _LegsRow(Row):
 
 
 _ROWS: dict[Kind, type[Row]] = dict.fromkeys(UNITS, _QuantityRow) | {
-    Kind.POINT: _PointRow,
+    Kind.POINT: _TupleRow,
+    Kind.VECTOR: _TupleRow,
+    Kind.NUMBERS: _TupleRow,
+    Kind.INTEGER: _CountRow,
+    Kind.TEXT: _TextRow,
     Kind.CHOICE: _ChoiceRow,
     Kind.SWITCH: _SwitchRow,
     Kind.INTEGERS: _LegsRow,

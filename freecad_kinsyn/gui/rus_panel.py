@@ -3,29 +3,52 @@
 from __future__ import annotations
 
 import FreeCAD
+import numpy as np
 
 from ..core.errors import InputError
+from ..core.motion.poses import Pose
+from ..core.motion.rotations import matrix_from_tilt_torsion
+from ..core.spatial.limit_outlines import limit_outlines
+from ..core.spatial.rus_kinematics import link_poses
 from ..core.spatial.rus_presets import PRESETS
-from ..features.feature import Values
-from ..features.rus import Rus
-from ..features.rus_fields import LAYOUT, LAYOUT_FIELDS, RUS_FIELDS, design_values, preset_values
+from ..features.feature import Values, global_placement
+from ..features.rus import Rus, tilt_torsion
+from ..features.rus_fields import (
+    BY_MOTORS,
+    BY_POSE,
+    LAYOUT,
+    LAYOUT_FIELDS,
+    LEG_FIELDS,
+    LEG_LIMIT_FIELDS,
+    LIMIT_FIELDS,
+    RUS_FIELDS,
+    design_from,
+    design_values,
+    preset_values,
+)
 from ..files.design import DESIGN_FILES, read_design
+from ..jobs.colours import LEG_COLOURS
 from .camera import frame_view
 from .console import Code, call, sentence
 from .dialogs import ask_to_open
 from .leg_table import LegTable
+from .markup import by_leg, figures, table
+from .overlay import Overlay
 from .panel import Panel
 from .qt import QtCore, QtWidgets
 
 _AS_IT_WAS = "This design"
-_AT_HOME: Values = {"offset": (0.0, 0.0, 0.0), "azimuth": 0.0, "tilt": 0.0, "torsion": 0.0}
+_ANGLES = ("azimuth", "tilt", "torsion")
+_AT_HOME: Values = {"driven_by": BY_POSE[1], "offset": (0.0, 0.0, 0.0)} | dict.fromkeys(_ANGLES, 0.0)
 
 
 class RusPanel(Panel):
-    """Dimensions on one tab and the pose on another, under the motor angles."""
+    """Dimensions, limits and the pose on tabs, under the motor angles."""
 
     TITLE = "6-RUS"
     ICON = "Rus"
+
+    _overlay: Overlay | None = None
 
     def build(self) -> None:
         self._start = "make_rus", PRESETS[0].name
@@ -43,18 +66,20 @@ class RusPanel(Panel):
         self.column.addLayout(top)
 
         field = {field.keyword: field for field in RUS_FIELDS}
-        self._table = LegTable(self.change)
-        dimensions = self.rows([field["definition"], *LAYOUT_FIELDS])
-        dimensions.layout().addWidget(self._table.widget, len(LAYOUT_FIELDS) + 1, 0, 1, 2)
-        pose = self.rows(each for each in RUS_FIELDS if each.group == "Pose")
-        home = QtWidgets.QPushButton("Back to home")
-        home.setObjectName("go_home")
-        home.clicked.connect(self._go_home)
-        pose.layout().addWidget(home, len(_AT_HOME), 1, QtCore.Qt.AlignmentFlag.AlignTop)
+        self._tables = LegTable("legs", LEG_FIELDS, self.change), LegTable("leg_limits", LEG_LIMIT_FIELDS, self.change)
+        dimensions, limits = self.rows([field["definition"], *LAYOUT_FIELDS]), self.rows(LIMIT_FIELDS)
+        for page, legs, row in zip(
+            (dimensions, limits), self._tables, (len(LAYOUT_FIELDS) + 1, len(LIMIT_FIELDS)), strict=True
+        ):
+            page.layout().addWidget(legs.widget, row, 0, 1, 2, QtCore.Qt.AlignmentFlag.AlignTop)
+        pose = self.rows(pose_fields := [each for each in RUS_FIELDS if each.group == "Pose"])
+        pose.layout().addLayout(
+            self.buttons(go_home=("Back to home", self._go_home)), len(pose_fields), 1, QtCore.Qt.AlignmentFlag.AlignTop
+        )
+        details = self.rows(field[name] for name in ("tool_point", "home", "rod_diameter", "force", "moment"))
         tabs = QtWidgets.QTabWidget()
-        tabs.addTab(dimensions, "Dimensions")
-        tabs.addTab(pose, "Pose")
-        tabs.addTab(self.rows(field[name] for name in ("tool_point", "home", "rod_diameter")), "Details")
+        for title, page in {"Dimensions": dimensions, "Limits": limits, "Pose": pose, "Details": details}.items():
+            tabs.addTab(page, title)
         self.column.addWidget(tabs)
 
     def create(self) -> FreeCAD.DocumentObject:
@@ -62,22 +87,65 @@ class RusPanel(Panel):
 
     def show_values(self) -> None:
         super().show_values()
-        self._table.show(self.values)
+        for legs in self._tables:
+            legs.show(self.values)
 
     def refresh(self) -> bool:
-        self._table.widget.setVisible(self.values["definition"] != LAYOUT)
-        good = super().refresh()
-        if self.values["definition"] == LAYOUT:  # so that the table starts from this layout
-            self.values |= {f.keyword: f.read(self.obj) for f in RUS_FIELDS if f.group == "Legs"}
-            self._table.show(self.values)
-            self.row["home"].show(self.values["home"])
+        self.end_preview()
+        good, by_layout = super().refresh(), self.values["definition"] == LAYOUT
+        # What follows from the inputs is where the other definition, or the other way to drive, starts from.
+        inputs = self.obj.Proxy.inputs(self.obj, self.values)
+        for field in (each for each in RUS_FIELDS if each.only_if and each not in inputs):
+            self.values[field.keyword] = field.read(self.obj)
+            if field.keyword in self.row:
+                self.row[field.keyword].show(self.values[field.keyword])
+        for legs in self._tables:
+            legs.widget.setVisible(not by_layout)
+            if by_layout:
+                legs.show(self.values)
         return good
 
     def preview(self) -> str:
-        self.obj.Proxy.update(self.obj)
-        angles = enumerate(self.obj.MotorAngles, start=1)
-        cells = [f'<td width="33%"><b>{number}</b>&nbsp;{round(angle, 2) + 0.0:.2f}°</td>' for number, angle in angles]
-        return f'Motor angles<table width="100%"><tr>{"".join(cells[:3])}</tr><tr>{"".join(cells[3:])}</tr></table>'
+        obj = self.obj
+        try:
+            obj.Proxy.update(obj)
+        finally:
+            self._show_limits()
+        if obj.DrivenBy == BY_MOTORS[1]:
+            pose = [
+                f"{value + 0.0:.2f}"
+                for value in np.round([*obj.ToolPosition, *(self.obj.Proxy.values(obj)[key] for key in _ANGLES)], 2)
+            ]
+            text = table(
+                [["Position, mm", *pose[:3]], ["Azimuth, tilt, torsion", *(f"{each}°" for each in pose[3:])]], [1, 2, 3]
+            )
+        else:
+            text = by_leg("Motor angles", (f"{round(angle, 2) + 0.0:.2f}°" for angle in obj.MotorAngles))
+        if any(obj.MotorTorques):
+            text += by_leg("Motor torques, N mm", (figures(round(torque, 6)) for torque in obj.MotorTorques))
+        lines = [
+            f"Conditioning {obj.Conditioning:.3f}",
+            *[f"Nearest limit: {obj.NearestLimit}"] * bool(obj.NearestLimit),
+        ]
+        return text + "<br>".join(lines + [f"<b>{sentence(obj.Singularity)}</b>"] * bool(obj.Singularity))
+
+    def end_preview(self) -> None:
+        if self._overlay is not None:
+            self._overlay.remove()
+
+    def _show_limits(self) -> None:
+        """Draw the motors' ranges and the joints' cones, also at a pose that is past them."""
+        if self.obj.BuiltFrom:
+            values = self.obj.Proxy.values(self.obj)
+            design, pose = (
+                design_from(values),
+                Pose(np.array(values["tool_position"]), matrix_from_tilt_torsion(tilt_torsion(values))),
+            )
+            links = link_poses(design, pose, np.radians(values["motor_angles"]) if values["motor_angles"] else None)
+            if outlines := list(limit_outlines(design, links)):
+                self._overlay = Overlay(self.document, global_placement(self.obj))
+                for number, colour in LEG_COLOURS.items():
+                    self._overlay.add_lines([line for leg, line in outlines if leg == number], colour, 2)
 
     def making(self, changes: Values) -> Code:
         return call(*self._start, **changes)

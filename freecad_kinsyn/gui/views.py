@@ -7,11 +7,17 @@ from typing import ClassVar
 import FreeCAD
 import FreeCADGui
 
+from ..features.data_sheet import DataSheet
+from ..features.edges import WorkspaceEdges
 from ..features.feature import Stateless
+from ..features.orientation import OrientationWorkspace
 from ..features.rus import Rus, link_colour
-from ..features.vertex_spaces import LEG_COLOURS, VertexSpaces
-from ..features.workspace import Workspace
-from ..jobs.export import WORKSPACE_COLOUR
+from ..features.sections import Sections
+from ..features.singular_surface import SingularSurface
+from ..features.trajectory import Trajectory
+from ..features.vertex_spaces import VertexSpaces
+from ..features.workspace import Workspace, face_colours
+from ..jobs.colours import EDGE_COLOUR, SINGULAR_COLOUR, WORKSPACE_COLOUR
 from .camera import frame_later_if_new
 from .qt import QtWidgets, icon_path
 
@@ -51,6 +57,7 @@ class ViewProviderRus(ViewProvider):
         for name, link in view.Object.Proxy.links(view.Object).items():
             _finish(link.ViewObject)
             link.ViewObject.ShapeColor = link_colour(name)
+            link.ViewObject.Transparency = 70 if name == "Platform" else 0  # or it would hide what it can reach
 
     def attach(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
         if not view.hasExtension("Gui::ViewProviderGeoFeatureGroupExtensionPython"):
@@ -62,31 +69,14 @@ class ViewProviderRus(ViewProvider):
         return True
 
 
-class ViewProviderWorkspace(ViewProvider):
-    """Clear enough to see the platform through."""
-
-    ICON = "Workspace"
-
-    def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
-        _finish(view)
-        view.ShapeColor, view.LineColor, view.Transparency = WORKSPACE_COLOUR, (0.05, 0.2, 0.4), 45
-
-
-class ViewProviderVertexSpaces(ViewProvider):
-    """One colour for each leg."""
-
-    ICON = "VertexSpaces"
-
-    def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
-        _finish(view)
-        view.DisplayMode, view.Transparency = "Shaded", 75
-        self.updateData(view.Object, "BuiltFrom")
+class _ColouredByLimit(ViewProvider):
+    """Each face has the colour of its leg and limit."""
 
     def updateData(self, obj: FreeCAD.DocumentObject, name: str) -> None:
-        if name == "BuiltFrom" and len(obj.Shape.Solids) == len(getattr(obj, "Legs", ())) > 0:
-            view, solids = obj.ViewObject, zip(obj.Legs, obj.Shape.Solids, strict=True)
+        if name == "BuiltFrom" and len(getattr(obj, "FaceLimits", ())) == len(obj.Shape.Faces) > 0:
+            view = obj.ViewObject
             clear = view.Transparency
-            view.DiffuseColor = [LEG_COLOURS[leg] for leg, solid in solids for _ in solid.Faces]
+            view.DiffuseColor = face_colours(obj)
             view.Transparency = clear
             self.restore(view)
 
@@ -96,7 +86,110 @@ class ViewProviderVertexSpaces(ViewProvider):
         view.Transparency = clear
 
 
-_PROVIDERS = {Rus: ViewProviderRus, Workspace: ViewProviderWorkspace, VertexSpaces: ViewProviderVertexSpaces}
+class ViewProviderWorkspace(_ColouredByLimit):
+    """Clear enough to see the platform through."""
+
+    ICON = "Workspace"
+
+    def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        _finish(view)
+        view.ShapeColor, view.LineColor, view.Transparency = WORKSPACE_COLOUR, EDGE_COLOUR, 15
+        self.updateData(view.Object, "BuiltFrom")
+
+
+class ViewProviderVertexSpaces(_ColouredByLimit):
+    """Clear enough to see several inside each other."""
+
+    ICON = "VertexSpaces"
+
+    def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        _finish(view)
+        view.DisplayMode, view.Transparency = "Shaded", 65
+        self.updateData(view.Object, "BuiltFrom")
+
+
+class ViewProviderOrientationWorkspace(ViewProviderWorkspace):
+    """Without the edges of its triangles."""
+
+    ICON = "OrientationWorkspace"
+
+    def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        super().style(view)
+        view.DisplayMode = "Shaded"
+
+
+class ViewProviderEdges(ViewProvider):
+    """Bold lines."""
+
+    ICON = "Edges"
+
+    def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        _finish(view)
+        view.LineColor, view.LineWidth, view.Deviation, view.AngularDeflection = EDGE_COLOUR, 2, 0.02, 5
+
+
+class ViewProviderDataSheet(ViewProviderEdges):
+    """The lines of travel, with their ends marked."""
+
+    ICON = "DataSheet"
+
+    def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        super().style(view)
+        view.PointSize, view.PointColor = 6, EDGE_COLOUR
+
+
+class ViewProviderSections(ViewProviderEdges):
+    """Clear faces, and red singularity curves."""
+
+    ICON = "Sections"
+
+    def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        super().style(view)
+        view.ShapeColor, view.Transparency = WORKSPACE_COLOUR, 50
+        self.updateData(view.Object, "BuiltFrom")
+
+    def updateData(self, obj: FreeCAD.DocumentObject, name: str) -> None:
+        if name == "BuiltFrom" and not obj.Shape.isNull():
+            outlines, curves = (len(part.Edges) for part in obj.Shape.SubShapes)
+            obj.ViewObject.LineColorArray = [EDGE_COLOUR] * outlines + [SINGULAR_COLOUR] * curves
+
+
+class ViewProviderTrajectory(ViewProviderEdges):
+    """A path, with a red mark at each flagged row."""
+
+    ICON = "Trajectory"
+
+    def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        super().style(view)
+        view.PointSize = 7
+        self.updateData(view.Object, "BuiltFrom")
+
+    def updateData(self, obj: FreeCAD.DocumentObject, name: str) -> None:
+        if name == "BuiltFrom" and not obj.Shape.isNull():
+            ends, marks = (len(part.Vertexes) for part in obj.Shape.SubShapes)
+            obj.ViewObject.PointColorArray = [EDGE_COLOUR] * ends + [SINGULAR_COLOUR] * marks
+
+
+class ViewProviderSingularSurface(ViewProvider):
+    """Red from both sides."""
+
+    ICON = "SingularSurface"
+
+    def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        view.ShapeColor, view.Lighting, view.DisplayMode = SINGULAR_COLOUR, "Two side", "Shaded"
+
+
+_PROVIDERS = {
+    Rus: ViewProviderRus,
+    Workspace: ViewProviderWorkspace,
+    VertexSpaces: ViewProviderVertexSpaces,
+    WorkspaceEdges: ViewProviderEdges,
+    Sections: ViewProviderSections,
+    SingularSurface: ViewProviderSingularSurface,
+    OrientationWorkspace: ViewProviderOrientationWorkspace,
+    DataSheet: ViewProviderDataSheet,
+    Trajectory: ViewProviderTrajectory,
+}
 
 
 def dress(obj: FreeCAD.DocumentObject) -> None:

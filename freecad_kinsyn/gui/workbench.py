@@ -5,7 +5,10 @@ from __future__ import annotations
 import FreeCADGui
 
 from . import views  # noqa: F401  (documents restore their view providers from it)
+from .face_tips import FaceTips
 from .qt import icon_path
+
+_FACE_TIPS = FaceTips()
 
 
 class KinSynWorkbench(FreeCADGui.Workbench):  # type: ignore[misc]
@@ -23,6 +26,12 @@ class KinSynWorkbench(FreeCADGui.Workbench):  # type: ignore[misc]
         names = [*(each.name for each in MODEL_COMMANDS), "Separator", *(each.name for each in FILE_COMMANDS)]
         self.appendToolbar("KinSyn", names)
         self.appendMenu("&KinSyn", names)
+
+    def Activated(self) -> None:
+        FreeCADGui.Selection.addObserver(_FACE_TIPS)
+
+    def Deactivated(self) -> None:
+        FreeCADGui.Selection.removeObserver(_FACE_TIPS)
 
     def GetClassName(self) -> str:
         return "Gui::PythonWorkbench"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import faulthandler
+import importlib
 import os
 import pickle
 import pkgutil
@@ -22,6 +23,8 @@ def serve(folder: str) -> None:
 
         with suppress(ValueError, OSError):
             resource.setrlimit(resource.RLIMIT_DATA, (_MOST_MEMORY, _MOST_MEMORY))
+    if "FreeCAD" in sys.modules:
+        importlib.import_module(".tasks", __package__)  # now, while the parent is still busy
     while os.read(0, 1):
         function, arguments, seconds = pickle.loads(Path(folder, "call").read_bytes())
         faulthandler.dump_traceback_later(seconds + 5, exit=True, file=2)  # in case the parent has been killed

@@ -6,12 +6,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..core.errors import InputError
-from ..core.values import Triple
 from ..files.disk import PathLike, as_path, check_writable, replace_file
 from ..files.step import Body
 from .worker import Worker
 
-WORKSPACE_COLOUR: Triple = (0.2, 0.6, 0.9)
 FACETED_SUFFIX = " (faceted approximation)"
 _LONGEST_LABEL = 150  # some readers fail on names over 255 characters
 
@@ -23,11 +21,9 @@ def check_step_path(path: PathLike) -> Path:
     return check_writable(path)
 
 
-def solid_names(label: str, faceted: Sequence[bool]) -> list[str]:
-    """Name each solid of one object, given which are faceted."""
-    label = label[:_LONGEST_LABEL]
-    names = [label] if len(faceted) == 1 else [f"{label} {number}" for number in range(1, len(faceted) + 1)]
-    return [name + FACETED_SUFFIX * flat for name, flat in zip(names, faceted, strict=True)]
+def solid_name(label: str, index: int, count: int, faceted: bool) -> str:
+    """Name one of an object's `count` solids."""
+    return label[:_LONGEST_LABEL] + f" {index + 1}" * (count > 1) + FACETED_SUFFIX * faceted
 
 
 def export_step(worker: Worker, name: str, bodies: Sequence[Body], path: PathLike) -> None:

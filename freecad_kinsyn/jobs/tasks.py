@@ -5,62 +5,77 @@ from __future__ import annotations
 import os
 import tempfile
 from collections.abc import Sequence
-from functools import lru_cache
 from pathlib import Path
 
 import Part
 
 from ..core.errors import CheckError, prefixed
-from ..core.numerics.faceting import faceted_boundary
-from ..core.spatial.workspace_boundary import traced_boundary
+from ..core.spatial.limits import Cause
+from ..core.spatial.workspace import Summary
 from ..core.spatial.workspace_query import WorkspaceQuery
 from ..files.step import Body, assemble
 from ..shapes.booleans import boolean_solid
-from ..shapes.brep import from_text, solid_from_boundary
 from ..shapes.check import check_piece, check_same
-from .workspace import Attempt, CheckedSolid, Method
-
-_answer = lru_cache(maxsize=1)(WorkspaceQuery.answer)
+from ..shapes.convert import from_text
 
 
-def count_pieces(query: WorkspaceQuery) -> int:
-    """Return how many pieces the core finds."""
-    return len(_answer(query).pieces)
+def by_booleans(query: WorkspaceQuery, piece: Summary, fuzz: float, seed: int) -> tuple[str, list[Cause]]:
+    """Make one piece and check it. Return its BREP text, and what each face lies on."""
+    constraints = query.constraints
+    solid = boolean_solid(constraints, piece, fuzz, seed)
+    causes = check_piece(solid, constraints, piece)
+    return solid.exportBrepToString(), causes
 
 
-def make_piece(query: WorkspaceQuery, index: int, attempt: Attempt) -> CheckedSolid:
-    """Make one piece, and check it both as it is and as it reads back from STEP."""
-    workspace = _answer(query)
-    piece, faceted = workspace.pieces[index], attempt.method is Method.FACETED
-    if attempt.method is Method.BOOLEAN:
-        solid = boolean_solid(workspace, piece, attempt.fuzz, attempt.seed)
-    elif faceted:
-        solid = solid_from_boundary(faceted_boundary(workspace.walls, piece.mesh))
-    else:
-        solid = solid_from_boundary(traced_boundary(workspace, piece, attempt.jitter, attempt.fuzz, attempt.seed))
-    low, high = workspace.extents(check_piece(solid, workspace, piece, faceted)).tolist()
-    with prefixed(CheckError, "read back from STEP, "):
-        check_piece(_read_step(_write_step(solid)), workspace, piece, faceted)
-    return CheckedSolid(solid.exportBrepToString(), attempt.method, solid.Volume, tuple(low), tuple(high))
+def check_text(query: WorkspaceQuery, piece: Summary, brep: str, faceted: bool) -> None:
+    """Check one piece that is given as BREP text."""
+    check_piece(from_text(brep), query.constraints, piece, faceted)
+
+
+def checked_step(
+    query: WorkspaceQuery, name: str, pieces: Sequence[tuple[Body, Summary, bool]]
+) -> tuple[str, list[str]]:
+    """Write pieces, which may be faceted, as STEP. Return its text, and why each fails the check as it reads back."""
+    text, _, copies = _round_trip(name, [body for body, _, _ in pieces])
+    constraints, faults = query.constraints, []
+    for copy, (_, piece, faceted) in zip(copies, pieces, strict=True):
+        try:
+            check_piece(copy, constraints, piece, faceted)
+            faults.append("")
+        except CheckError as error:
+            faults.append(str(error))
+    return text, faults
 
 
 def step_text(name: str, bodies: Sequence[Body]) -> str:
-    """Return a STEP file from which every body reads back as it was."""
-    solids = [from_text(body.brep).Solids[0] for body in bodies]
-    text = assemble(name, bodies, map(_write_step, solids))
-    copies = _read_step(text).Solids
-    if len(copies) != len(solids):
-        raise CheckError(f"the STEP file reads back with {len(copies)} solids instead of {len(solids)}")
-    for body, copy, solid in zip(bodies, copies, solids, strict=True):
+    """Return a STEP file from which every solid, loose face and loose edge reads back as it was."""
+    text, shapes, copies = _round_trip(name, bodies)
+    for body, originals, parts in zip(bodies, map(_parts, shapes), map(_parts, copies), strict=True):
         with prefixed(CheckError, f"{body.name} was not exported: "):
-            check_same(copy, solid)
+            if len(parts) != len(originals):
+                raise CheckError(f"it reads back in {len(parts)} parts instead of {len(originals)}")
+            for part, original in zip(parts, originals, strict=True):
+                check_same(part, original)
     return text
 
 
-def _write_step(solid: Part.Shape) -> str:
+def _round_trip(name: str, bodies: Sequence[Body]) -> tuple[str, list[Part.Shape], list[Part.Shape]]:
+    """Return the text of a STEP file, the bodies' shapes, and those that it reads back as."""
+    shapes = [from_text(body.brep) for body in bodies]
+    read = _read_step(text := assemble(name, bodies, map(_write_step, shapes)))
+    if len(copies := read.SubShapes if len(bodies) > 1 else [read]) != len(bodies):
+        raise CheckError(f"the STEP file has {len(copies)} parts instead of {len(bodies)}")
+    return text, shapes, copies
+
+
+def _parts(shape: Part.Shape) -> list[Part.Shape]:
+    return list(shape.Solids or shape.Faces or shape.Edges)
+
+
+def _write_step(shape: Part.Shape) -> str:
     Part.setStaticValue("write.surfacecurve.mode", 1)  # with the edges' curves in each face, no reader need guess them
     with tempfile.TemporaryDirectory(dir=os.environ.get("KINSYN_JOB_FOLDER")) as folder:
-        solid.exportStep(str(path := Path(folder, "solid.step")))
+        (shape.Solids[0] if shape.Solids else shape).exportStep(str(path := Path(folder, "solid.step")))
         return path.read_text(encoding="ascii", errors="replace")
 
 

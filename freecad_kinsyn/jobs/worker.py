@@ -10,17 +10,22 @@ from __future__ import annotations
 import os
 import pickle
 import subprocess
+import sys
 import tempfile
+import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
-from ..core.errors import JobError
+from ..core.errors import CancelledError, JobError
 from .locate import find_freecad
 
 _PACKAGE = Path(__file__).resolve().parent.parent
-_POLL = 0.01  # seconds
+_POLL = 0.004  # seconds
+
+_Result = TypeVar("_Result")
 
 # freecadcmd has already imported any installed KinSyn, which may be another copy than the caller's.
 _START = """\
@@ -45,14 +50,46 @@ class Monitor:
         """Hear that a share of the job is done, and what comes next."""
 
     def poll(self) -> None:
-        """Get a turn, about a hundred times a second, while the child works."""
+        """Get a turn, many times a second, while work goes on elsewhere."""
+
+    def wait_for(self, work: Callable[[], _Result]) -> _Result:
+        """Do work of the core's in a thread, and `poll` meanwhile. If that raises, the work runs out unheard."""
+        results: list[_Result] = []
+        errors: list[Exception] = []
+
+        def run() -> None:
+            try:
+                results.append(work())
+            except Exception as error:
+                errors.append(error)
+
+        (thread := threading.Thread(target=run, daemon=True)).start()
+        while thread.is_alive():
+            self.poll()
+            thread.join(5 * _POLL)
+        if errors:
+            raise errors[0]
+        return results[0]
+
+
+class Stop(Monitor):
+    """Cancels the work of another thread, once that is `wanted`."""
+
+    wanted = False
+
+    def poll(self) -> None:
+        if self.wanted:
+            raise CancelledError("the computation was cancelled")
 
 
 class Worker:
-    """A child process, started on the first call and again after one that killed it. Use it in ``with``."""
+    """A child process, started by the first call if not before, and again after one that killed it.
 
-    def __init__(self, monitor: Monitor) -> None:
-        self.monitor = monitor
+    Use it in ``with``. A child for the `core_only` is this very Python, unless that is inside FreeCAD.
+    """
+
+    def __init__(self, monitor: Monitor, core_only: bool = False) -> None:
+        self.monitor, self._core_only = monitor, core_only
         self._directory = tempfile.TemporaryDirectory(prefix="kinsyn-", ignore_cleanup_errors=True)
         self._folder = Path(self._directory.name)
         self._process: subprocess.Popen[bytes] | None = None
@@ -63,6 +100,11 @@ class Worker:
     def __exit__(self, *_: object) -> None:
         self._stop()
         self._directory.cleanup()
+
+    def start(self) -> subprocess.Popen[bytes]:
+        """Let the child get ready, unless it is."""
+        self._process = self._process or self._spawn()
+        return self._process
 
     def call(self, function: str, *arguments: Any, seconds: float) -> Any:
         """Return what a function, named as ``module:name``, returns in the child.
@@ -75,7 +117,7 @@ class Worker:
         answer = self._folder / "answer"
         answer.unlink(missing_ok=True)
         (self._folder / "call").write_bytes(pickle.dumps((function, arguments, seconds), protocol=4))
-        process = self._process = self._process or self._start()
+        process = self.start()
         assert process.stdin is not None
         with suppress(OSError):  # a child that has died is noticed below
             process.stdin.write(b"\n")
@@ -96,8 +138,9 @@ class Worker:
             raise error
         return value
 
-    def _start(self) -> subprocess.Popen[bytes]:
-        program, script = find_freecad(), self._folder / "kinsyn_job.py"
+    def _spawn(self) -> subprocess.Popen[bytes]:
+        program = sys.executable if self._core_only and "FreeCAD" not in sys.modules else find_freecad()
+        script = self._folder / "kinsyn_job.py"
         script.write_text(_START, encoding="ascii")
         environment = os.environ | {
             "KINSYN_JOB_PACKAGE": str(_PACKAGE / "__init__.py"),

@@ -1,15 +1,31 @@
-"""Make a workspace's solids, trying one route after another until each piece passes the check."""
+"""Make a workspace's solids, trying one route after another until each piece passes the check.
+
+The core's work is done here, while the child starts; all that needs OpenCASCADE is done there.
+"""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from enum import Enum
+from functools import cache
+from typing import Any
 
 from ..core.errors import CancelledError, CheckError, JobError
+from ..core.numerics.boundary import Boundary
+from ..core.numerics.faceting import faceted_boundary
+from ..core.numerics.region import Piece
+from ..core.spatial.limits import JOINT_LIMITS, Cause
+from ..core.spatial.workspace import TRACINGS, Summary, TracedPiece, Tracing, Workspace, meshed, traced
 from ..core.spatial.workspace_query import WorkspaceQuery
 from ..core.values import Triple
-from .worker import Worker
+from ..files.brep import solid_text
+from ..files.step import Body
+from .colours import WORKSPACE_COLOUR, cause_colour
+from .export import solid_name
+from .worker import Stop, Worker
 
 _TASKS = "freecad_kinsyn.jobs.tasks"
 
@@ -29,59 +45,61 @@ class Attempt:
     Attributes
     ----------
     method
-    seed
-        Chooses what is arbitrary: seams, order and the like.
-    fuzz
-        Features smaller than this share of the size are merged.
-    jitter
-        For tracing, the share of the size by which surfaces are moved out of special positions.
+    seed, fuzz
+        For booleans: what chooses seams and order, and the share of the size within which things are merged.
+    tracing
+        How to trace again. Without it, the boundary that measured the piece is used.
     seconds
-        The time after which it counts as failed.
+        The time after which a call of the child counts as failed.
     """
 
     method: Method
     seed: int = 0
     fuzz: float = 0.0
-    jitter: float = 0.0
+    tracing: Tracing | None = None
     seconds: float = 120.0
 
 
-_BOOLEAN = (
-    Attempt(Method.BOOLEAN, seed=0, fuzz=3e-6, seconds=40),
-    Attempt(Method.BOOLEAN, seed=1, fuzz=1e-6, seconds=40),
-)
-_TRACED = (
-    Attempt(Method.TRACED, seed=0, fuzz=1e-5, jitter=1e-9),
-    Attempt(Method.TRACED, seed=1, fuzz=1e-6, jitter=1e-7),
-    Attempt(Method.TRACED, seed=2, fuzz=1e-7, jitter=1e-6),
-    Attempt(Method.TRACED, seed=3, fuzz=1e-7, jitter=3e-6),
-)
-_FACETED = (Attempt(Method.FACETED, seconds=600),)
-PLANS = {Method.BOOLEAN: _BOOLEAN + _TRACED + _FACETED, Method.TRACED: _TRACED + _BOOLEAN + _FACETED}
+_BOOLEAN = Attempt(Method.BOOLEAN, fuzz=3e-6, seconds=20)
+_TRACED = (Attempt(Method.TRACED), *(Attempt(Method.TRACED, tracing=tracing) for tracing in TRACINGS[1:]))
+_LAST = Attempt(Method.BOOLEAN, seed=1, fuzz=1e-6, seconds=40), Attempt(Method.FACETED, seconds=600)
+PLANS = {Method.BOOLEAN: (_BOOLEAN, *_TRACED, *_LAST), Method.TRACED: (*_TRACED, _BOOLEAN, *_LAST)}
 
 
 @dataclass(frozen=True)
 class CheckedSolid:
-    """One piece, as BREP text, with the route that made it, its volume and its lowest and highest coordinates."""
+    """One piece, with the route that made it and what each face lies on."""
 
-    brep: str
+    body: Body
     method: Method
-    volume: float
-    low: Triple
-    high: Triple
+    causes: tuple[Cause, ...]
+    piece: Summary
 
 
 @dataclass(frozen=True)
 class WorkspaceSolids:
-    """Every piece, largest first, and a line about each attempt that failed."""
+    """Every piece, largest first.
+
+    Attributes
+    ----------
+    solids
+    step
+        The text of a STEP file of them all, from which each passes the check.
+    failures
+        A line about each attempt that failed.
+    shares
+        Of the boundary's area, by cause.
+    """
 
     solids: tuple[CheckedSolid, ...]
+    step: str
     failures: tuple[str, ...]
+    shares: dict[Cause, float]
 
     @property
     def volume(self) -> float:
         """Cubic millimetres."""
-        return sum(solid.volume for solid in self.solids)
+        return sum(solid.piece.volume for solid in self.solids)
 
     @property
     def method(self) -> Method:
@@ -91,12 +109,14 @@ class WorkspaceSolids:
     @property
     def extents(self) -> tuple[Triple, Triple]:
         """The lowest and highest coordinates."""
-        x, y, z = zip(*(corner for solid in self.solids for corner in (solid.low, solid.high)), strict=True)
+        x, y, z = zip(*(corner for each in self.solids for corner in (each.piece.low, each.piece.high)), strict=True)
         return (min(x), min(y), min(z)), (max(x), max(y), max(z))
 
 
-def make_solids(worker: Worker, query: WorkspaceQuery, plan: Sequence[Attempt]) -> WorkspaceSolids:
-    """Return a checked solid for each piece.
+def make_solids(
+    worker: Worker, query: WorkspaceQuery, plan: Sequence[Attempt], label: str = "Workspace", shown: bool = True
+) -> WorkspaceSolids:
+    """Return a solid for each piece that passes the check as it reads back from STEP and, if it is `shown`, as it is.
 
     Raises
     ------
@@ -104,22 +124,125 @@ def make_solids(worker: Worker, query: WorkspaceQuery, plan: Sequence[Attempt]) 
     CheckError
         If no attempt gave a right solid for some piece.
     """
+    worker.start()
     worker.monitor.report(0.0, "Measuring the workspace")
-    count = worker.call(f"{_TASKS}:count_pieces", query, seconds=600)
-    if not count:
-        raise query.empty()
-    solids, failures = [], []
-    for index in range(count):
-        for tries, attempt in enumerate(plan):
-            step = f"piece {index + 1} of {count}, {attempt.method.value}"
-            worker.monitor.report(0.1 + 0.9 * (index + tries / (tries + 2)) / count, f"Making and checking {step}")
+    workspace = worker.monitor.wait_for(query.filled)
+    routes = _Routes(query, workspace, label, shown)
+    makers = waiting = [_Maker(routes, index, plan) for index in range(len(workspace.pieces))]
+    while waiting:
+        _advance(worker, waiting)
+        solids = tuple(maker.solid for maker in makers)
+        worker.monitor.report(0.8, "Writing STEP and reading it back")
+        checks = [(solid.body, solid.piece, solid.method is Method.FACETED) for solid in solids]
+        try:
+            seconds = sum(maker.attempt.seconds for maker in makers)
+            step, faults = worker.call(f"{_TASKS}:checked_step", query, label, checks, seconds=seconds)
+        except CancelledError:
+            raise
+        except (CheckError, JobError) as error:
+            step, faults = "", [str(error) * (maker in waiting) for maker in makers]
+        waiting = [
+            maker.failed(f"read back from STEP, {why}") for maker, why in zip(makers, faults, strict=True) if why
+        ]
+    return WorkspaceSolids(solids, step, tuple(line for maker in makers for line in maker.failures), workspace.shares)
+
+
+def _advance(worker: Worker, makers: list[_Maker]) -> None:
+    """Let each make its next solid. Only booleans take longer than a second child takes to start."""
+    queue, stop = iter(makers), Stop()
+
+    def work(child: Worker) -> None:
+        for maker in queue:
+            maker.advance(child)
+
+    if sum(maker.attempt.method is Method.BOOLEAN for maker in makers) < 2:
+        return work(worker)
+    with Worker(stop) as helper, ThreadPoolExecutor(1) as thread:
+        try:
+            helping = thread.submit(work, helper)
+            work(worker)
+            return worker.monitor.wait_for(helping.result)
+        finally:
+            stop.wanted = True
+
+
+class _Maker:
+    """Takes one piece down a plan."""
+
+    solid: CheckedSolid
+
+    def __init__(self, routes: _Routes, index: int, plan: Sequence[Attempt]) -> None:
+        self._routes, self._index, self._count = routes, index, len(routes.workspace.pieces)
+        self._summary = routes.workspace.summary(routes.workspace.pieces[index])
+        # A joint limit's surface only touches the torus beside it, and booleans cannot cut along such an edge.
+        limited = any(cause.limit in JOINT_LIMITS for cause in self._summary.causes)
+        self._plan = [attempt for attempt in plan if not (limited and attempt.method is Method.BOOLEAN)]
+        self.failures: list[str] = []
+
+    @property
+    def attempt(self) -> Attempt:
+        if len(self.failures) == len(self._plan):
+            raise CheckError(f"no route gave a solid that passes the check; the last was {self.failures[-1]}")
+        return self._plan[len(self.failures)]
+
+    def advance(self, worker: Worker) -> None:
+        while True:
+            worker.monitor.report(0.1 + 0.7 * self._index / self._count, f"Making and checking {self._step}")
             try:
-                solids.append(worker.call(f"{_TASKS}:make_piece", query, index, attempt, seconds=attempt.seconds))
-                break
+                self.solid = self._routes.make(worker, self.attempt, self._index, self._summary)
+                return
             except CancelledError:
                 raise
             except (CheckError, JobError) as error:
-                failures.append(f"{step}: {error}")
+                self.failed(str(error))
+
+    def failed(self, reason: str) -> _Maker:
+        self.failures.append(f"{self._step}: {reason}")
+        return self
+
+    @property
+    def _step(self) -> str:
+        return f"piece {self._index + 1} of {self._count}, {self.attempt.method.value}"
+
+
+class _Routes:
+    """The ways to a solid, which remember the workspaces that they trace or mesh again for the next piece."""
+
+    def __init__(self, query: WorkspaceQuery, workspace: Workspace, label: str, shown: bool) -> None:
+        self.workspace, self._query, self._label, self._shown = workspace, query, label, shown
+        self._constraints, self._traced, self._meshed = workspace.constraints, cache(traced), cache(meshed)
+
+    def make(self, worker: Worker, attempt: Attempt, index: int, summary: Summary) -> CheckedSolid:
+        def call(task: str, *arguments: object) -> Any:
+            return worker.call(f"{_TASKS}:{task}", self._query, summary, *arguments, seconds=attempt.seconds)
+
+        faceted = attempt.method is Method.FACETED
+        if attempt.method is Method.BOOLEAN:
+            brep, causes = call("by_booleans", attempt.fuzz, attempt.seed)
         else:
-            raise CheckError(f"no route gave a solid that passes the check; the last was {failures[-1]}")
-    return WorkspaceSolids(tuple(solids), tuple(failures))
+            boundary = worker.monitor.wait_for(lambda: self._boundary(attempt, self.workspace.pieces[index], summary))
+            brep, causes = solid_text(boundary), [self._constraints.causes[face.wall] for face in boundary.faces]
+            if self._shown:
+                call("check_text", brep, faceted)
+        name = solid_name(self._label, index, len(self.workspace.pieces), faceted)
+        body = Body(name, brep, WORKSPACE_COLOUR, face_colours=tuple(map(cause_colour, causes)))
+        return CheckedSolid(body, attempt.method, tuple(causes), summary)
+
+    def _boundary(self, attempt: Attempt, piece: TracedPiece | Piece, summary: Summary) -> Boundary:
+        if attempt.method is Method.FACETED:
+            piece = piece if isinstance(piece, Piece) else _likest(self._meshed(self._constraints), summary)
+            return faceted_boundary(self._constraints.gaps, piece.mesh)
+        if attempt.tracing is not None:
+            piece = _likest(self._traced(self._constraints, attempt.tracing), summary)
+        if not isinstance(piece, TracedPiece):
+            raise CheckError("its edges could not be traced")
+        return piece.boundary
+
+
+def _likest(workspace: Workspace, wanted: Summary) -> TracedPiece | Piece:
+    if not workspace.pieces:
+        raise CheckError("the piece was not found again")
+    return min(
+        workspace.pieces,
+        key=lambda each: abs(each.volume / wanted.volume - 1) + math.dist(each.centroid, wanted.centroid) / wanted.size,
+    )

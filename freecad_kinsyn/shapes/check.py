@@ -10,9 +10,9 @@ import numpy as np
 import Part
 
 from ..core.errors import CheckError
-from ..core.numerics.region import Piece
-from ..core.spatial.vertex_space import BORE
-from ..core.spatial.workspace import Workspace
+from ..core.spatial.constraints import Constraints
+from ..core.spatial.limits import Cause, Limit
+from ..core.spatial.workspace import Summary
 from ..core.values import Floats
 from .convert import vector, working_scale
 
@@ -26,8 +26,8 @@ FACET_TOLERANCE = 0.02
 """The same for the corners of a faceted solid, as a share of the piece's size."""
 
 
-def check_piece(shape: Part.Shape, workspace: Workspace, piece: Piece, faceted: bool = False) -> Floats:
-    """Show that a shape is one piece of a workspace, and return the points of its boundary that were tested.
+def check_piece(shape: Part.Shape, constraints: Constraints, piece: Summary, faceted: bool = False) -> list[Cause]:
+    """Show that a shape is one piece of a workspace. Unless it is faceted, return what each face lies on.
 
     Raises
     ------
@@ -38,50 +38,72 @@ def check_piece(shape: Part.Shape, workspace: Workspace, piece: Piece, faceted: 
         raise CheckError("it is not one valid solid")
     solid = shape.Solids[0]
     error = solid.Volume - piece.volume
-    if not abs(error) <= VOLUME_TOLERANCE * piece.volume + 1e-6 * workspace.volume:
+    if not abs(error) <= VOLUME_TOLERANCE * piece.volume + 1e-6 * piece.whole:
         raise CheckError(f"its volume is off by {error / piece.volume:+.2%}")
-    if not np.linalg.norm(np.array(solid.CenterOfMass) - piece.mesh.centroid) <= 0.02 * piece.mesh.size:
+    corners = _array([vertex.Point for vertex in solid.Vertexes])
+    if not np.abs(corners - np.clip(corners, piece.low, piece.high)).max() <= 0.02 * piece.size:
         raise CheckError("it is in the wrong place")
 
     if faceted:
-        points = np.array([vertex.Point for vertex in solid.Vertexes])
-        tolerance = FACET_TOLERANCE * piece.mesh.size
-        _check_points(workspace, points, tolerance, tolerance)
-        return points
-    tolerance = SURFACE_TOLERANCE * workspace.size
+        _check_points(constraints, corners, FACET_TOLERANCE * piece.size)
+        return []
+    tolerance = SURFACE_TOLERANCE * constraints.size
     if solid.getTolerance(1) > 5 * tolerance:
         raise CheckError(f"its faces meet only to {solid.getTolerance(1):.2g} mm")
-    bore = 2 * BORE * workspace.size
-    edges = (edge for edge in solid.Edges if not edge.Degenerated)
-    samples = [np.array(edge.discretize(QuasiDeflection=5e-6 * piece.mesh.size)) for edge in edges]
-    _check_points(workspace, np.vstack(samples), tolerance + bore, tolerance)
-    scale = working_scale(piece.mesh.size)
-    for face in solid.copy().scale(scale).Faces:
-        points = np.array(face.tessellate(2e-3 * scale * piece.mesh.size)[0]).reshape(-1, 3) / scale
-        if not len(points) and face.Area > tolerance * piece.mesh.size * scale**2:
-            raise CheckError("one of its faces cannot be drawn")
-        # The mesher outlines a face by chords, and now and then puts a node between a chord and the true edge.
-        suspects = np.flatnonzero(workspace.margin(points) < -tolerance)[:20]
-        strays = [i for i in suspects if not face.isPartOfDomain(*face.Surface.parameter(vector(scale * points[i])))]
-        samples.append(np.delete(points, strays, axis=0))
-        _check_points(workspace, samples[-1], tolerance + bore * isinstance(face.Surface, Part.Cylinder), tolerance)
-    return np.vstack(samples)
+    scale = working_scale(piece.size)
+    faces = (scaled := solid.copy().scale(scale)).Faces
+    scaled.tessellate(deflection := 5e-3 * scale * piece.size)  # all at once; the nodes include points on every edge
+    samples = [_array(face.tessellate(deflection)[0]) / scale for face in faces]
+    for index, face in enumerate(faces):
+        if not len(samples[index]):
+            if face.Area > tolerance * piece.size * scale**2:
+                raise CheckError("one of its faces cannot be drawn")
+            samples[index] = _array([vertex.Point for vertex in face.Vertexes]) / scale
+    points, owners = np.vstack(samples), np.repeat(np.arange(len(faces)), list(map(len, samples)))
+    # The mesher outlines a face by chords, and now and then puts a node between a chord and the true edge.
+    strays = [
+        index
+        for index in np.flatnonzero(_misses(constraints, points, tolerance).min(axis=1) < -1)[:100]
+        if not (face := faces[owners[index]]).isPartOfDomain(*face.Surface.parameter(vector(scale * points[index])))
+    ]
+    misses = np.abs(_check_points(constraints, np.delete(points, strays, axis=0), tolerance))
+    worst = np.zeros((len(faces), misses.shape[1]))
+    np.maximum.at(worst, np.delete(owners, strays), misses)
+    if worst.min(axis=1).max() > 1:
+        raise CheckError("one of its faces lies on no single limit")
+    # A bore's radius is not fixed, so its margin is loose enough to fit any tiny face nearby.
+    pinches = np.array([cause.limit is Limit.PINCH for cause in constraints.causes])
+    worst += pinches != np.array([[isinstance(face.Surface, Part.Cylinder)] for face in faces])
+    return [constraints.causes[index] for index in worst.argmin(axis=1)]
 
 
 def check_same(copy: Part.Shape, original: Part.Shape) -> None:
-    """Show that a solid read back from a file is the one that was written."""
+    """Show that a solid, face or edge read back from a file is the one that was written."""
+    kind = original.ShapeType.lower()
     if not copy.isValid():
-        raise CheckError("it does not read back as a valid solid")
-    volume = original.Volume
-    if not abs(copy.Volume - volume) <= VOLUME_TOLERANCE * volume:
-        raise CheckError(f"it reads back with its volume off by {copy.Volume / volume - 1:+.2%}")
+        raise CheckError(f"it does not read back as a valid {kind}")
+    name = {"solid": "Volume", "face": "Area", "edge": "Length"}[kind]
+    if not abs(error := getattr(copy, name) / getattr(original, name) - 1) <= VOLUME_TOLERANCE:
+        raise CheckError(f"it reads back with its {name.lower()} off by {error:+.2%}")
     if not (copy.CenterOfMass - original.CenterOfMass).Length <= VOLUME_TOLERANCE * original.BoundBox.DiagonalLength:
         raise CheckError("it reads back in another place")
 
 
-def _check_points(workspace: Workspace, points: Floats, inside: float, outside: float) -> None:
-    margins = workspace.margin(points)
-    if margins.min(initial=0) < -outside:
-        raise CheckError(f"it reaches {-margins.min():.2g} mm beyond the workspace")
-    if margins.max(initial=0) > inside:
-        raise CheckError(f"one of its faces is {margins.max():.2g} mm inside the workspace")
+def _array(vectors: list[object]) -> Floats:
+    return np.array([(each.x, each.y, each.z) for each in vectors]).reshape(-1, 3)  # type: ignore[attr-defined]
+
+
+def _misses(constraints: Constraints, points: Floats, tolerance: float) -> Floats:
+    """Return how far inside each limit the points are at least, in multiples of the tolerance."""
+    margins, changes = constraints.bounds(points, tolerance)
+    return margins / changes
+
+
+def _check_points(constraints: Constraints, points: Floats, tolerance: float) -> Floats:
+    misses = _misses(constraints, points, tolerance)
+    least = misses.min(axis=1)
+    if least.min(initial=0) < -1:
+        raise CheckError(f"it reaches about {-least.min() * tolerance:.2g} mm beyond the workspace")
+    if least.max(initial=0) > 1:
+        raise CheckError(f"one of its faces is about {least.max() * tolerance:.2g} mm inside the workspace")
+    return misses

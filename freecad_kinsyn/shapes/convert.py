@@ -6,14 +6,23 @@ import math
 from collections.abc import Iterable, Sequence
 
 import FreeCAD
+import numpy as np
 import Part
 
 from ..core.motion.poses import Pose
+from ..core.values import Floats
 
 
 def working_scale(size: float) -> float:
     """Return the power of two that brings a size nearest 300 mm, which suits OpenCASCADE's absolute tolerances."""
     return float(2.0 ** round(math.log2(300 / size)))
+
+
+def from_text(text: str) -> Part.Shape:
+    """Read a shape from BREP text."""
+    shape = Part.Shape()
+    shape.importBrepFromString(text, False)
+    return shape
 
 
 def vector(point: Iterable[float]) -> FreeCAD.Vector:
@@ -30,6 +39,19 @@ def placement(pose: Pose) -> FreeCAD.Placement:
 def edge(points: Sequence[Iterable[float]]) -> Part.Edge:
     """Return the line through two points, or the arc through three."""
     return (Part.LineSegment if len(points) == 2 else Part.Arc)(*map(vector, points)).toShape()
+
+
+def polyline(points: Floats) -> Part.Shape:
+    """Return one edge through ``(n, 3)`` points with straight stretches between, or a vertex if they are all one."""
+    points = points[np.append(True, np.linalg.norm(np.diff(points, axis=0), axis=1) > 1e-6)]
+    if len(points) == 1:
+        return Part.Vertex(vector(points[0]))
+    lengths = np.append(0, np.linalg.norm(np.diff(points, axis=0), axis=1).cumsum())
+    curve = Part.BSplineCurve()
+    curve.buildFromPolesMultsKnots(
+        list(map(vector, points)), [2, *[1] * (len(points) - 2), 2], lengths.tolist(), False, 1
+    )
+    return curve.toShape()
 
 
 def revolved(outline: Sequence[Sequence[tuple[float, float]]], degrees: float = 360.0) -> Part.Shape:

@@ -11,7 +11,7 @@ import pytest
 
 import oracle
 from freecad_kinsyn.files.design import write_design
-from machines import BONEV, EMPTY, QUICK, REFERENCE, ROOT, seeded
+from machines import BONEV, EMPTY, QUICK, REFERENCE, ROOT, limited, seeded
 
 
 def run(*arguments):
@@ -38,17 +38,26 @@ def read_back(folder, done):
     return result, shape
 
 
+@pytest.mark.parametrize("method", ["boolean", "traced"])
 @pytest.mark.parametrize("name", REFERENCE)
-def test_reference_cases_read_back_within_a_tenth_of_a_percent(tmp_path, name):
+def test_reference_cases_read_back_within_a_tenth_of_a_percent(tmp_path, name, method):
     query, volume, _ = REFERENCE[name]
-    _, shape = read_back(tmp_path, ask(tmp_path, query, "--json"))
+    _, shape = read_back(tmp_path, ask(tmp_path, query, "--json", f"--method={method}"))
     assert shape.Volume == pytest.approx(volume, rel=1e-3)
+    assert sum(isinstance(face.Surface, Part.Plane) for face in shape.Faces) <= 2 * (query.z_min is not None)
 
 
 @pytest.mark.parametrize(("seed", "method"), [(seed, ("boolean", "traced")[seed % 3 > 0]) for seed in range(2, 8)])
 def test_seeded_machines_agree_with_exact_chords(tmp_path, seed, method):
     result, shape = read_back(tmp_path, ask(tmp_path, seeded(seed), "--json", f"--method={method}"))
     assert shape.Volume == pytest.approx(oracle.volume_around(seeded(seed), result["extents"]), rel=1e-3)
+
+
+@pytest.mark.parametrize("seed", [1, 2, 4, 6])
+def test_seeded_machines_with_limits_agree_with_chords_and_name_their_bounds(tmp_path, seed):
+    result, shape = read_back(tmp_path, ask(tmp_path, limited(seed), "--json"))
+    assert shape.Volume == pytest.approx(oracle.volume_around(limited(seed), result["extents"], 17711), rel=1e-3)
+    assert any("joint" in name or "motor" in name for name in result["bounded_by"])
 
 
 def test_people_get_the_path_and_volume_and_the_file_has_names_and_units(tmp_path):
@@ -74,7 +83,7 @@ def test_an_empty_workspace_says_so_and_writes_nothing(tmp_path):
     [
         (lambda text: text.replace("rod_length", "rodlength"), [], "design.json: leg 1: unknown key 'rodlength'"),
         (lambda text: text.replace("150.0", "-150"), [], "design.json: leg 1: rod_length"),
-        (lambda text: text.replace('"branch"', '"motor_range": [0, 9], "branch"'), [], "joint limits"),
+        (lambda text: text.replace('"branch"', '"motor_range": [9, 0], "branch"'), [], "leg 1: motor_range"),
         (lambda text: text[:500], [], "design.json: the file is cut off"),
         (lambda text: "[" * 100_000, [], "design.json: expected a design, got brackets nested"),
         (str, ["--tilt-torsion=1,2"], "--tilt-torsion: expected three numbers"),

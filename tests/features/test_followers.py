@@ -101,7 +101,10 @@ def test_the_saved_sample_of_schema_1_opens_whole(document):
     rus, workspace = saved.Rus, saved.Workspace
     assert (rus.CrankLength.Value, rus.Horns, rus.Tilt.Value, len(rus.Group)) == (15, "Inward", 4, 20)
     assert (workspace.Mechanism, workspace.UseZMin, saved.VertexSpaces.Legs) == (rus, True, [1, 4])
+    solid = workspace.Shape.Solids[0]
     assert kinsyn.edit(workspace).Shape.Volume == pytest.approx(QUICK_VOLUME, rel=3e-4)
+    assert workspace.Shape.Solids[0].isPartner(solid)  # it has not been made again
+    assert not any(leg.limited for leg in kinsyn.design_of(rus).legs)
     kinsyn.edit(rus, crank_length=16)
     assert workspace.Volume.Value > 1.1 * QUICK_VOLUME
 

@@ -1,4 +1,5 @@
 import json
+import re
 from dataclasses import replace
 
 import pytest
@@ -7,7 +8,7 @@ from hypothesis import strategies as st
 
 from freecad_kinsyn import InputError, read_design
 from freecad_kinsyn.files.design import MOST_BYTES, write_design
-from machines import BONEV, ROOT, SERVO, seeded
+from machines import BONEV, BONEV_CONES, ROOT, SERVO, limited
 
 SAMPLE = ROOT / "tests/samples/design_version_1.json"
 TEXT = SAMPLE.read_text(encoding="utf-8")
@@ -25,6 +26,10 @@ def refusal(tmp_path, content):
     return message
 
 
+def numbers_of(design):
+    return [float(number) for number in re.findall(r"-?\d+\.?\d*(?:e-?\d+)?", repr((design.legs, design.home)))]
+
+
 def test_the_saved_sample_of_version_1_opens_whole():
     design = read_design(SAMPLE)
     assert (design.name, design.tool_point) == ("Sample \N{EN DASH} Größe 1", (0, 0, 12))
@@ -35,14 +40,18 @@ def test_the_saved_sample_of_version_1_opens_whole():
 
 def test_the_bundled_example_is_the_thesis_machine():
     assert read_design(ROOT / "examples/bonev.json").legs == BONEV.legs
+    assert read_design(ROOT / "examples/bonev_cones.json").legs == BONEV_CONES.legs
 
 
 @settings(max_examples=20)
 @given(st.integers(0, 1000), st.text(st.characters(min_codepoint=32, blacklist_categories=["Cs", "Cn"])))
 def test_a_written_design_reads_back_equal(tmp_path, seed, name):
-    design = replace(seeded(seed).design, name=name)
-    write_design(design, tmp_path / "design.json")
-    assert read_design(tmp_path / "design.json") == design
+    design, path = replace(limited(seed).design, name=name), tmp_path / "design.json"
+    write_design(design, path)
+    first = read_design(path)
+    assert numbers_of(first) == pytest.approx(numbers_of(design), rel=1e-15)  # not every angle is a float in degrees
+    write_design(first, path)
+    assert (read_design(path), first.name) == (first, name)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
@@ -68,9 +77,14 @@ def test_files_as_people_save_them_read_the_same(tmp_path, encoding, newline):
         ("motor_axis", [[1], 0, 0], "motor_axis: expected a number"),
         ("crank_zero", SERVO.legs[2].motor_axis, "crank_zero: expected a direction across motor_axis"),
         ("branch", 0, "branch: expected 1 or -1"),
-        ("motor_range", [-90, 90], "motor_range: joint limits are not supported"),
-        ("crank_joint_cone", {"axis": [1, 0, 0], "half_angle": 70}, "crank_joint_cone: joint limits"),
-        ("platform_joint_cone", {"axis": [1, 0, 0], "half_angle": 70}, "platform_joint_cone: joint limits"),
+        ("motor_range", [90, -90], "motor_range: expected the low angle first"),
+        ("motor_range", [90], "motor_range: expected a low and a high angle"),
+        ("motor_range", [0, "90"], "motor_range: expected a number"),
+        ("crank_joint_cone", 70, "crank_joint_cone: expected an object"),
+        ("crank_joint_cone", {"axis": [1, 0, 0]}, "crank_joint_cone: missing key 'half_angle'"),
+        ("crank_joint_cone", {"axis": [0, 0, 0], "half_angle": 70}, "crank_joint_cone: axis: expected a direction"),
+        ("platform_joint_cone", {"axis": [1, 0, 0], "halfangle": 70}, "platform_joint_cone: unknown key 'halfangle'"),
+        ("platform_joint_cone", {"axis": [1, 0, 0], "half_angle": 0}, "platform_joint_cone: half_angle: expected 0.1"),
     ],
 )
 def test_a_bad_leg_is_named(tmp_path, key, value, message):

@@ -1,17 +1,21 @@
 import pytest
 
 from freecad_kinsyn import CheckError
+from freecad_kinsyn.core.spatial.workspace import Tracing
 from freecad_kinsyn.jobs.worker import Monitor, Worker
 from freecad_kinsyn.jobs.workspace import PLANS, Attempt, Method, make_solids
-from machines import QUICK, QUICK_VOLUME
+from freecad_kinsyn.shapes.convert import from_text
+from machines import QUICK, QUICK_VOLUME, REFERENCE
 
-WRONG = Attempt(Method.TRACED, jitter=1e-3)  # a valid solid whose walls are all a little out
+WRONG = Attempt(
+    Method.TRACED, tracing=Tracing(0, jitter=1e-3, weld=1e-5)
+)  # a valid solid whose walls are all a little out
 SLOW = Attempt(Method.BOOLEAN, seconds=0.01)
 
 
-def made_by(*plan):
+def made_by(*plan, query=QUICK):
     with Worker(Monitor()) as worker:
-        return make_solids(worker, QUICK, plan)
+        return make_solids(worker, query, plan)
 
 
 def test_a_wrong_or_slow_attempt_gives_way_to_the_next():
@@ -30,3 +34,14 @@ def test_without_a_right_solid_there_is_none():
 def test_the_method_asked_for_is_tried_first_and_facets_last(method):
     assert made_by(*PLANS[method]).method is method
     assert [attempt.method for attempt in PLANS[method]].index(Method.FACETED) == len(PLANS[method]) - 1
+
+
+def test_joint_limits_go_straight_to_tracing():
+    made = made_by(*PLANS[Method.BOOLEAN], query=REFERENCE["limited-general"][0])
+    assert (made.method, made.failures) == (Method.TRACED, ())
+
+
+def test_facets_can_stand_in_for_a_piece_with_limits():
+    query, volume, _ = REFERENCE["limited-general"]
+    made = made_by(PLANS[Method.TRACED][-1], query=query)
+    assert from_text(made.solids[0].body.brep).Volume == pytest.approx(volume, rel=1e-3)

@@ -6,17 +6,17 @@ import Part
 import pytest
 
 from freecad_kinsyn import CheckError
-from freecad_kinsyn.core.spatial.workspace_boundary import traced_boundary
-from freecad_kinsyn.shapes.brep import solid_from_boundary
+from freecad_kinsyn.files.brep import solid_text
 from freecad_kinsyn.shapes.check import check_piece, check_same
-from machines import QUICK
+from freecad_kinsyn.shapes.convert import from_text
+from machines import QUICK, REFERENCE
 
 
 @pytest.fixture(scope="module")
 def right():
     workspace = QUICK.answer()
     (piece,) = workspace.pieces
-    return solid_from_boundary(traced_boundary(workspace, piece, 1e-9, 1e-5)).Solids[0], workspace, piece
+    return from_text(solid_text(piece.boundary)).Solids[0], workspace.constraints, workspace.summary(piece)
 
 
 def shifted(solid, distance):
@@ -44,18 +44,25 @@ WRONG = {
 
 
 def test_a_right_solid_passes_and_has_its_true_extents(right):
-    solid, workspace, _ = right
-    extents = workspace.extents(check_piece(*right))
+    solid, _, piece = right
+    assert len(check_piece(*right)) == len(solid.Faces)
+    extents = np.array([piece.low, piece.high])
     points = np.array(solid.copy().tessellate(0.002)[0])
     assert extents == pytest.approx(np.array([points.min(axis=0), points.max(axis=0)]), abs=0.005)
 
 
 @pytest.mark.parametrize("name", WRONG)
 def test_a_wrong_solid_fails(right, name):
-    solid, workspace, piece = right
+    solid, constraints, piece = right
     spoil, message = WRONG[name]
     with pytest.raises(CheckError, match=message):
-        check_piece(spoil(solid), workspace, piece)
+        check_piece(spoil(solid), constraints, piece)
+
+
+def test_a_solid_that_ignores_a_limit_fails_on_its_faces_alone(right):
+    solid, _, piece = right
+    with pytest.raises(CheckError, match="beyond the workspace"):
+        check_piece(solid, REFERENCE["limited-general"][0].constraints, piece)
 
 
 def test_a_solid_that_reads_back_differently_fails():

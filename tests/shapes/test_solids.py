@@ -3,21 +3,20 @@ from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
-import Part
 import pytest
 
+import oracle
 from freecad_kinsyn import InputError
 from freecad_kinsyn.core.motion.poses import Pose
 from freecad_kinsyn.core.spatial.rus_kinematics import link_poses
 from freecad_kinsyn.core.spatial.rus_layout import RusLayout
 from freecad_kinsyn.core.spatial.vertex_space import VertexSpace
-from freecad_kinsyn.core.spatial.workspace_boundary import traced_boundary
+from freecad_kinsyn.files.brep import solid_text
 from freecad_kinsyn.shapes.booleans import boolean_solid, vertex_space_solid
-from freecad_kinsyn.shapes.brep import solid_from_boundary
 from freecad_kinsyn.shapes.check import check_piece
-from freecad_kinsyn.shapes.convert import moved, placement, vector
+from freecad_kinsyn.shapes.convert import from_text, moved, placement, vector
 from freecad_kinsyn.shapes.rus_links import rus_links
-from machines import BONEV, HEXA, REFERENCE, SERVO, SIMULATOR, query, scaled, seeded, with_legs
+from machines import BONEV, HEXA, ODD, REFERENCE, SERVO, SIMULATOR, query, scaled, seeded, with_legs
 
 ONE_TORUS = with_legs(BONEV, motor_centre=(0, 0, 0), motor_axis=(1, 2, 3), platform_point=(0, 0, 0))
 
@@ -30,7 +29,8 @@ def test_a_vertex_space_holds_what_its_leg_reaches(rod, kind):
     solid = vertex_space_solid(space)
     assert space.kind.value == kind
     points = space.centre + np.random.default_rng(0).uniform(-1, 1, (60, 3)) * space.reach
-    reached = np.min([wall.margin(points) for wall in space.walls], axis=0) > 0
+    leg = replace(BONEV.legs[0], motor_centre=space.centre, motor_axis=space.axis, crank_length=10, rod_length=rod)
+    reached = oracle.motor_angle(leg, points)[1]
     assert [solid.isInside(vector(point), 1e-6, True) for point in points] == reached.tolist()
 
 
@@ -38,8 +38,9 @@ def test_a_vertex_space_holds_what_its_leg_reaches(rod, kind):
 def test_booleans_make_the_thesis_workspace_at_any_size(factor):
     asked, volume, _ = REFERENCE["bonev-twisted"]
     workspace = replace(asked, design=scaled(asked.design, factor)).answer()
-    solid = boolean_solid(workspace, workspace.pieces[0], fuzz=3e-6, seed=0)
-    check_piece(solid, workspace, workspace.pieces[0])
+    piece = workspace.summary(workspace.pieces[0])
+    solid = boolean_solid(workspace.constraints, piece, fuzz=3e-6, seed=0)
+    assert set(check_piece(solid, workspace.constraints, piece)) == set(piece.causes)
     assert solid.Volume == pytest.approx(volume * factor**3, rel=3e-4)
 
 
@@ -48,7 +49,7 @@ def test_booleans_make_the_thesis_workspace_at_any_size(factor):
     [
         *(asked for asked, _, _ in REFERENCE.values()),
         *(query(with_legs(ONE_TORUS, rod_length=rod)) for rod in (60, 90, 150)),
-        query(HEXA),
+        *ODD.values(),
         query(scaled(BONEV, 4e-4)),
         query(scaled(SIMULATOR, 20), z_min=0),
     ],
@@ -56,11 +57,12 @@ def test_booleans_make_the_thesis_workspace_at_any_size(factor):
 def test_tracing_passes_the_check_at_its_first_try(asked):
     workspace = asked.answer()
     for piece in workspace.pieces:
-        solid = solid_from_boundary(traced_boundary(workspace, piece, jitter=1e-9, weld=1e-5))
-        check_piece(solid, workspace, piece)
+        solid = from_text(solid_text(piece.boundary))
+        causes = check_piece(solid, workspace.constraints, workspace.summary(piece))
+        assert causes == [workspace.constraints.causes[face.wall] for face in piece.boundary.faces]
         assert solid.Volume == pytest.approx(piece.volume, rel=2e-4)
-        for flat in (face for face in solid.Faces if isinstance(face.Surface, Part.Plane)):
-            assert flat.CenterOfMass.z == pytest.approx(asked.z_min, abs=1e-7 * workspace.size)
+        for flat in (face for face, cause in zip(solid.Faces, causes, strict=True) if str(cause) == "floor"):
+            assert flat.CenterOfMass.z == pytest.approx(asked.z_min, abs=1e-7 * asked.design.size)
 
 
 @pytest.mark.parametrize("design", [SERVO, SIMULATOR, HEXA, BONEV])
@@ -78,8 +80,8 @@ def test_a_presets_links_touch_at_their_joints_and_do_not_collide_at_home(design
     [
         *(seeded(seed).design for seed in range(8)),
         ONE_TORUS,
-        RusLayout(100, 60, 0, 0, 30, 200).design((0, 0, 50)),
-        RusLayout(100, 60, 50, 20, 30, 200, axis_slope=math.pi / 2).design((90, 0, -50)),
+        RusLayout(100, 60, 0, 0, 30, 200, tool_point=(0, 0, 50)).design(),
+        RusLayout(100, 60, 50, 20, 30, 200, axis_slope=math.pi / 2, tool_point=(90, 0, -50)).design(),
         scaled(SERVO, 1e-2),
     ],
 )

@@ -92,3 +92,12 @@ def double_click(obj):
 
 def console():
     return FreeCADGui.getMainWindow().findChild(QtWidgets.QPlainTextEdit, "Python console").toPlainText()
+
+
+def previews():
+    nodes = FreeCADGui.ActiveDocument.ActiveView.getSceneGraph().getChildren()
+    return sum(node.getName() == "KinSynPreview" for node in nodes)
+
+
+def last_call():
+    return next(line for line in reversed(console().splitlines()) if "kinsyn." in line).removeprefix(">>> ")

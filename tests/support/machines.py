@@ -6,7 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
+import oracle
+from freecad_kinsyn.core.spatial.limits import Cone
 from freecad_kinsyn.core.spatial.rus import RusDesign, RusLeg
+from freecad_kinsyn.core.spatial.rus_kinematics import home_position, inverse_kinematics
 from freecad_kinsyn.core.spatial.rus_layout import Horns, RusLayout
 from freecad_kinsyn.core.spatial.rus_presets import find_preset
 from freecad_kinsyn.core.spatial.workspace_query import WorkspaceQuery
@@ -18,6 +21,13 @@ SERVO = find_preset("Desktop servo").definition.design()
 SIMULATOR = find_preset("Simulator").definition.design()
 HEXA = find_preset("Hexa").definition.design()
 TEACHING = RusLayout(66, 50, 29.694465, 22.524798, 30, 130).design()  # github.com/Yeok-c/Stewart_Py, in millimetres
+SERVO_LIMITED = replace(SERVO, legs=[replace(leg, motor_range=(-math.pi / 2, math.pi / 2)) for leg in SERVO.legs])
+BONEV_CONES = replace(  # Bonev's Table 4.1
+    BONEV,
+    legs=[
+        replace(leg, crank_joint_cone=Cone((0.38, -0.912 * leg.branch, 0.152), math.radians(70))) for leg in BONEV.legs
+    ],
+)
 
 
 def query(design, degrees=(0, 0, 0), z_min=None, around_home=False):
@@ -38,6 +48,11 @@ REFERENCE = {
     "simulator-general": (query(SIMULATOR, (30, 8, 5), 0), 249727000, 31000),
     "teaching": (query(TEACHING, z_min=0), 1913940, 170),
     "teaching-general": (query(TEACHING, (30, 8, 5), 0), 1740040, 180),
+    "cones": (query(BONEV_CONES), 1509420, 110),
+    "cones-tilt-10": (query(BONEV_CONES, (0, 10, 0)), 1219090, 60),
+    "cones-general": (query(BONEV_CONES, (50, 25, 10)), 427229, 83),
+    "limited": (query(SERVO_LIMITED, z_min=0), 95345.4, 7.3),
+    "limited-general": (query(SERVO_LIMITED, (30, 8, 5), 0), 45078.8, 2.9),
 }
 EMPTY = query(BONEV, (0, 80, 0))
 QUICK, QUICK_VOLUME, _ = REFERENCE["servo-general"]
@@ -77,6 +92,34 @@ def seeded(seed):
     return query(RusDesign(tuple(map(skewed, design.legs))), angles, z_min)
 
 
+def limited(seed):
+    """A seeded machine with motor ranges, crank cones, platform cones or several, around its rods at home.
+
+    A symmetric machine keeps its symmetry. Now and then a cone's axis is one of its frame's, as builders set them.
+    """
+    asked, random = seeded(seed), np.random.default_rng([seed, 1])
+    kinds, home = random.integers(1, 8), np.array(home_position(asked.design))
+    angles = inverse_kinematics(asked.design, home, np.eye(3)).angles
+    legs, drawn = [], None
+    for leg, angle in zip(asked.design.legs, angles, strict=True):
+        if drawn is None or seed % 2:
+            drawn = *np.radians(random.uniform(15, (110, 110, 80, 80))), *(random.uniform(size=2) < 0.25)
+        down, up, first, second, *square = drawn
+        rod = home + leg.platform_point - oracle.crank_tip(leg, angle)
+        axes = [oracle.crank_frame(leg, angle).T @ rod, -rod]
+        if square[0]:
+            axes[0], first = np.array([-1, 0, 0.3 * np.sign(axes[0][2].round(6))]), first + 1
+        if square[1]:
+            axes[1], second = np.array([0, 0, -1]), second + 0.3
+        limits = {
+            "motor_range": (angle - down, angle + up),
+            "crank_joint_cone": Cone(axes[0], first),
+            "platform_joint_cone": Cone(axes[1], second),
+        }
+        legs.append(replace(leg, **{key: limits[key] for bit, key in enumerate(limits) if kinds >> bit & 1}))
+    return replace(asked, design=replace(asked.design, legs=legs))
+
+
 def scaled(design, factor, shift=(0, 0, 0)):
     legs = [
         replace(
@@ -93,3 +136,18 @@ def scaled(design, factor, shift=(0, 0, 0)):
 
 def with_legs(design, **changes):
     return replace(design, legs=tuple(replace(leg, **changes) for leg in design.legs))
+
+
+_PARALLEL = RusLayout(100, 60, 40, 40, 40, 150, motor_travel=2.5, crank_joint_swing=1.0)
+ODD = {
+    "hexa": query(HEXA),
+    "pairs that share a torus and a branch": query(replace(_PARALLEL, axis_direction=math.pi / 2).design(), z_min=0),
+    "pairs that share a torus on opposite branches": query(_PARALLEL.design(), z_min=0),
+    "cones that sweep planes": query(with_legs(BONEV, crank_joint_cone=Cone((0, 0, 1), 1.2)), (20, 5, 0)),
+    "cones that sweep spheres": query(with_legs(BONEV, crank_joint_cone=Cone((-1, 0, 0.2), 1.7))),
+    "upright platform cones": query(with_legs(SERVO, platform_joint_cone=Cone((0, 0, -1), 0.5))),
+    "a range across half a turn": query(with_legs(SERVO, motor_range=(2.0, 4.5))),
+    "nearly a whole turn": query(with_legs(SERVO, motor_range=(-5.5, 0.3)), z_min=0),
+    "a narrow range": query(with_legs(SERVO, motor_range=(-0.02, 0.02))),
+    "narrow cones": query(replace(_PARALLEL, joint_spacing=20, platform_joint_swing=0.03).design()),
+}

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import InputError
-from ..values import Floats, Triple, as_batch, as_triple, unit
+from ..values import Floats, Triple, as_batch, as_triple, cross, unit
 
 _ROUNDING = 1e-12  # below this, an angle's sine and cosine are noise
 
@@ -26,6 +26,13 @@ def radians_from_degrees(angles: object, name: str) -> Triple:
     """Return a user's three angles in radians."""
     azimuth, tilt, torsion = map(math.radians, as_triple(angles, name))
     return azimuth, tilt, torsion
+
+
+def tidy_degrees(angle: float) -> float:
+    """Return an angle in degrees, as it was typed if it ever was: 30, and not 29.999999999999996."""
+    degrees = math.degrees(angle)
+    candidates = (round(degrees, 10), degrees, math.nextafter(degrees, math.inf), math.nextafter(degrees, -math.inf))
+    return next((each for each in candidates if math.radians(each) == angle), degrees) + 0.0
 
 
 def as_rotation(value: ArrayLike, name: str = "rotation") -> Floats:
@@ -62,7 +69,17 @@ def tilt_torsion_from_quaternion(quaternion: ArrayLike) -> Floats:
 
 def matrix_from_tilt_torsion(angles: ArrayLike) -> Floats:
     """Convert ``(..., 3)`` angles to ``(..., 3, 3)`` rotation matrices."""
-    x, y, z, w = np.moveaxis(quaternion_from_tilt_torsion(angles), -1, 0)
+    return matrix_from_quaternion(quaternion_from_tilt_torsion(angles))
+
+
+def matrix_from_rotation_vector(vector: ArrayLike) -> Floats:
+    """Convert ``(..., 3)`` rotation vectors to ``(..., 3, 3)`` rotation matrices."""
+    return matrix_from_quaternion(_quaternion_from_rotation_vector(vector))
+
+
+def matrix_from_quaternion(quaternion: Floats) -> Floats:
+    """Convert ``(..., 4)`` unit quaternions to ``(..., 3, 3)`` rotation matrices."""
+    x, y, z, w = np.moveaxis(quaternion, -1, 0)
     rows = [
         [1 - 2 * (y * y + z * z), 2 * (x * y - z * w), 2 * (x * z + y * w)],
         [2 * (x * y + z * w), 1 - 2 * (x * x + z * z), 2 * (y * z - x * w)],
@@ -96,9 +113,7 @@ def rotation_vector_from_tilt_torsion(angles: ArrayLike) -> Floats:
 
 def tilt_torsion_from_rotation_vector(vector: ArrayLike) -> Floats:
     """Convert ``(..., 3)`` rotation vectors to angles."""
-    vector = as_batch(vector, "vector", 3)
-    half = np.linalg.norm(vector, axis=-1, keepdims=True) / 2
-    return tilt_torsion_from_quaternion(np.concatenate([vector / 2 * np.sinc(half / np.pi), np.cos(half)], axis=-1))
+    return tilt_torsion_from_quaternion(_quaternion_from_rotation_vector(vector))
 
 
 def frame_about(axis: ArrayLike, towards: ArrayLike | None = None) -> Floats:
@@ -107,11 +122,17 @@ def frame_about(axis: ArrayLike, towards: ArrayLike | None = None) -> Floats:
     Both are single vectors. Any x is chosen where `towards` is missing or parallel to the axis.
     """
     z = unit(axis)
-    y = np.zeros(3) if towards is None else np.cross(z, np.asarray(towards, dtype=float))
+    y = np.zeros(3) if towards is None else cross(z, np.asarray(towards, dtype=float))
     if np.linalg.norm(y) <= _ROUNDING * np.linalg.norm(0.0 if towards is None else towards):
-        y = np.cross(z, np.eye(3)[np.abs(z).argmin()])
+        y = cross(z, np.eye(3)[np.abs(z).argmin()])
     y = unit(y)
-    return np.column_stack([np.cross(y, z), y, z])
+    return np.column_stack([cross(y, z), y, z])
+
+
+def _quaternion_from_rotation_vector(value: ArrayLike) -> Floats:
+    vector = as_batch(value, "vector", 3)
+    half = np.linalg.norm(vector, axis=-1, keepdims=True) / 2
+    return np.concatenate([vector / 2 * np.sinc(half / np.pi), np.cos(half)], axis=-1)
 
 
 def _unit_quaternion(value: ArrayLike) -> Floats:

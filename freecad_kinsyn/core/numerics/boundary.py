@@ -2,225 +2,121 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from itertools import count
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from ..errors import CheckError
-from ..values import Booleans, Floats, Integers
-from .graph import component_labels, groups
-from .mesh import Mesh
-from .splines import Spline, fit
-from .surfaces import Distances, Plane, Surface
-from .tracing import Arc, Tracer, find_seeds
+from ..values import Floats, Integers, cross, dot
+from .splines import Spline, bernstein
+from .surfaces import Atlas, Surface
 
 Use = tuple[int, bool]
 """An edge's number, and whether a loop runs along it or against it."""
 
-_Patch = tuple[int, tuple[float, float]]  # a wall, and the middle of its chart between two seams
-
-
-@dataclass(frozen=True, eq=False)
-class Seam:
-    """A plane that halves some `walls`, so that no face closes on itself.
-
-    It holds their axis and x column if `parameter` is 0, and lies across the axis if it is 1. Either
-    way that parameter is from 0 to pi on its kept side.
-    """
-
-    plane: Plane
-    walls: tuple[int, ...]
-    parameter: int
+_PLACES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
+_PLACES, _WEIGHTS = (_PLACES + 1) / 2, _WEIGHTS / 2
+_GAUSS = bernstein(5, _PLACES)
+_INNER_PLACES, _INNER_WEIGHTS = np.polynomial.legendre.leggauss(8)
 
 
 @dataclass(frozen=True, eq=False)
 class Edge:
-    """A curve between two vertices, and its image in the chart of each face, by that face's number."""
+    """A curve between two vertices, and its image in the chart of each face, by that face's number.
+
+    A `seam` only divides one smooth face in two.
+    """
 
     ends: tuple[int, int]
     curve: Spline
     images: dict[int, Spline]
     tolerance: float
+    seam: bool = False
 
 
 @dataclass(frozen=True, eq=False)
 class Face:
-    """A part of a surface. The first loop is its outline, anticlockwise from outside, and the rest are holes."""
+    """A part of a surface, which is that of one `wall` of the region.
+
+    The first loop is its outline, anticlockwise from outside, and the rest are holes. If `flipped`,
+    the surface's own normal points inwards.
+    """
 
     surface: Surface
     loops: list[list[Use]]
+    flipped: bool = False
+    wall: int = 0
 
 
 @dataclass(frozen=True, eq=False)
 class Boundary:
-    """A closed shell."""
+    """Faces and what they share. `shells` lists the faces of the outside, then those of each void."""
 
     vertices: Floats
     edges: list[Edge]
     faces: list[Face]
+    shells: list[list[int]]
+
+    @cached_property
+    def atlas(self) -> Atlas:
+        """The faces' surfaces."""
+        return Atlas([face.surface for face in self.faces])
+
+    @cached_property
+    def outlines(self) -> tuple[Floats, Integers, Integers]:
+        """The spans of all loops in their faces' charts, in order, with the face and the loop of each."""
+        runs, owners = [], []
+        for number, face in enumerate(self.faces):
+            for loop in face.loops:
+                spans = [self.edges[edge].images[number].spans for edge, _ in loop]
+                runs.append(np.vstack([s if way else s[::-1, ::-1] for s, (_, way) in zip(spans, loop, strict=True)]))
+                owners.append(number)
+        loops = np.repeat(np.arange(len(runs)), list(map(len, runs)))
+        return np.vstack(runs), np.array(owners)[loops], loops
+
+    @cached_property
+    def areas(self) -> Floats:
+        """The area of each face."""
+        faces, _, normals, weights = self._quadrature
+        sums = np.bincount(faces, (weights * np.sqrt(dot(normals, normals))).sum(axis=1), len(self.faces))
+        return np.asarray(np.abs(sums))
+
+    @property
+    def volume(self) -> float:
+        """By the divergence theorem. It is negative around a void."""
+        return float(self._cones.sum())
+
+    @property
+    def centroid(self) -> Floats:
+        """The centre of the enclosed volume."""
+        return np.asarray(
+            self.vertices[0] + 0.75 * np.einsum("nm,nmi->i", self._cones, self._quadrature[1]) / self.volume
+        )
+
+    @cached_property
+    def _cones(self) -> Floats:
+        _, points, normals, weights = self._quadrature
+        return weights * dot(points, normals) / 3
+
+    @cached_property
+    def _quadrature(self) -> tuple[Integers, Floats, Floats, Floats]:
+        """Gauss points over the faces, by Green's theorem: on lines from the middle of a chart out to its loops.
+
+        Each row has its face, points relative to the first vertex, normals, and weights.
+        """
+        spans, faces, _ = self.outlines
+        (u, v), rise = np.moveaxis(_GAUSS[0] @ spans, -1, 0), (_GAUSS[1] @ spans)[..., 1]
+        middles = (np.bincount(faces, u.mean(axis=1)) / np.bincount(faces))[faces, None]
+        across = middles[..., None] + (u - middles)[..., None] * (_INNER_PLACES + 1) / 2
+        weights = ((u - middles) * rise * _WEIGHTS)[..., None] * _INNER_WEIGHTS / 2
+        parameters = np.stack([across, np.broadcast_to(v[..., None], across.shape)], axis=-1)
+        points, first, second = self.atlas.at(faces, parameters.reshape(len(faces), -1, 2))
+        return faces, points - self.vertices[0], cross(first, second), weights.reshape(len(faces), -1)
 
 
-def trace_boundary(
-    walls: Sequence[Surface], seams: Sequence[Seam], mesh: Mesh, tolerance: float, weld: float
-) -> Boundary:
-    """Find the exact boundary of one piece of the region that all walls keep.
-
-    Parameters
-    ----------
-    walls, seams
-        In general position.
-    mesh
-        A rough mesh of the piece, labelled with indices into `walls`.
-    tolerance
-        How far an edge may be from its faces.
-    weld
-        An edge shorter than this is dropped, and its two vertices become one.
-
-    Raises
-    ------
-    CheckError
-        If the surfaces are too near a special position to be told apart.
-    """
-    distances = Distances([*walls, *(seam.plane for seam in seams)])
-    affects = np.array([[True] * len(walls) + [wall in seam.walls for seam in seams] for wall in range(len(walls))])
-    tracer = Tracer(distances, affects, mesh.size)
-    for pair, seeds in find_seeds(distances, affects, mesh.corners, mesh.walls).items():
-        tracer.explore(pair, seeds)
-    numbers = count(1 + max((max(arc.ends) for arc in tracer.arcs), default=0))
-    arcs = [part for arc in tracer.arcs for part in _broken_at_kinks(arc, numbers, weld)]
-
-    uses: dict[_Patch, list[Use]] = defaultdict(list)
-    for number, arc in enumerate(arcs):
-        for patch, forward in _patches_beside(arc, distances, len(walls), seams):
-            uses[patch].append((number, forward))
-    long = np.array([arc.chords.sum() > weld for arc in arcs])
-    faces = [
-        (patch, loops)
-        for patch, sides in uses.items()
-        for loops in _nested(_loops(arcs, sides, long), arcs, walls[patch[0]], np.array(patch[1]))
-    ]
-    faces = _shell_of(mesh, faces, arcs)
-
-    charts: dict[int, dict[int, tuple[Surface, Floats]]] = defaultdict(dict)
-    for face, ((wall, middle), loops) in enumerate(faces):
-        for number, _ in (use for loop in loops for use in loop):
-            charts[number][face] = walls[wall], np.array(middle)
-    vertices, ends = _welded(arcs, long, list(charts))
-    edges = []
-    for (number, beside), (first, last) in zip(charts.items(), ends.tolist(), strict=True):
-        if len(beside) != 2:
-            raise CheckError("an edge does not lie between two faces")
-        curve, images, gap = fit(_thinned(arcs[number]), distances, list(beside.values()), tolerance)
-        edges.append(Edge((first, last), curve, dict(zip(beside, images, strict=True)), gap))
-    renumbered = {number: index for index, number in enumerate(charts)}
-    return Boundary(
-        vertices,
-        edges,
-        [
-            Face(walls[wall], [[(renumbered[n], way) for n, way in loop] for loop in loops])
-            for (wall, _), loops in faces
-        ],
-    )
-
-
-def _broken_at_kinks(arc: Arc, numbers: Iterator[int], shortest: float) -> list[Arc]:
-    """Put a vertex where an edge all but has a corner, which integration along it would stumble over."""
-    along = np.concatenate([[0.0], np.cumsum(arc.chords)])
-    room = np.minimum(along, along[-1] - along)[1:-1]
-    curvatures = np.linalg.norm(arc.tangents[2:] - arc.tangents[:-2], axis=1) / (along[2:] - along[:-2])
-    kinks = np.where((curvatures * room > 20) & (room > 2 * shortest), curvatures, 0)
-    if not kinks.any() and arc.ends[0] != arc.ends[1]:
-        return [arc]
-    cut, vertex = 1 + int((kinks if kinks.any() else room).argmax()), next(numbers)
-    head = Arc(arc.pair, (arc.ends[0], vertex), arc.points[: cut + 1], arc.tangents[: cut + 1])
-    tail = Arc(arc.pair, (vertex, arc.ends[1]), arc.points[cut:], arc.tangents[cut:])
-    return _broken_at_kinks(head, numbers, shortest) + _broken_at_kinks(tail, numbers, shortest)
-
-
-def _thinned(arc: Arc) -> Arc:
-    """Drop the points that crowd an arc's ends."""
-    room = np.linalg.norm(arc.points[:, None] - arc.points[[0, -1]], axis=-1).min(axis=1)
-    keep = room > 1e-3 * arc.chords.max()
-    keep[[0, -1]] = True
-    return replace(arc, points=arc.points[keep], tangents=arc.tangents[keep])
-
-
-def _patches_beside(
-    arc: Arc, distances: Distances, wall_count: int, seams: Sequence[Seam]
-) -> Iterator[tuple[_Patch, bool]]:
-    """Yield the patch on the arc's left, whose loop runs along it, and the one on its right."""
-    first, second = arc.pair
-    heights = distances.evaluate(arc.points)[0][:, wall_count:].sum(axis=0)
-    for wall, forward in ((first, True), (second if second < wall_count else first, False)):
-        middle = [0.0, 0.0]
-        for index, seam in enumerate(seams):
-            if wall in seam.walls:
-                kept = forward if wall_count + index == second else heights[index] > 0
-                middle[seam.parameter] = np.pi / 2 if kept else -np.pi / 2
-        yield (wall, (middle[0], middle[1])), forward
-
-
-def _loops(arcs: list[Arc], uses: list[Use], long: Booleans) -> Iterator[list[Use]]:
-    """Chain the edges of one patch, and leave out the short ones."""
-    leaving = {arcs[number].ends[not forward]: (number, forward) for number, forward in uses}
-    if len(leaving) < len(uses) or set(leaving) != {arcs[number].ends[forward] for number, forward in uses}:
-        raise CheckError("the edges of a face do not close")
-    while leaving:
-        vertex, loop = next(iter(leaving)), []
-        while vertex in leaving:
-            number, forward = leaving.pop(vertex)
-            vertex = arcs[number].ends[forward]
-            loop += [(number, forward)] * bool(long[number])
-        if loop:
-            yield loop
-
-
-def _nested(loops: Iterator[list[Use]], arcs: list[Arc], surface: Surface, middle: Floats) -> list[list[list[Use]]]:
-    """Group loops into faces: each anticlockwise one with the clockwise ones directly inside it."""
-    drawn = []
-    for loop in loops:
-        points = [Spline(np.r_[0, arcs[n].chords.cumsum()], arcs[n].points, arcs[n].tangents).probes for n, _ in loop]
-        runs = [run.reshape(-1, 3)[:: 1 if forward else -1] for run, (_, forward) in zip(points, loop, strict=True)]
-        polygon = surface.chart(np.vstack(runs), middle) @ np.array([1, 1j])
-        offsets = polygon - polygon[0]
-        drawn.append((float((offsets[:-1].conj() * offsets[1:]).imag.sum()), polygon, loop))
-    drawn.sort(key=lambda each: abs(each[0]))
-    faces = [(polygon, [loop]) for area, polygon, loop in drawn if area > 0]
-    for hole, loop in ((polygon, loop) for area, polygon, loop in drawn if area <= 0):
-        around = (face for outline, face in faces if _winding(outline - hole[0]) > np.pi)
-        if (face := next(around, None)) is None:
-            raise CheckError("a hole lies in no face")
-        face.append(loop)
-    return [face for _, face in faces]
-
-
-def _winding(polygon: np.typing.NDArray[np.complex128]) -> float:
-    return float(np.angle(np.roll(polygon, -1) * polygon.conj()).sum())
-
-
-def _shell_of(
-    mesh: Mesh, faces: list[tuple[_Patch, list[list[Use]]]], arcs: list[Arc]
-) -> list[tuple[_Patch, list[list[Use]]]]:
-    """Keep the connected faces that fill the mesh's box best. Seeds may have strayed to a piece nearby."""
-    if not faces:
-        raise CheckError("no edges were found")
-    face, edge = np.array([(i, n) for i, (_, loops) in enumerate(faces) for loop in loops for n, _ in loop]).T
-    labels = component_labels(len(faces) + len(arcs), face, len(faces) + edge)
-
-    def misfit(shell: Integers) -> float:
-        points = np.vstack([arcs[number].points for number in edge[np.isin(face, shell)]])
-        return float(np.abs([points.min(axis=0), points.max(axis=0)] - mesh.bounds).sum())
-
-    return [faces[index] for index in min(groups(labels[: len(faces)]), key=misfit)]
-
-
-def _welded(arcs: list[Arc], long: Booleans, kept: list[int]) -> tuple[Floats, Integers]:
-    """Join the ends of short arcs. Return the vertices of the `kept` arcs, and each one's two numbers."""
-    ends = np.array([arc.ends for arc in arcs])
-    labels = component_labels(ends.max() + 1, *ends[~long].T)
-    numbers = np.unique(labels[ends[kept]].ravel(), return_inverse=True)[1]
-    points = np.vstack([arcs[number].points[[0, -1]] for number in kept])
-    return np.array([points[group].mean(axis=0) for group in groups(numbers)]), numbers.reshape(-1, 2)
+def signed_area(spans: Floats) -> float:
+    """Return the area inside a loop of quintic ``(n, 6, 2)`` spans, positive if it runs anticlockwise."""
+    spans = spans - spans[0, 0]
+    points, rates = _GAUSS[:, None] @ spans
+    gaps = (spans[:-1, -1, 0] + spans[1:, 0, 0]) / 2 @ (spans[1:, 0, 1] - spans[:-1, -1, 1])
+    return float((points[..., 0] * rates[..., 1]).sum(axis=0) @ _WEIGHTS + gaps)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import heapq
-from collections.abc import Sequence
 
 import numpy as np
 
@@ -11,34 +10,36 @@ from ..motion.rotations import frame_about
 from ..values import Floats, Integers, cross, dot, unit
 from .boundary import Boundary, Edge, Face, Use
 from .mesh import Mesh
-from .region import Wall, gaps
+from .region import Margins, gaps
 from .splines import Spline
 from .surfaces import Plane
 
 
-def faceted_boundary(walls: Sequence[Wall], mesh: Mesh, triangles: int = 3000) -> Boundary:
+def faceted_boundary(walls: Margins, mesh: Mesh, triangles: int = 3000) -> Boundary:
     """Thin a piece's mesh to about so many triangles, and move them to straddle the walls evenly."""
     mesh = _straddling(walls, _Thinning(mesh).down_to(triangles))
     edges: list[Edge] = []
     faces = []
     numbers: dict[tuple[int, int], int] = {}
-    for triangle, corners, normal in zip(mesh.triangles.tolist(), mesh.corners, mesh.area_vectors, strict=True):
+    planes = (
+        Plane(corner, frame_about(normal)) for corner, normal in zip(mesh.corners[:, 0], mesh.area_vectors, strict=True)
+    )
+    for triangle, plane, wall in zip(mesh.triangles.tolist(), planes, mesh.walls.tolist(), strict=True):
         loop: list[Use] = []
         for first, last in zip(triangle, triangle[1:] + triangle[:1], strict=True):
             if (last, first) not in numbers:
                 numbers[first, last] = len(edges)
                 edges.append(Edge((first, last), _line(mesh.points[[first, last]]), {}, 0.0))
             loop.append((numbers[last, first], False) if (last, first) in numbers else (numbers[first, last], True))
-        faces.append(Face(Plane(corners[0], frame_about(normal)), [loop]))
-    return Boundary(mesh.points, edges, faces)
+        faces.append(Face(plane, [loop], wall=wall))
+    return Boundary(mesh.points, edges, faces, [list(range(len(faces)))])
 
 
 def _line(ends: Floats) -> Spline:
-    step = ends[1] - ends[0]
-    return Spline(np.array([0, np.linalg.norm(step)]), ends, unit([step, step]))
+    return Spline(np.array([0, np.linalg.norm(ends[1] - ends[0])]), ends[None])
 
 
-def _straddling(walls: Sequence[Wall], mesh: Mesh) -> Mesh:
+def _straddling(walls: Margins, mesh: Mesh) -> Mesh:
     """Move each point along its normal by the mean gap of its triangles, so that gains and losses cancel."""
     for _ in range(4):
         owed, normals = np.zeros(len(mesh.points)), np.zeros(mesh.points.shape)

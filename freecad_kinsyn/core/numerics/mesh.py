@@ -73,6 +73,10 @@ class Mesh:
         used, renumbered = np.unique(self.triangles[triangles].ravel(), return_inverse=True)
         return Mesh(self.points[used], renumbered.reshape(-1, 3), self.walls[triangles])
 
+    def distance(self, point: Floats) -> float:
+        """Return 0 for a point inside, and for one outside its distance from the nearest corner."""
+        return 0.0 if self.encloses(point) else float(np.linalg.norm(self.points - point, axis=1).min())
+
     def encloses(self, point: Floats) -> bool:
         """Tell whether a point is inside, from the solid angle that the surface subtends there."""
         a, b, c = rays = np.moveaxis(self.corners - point, 1, 0)

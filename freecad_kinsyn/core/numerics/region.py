@@ -8,10 +8,8 @@ integrated and added, which leaves an error of the order of the gap squared.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
-from typing import Protocol
 
 import numpy as np
 
@@ -22,21 +20,17 @@ from .clipping import clip
 from .mesh import Mesh
 
 RESOLUTION = 1e-6
-"""Pieces and necks thinner than about this share of the region's radius count as mere contact."""
+"""Pieces and necks thinner than about this share of the region's radius count as mere contact.
 
-COARSEST_RESOLUTION = 3e-5
-"""The same where walls touch along a line, which would take millions of tetrahedra to resolve further."""
+It is up to 30 times as much where walls touch along a line, which would take millions of tetrahedra to resolve.
+"""
+
+Margins = Callable[[Floats], Floats]
+"""Maps ``(..., 3)`` points to ``(..., k)`` margins: positive where allowed, and changing no faster than distances."""
 
 _FIRST_GAP = 0.01  # of the radius, before any piece is known
 _CROWD = 2500  # more fine tetrahedra at a time than contact at a few points calls for
 _MOST_TETRAHEDRA = 1_200_000  # keeps memory under 1 GB
-
-
-class Wall(Protocol):
-    """One constraint of a region."""
-
-    def margin(self, points: Floats) -> Floats:
-        """Return the distance of ``(..., 3)`` points from the wall, positive on the allowed side."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,27 +41,31 @@ class Piece:
     mesh: Mesh
 
     @property
+    def centroid(self) -> Floats:
+        """The centre of its volume."""
+        return self.mesh.centroid
+
+    @property
     def thickness(self) -> float:
         """Twice the volume over the area: a plate's thickness, or a rod's radius."""
         return 2 * self.volume / float(self.mesh.areas.sum())
 
 
-def margins(walls: Sequence[Wall], points: Floats) -> Floats:
-    """Return the margin of ``(..., 3)`` points to each wall, shape ``(..., len(walls))``."""
-    return np.stack([wall.margin(points) for wall in walls], axis=-1)
-
-
-def gaps(walls: Sequence[Wall], mesh: Mesh) -> Floats:
+def gaps(margins: Margins, mesh: Mesh) -> Floats:
     """Return how far each triangle lies inside its wall on average, exactly so for a quadric."""
-    midpoints = (mesh.corners + np.roll(mesh.corners, 1, axis=1)) / 2
-    result = np.empty(len(midpoints))
-    for index in np.unique(mesh.walls):
-        on_wall = mesh.walls == index
-        result[on_wall] = walls[index].margin(midpoints[on_wall]).mean(axis=1)
-    return result
+    rows, sides = np.arange(len(mesh.walls)), mesh.corners - np.roll(mesh.corners, 1, axis=1)
+    means = margins(mesh.corners - sides / 2)[rows, :, mesh.walls].mean(axis=1)
+    # A margin need not be a true distance, so divide by its slope across the triangle.
+    nudge = 1e-7 * mesh.size
+    probes = mesh.corners.mean(axis=1)[:, None] + nudge * np.vstack([np.zeros(3), np.eye(3)])
+    values = margins(probes)[rows, :, mesh.walls]
+    distances = means * nudge / (np.linalg.norm(values[:, 1:] - values[:, :1], axis=1) + 1e-100)
+    return np.asarray(np.clip(distances, -0.02 * mesh.size, 0.02 * mesh.size))
 
 
-def find_pieces(walls: Sequence[Wall], centre: Floats, radius: float) -> list[Piece]:
+def find_pieces(
+    walls: Margins, centre: Floats, radius: float, touching: Booleans | None = None, rough: bool = False
+) -> list[Piece]:
     """Return the pieces of the region that all walls allow, largest first.
 
     Parameters
@@ -75,6 +73,11 @@ def find_pieces(walls: Sequence[Wall], centre: Floats, radius: float) -> list[Pi
     walls
     centre, radius
         A sphere that holds the region.
+    touching : (k, k)
+        Whether one wall is known to end on another at a knife edge. No mesh resolves such an edge, and
+        the crumbs that it breaks into are left out.
+    rough
+        Be content with a mesh that is near its walls by the measure of the largest piece.
 
     Raises
     ------
@@ -82,18 +85,25 @@ def find_pieces(walls: Sequence[Wall], centre: Floats, radius: float) -> list[Pi
         If the region is too thin for its extent to be meshed within the memory limit.
     """
     # Odd offsets keep the lattice off the planes of a symmetric region.
-    cube = BisectedCube(centre - radius * np.array([1.0371, 1.0613, 1.0857]), 2.2 * radius, partial(margins, walls))
-    criterion = _Criterion(walls, cube, radius)
+    cube = BisectedCube(centre - radius * np.array([1.0371, 1.0613, 1.0857]), 2.2 * radius, walls)
+    touching = np.zeros(2 * cube.values.shape[1:], dtype=bool) if touching is None else touching
+    criterion = _Criterion(walls, cube, radius, touching, 1e-4 if rough else RESOLUTION)
     while True:
         if not cube.refine(criterion.too_coarse, _MOST_TETRAHEDRA):
             raise CheckError("the region is too thin for its extent to be measured")
         meshes = clip(cube.points, cube.values - criterion.finest, cube.tetrahedra)
         pieces = [Piece(mesh.volume + float(mesh.areas @ gaps(walls, mesh)), mesh) for mesh in meshes]
         pieces = [piece for piece in pieces if piece.mesh.volume > 0 and piece.thickness > 2 * criterion.finest]
-        tightened = [criterion.tighten(piece.mesh.bounds, _gap_for(piece, radius)) for piece in pieces]
-        sharpened = bool(pieces) and criterion.sharpen(max(pieces, key=lambda piece: piece.volume).thickness)
+        crumb = 1e-4 * sum(piece.volume for piece in pieces)
+        pieces = [p for p in pieces if p.volume > crumb or not touching[np.ix_(*[np.unique(p.mesh.walls)] * 2)].any()]
+        if not (pieces := sorted(pieces, key=lambda piece: -piece.volume)):
+            return []
+        tightened = [
+            criterion.tighten(each.mesh.bounds, _gap_for(pieces[0] if rough else each, radius)) for each in pieces
+        ]
+        sharpened = not rough and criterion.sharpen(pieces[0].thickness)
         if not any(tightened) and not sharpened:
-            return sorted(pieces, key=lambda piece: -piece.volume)
+            return pieces
 
 
 def _gap_for(piece: Piece, radius: float) -> float:
@@ -109,10 +119,12 @@ def _gap_for(piece: Piece, radius: float) -> float:
 class _Criterion:
     """Decides which tetrahedra must be cut."""
 
-    def __init__(self, walls: Sequence[Wall], cube: BisectedCube, radius: float) -> None:
-        self._walls, self._cube, self._radius = walls, cube, radius
+    def __init__(
+        self, walls: Margins, cube: BisectedCube, radius: float, touching: Booleans, resolution: float
+    ) -> None:
+        self._walls, self._cube, self._radius, self._touching = walls, cube, radius, touching
         self._zones: list[tuple[Floats, float]] = []
-        self.finest, self._coarsest = RESOLUTION * radius, COARSEST_RESOLUTION * radius
+        self.finest, self._coarsest = resolution * radius, 30 * resolution * radius
 
     def sharpen(self, thickness: float) -> bool:
         """Keep the resolution far below the thickness of the main piece. Return False if it is so already."""
@@ -140,9 +152,13 @@ class _Criterion:
         reach = 0.6 * lengths[:, None]
         errors = self._errors(corners, values, (low < reach) & (high > -reach).all(axis=1, keepdims=True))
         crossing = (low < 2 * errors) & (high > -2 * errors).all(axis=1, keepdims=True)
-        error = (errors * crossing).max(axis=1)
 
-        cut = (error > self._allowed(corners.mean(axis=0), reach)) | (lengths > self._radius)
+        slopes = np.clip(2 * (high - low) / lengths[:, None], 0.2, 1)  # a flat margin's error is the longer in space
+        cut = ((errors * crossing / slopes).max(axis=1) > self._allowed(corners.mean(axis=0), reach)) | (
+            lengths > self._radius
+        )
+        crossing &= ~(crossing @ self._touching.T)
+        error = (errors * crossing).max(axis=1)
         meeting = np.flatnonzero((crossing.sum(axis=1) > 1) & (error > self.finest / 2))
         slant, blend = _most_opposed(corners[:, meeting], values[:, meeting], crossing[meeting])
         doubt = error[meeting]
@@ -160,13 +176,12 @@ class _Criterion:
 
     def _errors(self, corners: Floats, values: Floats, near: Booleans) -> Floats:
         """Measure each nearby wall's largest interpolation error at the edges' midpoints, shape ``(m, k)``."""
-        errors = np.zeros(near.shape)
-        for index, wall in enumerate(self._walls):
-            rows = np.flatnonzero(near[:, index])
-            points, heights = corners[:, rows], values[:, rows, index] + self.finest
-            true = wall.margin((points[EDGES[0]] + points[EDGES[1]]) / 2)
-            errors[rows, index] = np.abs(true - (heights[EDGES[0]] + heights[EDGES[1]]) / 2).max(axis=0)
-        return errors
+        errors, rows = np.zeros(near.shape), np.flatnonzero(near.any(axis=1))
+        points, heights = corners[:, rows], values[:, rows] + self.finest
+        for first, second in EDGES.T:
+            true = self._walls((points[first] + points[second]) / 2)
+            errors[rows] = np.maximum(errors[rows], np.abs(true - (heights[first] + heights[second]) / 2))
+        return errors * near
 
 
 def _most_opposed(corners: Floats, values: Floats, active: Booleans) -> tuple[Floats, Floats]:

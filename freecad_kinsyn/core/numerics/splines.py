@@ -1,81 +1,123 @@
-"""Cubic splines through traced points, in space and in the charts of the surfaces they lie on."""
+"""Quintic splines through traced points, in space and in the charts of the surfaces they lie on."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..errors import CheckError
-from ..values import Floats, cross, dot, unit
-from .surfaces import Distances, Surface
+from ..values import Floats, Integers, dot
+from .graph import groups
+from .lifted import System
+from .surfaces import Atlas
 from .tracing import Arc
 
-_PROBES = np.array([0.2, 0.5, 0.8])[:, None]
-_BERNSTEIN = np.array([1, 3, 3, 1]) * _PROBES ** np.arange(4) * (1 - _PROBES) ** np.arange(4)[::-1]
-_MOST_POINTS = 2000
+_MOST_SPANS = 20_000
+_NUDGE = 1e-3  # of a span, for the rates of the parameters
+
+
+def bernstein(degree: int, places: ArrayLike) -> Floats:
+    """Return the matrices that take a span's Bezier points to its points and to its rates at places from 0 to 1."""
+    at, powers = np.asarray(places, dtype=float)[:, None], np.arange(degree + 1)
+    counts = [[(-1) ** (i + j) * math.comb(degree, i) * math.comb(i, j) for j in powers] for i in powers]
+    return np.array([at**powers @ counts, powers * at ** np.maximum(powers - 1, 0) @ counts], dtype=float)
+
+
+_INNER = [0.36, 0.64]
+_PROBES = bernstein(5, [0.16, 0.5, 0.84])[0]
+# From the points at both ends, the rates there and the inner points, to Bezier points.
+_CUBIC = np.linalg.inv(bernstein(3, [0, 1]).reshape(4, 4))
+_QUINTIC = np.linalg.inv(np.vstack([*bernstein(5, [0, 1]), bernstein(5, _INNER)[0]]))
+_GUESS = bernstein(3, [*_INNER, 0.5])[0] @ _CUBIC
 
 
 @dataclass(frozen=True, eq=False)
 class Spline:
-    """A piecewise cubic with given ``(n, d)`` points and velocities at ``(n,)`` knots."""
+    """Bezier `spans`, shape ``(n, degree + 1, d)``, that join smoothly at ``(n + 1,)`` `knots`."""
 
     knots: Floats
-    points: Floats
-    velocities: Floats
+    spans: Floats
 
     @property
-    def spans(self) -> Floats:
-        """The four Bezier points of each span, shape ``(n - 1, 4, d)``."""
-        third = np.diff(self.knots)[:, None] / 3
-        starts, ends = self.points[:-1], self.points[1:]
-        return np.stack([starts, starts + third * self.velocities[:-1], ends - third * self.velocities[1:], ends], 1)
+    def degree(self) -> int:
+        """Of each span."""
+        return len(self.spans[0]) - 1
+
+    @property
+    def ends(self) -> Floats:
+        """The first and the last point."""
+        return self.spans[[0, -1], [0, -1]]
 
     @property
     def poles(self) -> Floats:
-        """The poles of the same curve as a B-spline whose inner knots are double."""
-        return np.vstack([self.points[0], *self.spans[:, 1:3], self.points[-1]])
+        """The poles of the same curve as a B-spline whose inner knots count one less than the degree."""
+        return np.vstack([self.spans[0, 0], *self.spans[:, 1:-1], self.spans[-1, -1]])
 
-    @property
-    def probes(self) -> Floats:
-        """Three points inside each span, the second at its middle, shape ``(n - 1, 3, d)``."""
-        return np.asarray(_BERNSTEIN @ self.spans)
+    def points(self, count: int) -> Floats:
+        """Return `count` points along each span, and the last."""
+        inner = bernstein(self.degree, np.arange(count) / count)[0] @ self.spans
+        return np.vstack([*inner, self.spans[-1, -1]])
 
 
-def fit(
-    arc: Arc, distances: Distances, charts: Sequence[tuple[Surface, Floats]], tolerance: float
-) -> tuple[Spline, list[Spline], float]:
-    """Add points to an arc until its spline in space and those in some charts agree.
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """A curve in space, its images in two charts, and the largest gap found between them."""
 
-    Parameters
-    ----------
-    arc, distances
-    charts
-        Surfaces that the arc lies on, each with the middle of the chart to use.
-    tolerance
+    curve: Spline
+    images: tuple[Spline, Spline]
+    gap: float
 
-    Returns
-    -------
-    The spline in space, those in the charts, and the largest gap found between them.
-    """
-    points, tangents, pair = arc.points, arc.tangents, np.array(arc.pair)
-    while len(points) < _MOST_POINTS:
-        chords = np.linalg.norm(np.diff(points, axis=0), axis=1)
-        lengths = chords * (1 + (1 - dot(tangents[:-1], tangents[1:])) / 12)  # as of circular arcs
-        curve = Spline(np.concatenate([[0.0], np.cumsum(lengths)]), points, tangents)
-        probes, flat, gaps = curve.probes, [], np.zeros(len(chords))
-        for surface, middle in charts:
-            parameters = surface.chart(points, middle)
-            flat.append(Spline(curve.knots, parameters, surface.rates(parameters, tangents)))
-            gaps = np.maximum(gaps, np.linalg.norm(surface.at(flat[-1].probes) - probes, axis=-1).max(axis=1))
-        coarse = np.flatnonzero(~(gaps <= tolerance))
-        if not len(coarse):
-            return curve, flat, float(gaps.max())
-        middles, arrived = distances.project(probes[coarse, 1], pair)
+
+def fit(arcs: Sequence[Arc], system: System, atlas: Atlas, charts: Integers, tolerances: Floats) -> list[Fit]:
+    """Halve the spans of arcs until each arc's spline in space and those in its ``(n, 2)`` charts agree."""
+    owners = np.repeat(np.arange(len(arcs)), [len(arc.states) - 1 for arc in arcs])
+    pairs = np.array([arc.pair for arc in arcs])
+    nodes = np.stack([np.vstack([arc.states for arc in arcs]), np.vstack([arc.tangents for arc in arcs])], axis=1)
+    firsts = np.arange(len(owners)) + owners
+    ends = np.stack([nodes[firsts], nodes[firsts + 1]], axis=2)  # span, state or tangent, end, coordinate
+    places, width = np.arange(len(owners), dtype=float), 1.0
+    settled = []
+    while len(owners):
+        if len(owners) > _MOST_SPANS or width < 1e-6:
+            raise CheckError("an edge could not be fitted with a spline")
+        chords = ends[:, 0, 1] - ends[:, 0, 0]
+        lengths = np.sqrt(dot(chords, chords)) * (1 + (1 - dot(ends[:, 1, 0], ends[:, 1, 1])) / 12)  # as of circles
+        rates = ends[:, 1] * lengths[:, None, None]
+        guesses = (_GUESS @ np.hstack([ends[:, 0], rates])).reshape(-1, 5)
+        normals = (chords / lengths[:, None]).repeat(3, axis=0)
+        states, tangents, arrived = system.project(guesses, pairs[owners].repeat(3, axis=0), normals)
         if not arrived.all():
-            break
-        gradients = distances.evaluate(middles, pair)[1]
-        points = np.insert(points, coarse + 1, middles, axis=0)
-        tangents = np.insert(tangents, coarse + 1, unit(cross(gradients[:, 0], gradients[:, 1])), axis=0)
-    raise CheckError("an edge could not be fitted with a spline")
+            raise CheckError("an edge could not be fitted with a spline")
+        states, tangents = states.reshape(-1, 3, 5), tangents.reshape(-1, 3, 5)
+        curve = _QUINTIC @ np.hstack([ends[:, 0], rates, states[:, :2]])[..., :3]
+
+        nudge = _NUDGE * rates
+        samples = np.hstack([ends[:, 0] + each * nudge for each in (0, 1, -1, 2, -2)] + [states[:, :2]])
+        images, gaps = [], np.zeros(len(owners))
+        for side in (0, 1):
+            which = charts[owners, side]
+            flat = atlas.chart(which, samples[..., :3], samples[..., 3 + side] / system.lever)
+            slopes = (8 * (flat[:, 2:4] - flat[:, 4:6]) - (flat[:, 6:8] - flat[:, 8:10])) / (12 * _NUDGE)
+            images.append(_QUINTIC @ np.hstack([flat[:, :2], slopes, flat[:, 10:]]))
+            misses = atlas.at(which, _PROBES @ images[-1])[0] - _PROBES @ curve
+            gaps = np.maximum(gaps, np.sqrt(dot(misses, misses).max(axis=1)))
+        fine = gaps <= tolerances[owners]
+        settled.append([each[fine] for each in (places, owners, lengths, gaps, curve, *images)])
+
+        middles, width = np.stack([states[~fine, 2], tangents[~fine, 2]], axis=1), width / 2
+        halves = (ends[~fine, :, 0], middles), (middles, ends[~fine, :, 1])
+        ends = np.concatenate([np.stack(half, axis=2) for half in halves])
+        places, owners = np.concatenate([places[~fine], places[~fine] + width]), np.tile(owners[~fine], 2)
+
+    columns = [np.concatenate(column) for column in zip(*settled, strict=True)]
+    owners, lengths, gaps, *spans = (column[columns[0].argsort()] for column in columns[1:])
+    fits = []
+    for rows in groups(owners):
+        knots = np.concatenate([[0.0], np.cumsum(lengths[rows])])
+        curve, first, second = (Spline(knots, each[rows]) for each in spans)
+        fits.append(Fit(curve, (first, second), float(gaps[rows].max())))
+    return fits

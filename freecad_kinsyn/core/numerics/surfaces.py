@@ -1,152 +1,161 @@
-"""Planes, cylinders and tori, each as a signed distance and as a chart.
+"""Planes, cylinders, tori and swept circles, with the charts that OpenCASCADE gives them.
 
-A surface's distance is positive on the side that is kept. Its chart is OpenCASCADE's for that kind
-of surface, and runs anticlockwise as seen from the other side.
+On each, a point is bilinear in ``(1, cos a, sin a, a)`` and ``(1, cos b, sin b, b)``, and each of `a`
+and `b` is read off the point by forms. So one table evaluates any mixture of them.
 """
 
 from __future__ import annotations
 
-import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from ..motion.rotations import wrap_angle
-from ..values import Booleans, Floats, Integers, cross, dot
+from ..values import Floats, Integers
+from .forms import ONE, RADIUS, H, U, V, angle_terms, point_terms
+
+
+class Coordinate(NamedTuple):
+    """A length, which is the form `first`, or the angle of the forms `first` and `second`.
+
+    An angle is taken within half a turn of `middle`. A `rational` parameter is the tangent of half
+    the angle from there.
+    """
+
+    first: Floats
+    second: Floats | None = None
+    middle: float = 0.0
+    rational: bool = False
 
 
 @dataclass(frozen=True, eq=False)
 class Surface(ABC):
-    """A surface of revolution about the z column of `frame`, through `origin`."""
+    """A surface in a frame."""
 
     origin: Floats
     frame: Floats
 
     @property
     @abstractmethod
-    def coefficients(self) -> tuple[float, float, float, float, float]:
-        """``(a, b, c, d, e)`` of the signed distance ``a hypot(r - b, z) + c r + d z + e``."""
+    def terms(self) -> Floats:
+        """The ``(4, 4, 3)`` coefficients of a point's coordinates in the frame."""
 
+    @property
     @abstractmethod
-    def chart(self, points: Floats, middle: Floats) -> Floats:
-        """Return the ``(..., 2)`` parameters of points, with angles within half a turn of `middle`."""
-
-    @abstractmethod
-    def at(self, parameters: Floats) -> Floats:
-        """Return the ``(..., 3)`` points at ``(..., 2)`` parameters."""
-
-    def local(self, points: Floats) -> Floats:
-        """Return ``(..., 3)`` points in the surface's frame."""
-        return np.asarray((points - self.origin) @ self.frame)
-
-    def rates(self, parameters: Floats, velocities: Floats) -> Floats:
-        """Return how fast the parameters change as points move along the surface. The chart is orthogonal."""
-        partials = [(self.at(parameters + step) - self.at(parameters - step)) / 2e-4 for step in 1e-4 * np.eye(2)]
-        return np.stack([dot(partial, velocities) / dot(partial, partial) for partial in partials], axis=-1)
-
-    def _swept(self, azimuth: Floats, radius: Floats | float, height: Floats) -> Floats:
-        local = np.stack([radius * np.cos(azimuth), radius * np.sin(azimuth), height], axis=-1)
-        return np.asarray(self.origin + local @ self.frame.T)
+    def coordinates(self) -> tuple[Coordinate, Coordinate]:
+        """How the two parameters follow from a point."""
 
 
 @dataclass(frozen=True, eq=False)
 class Plane(Surface):
-    """The frame's xy plane. What lies below it is kept."""
+    """The frame's xy plane."""
 
     @property
-    def coefficients(self) -> tuple[float, float, float, float, float]:
-        return 0.0, 0.0, 0.0, -1.0, 0.0
+    def terms(self) -> Floats:
+        terms = np.zeros((4, 4, 3))
+        terms[3, 0, 0] = terms[0, 3, 1] = 1
+        return terms
 
-    def chart(self, points: Floats, middle: Floats) -> Floats:
-        return self.local(points)[..., :2]
-
-    def at(self, parameters: Floats) -> Floats:
-        return np.asarray(self.origin + parameters @ self.frame[:, :2].T)
+    @property
+    def coordinates(self) -> tuple[Coordinate, Coordinate]:
+        return Coordinate(U), Coordinate(V)
 
 
 @dataclass(frozen=True, eq=False)
-class Bore(Surface):
-    """A cylinder whose outside is kept."""
+class Cylinder(Surface):
+    """About the frame's z axis, charted around its -x axis."""
 
     radius: float
 
     @property
-    def coefficients(self) -> tuple[float, float, float, float, float]:
-        return 0.0, 0.0, 1.0, 0.0, -self.radius
+    def terms(self) -> Floats:
+        terms = np.zeros((4, 4, 3))
+        terms[1, 0, 0], terms[2, 0, 1], terms[0, 3, 2] = self.radius, self.radius, 1
+        return terms
 
-    def chart(self, points: Floats, middle: Floats) -> Floats:
-        x, y, z = np.moveaxis(self.local(points), -1, 0)
-        return np.stack([_near(np.arctan2(y, x), middle[0]), -z], axis=-1)
-
-    def at(self, parameters: Floats) -> Floats:
-        return self._swept(parameters[..., 0], self.radius, -parameters[..., 1])
+    @property
+    def coordinates(self) -> tuple[Coordinate, Coordinate]:
+        return Coordinate(U, V, np.pi), Coordinate(H)
 
 
 @dataclass(frozen=True, eq=False)
 class Torus(Surface):
-    """A circle of radius `minor`, centred `major` from the axis, revolved.
+    """A circle of radius `minor`, centred `major` from the z axis, revolved.
 
-    The inside is kept. A negative `major` gives the lemon of a spindle torus, whose outside is kept.
+    A `major` of zero gives a sphere, and a negative one the lemon of a spindle torus. It is charted
+    around the -x axis, and around the angle `middle` on the circle.
     """
 
     major: float
     minor: float
+    middle: float = 0.0
 
     @property
-    def side(self) -> float:
-        """+1 for a ring or an apple, -1 for a lemon."""
-        return math.copysign(1.0, self.major)
+    def terms(self) -> Floats:
+        terms = np.zeros((4, 4, 3))
+        terms[1, :2, 0] = terms[2, :2, 1] = self.major, self.minor
+        terms[0, 2, 2] = self.minor
+        return terms
 
     @property
-    def coefficients(self) -> tuple[float, float, float, float, float]:
-        return -self.side, self.major, 0.0, 0.0, self.side * self.minor
-
-    def chart(self, points: Floats, middle: Floats) -> Floats:
-        x, y, z = np.moveaxis(self.local(points), -1, 0)
-        angles = np.stack([np.arctan2(y, x), np.arctan2(self.side * z, np.hypot(x, y) - self.major)], axis=-1)
-        return _near(angles, middle)
-
-    def at(self, parameters: Floats) -> Floats:
-        u, v = np.moveaxis(parameters, -1, 0)
-        return self._swept(u, self.major + self.minor * np.cos(v), self.side * self.minor * np.sin(v))
+    def coordinates(self) -> tuple[Coordinate, Coordinate]:
+        return Coordinate(U, V, np.pi), Coordinate(RADIUS - self.major * ONE, H, self.middle)
 
 
-class Distances:
-    """The signed distances of many surfaces, evaluated together."""
+@dataclass(frozen=True, eq=False)
+class Swept(Surface):
+    """A circle carried round another: a rational biquadratic surface.
+
+    Its ``(3, 3, 3)`` `circles` are the terms of the two `angles`, each counted from its middle.
+    """
+
+    circles: Floats
+    angles: tuple[Coordinate, Coordinate]
+
+    @property
+    def terms(self) -> Floats:
+        return np.pad(self.circles, ((0, 1), (0, 1), (0, 0)))
+
+    @property
+    def coordinates(self) -> tuple[Coordinate, Coordinate]:
+        return self.angles
+
+
+class Atlas:
+    """Many surfaces, evaluated together. `which` holds the index of a surface for each row."""
 
     def __init__(self, surfaces: Sequence[Surface]) -> None:
-        self._table = np.array([[*each.origin, *each.frame[:, 2], *each.coefficients] for each in surfaces])
-        self._noise = 1e-14 * float(np.abs(self._table).max())
+        self._origins = np.array([each.origin for each in surfaces])
+        self._frames = np.array([each.frame for each in surfaces])
+        self._terms = np.array([each.terms @ each.frame.T for each in surfaces])
+        self._terms[:, 0, 0] += self._origins
+        coordinates = [coordinate for each in surfaces for coordinate in each.coordinates]
+        self._forms = np.array([[each.first, ONE if each.second is None else each.second] for each in coordinates])
+        self._forms = self._forms.reshape(len(surfaces), 4, 18)
+        kinds = np.array([(each.second is not None, each.rational, each.middle) for each in coordinates])
+        self.angular, self._rational = kinds.T.reshape(3, -1, 2)[:2].astype(bool)
+        self._middles = kinds[:, 2].reshape(-1, 2)
 
-    def evaluate(self, points: Floats, which: Integers | slice = slice(None)) -> tuple[Floats, Floats]:
-        """Return ``(..., k)`` distances and ``(..., k, 3)`` gradients of ``(..., 3)`` points."""
-        table = self._table[which]
-        axis, (a, b, c, d, e) = table[..., 3:6], (table[..., column] for column in range(6, 11))
-        offset = points[..., None, :] - table[..., :3]
-        height = dot(offset, axis)
-        across = offset - height[..., None] * axis
-        radius = np.sqrt(dot(across, across)) + 1e-100
-        span = np.hypot(radius - b, height) + 1e-100
-        outward, upward = (a * (radius - b) / span + c) / radius, a * height / span + d
-        return a * span + c * radius + d * height + e, outward[..., None] * across + upward[..., None] * axis
+    def chart(self, which: Integers, points: Floats, angles: Floats) -> Floats:
+        """Return the ``(n, m, 2)`` parameters of ``(n, m, 3)`` points, whose hidden angles are ``(n, m)``."""
+        local = (points - self._origins[which, None]) @ self._frames[which]
+        products = angle_terms(angles)[0][:, None] * point_terms(np.moveaxis(local, -1, 0))
+        values = np.moveaxis(self._forms[which] @ products.reshape(18, *angles.shape).swapaxes(0, 1), 1, -1)
+        first, middle = values[..., ::2], self._middles[which, None]
+        turned = np.mod(np.arctan2(values[..., 1::2], first) - middle + np.pi, 2 * np.pi) - np.pi
+        turned = np.where(self._rational[which, None], np.tan(turned / 2), middle + turned)
+        return np.asarray(np.where(self.angular[which, None], turned, first))
 
-    def project(self, points: Floats, which: Integers, steps: int = 8) -> tuple[Floats, Booleans]:
-        """Move points to where two or three surfaces meet, by Newton's method, and tell which arrived."""
-        with np.errstate(all="ignore"):
-            for _ in range(steps):
-                values, gradients = self.evaluate(points, which)
-                arrived = np.abs(values).max(axis=-1) < self._noise
-                if arrived.all():
-                    break
-                first, second = gradients[..., 0, :], gradients[..., 1, :]
-                along = cross(first, second)
-                third, miss = (gradients[..., 2, :], values[..., 2:]) if values.shape[-1] == 3 else (along, 0.0)
-                move = miss * along + cross(values[..., :1] * second - values[..., 1:2] * first, third)
-                points = np.where(arrived[..., None], points, points - move / dot(along, third)[..., None])
-        return points, np.asarray(arrived)
-
-
-def _near(angles: Floats, middle: Floats) -> Floats:
-    return np.asarray(middle + wrap_angle(angles - middle))
+    def at(self, which: Integers, parameters: Floats) -> Floats:
+        """Return the points at ``(n, m, 2)`` parameters, and their two partial derivatives: ``(3, n, m, 3)``."""
+        rational = self._rational[which, None]
+        angles = np.where(rational, 2 * np.arctan(parameters), parameters)
+        cosine, sine, rate = np.cos(angles), np.sin(angles), np.where(rational, 2 / (1 + parameters**2), 1)
+        values = np.stack([np.ones(angles.shape), cosine, sine, angles], axis=-1)
+        rates = np.stack([np.zeros(angles.shape), -rate * sine, rate * cosine, rate], axis=-1)
+        terms, shape = self._terms[which].reshape(-1, 4, 12), (*angles.shape[:2], 4, 3)
+        along, turning = (values[:, :, 0] @ terms).reshape(shape), (rates[:, :, 0] @ terms).reshape(shape)
+        factors = (along, values), (turning, values), (along, rates)
+        return np.array([np.einsum("nmji,nmj->nmi", first, second[:, :, 1]) for first, second in factors])

@@ -1,28 +1,31 @@
 """Follow the curves along which the walls of a region meet, from vertex to vertex.
 
 The surfaces must be in general position: two meet in a smooth curve and three in a point. Besides
-walls there are seams, which bound nothing but divide the faces of the walls that they belong to.
+walls there are seams, which bound nothing but divide the faces of the wall that they belong to.
+
+Every edge is walked from both ends, and all at once, so that numpy takes one step for hundreds.
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import math
+from collections import defaultdict
+from dataclasses import dataclass, fields
 from itertools import combinations
-from typing import NamedTuple
 
 import numpy as np
 
 from ..errors import CheckError
-from ..values import Booleans, Floats, Integers, cross, dot
+from ..values import Booleans, Floats, Integers, dot
 from .graph import groups
-from .surfaces import Distances
+from .lifted import System
 
 Pair = tuple[int, int]
+_Way = tuple[int, Pair, int]  # out of a vertex: its number or -1 for a seed, a curve, and a sense
 
-_STRAIGHT = np.cos(0.25)  # the most that a step may turn
-_MOST_STEPS = 1500  # on one edge
-_MOST_VERTICES = 600
-_BLOCK = 8192  # triangles searched for seeds at a time
+_TURN, _HIDDEN_TURN = 0.45, 0.7  # radians: the most that a step may turn, and that a hidden angle may
+_MOST_ROUNDS = 1500
+_MOST_VERTICES = 3000
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,197 +38,256 @@ class Arc:
         A wall, then a later wall or a seam.
     ends
         The numbers of its first and last vertex.
-    points, tangents : (n, 3)
+    states, tangents : (n, 5)
+    sides
+        For each seam of its walls, the sign of that seam's equation along it.
     """
 
     pair: Pair
     ends: tuple[int, int]
-    points: Floats
+    states: Floats
     tangents: Floats
+    sides: Floats
 
     @property
     def chords(self) -> Floats:
-        """The distances between successive points."""
-        return np.asarray(np.linalg.norm(np.diff(self.points, axis=0), axis=1))
-
-    def passes(self, points: Floats) -> Booleans:
-        """Tell which of ``(m, 3)`` points on the pair's curve are on this stretch of it."""
-        offsets, steps = points[:, None] - self.points[:-1], np.diff(self.points, axis=0)
-        shares = dot(offsets, steps) / dot(steps, steps)
-        aside = np.linalg.norm(offsets - np.clip(shares, 0, 1)[..., None] * steps, axis=-1)
-        return np.asarray((aside < 0.05 * self.chords).any(axis=1))
+        """The distances between successive states."""
+        steps = self.states[1:] - self.states[:-1]
+        return np.asarray(np.sqrt(dot(steps, steps)))
 
 
-class _Node(NamedTuple):
-    point: Floats
+@dataclass
+class _Walkers:
+    """One row for each walk under way. Margins and slopes are signed so that a surface is met where one falls to 0."""
+
+    number: Integers
+    pair: Integers
+    sense: Integers
+    sides: Floats
+    state: Floats
     tangent: Floats
-    values: Floats
+    margins: Floats
     slopes: Floats
+    step: Floats
+    aim: Integers  # the surface to try for next; -1 to choose one, -2 for none
+    ahead: Floats  # how far off it seems
+
+    def __getitem__(self, rows: Booleans) -> _Walkers:
+        return _Walkers(*(getattr(self, each.name)[rows] for each in fields(self)))
+
+    def __add__(self, other: _Walkers) -> _Walkers:
+        return _Walkers(*(np.concatenate([getattr(self, f.name), getattr(other, f.name)]) for f in fields(self)))
 
 
 class Tracer:
-    """Collects the edges of a region in `arcs`.
+    """Finds the edges of a region.
 
     Parameters
     ----------
-    distances
+    system
         The walls, then the seams.
     affects : (walls, surfaces)
         Whether a surface ends the edges of a wall: all walls do, and its own seams.
+    curves : (surfaces, surfaces)
+        The pairs whose curves are wanted.
     size
         The region's extent.
     """
 
-    def __init__(self, distances: Distances, affects: Booleans, size: float) -> None:
-        self.arcs: list[Arc] = []
-        self._distances, self._affects, self._size = distances, affects, size
-        self._wall_count = len(affects)
-        self._vertices: list[tuple[frozenset[int], Floats]] = []
-        self._open: list[tuple[int, Pair, int]] = []  # ways out of a vertex: its number, a curve and a sense
+    def __init__(self, system: System, affects: Booleans, curves: Booleans, size: float) -> None:
+        self._system, self._curves, self._size, self._wall_count = system, curves, size, len(affects)
+        self._affects = np.vstack([affects, np.zeros((system.count - len(affects), system.count), dtype=bool)])
+        self._known: dict[tuple[int, ...], list[tuple[int, list[float]]]] = defaultdict(list)
+        self._vertex_count = 0
+        self._ways: list[_Way] = []
+        self._starts = np.empty((0, 2, 5))
+        self._twins: dict[_Way, _Way] = {}
+        self._trail: list[tuple[Integers, Floats, Floats]] = []
+        self._walked: dict[int, tuple[int, int, Floats]] = {}
 
-    def explore(self, pair: Pair, seeds: Floats) -> None:
-        """Trace all edges connected to ``(m, 3)`` points on the edges of one pair of surfaces."""
-        seen = 0
-        while True:
-            for arc in self.arcs[seen:]:
-                if arc.pair == pair:
-                    seeds = seeds[~arc.passes(seeds)]
-            if not len(seeds):
-                return
-            seen = len(self.arcs)
-            nodes, met = self._march(pair, 1, seeds[0], None)
-            vertex = self._vertex(frozenset(pair if met is None else (*pair, met)), nodes[-1].point)
-            if met is None:
-                self._keep(pair, 1, (vertex, vertex), nodes)
-            while self._open:
-                self._follow(*self._open.pop())
-            seeds = seeds[1:]
+    def trace(self, vertices: tuple[Floats, Integers], seeds: tuple[Floats, Integers]) -> list[Arc]:
+        """Return all edges that are connected to some vertices, or to some points on the curves of pairs."""
+        self._walk(self._open(*vertices)[1])
+        arcs = self._arcs()
+        left = ~self._covered(arcs, *seeds)
+        states, pairs = seeds[0][left], seeds[1][left]
+        while len(states):
+            first = np.unique(pairs @ [self._system.count, 1], return_index=True)[1]
+            self._walk(self._launch([-1] * len(first), states[first], pairs[first], np.full(len(first), -1)))
+            arcs += self._arcs()
+            left = ~self._covered(arcs, states, pairs)
+            left[first] = False
+            states, pairs = states[left], pairs[left]
+        return arcs
 
-    def _follow(self, vertex: int, pair: Pair, sense: int) -> None:
-        surfaces, point = self._vertices[vertex]
-        (leaving,) = surfaces - set(pair)
-        nodes, met = self._march(pair, sense, point, leaving)
-        assert met is not None
-        end = self._vertex(frozenset((*pair, met)), nodes[-1].point)
-        if (end, pair, -sense) not in self._open:
-            raise CheckError("two edges ran into each other")
-        self._open.remove((end, pair, -sense))
-        self._keep(pair, sense, (vertex, end), nodes)
+    def _open(self, states: Floats, triples: Integers) -> tuple[list[int], _Walkers | None]:
+        """Number some vertices, and start on the ways out of those that are new."""
+        numbers, ways = [], []
+        for state, triple in zip(states.tolist(), triples.tolist(), strict=True):
+            known = self._known[tuple(sorted(triple))]
+            number = next((n for n, place in known if math.dist(place, state[:3]) < 1e-8 * self._size), None)
+            if number is None:
+                known.append((number := self._new_vertex(), state[:3]))
+                for a, b in combinations(sorted(range(3), key=triple.__getitem__), 2):
+                    if self._curves[triple[a], triple[b]]:
+                        start = [*state[:3], state[3 + a], state[3 + b]]
+                        ways.append((number, start, (triple[a], triple[b]), triple[3 - a - b]))
+            numbers.append(number)
+        if not ways:
+            return numbers, None
+        vertices, starts, pairs, leaving = zip(*ways, strict=True)
+        return numbers, self._launch(list(vertices), np.array(starts), np.array(pairs), np.array(leaving))
 
-    def _keep(self, pair: Pair, sense: int, ends: tuple[int, int], nodes: list[_Node]) -> None:
-        points, tangents = np.array([node[:2] for node in nodes[::sense]]).swapaxes(0, 1)
-        self.arcs.append(Arc(pair, ends if sense > 0 else (ends[1], ends[0]), points, sense * tangents))
-
-    def _vertex(self, surfaces: frozenset[int], point: Floats) -> int:
-        """Return the number of a vertex. If it is new, open the ways out of it."""
-        for number, (known, place) in enumerate(self._vertices):
-            if known == surfaces and np.abs(place - point).max() < 1e-8 * self._size:
-                return number
-        number = len(self._vertices)
-        if number > _MOST_VERTICES:
+    def _new_vertex(self) -> int:
+        if self._vertex_count >= _MOST_VERTICES:
             raise CheckError(f"the boundary has over {_MOST_VERTICES} vertices")
-        self._vertices.append((surfaces, point))
-        for pair in combinations(sorted(surfaces), 2):
-            for third in surfaces - set(pair):
-                if pair[0] < self._wall_count and self._affects[pair]:
-                    inward = 1 if self._node(pair, 1, point).slopes[third] > 0 else -1
-                    senses = [inward] if third < self._wall_count else [1, -1]
-                    self._open += [(number, pair, sense) for sense in senses]
-        return number
+        self._vertex_count += 1
+        return self._vertex_count - 1
 
-    def _march(self, pair: Pair, sense: int, start: Floats, leaving: int | None) -> tuple[list[_Node], int | None]:
-        """Walk until a third surface is met, and name it. A walk that leaves no surface may come full circle."""
-        nodes = [self._node(pair, sense, start)]
-        sides = np.sign(nodes[0].values)
-        sides[: self._wall_count] = 1
-        if leaving is not None:
-            sides[leaving] = np.sign(nodes[0].slopes[leaving])
-        sides *= self._affects[[each for each in pair if each < self._wall_count]].any(axis=0)
-        sides[list(pair)] = 0
+    def _launch(self, vertices: list[int], states: Floats, pairs: Integers, leaving: Integers) -> _Walkers:
+        """Start inwards from a wall, both ways from a seam, and forwards from a seed, which leaves nothing."""
+        tangents = self._system.directions(states, pairs)
+        margins, slopes = self._system.margins(states, tangents, pairs)
+        inward = np.where((leaving < 0) | (slopes[np.arange(len(pairs)), leaving] > 0), 1, -1)
+        rows = np.concatenate([np.arange(len(pairs)), np.flatnonzero(leaving >= self._wall_count)])
+        side = np.where(np.arange(len(rows)) < len(pairs), 1, -1)
+        sense, pairs, leaving, margins = inward[rows] * side, pairs[rows], leaving[rows], margins[rows]
+        sides = np.sign(margins)
+        sides[:, : self._wall_count] = 1
+        left = np.flatnonzero(leaving >= 0)
+        sides[left, leaving[left]], margins[left, leaving[left]] = side[left], 0
+        sides *= self._affects[pairs].any(axis=1)
+        np.put_along_axis(sides, pairs, 0, axis=1)
 
-        step = longest = 0.05 * self._size
-        for _ in range(_MOST_STEPS):
-            node, met = self._advance(pair, sense, sides, nodes[-1], step)
-            if node is None:
-                step /= 2.5
-                continue
-            if leaving is None and len(nodes) > 3 and _lies_between(nodes[0], nodes[-1], node):
-                return [*nodes, nodes[0]], None
-            nodes.append(node)
-            if met is not None:
-                return nodes, met
-            step = min(1.6 * step, longest)
+        numbers = len(self._ways) + np.arange(len(rows))
+        self._ways += zip([vertices[row] for row in rows], map(tuple, pairs.tolist()), sense.tolist(), strict=True)
+        states, tangents = states[rows], sense[:, None] * tangents[rows]
+        self._starts = np.concatenate([self._starts, np.stack([states, tangents], axis=1)])
+        self._trail.append((numbers, states.copy(), tangents.copy()))
+        slopes = sides * sense[:, None] * slopes[rows]
+        step = _short_of_contact(0.15 * self._size, self._system.closing(states, tangents, pairs))
+        aim = np.full(len(rows), -1)
+        return _Walkers(numbers, pairs, sense, sides, states, tangents, sides * margins, slopes, step, aim, 0 * step)
+
+    def _walk(self, walkers: _Walkers | None) -> None:
+        for _ in range(_MOST_ROUNDS):
+            if walkers is None or not len(walkers.number):
+                return
+            with np.errstate(all="ignore"):
+                ended, states, which = self._advance(walkers)
+            if ended.any():
+                vertex = ended & (which[:, 2] >= 0)
+                numbers, fresh = self._open(states[vertex], which[vertex])
+                for row, number in zip(np.flatnonzero(vertex), numbers, strict=True):
+                    self._arrive(int(walkers.number[row]), number, walkers.sides[row])
+                for row in np.flatnonzero(ended & ~vertex):
+                    number = self._new_vertex()
+                    self._walked[int(walkers.number[row])] = number, number, walkers.sides[row]
+                walkers = walkers[
+                    ~ended & np.array([self._ways[n] not in self._twins for n in walkers.number.tolist()])
+                ]
+                walkers = walkers + fresh if fresh else walkers
         raise CheckError("an edge could not be followed to its end")
 
-    def _advance(
-        self, pair: Pair, sense: int, sides: Floats, last: _Node, step: float
-    ) -> tuple[_Node | None, int | None]:
-        """Take one step, or the part of it before a surface is met. Return no node if it is too long to trust."""
-        before, falling = sides * last.values, -sides * last.slopes
-        guess, reach = last.point + step * last.tangent, 1.2 * step
-        met: int | None = None
-        while True:
-            point, arrived = self._distances.project(guess, np.array(pair if met is None else (*pair, met)))
-            length = float((point - last.point) @ last.tangent) if arrived else 0.0
-            if not 0 < length < reach or np.linalg.norm(point - guess) > 0.15 * step + (met is not None) * reach:
-                return None, None
-            node = self._node(pair, sense, point)
-            if not node.tangent @ last.tangent > _STRAIGHT:  # also after a jump to a branch nearby, which runs back
-                return None, None
-            after, rising = sides * node.values, sides * node.slopes
-            if met is not None:
-                after[met] = 0
-            crossed = np.flatnonzero(after < 0)
-            if not len(crossed):
-                # A surface could be crossed twice where the tangents at both ends, twice as steep, reach it.
-                span = 2 * length * falling * rising
-                dips = (falling > 0) & (rising > 0) & (before * rising + after * falling < span)
-                return (None, None) if dips.any() else (node, met)
-            if (falling[crossed] <= 0).any() or (rising[crossed] >= 0).any():
-                return None, None
-            shares = before[crossed] / (before[crossed] - after[crossed])
-            met, reach = int(crossed[shares.argmin()]), length
-            guess = last.point + shares.min() * (point - last.point)
+    def _arrive(self, walker: int, vertex: int, sides: Floats) -> None:
+        start, pair, sense = way = self._ways[walker]
+        back = vertex, pair, -sense
+        if start >= 0 and self._twins.get(way) != back:
+            if way in self._twins or back in self._twins:
+                raise CheckError("two edges ran into each other")
+            self._twins[way], self._twins[back] = back, way
+            self._walked[walker] = start, vertex, sides
 
-    def _node(self, pair: Pair, sense: int, point: Floats) -> _Node:
-        values, gradients = self._distances.evaluate(point)
-        along = cross(gradients[pair[0]], gradients[pair[1]])
-        tangent = along * (sense / (np.sqrt(along @ along) + 1e-100))
-        return _Node(point, tangent, values, gradients @ tangent)
+    def _advance(self, walkers: _Walkers) -> tuple[Booleans, Floats, Integers]:
+        """Let each walker try one step, or the part of it before a surface. Tell which end, where, and on what."""
+        system, rows, before, falling = self._system, np.arange(len(walkers.number)), walkers.margins, -walkers.slopes
+        step = np.minimum(walkers.step, _HIDDEN_TURN * system.lever / np.abs(walkers.tangent[:, 3:]).max(axis=1))
+        arrivals = np.where(falling > 0, before / falling, np.inf)
+        foreseen = (walkers.aim == -1) & (arrivals.min(axis=1) < step)
+        aim = np.where(foreseen, arrivals.argmin(axis=1), np.maximum(walkers.aim, -1))
+        ahead = np.where(foreseen, arrivals.min(axis=1), np.where(aim < 0, step, walkers.ahead))
+
+        guess, which = walkers.state + ahead[:, None] * walkers.tangent, np.column_stack([walkers.pair, aim])
+        third = system.lift(guess[:, :3], aim[:, None], onto=True)[:, 3:]
+        states, tangents, good = system.solve(np.hstack([guess, third]), which, walkers.tangent, reach=self._size)
+        tangents *= walkers.sense[:, None]
+        moved = states[:, :5] - walkers.state
+        length, turn = dot(moved, walkers.tangent), np.arccos(np.clip(dot(tangents, walkers.tangent), -1, 1))
+        # A jump to a branch nearby shows as a turn, because that branch runs back.
+        good &= (length > 0) & (length < 1.2 * step) & (turn < _TURN)
+        good &= (
+            np.linalg.norm(moved - length[:, None] * walkers.tangent, axis=1)
+            < 0.7 * _TURN * length + 1e-12 * self._size
+        )
+        closing = system.closing(states[:, :5], tangents, walkers.pair)
+        good &= length * closing > -1.5
+        after, rising = walkers.sides * np.array(system.margins(states, tangents, walkers.pair))
+        after[rows[aim >= 0], aim[aim >= 0]] = 0
+        good &= (aim < 0) | (rising[rows, aim] < 0)
+
+        crossed = after < 0
+        # A surface could be crossed twice where the tangents at both ends, twice as steep, reach it.
+        dips = (falling > 0) & (rising > 0) & (before / falling + after / rising < 2 * length[:, None])
+        dips |= (before < length[:, None] * np.minimum(falling, 1) / 2) & (falling > 0) & ~crossed
+        dips |= (after < length[:, None] * np.minimum(rising, 1) / 2) & (rising > 0)
+        taken = good & ~(crossed | dips).any(axis=1)
+        passed = good & crossed.any(axis=1) & ~(crossed & ((falling <= 0) | (rising >= 0))).any(axis=1)
+        passed &= (walkers.aim < 0) | (length < 0.999 * step)
+        shares = np.where(crossed, before / (before - after), np.inf)
+
+        start = self._starts[walkers.number]
+        closed = taken & (aim < 0) & (np.array([self._ways[n][0] for n in walkers.number.tolist()]) < 0)
+        closed &= self._on_chords(start[:, 0], walkers.state, moved) & (dot(start[:, 1], walkers.tangent) > 0.8)
+        closed &= (start[:, 0] != walkers.state).any(axis=1)
+        states[closed, :5] = walkers.state[closed] + self._offsets(start[closed, 0], walkers.state[closed])
+        tangents[closed] = start[closed, 1]
+        self._trail.append((walkers.number[taken], states[taken, :5], tangents[taken]))
+
+        walkers.state[taken], walkers.tangent[taken] = states[taken, :5], tangents[taken]
+        walkers.margins[taken], walkers.slopes[taken] = after[taken], rising[taken]
+        longer = _short_of_contact(np.minimum(step * np.clip(0.7 * _TURN / turn, 0.7, 4), 0.25 * self._size), closing)
+        walkers.step = np.where(taken, longer, np.where(passed, length, np.where(foreseen, step, step / 2.5)))
+        walkers.aim = np.where(passed, shares.argmin(axis=1), np.where(foreseen & ~taken, -2, -1))
+        walkers.ahead = shares.min(axis=1) * length
+        return taken & (aim >= 0) | closed, states, which
+
+    def _arcs(self) -> list[Arc]:
+        """Collect the walks that have ended since the last call."""
+        if not self._trail:
+            return []
+        numbers, states, tangents = map(np.concatenate, zip(*self._trail, strict=True))
+        arcs = []
+        for rows in groups(numbers):
+            if walk := self._walked.get(number := int(numbers[rows[0]])):
+                _, pair, sense = self._ways[number]
+                ends, nodes = walk[:2] if sense > 0 else (walk[1], walk[0]), rows[::sense]
+                arcs.append(Arc(pair, ends, states[nodes], sense * tangents[nodes], walk[2]))
+        self._trail = []
+        return arcs
+
+    def _covered(self, arcs: list[Arc], states: Floats, pairs: Integers) -> Booleans:
+        """Tell which points on the curves of pairs are on the arcs."""
+        covered = np.zeros(len(states), dtype=bool)
+        if arcs:
+            starts = np.vstack([arc.states[:-1] for arc in arcs])
+            steps = np.vstack([arc.states[1:] for arc in arcs]) - starts
+            codes = np.repeat([arc.pair for arc in arcs], [len(arc.states) - 1 for arc in arcs], axis=0)
+            seed, chord = np.nonzero((pairs @ [self._system.count, 1])[:, None] == codes @ [self._system.count, 1])
+            covered[seed[self._on_chords(states[seed], starts[chord], steps[chord])]] = True
+        return covered
+
+    def _on_chords(self, states: Floats, starts: Floats, steps: Floats) -> Booleans:
+        offsets = self._offsets(states, starts)
+        shares = dot(offsets, steps) / dot(steps, steps)
+        aside = offsets - shares[:, None] * steps
+        return np.asarray((shares >= -0.01) & (shares <= 1.01) & (dot(aside, aside) < 0.08**2 * dot(steps, steps)))
+
+    def _offsets(self, states: Floats, origins: Floats) -> Floats:
+        offsets, turn = states - origins, math.tau * self._system.lever
+        offsets[:, 3:] -= turn * np.round(offsets[:, 3:] / turn)
+        return offsets
 
 
-def find_seeds(distances: Distances, affects: Booleans, corners: Floats, walls: Integers) -> dict[Pair, Floats]:
-    """Find points on every edge that runs through or near some ``(m, 3, 3)`` triangles of a rough mesh.
-
-    `walls` tells which wall each triangle is on. Edges too small to show in the mesh are found too.
-    """
-    blocks = (slice(start, start + _BLOCK) for start in range(0, len(corners), _BLOCK))
-    found = [_seeds_near(distances, affects, corners[block], walls[block]) for block in blocks]
-    points, pairs = np.vstack([each[0] for each in found]), np.vstack([each[1] for each in found])
-    codes = pairs[:, 0] * affects.shape[1] + pairs[:, 1]
-    return {(int(pairs[group[0], 0]), int(pairs[group[0], 1])): points[group] for group in groups(codes)}
-
-
-def _seeds_near(distances: Distances, affects: Booleans, corners: Floats, walls: Integers) -> tuple[Floats, Integers]:
-    rows, centres = np.arange(len(corners)), corners.mean(axis=1)
-    radii = np.linalg.norm(corners - centres[:, None], axis=-1).max(axis=1)
-    values, gradients = distances.evaluate(centres)
-    slants = np.linalg.norm(cross(gradients, gradients[rows, walls][:, None]), axis=-1)
-    near = affects[walls] & (np.abs(values) < (slants * radii[:, None] + 2 * np.abs(values[rows, walls])[:, None]))
-    near[rows, walls] = False
-    triangles, others = np.nonzero(near)
-    pairs = np.sort(np.column_stack([walls[triangles], others]), axis=1)
-
-    points, arrived = distances.project(centres[triangles], pairs, steps=12)
-    with np.errstate(all="ignore"):
-        arrived &= np.linalg.norm(points - centres[triangles], axis=1) < 3 * radii[triangles]
-    points, pairs = points[arrived], pairs[arrived]
-    clear = distances.evaluate(points)[0]
-    np.put_along_axis(clear, pairs, np.inf, axis=1)
-    inside = clear[:, : len(affects)].min(axis=1) > 0
-    return points[inside], pairs[inside]
-
-
-def _lies_between(node: _Node, first: _Node, second: _Node) -> bool:
-    detour = np.linalg.norm(node.point - first.point) + np.linalg.norm(second.point - node.point)
-    return bool(detour < 1.01 * np.linalg.norm(second.point - first.point) and node.tangent @ first.tangent > 0.9)
+def _short_of_contact(step: Floats | float, closing: Floats) -> Floats:
+    """Where two surfaces all but touch, their curve takes a sharp turn that a long step would miss."""
+    return np.asarray(step / np.fmax(step * closing / 0.85, 1))

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+import math
 import reprlib
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from ..errors import InputError
 from ..motion.rotations import frame_about
 from ..values import Floats, Triple, as_direction, as_length, as_text, as_triple, unit
+from .limits import Cone, Limit, as_range
 
 LEG_COUNT = 6
+
+_remembered_frame = lru_cache(maxsize=256)(frame_about)
 
 
 @dataclass(frozen=True)
@@ -32,6 +37,12 @@ class RusLeg:
         The centre of the platform joint, in the platform frame (Bonev's B).
     branch
         +1 if the crank is ahead of the platform joint as the motor turns, -1 if behind (Bonev's delta).
+    motor_range
+        The lowest and the highest motor angle, in radians.
+    crank_joint_cone
+        For the rod's direction from the crank's tip, with x along the crank and z along the motor axis.
+    platform_joint_cone
+        For the rod's direction from the platform joint, in the platform frame.
     """
 
     motor_centre: Triple
@@ -41,6 +52,9 @@ class RusLeg:
     rod_length: float
     platform_point: Triple
     branch: int
+    motor_range: tuple[float, float] | None = None
+    crank_joint_cone: Cone | None = None
+    platform_joint_cone: Cone | None = None
 
     def __post_init__(self) -> None:
         for check, names in (
@@ -55,11 +69,35 @@ class RusLeg:
         if isinstance(self.branch, bool) or self.branch not in (1, -1):
             raise InputError(f"branch: expected 1 or -1, got {reprlib.repr(self.branch)}")
         object.__setattr__(self, "branch", int(self.branch))
+        if self.motor_range is not None:
+            object.__setattr__(self, "motor_range", as_range(self.motor_range, "motor_range"))
 
     @property
     def motor_frame(self) -> Floats:
         """The rotation whose x column is the crank at zero and whose z column is the motor axis."""
-        return frame_about(self.motor_axis, self.crank_zero)
+        return _remembered_frame(self.motor_axis, self.crank_zero).copy()
+
+    @property
+    def reach(self) -> float:
+        """The length of the leg when it is stretched."""
+        return self.crank_length + self.rod_length
+
+    @property
+    def motor_stops(self) -> tuple[float, float] | None:
+        """The motor's range, unless it is a whole turn or more."""
+        low, high = self.motor_range or (0, math.tau)
+        return (low, high) if high - low < math.tau - 1e-9 else None
+
+    @property
+    def cones(self) -> dict[Limit, Cone]:
+        """The joints' cones that forbid some direction."""
+        cones = {Limit.CRANK_JOINT: self.crank_joint_cone, Limit.PLATFORM_JOINT: self.platform_joint_cone}
+        return {limit: cone for limit, cone in cones.items() if cone and cone.half_angle < math.pi - 1e-9}
+
+    @property
+    def limited(self) -> bool:
+        """Whether anything but its lengths restricts the leg."""
+        return bool(self.motor_stops or self.cones)
 
 
 @dataclass(frozen=True)
@@ -96,7 +134,7 @@ class RusDesign:
     @property
     def size(self) -> float:
         """The longest reach of a leg, which tolerances are relative to."""
-        return max(leg.crank_length + leg.rod_length for leg in self.legs)
+        return max(leg.reach for leg in self.legs)
 
     @property
     def arms(self) -> Floats:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,13 +11,12 @@ from numpy.typing import ArrayLike
 
 from ..errors import InputError, UnreachableError
 from ..motion.poses import Pose
-from ..motion.rotations import as_rotation, frame_about, wrap_angle
-from ..numerics.region import margins
+from ..motion.rotations import as_rotation, frame_about
 from ..values import Booleans, Floats, Triple, as_batch, as_triple
-from .rus import LEG_COUNT, RusDesign, RusLeg
-from .vertex_space import vertex_spaces
+from .limits import Cause, Limit
+from .rus import LEG_COUNT, RusDesign
+from .rus_leg import Closure
 
-_SLACK = 1e-12  # of a leg's reach: a pose on the workspace's boundary is reachable despite rounding
 _BLOCK = 1 << 13  # poses solved at a time, which keeps temporaries small
 
 
@@ -27,39 +27,70 @@ class InverseSolution:
     Attributes
     ----------
     angles : (..., 6)
-        In ``(-pi, pi]``. Where a leg does not close, the angle at which it comes nearest.
+        Within half a turn of zero, or of the middle of the motor's range. Where a leg does not
+        close, the angle at which it comes nearest.
     legs_close : (..., 6)
         Whether each leg reaches its platform joint.
+    reachable : (...)
+        Whether all six close within their limits.
     """
 
     angles: Floats
     legs_close: Booleans
+    reachable: Booleans
 
-    @property
-    def reachable(self) -> Booleans:
-        """Whether all six legs close, shape ``(...)``."""
-        return np.asarray(self.legs_close.all(axis=-1))
+
+def close_legs(design: RusDesign, positions: Floats, rotations: Floats, angles: Floats | None = None) -> list[Closure]:
+    """Close each leg for ``(..., 3)`` positions and ``(..., 3, 3)`` rotations, at `angles` if they are known."""
+    return [
+        Closure(leg, positions + rotations @ arm, rotations, None if angles is None else angles[..., index])
+        for index, (leg, arm) in enumerate(zip(design.legs, design.arms, strict=True))
+    ]
 
 
 def inverse_kinematics(design: RusDesign, position: ArrayLike, rotation: ArrayLike) -> InverseSolution:
     """Solve for ``(..., 3)`` tool positions and ``(..., 3, 3)`` rotations, which broadcast against each other."""
-    positions, rotations = as_batch(position, "position", 3), as_batch(rotation, "rotation", 3, 3)
+    return solve_in_blocks(design, as_batch(position, "position", 3), as_batch(rotation, "rotation", 3, 3), as_rotation)
+
+
+def solve_in_blocks(
+    design: RusDesign, positions: Floats, orientations: Floats, to_matrix: Callable[[Floats], Floats], rank: int = 2
+) -> InverseSolution:
+    """Solve for orientations of any kind, each an array of some `rank`, in little more memory than the answer's."""
+    batch = common_batch(positions.shape[:-1], orientations.shape[:-rank])
+    count, shape = math.prod(batch), orientations.shape[-rank:]
+    fixed = to_matrix(orientations.reshape(shape)) if orientations.size == math.prod(shape) else None
+    positions = np.broadcast_to(positions, (*(batch or (1,)), 3))
+    orientations = np.broadcast_to(orientations, (*(batch or (1,)), *shape))
+    angles, closes, reachable = np.empty((count, LEG_COUNT)), np.empty((count, LEG_COUNT), bool), np.ones(count, bool)
+    for start in range(0, count, _BLOCK):
+        block = slice(start, min(start + _BLOCK, count))
+        rows = np.unravel_index(np.arange(block.start, block.stop), batch or (1,))
+        rotations = to_matrix(orientations[rows]) if fixed is None else fixed
+        for index, closure in enumerate(close_legs(design, positions[rows], rotations)):
+            angles[block, index], closes[block, index] = closure.angle, closure.miss == 0
+            reachable[block] &= closure.possible
+    legs = (*batch, LEG_COUNT)
+    return InverseSolution(angles.reshape(legs), closes.reshape(legs), reachable.reshape(batch))
+
+
+def common_batch(*shapes: tuple[int, ...]) -> tuple[int, ...]:
+    """Return the shape that the batches of some arguments broadcast to."""
     try:
-        batch = np.broadcast_shapes(positions.shape[:-1], rotations.shape[:-2])
+        return np.broadcast_shapes(*shapes)
     except ValueError:
-        shapes = f"{positions.shape[:-1]} and {rotations.shape[:-2]}"
-        raise InputError(f"position and rotation: expected batches that broadcast, got {shapes}") from None
-    positions = np.broadcast_to(positions, (*batch, 3)).reshape(-1, 3)
-    rotations = np.broadcast_to(rotations, (*batch, 3, 3)).reshape(-1, 3, 3)
-    angles = np.empty((len(positions), LEG_COUNT))
-    closes = np.empty(angles.shape, dtype=bool)
-    for start in range(0, len(positions), _BLOCK):
-        block = slice(start, start + _BLOCK)
-        joints = positions[block, :, None] + as_rotation(rotations[block]) @ design.arms.T
-        for index, leg in enumerate(design.legs):
-            angles[block, index], miss = _solve_leg(leg, joints[..., index])
-            closes[block, index] = miss == 0
-    return InverseSolution(angles.reshape(*batch, LEG_COUNT), closes.reshape(*batch, LEG_COUNT))
+        raise InputError(f"expected batches that broadcast, got {' and '.join(map(str, shapes))}") from None
+
+
+def joint_margins(closures: list[Closure]) -> dict[Cause, Floats]:
+    """Return the radians left to each joint limit of the legs, negative where it is passed."""
+    margins: dict[Cause, Floats] = {}
+    for number, closure in enumerate(closures, start=1):
+        margins |= {Cause(number, limit): margin for limit, margin in closure.margins().items()}
+        if stops := closure.leg.motor_stops:
+            margins[Cause(number, Limit.MOTOR_LOW)] = closure.angle - stops[0]
+            margins[Cause(number, Limit.MOTOR_HIGH)] = stops[1] - closure.angle
+    return margins
 
 
 def motor_angles(design: RusDesign, pose: Pose) -> Floats:
@@ -68,26 +99,25 @@ def motor_angles(design: RusDesign, pose: Pose) -> Floats:
     Raises
     ------
     UnreachableError
-        Names each leg that does not close, and by how much.
+        Names each leg that does not close or is past a limit, and by how much.
     """
-    solved = [_solve_leg(leg, joint) for leg, joint in zip(design.legs, pose.apply(design.arms), strict=True)]
-    angles, misses = np.array(solved).T
-    if faults := {number: miss for number, miss in enumerate(misses, start=1) if miss}:
-        reasons = [f"leg {n} is {abs(miss):.3g} mm too {'short' if miss > 0 else 'long'}" for n, miss in faults.items()]
-        raise UnreachableError(f"the pose is out of reach: {', '.join(reasons)}", tuple(faults))
-    return np.asarray(angles)
+    closures = close_legs(design, pose.position, pose.rotation)
+    if faults := {number: each.faults for number, each in enumerate(closures, start=1) if not each.possible}:
+        raise UnreachableError.of("the pose is out of reach", faults)
+    return np.array([closure.angle for closure in closures])
 
 
-def link_poses(design: RusDesign, pose: Pose) -> dict[str, Pose]:
+def link_poses(design: RusDesign, pose: Pose, angles: Floats | None = None) -> dict[str, Pose]:
     """Return the frame of every link in the base frame. A leg that does not close is left with a gap.
 
     A motor's frame is its `motor_frame` at its centre, and a crank's is that turned by the motor angle.
-    A rod's starts at the crank's tip, with z along the rod.
+    A rod's starts at the crank's tip, with z along the rod. The motors' `angles` are solved for unless given.
     """
     poses = {"Base": Pose(np.zeros(3), np.eye(3))}
-    for number, (leg, joint) in enumerate(zip(design.legs, pose.apply(design.arms), strict=True), start=1):
+    closures = close_legs(design, pose.position, pose.rotation, angles)
+    for number, (closure, joint) in enumerate(zip(closures, pose.apply(design.arms), strict=True), start=1):
+        leg, angle = closure.leg, float(closure.angle)
         motor = Pose(np.array(leg.motor_centre), leg.motor_frame)
-        angle = float(_solve_leg(leg, joint)[0])
         crank = Pose(
             motor.position, frame_about(leg.motor_axis, motor.rotation @ [math.cos(angle), math.sin(angle), 0])
         )
@@ -105,23 +135,10 @@ def home_position(design: RusDesign, up: int = 1) -> Triple:
     """
     if design.home is not None:
         return design.home
-    spaces = vertex_spaces(design, np.eye(3))
-    middle = np.mean([space.centre for space in spaces], axis=0)
+    middle = np.mean([leg.motor_centre for leg in design.legs] - design.arms, axis=0)
     line = np.linspace((0, 0, 0), (0, 0, up), 2001)
     grid = np.stack(np.meshgrid(*[np.linspace(-1, 1, 41)] * 3), axis=-1).reshape(-1, 3)
     points = middle + design.size * np.vstack([line, grid])
-    room = margins([wall for space in spaces for wall in space.walls], points).min(axis=1)
+    room = np.min([gap for each in close_legs(design, points, np.eye(3)) for gap in each.gaps().values()], axis=0)
     best = room[: len(line)].argmax() if room[: len(line)].max() > 0 else room.argmax()
     return as_triple(np.round(points[best], 6 - math.ceil(math.log10(design.size))) + 0.0, "home")
-
-
-def _solve_leg(leg: RusLeg, joints: Floats) -> tuple[Floats, Floats]:
-    """Return the motor angle for ``(..., 3)`` platform joints, and how much longer the rod would have to be."""
-    u, v, height = np.moveaxis((joints - leg.motor_centre) @ leg.motor_frame, -1, 0)
-    crank, rod, radius = leg.crank_length, leg.rod_length, np.hypot(u, v)
-    nearest, farthest = np.hypot(radius - crank, height), np.hypot(radius + crank, height)
-    # The law of cosines in its half-angle form, which holds its accuracy where the leg is stretched or folded.
-    sine, cosine = (np.sqrt(np.maximum(square, 0)) for square in (rod**2 - nearest**2, farthest**2 - rod**2))
-    miss = np.clip(rod, nearest, farthest) - rod
-    angle = wrap_angle(np.arctan2(v, u) + leg.branch * 2 * np.arctan2(sine, cosine))
-    return angle, np.where(np.abs(miss) > _SLACK * (crank + rod), miss, 0.0)

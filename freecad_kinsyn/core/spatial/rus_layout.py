@@ -5,13 +5,20 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 from enum import Enum
+from typing import Any
 
 import numpy as np
 
 from ..errors import InputError
-from ..values import Triple, as_length, as_number, as_triple, unknown_name
+from ..motion.poses import Pose
+from ..values import Floats, Triple, as_length, as_number, as_triple, unknown_name
+from .limits import NARROWEST, Cone
 from .rus import RusDesign, RusLeg
-from .rus_kinematics import home_position
+from .rus_kinematics import home_position, link_poses
+
+LENGTHS = ("base_radius", "platform_radius", "motor_spacing", "joint_spacing", "crank_length", "rod_length")
+ANGLES = ("axis_direction", "axis_slope", "motor_travel", "motor_middle", "crank_joint_swing", "platform_joint_swing")
+"""The names of a layout's numbers."""
 
 
 class Horns(Enum):
@@ -44,6 +51,11 @@ class RusLayout:
     horns
     hanging
         The platform is below the base.
+    motor_travel, motor_middle
+        The width of every motor's range, or None if they turn freely; and the angle in its middle.
+    crank_joint_swing, platform_joint_swing
+        How far a rod can swing in those joints, any way from where it is at home; None for no limit.
+    tool_point
     """
 
     base_radius: float
@@ -56,12 +68,22 @@ class RusLayout:
     axis_slope: float = 0.0
     horns: Horns = Horns.OUTWARD
     hanging: bool = False
+    motor_travel: float | None = None
+    motor_middle: float = 0.0
+    crank_joint_swing: float | None = None
+    platform_joint_swing: float | None = None
+    tool_point: Triple = (0.0, 0.0, 0.0)
 
     def __post_init__(self) -> None:
         for name in ("base_radius", "platform_radius", "crank_length", "rod_length"):
             as_length(getattr(self, name), name)
-        for name in ("axis_direction", "axis_slope"):
+        for name in ("axis_direction", "axis_slope", "motor_middle"):
             as_number(getattr(self, name), name)
+        for name, most in (("motor_travel", 360), ("crank_joint_swing", 180), ("platform_joint_swing", 180)):
+            if (angle := getattr(self, name)) is not None and not NARROWEST <= as_number(angle, name) <= math.radians(
+                most
+            ):
+                raise InputError(f"{name}: expected 0.1 to {most} degrees, got {math.degrees(angle):g}")
         for name, radius in (("motor_spacing", self.base_radius), ("joint_spacing", self.platform_radius)):
             spacing, widest = as_number(getattr(self, name), name), math.sqrt(3) * radius
             if not 0 <= spacing <= widest * (1 + 1e-12):
@@ -73,16 +95,33 @@ class RusLayout:
         except ValueError:
             raise unknown_name("horns", self.horns, (horns.value for horns in Horns)) from None
 
-    def design(self, tool_point: Triple = (0.0, 0.0, 0.0)) -> RusDesign:
+    def design(self) -> RusDesign:
         """Return the six legs. Home is where all cranks are level, if the rods allow that."""
         legs = tuple(self._leg(math.radians(azimuth), side) for azimuth in (30, 270, 150) for side in (1, -1))
-        design = RusDesign(legs, tool_point=tool_point)
+        design = RusDesign(legs, tool_point=self.tool_point)
         leg = legs[0]
         span = math.dist(np.add(leg.motor_centre, np.multiply(leg.crank_length, leg.crank_zero)), leg.platform_point)
         if span >= self.rod_length:
-            return replace(design, home=home_position(design, self._up))
-        home = np.add(design.tool_point, (0, 0, self._up * math.sqrt(self.rod_length**2 - span**2)))
-        return replace(design, home=as_triple(home, "home"))
+            home = np.array(home_position(design, self._up))
+        else:
+            home = np.add(design.tool_point, (0, 0, self._up * math.sqrt(self.rod_length**2 - span**2)))
+        return replace(design, legs=self._limited(design, home), home=as_triple(home, "home"))
+
+    def _limited(self, design: RusDesign, home: Floats) -> tuple[RusLeg, ...]:
+        limits: list[dict[str, Any]] = [{} for _ in design.legs]
+        links = link_poses(design, Pose(home, np.eye(3)))
+        for number, limit in enumerate(limits, start=1):
+            rod = links[f"Rod{number}"].rotation[:, 2]
+            if self.motor_travel:
+                limit["motor_range"] = (
+                    self.motor_middle - self.motor_travel / 2,
+                    self.motor_middle + self.motor_travel / 2,
+                )
+            if self.crank_joint_swing:
+                limit["crank_joint_cone"] = Cone(_tidy(rod @ links[f"Crank{number}"].rotation), self.crank_joint_swing)
+            if self.platform_joint_swing:
+                limit["platform_joint_cone"] = Cone(_tidy(-rod), self.platform_joint_swing)
+        return tuple(replace(leg, **limit) for leg, limit in zip(design.legs, limits, strict=True))
 
     @property
     def _up(self) -> int:

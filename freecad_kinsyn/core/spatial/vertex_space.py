@@ -1,4 +1,4 @@
-"""Where one leg lets the tool point go at a fixed orientation, and the walls of that space."""
+"""Where one leg lets the tool point go at a fixed orientation, before its joint limits."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..errors import InputError
 from ..motion.rotations import as_rotation, frame_about
-from ..values import Floats, dot, unit
+from ..values import Floats, cross, unit
 from .rus import RusDesign
 
 BORE = 2e-4
@@ -21,7 +21,8 @@ A horn or spindle torus pinches to a point on its axis, which no valid solid doe
 pinch. It takes away only points within its radius of the boundary, and is at most twice this wide.
 """
 
-_SAME = 1e-7  # relative difference below which two lengths, or two tori, are one
+SAME = 1e-7
+"""The relative difference below which two lengths, or two surfaces, are one."""
 
 
 class TorusKind(Enum):
@@ -47,7 +48,7 @@ class VertexSpace:
     @property
     def kind(self) -> TorusKind:
         """Ring, horn or spindle."""
-        if math.isclose(self.rod_length, self.crank_length, rel_tol=_SAME):
+        if math.isclose(self.rod_length, self.crank_length, rel_tol=SAME):
             return TorusKind.HORN
         return TorusKind.SPINDLE if self.rod_length > self.crank_length else TorusKind.RING
 
@@ -57,21 +58,9 @@ class VertexSpace:
         return self.crank_length + self.rod_length
 
     @property
-    def walls(self) -> list[TorusWall]:
-        """The outer surface and, if there is one, the lemon."""
-        return [TorusWall(self, inner) for inner in ([False, True] if self.kind is TorusKind.SPINDLE else [False])]
-
-    @property
     def volume(self) -> float:
         """The volume, by Pappus's theorem. The part of the circle beyond the axis counts against it, as the lemon."""
         return 2 * math.pi**2 * self.crank_length * self.rod_length**2
-
-    def cylindrical(self, points: Floats) -> tuple[Floats, Floats]:
-        """Return the radius and height of ``(..., 3)`` points about the axis."""
-        offset = points - self.centre
-        height = offset @ self.axis
-        across = offset - height[..., None] * self.axis
-        return np.sqrt(dot(across, across)), height
 
     def profile(self, bore: float, lemon: bool = True) -> list[list[tuple[float, float]]]:
         """Return the outline that is revolved, in (radius, height): arcs by three points and lines by two.
@@ -99,50 +88,15 @@ class VertexSpace:
         first = azimuths[gaps.argmax()]
         return frame @ [math.cos(first), math.sin(first), 0.0], math.tau - float(gaps.max())
 
-    def summits(self) -> Floats:
-        """Return the points farthest along each direction of the base frame's axes, among others of the boundary."""
-        frame, directions = frame_about(self.axis), np.vstack([np.eye(3), -np.eye(3)])
-        x, y, _ = (directions @ frame).T
-        azimuths = np.arctan2(y, x)[:, None] + np.where(np.hypot(x, y) < 1e-9, 1, 0)[:, None] * np.arange(720)
-        tips = self.crank_length * np.stack([np.cos(azimuths), np.sin(azimuths)], axis=-1) @ frame[:, :2].T
-        return np.asarray(self.centre + tips + self.rod_length * directions[:, None]).reshape(-1, 3)
-
     def coincides(self, other: VertexSpace) -> bool:
         """Tell whether two legs sweep the same torus, as those of a level Hexa's pair do."""
         differences = (
             math.dist(self.centre, other.centre),
-            math.hypot(*np.cross(self.axis, other.axis)) * self.reach,
+            math.hypot(*cross(self.axis, other.axis)) * self.reach,
             abs(self.crank_length - other.crank_length),
             abs(self.rod_length - other.rod_length),
         )
-        return max(differences) < _SAME * self.reach
-
-
-@dataclass(frozen=True, eq=False)
-class TorusWall:
-    """The outer surface of a vertex space, where the leg is stretched, or the inner, where it is folded."""
-
-    space: VertexSpace
-    inner: bool
-
-    def margin(self, points: Floats) -> Floats:
-        """Return by how much the rod could shrink (outer wall) or grow (inner) and still fit."""
-        radius, height = self.space.cylindrical(points)
-        crank, rod = self.space.crank_length, self.space.rod_length
-        if self.inner:
-            return np.asarray(np.sqrt((radius + crank) ** 2 + height**2) - rod)
-        return np.asarray(rod - np.sqrt((radius - crank) ** 2 + height**2))
-
-
-@dataclass(frozen=True)
-class Floor:
-    """The plane below which a workspace is not wanted."""
-
-    height: float
-
-    def margin(self, points: Floats) -> Floats:
-        """Return the height of ``(..., 3)`` points above the floor."""
-        return points[..., 2] - self.height
+        return max(differences) < SAME * self.reach
 
 
 def vertex_spaces(design: RusDesign, rotation: ArrayLike) -> list[VertexSpace]:

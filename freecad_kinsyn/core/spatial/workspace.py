@@ -1,88 +1,217 @@
-"""The constant-orientation workspace: what the six vertex spaces have in common (Bonev 4.2.2)."""
+"""The constant-orientation workspace: what the six vertex spaces have in common (Bonev 4.2.2).
+
+Its boundary is traced, which gives pieces and volumes quickly and almost exactly. Tracing could miss
+a piece or a hole, so the total must agree with that of exact chords. If it never does, the pieces are
+cut out of a mesh instead.
+"""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+import math
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache, cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..numerics.region import Piece, find_pieces, margins
-from ..values import Floats, as_batch, as_number, as_triple
-from .rus import RusDesign
-from .vertex_space import Floor, TorusWall, VertexSpace, vertex_spaces
+from ..errors import CheckError
+from ..numerics.assembly import Precision, trace_shells
+from ..numerics.boundary import Boundary
+from ..numerics.region import RESOLUTION, Piece, find_pieces
+from ..numerics.survey import Cells, survey
+from ..numerics.tessellation import Tessellation, extents, tessellate
+from ..values import Booleans, Floats, Triple, as_triple
+from .chords import LINES, chord_volume
+from .constraints import Constraints
+from .limits import Cause, Limit, area_shares, touching
+from .sheets import sheets_of
+
+AGREEMENT = 3e-4
+"""Share of the whole by which the traced volume may differ from that of the chords."""
+
+
+class Tracing(NamedTuple):
+    """One try at tracing.
+
+    Attributes
+    ----------
+    seed
+        Chooses what is arbitrary, such as seams.
+    jitter
+        Share of the workspace's extent by which surfaces are moved out of special positions.
+    weld
+        Share of a piece's extent below which an edge is dropped.
+    tolerance
+        Share of a piece's extent by which an edge may miss its faces.
+    """
+
+    seed: int
+    jitter: float
+    weld: float
+    tolerance: float = 3e-7
+
+
+TRACINGS = (Tracing(0, 1e-9, 1e-5), Tracing(1, 1e-8, 1e-6), Tracing(2, 2e-7, 1e-7), Tracing(3, 2e-6, 1e-7))
+ROUGH = Tracing(4, 1e-6, 1e-4, 1e-3)
+"""Enough for a preview."""
+
+
+@dataclass(frozen=True, eq=False)
+class TracedPiece:
+    """One connected piece, with its exact boundary. A face's `wall` is the index of its cause."""
+
+    boundary: Boundary
+
+    @property
+    def volume(self) -> float:
+        """Cubic millimetres."""
+        return self.boundary.volume
+
+    @property
+    def centroid(self) -> Floats:
+        """The centre of its volume."""
+        return self.boundary.centroid
+
+    @cached_property
+    def mesh(self) -> Tessellation:
+        """Triangles with corners on the true faces."""
+        return tessellate(self.boundary)
+
+
+@dataclass(frozen=True)
+class Summary:
+    """What a solid is made from and checked against, in plain values that can be sent to another process.
+
+    Attributes
+    ----------
+    volume, whole
+        Of the piece, and of the workspace.
+    centroid, low, high
+    causes
+        Those that bound it.
+    points
+        A few hundred, spread over its boundary.
+    """
+
+    volume: float
+    whole: float
+    centroid: Triple
+    low: Triple
+    high: Triple
+    causes: tuple[Cause, ...]
+    points: list[list[float]]
+
+    @property
+    def size(self) -> float:
+        """The diagonal of its box."""
+        return math.dist(self.low, self.high)
 
 
 @dataclass(frozen=True, eq=False)
 class Workspace:
-    """The positions that the tool point can take at one orientation.
+    """The positions that the tool point can take at one orientation: connected `pieces`, largest first.
 
-    Attributes
-    ----------
-    walls
-        The distinct surfaces that may bound it.
-    pieces
-        Its connected pieces, largest first; none if it is empty.
-    size
-        The mechanism's size, which tolerances are relative to.
+    `others` are the pieces that have been left out.
     """
 
-    walls: tuple[TorusWall | Floor, ...]
-    pieces: tuple[Piece, ...]
-    size: float
+    constraints: Constraints
+    pieces: tuple[TracedPiece | Piece, ...]
+    others: tuple[TracedPiece | Piece, ...] = ()
 
     @property
     def volume(self) -> float:
         """The sum over all pieces, in cubic millimetres."""
         return float(sum(piece.volume for piece in self.pieces))
 
-    def margin(self, points: ArrayLike) -> Floats:
-        """Return the distance of ``(..., 3)`` points to the nearest wall, negative where unreachable."""
-        return np.asarray(margins(self.walls, as_batch(points, "points", 3)).min(axis=-1))
+    @property
+    def shares(self) -> dict[Cause, float]:
+        """The share of the boundary's area that each cause makes, largest first."""
+        faces = [
+            (np.array([face.wall for face in piece.boundary.faces]), piece.boundary.areas)
+            if isinstance(piece, TracedPiece)
+            else (piece.mesh.walls, piece.mesh.areas)
+            for piece in self.pieces
+        ]
+        return area_shares(self.constraints.causes, faces)
 
-    def walls_near(self, piece: Piece) -> list[TorusWall | Floor]:
-        """Return the walls that bound a piece, and those that might for all its mesh shows."""
-        gaps = margins(self.walls, piece.mesh.points).min(axis=0)
-        return [wall for wall, gap in zip(self.walls, gaps, strict=True) if gap < 0.1 * piece.thickness]
-
-    def extents(self, samples: Floats) -> Floats:
-        """Return a piece's lowest and highest coordinates, given ``(n, 3)`` points dense on its edges."""
-        summits = np.vstack([wall.space.summits() for wall in self.walls if isinstance(wall, TorusWall)])
-        low, high = samples.min(axis=0), samples.max(axis=0)
-        slack = 0.01 * np.linalg.norm(high - low)
-        ours = (self.margin(summits) > -1e-9 * self.size) & ((summits > low - slack) & (summits < high + slack)).all(1)
-        points = np.vstack([low, high, summits[ours]])
-        return np.array([points.min(axis=0), points.max(axis=0)])
+    def summary(self, piece: TracedPiece | Piece) -> Summary:
+        """Describe one of the pieces."""
+        mesh = piece.mesh
+        box = extents(piece.boundary, piece.mesh, self._touches) if isinstance(piece, TracedPiece) else mesh.bounds
+        centroid, low, high = (as_triple(point, "point") for point in (piece.centroid, *box))
+        causes = tuple(self.constraints.causes[wall] for wall in np.unique(mesh.walls))
+        points = mesh.points[:: 1 + len(mesh.points) // 1000].tolist()
+        return Summary(piece.volume, self.volume, centroid, low, high, causes, points)
 
     def around(self, point: ArrayLike) -> Workspace:
         """Keep only the piece that holds a point or, if none does, the nearest."""
+        if len(self.pieces) < 2:
+            return self
         target = np.array(as_triple(point, "point"))
+        nearest, *others = sorted(self.pieces, key=lambda piece: piece.mesh.distance(target))
+        return Workspace(self.constraints, (nearest,), tuple(others))
 
-        def distance(piece: Piece) -> float:
-            if piece.mesh.encloses(target):
-                return 0.0
-            return float(np.linalg.norm(piece.mesh.points - target, axis=1).min())
+    def owns(self, points: Floats) -> bool:
+        """Tell whether a connected set of allowed ``(n, 3)`` points is in the `pieces`, and not in the `others`."""
+        if not self.others:
+            return True
+        deepest = points[self.constraints.gaps(points).min(axis=1).argmax()]
+        return min(self.pieces + self.others, key=lambda piece: piece.mesh.distance(deepest)) in self.pieces
 
-        return replace(self, pieces=tuple(sorted(self.pieces, key=distance)[:1]))
+    def _touches(self, points: Floats) -> Booleans:
+        margins, changes = self.constraints.bounds(points.reshape(-1, 3), 1e-8 * self.constraints.size)
+        return np.asarray((margins > -changes).all(axis=1).reshape(points.shape[:-1]))
 
 
-def constant_orientation_workspace(design: RusDesign, rotation: ArrayLike, z_min: float | None = None) -> Workspace:
-    """Find the workspace's pieces and their volumes, to 2e-4 of the whole or better.
+def measure(constraints: Constraints) -> Workspace:
+    """Find a workspace's pieces and their volumes.
 
-    Parameters
-    ----------
-    design
-    rotation : (3, 3)
-        The platform's orientation.
-    z_min
-        Leave out what lies below this height in the base frame.
+    Raises
+    ------
+    CheckError
+        If it can be neither traced nor meshed.
     """
-    spaces: list[VertexSpace] = []
-    for space in vertex_spaces(design, rotation):
-        if not any(space.coincides(other) for other in spaces):
-            spaces.append(space)
-    walls: list[TorusWall | Floor] = [wall for space in spaces for wall in space.walls]
-    if z_min is not None:
-        walls.append(Floor(as_number(z_min, "z_min")))
-    smallest = min(spaces, key=lambda space: space.reach)
-    return Workspace(tuple(walls), tuple(find_pieces(walls, smallest.centre, smallest.reach)), design.size)
+    cells = survey(constraints.bounds, *constraints.ball)
+    if not len(cells.centres):
+        return Workspace(constraints, ())
+    chords = cache(partial(chord_volume, constraints, cells.centres, cells.radius))
+
+    def agrees(workspace: Workspace, share: float) -> bool:
+        slack = share * workspace.volume + (1e-5 * cells.extent) ** 3
+        return any(abs(chords(lines) - workspace.volume) <= slack for lines in LINES)
+
+    for tracing in TRACINGS:
+        with suppress(CheckError):
+            if agrees(workspace := traced(constraints, tracing, cells), AGREEMENT):
+                return workspace
+    if agrees(workspace := meshed(constraints), 2 * AGREEMENT):
+        return workspace
+    raise CheckError("the workspace could not be measured: neither its edges nor its mesh agree with its chords")
+
+
+def traced(constraints: Constraints, tracing: Tracing, cells: Cells | None = None) -> Workspace:
+    """Trace a workspace once, unchecked."""
+    shells = trace(constraints, tracing, cells or survey(constraints.bounds, *constraints.ball))
+    thinnest = RESOLUTION * 1e-3 * constraints.size
+    pieces = [TracedPiece(shell) for shell in shells if 2 * shell.volume > thinnest * shell.areas.sum()]
+    return Workspace(constraints, tuple(sorted(pieces, key=lambda piece: -piece.volume)))
+
+
+def meshed(constraints: Constraints) -> Workspace:
+    """Cut a workspace's pieces out of a mesh of tetrahedra."""
+    causes = [cause for cause in constraints.causes if cause.limit is not Limit.PINCH]
+    return Workspace(constraints, tuple(find_pieces(constraints.gaps, *constraints.ball, touching(causes))))
+
+
+def trace(constraints: Constraints, tracing: Tracing, cells: Cells) -> list[Boundary]:
+    """Return the shells of a workspace or, if its first plane is a section, the faces on that."""
+    if not len(cells.centres):
+        return []
+    lever = min(min(space.crank_length, space.rod_length) for space in constraints.spaces.values())
+    jitter = max(tracing.jitter * min(cells.extent, 100 * lever), 1e-11 * constraints.size)
+    precision = Precision(constraints.size, lever, tracing.tolerance, tracing.weld, RESOLUTION * constraints.size)
+    section = any(plane.limit is Limit.SECTION for plane in constraints.planes)
+    sheets = sheets_of(constraints, jitter, tracing.seed)
+    return trace_shells(sheets, cells, precision, (0.13 + 0.29 * tracing.seed) % 1, section)

@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 
-from ..errors import EmptyWorkspaceError
+import numpy as np
+
+from ..errors import CheckError, EmptyWorkspaceError
 from ..motion.rotations import matrix_from_tilt_torsion
-from ..values import Triple
+from ..values import Triple, as_number
+from .constraints import Constraints, HalfSpace
 from .rus import RusDesign
 from .rus_kinematics import home_position, inverse_kinematics
-from .workspace import Workspace, constant_orientation_workspace
+from .workspace import ROUGH, Workspace, measure, traced
 
 
 @dataclass(frozen=True)
@@ -33,9 +37,30 @@ class WorkspaceQuery:
     z_min: float | None = None
     around_home: bool = False
 
+    @property
+    def constraints(self) -> Constraints:
+        """The legs' limits at this orientation, and the floor."""
+        heights = [] if self.z_min is None else [as_number(self.z_min, "z_min")]
+        floors = [HalfSpace(np.array([0, 0, height]), np.array([0, 0, 1.0])) for height in heights]
+        return Constraints(self.design, matrix_from_tilt_torsion(self.tilt_torsion), floors)
+
     def answer(self) -> Workspace:
         """Find the pieces asked for; there may be none."""
-        workspace = constant_orientation_workspace(self.design, matrix_from_tilt_torsion(self.tilt_torsion), self.z_min)
+        return self._chosen(measure(self.constraints))
+
+    def filled(self) -> Workspace:
+        """Find them, and raise `EmptyWorkspaceError` if there are none."""
+        if not (workspace := self.answer()).pieces:
+            raise self.empty()
+        return workspace
+
+    def preview(self) -> Workspace:
+        """Find them roughly and, unless tracing fails, unchecked."""
+        with suppress(CheckError):
+            return self._chosen(traced(self.constraints, ROUGH))
+        return self.answer()
+
+    def _chosen(self, workspace: Workspace) -> Workspace:
         return workspace.around(home_position(self.design)) if self.around_home else workspace
 
     def warning(self) -> str:
@@ -52,7 +77,8 @@ class WorkspaceQuery:
         """Make the error that says that there is no piece."""
         azimuth, tilt, torsion = (f"{math.degrees(angle):g}" for angle in self.tilt_torsion)
         above = "" if self.z_min is None else f" above z = {self.z_min:g} mm"
+        within = " within their limits" * any(leg.limited for leg in self.design.legs)
         return EmptyWorkspaceError(
-            f"the workspace is empty: no position{above} lets all six legs close "
+            f"the workspace is empty: no position{above} lets all six legs close{within} "
             f"at azimuth {azimuth}, tilt {tilt} and torsion {torsion} degrees"
         )

@@ -24,7 +24,7 @@ class Ball:
 
 
 def pieces(*walls):
-    return find_pieces(walls, np.zeros(3), 1.0)
+    return find_pieces(lambda points: np.stack([wall.margin(points) for wall in walls], axis=-1), np.zeros(3), 1.0)
 
 
 @pytest.mark.parametrize("overlap", [1.0, 0.1, 1e-3])

@@ -4,34 +4,109 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from scipy.optimize import minimize
 
 import freecad_kinsyn as kinsyn
 import oracle
 from freecad_kinsyn.core.numerics.faceting import faceted_boundary
+from freecad_kinsyn.core.spatial import workspace as workspace_module
+from freecad_kinsyn.core.spatial.limits import Cause, Cone, Limit
 from freecad_kinsyn.core.spatial.rus_kinematics import inverse_kinematics
-from freecad_kinsyn.core.spatial.workspace_boundary import traced_boundary
-from machines import BONEV, EMPTY, HEXA, QUICK, QUICK_VOLUME, REFERENCE, query, scaled, seeded, with_legs
+from freecad_kinsyn.core.spatial.workspace import TracedPiece, meshed
+from machines import BONEV, EMPTY, ODD, QUICK, QUICK_VOLUME, REFERENCE, limited, query, scaled, seeded, with_legs
 
 
 @pytest.mark.parametrize("name", REFERENCE)
 def test_reference_volumes(name):
     asked, volume, error = REFERENCE[name]
     assert asked.answer().volume == pytest.approx(volume, abs=min(2e-4 * volume, 3 * error))
+    assert asked.preview().volume == pytest.approx(volume, rel=2e-3)
 
 
-@pytest.mark.parametrize("asked", [query(HEXA), *map(seeded, range(8))])
-def test_unseen_machines_against_exact_chords_and_inverse_kinematics(asked):
-    workspace = asked.answer()
+UNSEEN = {f"{make.__name__}-{seed}": make(seed) for make in (seeded, limited) for seed in (*range(7), 9, 34, 176)}
+
+
+@pytest.mark.parametrize("name", UNSEEN | ODD)
+def test_unseen_machines_are_traced_and_agree_with_chords_and_inverse_kinematics(name):
+    workspace = (asked := (UNSEEN | ODD)[name]).answer()
+    assert all(isinstance(piece, TracedPiece) for piece in workspace.pieces)
     corners = np.vstack([piece.mesh.bounds for piece in workspace.pieces])
-    assert workspace.volume == pytest.approx(oracle.volume_around(asked, corners), rel=2e-4)
+    assert workspace.volume == pytest.approx(oracle.volume_around(asked, corners, 17711), rel=4e-4)
 
     points = np.random.default_rng(0).uniform(-1.5, 1.5, (100_000, 3)) * asked.design.size
-    reachable = inverse_kinematics(asked.design, points, oracle.rotation(*asked.tilt_torsion)).reachable
+    reachable = oracle.reachable(asked.design, points, oracle.rotation(*asked.tilt_torsion))
     reachable &= points[:, 2] > (-np.inf if asked.z_min is None else asked.z_min)
-    assert np.array_equal(workspace.margin(points) > 0, reachable)
+    assert np.array_equal(workspace.constraints.gaps(points).min(axis=1) > 0, reachable)
     slack = 0.02 * asked.design.size
     assert ((points > corners.min(axis=0) - slack) & (points < corners.max(axis=0) + slack))[reachable].all()
+
+
+@settings(max_examples=30)
+@given(st.integers(0, 10_000), st.sampled_from([1e-5, 1e-3, 0.03, 0.3]))
+def test_no_margin_changes_more_than_its_bound(seed, share):
+    """The survey of a workspace throws a cell away on the strength of this."""
+    constraints, random = limited(seed).constraints, np.random.default_rng(seed)
+    centre, radius = constraints.ball
+    points, moves = centre + random.uniform(-radius, radius, (2000, 3)), random.normal(size=(2000, 3))
+    moved = points + share * radius * moves / np.linalg.norm(moves, axis=1, keepdims=True)
+    (before, changes), (after, _) = (constraints.bounds(each, share * radius) for each in (points, moved))
+    closes = np.all([constraints.closure(number, moved).miss == 0 for number in constraints.spaces], axis=0)
+    assert (before > -1.001 * changes)[closes & (after > 0).all(axis=1)].all()
+    plain = [cause.limit not in (Limit.MOTOR_LOW, Limit.MOTOR_HIGH) for cause in constraints.causes]
+    assert (np.abs(after - before) <= 1.001 * changes)[closes][:, plain].all()
+
+
+def test_each_face_is_where_its_own_limit_is_met():
+    workspace = limited(0).answer()
+    asked, met = limited(0), set()
+    for piece in workspace.pieces:
+        analysis = kinsyn.analyse_poses(asked.design, piece.mesh.points, np.degrees(asked.tilt_torsion))
+        for wall in np.unique(piece.mesh.walls):
+            met.add((cause := workspace.constraints.causes[wall]).limit)
+            if str(cause) in analysis.margins:
+                assert analysis.margins[str(cause)][piece.mesh.triangles[piece.mesh.walls == wall]] == pytest.approx(
+                    0, abs=0.5
+                )
+    assert Limit.PLATFORM_JOINT in met
+    assert sum(workspace.shares.values()) == pytest.approx(1)
+
+
+def test_the_limit_that_is_named_is_the_one_to_loosen():
+    asked = REFERENCE["limited-general"][0]
+    workspace = asked.answer()
+    for cause in (Cause(number, limit) for number in (1, 4) for limit in (Limit.MOTOR_LOW, Limit.MOTOR_HIGH)):
+        legs, more = list(asked.design.legs), (0, 0.05) if cause.limit is Limit.MOTOR_HIGH else (-0.05, 0)
+        legs[cause.leg - 1] = replace(legs[cause.leg - 1], motor_range=tuple(np.add(legs[0].motor_range, more)))
+        gain = replace(asked, design=replace(asked.design, legs=legs)).answer().volume / workspace.volume - 1
+        assert (gain > 1e-6) == (cause in workspace.shares), cause
+
+
+def test_a_ring_that_a_cone_forbids_is_a_void():
+    ring = with_legs(
+        BONEV,
+        motor_centre=(0, 0, 0),
+        motor_axis=(0, 0, 1),
+        crank_zero=(1, 0, 0),
+        platform_point=(0, 0, 0),
+        rod_length=60,
+        branch=1,
+    )
+    asked = query(with_legs(ring, crank_joint_cone=Cone((0, 1, 0), 2.6)))
+    (piece,) = asked.answer().pieces
+    assert len(piece.boundary.shells) == 2
+    assert piece.volume == pytest.approx(oracle.volume_around(asked, piece.mesh.bounds), rel=3e-4)
+
+
+@pytest.mark.parametrize("name", ["servo-general", "cones-general"])
+def test_a_tracing_that_the_chords_refute_gives_way_to_the_mesh(name, monkeypatch):
+    asked, volume, _ = REFERENCE[name]
+    monkeypatch.setattr(workspace_module, "TRACINGS", [workspace_module.Tracing(0, jitter=1e-3, weld=1e-5)])
+    monkeypatch.setattr(workspace_module, "LINES", workspace_module.LINES[:2])
+    workspace = asked.answer()
+    assert not any(isinstance(piece, TracedPiece) for piece in workspace.pieces)
+    assert workspace.volume == pytest.approx(volume, rel=5e-4)
 
 
 @pytest.mark.parametrize("rod", [10, 60, 90, 150, 9000])
@@ -78,9 +153,9 @@ def test_an_empty_workspace_has_no_pieces(asked):
 @pytest.mark.parametrize("seed", [7, 25, 79, 115])
 def test_a_workspace_is_empty_exactly_when_a_search_finds_no_room(seed):
     workspace = seeded(seed).answer()
-    points = np.random.default_rng(0).uniform(-1.5, 1.5, (20_000, 3)) * workspace.size
-    starts = points[workspace.margin(points).argsort()[-5:]]
-    room = max(-minimize(lambda point: -workspace.margin(point), start, method="Nelder-Mead").fun for start in starts)
+    gaps, points = workspace.constraints.gaps, np.random.default_rng(0).uniform(-1.5, 1.5, (20_000, 3))
+    starts = workspace.constraints.size * points[gaps(workspace.constraints.size * points).min(axis=1).argsort()[-5:]]
+    room = max(-minimize(lambda point: -gaps(point).min(), start, method="Nelder-Mead").fun for start in starts)
     assert (room > 0) == bool(workspace.pieces) == (seed == 7)
 
 
@@ -100,18 +175,18 @@ def assert_closed(boundary):
 
 def test_six_surfaces_through_one_point_meet_in_one_traced_vertex():
     workspace = REFERENCE["servo"][0].answer()
-    boundary = traced_boundary(workspace, workspace.pieces[0], jitter=1e-9, weld=1e-5)
+    boundary = workspace.pieces[0].boundary
     assert_closed(boundary)
     assert len(boundary.vertices) - len(boundary.edges) + len(boundary.faces) == 2
     top = boundary.vertices[:, 2].argmax()
     assert boundary.vertices[top, :2] == pytest.approx(0, abs=1e-5)
     assert sum(edge.ends.count(top) for edge in boundary.edges) == 6
     for edge in boundary.edges:
-        assert workspace.margin(edge.curve.probes) == pytest.approx(0, abs=1e-4)
+        assert workspace.constraints.gaps(edge.curve.points(7)).min(axis=1) == pytest.approx(0, abs=1e-4)
 
 
 def test_facets_close_and_stay_few():
-    workspace = QUICK.answer()
-    boundary = faceted_boundary(workspace.walls, workspace.pieces[0].mesh, triangles=500)
+    workspace = meshed(QUICK.constraints)
+    boundary = faceted_boundary(workspace.constraints.gaps, workspace.pieces[0].mesh, triangles=500)
     assert_closed(boundary)
     assert len(boundary.faces) == 500

@@ -3,6 +3,7 @@ from pathlib import Path
 import FreeCAD
 import FreeCADGui
 import ImportGui
+import numpy as np
 import pytest
 
 import freecad_kinsyn as kinsyn
@@ -58,7 +59,9 @@ def test_freecad_imports_an_export_with_its_names_colours_and_size(document, tmp
     for original in (workspace, *rus.Group):
         (copy,) = imported.getObjectsByLabel(original.Label)
         assert copy.Shape.Volume == pytest.approx(original.Shape.Volume, rel=1e-4)
-        assert copy.ViewObject.DiffuseColor[0][:3] == pytest.approx(original.ViewObject.ShapeColor[:3], abs=0.01)
+        colours = [np.array(each.ViewObject.DiffuseColor)[:, :3] for each in (copy, original)]
+        assert np.abs(colours[0] - colours[1]).max() < 0.01
+    assert len(set(workspace.ViewObject.DiffuseColor)) == 12  # a leg stretched or folded
 
 
 @pytest.mark.parametrize("path", ["headless.FCStd", ROOT / "tests/samples/document_schema_1.FCStd"])

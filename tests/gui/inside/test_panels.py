@@ -1,18 +1,18 @@
 import os
 
 import FreeCAD
-import FreeCADGui
 import pytest
 
 import freecad_kinsyn as kinsyn
 from driving import (
     choose,
     click,
-    console,
     double_click,
+    last_call,
     panel,
     pick_file,
     press,
+    previews,
     settle,
     status,
     type_into,
@@ -22,11 +22,6 @@ from driving import (
 )
 from freecad_kinsyn.gui.qt import QtWidgets
 from machines import QUICK_VOLUME, ROOT
-
-
-def previews():
-    nodes = FreeCADGui.ActiveDocument.ActiveView.getSceneGraph().getChildren()
-    return sum(node.getName() == "KinSynPreview" for node in nodes)
 
 
 def has_children():
@@ -60,7 +55,7 @@ def test_edits_preview_live_and_end_in_one_call_that_replays():
     previewed = FreeCAD.ActiveDocument.Rus.MotorAngles
     assert f"{previewed[3]:.2f}°" in status()
     click("Ok")
-    line = next(line for line in reversed(console().splitlines()) if "kinsyn.make_rus" in line).removeprefix(">>> ")
+    line = last_call()
     assert line == "kinsyn.make_rus('Simulator', crank_length=203.2, offset=(0.0, 0.0, -20.0), tilt=5.0)"
     assert FreeCAD.ActiveDocument.Rus.MotorAngles == previewed == eval(line).MotorAngles
 
@@ -129,8 +124,9 @@ def test_double_click_edits_again_and_cancel_leaves_all_as_it_was(document):
 def test_the_workspace_previews_then_makes_its_solid(document):
     kinsyn.make_rus(azimuth=30, tilt=8, torsion=5)
     press("Workspace")
-    wait_until(lambda: "Preview: 47" in status())
+    wait_until(lambda: "Preview: about 47" in status())
     assert previews() == 1
+    assert "Stretched" in widget("details").text()
     widget("use_z_min").click()
     type_into("tilt", "60")
     wait_until(lambda: "empty" in status())

@@ -1,0 +1,124 @@
+"""The orientations that the platform can take at one position (Bonev 3.3).
+
+Orientations are drawn in cylindrical coordinates: the azimuth as the angle, the tilt as the radius
+and the torsion as the height, all in radians.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import CheckError, EmptyWorkspaceError
+from ..motion.rotations import matrix_from_tilt_torsion
+from ..numerics.mesh import Mesh
+from ..numerics.region import Piece, find_pieces
+from ..values import Floats
+from .limits import Cause, Limit, area_shares, touching
+from .rus import RusDesign
+from .rus_kinematics import close_legs, inverse_kinematics
+
+AZIMUTHS = np.radians(np.arange(0.0, 360, 2))
+"""Where tilts are given for plots."""
+
+_SAMPLES = 50_000
+
+
+def rotations_at(points: Floats) -> Floats:
+    """Return the rotation matrices that ``(..., 3)`` points stand for."""
+    x, y, torsion = np.moveaxis(points, -1, 0)
+    return matrix_from_tilt_torsion(np.stack([np.arctan2(y, x), np.hypot(x, y), torsion], axis=-1))
+
+
+class Orientations:
+    """What limits the platform's turning about the tool point, at one position."""
+
+    def __init__(self, design: RusDesign, position: Floats) -> None:
+        self.design, self.position = design, position
+        self.causes = list(self._gaps(np.zeros(3)))
+
+    def gaps(self, points: Floats) -> Floats:
+        """Return a margin in about radians for each of the `causes`, at ``(..., 3)`` points."""
+        return np.stack(list(self._gaps(points).values()), axis=-1)
+
+    def space(self, around_level: bool) -> OrientationSpace:
+        """Find all connected pieces, or only the one that holds the level pose or is nearest to it.
+
+        Raises
+        ------
+        EmptyWorkspaceError, CheckError
+        """
+        pieces = find_pieces(self.gaps, np.zeros(3), 1.02 * math.pi, touching(self.causes), rough=True)
+        self._check(pieces)
+        if not pieces:
+            x, y, z = self.position
+            raise EmptyWorkspaceError(f"no orientation can be reached at the position {x:.6g}, {y:.6g}, {z:.6g} mm")
+        if around_level:
+            pieces = [min(pieces, key=lambda piece: piece.mesh.distance(np.zeros(3)))]
+        return OrientationSpace(self, pieces, np.max([_projection(piece.mesh) for piece in pieces], axis=0))
+
+    def _check(self, pieces: list[Piece]) -> None:
+        """Count the reachable points of an even sequence: in the pieces' box, and in the whole cylinder."""
+        volume, corners = sum(piece.volume for piece in pieces), [piece.mesh.bounds for piece in pieces]
+        shares = np.outer(np.arange(1, _SAMPLES + 1), 1.2207440846057596 ** -np.arange(1, 4)) % 1
+        boxes = [np.outer([-1, 1], [math.pi] * 3)] + [
+            [np.min(corners, (0, 1)), np.max(corners, (0, 1))] for _ in corners[:1]
+        ]
+        for low, high in boxes:
+            points, each = low + shares * (high - low), np.prod(high - low) / _SAMPLES
+            points = points[np.hypot(points[:, 0], points[:, 1]) < math.pi]
+            count = inverse_kinematics(self.design, self.position, rotations_at(points)).reachable.sum()
+            if abs(count * each - volume) > 0.01 * volume + 4 * each * (1 + math.sqrt(count)):
+                raise CheckError("the mesh of the orientation workspace does not agree with the inverse kinematics")
+
+    def _gaps(self, points: Floats) -> dict[Cause, Floats]:
+        gaps = {
+            Cause(0, Limit.UPSIDE_DOWN): 0.999 * math.pi - np.hypot(points[..., 0], points[..., 1]),
+            Cause(0, Limit.HALF_TURN): math.pi - np.abs(points[..., 2]),
+        }
+        closures = close_legs(self.design, self.position, rotations_at(points))
+        for number, (closure, arm) in enumerate(zip(closures, self.design.arms, strict=True), start=1):
+            lever = 1.5 * float(np.linalg.norm(arm)) + 0.3 * closure.leg.crank_length
+            gaps |= {Cause(number, limit): gap / lever for limit, gap in closure.gaps().items()}
+        return gaps
+
+
+@dataclass(frozen=True, eq=False)
+class OrientationSpace:
+    """The `pieces` of an orientation workspace, largest first.
+
+    Its `projection` is the greatest tilt at whatever torsion in each of `AZIMUTHS`, or 0 where there is none.
+    """
+
+    orientations: Orientations
+    pieces: list[Piece]
+    projection: Floats
+
+    @property
+    def bounds(self) -> Floats:
+        """The lowest and highest coordinates."""
+        corners = np.vstack([piece.mesh.bounds for piece in self.pieces])
+        return np.array([corners.min(axis=0), corners.max(axis=0)])
+
+    @property
+    def handy_scale(self) -> float:
+        """A round length for one degree, at which it is drawn somewhat smaller than its mechanism."""
+        return float(f"{0.4 * self.orientations.design.size / math.degrees(np.abs(self.bounds).max()):.1g}")
+
+    @property
+    def shares(self) -> dict[Cause, float]:
+        """The share of the boundary's area that each cause makes."""
+        return area_shares(self.orientations.causes, [(each.mesh.walls, each.mesh.areas) for each in self.pieces])
+
+
+def _projection(mesh: Mesh) -> Floats:
+    ends = mesh.points[np.stack([mesh.triangles.ravel(), np.roll(mesh.triangles, 1, axis=1).ravel()])] @ [1, 1j, 0]
+    tilts = np.zeros(len(AZIMUTHS))
+    for index, azimuth in enumerate(AZIMUTHS):
+        first, second = ends * np.exp(-1j * azimuth)
+        crossing = (first.imag > 0) & (second.imag <= 0)
+        first, second = first[crossing], second[crossing]
+        tilts[index] = ((first * second.conj()).imag / (first - second).imag).max(initial=0)
+    return tilts

@@ -1,0 +1,118 @@
+"""Plane sections of a workspace: faces with exact edges, holes and areas (Bonev 4.3)."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache, partial
+
+import numpy as np
+
+from ..errors import CheckError, EmptyWorkspaceError
+from ..motion.rotations import frame_about
+from ..numerics.boundary import Boundary
+from ..numerics.survey import survey
+from ..numerics.tessellation import tessellate
+from ..values import Floats, Triple, as_direction, unit
+from .chords import LINES, chord_area
+from .constraints import Constraints, HalfSpace
+from .limits import Limit
+from .rus_kinematics import home_position
+from .type2 import singular_curves
+from .vertex_space import BORE
+from .workspace import AGREEMENT, TRACINGS, Workspace, trace
+from .workspace_query import WorkspaceQuery
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    """What one plane cuts from a workspace.
+
+    Attributes
+    ----------
+    level
+        The plane's distance from the origin, along its normal.
+    islands
+        Largest first. Each is one face, which may have holes.
+    curves
+        Polylines of Type 2 singularities, if they were asked for.
+    """
+
+    level: float
+    islands: list[Boundary]
+    curves: list[Floats]
+
+    @property
+    def areas(self) -> list[float]:
+        """Of each island, in square millimetres."""
+        return [float(island.areas[0]) for island in self.islands]
+
+    @property
+    def holes(self) -> int:
+        """How many there are in all."""
+        return sum(len(island.faces[0].loops) - 1 for island in self.islands)
+
+
+def sections(
+    query: WorkspaceQuery,
+    normal: Triple,
+    level: float | None = None,
+    count: int = 1,
+    spacing: float | None = None,
+    singularities: bool = False,
+) -> list[Section]:
+    """Cut a workspace with parallel planes, `spacing` apart around a `level`, or around that of home.
+
+    Without a spacing, several planes are spread evenly over the workspace.
+
+    Raises
+    ------
+    EmptyWorkspaceError
+        If no plane meets it.
+    CheckError
+        If no tracing of a section has the area that exact chords give.
+    """
+    direction = unit(as_direction(normal, "normal"))
+    workspace = query.filled()
+    heights = np.vstack([piece.mesh.points for piece in workspace.pieces]) @ direction
+    middle = direction @ home_position(query.design) if level is None else level
+    if spacing is None and count > 1:
+        middle, spacing = (heights.min() + heights.max()) / 2, np.ptp(heights) / count
+    levels = middle + (np.arange(count) - (count - 1) / 2) * (spacing or 0)
+    cuts = [_section(workspace, direction, float(each), singularities) for each in levels]
+    if not any(cut.islands for cut in cuts):
+        span = f"{heights.min():.5g} to {heights.max():.5g}"
+        raise EmptyWorkspaceError(f"no plane meets the workspace, which lies at levels from about {span} mm")
+    return cuts
+
+
+def _section(workspace: Workspace, normal: Floats, level: float, singularities: bool) -> Section:
+    whole, origin = workspace.constraints, level * normal
+    parallel = [plane for plane in whole.planes if np.linalg.norm(np.cross(plane.normal, normal)) < 1e-9]
+    if any(plane.height(origin) < -1e-12 * whole.size for plane in parallel):
+        return Section(level, [], [])
+    constraints = Constraints(whole.design, whole.rotation, [each for each in whole.planes if each not in parallel])
+    islands = _islands(constraints, HalfSpace(origin, normal, Limit.SECTION))
+    islands = [each for each in islands if workspace.owns(tessellate(each).corners.mean(axis=1))]
+    if not (islands and singularities):
+        return Section(level, islands, [])
+    axes = frame_about(normal).T[:2]
+    flat = (np.vstack([edge.curve.poles for each in islands for edge in each.edges]) - origin) @ axes.T
+    low, span = flat.min(axis=0) - 0.01 * np.ptp(flat, axis=0), 1.02 * np.ptp(flat, axis=0)
+    curves = singular_curves(constraints, origin + low @ axes, span[:, None] * axes)
+    return Section(level, islands, list(filter(workspace.owns, curves)))
+
+
+def _islands(constraints: Constraints, plane: HalfSpace) -> list[Boundary]:
+    cut = Constraints(constraints.design, constraints.rotation, [plane, *constraints.planes])
+    if not len((cells := survey(cut.bounds, *cut.ball, on=0)).centres):
+        return []
+    chords = cache(partial(chord_area, constraints, plane.origin, plane.normal, cells.centres, cells.radius))
+    for tracing in TRACINGS:
+        with suppress(CheckError):
+            islands = sorted(trace(cut, tracing, cells), key=lambda island: -island.areas[0])
+            area = sum(island.areas[0] for island in islands)
+            slack = AGREEMENT * area + (4 * BORE * constraints.size) ** 2  # chords pass through the bores
+            if any(abs(chords(lines) - area) <= slack for lines in LINES[:3]):
+                return islands
+    raise CheckError("the section's edges could not be traced; move the plane a little")

@@ -1,0 +1,75 @@
+"""What a design study asks of each variant of a layout."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from itertools import product
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..errors import InputError, KinSynError
+from ..values import Triple, as_number, unknown_name
+from .data_sheet import guaranteed_tilt
+from .rus_kinematics import home_position
+from .rus_layout import ANGLES, LENGTHS, RusLayout
+from .workspace_query import WorkspaceQuery
+
+MOST_VARIANTS = 10_000
+
+
+class Variant(NamedTuple):
+    """One row of a study.
+
+    Attributes
+    ----------
+    values
+        The numbers that were varied, in millimetres and degrees.
+    volume, tilt
+        Of the workspace, and the degrees of tilt guaranteed at home. None where there is no answer.
+    remark
+        Why there is none.
+    """
+
+    values: dict[str, float]
+    volume: float | None
+    tilt: float | None
+    remark: str
+
+
+def grid(vary: Mapping[str, Iterable[Any]]) -> list[dict[str, float]]:
+    """Return every combination of some layout numbers' values. The last number changes fastest."""
+    if not isinstance(vary, Mapping) or not vary:
+        raise InputError("vary: expected a dictionary of layout numbers and the values to try")
+    columns = {}
+    for name, values in vary.items():
+        if name not in (*LENGTHS, *ANGLES):
+            raise unknown_name("layout number", name, (*LENGTHS, *ANGLES))
+        if isinstance(values, str) or not isinstance(values, Iterable):
+            raise InputError(f"{name}: expected a list of values, got {values!r}")
+        columns[name] = [as_number(value, name) for value, _ in zip(values, range(MOST_VARIANTS + 1), strict=False)]
+    if not 0 < (count := math.prod(map(len, columns.values()))) <= MOST_VARIANTS:
+        raise InputError(
+            f"vary: expected 1 to {MOST_VARIANTS} variants, got {count if count < MOST_VARIANTS else 'more'}"
+        )
+    return [dict(zip(columns, row, strict=True)) for row in product(*columns.values())]
+
+
+def assess(
+    layout: RusLayout, values: dict[str, float], tilt_torsion: Triple, z_min: float | None, around_home: bool
+) -> Variant:
+    """Measure one variant. One that cannot be built or measured says why, and does not stop the rest."""
+    volume = None
+    try:
+        changes: dict[str, Any] = {
+            name: math.radians(value) if name in ANGLES else value for name, value in values.items()
+        }
+        design = replace(layout, **changes).design()
+        query = WorkspaceQuery(design, tilt_torsion, z_min, around_home)
+        volume = query.answer().volume
+        tilt = guaranteed_tilt(design, np.array(home_position(design)))[0].amount
+    except KinSynError as error:
+        return Variant(values, volume, None, str(error))
+    return Variant(values, volume, math.degrees(tilt), query.warning())

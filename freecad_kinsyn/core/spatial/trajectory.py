@@ -1,0 +1,101 @@
+"""A 6-RUS along a table of poses: its motor angles, and where it meets a limit or a singularity.
+
+Between two rows the tool point moves straight and the platform turns about a fixed axis.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import InputError
+from ..motion.poses import Motion
+from ..motion.rotations import quaternion_from_tilt_torsion
+from ..values import Booleans, Floats
+from .data_sheet import data_sheet
+from .limits import Cause, Limit
+from .rus import RusDesign
+from .rus_kinematics import close_legs, home_position
+from .rus_velocity import Velocities
+
+MOST_SAMPLES = 2_000_000
+_STEP = 0.004  # between samples: in radians, and as a share of the mechanism's size
+_BLOCK = 1 << 13
+
+
+@dataclass(frozen=True, eq=False)
+class Playback:
+    """The result for each of a motion's ``n`` rows.
+
+    Attributes
+    ----------
+    angles : (n, 6)
+        A free motor's run on past half a turn, and do not jump.
+    reachable, conditioning : (n,)
+        The index is 0 where a row is out of reach.
+    flags
+        By row, counted from 0: what is met at it, or else on the way to it from the row before.
+    """
+
+    angles: Floats
+    reachable: Booleans
+    conditioning: Floats
+    flags: dict[int, str]
+
+
+def play(design: RusDesign, motion: Motion) -> Playback:
+    """Solve every row, and search the way between rows in small steps."""
+    distances, turns = motion.steps
+    counts = np.clip(np.ceil(np.maximum(distances / design.size, turns) / _STEP), 1, 4 / _STEP).astype(int)
+    if counts.sum() > MOST_SAMPLES:
+        raise InputError(f"the poses are too far apart: searching between them takes over {MOST_SAMPLES} steps")
+    rows = np.concatenate([[0], np.cumsum(counts)])
+    places = np.interp(np.arange(rows[-1] + 1), rows, np.arange(len(rows)))
+
+    blocks = [_sample(design, *motion.at(places[start : start + _BLOCK])) for start in range(0, len(places), _BLOCK)]
+    causes = list(blocks[0][2])
+    angles, determinants = (np.concatenate([block[column] for block in blocks]) for column in (0, 1))
+    met = np.vstack([np.column_stack(list(block[2].values())) for block in blocks])
+    reachable = ~(met @ np.array([cause.limit not in (Limit.TYPE_1, Limit.TYPE_2) for cause in causes]))
+    passing = np.zeros(met.shape, dtype=bool)
+    passing[1:, -1] = reachable[1:] & reachable[:-1] & (determinants[1:] * determinants[:-1] < 0)
+    passing[1:] |= met[:-1]
+    passing[rows[:-1] + 1] &= ~met[rows[:-1]]
+    on_the_way = np.logical_or.reduceat(passing, np.concatenate([[0], rows[:-1] + 1]))
+    on_the_way[1:] &= ~met[rows[:-1]]
+
+    flags = {}
+    for row in np.flatnonzero((met[rows] | on_the_way).any(axis=1)).tolist():
+        names = [str(causes[index]) for index in np.flatnonzero(met[rows[row]])]
+        names += [f"{causes[index]} on the way" for index in np.flatnonzero(on_the_way[row] & ~met[rows[row]])]
+        flags[row] = ", ".join(names)
+    free = [not leg.motor_stops for leg in design.legs]
+    angles[:, free] = np.unwrap(angles[:, free], axis=0)
+    conditioning = Velocities.at(design, *motion.at(places[rows]), angles[rows]).conditioning
+    return Playback(angles[rows], reachable[rows], conditioning * reachable[rows], flags)
+
+
+def example_motion(design: RusDesign) -> Motion:
+    """Return offsets from home on a wavy circle, with the platform leaning outwards, well within the ranges."""
+    sheet, azimuths = data_sheet(design, np.array(home_position(design))), np.linspace(0, math.tau, 73)
+    circle = np.column_stack([np.cos(azimuths), np.sin(azimuths), np.sin(2 * azimuths) / 2])
+    angles = np.column_stack([azimuths, np.full(len(azimuths), 0.3 * sheet.tilt.amount), 0 * azimuths])
+    radii = 0.3 * np.abs(sheet.spans[:3]).min(axis=1)
+    return Motion(radii * circle, quaternion_from_tilt_torsion(angles), np.linspace(0, 6, len(azimuths)))
+
+
+def _sample(design: RusDesign, positions: Floats, rotations: Floats) -> tuple[Floats, Floats, dict[Cause, Booleans]]:
+    """Return motor angles, determinants, and where each cause is met. The last is Type 2."""
+    closures = close_legs(design, positions, rotations)
+    angles = np.stack([closure.angle for closure in closures], axis=-1)
+    state = Velocities.at(design, positions, rotations, angles)
+    met: dict[Cause, Booleans] = {}
+    for number, closure in enumerate(closures, start=1):
+        met |= {Cause(number, limit): broken for limit, broken in closure.broken().items()}
+        met[Cause(number, Limit.TYPE_1)] = state.type1[:, number - 1] & (closure.miss == 0)
+    determinants = state.determinant
+    singular = np.all([closure.possible for closure in closures], axis=0) & (np.abs(determinants) < 1e-3)
+    singular[singular] = Velocities.at(design, positions[singular], rotations[singular], angles[singular]).type2
+    return angles, determinants, met | {Cause(0, Limit.TYPE_2): singular}

@@ -1,0 +1,60 @@
+"""Where, in a workspace, a 6-RUS is at a Type 2 singularity for its working mode (Bonev 4.4.1.2).
+
+The determinant of the wrenches is sampled on a lattice, so a part that fits between its points is
+missed, as is one where the determinant touches zero without changing its sign.
+"""
+
+from __future__ import annotations
+
+from functools import partial
+
+import numpy as np
+
+from ..errors import SingularityError
+from ..numerics.contours import contour, lattice, polylines, trim
+from ..numerics.graph import component_labels, groups
+from ..values import Floats, Integers
+from .constraints import Constraints
+from .rus_velocity import Velocities
+from .workspace import Workspace
+
+SURFACE_CELLS, CURVE_CELLS = 56, 200
+"""How many cells of the lattice span a piece's longest side, and a section's."""
+
+
+def singular_surface(workspace: Workspace, cells: int = SURFACE_CELLS) -> Floats:
+    """Return ``(n, 3, 3)`` triangles whose corners are on the surface, but for those on its rim, which are near it."""
+    triangles = [np.empty((0, 3, 3))]
+    for piece in workspace.pieces:
+        others = tuple(other for other in workspace.pieces + workspace.others if other is not piece)
+        alone = Workspace(workspace.constraints, (piece,), others)
+        low, high = piece.mesh.bounds + 0.02 * piece.mesh.size * np.array([[-1], [1]])
+        points, faces = _zeros(workspace.constraints, low, np.diag(high - low), cells)
+        labels = component_labels(len(points), faces[:, :2].ravel(), faces[:, 1:].ravel())
+        sheets = (points[faces[group]] for group in groups(labels[faces[:, 0]]))
+        triangles += [sheet for sheet in sheets if alone.owns(sheet.mean(axis=1))]
+    return np.vstack(triangles)
+
+
+def singular_curves(constraints: Constraints, corner: Floats, sides: Floats) -> list[Floats]:
+    """Return the polylines that are allowed in the rectangle that ``(2, 3)`` sides span from a corner."""
+    return polylines(*_zeros(constraints, corner, sides, CURVE_CELLS))
+
+
+def _zeros(constraints: Constraints, corner: Floats, sides: Floats, count: int) -> tuple[Floats, Integers]:
+    lengths = np.linalg.norm(sides, axis=1)
+    counts = np.maximum(np.ceil(count * lengths / lengths.max()), count // 3).astype(int)
+    axes, cells = sides / counts[:, None], np.indices(counts).reshape(len(counts), -1).T
+    margins, changes = constraints.bounds(corner + (cells + 0.5) @ axes, float(np.linalg.norm(axes)) / 2)
+    points, simplices = lattice(corner, axes, cells[(margins > -changes).all(axis=1)])
+
+    def velocities(at: Floats) -> Velocities:
+        return Velocities.closed(constraints.design, at, constraints.rotation)
+
+    samples = points[constraints.allows(points)]
+    if len(samples) > 20 and velocities(samples[:: 1 + len(samples) // 50]).type2.all():
+        raise SingularityError("the platform is at a Type 2 singularity at every position, at this orientation")
+    points, simplices = contour(lambda at: velocities(at).determinant, points, simplices)
+    for column in np.flatnonzero((constraints.gaps(points) <= 0).any(axis=0)):
+        points, simplices = trim(partial(constraints.gap, constraints.causes[column]), points, simplices)
+    return points, simplices

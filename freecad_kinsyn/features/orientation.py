@@ -1,0 +1,114 @@
+"""The Orientation workspace object."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import FreeCAD
+import numpy as np
+import Part
+
+from ..core.errors import CheckError
+from ..core.numerics.faceting import faceted_boundary
+from ..core.numerics.mesh import Mesh
+from ..core.spatial.limits import Cause
+from ..core.spatial.orientation import AZIMUTHS, Orientations, OrientationSpace
+from ..files.brep import solid_text
+from ..files.plots import Drawing, polar_plot
+from ..jobs.export import solid_name
+from ..shapes.convert import from_text, vector
+from .feature import Solid, Table, Values
+from .fields import Field, Kind, Role
+from .follower import MECHANISM, OFFSET, Follower
+from .workspace import FACE_LIMITS, coloured_solids
+
+_TRIANGLES = 2000
+
+
+class OrientationWorkspace(Follower):
+    """The orientations that can be reached at one position: azimuth round the z axis, tilt outwards, torsion up."""
+
+    NAME = "OrientationWorkspace"
+    FIELDS = (
+        MECHANISM,
+        OFFSET,
+        Field(
+            "Scale",
+            Kind.LENGTH,
+            "Options",
+            "The length that stands for one degree. Without it, one is chosen to suit the mechanism",
+            1.0,
+            optional=True,
+            label="One degree is",
+        ),
+        Field(
+            "AroundLevel",
+            Kind.SWITCH,
+            "Options",
+            "Keep only the piece around the level pose",
+            True,
+            label="Only around level",
+        ),
+        Field("Degree", Kind.DISTANCE, "Results", "The length that stands for one degree", role=Role.RESULT),
+        Field("Volume", Kind.NUMBER, "Results", "In cubic degrees", role=Role.RESULT),
+        Field("TorsionMin", Kind.ANGLE, "Results", "At any tilt", role=Role.RESULT),
+        Field("TorsionMax", Kind.ANGLE, "Results", "At any tilt", role=Role.RESULT),
+        Field("Tilts", Kind.NUMBERS, "Results", "The most at any torsion, for every 2° of azimuth", role=Role.RESULT),
+        FACE_LIMITS,
+    )
+
+    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
+        values = self.values(obj)
+        return self.design(obj), values["offset"], values["scale"], obj.AroundLevel
+
+    def frame(self, obj: FreeCAD.DocumentObject) -> FreeCAD.Placement:
+        return FreeCAD.Placement(vector(self.position(obj)), FreeCAD.Rotation())
+
+    def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+        design, _, scale, around_level = self.question(obj)
+        orientations = Orientations(design, self.position(obj))
+        texts, volumes, results = self.compute(obj, lambda: _faceted(orientations.space(around_level), scale))
+        solids = list(map(from_text, texts))
+        if not all(each.isValid() for each in solids) or not np.allclose(
+            [s.Volume for s in solids], volumes, 0.01, 1e-3 * volumes[0]
+        ):
+            raise CheckError("the orientation workspace did not come out as a valid solid of the right volume")
+        self.store(obj, results)
+        return solids
+
+    def table(self, obj: FreeCAD.DocumentObject) -> Table:
+        return ["azimuth", "tilt"], list(zip(np.degrees(AZIMUTHS), obj.Tilts, strict=True))
+
+    def plot(self, obj: FreeCAD.DocumentObject) -> Drawing:
+        return projection_plot(obj.Tilts)
+
+    def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
+        count = len(obj.Shape.Solids)
+        return coloured_solids(obj, [solid_name(obj.Label, index, count, faceted=True) for index in range(count)])
+
+
+def projection_plot(tilts: Sequence[float]) -> Drawing:
+    """Return the polar plot of a projection, in degrees."""
+    return partial(polar_plot, "Most tilt, at any torsion", tilts, None)
+
+
+def _faceted(space: OrientationSpace, scale: float | None) -> tuple[list[str], list[float], Values]:
+    degree, orientations = scale or space.handy_scale, space.orientations
+    length, texts, causes = math.degrees(degree), [], list[Cause]()
+    for piece in space.pieces:
+        mesh = Mesh(length * piece.mesh.points, piece.mesh.triangles, piece.mesh.walls)
+        boundary = faceted_boundary(lambda points: length * orientations.gaps(points / length), mesh, _TRIANGLES)
+        texts.append(solid_text(boundary))
+        causes += [orientations.causes[face.wall] for face in boundary.faces]
+    results = {
+        "degree": degree,
+        "volume": sum(piece.volume for piece in space.pieces) * math.degrees(1) ** 3,
+        "torsion_min": math.degrees(space.bounds[0, 2]),
+        "torsion_max": math.degrees(space.bounds[1, 2]),
+        "tilts": np.degrees(space.projection).tolist(),
+        "face_limits": list(map(str, causes)),
+    }
+    return texts, [piece.volume * length**3 for piece in space.pieces], results

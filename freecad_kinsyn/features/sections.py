@@ -1,0 +1,96 @@
+"""The Sections object."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import FreeCAD
+import numpy as np
+import Part
+
+from ..core.errors import CheckError, InputError
+from ..core.spatial.section import Section, sections
+from ..files.brep import faces_text
+from ..jobs.colours import SINGULAR_COLOUR, WORKSPACE_COLOUR
+from ..shapes.convert import from_text, polyline
+from .feature import Solid, Table
+from .fields import Field, Kind, Role
+from .follower import QUERY_FIELDS, WORKING_MODE, Follower
+
+MOST_SECTIONS = 200
+_NORMALS = {"Horizontal": (0, 0, 1), "Across x": (1, 0, 0), "Across y": (0, 1, 0)}
+
+
+class Sections(Follower):
+    """Parallel plane sections of a workspace, and the Type 2 singularity curves on them."""
+
+    NAME = "Sections"
+    FIELDS = (
+        *QUERY_FIELDS,
+        WORKING_MODE,
+        Field("Plane", Kind.CHOICE, "Planes", "Which way the planes lie", choices=(*_NORMALS, "Any")),
+        Field("Normal", Kind.VECTOR, "Planes", "In the base frame", (0.0, 0.0, 1.0), only_if=("Plane", "Any")),
+        Field(
+            "Level",
+            Kind.DISTANCE,
+            "Planes",
+            "Of the middle plane from the base's origin, along the normal. Without it, the plane goes through home",
+            optional=True,
+        ),
+        Field("Count", Kind.INTEGER, "Planes", "How many planes there are", 1, slider=(1, MOST_SECTIONS)),
+        Field(
+            "Spacing",
+            Kind.LENGTH,
+            "Planes",
+            "Between planes. Without it, several planes are spread over the whole workspace",
+            10.0,
+            optional=True,
+        ),
+        Field("Output", Kind.CHOICE, "Options", "Filled sections, or their outlines", choices=("Faces", "Wires")),
+        Field("Singularities", Kind.SWITCH, "Options", "Add the Type 2 curves", label="Type 2 curves"),
+        Field("Levels", Kind.NUMBERS, "Results", "Of each plane, in mm", role=Role.RESULT),
+        Field("Areas", Kind.NUMBERS, "Results", "Of each plane's section, in mm²", role=Role.RESULT),
+        Field("Islands", Kind.INTEGERS, "Results", "How many separate parts each section has", role=Role.RESULT),
+        Field("Holes", Kind.INTEGERS, "Results", "How many holes each section has", role=Role.RESULT),
+        Field("SingularCurves", Kind.INTEGERS, "Results", "How many Type 2 curves each has", role=Role.RESULT),
+    )
+
+    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
+        values = self.values(obj)
+        if not 1 <= obj.Count <= MOST_SECTIONS:
+            raise InputError(f"count: expected 1 to {MOST_SECTIONS}, got {obj.Count}")
+        normal = _NORMALS.get(obj.Plane, values["normal"])
+        return self.query(obj), normal, values["level"], obj.Count, values["spacing"], obj.Singularities, obj.Output
+
+    def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+        """Return the faces or wires, and the singularity curves, as two compounds."""
+        *asked, output = self.question(obj)
+        cuts: list[Section] = self.compute(obj, lambda: sections(*asked))
+        faces = from_text(faces_text([island for cut in cuts for island in cut.islands])).Faces
+        areas = [area for cut in cuts for area in cut.areas]
+        if not all(face.isValid() for face in faces) or not np.allclose(
+            [f.Area for f in faces], areas, 3e-4, 1e-7 * max(areas)
+        ):
+            raise CheckError("a section did not come out as a valid face of the right area; move the plane a little")
+        results = {
+            "levels": [cut.level for cut in cuts],
+            "areas": [float(sum(cut.areas)) for cut in cuts],
+            "islands": [len(cut.islands) for cut in cuts],
+            "holes": [cut.holes for cut in cuts],
+            "singular_curves": [len(cut.curves) for cut in cuts],
+        }
+        self.store(obj, results)
+        outlines = faces if output == "Faces" else [wire for face in faces for wire in face.Wires]
+        return [Part.Compound(outlines), Part.Compound([polyline(curve) for cut in cuts for curve in cut.curves])]
+
+    def table(self, obj: FreeCAD.DocumentObject) -> Table:
+        rows = zip(obj.Levels, obj.Areas, obj.Islands, obj.Holes, strict=True)
+        return ["level", "area", "islands", "holes"], list(rows)
+
+    def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
+        cuts, curves = obj.Shape.SubShapes
+        parts = (
+            Solid(obj.Label, obj, cuts, WORKSPACE_COLOUR),
+            Solid(f"{obj.Label} Type 2", obj, curves, SINGULAR_COLOUR),
+        )
+        return [part for part in parts if part.shape.Edges]

@@ -1,0 +1,42 @@
+"""The Singularity surface object."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import FreeCAD
+import numpy as np
+
+from ..core.spatial.type2 import singular_surface
+from .fields import Field, Kind, Role
+from .follower import QUERY_FIELDS, WORKING_MODE, Follower
+
+
+class SingularSurface(Follower):
+    """The positions in a workspace at which the locked motors do not hold the platform, as a mesh."""
+
+    NAME = "SingularSurface"
+    IN_STEP = False
+    FIELDS = (
+        *QUERY_FIELDS,
+        WORKING_MODE,
+        Field("Area", Kind.AREA, "Results", "Zero if no Type 2 singularity was found", role=Role.RESULT),
+    )
+
+    @classmethod
+    def add_object(cls, document: FreeCAD.Document) -> FreeCAD.DocumentObject:
+        return document.addObject("Mesh::FeaturePython", cls.NAME)
+
+    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
+        return (self.query(obj),)
+
+    def answer(self, obj: FreeCAD.DocumentObject) -> list[Any]:
+        query = self.query(obj)
+        a, b, c = np.moveaxis(triangles := self.compute(obj, lambda: singular_surface(query.filled())), 1, 0)
+        obj.Area = float(np.linalg.norm(np.cross(b - a, c - a), axis=1).sum() / 2)
+        return list(triangles.reshape(-1, 3).tolist())
+
+    def show(self, obj: FreeCAD.DocumentObject, parts: list[Any] | None) -> None:
+        import Mesh  # not at start-up
+
+        obj.Mesh = Mesh.Mesh(parts) if parts else Mesh.Mesh()

@@ -1,0 +1,115 @@
+"""The Trajectory object."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+import FreeCAD
+import numpy as np
+import Part
+
+from ..core.errors import InputError
+from ..core.motion.poses import Motion
+from ..core.motion.rotations import tilt_torsion_from_matrix
+from ..core.spatial.rus import LEG_COUNT
+from ..core.spatial.rus_kinematics import home_position
+from ..core.spatial.trajectory import play
+from ..core.values import as_number
+from ..files.plots import Drawing, motor_plot
+from ..files.tables import POSITION, QUATERNION, RESULTS
+from ..jobs.colours import LEG_COLOURS, WORKSPACE_COLOUR
+from ..shapes.convert import polyline, vector
+from .feature import Solid, Table, Values
+from .fields import Field, Kind, Role
+from .follower import MECHANISM, Follower
+
+_MOST_MARKS = 500
+
+
+class Trajectory(Follower):
+    """A table of poses, kept in the document. Its shape is the tool point's path, and a mark at each flagged row."""
+
+    NAME = "Trajectory"
+    FIELDS = (
+        MECHANISM,
+        Field("Positions", Kind.VECTORS, "Poses", "Of the tool point, in mm"),
+        Field("Quaternions", Kind.NUMBERS, "Poses", "qx, qy, qz and qw of each pose in turn"),
+        Field("Times", Kind.NUMBERS, "Poses", "Of each pose, in seconds; may be empty"),
+        Field("FromHome", Kind.SWITCH, "Poses", "The positions are offsets from home, and not in the base frame"),
+        Field("Flags", Kind.TEXTS, "Results", "The rows at which a limit or a singularity is met", role=Role.RESULT),
+        Field("Conditioning", Kind.NUMBERS, "Results", "At each pose, from 0 at a singularity to 1", role=Role.RESULT),
+        Field("MotorAngles", Kind.NUMBERS, "Internal", "Six for each pose, in degrees", role=Role.INTERNAL),
+        Field("Reachable", Kind.INTEGERS, "Internal", "1 or 0 for each pose", role=Role.INTERNAL),
+    )
+
+    def motion(self, obj: FreeCAD.DocumentObject) -> Motion:
+        """Return the poses in the base frame."""
+        positions, quaternions = np.reshape(obj.Positions, (-1, 3)), np.array(obj.Quaternions)
+        if len(quaternions) != 4 * len(positions):
+            raise InputError(
+                f"quaternions: expected four numbers for each of {len(positions)} poses, got {len(quaternions)}"
+            )
+        origin = home_position(self.design(obj)) if obj.FromHome else (0, 0, 0)
+        return Motion(positions + origin, quaternions.reshape(-1, 4), np.array(obj.Times) if obj.Times else None)
+
+    def pose_values(self, obj: FreeCAD.DocumentObject, row: float, motion: Motion | None = None) -> Values:
+        """Return the values that put the mechanism at a row, counted from 1, or between two."""
+        motion = motion or self.motion(obj)
+        if not 1 <= as_number(row, "row") <= len(motion.positions):
+            raise InputError(f"row: expected 1 to {len(motion.positions)}, got {row:g}")
+        (position,), (rotation,) = motion.at(np.array([row - 1.0]))
+        azimuth, tilt, torsion = np.degrees(tilt_torsion_from_matrix(rotation)).tolist()
+        offset = tuple((position - home_position(self.design(obj))).tolist())
+        return {"driven_by": "Pose", "offset": offset, "azimuth": azimuth, "tilt": tilt, "torsion": torsion}
+
+    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
+        motion = self.motion(obj)
+        return self.design(obj), (np.hstack([motion.positions, motion.quaternions]).round(9) + 0.0).tobytes()
+
+    def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+        motion = self.motion(obj)
+        played = self.compute(obj, partial(play, self.design(obj), motion))
+        results = {
+            "flags": [f"row {row + 1}: {flag}" for row, flag in played.flags.items()],
+            "conditioning": played.conditioning.tolist(),
+            "motor_angles": np.degrees(played.angles).ravel().tolist(),
+            "reachable": played.reachable.astype(int).tolist(),
+        }
+        self.store(obj, results)
+        marked = list(played.flags)[:: 1 + len(played.flags) // _MOST_MARKS]
+        return [
+            polyline(motion.positions),
+            Part.Compound([Part.Vertex(vector(motion.positions[row])) for row in marked]),
+        ]
+
+    def flags(self, obj: FreeCAD.DocumentObject) -> dict[int, str]:
+        """Return what is met, by row from 1."""
+        return {int(row[4:]): flag for row, _, flag in (line.partition(": ") for line in obj.Flags)}
+
+    def table(self, obj: FreeCAD.DocumentObject) -> Table:
+        motion, flags = self.motion(obj), self.flags(obj)
+        times = [] if motion.times is None else [motion.times]
+        poses = np.column_stack([*times, motion.positions, motion.quaternions]).tolist()
+        results = np.column_stack([np.reshape(obj.MotorAngles, (-1, LEG_COUNT)), obj.Conditioning]).tolist()
+        rows = [
+            [*pose, *(result if reachable else [None] * len(result)), flags.get(row, "")]
+            for row, (pose, result, reachable) in enumerate(zip(poses, results, obj.Reachable, strict=True), start=1)
+        ]
+        return [*["time"] * len(times), *POSITION, *QUATERNION, *RESULTS], rows
+
+    def plot(self, obj: FreeCAD.DocumentObject) -> Drawing:
+        angles = np.where(np.reshape(obj.Reachable, (-1, 1)), np.reshape(obj.MotorAngles, (-1, LEG_COUNT)), np.nan)
+        return partial(motor_plot, self.motion(obj).times, angles, list(self.flags(obj)), LEG_COLOURS)
+
+    def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
+        return [Solid(obj.Label, obj, path, WORKSPACE_COLOUR) for path in obj.Shape.SubShapes[:1] if path.Edges]
+
+
+def motion_values(motion: Motion) -> Values:
+    """Return a motion as the values of a trajectory's fields."""
+    return {
+        "positions": tuple(map(tuple, motion.positions.tolist())),
+        "quaternions": tuple(motion.quaternions.ravel().tolist()),
+        "times": () if motion.times is None else tuple(motion.times.tolist()),
+    }

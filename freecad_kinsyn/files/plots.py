@@ -1,0 +1,109 @@
+"""Plots, drawn by matplotlib without a window. It is loaded only when one is asked for."""
+
+from __future__ import annotations
+
+import io
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..core.errors import InputError, KinSynError
+from ..core.spatial.orientation import AZIMUTHS
+from ..core.spatial.rus_layout import ANGLES
+from ..core.spatial.study import Variant
+from ..core.values import Floats, Triple
+from .disk import PathLike, as_path, replace_file
+
+Drawing = Callable[[Any], None]
+"""Draws on a matplotlib figure."""
+
+PLOT_SUFFIXES = (".png", ".svg", ".pdf")
+
+_BLUE, _RED = "#3399e6", "#d91a1a"
+_INK_SETTINGS = ("text.color", "axes.edgecolor", "axes.labelcolor", "xtick.color", "ytick.color", "grid.color")
+
+
+def render(
+    drawing: Drawing, pixels: tuple[int, int], kind: str = "png", ink: str = "", dpi: float = 100
+) -> tuple[bytes, Any]:
+    """Return an image file's bytes, and the figure. With an `ink` of its own, it has no background."""
+    try:
+        from matplotlib import rc_context
+        from matplotlib.figure import Figure
+    except Exception as error:  # a broken installation raises all sorts
+        raise KinSynError(f"plots need matplotlib, which could not be loaded: {error}") from None
+    settings: Any = {"font.size": 8, "grid.alpha": 0.2, "axes.grid": True, "legend.frameon": False}
+    with rc_context(settings | dict.fromkeys(_INK_SETTINGS, ink or "black")):
+        figure, image = Figure(tuple(np.divide(pixels, dpi)), dpi, constrained_layout=True), io.BytesIO()
+        drawing(figure)
+        figure.savefig(image, format=kind, dpi=dpi, transparent=bool(ink))
+    return image.getvalue(), figure
+
+
+def is_plot(path: PathLike) -> bool:
+    """Tell the name of a plot from that of a table, and refuse any other."""
+    if (suffix := as_path(path).suffix.lower()) not in (".csv", *PLOT_SUFFIXES):
+        raise InputError(f"{path}: expected a name that ends in .csv, {', '.join(PLOT_SUFFIXES)}")
+    return suffix in PLOT_SUFFIXES
+
+
+def save_plot(drawing: Drawing, path: PathLike) -> None:
+    """Write a plot whole or not at all, in the format that its suffix names."""
+    replace_file(path, render(drawing, (1200, 900), as_path(path).suffix[1:].lower(), dpi=200)[0])
+
+
+def polar_plot(label: str, tilts: Sequence[float], guaranteed: float | None, figure: Any) -> None:
+    """Draw the tilt for each of `AZIMUTHS`, and the circle of that which is guaranteed."""
+    axes, azimuths = figure.add_subplot(projection="polar"), np.append(AZIMUTHS, 2 * np.pi)
+    axes.fill(azimuths, [*tilts, tilts[0]], facecolor=f"{_BLUE}50", edgecolor=_BLUE, label=label)
+    if guaranteed is not None:
+        axes.plot(
+            azimuths, np.full(len(azimuths), guaranteed), "--", color=_RED, lw=1, label=f"Guaranteed, {guaranteed:.2f}°"
+        )
+    axes.set_ylim(0, 1.08 * max(*tilts, 1e-3))
+    axes.yaxis.get_major_locator().base.set_params(nbins=4)
+    axes.yaxis.set_major_formatter("{x:g}°")
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.1))
+
+
+def motor_plot(
+    times: Floats | None, angles: Floats, flagged: Sequence[int], colours: Mapping[int, Triple], figure: Any
+) -> None:
+    """Draw ``(n, 6)`` motor angles, which are NaN where there are none, and mark some rows, counted from 1."""
+    axes, along = figure.add_subplot(), np.arange(1, len(angles) + 1) if times is None else times
+    for (number, colour), column in zip(colours.items(), angles.T, strict=True):
+        axes.plot(along, column, color=colour, label=str(number), marker="." * (len(along) < 30))
+    if flagged:
+        axes.vlines(along[np.subtract(flagged, 1)], 0, 1, transform=axes.get_xaxis_transform(), color=_RED, alpha=0.35)
+    axes.set(xlabel="Row" if times is None else "Time, s", ylabel="Motor angle, °")
+    axes.legend(
+        ncol=6, loc="lower center", bbox_to_anchor=(0.5, 1), handlelength=0.8, handletextpad=0.3, columnspacing=0.7
+    )
+
+
+def study_plot(variants: Sequence[Variant], figure: Any) -> None:
+    """Draw volume and tilt against the first number that is varied, with a line for each setting of the others."""
+    first, *others = variants[0].values
+    lines: dict[str, list[tuple[float, float | None, float | None]]] = defaultdict(list)
+    for each in variants:
+        lines[", ".join(f"{each.values[name]:g}" for name in others)].append(
+            (each.values[first], each.volume, each.tilt)
+        )
+    volumes, tilts = figure.subplots(2, sharex=True)
+    for label, points in lines.items():
+        along, volume, tilt = np.array(points, dtype=float).T
+        volumes.plot(along, volume / 1000, ".-", label=label)
+        tilts.plot(along, tilt, ".-")
+    volumes.set(ylabel="Volume, cm³")
+    tilts.set(xlabel=_title(first), ylabel="Tilt, °")
+    if others and len(lines) <= 10:
+        title = "; ".join(map(_title, others))
+        volumes.legend(
+            title=title, ncol=4, loc="lower center", bbox_to_anchor=(0.5, 1), handlelength=1, columnspacing=0.8
+        )
+
+
+def _title(name: str) -> str:
+    return f"{name.replace('_', ' ').capitalize()}, {'°' if name in ANGLES else 'mm'}"

@@ -1,0 +1,57 @@
+"""Numbers and small tables as the rich text of a panel."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+
+from ..core.spatial.limits import Cause, Limit
+from ..core.spatial.rus import LEG_COUNT
+from ..jobs.colours import cause_colour
+
+
+def figures(value: float, count: int = 4) -> str:
+    """Return a number to some significant figures, with thin spaces between thousands."""
+    decimals = count - 1 - math.floor(math.log10(abs(value))) if value else 0
+    return f"{round(value, decimals):,.{max(decimals, 0)}f}".replace(",", "\N{NARROW NO-BREAK SPACE}")
+
+
+def table(rows: Iterable[Sequence[str]], numbers: Sequence[int] = ()) -> str:
+    """Return rows of cells, whose columns of `numbers` are set to the right."""
+    cells = (
+        "".join(
+            f'<td align="{"right" if column in numbers else "left"}">{cell}</td>' for column, cell in enumerate(row)
+        )
+        for row in rows
+    )
+    return f'<table width="100%" cellspacing="2"><tr>{"</tr><tr>".join(cells)}</tr></table>'
+
+
+def by_leg(title: str, values: Iterable[str]) -> str:
+    """Return six values under a title."""
+    cells = [f'<td width="33%"><b>{number}</b>&nbsp;{value}</td>' for number, value in enumerate(values, start=1)]
+    return f'{title}<table width="100%"><tr>{"".join(cells[:3])}</tr><tr>{"".join(cells[3:])}</tr></table>'
+
+
+def legend(shares: Mapping[Cause, float]) -> str:
+    """Return the colours of the faces by limit and leg, each with its share of the area."""
+
+    def swatch(cause: Cause, span: int) -> str:
+        if cause not in shares:
+            return "<td></td>"
+        colour = cause_colour(cause)
+        fill, ink = "".join(f"{round(255 * each):02x}" for each in colour), "black" if sum(colour) > 1.2 else "white"
+        share = f"{100 * shares[cause]:.0f}" if shares[cause] > 0.005 else "&lt;1"
+        return f'<td colspan="{span}" align="center" bgcolor="#{fill}"><font color="{ink}">{share}</font></td>'
+
+    legs = range(1, LEG_COUNT + 1)
+    rows = ["<td>% of area, by leg</td>" + "".join(f'<th width="10%">{leg}</th>' for leg in legs)]
+    for limit in Limit:
+        if limit is not Limit.PINCH and any(cause.limit is limit for cause in shares):
+            cells = (
+                [swatch(Cause(0, limit), LEG_COUNT)]
+                if Cause(0, limit) in shares
+                else [swatch(Cause(n, limit), 1) for n in legs]
+            )
+            rows.append(f"<td>{limit.value.capitalize()}</td>{''.join(cells)}")
+    return f'<table width="100%" cellspacing="1"><tr>{"</tr><tr>".join(rows)}</tr></table>'

@@ -1,0 +1,151 @@
+"""The panels of the objects that show the workspace at one orientation."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ..core.numerics.boundary import Boundary
+from ..core.numerics.mesh import Mesh
+from ..core.numerics.tessellation import tessellate
+from ..core.spatial.section import Section, sections
+from ..core.spatial.type2 import singular_surface
+from ..core.spatial.workspace import TracedPiece, Workspace
+from ..core.spatial.workspace_query import WorkspaceQuery
+from ..core.values import Floats
+from ..features import workspace as workspace_feature
+from ..features.edges import WorkspaceEdges
+from ..features.feature import Values
+from ..features.sections import Sections
+from ..features.singular_surface import SingularSurface
+from ..features.vertex_spaces import VertexSpaces
+from ..jobs.colours import SINGULAR_COLOUR, WORKSPACE_COLOUR, cause_colour
+from .console import sentence
+from .follower_panels import FollowerPanel, OverlayPanel
+from .markup import figures, legend, table
+from .overlay import Overlay
+
+_MOST_ROWS = 12
+
+
+class VertexSpacesPanel(FollowerPanel):
+    """The spaces are quick to make, so the preview is the real thing."""
+
+    TITLE = "Vertex spaces"
+    ICON = "VertexSpaces"
+    FEATURE = VertexSpaces
+    FUNCTION = "make_vertex_spaces"
+    SUGGESTED: ClassVar[Values] = {"legs": (1,)}  # six inside each other are hard to read
+
+    def preview(self) -> str:
+        self.obj.Proxy.update(self.obj)
+        limited = any(leg.limited for leg in self.obj.Proxy.design(self.obj).legs)
+        where = f"{'a part of ' * limited}a {' and '.join(dict.fromkeys(self.obj.Kinds))} torus"
+        return f"Each leg alone lets the tool point go anywhere in {where}. The workspace is what all six share."
+
+
+class WorkspacePanel(OverlayPanel):
+    """Previews a rough tracing. OK makes the solid."""
+
+    TITLE = "Workspace"
+    ICON = "Workspace"
+    FEATURE: ClassVar[Any] = workspace_feature.Workspace
+    FUNCTION = "make_workspace"
+    SUGGESTED: ClassVar[Values] = {"around_home": True}
+
+    def work(self) -> Callable[[], Any]:
+        return partial(_rough, self.obj.Proxy.query(self.obj))
+
+    def present(self, result: tuple[Workspace, str], overlay: Overlay) -> str:
+        workspace, warning = result
+        for piece in workspace.pieces:
+            overlay.add_mesh(piece.mesh, list(map(cause_colour, workspace.constraints.causes)))
+        overlay.add_lines(_edges_of(workspace))
+        self.details.setText(legend(workspace.shares))
+        count = len(workspace.pieces)
+        found = f"Preview: about {figures(workspace.volume, 3)}&nbsp;mm³ in {count} piece{'s' * (count > 1)}."
+        return f"{found} {sentence(warning) if warning else 'OK makes the solid and checks it.'}"
+
+
+class EdgesPanel(WorkspacePanel):
+    """The same, for the wireframe."""
+
+    TITLE = "Workspace edges"
+    ICON = "Edges"
+    FEATURE = WorkspaceEdges
+    FUNCTION = "make_edges"
+
+    def present(self, result: tuple[Workspace, str], overlay: Overlay) -> str:
+        overlay.add_lines(_edges_of(result[0]), width=2)
+        return f"Preview of the edges. {sentence(result[1]) if result[1] else 'OK traces them exactly.'}"
+
+
+class SectionsPanel(OverlayPanel):
+    """Previews the islands, and lists their areas."""
+
+    TITLE = "Sections"
+    ICON = "Sections"
+    FEATURE = Sections
+    FUNCTION = "make_sections"
+    SUGGESTED: ClassVar[Values] = {"around_home": True, "count": 5, "singularities": True}
+
+    def work(self) -> Callable[[], Any]:
+        return partial(sections, *self.obj.Proxy.question(self.obj)[:-1])
+
+    def present(self, result: list[Section], overlay: Overlay) -> str:
+        islands = [island for cut in result for island in cut.islands]
+        for island in islands if self.values["output"] == "Faces" else ():
+            overlay.add_mesh(tessellate(island), [WORKSPACE_COLOUR])
+        overlay.add_lines(_edges(islands), width=2)
+        overlay.add_lines(curves := [curve for cut in result for curve in cut.curves], SINGULAR_COLOUR, 3)
+        rows = [
+            [f"{cut.level + 0.0:.2f}", figures(sum(cut.areas)), str(len(cut.islands)), str(cut.holes)] for cut in result
+        ]
+        more = [["…"]] * (len(rows) > _MOST_ROWS)
+        self.details.setText(
+            table([["Level, mm", "Area, mm²", "Islands", "Holes"], *rows[:_MOST_ROWS], *more], range(4))
+        )
+        found = "Type 2 singularities are red." if curves else "No Type 2 singularity lies on them."
+        return f"Preview of the sections. {found * self.values['singularities']}"
+
+
+class SingularSurfacePanel(OverlayPanel):
+    """Previews a coarser mesh, inside the workspace's edges."""
+
+    TITLE = "Singularity surface"
+    ICON = "SingularSurface"
+    FEATURE = SingularSurface
+    FUNCTION = "make_singular_surface"
+    SUGGESTED: ClassVar[Values] = {"around_home": True}
+
+    def work(self) -> Callable[[], Any]:
+        query = self.obj.Proxy.query(self.obj)
+        return lambda: (workspace := _rough(query)[0], singular_surface(workspace, cells=24))
+
+    def present(self, result: tuple[Workspace, Floats], overlay: Overlay) -> str:
+        workspace, corners = result
+        overlay.add_lines(_edges_of(workspace))
+        if not len(corners):
+            return "The preview finds no Type 2 singularity in this workspace. OK searches more finely."
+        triangles = np.arange(3 * len(corners)).reshape(-1, 3)
+        overlay.add_mesh(Mesh(corners.reshape(-1, 3), triangles, 0 * triangles[:, 0]), [SINGULAR_COLOUR], 0)
+        return "Preview. On the red surface, locked motors do not hold the platform. OK makes a finer mesh."
+
+
+def _rough(query: WorkspaceQuery) -> tuple[Workspace, str]:
+    if not (workspace := query.preview()).pieces:
+        raise query.empty()
+    for piece in workspace.pieces:
+        _ = piece.mesh  # made now, and not in the window's thread
+    return workspace, query.warning()
+
+
+def _edges(boundaries: list[Boundary]) -> list[Floats]:
+    return [edge.curve.points(6) for boundary in boundaries for edge in boundary.edges if not edge.seam]
+
+
+def _edges_of(workspace: Workspace) -> list[Floats]:
+    return _edges([piece.boundary for piece in workspace.pieces if isinstance(piece, TracedPiece)])

@@ -1,0 +1,40 @@
+"""The colours of a workspace's faces: a hue for each leg, and a shade of it for each limit."""
+
+from __future__ import annotations
+
+from ..core.spatial.limits import Cause, Limit
+from ..core.values import Triple
+
+WORKSPACE_COLOUR: Triple = (0.2, 0.6, 0.9)
+EDGE_COLOUR: Triple = (0.1, 0.12, 0.16)
+SINGULAR_COLOUR: Triple = (0.85, 0.1, 0.1)
+
+LEG_COLOURS: dict[int, Triple] = {
+    1: (0.9, 0.6, 0.0),
+    2: (0.35, 0.7, 0.9),
+    3: (0.0, 0.6, 0.5),
+    4: (0.95, 0.9, 0.25),
+    5: (0.8, 0.4, 0.0),
+    6: (0.8, 0.6, 0.7),
+}
+"""From Okabe and Ito's palette, which colour-blind readers can tell apart."""
+
+# The share of white in a limit's shade or, if negative, of black. Length is light and joints are dark.
+_SHADES = {
+    Limit.STRETCHED: 0.45,
+    Limit.FOLDED: 0.72,
+    Limit.PINCH: 0.85,
+    Limit.MOTOR_HIGH: 0.2,
+    Limit.MOTOR_LOW: 0.0,
+    Limit.CRANK_JOINT: -0.17,
+    Limit.PLATFORM_JOINT: -0.4,
+}
+
+
+def cause_colour(cause: Cause) -> Triple:
+    """Return the colour of the faces that a leg's limit makes. A plane's is grey."""
+    if not cause.leg:
+        return 0.6, 0.6, 0.6
+    shade = _SHADES[cause.limit]
+    red, green, blue = (round(each * (1 - abs(shade)) + max(shade, 0), 3) for each in LEG_COLOURS[cause.leg])
+    return red, green, blue

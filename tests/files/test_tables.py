@@ -1,0 +1,84 @@
+import sys
+
+import numpy as np
+import pytest
+
+import oracle
+from freecad_kinsyn import InputError, KinSynError
+from freecad_kinsyn.core.motion.poses import MOST_POSES
+from freecad_kinsyn.files.plots import save_plot
+from freecad_kinsyn.files.tables import read_poses, write_table
+
+TEXT = "x,y,z,qx,qy,qz,qw\n1.5,-2,130,0,0,0,1\n0,0,1.35e2,0,0.6,0,0.8\n"
+
+
+def read(tmp_path, content):
+    (path := tmp_path / "poses.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
+    return read_poses(path)
+
+
+SAVED = {
+    "plain": TEXT,
+    "Excel": ("sep=,\n" + TEXT + ",,,,,,\n").replace("\n", "\r\n").encode("utf-8-sig"),
+    "decimal commas": TEXT.replace(",", ";").replace(".", ","),
+    "Unicode text": TEXT.replace(",", "\t").encode("utf-16"),
+    "quoted": "".join('"' + line.replace(",", '","') + '"\r' for line in TEXT.splitlines()),
+    "typed": "# my poses\n\n" + TEXT.replace(",", " , ").replace("-", "\N{MINUS SIGN}").upper().rstrip(),
+    "spaces": TEXT.replace(",", "   "),
+    "trailing commas": TEXT.replace("\n", ",\n"),
+    "units": TEXT.replace("x,y,z,", "X (mm),y [mm],z,", 1),
+    "another order": "qw,qx,qy,qz,x,y,z\n1,0,0,0,1.5,-2,130\n.8,0,.6,0,0,0,135\n",
+}
+
+
+@pytest.mark.parametrize("name", SAVED)
+def test_tables_as_people_save_them_read_the_same(tmp_path, name):
+    motion = read(tmp_path, SAVED[name])
+    assert motion.positions.tolist() == [[1.5, -2, 130], [0, 0, 135]]
+    assert (motion.quaternions.tolist(), motion.times) == ([[0, 0, 0, 1], [0, 0.6, 0, 0.8]], None)
+
+
+def test_times_and_tilt_and_torsion_in_degrees(tmp_path):
+    motion = read(tmp_path, "t,x,y,z,azimuth,tilt,torsion\n0.5,1,2,3,30,20,10\n")
+    assert motion.times.tolist() == [0.5]
+    assert motion.at(np.zeros(1))[1][0] == pytest.approx(oracle.rotation(*np.radians([30, 20, 10])))
+
+
+BROKEN = {
+    "an empty file": "\n",
+    "got none": TEXT.partition("\n")[0],
+    "expected a header": TEXT.partition("\n")[2],
+    "missing column qw": TEXT.replace(",qw", ""),
+    "unknown column 'qww'; did you mean 'qw'": TEXT.replace("qw", "qww"),
+    "column x is given twice": TEXT.replace("y", "x", 1),
+    "column x: expected mm, got 'in'": TEXT.replace("x", "x (in)", 1),
+    "got both": TEXT.replace("qw", "tilt"),
+    "line 2: z: expected a number, got 'nan'": TEXT.replace("130", "nan"),
+    "line 2: z: expected a number, got '=1": TEXT.replace("130", "=1+1"),
+    "line 2: z: expected a finite number": TEXT.replace("130", "1e999"),
+    "line 2: expected 7 values, got 8": TEXT.replace("1.5", "1,5"),
+    "line 3: expected 7 values, got 4": TEXT[:-12],
+    "row 2: expected a quaternion of length 1": TEXT.replace("0.6", "60"),
+    "row 2: expected a later time": "time,x,y,z,qx,qy,qz,qw\n" + "1,0,0,0,0,0,0,1\n" * 2,
+    "got more": "x,y,z,qx,qy,qz,qw\n" + "0,0,0,0,0,0,1\n" * (MOST_POSES + 1),
+}
+
+
+@pytest.mark.parametrize("message", BROKEN)
+def test_a_broken_table_says_how(tmp_path, message):
+    with pytest.raises(InputError) as caught:
+        read(tmp_path, BROKEN[message])
+    assert str(caught.value).startswith(str(tmp_path))
+    assert message in str(caught.value)
+
+
+def test_written_text_stays_text(tmp_path):
+    write_table(path := tmp_path / "out.csv", ["a", "b", "c"], [[-0.0, None, '=HYPERLINK("x"), y']])
+    assert path.read_text().splitlines() == ["a,b,c", '0,,"\'=HYPERLINK(""x""), y"']
+
+
+def test_a_plot_without_matplotlib_says_so_and_writes_nothing(tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    with pytest.raises(KinSynError, match="plots need matplotlib"):
+        save_plot(print, tmp_path / "plot.png")
+    assert list(tmp_path.iterdir()) == []
