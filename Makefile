@@ -25,6 +25,8 @@ test-freecad: packages
 
 benchmark: packages
 	$(PYTHON) benchmarks/workspace.py
+	$(PYTHON) benchmarks/in_process.py
+	$(PYTHON) benchmarks/seeded.py
 
 packages:
 	@scripts/install-packages

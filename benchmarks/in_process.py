@@ -31,7 +31,7 @@ def seconds(work: Callable[[], object]) -> float:
 
 
 def preview_ratio() -> float:
-    """From the design to coloured triangles with normals, against the plain recipe's booleans without export."""
+    """From the design to triangles labelled by limit, against the plain recipe's booleans without export."""
     plain, preview = [], []
     with tempfile.TemporaryDirectory() as folder:
         for query in unlimited_cases(24).values():

@@ -65,7 +65,7 @@ def polar_plot(label: str, tilts: Sequence[float], guaranteed: float | None, fig
     axes.set_ylim(0, 1.08 * max(*tilts, 1e-3))
     axes.yaxis.get_major_locator().base.set_params(nbins=4)
     axes.yaxis.set_major_formatter("{x:g}°")
-    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.1))
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.15))
 
 
 def motor_plot(

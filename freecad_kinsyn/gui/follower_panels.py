@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from abc import abstractmethod
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -74,23 +75,26 @@ class OverlayPanel(FollowerPanel):
     _outcome: str | KinSynError = ""
 
     @abstractmethod
-    def work(self) -> Callable[[], Any]:
-        """Return what works out the preview. It must not touch the document."""
+    def work(self) -> list[Callable[[], Any]]:
+        """Return what works out the preview, then what refines it at rest. None may touch the document."""
 
     @abstractmethod
     def present(self, result: Any, overlay: Overlay) -> str:
-        """Draw what that returned, and describe it."""
+        """Draw what one of those returned, and describe it."""
 
     def build(self) -> None:
         super().build()
-        self._waiting = QtCore.QTimer()
+        self._stages: list[Callable[[], Any]] = []
+        self._waiting, self._rested = QtCore.QTimer(), 0.0
         self._waiting.setInterval(15)
         self._waiting.timeout.connect(self._collect)
 
     def preview(self) -> str:
         if (question := self.obj.Proxy.question(self.obj)) != self._shown:
             self.obj.Proxy.drop_if_stale(self.obj)
-            self._pending = self._pending or (question, _PREVIEWS.submit(self.work()))
+            if self._pending is None:
+                self._stages = self.work()
+                self._pending = question, _PREVIEWS.submit(self._stages.pop(0))
             self._waiting.start()
             return "Working out the preview…"
         if isinstance(self._outcome, KinSynError):
@@ -106,17 +110,25 @@ class OverlayPanel(FollowerPanel):
         self._overlay = self._pending = self._shown = None
 
     def _collect(self) -> None:
-        if self._pending is None or not self._pending[1].done():
-            return
-        question, future = self._pending
+        if self._pending is None:
+            if not self._stages:
+                self._waiting.stop()
+            elif time.monotonic() > self._rested:
+                self._pending = self._shown, _PREVIEWS.submit(self._stages.pop(0))
+        elif self._pending[1].done():
+            self._show(*self._pending)
+
+    def _show(self, question: object, future: Future[Any]) -> None:
         self.end_preview()
         self._shown, self._overlay = question, Overlay(self.document, global_placement(self.obj.Mechanism))
         try:
             self._outcome = self.present(future.result(), self._overlay)
             self._overlay.add_caption("PREVIEW")
         except KinSynError as error:
-            self._outcome = error
+            self._outcome, self._stages = error, []
             self.details.clear()
         if self.obj.BuiltFrom or isinstance(self._outcome, KinSynError):  # the real thing is on show, or nothing is
             self._overlay.remove()
+        self._rested = time.monotonic() + 0.3
+        self._waiting.start()
         self.refresh()

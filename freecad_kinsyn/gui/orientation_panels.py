@@ -33,11 +33,10 @@ class OrientationPanel(OverlayPanel):
         self._plot = PlotView(250)
         self.column.addWidget(self._plot)
 
-    def work(self) -> Callable[[], Any]:
+    def work(self) -> list[Callable[[], Any]]:
         self._plot.draw(None)
-        return partial(
-            Orientations(self.obj.Proxy.design(self.obj), self.obj.Proxy.position(self.obj)).space, self.obj.AroundLevel
-        )
+        orientations = Orientations(self.obj.Proxy.design(self.obj), self.obj.Proxy.position(self.obj))
+        return [partial(orientations.space, self.obj.AroundLevel)]
 
     def present(self, result: OrientationSpace, overlay: Overlay) -> str:
         degree, orientations = self.values["scale"] or result.handy_scale, result.orientations

@@ -40,6 +40,7 @@ class Overlay:
         hints.creaseAngle.setValue(0.5)
         hints.vertexOrdering.setValue(coin.SoShapeHints.COUNTERCLOCKWISE)
         group.addChild(hints)
+        group.addChild(coin.SoPolygonOffset())  # behind the lines on it
         if isinstance(mesh, Tessellation):
             group.addChild(normals := coin.SoNormal())
             normals.vector.setValues(0, len(mesh.normals), mesh.normals.tolist())

@@ -48,7 +48,7 @@ class VertexSpacesPanel(FollowerPanel):
 
 
 class WorkspacePanel(OverlayPanel):
-    """Previews a rough tracing. OK makes the solid."""
+    """Previews a sketch while the sliders move, and the traced boundary once they rest. OK makes the solid."""
 
     TITLE = "Workspace"
     ICON = "Workspace"
@@ -56,8 +56,9 @@ class WorkspacePanel(OverlayPanel):
     FUNCTION = "make_workspace"
     SUGGESTED: ClassVar[Values] = {"around_home": True}
 
-    def work(self) -> Callable[[], Any]:
-        return partial(_rough, self.obj.Proxy.query(self.obj))
+    def work(self) -> list[Callable[[], Any]]:
+        query = self.obj.Proxy.query(self.obj)
+        return [partial(_ready, query, find) for find in (query.preview, query.answer)]
 
     def present(self, result: tuple[Workspace, str], overlay: Overlay) -> str:
         workspace, warning = result
@@ -66,7 +67,9 @@ class WorkspacePanel(OverlayPanel):
         overlay.add_lines(_edges_of(workspace))
         self.details.setText(legend(workspace.shares))
         count = len(workspace.pieces)
-        found = f"Preview: about {figures(workspace.volume, 3)}&nbsp;mm³ in {count} piece{'s' * (count > 1)}."
+        found = f"Preview: {figures(workspace.volume)}&nbsp;mm³ in {count} piece{'s' * (count > 1)}."
+        if not isinstance(workspace.pieces[0], TracedPiece):
+            found = f"Rough preview: about {figures(workspace.volume, 2)}&nbsp;mm³."
         return f"{found} {sentence(warning) if warning else 'OK makes the solid and checks it.'}"
 
 
@@ -78,9 +81,12 @@ class EdgesPanel(WorkspacePanel):
     FEATURE = WorkspaceEdges
     FUNCTION = "make_edges"
 
+    def work(self) -> list[Callable[[], Any]]:
+        return super().work()[1:]
+
     def present(self, result: tuple[Workspace, str], overlay: Overlay) -> str:
         overlay.add_lines(_edges_of(result[0]), width=2)
-        return f"Preview of the edges. {sentence(result[1]) if result[1] else 'OK traces them exactly.'}"
+        return f"Preview of the edges. {sentence(result[1]) if result[1] else 'OK adds them to the document.'}"
 
 
 class SectionsPanel(OverlayPanel):
@@ -92,8 +98,8 @@ class SectionsPanel(OverlayPanel):
     FUNCTION = "make_sections"
     SUGGESTED: ClassVar[Values] = {"around_home": True, "count": 5, "singularities": True}
 
-    def work(self) -> Callable[[], Any]:
-        return partial(sections, *self.obj.Proxy.question(self.obj)[:-1])
+    def work(self) -> list[Callable[[], Any]]:
+        return [partial(sections, *self.obj.Proxy.question(self.obj)[:-1])]
 
     def present(self, result: list[Section], overlay: Overlay) -> str:
         islands = [island for cut in result for island in cut.islands]
@@ -121,9 +127,9 @@ class SingularSurfacePanel(OverlayPanel):
     FUNCTION = "make_singular_surface"
     SUGGESTED: ClassVar[Values] = {"around_home": True}
 
-    def work(self) -> Callable[[], Any]:
+    def work(self) -> list[Callable[[], Any]]:
         query = self.obj.Proxy.query(self.obj)
-        return lambda: (workspace := _rough(query)[0], singular_surface(workspace, cells=24))
+        return [lambda: (workspace := query.filled(), singular_surface(workspace, cells=24))]
 
     def present(self, result: tuple[Workspace, Floats], overlay: Overlay) -> str:
         workspace, corners = result
@@ -135,8 +141,8 @@ class SingularSurfacePanel(OverlayPanel):
         return "Preview. On the red surface, locked motors do not hold the platform. OK makes a finer mesh."
 
 
-def _rough(query: WorkspaceQuery) -> tuple[Workspace, str]:
-    if not (workspace := query.preview()).pieces:
+def _ready(query: WorkspaceQuery, find: Callable[[], Workspace]) -> tuple[Workspace, str]:
+    if not (workspace := find()).pieces:
         raise query.empty()
     for piece in workspace.pieces:
         _ = piece.mesh  # made now, and not in the window's thread

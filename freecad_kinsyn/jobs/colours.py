@@ -10,14 +10,13 @@ EDGE_COLOUR: Triple = (0.1, 0.12, 0.16)
 SINGULAR_COLOUR: Triple = (0.85, 0.1, 0.1)
 
 LEG_COLOURS: dict[int, Triple] = {
-    1: (0.9, 0.6, 0.0),
-    2: (0.35, 0.7, 0.9),
-    3: (0.0, 0.6, 0.5),
-    4: (0.95, 0.9, 0.25),
-    5: (0.8, 0.4, 0.0),
-    6: (0.8, 0.6, 0.7),
+    1: (1.0, 0.55, 0.05),
+    2: (0.25, 0.65, 1.0),
+    3: (0.1, 0.75, 0.45),
+    4: (0.98, 0.92, 0.2),
+    5: (0.6, 0.42, 0.95),
+    6: (1.0, 0.4, 0.6),
 }
-"""From Okabe and Ito's palette, which colour-blind readers can tell apart."""
 
 # The share of white in a limit's shade or, if negative, of black. Length is light and joints are dark.
 _SHADES = {

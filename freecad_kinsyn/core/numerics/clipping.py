@@ -43,7 +43,7 @@ def clip(points: Floats, values: Floats, tetrahedra: Integers) -> list[Mesh]:
     deep, tetrahedra = tetrahedra[whole], tetrahedra[~whole & ~lost]
     a, b, c = points[tetrahedra.T[1:]] - points[tetrahedra[:, 0]]
     tetrahedra = _mirror(tetrahedra, np.einsum("ij,ij->i", a, np.cross(b, c)) < 0)
-    for wall in range(values.shape[1]):
+    for wall in np.flatnonzero((values[np.unique(tetrahedra)] <= 0).any(axis=0)).tolist():
         vertices, on_walls, tetrahedra = _cut(vertices, on_walls, tetrahedra, wall)
 
     faces = tetrahedra[:, _OUTWARD_FACES].reshape(-1, 3)

@@ -29,10 +29,11 @@ def lattice(origin: Floats, axes: Floats, cells: Integers) -> tuple[Floats, Inte
     paths = np.array(
         [np.cumsum([0 * order[0], *order], axis=0) for order in permutations(np.eye(len(axes), dtype=int))]
     )
-    shape = cells.max(axis=0, initial=0) + 2
-    codes = np.ravel_multi_index(tuple(np.moveaxis(cells[:, None, None] + paths, -1, 0)), shape)
-    used, simplices = np.unique(codes.ravel(), return_inverse=True)
-    return origin + np.transpose(np.unravel_index(used, shape)) @ axes, simplices.reshape(-1, len(axes) + 1)
+    shifts = 21 * np.arange(len(axes))
+    steps, corners = np.unique((paths @ (1 << shifts)).ravel(), return_inverse=True)
+    used, numbers = np.unique(((cells @ (1 << shifts))[:, None] + steps).ravel(), return_inverse=True)
+    simplices = numbers.reshape(-1, len(steps))[:, corners].reshape(-1, len(axes) + 1)
+    return origin + (used[:, None] >> shifts) % (1 << 21) @ axes, simplices
 
 
 def contour(function: Function, points: Floats, simplices: Integers) -> tuple[Floats, Integers]:

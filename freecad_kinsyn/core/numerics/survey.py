@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -24,19 +26,28 @@ class Cells:
 
     Attributes
     ----------
+    corner, side
+        Of the cube at the origin of a lattice.
     keys : (n, 3)
-        Their places on a lattice.
-    centres : (n, 3)
-    radius
-        Of the sphere around one.
+        Their places on it.
     nearness : (n, k)
         Each margin over the most that it changes in a cube. A wall can pass only where this is under one.
     """
 
+    corner: Floats
+    side: float
     keys: Integers
-    centres: Floats
-    radius: float
     nearness: Floats
+
+    @cached_property
+    def centres(self) -> Floats:
+        """Shape ``(n, 3)``."""
+        return np.asarray(self.corner + self.side * (self.keys + 0.5))
+
+    @property
+    def radius(self) -> float:
+        """Of the sphere around one."""
+        return self.side * math.sqrt(3) / 2
 
     @property
     def extent(self) -> float:
@@ -57,7 +68,7 @@ def survey(bounds: Bounds, centre: Floats, radius: float, on: int | None = None)
         keys = keys[keep]
         if not 0 < len(keys) < _ENOUGH:
             break
-    return Cells(keys, centres[keep], side * 3**0.5 / 2, np.abs(margins[keep]) / changes[keep])
+    return Cells(corner, side, keys, np.abs(margins[keep]) / changes[keep])
 
 
 def find_seeds(

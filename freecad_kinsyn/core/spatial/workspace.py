@@ -19,6 +19,8 @@ from numpy.typing import ArrayLike
 from ..errors import CheckError
 from ..numerics.assembly import Precision, trace_shells
 from ..numerics.boundary import Boundary
+from ..numerics.clipping import clip
+from ..numerics.contours import lattice
 from ..numerics.region import RESOLUTION, Piece, find_pieces
 from ..numerics.survey import Cells, survey
 from ..numerics.tessellation import Tessellation, extents, tessellate
@@ -30,6 +32,8 @@ from .sheets import sheets_of
 
 AGREEMENT = 3e-4
 """Share of the whole by which the traced volume may differ from that of the chords."""
+
+_EDGE_TOLERANCE = 3e-7  # share of a piece's extent by which an edge may miss its faces
 
 
 class Tracing(NamedTuple):
@@ -43,19 +47,14 @@ class Tracing(NamedTuple):
         Share of the workspace's extent by which surfaces are moved out of special positions.
     weld
         Share of a piece's extent below which an edge is dropped.
-    tolerance
-        Share of a piece's extent by which an edge may miss its faces.
     """
 
     seed: int
     jitter: float
     weld: float
-    tolerance: float = 3e-7
 
 
 TRACINGS = (Tracing(0, 1e-9, 1e-5), Tracing(1, 1e-8, 1e-6), Tracing(2, 2e-7, 1e-7), Tracing(3, 2e-6, 1e-7))
-ROUGH = Tracing(4, 1e-6, 1e-4, 1e-3)
-"""Enough for a preview."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -199,6 +198,15 @@ def traced(constraints: Constraints, tracing: Tracing, cells: Cells | None = Non
     return Workspace(constraints, tuple(sorted(pieces, key=lambda piece: -piece.volume)))
 
 
+def sketched(constraints: Constraints) -> Workspace:
+    """Cut a workspace out of the cells of its survey, for a preview: unchecked, and without small pieces."""
+    cells = survey(constraints.bounds, *constraints.ball)
+    points, tetrahedra = lattice(cells.corner, cells.side * np.eye(3), cells.keys)
+    meshes = clip(points, constraints.gaps(points), tetrahedra) if len(points) else []
+    pieces = sorted((Piece(mesh.volume, mesh) for mesh in meshes), key=lambda piece: -piece.volume)
+    return Workspace(constraints, tuple(piece for piece in pieces if piece.volume > cells.side**3 / 2))
+
+
 def meshed(constraints: Constraints) -> Workspace:
     """Cut a workspace's pieces out of a mesh of tetrahedra."""
     causes = [cause for cause in constraints.causes if cause.limit is not Limit.PINCH]
@@ -211,7 +219,7 @@ def trace(constraints: Constraints, tracing: Tracing, cells: Cells) -> list[Boun
         return []
     lever = min(min(space.crank_length, space.rod_length) for space in constraints.spaces.values())
     jitter = max(tracing.jitter * min(cells.extent, 100 * lever), 1e-11 * constraints.size)
-    precision = Precision(constraints.size, lever, tracing.tolerance, tracing.weld, RESOLUTION * constraints.size)
+    precision = Precision(constraints.size, lever, _EDGE_TOLERANCE, tracing.weld, RESOLUTION * constraints.size)
     section = any(plane.limit is Limit.SECTION for plane in constraints.planes)
     sheets = sheets_of(constraints, jitter, tracing.seed)
     return trace_shells(sheets, cells, precision, (0.13 + 0.29 * tracing.seed) % 1, section)

@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 import math
-from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import CheckError, EmptyWorkspaceError
+from ..errors import EmptyWorkspaceError
 from ..motion.rotations import matrix_from_tilt_torsion
 from ..values import Triple, as_number
 from .constraints import Constraints, HalfSpace
 from .rus import RusDesign
 from .rus_kinematics import home_position, inverse_kinematics
-from .workspace import ROUGH, Workspace, measure, traced
+from .workspace import Workspace, measure, sketched
 
 
 @dataclass(frozen=True)
@@ -55,10 +54,9 @@ class WorkspaceQuery:
         return workspace
 
     def preview(self) -> Workspace:
-        """Find them roughly and, unless tracing fails, unchecked."""
-        with suppress(CheckError):
-            return self._chosen(traced(self.constraints, ROUGH))
-        return self.answer()
+        """Sketch them in a moment or, if they are too small for that, find them properly."""
+        sketch = sketched(self.constraints)
+        return self._chosen(sketch) if sketch.pieces else self.answer()
 
     def _chosen(self, workspace: Workspace) -> Workspace:
         return workspace.around(home_position(self.design)) if self.around_home else workspace

@@ -1,4 +1,6 @@
 import csv
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
@@ -7,6 +9,7 @@ import pytest
 
 import freecad_kinsyn as kinsyn
 from freecad_kinsyn.core.spatial.rus_presets import find_preset
+from machines import ROOT
 
 VARY = {"crank_length": np.array([15, 20]), "motor_travel": [180, 400]}
 
@@ -24,20 +27,17 @@ def test_each_variant_has_its_volume_and_tilt_or_says_why_not(variants):
     assert variants[1][1:] == (None, None, "motor_travel: expected 0.1 to 360 degrees, got 400")
 
 
-def assert_same(first, second):
-    assert [each[1:3] for each in first[::2]] == [pytest.approx(each[1:3]) for each in second[::2]]
-
-
 def test_any_executor_will_do_and_is_left_running(variants):
     with ThreadPoolExecutor(1) as threads:
-        assert_same(kinsyn.study_layouts("Desktop servo", VARY, executor=threads), variants)
+        again = kinsyn.study_layouts("Desktop servo", VARY, executor=threads)
+        assert [each[1:3] for each in again[::2]] == [pytest.approx(each[1:3]) for each in variants[::2]]
         assert threads.submit(abs, -1).result() == 1
 
 
-def test_a_local_dask_cluster_will_do(variants):
-    distributed = pytest.importorskip("distributed")  # the tools' environment has it
-    with distributed.Client(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as client:
-        assert_same(kinsyn.study_layouts("Desktop servo", VARY, executor=client.get_executor()), variants)
+def test_the_example_on_a_local_dask_cluster_gives_the_same(variants):
+    pytest.importorskip("distributed")  # the tools' environment has it
+    printed = subprocess.check_output([sys.executable, ROOT / "examples/study_on_dask.py"], text=True)
+    assert f"{variants[2].values}: {variants[2].volume:.0f} mm^3, {variants[2].tilt:.2f} degrees" in printed
 
 
 def test_a_study_is_saved_as_a_table_or_a_plot(variants, tmp_path):

@@ -22,7 +22,7 @@ from machines import BONEV, EMPTY, ODD, QUICK, QUICK_VOLUME, REFERENCE, limited,
 def test_reference_volumes(name):
     asked, volume, error = REFERENCE[name]
     assert asked.answer().volume == pytest.approx(volume, abs=min(2e-4 * volume, 3 * error))
-    assert asked.preview().volume == pytest.approx(volume, rel=2e-3)
+    assert asked.preview().volume == pytest.approx(volume, rel=0.05)
 
 
 UNSEEN = {f"{make.__name__}-{seed}": make(seed) for make in (seeded, limited) for seed in (*range(7), 9, 34, 176)}

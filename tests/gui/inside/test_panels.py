@@ -124,7 +124,7 @@ def test_double_click_edits_again_and_cancel_leaves_all_as_it_was(document):
 def test_the_workspace_previews_then_makes_its_solid(document):
     kinsyn.make_rus(azimuth=30, tilt=8, torsion=5)
     press("Workspace")
-    wait_until(lambda: "Preview: about 47" in status())
+    wait_until(lambda: "Preview: 47" in status())
     assert previews() == 1
     assert "Stretched" in widget("details").text()
     widget("use_z_min").click()
