@@ -25,7 +25,7 @@ test-freecad: packages
 
 benchmark: packages
 	$(PYTHON) benchmarks/workspace.py
-	$(PYTHON) benchmarks/in_process.py
+	OPENBLAS_NUM_THREADS=1 $(PYTHON) benchmarks/in_process.py
 	$(PYTHON) benchmarks/seeded.py
 
 packages:

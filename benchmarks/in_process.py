@@ -44,32 +44,39 @@ def preview_ratio() -> float:
     return ratio
 
 
-def sampling_seconds(query: WorkspaceQuery, volume: float, box: np.ndarray) -> float:
-    """Double the scrambled Sobol points until their error is small enough. The tightest box is given to them free."""
+def sampling_seconds(query: WorkspaceQuery, volume: float, box: np.ndarray) -> tuple[float, float]:
+    """Double the scrambled Sobol points of several replicates, in the tightest box, which is given to them free.
+
+    Return one replicate's time until their root-mean-square error is small enough, and until every error is.
+    """
     turn, engines = oracle.rotation(*query.tilt_torsion), [qmc.Sobol(3, seed=seed) for seed in range(_REPLICATES)]
-    hits, count, start = np.zeros(_REPLICATES), 0, time.perf_counter()
-    while not count or np.sqrt(np.mean((hits / count * np.ptp(box, axis=0).prod() / volume - 1) ** 2)) > ACCURACY:
+    hits, count, start, typical = np.zeros(_REPLICATES), 0, time.perf_counter(), 0.0
+    while True:
         for _ in range(max(count // _BATCH, 1)):
-            hits += [
-                oracle.reachable(query.design, qmc.scale(each.random(_BATCH), *box), turn).sum() for each in engines
-            ]
+            points = (qmc.scale(each.random(_BATCH), *box) for each in engines)
+            hits += [oracle.reachable(query.design, each, turn).sum() for each in points]
             count += _BATCH
-    return (time.perf_counter() - start) / _REPLICATES
+        errors = np.abs(hits / count * np.ptp(box, axis=0).prod() / volume - 1)
+        spent = (time.perf_counter() - start) / _REPLICATES
+        typical = typical or spent * (np.sqrt(np.mean(errors**2)) <= ACCURACY)
+        if errors.max() <= ACCURACY:
+            return typical, spent
 
 
 def volume_speed_up() -> float:
     """The checked volume against point sampling, on the reference cases."""
-    ours, theirs = [], []
+    times = []
     for name, (query, volume, error) in machines.REFERENCE.items():
-        ours.append(seconds(query.answer))
         workspace = query.answer()
         assert abs(workspace.volume - volume) < 3 * error
         corners = np.vstack([(each.low, each.high) for each in map(workspace.summary, workspace.pieces)])
-        theirs.append(sampling_seconds(query, workspace.volume, np.array([corners.min(axis=0), corners.max(axis=0)])))
-        print(f"{name:18} {ours[-1]:6.3f} s {theirs[-1]:6.2f} s", flush=True)
-    speed_up = median(theirs) / median(ours)
-    print(f"volume   median {median(ours):.3f} s; sampling {median(theirs):.2f} s; {speed_up:.1f} times faster")
-    return speed_up
+        box = np.array([corners.min(axis=0), corners.max(axis=0)])
+        times.append((seconds(query.answer), *sampling_seconds(query, workspace.volume, box)))
+        print(f"{name:18}", *(f"{each:7.3f} s" for each in times[-1]), flush=True)
+    ours, typical, every = np.median(times, axis=0)
+    print(f"volume   median {ours:.3f} s; sampling {typical:.2f} s, {typical / ours:.1f} times as long")
+    print(f"         until every replicate is that accurate {every:.2f} s, {every / ours:.1f} times as long")
+    return typical / ours
 
 
 def memory_ratio() -> float:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import difflib
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -22,8 +23,10 @@ MOST_BYTES = 60_000_000
 
 POSITION, QUATERNION, TILT_TORSION = ("x", "y", "z"), ("qx", "qy", "qz", "qw"), ("azimuth", "tilt", "torsion")
 RESULTS = (*(f"motor_{number}" for number in range(1, 7)), "conditioning", "flag")
-"""The columns that a played table gains. They are passed over when it is read again."""
+"""The columns that a played table gains."""
 
+_KNOWN = ("time", *POSITION, *QUATERNION, *TILT_TORSION)
+_OTHER = "?"  # a column that is passed over
 _UNITS = dict.fromkeys(POSITION, ("mm",)) | dict.fromkeys(TILT_TORSION, ("deg", "degrees", "°")) | {"time": ("s",)}
 
 
@@ -39,7 +42,7 @@ def read_poses(path: PathLike) -> Motion:
     with prefixed(InputError, f"{path}: "):
         lines = _lines(text)
         names = _columns(next(lines, (0, []))[1])
-        used = [(index, name) for index, name in enumerate(names) if name and name not in RESULTS]
+        used = [(index, name) for index, name in enumerate(names) if name in _KNOWN]
         if len(body := list(islice(lines, MOST_POSES + 1))) > MOST_POSES or not body:
             raise InputError(f"expected 1 to {MOST_POSES} poses, got {'more' if body else 'none'}")
         rows = []
@@ -75,9 +78,12 @@ def write_table(path: PathLike, header: Sequence[str], rows: Iterable[Sequence[f
 
 
 def _lines(text: str) -> Iterator[tuple[int, list[str]]]:
-    """Yield the number and the cells of each line that is no comment and not blank."""
+    """Yield the number and the cells of each line from the header on, unless it is blank or a comment."""
     lines = re.split(r"\r\n|\r|\n", text.rstrip("\x1a\0"))
-    lines = ["" if re.match(r'\s*"?(#|sep=)', line, re.IGNORECASE) else line for line in lines]
+    lines = ["" if re.match(r"\s*#(\s|$)", line) else line for line in lines]  # but #VALUE! is a cell
+    titled = (n for n, line in enumerate(lines[:20]) if set(POSITION) <= set(re.findall(r"\w+", line[:2000].lower())))
+    first = next(titled, 0)
+    lines[:first] = [""] * first
     header = next((line for line in lines if line.strip(" \t,;")), "")
     delimiter = max(",;\t|", key=header.count) if re.search("[,;\t|]", header) else " "
     reader = csv.reader((line.strip(" ") for line in lines), delimiter=delimiter, skipinitialspace=True)
@@ -94,19 +100,23 @@ def _with_point(cell: str) -> str:
 
 
 def _columns(header: list[str]) -> list[str]:
-    """Return the header's names without units, in lower case."""
+    """Return the header's names without units, in lower case. One that only looks like a known name is refused."""
     names: list[str] = []
     for cell in header:
         found = re.fullmatch(r"(.*?)\s*(?:[(\[](.*)[)\]])?", cell.lower()[:200], re.DOTALL)
         assert found is not None
         name, unit = {"t": "time"}.get(found[1], found[1]), found[2]
-        if name and name not in (known := ("time", *POSITION, *QUATERNION, *TILT_TORSION, *RESULTS)):
-            if re.match(r"[-+.\d]", name):
-                raise InputError(f"expected a header such as {','.join(POSITION + QUATERNION)}, got numbers")
-            raise unknown_name("column", name, known[: -len(RESULTS)])
-        if unit and unit.strip() not in _UNITS.get(name, ()):
+        if not names and re.match(r"[-+.\d]", name):
+            raise InputError(f"expected a header such as {','.join(POSITION + QUATERNION)}, got numbers")
+        if name not in _KNOWN:
+            if name not in RESULTS and (
+                name.startswith("unit") or difflib.get_close_matches(name, _KNOWN, cutoff=0.75)
+            ):
+                raise unknown_name("column", name, _KNOWN)
+            name = _OTHER if name else ""
+        elif unit and unit.strip() not in _UNITS.get(name, ()):
             raise InputError(f"column {name}: expected {_UNITS.get(name, ('no unit',))[0]}, got {unit!r}")
-        if name and name in names:
+        if name in _KNOWN and name in names:
             raise InputError(f"column {name} is given twice")
         names.append(name)
     if not names:

@@ -174,7 +174,7 @@ class _Maker:
     def __init__(self, routes: _Routes, index: int, plan: Sequence[Attempt]) -> None:
         self._routes, self._index, self._count = routes, index, len(routes.workspace.pieces)
         self._summary = routes.workspace.summary(routes.workspace.pieces[index])
-        # A joint limit's surface only touches the torus beside it, and booleans cannot cut along such an edge.
+        # The booleans' tools are tori. One with limits would itself have to be traced, and is slow to cut with.
         limited = any(cause.limit in JOINT_LIMITS for cause in self._summary.causes)
         self._plan = [attempt for attempt in plan if not (limited and attempt.method is Method.BOOLEAN)]
         self.failures: list[str] = []

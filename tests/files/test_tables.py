@@ -27,6 +27,7 @@ SAVED = {
     "spaces": TEXT.replace(",", "   "),
     "trailing commas": TEXT.replace("\n", ",\n"),
     "units": TEXT.replace("x,y,z,", "X (mm),y [mm],z,", 1),
+    "a title and remarks": "Test rig 2\n" + TEXT.replace("\n", ",remark\n"),
     "another order": "qw,qx,qy,qz,x,y,z\n1,0,0,0,1.5,-2,130\n.8,0,.6,0,0,0,135\n",
 }
 
@@ -55,6 +56,7 @@ BROKEN = {
     "got both": TEXT.replace("qw", "tilt"),
     "line 2: z: expected a number, got 'nan'": TEXT.replace("130", "nan"),
     "line 2: z: expected a number, got '=1": TEXT.replace("130", "=1+1"),
+    "line 2: x: expected a number, got '#VALUE!'": TEXT.replace("1.5", "#VALUE!"),
     "line 2: z: expected a finite number": TEXT.replace("130", "1e999"),
     "line 2: expected 7 values, got 8": TEXT.replace("1.5", "1,5"),
     "line 3: expected 7 values, got 4": TEXT[:-12],

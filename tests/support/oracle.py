@@ -123,4 +123,5 @@ def volume(query, corners):
     reach = leg.crank_length + leg.rod_length
     feet, *ends = chords(query, centre - reach, centre + reach, 4181)
     points = np.vstack([*(feet + np.outer(end, [0, 0, 1]) for end in ends), np.reshape(corners, (-1, 3))])
-    return volume_around(query, points) if len(points) else 0.0
+    count = 17711 if query.design.legs[0].limited else 46368
+    return volume_around(query, points, count) if len(points) else 0.0
