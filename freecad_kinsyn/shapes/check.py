@@ -6,6 +6,9 @@ is compared with the core, which never calls OpenCASCADE.
 
 from __future__ import annotations
 
+from itertools import takewhile
+
+import FreeCAD
 import numpy as np
 import Part
 
@@ -61,11 +64,8 @@ def check_piece(shape: Part.Shape, constraints: Constraints, piece: Summary, fac
             samples[index] = _array([vertex.Point for vertex in face.Vertexes]) / scale
     points, owners = np.vstack(samples), np.repeat(np.arange(len(faces)), list(map(len, samples)))
     # The mesher outlines a face by chords, and now and then puts a node between a chord and the true edge.
-    strays = [
-        index
-        for index in np.flatnonzero(_misses(constraints, points, tolerance).min(axis=1) < -1)[:100]
-        if not (face := faces[owners[index]]).isPartOfDomain(*face.Surface.parameter(vector(scale * points[index])))
-    ]
+    suspects = np.flatnonzero(_misses(constraints, points, tolerance).min(axis=1) < -1)
+    strays = list(takewhile(lambda index: not _holds(faces[owners[index]], scale * points[index]), suspects))
     misses = np.abs(_check_points(constraints, np.delete(points, strays, axis=0), tolerance))
     worst = np.zeros((len(faces), misses.shape[1]))
     np.maximum.at(worst, np.delete(owners, strays), misses)
@@ -89,8 +89,12 @@ def check_same(copy: Part.Shape, original: Part.Shape) -> None:
         raise CheckError("it reads back in another place")
 
 
-def _array(vectors: list[object]) -> Floats:
-    return np.array([(each.x, each.y, each.z) for each in vectors]).reshape(-1, 3)  # type: ignore[attr-defined]
+def _holds(face: Part.Face, point: Floats) -> bool:
+    return bool(face.isPartOfDomain(*face.Surface.parameter(vector(point))))
+
+
+def _array(vectors: list[FreeCAD.Vector]) -> Floats:
+    return np.array([(each.x, each.y, each.z) for each in vectors]).reshape(-1, 3)
 
 
 def _misses(constraints: Constraints, points: Floats, tolerance: float) -> Floats:

@@ -192,3 +192,14 @@ def test_the_saved_sample_with_every_kind_of_object_opens_whole_and_current(docu
     assert (len(followers), all(built), saved.Rus.MotorTravel.Value) == (8, True, 150)
     assert [kinsyn.edit(obj).BuiltFrom for obj in followers] == built
     assert len(saved.Trajectory.Positions) == len(saved.Trajectory.Conditioning) == 7
+
+
+def test_every_shape_is_shown_and_exported_where_its_mechanism_is(document, tmp_path):
+    rus = kinsyn.make_rus("Bonev")
+    objects = [kinsyn.make_edges(rus, z_min=60), kinsyn.make_sections(rus), kinsyn.make_trajectory(rus)]
+    surface = kinsyn.make_singular_surface(rus, z_min=120)
+    rus.Placement.Base.x = 1000
+    kinsyn.edit(surface, z_min=110)
+    assert surface.Mesh.BoundBox.Center.x == pytest.approx(1000, abs=1)
+    for obj, copy in zip(objects, read_back(objects, tmp_path).SubShapes, strict=True):
+        assert (obj.Shape.BoundBox.Center.x, copy.BoundBox.Center.x) == pytest.approx((1000, 1000), abs=1)

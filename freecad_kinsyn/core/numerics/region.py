@@ -46,6 +46,11 @@ class Piece:
         return self.mesh.centroid
 
     @property
+    def faces(self) -> tuple[Integers, Floats]:
+        """The wall and the area of each triangle."""
+        return self.mesh.walls, self.mesh.areas
+
+    @property
     def thickness(self) -> float:
         """Twice the volume over the area: a plate's thickness, or a rod's radius."""
         return 2 * self.volume / float(self.mesh.areas.sum())

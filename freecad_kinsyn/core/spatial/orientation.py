@@ -110,7 +110,7 @@ class OrientationSpace:
     @property
     def shares(self) -> dict[Cause, float]:
         """The share of the boundary's area that each cause makes."""
-        return area_shares(self.orientations.causes, [(each.mesh.walls, each.mesh.areas) for each in self.pieces])
+        return area_shares(self.orientations.causes, [piece.faces for piece in self.pieces])
 
 
 def _projection(mesh: Mesh) -> Floats:

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..errors import SingularityError, UnreachableError
 from ..motion.poses import Pose
-from ..motion.rotations import matrix_from_rotation_vector
+from ..motion.rotations import matrix_from_rotation_vector, wrap_angle
 from ..values import Floats
 from .rus import RusDesign
 from .rus_kinematics import close_legs, home_position, motor_angles
@@ -33,6 +33,9 @@ def forward_kinematics(design: RusDesign, angles: Floats) -> Pose:
     """
     pose = Pose(np.array(home_position(design)), np.eye(3))
     start = motor_angles(design, pose)
+    # A free motor turns the short way round, and any other within its range.
+    middles = [sum(leg.motor_stops) / 2 if leg.motor_stops else at for leg, at in zip(design.legs, start, strict=True)]
+    angles = middles + wrap_angle(angles - middles)
     state, done = Velocities.at(design, pose.position, pose.rotation, start), 0.0
     step = longest = min(_LONGEST_TURN / max(np.abs(angles - start).max(), 1e-9), 1)
     _check_ranges(design, angles)

@@ -77,7 +77,7 @@ def sections(
     heights = np.vstack([piece.mesh.points for piece in workspace.pieces]) @ direction
     middle = direction @ home_position(query.design) if level is None else level
     if spacing is None and count > 1:
-        middle, spacing = (heights.min() + heights.max()) / 2, np.ptp(heights) / count
+        middle, spacing = (heights.min() + heights.max()) / 2 if level is None else level, np.ptp(heights) / count
     levels = middle + (np.arange(count) - (count - 1) / 2) * (spacing or 0)
     cuts = [_section(workspace, direction, float(each), singularities) for each in levels]
     if not any(cut.islands for cut in cuts):

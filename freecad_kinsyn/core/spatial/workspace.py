@@ -24,7 +24,7 @@ from ..numerics.contours import lattice
 from ..numerics.region import RESOLUTION, Piece, find_pieces
 from ..numerics.survey import Cells, survey
 from ..numerics.tessellation import Tessellation, extents, tessellate
-from ..values import Booleans, Floats, Triple, as_triple
+from ..values import Booleans, Floats, Integers, Triple, as_triple
 from .chords import LINES, chord_volume
 from .constraints import Constraints
 from .limits import Cause, Limit, area_shares, touching
@@ -72,6 +72,11 @@ class TracedPiece:
     def centroid(self) -> Floats:
         """The centre of its volume."""
         return self.boundary.centroid
+
+    @property
+    def faces(self) -> tuple[Integers, Floats]:
+        """The wall and the area of each."""
+        return np.array([face.wall for face in self.boundary.faces]), self.boundary.areas
 
     @cached_property
     def mesh(self) -> Tessellation:
@@ -127,20 +132,14 @@ class Workspace:
     @property
     def shares(self) -> dict[Cause, float]:
         """The share of the boundary's area that each cause makes, largest first."""
-        faces = [
-            (np.array([face.wall for face in piece.boundary.faces]), piece.boundary.areas)
-            if isinstance(piece, TracedPiece)
-            else (piece.mesh.walls, piece.mesh.areas)
-            for piece in self.pieces
-        ]
-        return area_shares(self.constraints.causes, faces)
+        return area_shares(self.constraints.causes, [piece.faces for piece in self.pieces])
 
     def summary(self, piece: TracedPiece | Piece) -> Summary:
         """Describe one of the pieces."""
         mesh = piece.mesh
         box = extents(piece.boundary, piece.mesh, self._touches) if isinstance(piece, TracedPiece) else mesh.bounds
         centroid, low, high = (as_triple(point, "point") for point in (piece.centroid, *box))
-        causes = tuple(self.constraints.causes[wall] for wall in np.unique(mesh.walls))
+        causes = tuple(self.constraints.causes[wall] for wall in np.unique(piece.faces[0]))
         points = mesh.points[:: 1 + len(mesh.points) // 1000].tolist()
         return Summary(piece.volume, self.volume, centroid, low, high, causes, points)
 

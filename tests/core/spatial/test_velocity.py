@@ -97,6 +97,14 @@ def test_the_motors_can_take_a_leg_through_its_stretched_position():
     assert pose.position[2] > SERVO.home[2]
 
 
+def test_a_free_motor_turns_the_short_way_round():
+    design = replace(SERVO, legs=[replace(leg, crank_zero=np.negative(leg.crank_zero)) for leg in SERVO.legs])
+    for height in (-5, 5):
+        position = np.add(SERVO.home, (3, 0, height))
+        pose = kinsyn.solve_motors(design, kinsyn.solve_poses(design, position).motor_angles)
+        assert pose.position == pytest.approx(position)
+
+
 def test_a_singularity_on_the_way_is_an_error_that_says_where():
     with pytest.raises(kinsyn.SingularityError, match=r"Type 2 singularity \d+% of the way from home, at motor angles"):
         kinsyn.solve_motors(BONEV, [150, -70, 70, -70, -30, -70])
