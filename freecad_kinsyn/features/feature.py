@@ -15,8 +15,8 @@ from ..core.values import Triple, as_text, unknown_name
 from ..files.plots import Drawing
 from .fields import Field, Kind, Role
 
-SCHEMA = 1
-"""The version of the properties that documents are saved with."""
+SCHEMA = 2
+"""The version of the properties that documents are saved with. Version 1 lacks joint limits, and would ignore them."""
 
 Values = dict[str, Any]
 """Plain values by macro keyword."""
@@ -160,6 +160,8 @@ class Feature(Stateless, ABC):
     def onDocumentRestored(self, obj: FreeCAD.DocumentObject) -> None:
         for field in (*_COMMON, *self.FIELDS):
             field.add_to(obj)
+        if obj.Schema < SCHEMA:
+            obj.Schema = SCHEMA
         if FreeCAD.GuiUp:
             from ..gui.views import dress
 

@@ -11,10 +11,12 @@ from typing import Any, ClassVar
 import FreeCAD
 
 from ..core.errors import KinSynError
+from ..core.spatial.rus_presets import PRESETS, Preset
 from ..features.feature import Values, global_placement
 from ..features.fields import Kind, Role
 from ..features.follower import Follower
 from ..features.rus import Rus
+from ..features.rus_fields import preset_values
 from .console import Code, call, reference
 from .overlay import Overlay
 from .panel import Panel
@@ -24,11 +26,12 @@ _PREVIEWS = ThreadPoolExecutor(max_workers=1)  # the core is numpy, which lets t
 
 
 class FollowerPanel(Panel):
-    """A new object starts at the mechanism's pose. Without a `mechanism`, the default one is made too."""
+    """A new object starts at the mechanism's pose. Without a `mechanism`, its `EXAMPLE` is made too."""
 
     FEATURE: ClassVar[type[Follower]]
     FUNCTION: ClassVar[str]
     SUGGESTED: ClassVar[Values] = {}
+    EXAMPLE: ClassVar[Preset] = PRESETS[0]
 
     def __init__(
         self,
@@ -55,11 +58,12 @@ class FollowerPanel(Panel):
         mechanism = self._mechanism
         if mechanism is None:
             mechanism = Rus.create(self.document)
+            mechanism.Proxy.store(mechanism, preset_values(self.EXAMPLE))
             mechanism.Proxy.update(mechanism)
         return self.FEATURE.create_for(mechanism)
 
     def making(self, changes: Values, *arguments: Any) -> Code:
-        mechanism = reference(self._mechanism) if self._mechanism else call("make_rus")
+        mechanism = reference(self._mechanism) if self._mechanism else call("make_rus", self.EXAMPLE.name)
         return call(self.FUNCTION, mechanism, *arguments, **changes)
 
 

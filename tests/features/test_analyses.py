@@ -183,10 +183,10 @@ def test_a_studys_row_is_applied_with_edit(document):
         kinsyn.layout_of(kinsyn.make_rus("Bonev"))
 
 
-def test_the_saved_sample_with_every_kind_of_object_opens_whole_and_current(document):
+def test_the_saved_sample_of_schema_2_opens_whole_and_current(document):
     import freecad_kinsyn.startup  # noqa: F401
 
-    saved = FreeCAD.openDocument(str(ROOT / "tests/samples/document_schema_1_analyses.FCStd"))
+    saved = FreeCAD.openDocument(str(ROOT / "tests/samples/document_schema_2.FCStd"))
     followers = [obj for obj in saved.Objects if hasattr(obj, "Mechanism")]
     built = [obj.BuiltFrom for obj in followers]
     assert (len(followers), all(built), saved.Rus.MotorTravel.Value) == (8, True, 150)

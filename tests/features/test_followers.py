@@ -104,13 +104,14 @@ def test_the_saved_sample_of_schema_1_opens_whole(document):
     solid = workspace.Shape.Solids[0]
     assert kinsyn.edit(workspace).Shape.Volume == pytest.approx(QUICK_VOLUME, rel=3e-4)
     assert workspace.Shape.Solids[0].isPartner(solid)  # it has not been made again
+    assert (rus.Schema, workspace.Schema) == (2, 2)
     assert not any(leg.limited for leg in kinsyn.design_of(rus).legs)
     kinsyn.edit(rus, crank_length=16)
     assert workspace.Volume.Value > 1.1 * QUICK_VOLUME
 
 
 def test_an_object_from_a_newer_kinsyn_is_kept_but_not_recomputed(workspace):
-    workspace.Schema = 2
+    workspace.Schema += 1
     with pytest.raises(kinsyn.InputError, match="newer KinSyn"):
         kinsyn.edit(workspace)
     assert not workspace.Shape.isNull()

@@ -76,7 +76,6 @@ def test_a_face_names_its_limit_under_the_pointer(document):
     "command", ["Edges", "Sections", "SingularSurface", "OrientationWorkspace", "DataSheet", "Trajectory"]
 )
 def test_ok_at_once_gives_something_to_see_in_one_step_that_can_be_edited_again(document, command):
-    kinsyn.make_rus("Bonev")
     steps = document.UndoCount
     press(command)
     wait_until(lambda: "Working" not in status())
@@ -85,7 +84,7 @@ def test_ok_at_once_gives_something_to_see_in_one_step_that_can_be_edited_again(
     click("Ok")
     made = document.Objects[-1]
     assert (panel(), previews(), document.UndoCount, made.isValid()) == (None, 0, steps + 1, True)
-    assert made.ViewObject.getBoundingBox().DiagonalLength > 30
+    assert made.ViewObject.getBoundingBox().DiagonalLength > 20
     built = made.BuiltFrom
     double_click(made)
     click("Cancel")
@@ -141,7 +140,7 @@ def test_a_study_fills_its_table_and_ok_applies_the_chosen_row(document):
 
 
 def test_the_saved_sample_shows_every_object():
-    document = FreeCAD.openDocument(str(ROOT / "tests/samples/document_schema_1_analyses.FCStd"))
+    document = FreeCAD.openDocument(str(ROOT / "tests/samples/document_schema_2.FCStd"))
     settle()
     assert len(set(document.Workspace.ViewObject.DiffuseColor)) == len(set(document.Workspace.FaceLimits))
     assert all(obj.ViewObject.isVisible() for obj in document.Objects)
