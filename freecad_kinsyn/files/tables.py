@@ -14,7 +14,7 @@ import numpy as np
 from ..core.errors import InputError, prefixed
 from ..core.motion.poses import MOST_POSES, Motion
 from ..core.motion.rotations import quaternion_from_tilt_torsion
-from ..core.values import LONGEST_LENGTH, as_number, unknown_name
+from ..core.values import LONGEST_LENGTH, Floats, as_number, unknown_name
 from .disk import PathLike, read_text, replace_file
 
 CSV_FILES = "Table (*.csv *.txt)"
@@ -52,16 +52,8 @@ def read_poses(path: PathLike) -> Motion:
                     raise InputError(f"expected {len(names)} values, got {len(cells)}")
                 rows.append([_number(cells[index], name) for index, name in used])
         table = dict(zip((name for _, name in used), np.transpose(rows), strict=True))
-        positions, turns = (
-            np.column_stack([table[n] for n in each if n in table]) for each in (POSITION, QUATERNION + TILT_TORSION)
-        )
-        if "qw" not in table:
-            turns = quaternion_from_tilt_torsion(np.radians(turns))
-        elif len(odd := np.flatnonzero(np.abs(np.linalg.norm(turns, axis=1) - 1) > 0.02)):
-            raise InputError(
-                f"row {odd[0] + 1}: expected a quaternion of length 1, got {np.linalg.norm(turns[odd[0]]):.3g}"
-            )
-        return Motion(positions, turns, table.get("time"))
+        positions = np.column_stack([table[name] for name in POSITION])
+        return Motion(positions, _quaternions(table), table.get("time"))
 
 
 def write_table(path: PathLike, header: Sequence[str], rows: Iterable[Sequence[float | str | None]]) -> None:
@@ -75,6 +67,15 @@ def write_table(path: PathLike, header: Sequence[str], rows: Iterable[Sequence[f
     text = io.StringIO()
     csv.writer(text).writerows([header, *(map(cell, row) for row in rows)])
     replace_file(path, text.getvalue().encode())
+
+
+def _quaternions(table: dict[str, Floats]) -> Floats:
+    if "qw" not in table:
+        return quaternion_from_tilt_torsion(np.radians(np.column_stack([table[name] for name in TILT_TORSION])))
+    lengths = np.linalg.norm(quaternions := np.column_stack([table[name] for name in QUATERNION]), axis=1)
+    if len(odd := np.flatnonzero(np.abs(lengths - 1) > 0.02)):
+        raise InputError(f"row {odd[0] + 1}: expected a quaternion of length 1, got {lengths[odd[0]]:.3g}")
+    return quaternions
 
 
 def _lines(text: str) -> Iterator[tuple[int, list[str]]]:

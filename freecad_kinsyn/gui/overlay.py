@@ -54,12 +54,8 @@ class Overlay:
     def add_lines(self, polylines: Sequence[Floats], colour: Triple = EDGE_COLOUR, width: float = 1.0) -> None:
         """Add polylines of one colour."""
         if polylines:
-            group, style, lighting, shade = (
-                self._group(np.vstack(polylines)),
-                coin.SoDrawStyle(),
-                coin.SoLightModel(),
-                coin.SoBaseColor(),
-            )
+            group = self._group(np.vstack(polylines))
+            style, lighting, shade = coin.SoDrawStyle(), coin.SoLightModel(), coin.SoBaseColor()
             style.lineWidth.setValue(width)
             lighting.model.setValue(coin.SoLightModel.BASE_COLOR)
             shade.rgb.setValue(*colour)
@@ -75,13 +71,8 @@ class Overlay:
     def add_caption(self, text: str) -> None:
         """Write over the top of all that has been added, in a colour that shows on light and dark."""
         if self._top is not None:
-            group, shift, font, shade, label = (
-                coin.SoAnnotation(),
-                coin.SoTranslation(),
-                coin.SoFont(),
-                coin.SoBaseColor(),
-                coin.SoText2(),
-            )
+            group, shift = coin.SoAnnotation(), coin.SoTranslation()
+            font, shade, label = coin.SoFont(), coin.SoBaseColor(), coin.SoText2()
             shift.translation.setValue(*self._top)
             font.name.setValue("Arial:Bold")
             font.size.setValue(20)

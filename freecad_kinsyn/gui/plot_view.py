@@ -39,10 +39,8 @@ class PlotView(QtWidgets.QWidget):  # type: ignore[misc]
     def _render(self) -> None:
         self._figure, self.pixmap, self.problem, ratio = None, QtGui.QPixmap(), "", self.devicePixelRatioF()
         if self._drawing is not None:
-            pixels, ink = (
-                (round(ratio * self.width()), round(ratio * self.height())),
-                self.palette().windowText().color(),
-            )
+            pixels = round(ratio * self.width()), round(ratio * self.height())
+            ink = self.palette().windowText().color()
             try:
                 image, self._figure = render(self._drawing, pixels, ink=ink.name(), dpi=100 * ratio)
                 self.pixmap.loadFromData(image)

@@ -38,8 +38,7 @@ from .panel import Panel
 from .qt import QtCore, QtWidgets
 
 _AS_IT_WAS = "This design"
-_ANGLES = ("azimuth", "tilt", "torsion")
-_AT_HOME: Values = {"driven_by": BY_POSE[1], "offset": (0.0, 0.0, 0.0)} | dict.fromkeys(_ANGLES, 0.0)
+_AT_HOME: Values = {"driven_by": BY_POSE[1], "offset": (0.0, 0.0, 0.0), "azimuth": 0.0, "tilt": 0.0, "torsion": 0.0}
 
 
 class RusPanel(Panel):
@@ -68,14 +67,11 @@ class RusPanel(Panel):
         field = {field.keyword: field for field in RUS_FIELDS}
         self._tables = LegTable("legs", LEG_FIELDS, self.change), LegTable("leg_limits", LEG_LIMIT_FIELDS, self.change)
         dimensions, limits = self.rows([field["definition"], *LAYOUT_FIELDS]), self.rows(LIMIT_FIELDS)
-        for page, legs, row in zip(
-            (dimensions, limits), self._tables, (len(LAYOUT_FIELDS) + 1, len(LIMIT_FIELDS)), strict=True
-        ):
-            page.layout().addWidget(legs.widget, row, 0, 1, 2, QtCore.Qt.AlignmentFlag.AlignTop)
-        pose = self.rows(pose_fields := [each for each in RUS_FIELDS if each.group == "Pose"])
-        pose.layout().addLayout(
-            self.buttons(go_home=("Back to home", self._go_home)), len(pose_fields), 1, QtCore.Qt.AlignmentFlag.AlignTop
-        )
+        pose, at_top = self.rows(each for each in RUS_FIELDS if each.group == "Pose"), QtCore.Qt.AlignmentFlag.AlignTop
+        for page, legs in zip((dimensions, limits), self._tables, strict=True):
+            page.layout().addWidget(legs.widget, page.layout().rowCount() - 1, 0, 1, 2, at_top)
+        home = self.buttons(go_home=("Back to home", self._go_home))
+        pose.layout().addLayout(home, pose.layout().rowCount() - 1, 1, at_top)
         details = self.rows(field[name] for name in ("tool_point", "home", "rod_diameter", "force", "moment"))
         tabs = QtWidgets.QTabWidget()
         for title, page in {"Dimensions": dimensions, "Limits": limits, "Pose": pose, "Details": details}.items():
@@ -112,13 +108,9 @@ class RusPanel(Panel):
         finally:
             self._show_limits()
         if obj.DrivenBy == BY_MOTORS[1]:
-            pose = [
-                f"{value + 0.0:.2f}"
-                for value in np.round([*obj.ToolPosition, *(self.obj.Proxy.values(obj)[key] for key in _ANGLES)], 2)
-            ]
-            text = table(
-                [["Position, mm", *pose[:3]], ["Azimuth, tilt, torsion", *(f"{each}°" for each in pose[3:])]], [1, 2, 3]
-            )
+            position = [f"{round(value, 2) + 0.0:.2f}" for value in obj.ToolPosition]
+            angles = [f"{round(each.Value, 2) + 0.0:.2f}°" for each in (obj.Azimuth, obj.Tilt, obj.Torsion)]
+            text = table([["Position, mm", *position], ["Azimuth, tilt, torsion", *angles]], [1, 2, 3])
         else:
             text = by_leg("Motor angles", (f"{round(angle, 2) + 0.0:.2f}°" for angle in obj.MotorAngles))
         if any(obj.MotorTorques):
@@ -137,10 +129,8 @@ class RusPanel(Panel):
         """Draw the motors' ranges and the joints' cones, also at a pose that is past them."""
         if self.obj.BuiltFrom:
             values = self.obj.Proxy.values(self.obj)
-            design, pose = (
-                design_from(values),
-                Pose(np.array(values["tool_position"]), matrix_from_tilt_torsion(tilt_torsion(values))),
-            )
+            design = design_from(values)
+            pose = Pose(np.array(values["tool_position"]), matrix_from_tilt_torsion(tilt_torsion(values)))
             links = link_poses(design, pose, np.radians(values["motor_angles"]) if values["motor_angles"] else None)
             if outlines := list(limit_outlines(design, links)):
                 self._overlay = Overlay(self.document, global_placement(self.obj))

@@ -48,12 +48,8 @@ class Children(Executor):
 
     def __init__(self) -> None:
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        self._threads, self._own, self._workers, self._stop = (
-            ThreadPoolExecutor(cores),
-            threading.local(),
-            ExitStack(),
-            Stop(),
-        )
+        self._threads, self._own = ThreadPoolExecutor(cores), threading.local()
+        self._workers, self._stop = ExitStack(), Stop()
 
     def submit(self, function: Callable[..., Any], /, *arguments: Any) -> Future[Any]:  # type: ignore[override]
         """Call a function of a module, with plain arguments."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import count
+from itertools import count, product
 from typing import Any
 
 import numpy as np
@@ -82,45 +82,35 @@ def trace_shells(
     CheckError
         If the surfaces are too near a special position to be told apart.
     """
-    walls = len(sheets)
-    equations = [sheet.equation for sheet in sheets]
-    nearness = cells.nearness[:, [sheet.column for sheet in sheets]]
-    system = System(equations, precision.lever, precision.size)
-    seams = [seam for wall in range(1 if only_first else walls) for seam in _seams(sheets, wall, system, cells, turn)]
-    system = System([*equations, *(seam.equation for seam in seams)], precision.lever, precision.size)
+    walls, faced = len(sheets), 1 if only_first else len(sheets)
+    system = System([sheet.equation for sheet in sheets], precision.lever, precision.size)
+    seams = [seam for wall in range(faced) for seam in _seams(sheets, wall, system, cells, turn)]
+    system = System(
+        [*(each.equation for each in sheets), *(each.equation for each in seams)], system.lever, precision.size
+    )
     affects = np.array([[True] * walls + [seam.wall == wall for seam in seams] for wall in range(walls)])
-    curves = np.zeros((system.count, system.count), dtype=bool)
-    curves[: 1 if only_first else walls] = np.triu(affects, 1)[: 1 if only_first else walls]
-    nearness = np.column_stack([nearness, *(seam.nearness for seam in seams)])
+    curves = np.pad(np.triu(affects, 1)[:faced], ((0, system.count - faced), (0, 0)))
+    nearness = np.column_stack(
+        [*(cells.nearness[:, each.column] for each in sheets), *(each.nearness for each in seams)]
+    )
     arcs = Tracer(system, affects, curves, cells.extent).trace(*find_seeds(system, cells, nearness, curves, walls))
-    if not arcs:
-        return []
-
-    extents = _extents(arcs)
-    arcs = [arc for arc, extent in zip(arcs, extents, strict=True) if extent > precision.speck]
-    scales = np.minimum(extents[extents > precision.speck], 100 * precision.lever)
-    numbers = count(1 + max((max(arc.ends) for arc in arcs), default=0))
-    broken = [
-        (part, s) for arc, s in zip(arcs, scales, strict=True) for part in _at_kinks(arc, numbers, precision.weld * s)
-    ]
-    arcs, scales = [arc for arc, _ in broken], np.array([scale for _, scale in broken])
+    arcs, scales = _tidied(arcs, precision)
     long = np.array([np.linalg.norm(np.ptp(arc.states[:, :3], axis=0)) for arc in arcs]) > precision.weld * scales
     if not long.any():
         return []
 
     uses: dict[_Patch, list[_Use]] = defaultdict(list)
-    for number, arc in enumerate(arcs):
-        for side in range(1 if only_first else 2):
-            uses[_patch_beside(arc, side, seams, walls)].append((number, side))
+    for number, side in product(range(len(arcs)), range(1 if only_first else 2)):
+        uses[_patch_beside(arcs[number], side, seams, walls)].append((number, side))
     surfaces = [sheets[wall].surface(*middles) for wall, middles in uses]
-    charts = np.zeros((len(arcs), 2), dtype=np.int64)
+    charts, kept = np.zeros((len(arcs), 2), dtype=np.int64), np.flatnonzero(long)
     for index, each in enumerate(uses.values()):
         charts[tuple(np.transpose(each))] = index
-    kept = np.flatnonzero(long)
     fitted = fit(
         [_thinned(arcs[n]) for n in kept], system, Atlas(surfaces), charts[kept], precision.tolerance * scales[kept]
     )
     fits = dict(zip(kept.tolist(), fitted, strict=True))
+
     faces = [
         face
         for (wall, _), surface, each in zip(uses, surfaces, uses.values(), strict=True)
@@ -158,13 +148,17 @@ def _seams(sheets: Sequence[Sheet], wall: int, system: System, cells: Cells, tur
         yield _Seam(wall, angle, Equation(hinge, np.cos(angle) * sine - np.sin(angle) * cosine), nearness)
 
 
-def _extents(arcs: list[Arc]) -> Floats:
-    """Return, for each arc, the diagonal of the box around all that it is connected to."""
-    ends = np.array([arc.ends for arc in arcs])
-    extents = np.empty(len(arcs))
-    for group in groups(component_labels(ends.max() + 1, *ends.T)[ends[:, 0]]):
-        extents[group] = np.linalg.norm(np.ptp(np.vstack([arcs[n].states[:, :3] for n in group]), axis=0))
-    return extents
+def _tidied(arcs: list[Arc], precision: Precision) -> tuple[list[Arc], Floats]:
+    """Drop specks and break kinks. Return the arcs, and for each the extent of all that it is connected to."""
+    ends = np.array([arc.ends for arc in arcs], dtype=np.int64).reshape(-1, 2)
+    numbers, kept, scales = count(first := int(ends.max(initial=0)) + 1), list[Arc](), list[float]()
+    for group in groups(component_labels(first, *ends.T)[ends[:, 0]]):
+        extent = float(np.linalg.norm(np.ptp(np.vstack([arcs[n].states[:, :3] for n in group]), axis=0)))
+        if extent > precision.speck:
+            scale = min(extent, 100 * precision.lever)
+            kept += [part for n in group for part in _at_kinks(arcs[n], numbers, precision.weld * scale)]
+            scales += [scale] * (len(kept) - len(scales))
+    return kept, np.array(scales)
 
 
 def _at_kinks(arc: Arc, numbers: Iterator[int], shortest: float) -> list[Arc]:

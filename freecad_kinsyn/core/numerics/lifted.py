@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -40,6 +41,18 @@ class Equation:
     form: Floats
     fence: Floats = field(default_factory=lambda: ZERO)
     plain: Floats | None = None
+
+
+class _Batch(NamedTuple):
+    """The equations of many states, with the states along the last axis; and the constant part of their Jacobians."""
+
+    forms: Floats
+    origins: Floats
+    frames: Floats
+    constant: Floats
+
+    def select(self, rows: Booleans) -> _Batch:
+        return _Batch(*(each.compress(rows, axis=-1) for each in self))
 
 
 class System:
@@ -88,44 +101,28 @@ class System:
         arrived : (n,)
             Whether it converged within `reach`, inside the fences, and with the third's angle on its branch.
         """
-        count, free = len(states), which[:, 2] < 0
-        result, arrived = states.copy(), np.zeros(count, dtype=bool)
-        hinges = self._hinge[which.T]
-        hinges[2, free] = -1
-        # An angle that a state holds twice is tied to its first copy, and not closed again.
-        firsts = (hinges[:, None] == hinges).argmax(axis=1)
-        result[:, 3:] = np.take_along_axis(result[:, 3:], firsts.T, axis=1)
-        live = np.vstack([~free | (np.arange(3) < 2)[:, None], firsts == np.arange(3)[:, None]]).reshape(2, 3, -1)
-        live[1, 2] &= ~free
-        fixed = np.zeros((count, 6, 6))
-        fixed[free, 2, :5] = normals[free]
-        slots, rows = np.nonzero(~live[1])
-        fixed[rows, 3 + slots, 3 + firsts[slots, rows]] = -1
-        fixed[rows, 3 + slots, 3 + slots] = 1
-
-        rows, jacobians = np.arange(count), np.tile(np.eye(6), (count, 1, 1))
-        forms, frames = self._pairs.take(which.T, axis=-1) * live[:, None, None], self._frames.take(hinges, axis=-1)
-        origins, current = self._origins.take(hinges, axis=-1), result
+        batch, firsts = self._batch(which)
+        batch.constant[2, :5] = normals.T * (which[:, 2] < 0)
+        result = np.hstack([states[:, :3], np.take_along_axis(states[:, 3:], firsts.T, axis=1)])
+        rows, current = np.arange(len(states)), result
+        arrived, jacobians = np.zeros(len(states), dtype=bool), np.tile(np.eye(6), (len(states), 1, 1))
         with np.errstate(all="ignore"):
             for left in range(steps, -1, -1):
-                values, jacobian = self._linearise(current, forms, origins, frames, fixed)
+                values, jacobian = self._linearise(current, batch)
                 done = np.abs(values).max(axis=1) < self._noise
                 finished = rows[done]
                 result[finished], jacobians[finished], arrived[finished] = current[done], jacobian[done], True
                 going = ~done & (np.abs(current[:, :3] - states[rows, :3]).max(axis=1) < reach)
                 if not left or not going.any():
                     break
-                if going.sum() < 0.7 * len(rows) - 20:
-                    rows, current, values, jacobian, fixed = (
-                        x[going] for x in (rows, current, values, jacobian, fixed)
-                    )
-                    forms, origins, frames, going = (
-                        x.compress(going, axis=-1) for x in (forms, origins, frames, going)
-                    )
-                current = current - np.where(going[:, None], _solved(jacobian, values), 0)
-        terms, turns = point_terms(self._local(result[:, :3], hinges)), angle_terms(result[:, 3:].T / self.lever)[0]
-        fences = np.einsum("tkmn,kmn,tmn->mn", self._fences.take(which.T, axis=-1), terms, turns) * live[0]
-        return result, _tangents(jacobians, normals), arrived & (fences <= 0).all(axis=0) & (jacobians[:, 5, 5] > 0)
+                current = current.copy()
+                current[going] -= _solved(jacobian[going], values[going])
+                if going.sum() < 0.7 * len(rows) - 20:  # enough have stopped to make dropping them pay
+                    rows, current, batch = rows[going], current[going], batch.select(going)
+        terms = point_terms(self._local(result[:, :3], self._hinge[which.T]))
+        turns = angle_terms(result[:, 3:].T / self.lever)[0]
+        fenced = (np.einsum("tkmn,kmn,tmn->nm", self._fences.take(which.T, axis=-1), terms, turns) > 0) & (which >= 0)
+        return result, _tangents(jacobians, normals), arrived & ~fenced.any(axis=1) & (jacobians[:, 5, 5] > 0)
 
     def project(self, states: Floats, pairs: Integers, normals: Floats) -> tuple[Floats, Floats, Booleans]:
         """Solve for ``(n, 5)`` states on the curves of ``(n, 2)`` pairs, each within a plane."""
@@ -171,28 +168,37 @@ class System:
         values, slopes = np.where(self._has_plain & ~lifted[self._hinge], plain, both)
         return values.T, slopes.T
 
+    def _batch(self, which: Integers) -> tuple[_Batch, Integers]:
+        """Gather ``(n, m)`` equations, and tell for each which of them first has its angle.
+
+        An angle that a state holds twice is tied to its first copy, and not closed again.
+        """
+        real, slots = which.T >= 0, np.arange(which.shape[1])[:, None]
+        hinges = np.where(real, self._hinge[which.T], -1)
+        firsts = (hinges[:, None] == hinges).argmax(axis=1)
+        closed, constant = real & (firsts == slots), np.zeros((6, 6, len(which)))
+        slot, row = np.nonzero(~closed)
+        constant[3 + slot, 3 + firsts[slot, row], row] = -1
+        constant[3 + slot, 3 + slot, row] = 1
+        forms = self._pairs.take(which.T, axis=-1) * np.array([real, closed])[:, None, None]
+        return _Batch(forms, self._origins.take(hinges, axis=-1), self._frames.take(hinges, axis=-1), constant), firsts
+
     def _jacobians(self, states: Floats, pairs: Integers) -> Floats:
-        hinges = self._hinge[pairs.T]
-        tied = hinges[0] == hinges[1]
-        forms, fixed = self._pairs.take(pairs.T, axis=-1), np.zeros((len(pairs), 6, 6))
-        forms[1, ..., 1, tied], fixed[tied, 4, 3:5] = 0, (-1, 1)
-        origins, frames = self._origins.take(hinges, axis=-1), self._frames.take(hinges, axis=-1)
-        return self._linearise(states, forms, origins, frames, fixed)[1]
+        return self._linearise(states, self._batch(pairs)[0])[1]
 
     def _local(self, points: Floats, hinges: Integers) -> Floats:
         offsets = points.T.copy()[:, None] - self._origins.take(hinges, axis=-1)
         return np.asarray(np.einsum("ijmn,imn->jmn", self._frames.take(hinges, axis=-1), offsets))
 
-    def _linearise(
-        self, states: Floats, forms: Floats, origins: Floats, frames: Floats, fixed: Floats
-    ) -> tuple[Floats, Floats]:
+    def _linearise(self, states: Floats, batch: _Batch) -> tuple[Floats, Floats]:
         """Return values and Jacobians. The rows are three equations, then their three closures."""
+        forms, origins, frames, constant = batch
         terms = point_terms(np.einsum("ijmn,imn->jmn", frames, states[:, :3].T.copy()[:, None] - origins))
         weights = np.einsum("dtmn,etkmn->dkemn", angle_terms(states[:, 3:].T / self.lever), forms)
         values, rates = np.einsum("dkemn,kmn->demn", weights, terms).transpose(0, 3, 1, 2)
         gradients = weights[0, :3] + 2 * weights[0, 4] * terms[:3, None]
         gradients[:2] += weights[0, 5] * (terms[:2] / terms[5])[:, None]
-        jacobians, slots = fixed.reshape(-1, 2, 3, 6).copy(), np.arange(values.shape[-1])
+        jacobians, slots = constant.transpose(2, 0, 1).copy().reshape(-1, 2, 3, 6), np.arange(values.shape[-1])
         jacobians[:, :, : len(slots), :3] += np.einsum("ijmn,jemn->emin", frames, gradients).transpose(3, 0, 1, 2)
         jacobians[:, :, slots, 3 + slots] += rates / self.lever
         return values.reshape(len(states), -1), jacobians.reshape(-1, 6, 6)

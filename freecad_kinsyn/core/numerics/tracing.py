@@ -12,6 +12,7 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass, fields
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
@@ -77,6 +78,20 @@ class _Walkers:
 
     def __add__(self, other: _Walkers) -> _Walkers:
         return _Walkers(*(np.concatenate([getattr(self, f.name), getattr(other, f.name)]) for f in fields(self)))
+
+
+class _Trial(NamedTuple):
+    """Where each walker's next step would take it, and whether that can be trusted to be on its own curve."""
+
+    which: Integers
+    states: Floats
+    tangents: Floats
+    margins: Floats
+    slopes: Floats
+    length: Floats
+    turn: Floats
+    closing: Floats
+    good: Booleans
 
 
 class Tracer:
@@ -200,56 +215,60 @@ class Tracer:
 
     def _advance(self, walkers: _Walkers) -> tuple[Booleans, Floats, Integers]:
         """Let each walker try one step, or the part of it before a surface. Tell which end, where, and on what."""
-        system, rows, before, falling = self._system, np.arange(len(walkers.number)), walkers.margins, -walkers.slopes
-        step = np.minimum(walkers.step, _HIDDEN_TURN * system.lever / np.abs(walkers.tangent[:, 3:]).max(axis=1))
-        arrivals = np.where(falling > 0, before / falling, np.inf)
+        turning = np.abs(walkers.tangent[:, 3:]).max(axis=1) / self._system.lever
+        step = np.minimum(walkers.step, _HIDDEN_TURN / turning)
+        arrivals = np.where(walkers.slopes < 0, -walkers.margins / walkers.slopes, np.inf)
         foreseen = (walkers.aim == -1) & (arrivals.min(axis=1) < step)
         aim = np.where(foreseen, arrivals.argmin(axis=1), np.maximum(walkers.aim, -1))
-        ahead = np.where(foreseen, arrivals.min(axis=1), np.where(aim < 0, step, walkers.ahead))
+        trial = self._try(
+            walkers, aim, np.where(foreseen, arrivals.min(axis=1), np.where(aim < 0, step, walkers.ahead))
+        )
 
+        good, crossed = trial.good & (trial.length < 1.2 * step), trial.margins < 0
+        taken = good & ~(crossed | _may_dip(walkers, trial)).any(axis=1)
+        # A surface that has plainly been crossed once is aimed at next. Any other failure shortens the step.
+        passed = good & crossed.any(axis=1) & ~(crossed & ((walkers.slopes >= 0) | (trial.slopes >= 0))).any(axis=1)
+        passed &= (walkers.aim < 0) | (trial.length < 0.999 * step)
+        shares = np.where(crossed, walkers.margins / (walkers.margins - trial.margins), np.inf)
+        closed = self._close_loops(walkers, trial, taken & (aim < 0))
+        self._trail.append((walkers.number[taken], trial.states[taken, :5], trial.tangents[taken]))
+
+        walkers.state[taken], walkers.tangent[taken] = trial.states[taken, :5], trial.tangents[taken]
+        walkers.margins[taken], walkers.slopes[taken] = trial.margins[taken], trial.slopes[taken]
+        longer = np.minimum(step * np.clip(0.7 * _TURN / trial.turn, 0.7, 4), 0.25 * self._size)
+        shorter = np.where(passed, trial.length, np.where(foreseen, step, step / 2.5))
+        walkers.step = np.where(taken, _short_of_contact(longer, trial.closing), shorter)
+        walkers.aim = np.where(passed, shares.argmin(axis=1), np.where(foreseen & ~taken, -2, -1))
+        walkers.ahead = shares.min(axis=1) * trial.length
+        return taken & (aim >= 0) | closed, trial.states, trial.which
+
+    def _try(self, walkers: _Walkers, aim: Integers, ahead: Floats) -> _Trial:
+        """Go `ahead` along the tangent, and from there to the curve or to its vertex with the surface aimed at."""
+        system, rows = self._system, np.arange(len(aim))
         guess, which = walkers.state + ahead[:, None] * walkers.tangent, np.column_stack([walkers.pair, aim])
         third = system.lift(guess[:, :3], aim[:, None], onto=True)[:, 3:]
         states, tangents, good = system.solve(np.hstack([guess, third]), which, walkers.tangent, reach=self._size)
         tangents *= walkers.sense[:, None]
         moved = states[:, :5] - walkers.state
         length, turn = dot(moved, walkers.tangent), np.arccos(np.clip(dot(tangents, walkers.tangent), -1, 1))
-        # A jump to a branch nearby shows as a turn, because that branch runs back.
-        good &= (length > 0) & (length < 1.2 * step) & (turn < _TURN)
-        good &= (
-            np.linalg.norm(moved - length[:, None] * walkers.tangent, axis=1)
-            < 0.7 * _TURN * length + 1e-12 * self._size
-        )
+        aside = np.linalg.norm(moved - length[:, None] * walkers.tangent, axis=1)
         closing = system.closing(states[:, :5], tangents, walkers.pair)
-        good &= length * closing > -1.5
-        after, rising = walkers.sides * np.array(system.margins(states, tangents, walkers.pair))
-        after[rows[aim >= 0], aim[aim >= 0]] = 0
-        good &= (aim < 0) | (rising[rows, aim] < 0)
+        margins, slopes = walkers.sides * np.array(system.margins(states, tangents, walkers.pair))
+        margins[rows[aim >= 0], aim[aim >= 0]] = 0
+        # A jump to a branch nearby shows as a turn, because that branch runs back.
+        good &= (length > 0) & (turn < _TURN) & (aside < 0.7 * _TURN * length + 1e-12 * self._size)
+        good &= (length * closing > -1.5) & ((aim < 0) | (slopes[rows, aim] < 0))
+        return _Trial(which, states, tangents, margins, slopes, length, turn, closing, good)
 
-        crossed = after < 0
-        # A surface could be crossed twice where the tangents at both ends, twice as steep, reach it.
-        dips = (falling > 0) & (rising > 0) & (before / falling + after / rising < 2 * length[:, None])
-        dips |= (before < length[:, None] * np.minimum(falling, 1) / 2) & (falling > 0) & ~crossed
-        dips |= (after < length[:, None] * np.minimum(rising, 1) / 2) & (rising > 0)
-        taken = good & ~(crossed | dips).any(axis=1)
-        passed = good & crossed.any(axis=1) & ~(crossed & ((falling <= 0) | (rising >= 0))).any(axis=1)
-        passed &= (walkers.aim < 0) | (length < 0.999 * step)
-        shares = np.where(crossed, before / (before - after), np.inf)
-
-        start = self._starts[walkers.number]
-        closed = taken & (aim < 0) & (np.array([self._ways[n][0] for n in walkers.number.tolist()]) < 0)
-        closed &= self._on_chords(start[:, 0], walkers.state, moved) & (dot(start[:, 1], walkers.tangent) > 0.8)
-        closed &= (start[:, 0] != walkers.state).any(axis=1)
-        states[closed, :5] = walkers.state[closed] + self._offsets(start[closed, 0], walkers.state[closed])
-        tangents[closed] = start[closed, 1]
-        self._trail.append((walkers.number[taken], states[taken, :5], tangents[taken]))
-
-        walkers.state[taken], walkers.tangent[taken] = states[taken, :5], tangents[taken]
-        walkers.margins[taken], walkers.slopes[taken] = after[taken], rising[taken]
-        longer = _short_of_contact(np.minimum(step * np.clip(0.7 * _TURN / turn, 0.7, 4), 0.25 * self._size), closing)
-        walkers.step = np.where(taken, longer, np.where(passed, length, np.where(foreseen, step, step / 2.5)))
-        walkers.aim = np.where(passed, shares.argmin(axis=1), np.where(foreseen & ~taken, -2, -1))
-        walkers.ahead = shares.min(axis=1) * length
-        return taken & (aim >= 0) | closed, states, which
+    def _close_loops(self, walkers: _Walkers, trial: _Trial, moving: Booleans) -> Booleans:
+        """Tell which walks from a seed come past it again, and make their step end on it."""
+        start, heading = self._starts[walkers.number].swapaxes(0, 1)
+        closed = moving & np.array([self._ways[number][0] < 0 for number in walkers.number.tolist()])
+        closed &= self._on_chords(start, walkers.state, trial.states[:, :5] - walkers.state)
+        closed &= (dot(heading, walkers.tangent) > 0.8) & (start != walkers.state).any(axis=1)
+        trial.states[closed, :5] = walkers.state[closed] + self._offsets(start[closed], walkers.state[closed])
+        trial.tangents[closed] = heading[closed]
+        return np.asarray(closed)
 
     def _arcs(self) -> list[Arc]:
         """Collect the walks that have ended since the last call."""
@@ -286,6 +305,15 @@ class Tracer:
         offsets, turn = states - origins, math.tau * self._system.lever
         offsets[:, 3:] -= turn * np.round(offsets[:, 3:] / turn)
         return offsets
+
+
+def _may_dip(walkers: _Walkers, trial: _Trial) -> Booleans:
+    """Tell which surfaces a step could cross twice: those that its tangents reach soon, from both ends or from one."""
+    before, falling, after, rising = walkers.margins, -walkers.slopes, trial.margins, trial.slopes
+    length = trial.length[:, None]
+    dips = (falling > 0) & (rising > 0) & (before / falling + after / rising < 2 * length)
+    dips |= (falling > 0) & (before < length * np.minimum(falling, 1) / 2)
+    return np.asarray(dips | (rising > 0) & (after < length * np.minimum(rising, 1) / 2))
 
 
 def _short_of_contact(step: Floats | float, closing: Floats) -> Floats:
