@@ -44,7 +44,8 @@ def test_reference_cases_read_back_within_a_tenth_of_a_percent(tmp_path, name, m
     query, volume, _ = REFERENCE[name]
     _, shape = read_back(tmp_path, ask(tmp_path, query, "--json", f"--method={method}"))
     assert shape.Volume == pytest.approx(volume, rel=1e-3)
-    assert sum(isinstance(face.Surface, Part.Plane) for face in shape.Faces) <= 2 * (query.z_min is not None)
+    for flat in (face for face in shape.Faces if isinstance(face.Surface, Part.Plane)):
+        assert flat.CenterOfMass.z == pytest.approx(query.z_min, abs=1e-5 * query.design.size)  # no facet: the floor
 
 
 @pytest.mark.parametrize(("seed", "method"), [(seed, ("boolean", "traced")[seed % 3 > 0]) for seed in range(2, 8)])

@@ -136,14 +136,14 @@ class Closure:
         leg, bend = self.leg, self.bend
         more = self._bend(np.maximum(self.nearest - distance, 0), np.maximum(self.farthest - distance, 0)) - bend
         less = bend - self._bend(self.nearest + distance, self.farthest + distance)
-        swing = np.where(distance < self.radius, np.arcsin(distance / np.maximum(self.radius, distance)), np.pi)
-        bending = np.maximum(more, less)
-        share, lever = distance / leg.rod_length, leg.crank_length / leg.rod_length
+        swing, bending = _subtended(distance, self.radius), np.maximum(more, less)
         return {
             Limit.MOTOR_LOW: swing + bending,
             Limit.MOTOR_HIGH: swing + bending,
-            Limit.CRANK_JOINT: share + bending * (self.radius + distance) / leg.rod_length,
-            Limit.PLATFORM_JOINT: share + lever * np.minimum(swing + bending, 2),
+            Limit.CRANK_JOINT: _subtended(distance + bending * (self.radius + distance), leg.rod_length),
+            Limit.PLATFORM_JOINT: _subtended(
+                distance + leg.crank_length * np.minimum(swing + bending, 2), leg.rod_length
+            ),
         }
 
     def _gap(self, constant: Floats | float, cosine: Floats | float, sine: Floats | float, slope: float) -> Floats:
@@ -166,3 +166,8 @@ class Closure:
         square = self.leg.rod_length**2
         sine, cosine = np.sqrt(np.maximum(square - nearest**2, 0)), np.sqrt(np.maximum(farthest**2 - square, 0))
         return np.asarray(2 * np.arctan2(sine, cosine))
+
+
+def _subtended(move: Floats | float, length: Floats | float) -> Floats:
+    """Return the most that a vector of some length can turn when its tip makes a move."""
+    return np.where(move < length, np.arcsin(move / np.maximum(length, move)), np.pi)
