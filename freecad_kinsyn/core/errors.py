@@ -34,6 +34,10 @@ class SingularityError(NoAnswerError):
     """The mechanism is at a singularity, or meets one on its way."""
 
 
+class SelfMotionError(SingularityError):
+    """With its actuators locked, the mechanism can still move a finite way."""
+
+
 class EmptyWorkspaceError(NoAnswerError):
     """No position can be reached at the orientation asked for."""
 

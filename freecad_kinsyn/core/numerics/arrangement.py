@@ -1,0 +1,74 @@
+"""The exact outline of a region that circles and lines bound, found from a test of what lies in it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from itertools import combinations, pairwise
+
+import numpy as np
+
+from ..values import Booleans
+from .conics import Conic, meetings
+from .curves import Arc
+from .plane import Points
+
+SAME = 1e-10
+"""Of the size: walls that lie nearer than this are one, or touch."""
+
+
+def square(centre: complex, half: float) -> list[Conic]:
+    """Return the four lines around a square, which is on their left."""
+    return [Conic.line(centre + half * normal, 1j * normal) for normal in (1, 1j, -1, -1j)]
+
+
+def distinct(walls: Sequence[Conic], size: float) -> list[Conic]:
+    """Return lines and circles once each, without the circles that are mere points."""
+    kept: list[Conic] = []
+    for wall in walls:
+        if (not wall.closed or wall.a > SAME * size) and not any(wall.coincides(each, SAME * size) for each in kept):
+            kept.append(wall)
+    return kept
+
+
+def outlines(walls: Sequence[Conic], inside: Callable[[Points], Booleans], size: float) -> list[list[Arc]]:
+    """Return the edges of some bounded regions, in no order. Each edge has its region on the left.
+
+    Parameters
+    ----------
+    walls
+        `distinct` lines and circles, among which is every one that bounds a region.
+    inside
+        From ``(n,)`` points to ``(regions, n)`` answers.
+    size
+        Of the smallest things that matter, over `SAME`.
+    """
+    cuts: list[list[complex]] = [[] for _ in walls]
+    for first, second in combinations(range(len(walls)), 2):
+        for point in meetings(walls[first], walls[second], SAME * size):
+            cuts[first].append(point)
+            cuts[second].append(point)
+    pieces = [(index, arc) for index, wall in enumerate(walls) for arc in _pieces(wall, cuts[index], SAME * size)]
+    middles = np.array([arc.at((arc.start + arc.stop) / 2) for _, arc in pieces])
+    lefts = np.array([(arc.conic.origin - middle) / arc.conic.a if arc.conic.closed else 1j * arc.conic.axis
+                      for (_, arc), middle in zip(pieces, middles, strict=True)])  # fmt: skip
+    # Look to each side, but not as far as the next wall.
+    clearances = np.abs([wall.side(middles) for wall in walls])
+    clearances[[index for index, _ in pieces], np.arange(len(pieces))] = [arc.conic.a or size for _, arc in pieces]
+    steps = lefts * clearances.min(axis=0) / 2
+    on_left, on_right = np.split(inside(np.append(middles + steps, middles - steps)), 2, axis=1)
+    return [
+        [
+            arc if left[k] else arc.part(arc.stop, arc.start)
+            for k in np.flatnonzero(left != right)
+            for arc in pieces[k][1:]
+        ]
+        for left, right in zip(on_left, on_right, strict=True)
+    ]
+
+
+def _pieces(wall: Conic, cuts: list[complex], shortest: float) -> list[Arc]:
+    places = sorted(wall.parameters(cuts).tolist())
+    if wall.closed:
+        places = [*places, places[0] + 2 * math.pi] if places else [0.0, 2 * math.pi]
+    return [Arc(wall, start, stop) for start, stop in pairwise(places) if (stop - start) * (wall.a or 1) > shortest]

@@ -1,0 +1,171 @@
+"""The faces that a region's edges enclose, and into which curves across it divide it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from ..errors import CheckError
+from ..values import Floats
+from .curves import Arc, Curve, chords, ends, stations
+from .graph import component_labels, groups
+from .plane import wedge
+
+WELD = 1e-8
+"""Of the size: ends that lie nearer than this are one vertex."""
+
+Loop = list[Curve]
+"""Curves end to end, with their face on the left."""
+
+
+@dataclass(frozen=True)
+class Face:
+    """The outer loop, and then any holes."""
+
+    loops: list[Loop]
+
+    @property
+    def area(self) -> float:
+        """By Green's theorem."""
+        return sum(map(_area, self.loops))
+
+    def holds(self, point: complex, sag: float) -> bool:
+        """Tell whether a point is inside, which is sure unless it is within `sag` of an edge."""
+        return sum(_winding(loop, point, sag) for loop in self.loops) == 1
+
+
+def faces(edges: Sequence[Arc], dividers: Sequence[Curve], size: float) -> list[Face]:
+    """Return the faces from the largest.
+
+    Each of the `edges` has the region on its left. Each of the `dividers` is closed, or ends on an edge or on the
+    end of another.
+    """
+    tips = [complex(tip) for curve in dividers for tip in ends(curve)]
+    outline = [part for edge in edges for part in _split(edge, _landings(edge, tips, WELD * size))]
+    inner = [part for pair in zip(dividers, _crossings(dividers, size), strict=True) for part in _split(*pair)]
+    loops = _loops(outline, inner, WELD * size)
+    areas = sorted((_area(loop), index) for index, loop in enumerate(loops))
+    made = {index: Face([loops[index]]) for area, index in areas if area > 0}
+    for area, index in (pair for pair in areas if pair[0] < -((WELD * size) ** 2)):
+        longest = max(loops[index], key=lambda curve: abs(curve.swept(complex(curve.at(curve.start)))))
+        point = complex(longest.at(0.57 * longest.start + 0.43 * longest.stop))
+        larger = (each for outer, each in areas if outer > -area * (1 + 1e-9))
+        if (holder := next((each for each in larger if _winding(loops[each], point, 10 * WELD * size)), None)) is None:
+            raise CheckError("a hole lies in no face")
+        made[holder].loops.append(loops[index])
+    return sorted(made.values(), key=lambda face: -face.area)
+
+
+def _area(loop: Loop) -> float:
+    pole = complex(loop[0].at(loop[0].start))
+    return math.fsum(curve.swept(pole) for curve in loop)
+
+
+def _winding(loop: Loop, point: complex, sag: float) -> int:
+    rays = np.concatenate([chords(curve, sag) for curve in loop]) - point
+    return round(float(np.angle(np.roll(rays, -1) * rays.conj()).sum()) / math.tau)
+
+
+def _split(curve: Curve, cuts: Sequence[float]) -> list[Curve]:
+    places = sorted({curve.start, *cuts, curve.stop}, reverse=curve.stop < curve.start)
+    return [curve.part(*pair) for pair in pairwise(places)]
+
+
+def _landings(edge: Arc, tips: list[complex], weld: float) -> list[float]:
+    """Return the parameters of the points that lie on an edge."""
+    low, high = sorted((edge.start, edge.stop))
+    places = edge.conic.parameters(tips)
+    places = low + (places - low) % math.tau if edge.conic.closed else places
+    return list(places[(np.abs(edge.conic.side(tips)) < weld) & (low < places) & (places < high)])
+
+
+def _crossings(curves: Sequence[Curve], size: float) -> list[list[float]]:
+    """Return for each curve the parameters at which it crosses itself or another."""
+    cuts: list[list[float]] = [[] for _ in curves]
+    places = [stations(curve, 1e-4 * size) for curve in curves]
+    lines = [curve.at(each) for curve, each in zip(curves, places, strict=True)]
+    for one, other in zip(*np.triu_indices(len(curves)), strict=True):
+        steps, others, offsets = (
+            np.diff(lines[one])[:, None],
+            np.diff(lines[other]),
+            lines[other][:-1] - lines[one][:-1, None],
+        )
+        sines = wedge(steps, others) + 1e-300
+        near = (np.abs(wedge(offsets, others) - sines / 2) < 0.6 * np.abs(sines)) & (
+            np.abs(wedge(offsets, steps) - sines / 2) < 0.6 * np.abs(sines)
+        )
+        for row, column in zip(*np.nonzero(np.triu(near, 2) if one == other else near), strict=True):
+            guess = np.array([places[one][row : row + 2].mean(), places[other][column : column + 2].mean()])
+            if found := _crossing(curves[one], curves[other], guess, size):
+                cuts[one].append(found[0])
+                cuts[other].append(found[1])
+    return cuts
+
+
+def _crossing(one: Curve, other: Curve, guess: Floats, size: float) -> tuple[float, float] | None:
+    """Refine two parameters by Newton's method. Curves that only touch do not cross."""
+    lows, highs = np.sort([[one.start, other.start], [one.stop, other.stop]], axis=0)
+    nudges = 1e-7 * (highs - lows)
+    for _ in range(12):
+        (first, ahead), (second, beyond) = (
+            c.at([t, t + n]) for c, t, n in zip((one, other), guess, nudges, strict=True)
+        )
+        sine = wedge(ahead - first, beyond - second)
+        if abs(sine) <= 1e-4 * abs(ahead - first) * abs(beyond - second):
+            return None
+        if abs(second - first) < 1e-3 * WELD * size:
+            return float(guess[0]), float(guess[1])
+        shares = np.array([wedge(second - first, beyond - second), wedge(second - first, ahead - first)]) / sine
+        guess = np.clip(guess + nudges * shares, lows, highs)
+    return None
+
+
+def _loops(outline: list[Curve], inner: list[Curve], weld: float) -> list[Loop]:
+    """Walk around each face, by taking the sharpest left turn at every vertex."""
+    curves = outline + inner + [curve.part(curve.stop, curve.start) for curve in inner]
+    points = np.array(
+        [curve.at(np.interp([0, 1, 1e-4, 1 - 1e-4, 0.5], [0, 1], [curve.start, curve.stop])) for curve in curves]
+    )
+    tips = points[:, :2].ravel()
+    starts, stops = component_labels(len(tips), *np.nonzero(np.abs(tips[:, None] - tips) < weld)).reshape(-1, 2).T
+    real = np.flatnonzero((starts != stops) | (np.abs(points[:, 4] - points[:, 0]) > 4 * weld))
+    # A divider meets the outline at a tangent. Leaning the outline outwards settles which of them is inside.
+    lean = 0.02 * (np.arange(len(curves)) < len(outline))
+    leaving, back = np.angle(points[:, 2] - points[:, 0]) - lean, np.angle(points[:, 3] - points[:, 1]) + lean
+    back[len(outline) :] = np.roll(leaving[len(outline) :], len(inner))
+    exits = {int(starts[real[rows[0]]]): real[rows] for rows in groups(starts[real])}
+    following = {}
+    for curve in real.tolist():
+        if (choices := exits.get(int(stops[curve]))) is not None:
+            following[curve] = int(choices[((back[curve] - leaving[choices] - 1e-14) % math.tau).argmin()])
+    if sorted(following.values()) != real.tolist():
+        raise CheckError("the edges do not close up into faces")
+    loops = []
+    while following:
+        loop = [next(iter(following))]
+        while (curve := following.pop(loop[-1])) != loop[0]:
+            loop.append(curve)
+        loops.append(_joined([curves[each] for each in loop]))
+    return loops
+
+
+def _joined(loop: Loop) -> Loop:
+    """Make one arc of those that follow each other on one conic."""
+    joined = loop[:1]
+    for curve in loop[1:]:
+        joined[-1:] = _join(joined[-1], curve)
+    if len(joined) > 1 and len(both := _join(joined[-1], joined[0])) == 1:
+        return both + joined[1:-1]
+    return joined
+
+
+def _join(first: Curve, second: Curve) -> Loop:
+    if isinstance(first, Arc) and isinstance(second, Arc) and first.conic == second.conic:
+        step = second.stop - second.start
+        if step * (first.stop - first.start) > 0:
+            return [first.part(first.start, first.stop + step)]
+    return [first, second]
