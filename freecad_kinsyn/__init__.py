@@ -8,7 +8,7 @@ from __future__ import annotations
 from importlib import import_module
 from typing import Any
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 _MODULES = {
     ".macro": (
@@ -23,6 +23,12 @@ _MODULES = {
         "make_trajectory",
         "load_poses",
         "go_to",
+        "make_planar",
+        "make_planar_workspace",
+        "make_free_region",
+        "make_loci",
+        "make_conditioning_map",
+        "make_workspace_stack",
         "edit",
         "load",
         "save",
@@ -39,6 +45,7 @@ _MODULES = {
         "study_layouts",
         "save_study",
     ),
+    ".planar_analysis": ("solve_planar", "analyse_planar", "find_assemblies", "find_loci", "find_singular_angles"),
     ".files.design": ("read_design",),
     ".core.errors": (
         "KinSynError",
@@ -46,6 +53,7 @@ _MODULES = {
         "NoAnswerError",
         "UnreachableError",
         "SingularityError",
+        "SelfMotionError",
         "EmptyWorkspaceError",
         "CheckError",
         "JobError",

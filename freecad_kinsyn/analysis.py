@@ -1,4 +1,4 @@
-"""The macro API's functions that need numpy alone. Lengths are millimetres and angles degrees."""
+"""The macro API's functions on a 6-RUS that need numpy alone. Lengths are millimetres and angles degrees."""
 
 from __future__ import annotations
 
@@ -25,6 +25,7 @@ from .core.spatial.rus_velocity import Velocities
 from .core.spatial.study import Variant
 from .core.spatial.workspace_query import WorkspaceQuery
 from .core.values import Booleans, Floats, Triple, as_batch, as_number, as_numbers, as_triple
+from .files.design import of_kind
 from .files.disk import PathLike
 from .files.plots import is_plot, save_plot, study_plot
 from .files.tables import write_table
@@ -112,7 +113,7 @@ class Ranges:
 def solve_poses(design: RusDesign, position: ArrayLike, tilt_torsion: ArrayLike = (0, 0, 0)) -> PoseSolution:
     """Find the motor angles for ``(..., 3)`` tool positions and ``(..., 3)`` orientations, which broadcast."""
     positions, angles = as_batch(position, "position", 3), as_batch(tilt_torsion, "tilt_torsion", 3)
-    solution = solve_in_blocks(_checked(design), positions, angles, _matrices, rank=1)
+    solution = solve_in_blocks(of_kind(RusDesign, design), positions, angles, _matrices, rank=1)
     return PoseSolution(np.degrees(solution.angles, out=solution.angles), solution.reachable, solution.legs_close)
 
 
@@ -123,7 +124,9 @@ def solve_motors(design: RusDesign, motor_angles: Iterable[float]) -> ToolPose:
     ------
     SingularityError, UnreachableError
     """
-    pose = forward_kinematics(_checked(design), np.radians(as_numbers(motor_angles, "motor_angles", LEG_COUNT, 720)))
+    pose = forward_kinematics(
+        of_kind(RusDesign, design), np.radians(as_numbers(motor_angles, "motor_angles", LEG_COUNT, 720))
+    )
     angles = np.degrees(tilt_torsion_from_matrix(pose.rotation))
     return ToolPose(as_triple(pose.position, "position"), as_triple(angles, "angles"))
 
@@ -141,7 +144,7 @@ def analyse_poses(
     loads = as_batch(force, "force", 3), as_batch(moment, "moment", 3)
     batch = common_batch(*(each.shape[:-1] for each in (positions, rotations[..., 0], *loads)))
     positions, rotations = np.broadcast_to(positions, (*batch, 3)), np.broadcast_to(rotations, (*batch, 3, 3))
-    closures = close_legs(_checked(design), positions, rotations)
+    closures = close_legs(of_kind(RusDesign, design), positions, rotations)
     state = Velocities.at(design, positions, rotations, np.stack([each.angle for each in closures], axis=-1))
     forces = state.rod_forces(np.concatenate(np.broadcast_arrays(*loads), axis=-1))
     return PoseAnalysis(
@@ -162,7 +165,7 @@ def measure_workspace(
 ) -> WorkspaceMeasure:
     """Measure the workspace at one orientation, without making a solid. An empty one has no pieces."""
     angles = radians_from_degrees(tilt_torsion, "tilt_torsion")
-    workspace = WorkspaceQuery(_checked(design), angles, z_min, around_home).answer()
+    workspace = WorkspaceQuery(of_kind(RusDesign, design), angles, z_min, around_home).answer()
     return WorkspaceMeasure(workspace.volume, tuple(piece.volume for piece in workspace.pieces))
 
 
@@ -175,8 +178,8 @@ def measure_ranges(
     ------
     UnreachableError, SingularityError
     """
-    start = home_position(_checked(design)) if position is None else as_triple(position, "position")
-    sheet = data_sheet(_checked(design), np.array(start), stop_at_singularities)
+    start = home_position(of_kind(RusDesign, design)) if position is None else as_triple(position, "position")
+    sheet = data_sheet(of_kind(RusDesign, design), np.array(start), stop_at_singularities)
     x, y, z, torsion = sheet.spans
     causes = {name: str(reach.cause) for name, reach in sheet.reaches.items()}
     tilt, azimuth = math.degrees(sheet.tilt.amount), math.degrees(sheet.worst_azimuth)
@@ -221,9 +224,3 @@ def save_study(variants: Sequence[Variant], path: PathLike) -> None:
 
 def _matrices(degrees: Floats) -> Floats:
     return matrix_from_tilt_torsion(np.radians(degrees))
-
-
-def _checked(design: object) -> RusDesign:
-    if not isinstance(design, RusDesign):
-        raise InputError(f"design: expected the result of read_design or design_of, got {reprlib.repr(design)}")
-    return design

@@ -12,24 +12,31 @@ from typing import Any
 import FreeCAD
 
 from .core.errors import InputError
+from .core.planar.design import PlanarDesign
 from .core.spatial.rus import RusDesign
 from .core.spatial.rus_layout import RusLayout
-from .core.spatial.rus_presets import PRESETS, find_preset
+from .core.spatial.rus_presets import PRESETS
 from .core.spatial.trajectory import example_motion
 from .features.actions import all_or_nothing, export_objects, recompute
+from .features.conditioning_map import ConditioningMap
 from .features.data_sheet import DataSheet
 from .features.edges import WorkspaceEdges
 from .features.feature import proxy_of
 from .features.follower import Follower
+from .features.loci import Loci
+from .features.mechanism import Mechanism
 from .features.orientation import OrientationWorkspace
+from .features.planar import FIRST_PRESET, Planar
+from .features.planar_regions import FreeRegion, PlanarWorkspace
 from .features.rus import Rus
-from .features.rus_fields import design_values, layout_from, preset_values
+from .features.rus_fields import layout_from
 from .features.sections import Sections
 from .features.singular_surface import SingularSurface
 from .features.trajectory import Trajectory, motion_values
 from .features.vertex_spaces import VertexSpaces
 from .features.workspace import Workspace
-from .files.design import read_design, write_design
+from .features.workspace_stack import WorkspaceStack
+from .files.design import Design, of_kind, read_design, write_design
 from .files.disk import PathLike, as_path
 from .files.tables import read_poses
 
@@ -45,18 +52,9 @@ def make_rus(
     ------
     InputError, UnreachableError
     """
-    if isinstance(start, RusDesign):
-        label, initial = start.name or "6-RUS", design_values(start)
-    else:
-        preset = find_preset(start)
-        label, initial = preset.name, preset_values(preset)
-    if document is not None and not hasattr(document, "addObject"):
-        raise InputError(f"document: expected a FreeCAD document, got {document!r}")
-    document = document or FreeCAD.ActiveDocument or FreeCAD.newDocument()
-    with all_or_nothing(document):
-        obj = Rus.create(document)
-        obj.Proxy.store(obj, initial)
-        return _first_build(obj, {"label": label} | values)
+    return _make_mechanism(
+        Rus, start if isinstance(start, str) else of_kind(RusDesign, start, "start"), document, values
+    )
 
 
 def make_workspace(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
@@ -106,7 +104,7 @@ def make_trajectory(
     if path is not None:
         values = {"label": as_path(path).stem} | motion_values(read_poses(path)) | values
     elif "positions" not in values:
-        values = {"from_home": True} | motion_values(example_motion(design_of(mechanism))) | values
+        values = {"from_home": True} | motion_values(example_motion(_design(mechanism, Rus))) | values
     return _make_follower(Trajectory, mechanism, values)
 
 
@@ -122,6 +120,40 @@ def go_to(trajectory: FreeCAD.DocumentObject, row: float) -> FreeCAD.DocumentObj
     return edit(trajectory.Mechanism, **values)
 
 
+def make_planar(
+    start: str | PlanarDesign = FIRST_PRESET, *, document: FreeCAD.Document | None = None, **values: Any
+) -> FreeCAD.DocumentObject:
+    """Add a planar manipulator from a preset's name or a design, as `make_rus` does."""
+    start = start if isinstance(start, str) else of_kind(PlanarDesign, start, "start")
+    return _make_mechanism(Planar, start, document, ({"driven_by": "Inputs"} if "inputs" in values else {}) | values)
+
+
+def make_planar_workspace(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add a planar manipulator's workspace or its vertex spaces, as faces of true arcs and lines."""
+    return _make_follower(PlanarWorkspace, mechanism, {"label": "Workspace"} | values)
+
+
+def make_free_region(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add the singularity-free region around a planar manipulator's pose, as a face."""
+    return _make_follower(FreeRegion, mechanism, {"label": "Singularity-free region"} | values)
+
+
+def make_loci(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add a planar manipulator's singularity loci, and their sketches. A `working_mode` chooses the modes "One"."""
+    implied = {"modes": "One"} if "working_mode" in values else {}
+    return _make_follower(Loci, mechanism, {"label": "Singularity loci"} | implied | values)
+
+
+def make_conditioning_map(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add a map of a planar manipulator's conditioning over its workspace."""
+    return _make_follower(ConditioningMap, mechanism, {"label": "Conditioning map"} | values)
+
+
+def make_workspace_stack(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add a planar manipulator's (x, y, angle) workspace, as sections with the angle upwards."""
+    return _make_follower(WorkspaceStack, mechanism, {"label": "Workspace stack"} | values)
+
+
 def edit(obj: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
     """Change an object's inputs, recompute its document, and return it.
 
@@ -129,14 +161,15 @@ def edit(obj: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
     with a pose out of reach, it keeps them and is marked, and the error is raised.
     """
     proxy_of(obj).assign(obj, values)
-    recompute(obj)
+    _finish(obj)
     return obj
 
 
 def load(path: PathLike, *, document: FreeCAD.Document | None = None, **values: Any) -> FreeCAD.DocumentObject:
     """Add the mechanism of a design file to a document, as `make_rus` does."""
     design = read_design(path)
-    return make_rus(design, document=document, **{"label": design.name or as_path(path).stem} | values)
+    kind = Rus if isinstance(design, RusDesign) else Planar
+    return _make_mechanism(kind, design, document, {"label": design.name or as_path(path).stem} | values)
 
 
 def save(mechanism: FreeCAD.DocumentObject, path: PathLike) -> None:
@@ -144,32 +177,49 @@ def save(mechanism: FreeCAD.DocumentObject, path: PathLike) -> None:
     write_design(design_of(mechanism), path)
 
 
-def design_of(mechanism: FreeCAD.DocumentObject) -> RusDesign:
-    """Return a mechanism's design, for `solve_poses` and `measure_workspace`."""
-    proxy: Rus = proxy_of(mechanism, Rus, "a 6-RUS")
-    if mechanism.ExpressionEngine:
-        mechanism.Document.recompute([mechanism])
-    return proxy.design(mechanism)
+def design_of(mechanism: FreeCAD.DocumentObject) -> Design:
+    """Return a mechanism's design, for the functions that need no FreeCAD."""
+    design: Design = _design(mechanism, Mechanism)
+    return design
 
 
 def layout_of(mechanism: FreeCAD.DocumentObject) -> RusLayout:
     """Return the layout of a mechanism that is defined by one, for `study_layouts`."""
-    design_of(mechanism)
+    _design(mechanism, Rus)
     return layout_from(mechanism.Proxy.values(mechanism))
 
 
 def export(objects: FreeCAD.DocumentObject | Iterable[FreeCAD.DocumentObject], path: PathLike) -> None:
-    """Write objects to one STEP file, with names and colours; or one object's table or plot.
+    """Write objects to one STEP file, with names and colours, or to a drawing; or one object's table or plot.
 
     A STEP file is read back first. If a solid differs, `CheckError` is raised and nothing is written.
     """
     export_objects(list(objects) if isinstance(objects, Iterable) and not isinstance(objects, str) else [objects], path)
 
 
+def _design(mechanism: FreeCAD.DocumentObject, kind: type[Mechanism]) -> Any:
+    """Refuse any other kind of object, and bring the mechanism's expressions up to date."""
+    proxy = proxy_of(mechanism, kind, kind.WORDS)
+    if mechanism.ExpressionEngine:
+        mechanism.Document.recompute([mechanism])
+    return proxy.design(mechanism)
+
+
+def _make_mechanism(
+    kind: type[Mechanism], start: str | Design, document: FreeCAD.Document | None, values: dict[str, Any]
+) -> FreeCAD.DocumentObject:
+    initial = kind.start_values(start)
+    if document is not None and not hasattr(document, "addObject"):
+        raise InputError(f"document: expected a FreeCAD document, got {document!r}")
+    document = document or FreeCAD.ActiveDocument or FreeCAD.newDocument()
+    with all_or_nothing(document):
+        return _first_build(kind.create_with(document, initial), values)
+
+
 def _make_follower(
     kind: type[Follower], mechanism: FreeCAD.DocumentObject, values: dict[str, Any]
 ) -> FreeCAD.DocumentObject:
-    design_of(mechanism)  # refuses anything but a 6-RUS, and brings its expressions up to date
+    _design(mechanism, kind.OF)
     with all_or_nothing(mechanism.Document):
         return _first_build(kind.create_for(mechanism), values)
 
@@ -178,5 +228,13 @@ def _first_build(obj: FreeCAD.DocumentObject, values: dict[str, Any]) -> FreeCAD
     """Build outside a recompute, where FreeCAD would log an error that the caller is about to get."""
     obj.Proxy.assign(obj, values)
     obj.Proxy.update(obj)
-    recompute(obj)
+    _finish(obj)
     return obj
+
+
+def _finish(obj: FreeCAD.DocumentObject) -> None:
+    recompute(obj)
+    count = len(obj.Document.Objects)
+    obj.Proxy.complete(obj)
+    if len(obj.Document.Objects) > count:
+        recompute(obj)

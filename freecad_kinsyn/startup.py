@@ -25,9 +25,8 @@ def start_gui() -> None:
 
 def open(path: str) -> FreeCAD.Document:
     """Open a design file in a new document."""
-    design = read_design(path)
-    document = FreeCAD.newDocument(Path(path).stem)
-    macro.make_rus(design, document=document)
+    read_design(path)  # so that a bad file leaves no empty document
+    macro.load(path, document=(document := FreeCAD.newDocument(Path(path).stem)))
     return document
 
 

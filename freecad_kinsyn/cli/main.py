@@ -9,16 +9,22 @@ import os
 import re
 import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import NoReturn
+from importlib import import_module
+from typing import Any, NoReturn
 
 from .. import __version__
-from ..core.errors import EmptyWorkspaceError, InputError, JobError, KinSynError
+from ..core.errors import EmptyWorkspaceError, InputError, JobError, KinSynError, SelfMotionError, UnreachableError
 from ..jobs.worker import Monitor, Worker
 
 _PROGRAM = "freecad-kinsyn"
-_NO_WORKSPACE = {"volume": 0.0, "pieces": 0, "method": None}
+_NO_ANSWERS: dict[tuple[str, type], dict[str, object]] = {
+    ("workspace", EmptyWorkspaceError): {"volume": 0.0, "pieces": 0, "method": None},
+    ("loci", EmptyWorkspaceError): {"area": 0.0, "type2": {}},
+    ("forward", UnreachableError): {"poses": []},
+    ("forward", SelfMotionError): {"poses": [], "self_motion": True},
+}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -45,20 +51,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the child is stopped too
     try:
         options = _parser().parse_args(words)
-        with Worker(_Steps() if sys.stderr.isatty() else Monitor()) as worker:
-            with suppress(JobError):  # bad input is the more useful complaint; this one comes again if need be
-                worker.start()
-            from . import workspace  # numpy loads while FreeCAD starts
-
-            result, text = workspace.run(options, worker)
+        result, text = _run(options)
     except (KinSynError, OSError) as error:
         message = " ".join(str(error).splitlines())
         print(f"{_PROGRAM}: {message}", file=sys.stderr)
         if isinstance(error, InputError):
             return 2
         if "--json" in words:
-            nothing = _NO_WORKSPACE if isinstance(error, EmptyWorkspaceError) else {}
-            print(json.dumps(nothing | {"error": message}))
+            print(json.dumps(_NO_ANSWERS.get((options.verb, type(error)), {}) | {"error": message}))
         return 1
     except KeyboardInterrupt:
         print(f"{_PROGRAM}: interrupted", file=sys.stderr)
@@ -67,17 +67,41 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return 0
 
 
+def _run(options: argparse.Namespace) -> Any:
+    """Return a verb's result for programs and for people."""
+    if options.verb != "workspace":
+        return import_module(f".{options.verb}", __package__).run(options)
+    with Worker(_Steps() if sys.stderr.isatty() else Monitor()) as worker:
+        with suppress(JobError):  # bad input is the more useful complaint; this one comes again if need be
+            worker.start()
+        from . import workspace  # numpy loads while FreeCAD starts
+
+        return workspace.run(options, worker)
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog=_PROGRAM, description="Mechanism design. Lengths are millimetres and angles are degrees.")
     parser.add_argument("--version", action="version", version=f"KinSyn {__version__}")
-    verbs = parser.add_subparsers(title="verbs", metavar="VERB", required=True)
-    summary = "write the workspace of a 6-RUS at one orientation as a STEP file"
-    add = verbs.add_parser("workspace", help=summary, description=summary).add_argument
-    add("design", metavar="DESIGN", help="a design file")
+    verbs = parser.add_subparsers(title="verbs", metavar="VERB", dest="verb", required=True)
+
+    def verb(name: str, summary: str) -> Callable[..., object]:
+        add = verbs.add_parser(name, help=summary, description=summary).add_argument
+        add("design", metavar="DESIGN", help="a design file")
+        add("--json", action="store_true", help="print one JSON object")
+        return add
+
+    add = verb("workspace", "write the workspace of a 6-RUS at one orientation as a STEP file")
     add("--tilt-torsion", metavar="A,T,S", default="0,0,0", help="the platform's azimuth, tilt and torsion")
     add("--z-min", metavar="Z", help="leave out what lies below this height")
     add("--around-home", action="store_true", help="keep only the piece that holds home, or the nearest")
     add("--method", choices=["boolean", "traced"], default="boolean", help="the route to try first")
     add("-o", "--output", metavar="OUT.step", required=True, help="the file to write, with one solid for each piece")
-    add("--json", action="store_true", help="print one JSON object")
+
+    add = verb("forward", "list every assembly of a planar manipulator at given inputs")
+    add("--inputs", metavar="A,B,C", required=True, help="the actuated joints' angles or positions")
+
+    add = verb("loci", "find the workspace and the singularity loci of a planar manipulator at one orientation")
+    add("--angle", metavar="DEG", default="0", help="the platform's orientation")
+    add("--window", metavar="WIDTH", help="of the square that an unbounded workspace is clipped to")
+    add("-o", "--output", metavar="OUT.dxf", help="a DXF or SVG drawing to write")
     return parser

@@ -8,20 +8,21 @@ from typing import Any
 
 from ..core.errors import InputError
 from ..core.motion.rotations import radians_from_degrees
+from ..core.spatial.rus import RusDesign
 from ..core.spatial.workspace_query import WorkspaceQuery
-from ..core.values import as_number
-from ..files.design import read_design
+from ..files.design import of_kind, read_design
 from ..files.disk import as_path, replace_file
 from ..jobs.export import FACETED_SUFFIX, check_step_path
 from ..jobs.worker import Worker
 from ..jobs.workspace import PLANS, Method, make_solids
+from .words import number, numbers
 
 
 def run(options: argparse.Namespace, worker: Worker) -> tuple[dict[str, Any], str]:
     """Write the file. Return the result for programs and for people."""
-    angles = [_number(word, "--tilt-torsion") for word in options.tilt_torsion.split(",")]
-    z_min = None if options.z_min is None else _number(options.z_min, "--z-min")
-    design = read_design(options.design)
+    angles = numbers(options.tilt_torsion, "--tilt-torsion")
+    z_min = None if options.z_min is None else number(options.z_min, "--z-min")
+    design = of_kind(RusDesign, read_design(options.design), options.design)
     query = WorkspaceQuery(design, radians_from_degrees(angles, "--tilt-torsion"), z_min, options.around_home)
     if check_step_path(options.output) == as_path(options.design).resolve():
         raise InputError(f"{options.output}: cannot be written: it is the design file")
@@ -49,11 +50,3 @@ def run(options: argparse.Namespace, worker: Worker) -> tuple[dict[str, Any], st
         print(f"Warning: {warning}", file=sys.stderr)
     result |= {"extents": [low, high], "bounded_by": shares, "path": path, "failed_attempts": made.failures}
     return result, "\n".join(lines)
-
-
-def _number(word: str, option: str) -> float:
-    try:
-        value: object = float(word)
-    except ValueError:
-        value = word
-    return as_number(value, option)

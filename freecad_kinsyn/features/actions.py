@@ -9,6 +9,7 @@ import FreeCAD
 
 from ..core.errors import InputError
 from ..files.disk import PathLike, as_path
+from ..files.drawing import write_drawing
 from ..files.plots import PLOT_SUFFIXES, is_plot, save_plot
 from ..files.step import Body
 from ..files.tables import write_table
@@ -55,8 +56,13 @@ def export_results(obj: FreeCAD.DocumentObject, path: PathLike) -> None:
 
 
 def export_objects(objects: Sequence[FreeCAD.DocumentObject], path: PathLike) -> None:
-    """Write KinSyn objects to one STEP file, where they are in the document; or the table or the plot of one."""
-    if as_path(path).suffix.lower() in (".csv", *PLOT_SUFFIXES) and len(objects) == 1:
+    """Write KinSyn objects to one STEP file, where they are in the document, or to a drawing; or one's table or plot."""
+    suffix = as_path(path).suffix.lower()
+    if suffix == ".dxf" or (suffix == ".svg" and any(proxy_of(obj).offers("drawing") for obj in objects)):
+        for obj in objects:
+            recompute(obj)
+        return write_drawing([layer for obj in dict.fromkeys(objects) for layer in obj.Proxy.drawing(obj)], path)
+    if suffix in (".csv", *PLOT_SUFFIXES) and len(objects) == 1:
         recompute(objects[0])
         return export_results(objects[0], path)
     check_step_path(path)

@@ -15,13 +15,13 @@ from ..files.plots import Drawing, polar_plot
 from ..shapes.convert import polyline
 from .feature import Table
 from .fields import Field, Kind, Role
-from .follower import MECHANISM, OFFSET, Follower
+from .rus_follower import MECHANISM, OFFSET, RusFollower
 
 _result = partial(Field, group="Results", role=Role.RESULT)
 _FIGURES = ("-x", "+x", "-y", "+y", "-z", "+z", "-torsion", "+torsion", "tilt")
 
 
-class DataSheet(Follower):
+class DataSheet(RusFollower):
     """How far the level platform can travel, tilt and twist. Its shape is the three lines of travel."""
 
     NAME = "DataSheet"

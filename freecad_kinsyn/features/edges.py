@@ -14,10 +14,10 @@ from ..jobs.colours import WORKSPACE_COLOUR
 from ..shapes.convert import from_text
 from .feature import Solid
 from .fields import Field, Kind, Role
-from .follower import QUERY_FIELDS, Follower
+from .rus_follower import QUERY_FIELDS, RusFollower
 
 
-class WorkspaceEdges(Follower):
+class WorkspaceEdges(RusFollower):
     """The curves along which two limits of a workspace meet, as a wireframe (Bonev 4.2.4)."""
 
     NAME = "WorkspaceEdges"

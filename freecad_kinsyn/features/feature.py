@@ -12,6 +12,7 @@ import FreeCAD
 
 from ..core.errors import InputError, KinSynError
 from ..core.values import Triple, as_text, unknown_name
+from ..files.drawing import Layer
 from ..files.plots import Drawing
 from .fields import Field, Kind, Role
 
@@ -102,6 +103,17 @@ class Feature(Stateless, ABC):
         """Return what an export to an image draws."""
         raise InputError(f"{obj.Label} has no plot")
 
+    def drawing(self, obj: FreeCAD.DocumentObject) -> list[Layer]:
+        """Return what an export to DXF or SVG draws."""
+        raise InputError(f"{obj.Label} has no drawing")
+
+    def offers(self, export: str) -> bool:
+        """Tell whether there is a "table", a "plot" or a "drawing"."""
+        return getattr(type(self), export) is not getattr(Feature, export)
+
+    def complete(self, obj: FreeCAD.DocumentObject) -> None:  # noqa: B027
+        """Add any objects that go with this one. A macro call does this, since a recompute must not."""
+
     def values(self, obj: FreeCAD.DocumentObject) -> Values:
         """Return every field's value."""
         return {field.keyword: field.read(obj) for field in self.FIELDS}
@@ -112,19 +124,29 @@ class Feature(Stateless, ABC):
             if field.keyword in values:
                 field.write(obj, values[field.keyword])
 
+    def choices(self, obj: FreeCAD.DocumentObject, changes: Mapping[str, Any]) -> dict[str, str]:
+        """Return the choices by property name, once some are changed."""
+        return {f.name: f.checked(changes.get(f.keyword, f.read(obj))) for f in self.FIELDS if f.choices}
+
+    def needs(self, field: Field, choices: Mapping[str, str]) -> str:
+        """Say what a field needs in order to be an input, or nothing if it is one with these choices."""
+        if not field.only_if or choices[field.only_if[0]] == field.only_if[1]:
+            return ""
+        choice = next(each.keyword for each in self.FIELDS if each.name == field.only_if[0])
+        return f"{choice}={field.only_if[1]!r}"
+
     def inputs(self, obj: FreeCAD.DocumentObject, changes: Mapping[str, Any]) -> list[Field]:
         """Return the fields that the user may set, once some choices are changed."""
-        choices = {f.name: f.checked(changes.get(f.keyword, f.read(obj))) for f in self.FIELDS if f.choices}
+        choices = self.choices(obj, changes)
         settable = (field for field in self.FIELDS if field.role is Role.INPUT and field.kind is not Kind.LINK)
-        return [field for field in settable if not field.only_if or choices[field.only_if[0]] == field.only_if[1]]
+        return [field for field in settable if not self.needs(field, choices)]
 
     def assign(self, obj: FreeCAD.DocumentObject, values: Mapping[str, Any]) -> None:
         """Set inputs from a caller's values: all of them or, if one is bad, none."""
-        inputs = {field.keyword: field for field in self.inputs(obj, values)}
+        inputs, choices = {field.keyword: field for field in self.inputs(obj, values)}, self.choices(obj, values)
         for field in self.FIELDS:
-            if field.keyword in values and field.keyword not in inputs and field.only_if:
-                choice = next(each.keyword for each in self.FIELDS if each.name == field.only_if[0])
-                raise InputError(f"{field.keyword}: applies only with {choice}={field.only_if[1]!r}")
+            if field.keyword in values and (needed := self.needs(field, choices)):
+                raise InputError(f"{field.keyword}: applies only with {needed}")
         for keyword in values:
             if keyword not in (*inputs, "label"):
                 raise unknown_name("keyword", keyword, (*inputs, "label"))
@@ -201,6 +223,8 @@ def digest(*values: Any) -> str:
             return rounded(tuple(items))
         if isinstance(value, tuple):
             return tuple(map(rounded, value))
+        if isinstance(value, complex):
+            return rounded((value.real, value.imag))
         return round(value, 9) + 0.0 if isinstance(value, float) else value
 
     return hashlib.sha256(repr(rounded(values)).encode()).hexdigest()[:24]

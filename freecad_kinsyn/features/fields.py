@@ -13,7 +13,7 @@ from typing import Any
 import FreeCAD
 
 from ..core.errors import InputError
-from ..core.values import as_length, as_number, as_text, as_triple, unknown_name
+from ..core.values import as_length, as_number, as_numbers, as_text, as_triple, unknown_name
 
 
 class Kind(Enum):
@@ -67,6 +67,8 @@ class Field:
     label, slider, hint
         For panels: the row's title if it is not the name in words, the range of its slider or counter,
         and what an empty text stands for.
+    parts
+        The names of a list's entries, if their number is fixed. A point with two parts lies in the plane z = 0.
     """
 
     name: str
@@ -81,6 +83,7 @@ class Field:
     label: str = ""
     slider: tuple[int, int] | None = None
     hint: str = ""
+    parts: tuple[str, ...] = ()
 
     @property
     def keyword(self) -> str:
@@ -97,7 +100,7 @@ class Field:
         """The value of a result that there is none of."""
         if self.kind.value.endswith("List"):
             return ()
-        return {Kind.TEXT: "", Kind.POINT: (0.0, 0.0, 0.0), Kind.INTEGER: 0}.get(self.kind, 0.0)
+        return {Kind.TEXT: "", Kind.SWITCH: False, Kind.POINT: (0.0, 0.0, 0.0), Kind.INTEGER: 0}.get(self.kind, 0.0)
 
     def add_to(self, obj: FreeCAD.DocumentObject) -> None:
         """Give an object this property at its default, unless it has it."""
@@ -107,7 +110,12 @@ class Field:
             obj.addProperty(self.kind.value, self.name, self.group, self.tooltip)
             if self.choices or self.default is not None:
                 setattr(obj, self.name, list(self.choices) or self._native(self.default))
-        obj.setEditorMode(self.name, self.role.value)
+        self.set_role(obj, self.role)
+
+    def set_role(self, obj: FreeCAD.DocumentObject, role: Role) -> None:
+        """Open, lock or hide the property in the property editor."""
+        for name in (self.name, f"Use{self.name}")[: 1 + self.optional]:
+            obj.setEditorMode(name, role.value)
 
     def read(self, obj: FreeCAD.DocumentObject) -> Any:
         """Return the property's value."""
@@ -144,6 +152,15 @@ class Field:
             if value not in (True, False):
                 raise InputError(f"{name}: expected True or False, got {reprlib.repr(value)}")
             return bool(value)
+        if self.parts:
+            flat = (
+                self.kind is Kind.POINT
+                and isinstance(value, (tuple, list, FreeCAD.Vector))
+                and tuple(value)[2:] == (0,)
+            )
+            return as_numbers(tuple(value)[:2] if flat else value, name, len(self.parts)) + (0.0,) * (
+                self.kind is Kind.POINT
+            )
         if self.kind in _ITEMS:
             if isinstance(value, (str, bytes, dict)) or not isinstance(value, Iterable):
                 raise InputError(f"{name}: expected a list, got {reprlib.repr(value)}")
@@ -177,6 +194,7 @@ _ITEMS: dict[Kind, Callable[[Any, str], Any]] = {
     Kind.INTEGERS: _integer,
 }
 _SINGLES: dict[Kind, Callable[[Any, str], Any]] = {
+    Kind.NUMBER: as_number,
     Kind.POINT: as_triple,
     Kind.VECTOR: as_triple,
     Kind.INTEGER: _integer,

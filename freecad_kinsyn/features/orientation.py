@@ -22,13 +22,13 @@ from ..jobs.export import solid_name
 from ..shapes.convert import from_text, vector
 from .feature import Solid, Table, Values
 from .fields import Field, Kind, Role
-from .follower import MECHANISM, OFFSET, Follower
+from .rus_follower import MECHANISM, OFFSET, RusFollower
 from .workspace import FACE_LIMITS, coloured_solids
 
 _TRIANGLES = 2000
 
 
-class OrientationWorkspace(Follower):
+class OrientationWorkspace(RusFollower):
     """The orientations that can be reached at one position: azimuth round the z axis, tilt outwards, torsion up."""
 
     NAME = "OrientationWorkspace"

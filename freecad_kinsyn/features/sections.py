@@ -15,13 +15,13 @@ from ..jobs.colours import SINGULAR_COLOUR, WORKSPACE_COLOUR
 from ..shapes.convert import from_text, polyline
 from .feature import Solid, Table
 from .fields import Field, Kind, Role
-from .follower import QUERY_FIELDS, WORKING_MODE, Follower
+from .rus_follower import QUERY_FIELDS, WORKING_MODE, RusFollower
 
 MOST_SECTIONS = 200
 _NORMALS = {"Horizontal": (0, 0, 1), "Across x": (1, 0, 0), "Across y": (0, 1, 0)}
 
 
-class Sections(Follower):
+class Sections(RusFollower):
     """Parallel plane sections of a workspace, and the Type 2 singularity curves on them."""
 
     NAME = "Sections"
@@ -88,9 +88,11 @@ class Sections(Follower):
         return ["level", "area", "islands", "holes"], list(rows)
 
     def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
-        cuts, curves = obj.Shape.SubShapes
-        parts = (
-            Solid(obj.Label, obj, cuts, WORKSPACE_COLOUR),
-            Solid(f"{obj.Label} Type 2", obj, curves, SINGULAR_COLOUR),
-        )
-        return [part for part in parts if part.shape.Edges]
+        return section_solids(obj)
+
+
+def section_solids(obj: FreeCAD.DocumentObject) -> list[Solid]:
+    """List for export the sections and the Type 2 curves that are the two parts of an object's shape."""
+    cuts, curves = obj.Shape.SubShapes
+    parts = Solid(obj.Label, obj, cuts, WORKSPACE_COLOUR), Solid(f"{obj.Label} Type 2", obj, curves, SINGULAR_COLOUR)
+    return [part for part in parts if part.shape.Edges]

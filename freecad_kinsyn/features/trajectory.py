@@ -22,12 +22,12 @@ from ..jobs.colours import LEG_COLOURS, WORKSPACE_COLOUR
 from ..shapes.convert import polyline, vector
 from .feature import Solid, Table, Values
 from .fields import Field, Kind, Role
-from .follower import MECHANISM, Follower
+from .rus_follower import MECHANISM, RusFollower
 
 _MOST_MARKS = 500
 
 
-class Trajectory(Follower):
+class Trajectory(RusFollower):
     """A table of poses, kept in the document. Its shape is the tool point's path, and a mark at each flagged row."""
 
     NAME = "Trajectory"

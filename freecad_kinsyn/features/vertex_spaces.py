@@ -17,12 +17,12 @@ from ..jobs.colours import LEG_COLOURS
 from ..jobs.vertex_spaces import vertex_space_solids
 from .feature import Solid
 from .fields import Field, Kind, Role, orientation_fields
-from .follower import MECHANISM, Follower
 from .rus import tilt_torsion
+from .rus_follower import MECHANISM, RusFollower
 from .workspace import FACE_LIMITS, coloured_solids
 
 
-class VertexSpaces(Follower):
+class VertexSpaces(RusFollower):
     """Where each leg alone lets the tool point go at one orientation: a solid torus, less what its limits forbid."""
 
     NAME = "VertexSpaces"

@@ -17,13 +17,13 @@ from ..jobs.workspace import PLANS, Method, make_solids
 from ..shapes.convert import from_text
 from .feature import Solid
 from .fields import Field, Kind, Role
-from .follower import QUERY_FIELDS, Follower
+from .rus_follower import QUERY_FIELDS, RusFollower
 from .watching import watch
 
 FACE_LIMITS = Field("FaceLimits", Kind.TEXTS, "Results", "The leg and the limit that make each face", role=Role.RESULT)
 
 
-class Workspace(Follower):
+class Workspace(RusFollower):
     """The positions that a 6-RUS's tool point can take at one orientation, as checked solids."""
 
     NAME = "Workspace"

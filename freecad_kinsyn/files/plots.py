@@ -10,6 +10,8 @@ from typing import Any
 import numpy as np
 
 from ..core.errors import InputError, KinSynError
+from ..core.numerics.curves import chords
+from ..core.planar.conditioning import ConditioningMap
 from ..core.spatial.orientation import AZIMUTHS
 from ..core.spatial.rus_layout import ANGLES
 from ..core.spatial.study import Variant
@@ -103,6 +105,20 @@ def study_plot(variants: Sequence[Variant], figure: Any) -> None:
         volumes.legend(
             title=title, ncol=4, loc="lower center", bbox_to_anchor=(0.5, 1), handlelength=1, columnspacing=0.8
         )
+
+
+def conditioning_plot(samples: ConditioningMap, level: float, figure: Any) -> None:
+    """Draw the conditioning over a planar workspace, with its outline and one contour."""
+    axes, at = figure.add_subplot(aspect="equal", xlabel="x, mm", ylabel="y, mm"), samples.at
+    axes.grid(False)
+    mesh = samples.points.real, samples.points.imag, samples.triangles, samples.values
+    shades = axes.tripcolor(*mesh, shading="gouraud", vmin=0, vmax=1, rasterized=True)
+    outline = [chords(edge, 1e-4 * at.design.size) for edge in at.workspace(at.design.mode).edges]
+    for colour, lines in (("black", outline), ("white", samples.contours(level))):
+        for line in lines:
+            axes.plot(line.real, line.imag, color=colour, lw=0.8)
+    axes.set_title(f"Working mode {at.design.mode} at {np.degrees(at.angle):.6g}°")
+    figure.colorbar(shades, label="Conditioning").ax.axhline(level, color="white", lw=0.8)
 
 
 def _title(name: str) -> str:

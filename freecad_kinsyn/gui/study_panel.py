@@ -12,9 +12,9 @@ from ..core.spatial.rus_layout import ANGLES, LENGTHS
 from ..core.spatial.study import Variant
 from ..features.feature import Values
 from ..features.fields import Field, Kind
-from ..features.follower import QUERY_FIELDS
 from ..features.rus import Rus
 from ..features.rus_fields import RUS_FIELDS, layout_from
+from ..features.rus_follower import QUERY_FIELDS
 from ..files.plots import study_plot
 from ..jobs.study import run_study
 from .console import Code, call

@@ -1,4 +1,4 @@
-"""The colours of a workspace's faces: a hue for each leg, and a shade of it for each limit."""
+"""The colours of results: a hue for each leg, a shade of it for each limit, and one for each planar working mode."""
 
 from __future__ import annotations
 
@@ -16,6 +16,17 @@ LEG_COLOURS: dict[int, Triple] = {
     4: (0.98, 0.92, 0.2),
     5: (0.6, 0.42, 0.95),
     6: (1.0, 0.4, 0.6),
+}
+
+MODE_COLOURS: dict[str, Triple] = {
+    "+++": SINGULAR_COLOUR,
+    "++-": (1.0, 0.55, 0.05),
+    "+-+": (0.05, 0.6, 0.25),
+    "+--": (0.1, 0.3, 0.9),
+    "-++": (0.6, 0.2, 0.8),
+    "-+-": (0.0, 0.72, 0.78),
+    "--+": (0.55, 0.36, 0.15),
+    "---": (1.0, 0.4, 0.72),
 }
 
 # The share of white in a limit's shade or, if negative, of black. Length is light and joints are dark.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from itertools import combinations
 from typing import NamedTuple
@@ -75,7 +76,7 @@ def _solve(constraints: list[Constraint]) -> Assemblies:
     self_motion = ""
     for angle in sliding:
         path = next(conic for each in constraints for conic in each.positions(angle)).form.value
-        self_motion = f"the platform can move along a {path} at {round(np.degrees(wrap_angle(angle)), 6) + 0.0:g}°"
+        self_motion = f"the platform can move along a {path} at {round(math.degrees(wrap_angle(angle)), 6) + 0.0:g}°"
     return Assemblies(np.reshape(kept, (-1, 3)), self_motion)
 
 

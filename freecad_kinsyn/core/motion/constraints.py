@@ -86,7 +86,7 @@ class Constraint:
         else:
             along = self.direction * (half if self.guide is Guide.MOVING_LINE else half.conj())
             matrix = wedge(along[:, None], gap)
-        return np.asarray(matrix + matrix.T) / 2
+        return np.asarray((matrix + matrix.T) / 2)
 
 
 def image_points(poses: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""A planar mechanism as rigid links on layers and the joints between them, which is all that its parts are made from."""
+"""A planar mechanism as rigid links on layers and the joints between them, which its parts are made from."""
 
 from __future__ import annotations
 

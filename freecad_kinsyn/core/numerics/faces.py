@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import combinations_with_replacement, pairwise
 
 import numpy as np
 
@@ -13,10 +13,13 @@ from ..errors import CheckError
 from ..values import Floats
 from .curves import Arc, Curve, chords, ends, stations
 from .graph import component_labels, groups
-from .plane import wedge
+from .plane import Points, wedge
 
 WELD = 1e-8
 """Of the size: ends that lie nearer than this are one vertex."""
+
+_NEAR = np.array([0, 1e-4, 1e-3, 1e-2, 0.1])
+_FRACTIONS = np.array([*_NEAR, 0.5, *1 - _NEAR[::-1]])
 
 Loop = list[Curve]
 """Curves end to end, with their face on the left."""
@@ -71,7 +74,9 @@ def _winding(loop: Loop, point: complex, sag: float) -> int:
 
 
 def _split(curve: Curve, cuts: Sequence[float]) -> list[Curve]:
-    places = sorted({curve.start, *cuts, curve.stop}, reverse=curve.stop < curve.start)
+    low, high = sorted((curve.start, curve.stop))
+    inner = np.sort([cut for cut in cuts if low < cut < high - 1e-10])
+    places = [low, *inner[np.diff(inner, prepend=low) > 1e-10].tolist(), high][:: 1 if curve.start < curve.stop else -1]
     return [curve.part(*pair) for pair in pairwise(places)]
 
 
@@ -88,7 +93,7 @@ def _crossings(curves: Sequence[Curve], size: float) -> list[list[float]]:
     cuts: list[list[float]] = [[] for _ in curves]
     places = [stations(curve, 1e-4 * size) for curve in curves]
     lines = [curve.at(each) for curve, each in zip(curves, places, strict=True)]
-    for one, other in zip(*np.triu_indices(len(curves)), strict=True):
+    for one, other in combinations_with_replacement(range(len(curves)), 2):
         steps, others, offsets = (
             np.diff(lines[one])[:, None],
             np.diff(lines[other]),
@@ -127,15 +132,13 @@ def _crossing(one: Curve, other: Curve, guess: Floats, size: float) -> tuple[flo
 def _loops(outline: list[Curve], inner: list[Curve], weld: float) -> list[Loop]:
     """Walk around each face, by taking the sharpest left turn at every vertex."""
     curves = outline + inner + [curve.part(curve.stop, curve.start) for curve in inner]
-    points = np.array(
-        [curve.at(np.interp([0, 1, 1e-4, 1 - 1e-4, 0.5], [0, 1], [curve.start, curve.stop])) for curve in curves]
-    )
-    tips = points[:, :2].ravel()
+    points = np.array([curve.at(curve.start + (curve.stop - curve.start) * _FRACTIONS) for curve in curves])
+    tips = points[:, [0, -1]].ravel()
     starts, stops = component_labels(len(tips), *np.nonzero(np.abs(tips[:, None] - tips) < weld)).reshape(-1, 2).T
-    real = np.flatnonzero((starts != stops) | (np.abs(points[:, 4] - points[:, 0]) > 4 * weld))
+    real = np.flatnonzero((starts != stops) | (np.abs(points - points[:, :1]).max(axis=1) > 4 * weld))
     # A divider meets the outline at a tangent. Leaning the outline outwards settles which of them is inside.
     lean = 0.02 * (np.arange(len(curves)) < len(outline))
-    leaving, back = np.angle(points[:, 2] - points[:, 0]) - lean, np.angle(points[:, 3] - points[:, 1]) + lean
+    leaving, back = _bearings(points, 1000 * weld) - lean, _bearings(points[:, ::-1], 1000 * weld) + lean
     back[len(outline) :] = np.roll(leaving[len(outline) :], len(inner))
     exits = {int(starts[real[rows[0]]]): real[rows] for rows in groups(starts[real])}
     following = {}
@@ -151,6 +154,13 @@ def _loops(outline: list[Curve], inner: list[Curve], weld: float) -> list[Loop]:
             loop.append(curve)
         loops.append(_joined([curves[each] for each in loop]))
     return loops
+
+
+def _bearings(points: Points, clear: float) -> Floats:
+    """Return the direction from the start of each row to the first point that is clear of it, or to the middle."""
+    rays = points[:, : len(_FRACTIONS) // 2 + 1] - points[:, :1]
+    first = np.minimum((np.abs(rays) < clear).sum(axis=1), rays.shape[1] - 1)
+    return np.asarray(np.angle(rays[np.arange(len(rays)), first]))
 
 
 def _joined(loop: Loop) -> Loop:

@@ -23,7 +23,7 @@ System = Callable[[Floats], tuple[Floats, Floats]]
 Path = tuple[Floats, Floats]
 """Points in order, and the unit tangents there."""
 
-_SETTLED = 2e-4  # times the scale squared; a Newton step this short leaves an error near the square of it
+_SETTLED = 2e-6  # of the scale; a Newton step this short leaves an error near the square of it
 _SAME_SEED = 1e-6
 _CROSSING = 1e-5  # branches that pass nearer each other than this are taken to cross
 _LONGEST_CROSSING = 5e-3
@@ -56,7 +56,7 @@ def project(system: System, guesses: Floats, directions: Floats, scales: Floats,
     count, unknowns = guesses.shape
     points, tangents, matrices = guesses.copy(), directions.copy(), np.empty((count, unknowns, unknowns))
     matrices[:, -1] = directions
-    busy, settled = np.arange(count), np.maximum(_SETTLED * scales**2, 1e-9) ** 2
+    busy, settled = np.arange(count), np.maximum(_SETTLED * scales, 1e-9) ** 2
     nudge = 1e-20 * np.sin(np.arange(unknowns**2) ** 2 + 1).reshape(unknowns, unknowns)  # so that none is singular
     for _ in range(rounds):
         if not len(busy):
@@ -78,7 +78,7 @@ def _settle(system: System, guesses: Floats) -> tuple[Floats, Floats, Floats]:
 
     Each tangent points the way that makes its determinant positive. A point that is not found has no room at all.
     """
-    askew, scales = _askew(guesses), np.full(len(guesses), 3e-2)
+    askew, scales = _askew(guesses), np.full(len(guesses), 0.1)
     seeds = project(system, guesses, project(system, guesses, askew, scales, 1).tangents, scales, 8)
     beside = seeds.matrices.copy()
     beside[:, :-1] = system(seeds.points + _SAME_SEED * askew)[1]

@@ -50,8 +50,8 @@ class Track:
 
     def at(self, spans: Integers, fractions: Floats | float) -> tuple[Floats, Floats]:
         """Return points and rates at fractions of spans. The two broadcast."""
-        rates = (self.lengths(spans)[..., None] * self.tangents[each] for each in (spans, spans + 1))
-        return hermite(self.points[spans], self.points[spans + 1], *rates, np.asarray(fractions)[..., None])
+        leaving, arriving = (self.lengths(spans)[..., None] * self.tangents[each] for each in (spans, spans + 1))
+        return hermite(self.points[spans], self.points[spans + 1], leaving, arriving, np.asarray(fractions)[..., None])
 
     def refined(self, tolerance: float, sag: float) -> Track:
         """Split every span, and go on until the cubics are within `tolerance` and the chords within `sag`."""

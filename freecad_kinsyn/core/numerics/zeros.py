@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +25,11 @@ class Crossings(NamedTuple):
     squares: Integers
     starts: Floats
     stops: Floats
+
+    @classmethod
+    def joined(cls, parts: Iterable[Crossings]) -> Crossings:
+        """Put several in one."""
+        return cls(*map(np.concatenate, zip(*parts, strict=True)))
 
 
 def bracketed(function: Callable[[Floats], Floats], count: int, rounds: int, parts: int = 8) -> Floats:
@@ -62,8 +67,8 @@ def crossings(values: Floats, squares: Integers, u: Floats, v: Floats) -> Crossi
         ends = [
             np.column_stack([u[grid, row + step[0] * far], v[grid, column + step[1] * far]]) for far in (down, ~down)
         ]
-        found.append((squares[grid], *ends))
-    return Crossings(*map(np.concatenate, zip(*found, strict=True)))
+        found.append(Crossings(squares[grid], *ends))
+    return Crossings.joined(found)
 
 
 def dips(function: Sheets, values: Floats, places: Floats, zero: float) -> tuple[Crossings, Crossings]:
@@ -93,14 +98,13 @@ def dips(function: Sheets, values: Floats, places: Floats, zero: float) -> tuple
         widths = np.where(at_rim & (least > 0), widths, widths / 3)
         squares, centres, widths, least = squares[going], best[going], widths[going], least[going]
     touching = least == 0
-    crossing = Crossings(*map(np.concatenate, zip(*found, strict=True)))
-    return crossing, Crossings(squares[touching], centres[touching], centres[touching])
+    return Crossings.joined(found), Crossings(squares[touching], centres[touching], centres[touching])
 
 
 def _sinks(values: Floats) -> tuple[Integers, Integers, Integers]:
     """Return the nodes that are nearer zero than all around, of one sign with them, and nearer than they differ."""
     lowest, highest = _around(values, np.minimum), _around(values, np.maximum)
-    sunk: Booleans = ((values == lowest) & (0 <= values) & (2 * values < highest)) | (
+    sunk: Booleans = ((values == lowest) & (values >= 0) & (2 * values < highest)) | (
         (values == highest) & (values <= 0) & (2 * values > lowest)
     )
     square, row, column = np.unravel_index(np.flatnonzero(sunk), sunk.shape)

@@ -61,9 +61,7 @@ class ConditioningMap:
         point, width = self.points[self.values.argmax()], np.abs(self.points - self.points.mean()).max() / 20
         for _ in range(20):
             near = point + width * steps
-            values = conditioning(self.at, near) * (
-                self.at.framed(near) | self.at.workspace(self.at.design.mode).bounded
-            )
+            values = conditioning(self.at, near) * self.at.holds(self.at.design.mode, near)
             point, width = near[np.argmax(values - 1e-14 * np.abs(steps))], width / 2
         return complex(point), float(values.max())
 

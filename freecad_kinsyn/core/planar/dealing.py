@@ -23,7 +23,7 @@ EXACT = 1e-9
 def deal(determinant: Determinant, track: Track) -> Iterator[tuple[str, Curve]]:
     """Return each mode with each of its curves, which is an arc of a conic if the whole traced curve is one."""
     at, exact = determinant.at, EXACT * determinant.at.design.size
-    conics = [recognise(determinant.positions(track.points[rows]), exact / 10) for rows in groups(track.curves)]
+    conics = [recognise(determinant.positions(track.points[rows]), exact / 2) for rows in groups(track.curves)]
     walls = _walls(determinant)
 
     def sides(unknowns: Floats) -> Floats:

@@ -64,6 +64,15 @@ class PlanarDesign:
         """All working modes, from ``+++`` to ``---``."""
         return tuple(map(mode_name, product(*(leg.geometry.BRANCHES for leg in self.legs))))
 
+    @cached_property
+    def distinct_modes(self) -> dict[str, str]:
+        """The working modes that differ in workspace or loci, each named with ± for a branch that changes neither."""
+        idle = [len(leg.geometry.BRANCHES) > 1 and not any(leg.ranges) and leg.keeps_line for leg in self.legs]
+        names = {
+            mode: "".join("±" if same else sign for same, sign in zip(idle, mode, strict=True)) for mode in self.modes
+        }
+        return {next(mode for mode in self.modes if names[mode] == name): name for name in names.values()}
+
     def centre(self, angle: Any) -> Any:
         """Return the position that lays the middle of the platform points on that of the base points."""
         return sum(complex(*leg.base) - heading(angle) * complex(*leg.platform) for leg in self.legs) / LEG_COUNT

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -79,19 +78,19 @@ def check_reachable(design: PlanarDesign, joints: Joints, what: str = "the pose 
         if not closes:
             faults[number] = ["has its two slides parallel" if leg.joints == "PRP" else "cannot close"]
         elif not within.all():
-            faults[number] = [_past_limit(leg, joint, values[joint]) for joint in np.flatnonzero(~within)]
+            faults[number] = [_past_limit(leg, joint, values[joint]) for joint in range(3) if not within[joint]]
     if faults:
         raise UnreachableError.of(what, faults)
 
 
-def forward_kinematics(design: PlanarDesign, inputs: Sequence[float]) -> list[Assembly]:
+def forward_kinematics(design: PlanarDesign, inputs: Floats) -> list[Assembly]:
     """Return every real assembly, in any working mode, by rising angle. There may be none.
 
     Raises
     ------
     SelfMotionError
     """
-    pairs = list(zip(design.legs, inputs, strict=True))
+    pairs = list(zip(design.legs, inputs.tolist(), strict=True))
     poses, self_motion = assemblies([leg.constraint(leg.actuated, value) for leg, value in pairs])
     if self_motion:
         raise SelfMotionError(f"a self-motion: with the actuators locked at these inputs, {self_motion}")

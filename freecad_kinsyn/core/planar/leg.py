@@ -6,7 +6,7 @@ import cmath
 import math
 import re
 import reprlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -26,6 +26,7 @@ CHAIN_NAMES = tuple(f"{name[:k]}[{name[k]}]{name[k + 1 :]}" for name in CHAINS f
 """The joints from base to platform, with the actuated one in brackets."""
 
 Range = tuple[float, float]
+Ranges = tuple[Range | None, ...]
 
 
 def as_chain(value: Any) -> str:
@@ -89,7 +90,7 @@ class PlanarLeg:
     base_angle: float = 0.0
     platform_angle: float = 0.0
     slide_angle: float = math.pi / 2
-    ranges: tuple[Range | None, Range | None, Range | None] = (None, None, None)
+    ranges: Ranges = (None, None, None)
 
     def __post_init__(self) -> None:
         kind = chain_of(name := as_chain(self.chain))
@@ -100,12 +101,15 @@ class PlanarLeg:
             "chain": name,
             "branch": int(self.branch) if self.branch in kind.BRANCHES else 1,
             "lengths": tuple(as_length(each, key) for each in as_numbers(self.lengths, key, count)),
-            "ranges": _ranges(self.ranges, kind.__name__),
+            "ranges": converted_ranges(self.ranges, kind.__name__),
         }
         checked |= {key: as_numbers(getattr(self, key), key, 2) for key in ("base", "platform")}
         checked |= {key: as_number(getattr(self, key), key) for key in ("offset", "base_angle", "platform_angle")}
         for key, value in checked.items():
             object.__setattr__(self, key, value)
+        for joint, limits in enumerate(self.ranges):
+            if limits:
+                _check_range(joint, self.joints[joint], *limits)
         if abs(math.sin(as_number(self.slide_angle, "slide_angle"))) < 1e-6:
             raise InputError("slide_angle: two parallel slides leave the platform only two freedoms")
 
@@ -129,6 +133,11 @@ class PlanarLeg:
     def passive(self) -> str:
         """The letters of the other two joints."""
         return self.joints[: self.actuated] + self.joints[self.actuated + 1 :]
+
+    @property
+    def keeps_line(self) -> bool:
+        """Whether its wrench lies along the same line in both branches."""
+        return self.actuated == 1 or (self.joints == "RPR" and self.offset == 0)
 
     def stance(self, position: Vectors, angle: Any, link: Vectors = 1) -> Stance:
         """Return how the leg would stand with its link in any direction."""
@@ -221,15 +230,20 @@ class PlanarLeg:
         return [conic for joint, value in limits for conic in self.constraint(joint, value).positions(angle)]
 
 
-def _ranges(ranges: Any, joints: str) -> tuple[Range | None, ...]:
+def converted_ranges(ranges: Any, joints: str, convert: Callable[[float], float] = float) -> Ranges:
+    """Return the ranges of a chain's joints, with those of its pins converted to another unit."""
     if not isinstance(ranges, (list, tuple)) or len(ranges) != len(joints):
-        raise InputError(f"ranges: expected one entry for each of the three joints, got {reprlib.repr(ranges)}")
-    checked: list[Range | None] = [None] * len(joints)
-    for joint, limits in enumerate(ranges):
-        if limits is not None:
-            low, high = checked[joint] = as_numbers(limits, name := f"range of joint {joint + 1}", 2)  # type: ignore[assignment]
-            if low >= high:
-                raise InputError(f"{name}: expected the low end first and a higher one after it")
-            if joints[joint] == "R" and high - low > 2 * math.pi + 1e-9:
-                raise InputError(f"{name}: expected at most 360°, got {math.degrees(high - low):g}°")
-    return tuple(checked)
+        raise InputError(f"ranges: expected an entry for each of the three joints, got {reprlib.repr(ranges)}")
+
+    def converted(joint: int) -> Range:
+        low, high = as_numbers(ranges[joint], f"range of joint {joint + 1}", 2)
+        return (convert(low), convert(high)) if joints[joint] == "R" else (low, high)
+
+    return tuple(None if limits is None else converted(joint) for joint, limits in enumerate(ranges))
+
+
+def _check_range(joint: int, letter: str, low: float, high: float) -> None:
+    if high - low < 1e-6:
+        raise InputError(f"range of joint {joint + 1}: expected the low end first and a higher one after it")
+    if letter == "R" and high - low > math.tau + 1e-9:
+        raise InputError(f"range of joint {joint + 1}: expected at most 360°, got {math.degrees(high - low):g}°")

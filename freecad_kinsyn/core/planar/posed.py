@@ -32,7 +32,7 @@ def linkage(design: PlanarDesign, values: Floats) -> Linkage:
         fars = (0j, 1 + 0j), (0j, 1 + 0j), (complex(*leg.platform), cmath.rect(1, leg.platform_angle))
         for joint, sense in enumerate(leg.geometry.SENSES):
             seats = [Seat(links[joint], nears[joint]), Seat(links[joint + 1], fars[joint])][::sense]
-            travel = _travel(leg, joint, own[joint], 0.6 * design.size) if leg.joints[joint] == "P" else None
+            travel = _travel(leg, joint, float(own[joint]), 0.6 * design.size) if leg.joints[joint] == "P" else None
             joints.append(Joint(seats[0], seats[1], travel, f"Actuator{number}" * (joint == leg.actuated)))
     return Linkage(_LAYERS, tuple(joints))
 

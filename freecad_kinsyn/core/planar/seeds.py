@@ -62,7 +62,7 @@ class Survey:
         places = np.broadcast_to(_PLACES, values.shape[:2])
         plain = self._thinned(crossings(values, np.arange(len(values)), places, places), _SPACING)
         hidden, touches = dips(self._at, values, _PLACES, NOISE)
-        squares, starts, stops = map(np.concatenate, zip(plain, self._thinned(hidden, 1e-3), strict=True))
+        squares, starts, stops = Crossings.joined([plain, self._thinned(hidden, 1e-3)])
 
         def along(fractions: Floats) -> Floats:
             return np.asarray(starts.T[..., None] + fractions * (stops - starts).T[..., None])
@@ -77,7 +77,8 @@ class Survey:
         local = (self._points(squares, *starts.T) - self.determinant.centre) / (self.determinant.scale * spacing)
         keys = (np.floor(local.real) * 8192 + np.floor(local.imag)) * 8 + squares // len(self.patches)
         _, kept = np.unique(8 * keys + np.sign(stops - starts) @ [1, 2], return_index=True)
-        return Crossings(*(each[np.union1d(kept, np.flatnonzero(on_bound))] for each in found))
+        on_bound[kept] = True
+        return Crossings(squares[on_bound], starts[on_bound], stops[on_bound])
 
     def _points(self, squares: Integers, u: Floats, v: Floats) -> Points:
         return self.patches.at(squares % len(self.patches), u, v)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +26,7 @@ class SingularAngle(NamedTuple):
     modes: tuple[str, ...]
 
 
+@lru_cache(maxsize=4)
 def singular_angles(design: PlanarDesign) -> list[SingularAngle]:
     """Return those at which the whole workspace is of Type 2, and those at which a PRP leg's slides are parallel."""
     found = [

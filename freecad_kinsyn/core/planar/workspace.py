@@ -9,11 +9,11 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from ..errors import EmptyWorkspaceError
+from ..errors import EmptyWorkspaceError, InputError
 from ..numerics.arrangement import distinct, outlines, square
 from ..numerics.conics import Conic
 from ..numerics.curves import Arc
-from ..numerics.plane import Points, wedge
+from ..numerics.plane import Points, heading, wedge
 from ..values import Booleans
 from .chains import PARALLEL
 from .design import PlanarDesign, branches
@@ -22,6 +22,7 @@ from .leg import PlanarLeg, Stance
 FARTHEST = 1000
 """Sizes from the centre. A workspace that reaches further counts as unbounded."""
 
+WIDEST_WINDOW = 100
 WINDOW = 4
 """Sizes: the width of the square that an unbounded workspace is clipped to, unless another is given."""
 
@@ -47,6 +48,11 @@ class Slice:
     design: PlanarDesign
     angle: float
     window: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.window is not None and not 1e-3 <= self.window / self.design.size <= WIDEST_WINDOW:
+            widths = f"{self.design.size / 1000:.4g} to {WIDEST_WINDOW * self.design.size:.4g} mm"
+            raise InputError(f"window: expected {widths} for this design, got {self.window:g}")
 
     @cached_property
     def centre(self) -> complex:
@@ -81,10 +87,22 @@ class Slice:
         """Return where each leg alone lets the platform go."""
         return [self._regions([leg], [sign])[0] for leg, sign in zip(self.design.legs, mode, strict=True)]
 
-    def type1(self, mode: str) -> list[Arc]:
-        """Return the edges of the workspace on which a leg is stretched or folded."""
+    def type1(self, mode: str) -> tuple[list[Arc], list[complex]]:
+        """Return the edges of the workspace on which a leg is stretched or folded, and the Type 1 pinches in it."""
         folds, same = [fold for leg in self.design.legs for fold in leg.folds(self.angle)], 1e-9 * self.design.size
-        return [edge for edge in self.workspaces[mode].edges if any(edge.conic.coincides(each, same) for each in folds)]
+        edges = [
+            edge for edge in self.workspaces[mode].edges if any(edge.conic.coincides(each, same) for each in folds)
+        ]
+        pinches = [point for leg, point in self.pinches if leg.actuated != 1]
+        ring = 1e-6 * self.design.size * heading(np.arange(64) / 10)
+        return edges, [point for point in pinches if self.holds(mode, point + ring).any()]
+
+    def holds(self, mode: str, points: Points) -> Booleans:
+        """Tell which points are in a working mode's workspace, as far as the window shows it."""
+        reached = [
+            self.reaches(leg, points)[int(sign == "-")] for leg, sign in zip(self.design.legs, mode, strict=True)
+        ]
+        return np.asarray(np.all(reached, axis=0) & (self.framed(points) | self.workspaces[mode].bounded))
 
     @cached_property
     def pinches(self) -> list[tuple[PlanarLeg, complex]]:

@@ -1,0 +1,60 @@
+"""The Conditioning map object."""
+
+from __future__ import annotations
+
+from functools import lru_cache, partial
+from typing import Any
+
+import FreeCAD
+import Part
+
+from ..core.errors import InputError
+from ..core.numerics.plane import as_rows
+from ..core.planar.conditioning import ConditioningMap as Samples
+from ..files.plots import Drawing, conditioning_plot
+from ..shapes.convert import polyline
+from ..shapes.curves import wireframe
+from .feature import Table
+from .fields import Field, Kind, Role
+from .planar_follower import ANGLE, MECHANISM, WINDOW, WORKING_MODE, PlanarFollower
+
+_samples = lru_cache(maxsize=2)(Samples.of)
+
+
+class ConditioningMap(PlanarFollower):
+    """The conditioning across a planar workspace. Its shape is the outline and one contour; the view adds colours."""
+
+    NAME = "ConditioningMap"
+    FIELDS = (
+        MECHANISM,
+        ANGLE,
+        WORKING_MODE,
+        Field("Contour", Kind.NUMBER, "Options", "The conditioning, between 0 and 1, to draw a line at", 0.25),
+        WINDOW,
+        Field("Mean", Kind.NUMBER, "Results", "By area: the global conditioning index", role=Role.RESULT),
+        Field("Best", Kind.NUMBER, "Results", "The highest conditioning", role=Role.RESULT),
+        Field("BestPosition", Kind.POINT, "Results", "Where that is, in the base frame", role=Role.RESULT),
+    )
+
+    def samples(self, obj: FreeCAD.DocumentObject) -> Samples:
+        """Return the values on a mesh."""
+        return _samples(self.slice(obj))
+
+    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
+        if not 0 < obj.Contour < 1:
+            raise InputError(f"contour: expected a conditioning between 0 and 1, got {obj.Contour:g}")
+        return self.slice(obj), obj.Contour
+
+    def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+        samples = self.samples(obj)
+        at, (point, best) = samples.at, samples.best
+        self.store(obj, {"mean": samples.mean, "best": best, "best_position": (point.real, point.imag, 0.0)})
+        contours = [polyline(as_rows(line, 0)) for line in samples.contours(obj.Contour)]
+        return [wireframe(at.workspace(at.design.mode).edges), Part.Compound(contours)]
+
+    def table(self, obj: FreeCAD.DocumentObject) -> Table:
+        samples = self.samples(obj)
+        return ["x", "y", "conditioning"], as_rows(samples.points, samples.values).tolist()
+
+    def plot(self, obj: FreeCAD.DocumentObject) -> Drawing:
+        return partial(conditioning_plot, self.samples(obj), obj.Contour)

@@ -1,0 +1,95 @@
+"""The Singularity loci object."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import FreeCAD
+import Part
+
+from ..core.planar.singular_angles import singular_angles
+from ..files.drawing import Layer
+from ..jobs.layers import BOUNDS, TYPE1, loci_at, loci_layers
+from ..shapes.curves import wireframe
+from .feature import Solid
+from .fields import Field, Kind, Role
+from .loci_sketch import OWN_MODE, LociSketch, sketches_of
+from .planar_follower import ANGLE, MECHANISM, WINDOW, WORKING_MODE, PlanarFollower
+
+ALL = "All"
+
+
+class Loci(PlanarFollower):
+    """The Type 1 and Type 2 singularities at one orientation, with a sketch for each layer of them."""
+
+    NAME = "Loci"
+    FIELDS = (
+        MECHANISM,
+        ANGLE,
+        Field(
+            "Modes", Kind.CHOICE, "Options", "Which working modes to show", choices=(ALL, "One"), label="Working modes"
+        ),
+        replace(WORKING_MODE, only_if=("Modes", "One")),
+        WINDOW,
+        Field("Sketches", Kind.SWITCH, "Options", "Make a sketch of each layer, to constrain to", True),
+        Field(
+            "WhollySingular", Kind.TEXTS, "Results", "The modes in which every position is singular", role=Role.RESULT
+        ),
+        Field(
+            "SingularAngles", Kind.NUMBERS, "Results", "At which that is so in some mode, in degrees", role=Role.RESULT
+        ),
+        Field("LayerNames", Kind.TEXTS, "Results", "Of the shape's parts", role=Role.INTERNAL),
+        Field("LayerColours", Kind.VECTORS, "Results", "Of the shape's parts", role=Role.INTERNAL),
+    )
+
+    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
+        at = self.slice(obj)
+        if obj.Modes == ALL:
+            return replace(at, design=at.design.in_mode("+++")), tuple(at.design.distinct_modes.items())
+        return at, ((at.design.mode, at.design.mode),)
+
+    def layers(self, obj: FreeCAD.DocumentObject) -> dict[str, Layer]:
+        """Return the layers by the keys that sketches have."""
+        at, modes = self.question(obj)
+        layers = loci_layers(at, dict(modes))
+        return layers if obj.Modes == ALL else {OWN_MODE if key == modes[0][0] else key: layers[key] for key in layers}
+
+    def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+        """Return a compound for each layer."""
+        at, modes = self.question(obj)
+        if not any(at.workspaces[mode].edges for mode, _ in modes):
+            at.workspace(modes[0][0])  # says why
+        layers = self.drawing(obj)
+        results = {
+            "wholly_singular": tuple(name for mode, name in modes if loci_at(at)[mode].everywhere),
+            "singular_angles": tuple(math.degrees(each.angle) for each in singular_angles(at.design)),
+            "layer_names": tuple(layer.name for layer in layers),
+            "layer_colours": tuple(layer.colour for layer in layers),
+        }
+        self.store(obj, results)
+        return [wireframe(layer.curves, layer.points) for layer in layers]
+
+    def complete(self, obj: FreeCAD.DocumentObject) -> None:
+        """Add the sketches that are missing. None is ever removed, since other objects may depend on it."""
+        if obj.Sketches and obj.BuiltFrom:
+            at, present = self.slice(obj), {sketch.Layer for sketch in sketches_of(obj)}
+            for key, layer in self.layers(obj).items():
+                possible = layer.curves or layer.points or key not in (TYPE1, BOUNDS)
+                if key not in present and possible and (key not in at.workspaces or at.workspaces[key].edges):
+                    LociSketch.create_for(
+                        obj, key, OWN_MODE if key == OWN_MODE else layer.name.removesuffix(" everywhere")
+                    )
+
+    def clear(self, obj: FreeCAD.DocumentObject) -> None:
+        super().clear(obj)
+        for sketch in sketches_of(obj):
+            sketch.Proxy.clear(sketch)
+
+    def drawing(self, obj: FreeCAD.DocumentObject) -> list[Layer]:
+        return [layer for layer in self.layers(obj).values() if layer.curves or layer.points]
+
+    def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
+        parts = zip(obj.LayerNames, obj.Shape.SubShapes, obj.LayerColours, strict=True)
+        return [Solid(f"{obj.Label} {name}", obj, part, tuple(colour)) for name, part, colour in parts if part.Edges]

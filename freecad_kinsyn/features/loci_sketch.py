@@ -1,0 +1,120 @@
+"""A real sketch that holds one layer of the singularity loci, beside whatever its user has drawn in it."""
+
+from __future__ import annotations
+
+import secrets
+from typing import Any
+
+import FreeCAD
+import Part
+
+from ..core.errors import InputError
+from ..files.drawing import Layer
+from ..shapes.curves import geometries
+from .feature import Feature, Solid, digest, global_placement, outer_placement
+from .fields import Field, Kind, Role
+
+OWN_MODE = "Type 2"
+"""The layer of the one working mode that the loci show, whichever that is."""
+
+_MARK = "Locus_"
+
+
+class LociSketch(Feature):
+    """Its own curves are those that a Block constraint named ``Locus_…`` holds. It leaves all else alone."""
+
+    NAME = "LociSketch"
+    FIELDS = (
+        Field("Loci", Kind.LINK, "Base", "The singularity loci that this follows"),
+        Field("Layer", Kind.TEXT, "Base", "Which of their layers it holds", role=Role.INTERNAL),
+    )
+    IN_STEP = False
+
+    @classmethod
+    def add_object(cls, document: FreeCAD.Document) -> FreeCAD.DocumentObject:
+        return document.addObject("Sketcher::SketchObjectPython", cls.NAME)
+
+    @classmethod
+    def create_for(cls, loci: FreeCAD.DocumentObject, layer: str, label: str) -> None:
+        """Add one beside some loci, without computing it."""
+        obj = cls.create(loci.Document)
+        if container := loci.getParentGeoFeatureGroup():
+            container.addObject(obj)
+        obj.Loci, obj.Layer, obj.Label = loci, layer, label
+        obj.setEditorMode("Placement", Role.RESULT.value)
+
+    def drawing(self, obj: FreeCAD.DocumentObject) -> list[Layer]:
+        if not hasattr(getattr(obj.Loci, "Proxy", None), "layers"):
+            raise InputError(f"{obj.Label} has lost the singularity loci that it follows")
+        return [layer for key, layer in obj.Loci.Proxy.layers(obj.Loci).items() if key == obj.Layer]
+
+    def build(self, obj: FreeCAD.DocumentObject) -> None:
+        if obj.Loci is None or (source := digest(obj.Loci.BuiltFrom, obj.Layer)) != obj.BuiltFrom:
+            _replace_own(obj, [each for layer in self.drawing(obj) for each in geometries(layer.curves, layer.points)])
+            obj.BuiltFrom = source
+        if obj.Placement != (where := outer_placement(obj).inverse() * global_placement(obj.Loci)):
+            obj.Placement = where
+
+    def clear(self, obj: FreeCAD.DocumentObject) -> None:
+        """Show nothing, but keep the curves for the sake of the constraints on them."""
+        obj.Shape, obj.BuiltFrom = Part.Shape(), ""
+
+    def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
+        return []
+
+    def execute(self, obj: FreeCAD.DocumentObject) -> bool:  # type: ignore[override]
+        super().execute(obj)
+        return False  # which has the Sketcher go on to solve the sketch and make its shape
+
+
+def sketches_of(loci: FreeCAD.DocumentObject) -> list[FreeCAD.DocumentObject]:
+    """Return the sketches that follow some loci."""
+    ours = (obj for obj in loci.InList if isinstance(getattr(obj, "Proxy", None), LociSketch) and obj.Loci == loci)
+    return sorted(set(ours), key=lambda obj: obj.ID)
+
+
+def _replace_own(sketch: FreeCAD.DocumentObject, curves: list[Any]) -> None:
+    """Let each new curve take the place, and so the constraints, of the nearest old one of its kind."""
+    import Sketcher
+
+    held, constraints = sketch.Geometry, sketch.Constraints
+    own = {each.First for each in constraints if each.Type == "Block" and each.Name.startswith(_MARK)}
+    exposed = {each.Second for each in constraints if each.Type == "InternalAlignment"}  # their poles are numbered
+    pairs = sorted(
+        (_middle(held[old]).distanceToPoint(_middle(curve)), old, new)
+        for old in own - exposed
+        for new, curve in enumerate(curves)
+        if held[old].TypeId == curve.TypeId
+    )
+    waiting = dict(enumerate(curves))
+    for _, old, new in pairs:
+        if old in own and new in waiting:
+            own.remove(old)
+            held[old] = _facing(waiting.pop(new), held[old])
+    sketch.Geometry = held
+    if lost := sum(
+        each.Type not in ("Block", "InternalAlignment") and bool(own & {each.First, each.Second})
+        for each in constraints
+    ):
+        FreeCAD.Console.PrintWarning(f"{sketch.Label}: {lost} constraint(s) went with a locus that no longer exists\n")
+    if own:
+        sketch.delGeometries(sorted(own))
+    if waiting:
+        blocks = [Sketcher.Constraint("Block", index) for index in sketch.addGeometry(list(waiting.values()))]
+        for block in blocks:
+            block.Name = f"{_MARK}{secrets.token_hex(4)}"
+        sketch.addConstraint(blocks)
+
+
+def _middle(geometry: Any) -> FreeCAD.Vector:
+    if isinstance(geometry, Part.Point):
+        return geometry.toShape().Point
+    return geometry.value((geometry.FirstParameter + geometry.LastParameter) / 2)
+
+
+def _facing(curve: Any, old: Any) -> Any:
+    """Return a curve turned, if it can be, so that it starts at the end where an old one did."""
+    if isinstance(curve, (Part.LineSegment, Part.BSplineCurve)):
+        if curve.EndPoint.distanceToPoint(old.StartPoint) < curve.StartPoint.distanceToPoint(old.StartPoint):
+            curve.reverse()
+    return curve

@@ -1,0 +1,136 @@
+"""What all mechanisms share: one object that holds its links as solids."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Mapping
+from typing import Any, ClassVar
+
+import FreeCAD
+import numpy as np
+import Part
+
+from ..core.errors import NoAnswerError
+from ..core.values import Floats, Triple
+from .feature import Feature, Solid, Values
+from .fields import Field, Role
+
+_COLOURS: dict[str, Triple] = {
+    "Base": (0.68, 0.7, 0.74),
+    "Motor": (0.28, 0.3, 0.35),
+    "Crank": (0.95, 0.55, 0.15),
+    "Rod": (0.82, 0.84, 0.87),
+    "Platform": (0.4, 0.78, 0.52),
+    "Actuator": (0.95, 0.55, 0.15),
+    "Proximal": (0.36, 0.42, 0.52),
+    "Distal": (0.9, 0.91, 0.93),
+}
+
+
+class Mechanism(Feature):
+    """Moving it changes only the links' placements.
+
+    Attributes
+    ----------
+    LINKS
+        Their names.
+    WORDS
+        What messages call it.
+    """
+
+    LINKS: ClassVar[tuple[str, ...]]
+    WORDS: ClassVar[str] = "a mechanism"
+
+    @classmethod
+    def add_object(cls, document: FreeCAD.Document) -> FreeCAD.DocumentObject:
+        # The links come first, or after a redo the 3D view would not know that they are in the group.
+        links = [document.addObject("Part::Feature", name) for name in cls.LINKS]
+        for link, name in zip(links, cls.LINKS, strict=True):
+            link.addProperty("App::PropertyString", "LinkName", "KinSyn", "Which link this is")
+            link.LinkName = name
+            for locked in ("LinkName", "Placement"):
+                link.setEditorMode(locked, Role.RESULT.value)
+        obj = document.addObject("App::GeometryPython", cls.NAME)
+        obj.addExtension("App::GeoFeatureGroupExtensionPython")
+        obj.Group = links
+        return obj
+
+    @classmethod
+    @abstractmethod
+    def start_values(cls, start: Any) -> Values:
+        """Return the values, with a label, that a preset's name or a design stands for."""
+
+    @classmethod
+    def create_with(cls, document: FreeCAD.Document, values: Values) -> FreeCAD.DocumentObject:
+        """Add one with some `start_values`, without computing it."""
+        obj = cls.create(document)
+        obj.Proxy.store(obj, values)
+        obj.Label = values["label"]
+        return obj
+
+    @abstractmethod
+    def design(self, obj: FreeCAD.DocumentObject) -> Any:
+        """Return the design, named after the object."""
+
+    @abstractmethod
+    def follows(self, field: Field, choices: Mapping[str, str]) -> bool:
+        """Tell whether a field that is no input is worked out from those that are, or means nothing."""
+
+    def links(self, obj: FreeCAD.DocumentObject) -> dict[str, FreeCAD.DocumentObject]:
+        """Return the links by name, but for any that the user has deleted."""
+        return {link.LinkName: link for link in obj.Group if getattr(link, "LinkName", "") in self.LINKS}
+
+    def set_links(self, obj: FreeCAD.DocumentObject, name: str, values: Mapping[str, Any]) -> None:
+        """Set the links' Shape or Placement."""
+        for key, link in self.links(obj).items():
+            if name == "Shape" or getattr(link, name) != values[key]:
+                setattr(link, name, values[key])
+
+    def clear(self, obj: FreeCAD.DocumentObject) -> None:
+        """Leave the links of a pose out of reach, whose gaps show what is wrong."""
+        results = (field for field in self.FIELDS if field.role is Role.RESULT and field.name != "ToolPosition")
+        self.store(obj, {field.keyword: field.nothing for field in results})
+        if not isinstance(self.error, NoAnswerError):
+            self.remove_shapes(obj)
+        tell_followers(obj)
+
+    def remove_shapes(self, obj: FreeCAD.DocumentObject) -> None:
+        """Show no links."""
+        obj.BuiltFrom = ""
+        self.set_links(obj, "Shape", dict.fromkeys(self.LINKS, Part.Shape()))
+
+    def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
+        return [
+            Solid(link.Label, link, link.Shape.Solids[0], link_colour(name)) for name, link in self.links(obj).items()
+        ]
+
+    def onDocumentRestored(self, obj: FreeCAD.DocumentObject) -> None:
+        super().onDocumentRestored(obj)
+        self.onChanged(obj, "Definition")
+
+    def onChanged(self, obj: FreeCAD.DocumentObject, name: str) -> None:
+        """Hide what does not apply, and show read-only what follows from other inputs."""
+        if any(field.choices and field.name == name for field in self.FIELDS):
+            present = set(obj.PropertiesList)
+            if all(field.name in present and (not field.choices or field.read(obj)) for field in self.FIELDS):
+                choices = self.choices(obj, {})
+                for field in (each for each in self.FIELDS if each.role is Role.INPUT):
+                    idle = Role.RESULT if self.follows(field, choices) else Role.INTERNAL
+                    field.set_role(obj, idle if self.needs(field, choices) else Role.INPUT)
+
+
+def link_colour(name: str) -> Triple:
+    """Return a link's default colour."""
+    return _COLOURS[name.rstrip("123456")]
+
+
+def tidy(numbers: Floats) -> tuple[float, ...]:
+    """Round, so that a level crank reads 0."""
+    return tuple((np.round(numbers, 10) + 0.0).tolist())
+
+
+def tell_followers(obj: FreeCAD.DocumentObject) -> None:
+    """Clear what a mechanism has outdated. FreeCAD skips what depends on a failed object, and would leave it on show."""
+    for follower in obj.InList:
+        if getattr(follower, "Mechanism", None) == obj and hasattr(getattr(follower, "Proxy", None), "drop_if_stale"):
+            follower.Proxy.drop_if_stale(follower)

@@ -1,0 +1,163 @@
+"""The parametric planar manipulator."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import FreeCAD
+import numpy as np
+
+from ..core.errors import InputError, NoAnswerError, SelfMotionError, UnreachableError
+from ..core.motion.rotations import tidy_degrees, wrap_angle
+from ..core.planar.chains import CHAINS
+from ..core.planar.conditioning import home_pose
+from ..core.planar.design import LEG_COUNT, PlanarDesign, symmetric_legs
+from ..core.planar.kinematics import (
+    Assembly,
+    Joints,
+    actuated,
+    check_reachable,
+    degrees_per_unit,
+    forward_kinematics,
+    inverse_kinematics,
+)
+from ..core.planar.leg import chain_of
+from ..core.planar.posed import PART_NAMES, link_frames, linkage
+from ..core.planar.presets import PLANAR_PRESETS, planar_preset
+from ..core.planar.velocity import PlanarVelocities
+from ..core.values import Floats, Triple, as_numbers
+from ..shapes.curves import frame_placement
+from ..shapes.linkage import linkage_parts
+from .feature import Values, digest
+from .fields import Field
+from .mechanism import Mechanism, tidy
+from .planar_fields import (
+    BY_INPUTS,
+    DIMENSIONS,
+    LEG_FIELDS,
+    PER_LEG,
+    PLANAR_FIELDS,
+    SYMMETRIC,
+    design_from,
+    flat,
+    leg_values,
+)
+
+FIRST_PRESET = next(iter(PLANAR_PRESETS))
+
+_DIMENSION_KEYS = {
+    fields[name].name: (fields["chain"], key) for fields in LEG_FIELDS.values() for name, key in DIMENSIONS.items()
+}
+
+
+class Planar(Mechanism):
+    """Three legs of any chains, and a pose."""
+
+    NAME, WORDS = "Planar", "a planar manipulator"
+    FIELDS = PLANAR_FIELDS
+    LINKS = PART_NAMES
+
+    @classmethod
+    def start_values(cls, start: Any) -> Values:
+        design = start if isinstance(start, PlanarDesign) else planar_preset(start)
+        values: Values = {"label": design.name or "Planar manipulator", "note": design.note, "link_width": None}
+        values |= {"definition": SYMMETRIC if _is_symmetric(design) else PER_LEG, "driven_by": "Pose"}
+        return values | _all_leg_values(design) | pose_values(home_pose(design), design.mode)
+
+    def design(self, obj: FreeCAD.DocumentObject) -> PlanarDesign:
+        """Its home is the present pose, if that is in reach."""
+        design, pose = design_from(values := self.values(obj)), pose_from(values)
+        home = pose if inverse_kinematics(design, np.array(pose)).reachable else None
+        return replace(design, home=home, name=obj.Label, note=obj.Note)
+
+    def needs(self, field: Field, choices: Mapping[str, str]) -> str:
+        if self.follows(field, choices):
+            return super().needs(field, choices)
+        chain, key = _DIMENSION_KEYS[field.name]
+        return f"a {chain.keyword} of {' or '.join(name for name, kind in CHAINS.items() if key in kind.KEYS)}"
+
+    def follows(self, field: Field, choices: Mapping[str, str]) -> bool:
+        if field.name not in _DIMENSION_KEYS:
+            return True
+        chain, key = _DIMENSION_KEYS[field.name]
+        return key in chain_of(choices[chain.name]).KEYS
+
+    def build(self, obj: FreeCAD.DocumentObject) -> None:
+        design = design_from(values := self.values(obj))
+        if obj.Definition == SYMMETRIC:
+            self.store(obj, _all_leg_values(design, first=2))
+        units = actuated(design, degrees_per_unit(design))
+        if obj.DrivenBy == BY_INPUTS[1]:
+            found = self._assemblies(obj, design, as_numbers(values["inputs"], "inputs", LEG_COUNT) / units)
+            pose, mode, joint_values, _ = found[obj.Assembly - 1]
+            self.store(obj, pose_values(pose, mode))
+            joints = inverse_kinematics(design := design.in_mode(mode), np.array(pose))._replace(values=joint_values)
+        else:
+            joints, found = inverse_kinematics(design, np.array(pose := pose_from(values))), []
+        self._show(obj, design, pose, joints)
+        check_reachable(design, joints)
+        if not found:
+            inputs = actuated(design, joints.values)
+            with suppress(SelfMotionError):
+                found = forward_kinematics(design, inputs)
+            self.store(obj, {"inputs": tidy(inputs * units), "assembly": _number_of(pose, found, design.size)})
+        state = PlanarVelocities.at(design, joints.stances)
+        remarks = ", ".join(state.remarks() + ["a self-motion"] * (not found and bool(state.type2)))
+        self.store(obj, {"assemblies": len(found), "conditioning": float(state.conditioning), "singularity": remarks})
+
+    def _assemblies(self, obj: FreeCAD.DocumentObject, design: PlanarDesign, inputs: Floats) -> list[Assembly]:
+        """Return them all, if the one asked for is among them. If not, there is no pose to show."""
+        try:
+            if not (found := forward_kinematics(design, inputs)):
+                raise UnreachableError("the legs cannot be assembled at these inputs")
+        except NoAnswerError:
+            self.remove_shapes(obj)
+            raise
+        if not 1 <= obj.Assembly <= len(found):
+            raise InputError(f"assembly: expected 1 to {len(found)} at these inputs, got {obj.Assembly}")
+        return found
+
+    def _show(self, obj: FreeCAD.DocumentObject, design: PlanarDesign, pose: Triple, joints: Joints) -> None:
+        bodies = linkage(design, joints.values)
+        width = obj.LinkWidth.Value if obj.UseLinkWidth else design.size / 14
+        if not design.size / 1000 <= width <= design.size:
+            raise InputError(f"link_width: expected {design.size / 1000:.3g} to {design.size:.3g} mm, got {width:g}")
+        if (inputs := digest(bodies.joints, width)) != obj.BuiltFrom:
+            self.set_links(obj, "Shape", linkage_parts(bodies, width))
+            obj.BuiltFrom = inputs
+        frames = link_frames(design, pose, joints.values)
+        frames |= {joint.actuator: frames[joint.carrier.link] for joint in bodies.joints if joint.actuator}
+        self.set_links(obj, "Placement", {name: frame_placement(frame) for name, frame in frames.items()})
+
+
+def pose_from(values: Values) -> Triple:
+    """Return the pose that the fields hold."""
+    return *flat(values["position"], "position"), math.radians(values["angle"])
+
+
+def pose_values(pose: Triple, mode: str) -> Values:
+    """Return the values of the fields that hold a pose."""
+    return {
+        "position": (*pose[:2], 0.0),
+        "angle": tidy_degrees(math.remainder(pose[2], math.tau)),
+        "working_mode": mode,
+    }
+
+
+def _is_symmetric(design: PlanarDesign) -> bool:
+    legs = tuple(replace(leg, branch=1) for leg in design.legs)
+    return digest(legs) == digest(symmetric_legs(legs[0]))
+
+
+def _all_leg_values(design: PlanarDesign, first: int = 1) -> Values:
+    legs = list(enumerate(design.legs, start=1))[first - 1 :]
+    return {key: value for number, leg in legs for key, value in leg_values(number, leg).items()}
+
+
+def _number_of(pose: Triple, assemblies: list[Assembly], size: float) -> int:
+    gaps = [math.dist(each.pose[:2], pose[:2]) / size + abs(wrap_angle(each.pose[2] - pose[2])) for each in assemblies]
+    return int(np.argmin(gaps)) + 1 if gaps else 1

@@ -1,0 +1,91 @@
+"""The planar objects that are faces: the workspace, and the singularity-free region in it."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import FreeCAD
+import Part
+
+from ..core.numerics.faces import Face
+from ..core.planar.regions import free_region, region_faces
+from ..core.planar.workspace import Region
+from ..files.drawing import Layer
+from ..jobs.colours import EDGE_COLOUR, LEG_COLOURS
+from ..jobs.layers import loci_at
+from ..shapes.curves import plane_face
+from .fields import Field, Kind, Role
+from .planar_fields import flat
+from .planar_follower import ANGLE, MECHANISM, WINDOW, WORKING_MODE, PlanarFollower
+
+VERTEX_SPACES = "Vertex spaces"
+_CLIPPED = Field("Clipped", Kind.SWITCH, "Results", "Whether it goes on beyond the window", role=Role.RESULT)
+
+
+class PlanarWorkspace(PlanarFollower):
+    """The positions that the platform can reach at one orientation, or those that each leg alone allows."""
+
+    NAME = "PlanarWorkspace"
+    FIELDS = (
+        MECHANISM,
+        ANGLE,
+        WORKING_MODE,
+        Field(
+            "Show",
+            Kind.CHOICE,
+            "Options",
+            "What all legs allow, or what each does",
+            choices=("Workspace", VERTEX_SPACES),
+        ),
+        WINDOW,
+        Field("Area", Kind.AREA, "Results", "Of the workspace, in closed form", role=Role.RESULT),
+        Field("Pieces", Kind.INTEGER, "Results", "How many separate faces are shown", role=Role.RESULT),
+        _CLIPPED,
+    )
+
+    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
+        return self.slice(obj), obj.Show
+
+    def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+        """Return a compound for each region."""
+        at, parts = self.slice(obj), []
+        for region in self._regions(obj):
+            parts.append(Part.Compound([plane_face(face, at.design.size) for face in region_faces(at, region)]))
+        if obj.Show == VERTEX_SPACES:  # a little apart, or they would flicker where they overlap
+            for index, part in enumerate(parts):
+                part.translate(FreeCAD.Vector(0, 0, index * at.design.size / 1000))
+        whole, count = at.workspaces[at.design.mode], sum(len(part.Faces) for part in parts)
+        self.store(obj, {"area": whole.area, "pieces": count, "clipped": not whole.bounded})
+        return parts
+
+    def drawing(self, obj: FreeCAD.DocumentObject) -> list[Layer]:
+        if obj.Show != VERTEX_SPACES:
+            return [Layer("Workspace", EDGE_COLOUR, self._regions(obj)[0].edges)]
+        return [Layer(f"Leg {n}", LEG_COLOURS[n], region.edges) for n, region in enumerate(self._regions(obj), start=1)]
+
+    def _regions(self, obj: FreeCAD.DocumentObject) -> list[Region]:
+        at = self.slice(obj)
+        return at.vertex_spaces(at.design.mode) if obj.Show == VERTEX_SPACES else [at.workspace(at.design.mode)]
+
+
+class FreeRegion(PlanarFollower):
+    """The positions that the platform can move to from its pose, at its angle, without meeting a singularity."""
+
+    NAME = "FreeRegion"
+    FIELDS = (MECHANISM, WINDOW, Field("Area", Kind.AREA, "Results", "Of the region", role=Role.RESULT), _CLIPPED)
+
+    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
+        return self.slice(obj), complex(*flat(self.mechanism_values(obj)["position"], "position"))
+
+    def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+        at, face = self.slice(obj), self._face(obj)
+        clipped = any(getattr(curve, "conic", None) in at.frame for curve in face.loops[0])
+        self.store(obj, {"area": face.area, "clipped": clipped})
+        return [plane_face(face, at.design.size)]
+
+    def drawing(self, obj: FreeCAD.DocumentObject) -> list[Layer]:
+        return [Layer("Singularity-free", EDGE_COLOUR, [curve for loop in self._face(obj).loops for curve in loop])]
+
+    def _face(self, obj: FreeCAD.DocumentObject) -> Face:
+        at, position = self.question(obj)
+        return free_region(at, loci_at(at)[at.design.mode], position)

@@ -1,0 +1,56 @@
+"""Objects that are computed from a 6-RUS."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import FreeCAD
+import numpy as np
+
+from ..core.errors import InputError
+from ..core.spatial.rus import RusDesign
+from ..core.spatial.rus_kinematics import home_position
+from ..core.spatial.workspace_query import WorkspaceQuery
+from ..core.values import Floats
+from .fields import Field, Kind, orientation_fields
+from .follower import Follower
+from .rus import Rus, tilt_torsion
+from .rus_fields import design_from
+
+MECHANISM = Field("Mechanism", Kind.LINK, "Base", "The 6-RUS that this follows")
+OFFSET = Field("Offset", Kind.POINT, "Position", "Of the tool point from home, in the base frame")
+WORKING_MODE = Field(
+    "WorkingMode", Kind.TEXT, "Options", "A + or - for each leg's branch, such as +-+-+-", hint="As designed"
+)
+QUERY_FIELDS = (
+    MECHANISM,
+    *orientation_fields("Orientation"),
+    Field("ZMin", Kind.DISTANCE, "Options", "Leave out what lies below this z", optional=True, label="Lowest height"),
+    Field("AroundHome", Kind.SWITCH, "Options", "Keep only the piece around home", label="Only around home"),
+)
+"""Of all that are made from the workspace at one orientation."""
+
+
+class RusFollower(Follower):
+    """Turns the fields above into the core's terms."""
+
+    OF = Rus
+
+    def design(self, obj: FreeCAD.DocumentObject) -> RusDesign:
+        """Return the mechanism's design, in this object's working mode if it has one."""
+        design = design_from(self.mechanism_values(obj))
+        if not (mode := "".join(getattr(obj, WORKING_MODE.name, "").replace("\N{MINUS SIGN}", "-").split())):
+            return design
+        if len(mode) != len(design.legs) or mode.strip("+-"):
+            raise InputError(f"working_mode: expected six signs such as '+-+-+-', got {obj.WorkingMode[:40]!r}")
+        legs = (replace(leg, branch=1 if sign == "+" else -1) for leg, sign in zip(design.legs, mode, strict=True))
+        return replace(design, legs=tuple(legs))
+
+    def query(self, obj: FreeCAD.DocumentObject) -> WorkspaceQuery:
+        """Return what the `QUERY_FIELDS` ask for."""
+        values = self.values(obj)
+        return WorkspaceQuery(self.design(obj), tilt_torsion(values), values["z_min"], values["around_home"])
+
+    def position(self, obj: FreeCAD.DocumentObject) -> Floats:
+        """Return where the `OFFSET` field puts the tool point."""
+        return np.asarray(np.add(home_position(self.design(obj)), OFFSET.read(obj)))

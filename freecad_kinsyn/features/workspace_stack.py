@@ -1,0 +1,84 @@
+"""The Workspace stack object."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import FreeCAD
+import numpy as np
+import Part
+
+from ..core.errors import EmptyWorkspaceError, InputError
+from ..core.numerics.curves import Curve
+from ..core.numerics.faces import Face
+from ..core.planar.loci import type2_loci
+from ..core.planar.regions import region_faces
+from ..core.planar.workspace import Slice
+from ..shapes.curves import plane_face, wireframe
+from .feature import Solid, Table
+from .fields import Field, Kind, Role
+from .planar_follower import MECHANISM, WINDOW, WORKING_MODE, PlanarFollower
+from .sections import MOST_SECTIONS, section_solids
+
+
+class WorkspaceStack(PlanarFollower):
+    """The (x, y, angle) workspace of a planar manipulator, as its sections at even steps of the angle."""
+
+    NAME = "WorkspaceStack"
+    FIELDS = (
+        MECHANISM,
+        Field("FirstAngle", Kind.ANGLE, "Options", "Of the lowest section, which is in the base plane", -180.0),
+        Field("LastAngle", Kind.ANGLE, "Options", "Of the highest section", 180.0),
+        Field("Count", Kind.INTEGER, "Options", "How many sections there are", 25, slider=(2, MOST_SECTIONS)),
+        Field("Height", Kind.LENGTH, "Options", "From the first angle to the last", 500.0, optional=True),
+        WORKING_MODE,
+        Field("Singularities", Kind.SWITCH, "Options", "Add the Type 2 loci", True, label="Type 2 loci"),
+        WINDOW,
+        Field("Angles", Kind.NUMBERS, "Results", "Of each section, in degrees", role=Role.RESULT),
+        Field("Areas", Kind.NUMBERS, "Results", "Of each section, in mm²", role=Role.RESULT),
+        Field("Clipped", Kind.SWITCH, "Results", "Whether any goes on beyond the window", role=Role.RESULT),
+    )
+
+    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
+        values = self.values(obj)
+        if not 2 <= obj.Count <= MOST_SECTIONS:
+            raise InputError(f"count: expected 2 to {MOST_SECTIONS}, got {obj.Count}")
+        if values["last_angle"] <= values["first_angle"]:
+            raise InputError("last_angle: expected more than the first angle")
+        angles = np.linspace(values["first_angle"], values["last_angle"], obj.Count).tolist()
+        return Slice(self.design(obj), 0.0, values["window"]), tuple(angles), values["height"], obj.Singularities
+
+    def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+        """Return the faces, and the singularity curves, as two compounds."""
+        level, angles, height, singularities = self.question(obj)
+        design, slices = level.design, [replace(level, angle=math.radians(angle)) for angle in angles]
+        sections = self.compute(obj, lambda: [section(at, singularities) for at in slices])
+        faces: list[Part.Shape] = []
+        curves: list[Part.Shape] = []
+        for rise, (own, loci) in zip(np.linspace(0, height or 2 * design.size, len(angles)), sections, strict=True):
+            made = [plane_face(face, design.size) for face in own], wireframe(loci).Edges
+            for shapes, gathered in zip(made, (faces, curves), strict=True):
+                gathered += [shape.translated(FreeCAD.Vector(0, 0, rise)) for shape in shapes]
+        if not faces:
+            raise EmptyWorkspaceError("the workspace is empty at each of these angles")
+        regions = [at.workspaces[design.mode] for at in slices]
+        clipped = not all(region.bounded for region in regions)
+        self.store(obj, {"angles": angles, "areas": tuple(region.area for region in regions), "clipped": clipped})
+        return [Part.Compound(faces), Part.Compound(curves)]
+
+    def table(self, obj: FreeCAD.DocumentObject) -> Table:
+        return ["angle", "area"], list(zip(obj.Angles, obj.Areas, strict=True))
+
+    def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
+        return section_solids(obj)
+
+
+def section(at: Slice, singularities: bool) -> tuple[list[Face], list[Curve]]:
+    """Return the faces at one angle, and any Type 2 curves. Those of a wholly singular section are its edges."""
+    region = at.workspaces[at.design.mode]
+    if not singularities or not region.edges:
+        return region_faces(at, region), []
+    locus = type2_loci(at)[at.design.mode]
+    return region_faces(at, region), [*region.edges] if locus.everywhere else [*locus.curves, *locus.rims]

@@ -1,0 +1,94 @@
+"""The core's plane curves and faces as FreeCAD's, with every conic kept as the conic that it is."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import FreeCAD
+import numpy as np
+import Part
+
+from ..core.errors import CheckError
+from ..core.motion.linkage import Frame
+from ..core.numerics.conics import Form
+from ..core.numerics.curves import Cubic, Curve, ends
+from ..core.numerics.faces import WELD, Face
+
+_SHORTEST = 1e-6  # mm; OpenCASCADE takes anything near a tenth of it for a point
+
+
+def point(where: complex) -> FreeCAD.Vector:
+    """Return a point of the plane z = 0."""
+    return FreeCAD.Vector(float(where.real), float(where.imag), 0)
+
+
+def frame_placement(frame: Frame) -> FreeCAD.Placement:
+    """Return a frame of the plane z = 0 as a placement."""
+    turn = FreeCAD.Rotation(FreeCAD.Vector(0, 0, 1), math.degrees(cmath.phase(frame[1])))
+    return FreeCAD.Placement(point(frame[0]), turn)
+
+
+def geometries(curves: Iterable[Curve], points: Iterable[complex] = ()) -> list[Any]:
+    """Return what a sketch can hold, without the curves that are too short for it."""
+    long = (each for each in curves if np.abs(np.diff(each.at(each.knots))).sum() > _SHORTEST)
+    return [*map(_geometry, long), *(Part.Point(point(each)) for each in points)]
+
+
+def wireframe(curves: Iterable[Curve], points: Iterable[complex] = ()) -> Part.Shape:
+    """Return a compound of edges and vertices."""
+    return Part.Compound([each.toShape() for each in geometries(curves, points)])
+
+
+def plane_face(face: Face, size: float) -> Part.Shape:
+    """Return a face of a mechanism of some size.
+
+    Raises
+    ------
+    CheckError
+        Unless it is valid, and has the area that the core found.
+    """
+    try:
+        wires = []
+        for loop in face.loops:
+            edges = [each.toShape() for each in geometries(loop)]
+            wires += [_wire(edges, max(4 * WELD * size, 2 * _SHORTEST))] if edges else []
+        made = Part.Face(wires, "Part::FaceMakerCheese")
+    except (Part.OCCError, RuntimeError, ValueError) as error:
+        raise CheckError(f"OpenCASCADE could not make a face of the region: {error}") from None
+    if not made.isValid() or abs(made.Area - face.area) > 1e-6 * size * math.sqrt(face.area):
+        raise CheckError("the region did not come out as a valid face of the right area; change the angle a little")
+    return made if made.normalAt(0, 0).z > 0 else made.reversed()
+
+
+def _wire(edges: list[Part.Shape], gap: float) -> Part.Shape:
+    for edge in edges:
+        edge.fixTolerance(gap, Part.Vertex)
+    return Part.Wire(edges)
+
+
+def _geometry(curve: Curve) -> Any:
+    if isinstance(curve, Cubic):
+        spline, spans = Part.BSplineCurve(), curve.spans
+        poles = [spans[0, 0], *spans[:, 1:3].ravel(), spans[-1, -1]]
+        counts = [4, *[2] * (len(spans) - 1), 4]
+        spline.buildFromPolesMultsKnots(list(map(point, poles)), counts, curve.knots.tolist(), False, 3)
+        return spline
+    conic = curve.conic
+    if conic.form is Form.LINE:
+        return Part.LineSegment(*map(point, ends(curve)))
+    if conic.form is Form.CIRCLE:
+        whole, trim = Part.Circle(point(0), FreeCAD.Vector(0, 0, 1), conic.a), Part.ArcOfCircle
+    elif conic.form is Form.ELLIPSE:
+        whole, trim = Part.Ellipse(point(0), conic.a, conic.b), Part.ArcOfEllipse
+    elif conic.form is Form.HYPERBOLA:
+        whole, trim = Part.Hyperbola(point(0), conic.a, conic.b), Part.ArcOfHyperbola
+    else:
+        whole, trim = Part.Parabola(), Part.ArcOfParabola
+        whole.Focal = conic.a
+    made = whole if curve.whole else trim(whole, *sorted((curve.start, curve.stop)))
+    turn = cmath.rect(1, curve.start) if curve.whole and conic.form is Form.CIRCLE else 1  # its seam may be a vertex
+    made.transform(frame_placement((conic.origin, conic.axis * turn)).toMatrix())
+    return made
