@@ -56,7 +56,7 @@ def export_results(obj: FreeCAD.DocumentObject, path: PathLike) -> None:
 
 
 def export_objects(objects: Sequence[FreeCAD.DocumentObject], path: PathLike) -> None:
-    """Write KinSyn objects to one STEP file, where they are in the document, or to a drawing; or one's table or plot."""
+    """Write KinSyn objects to a STEP file, where they are in the document, or to a drawing; or one's table or plot."""
     suffix = as_path(path).suffix.lower()
     if suffix == ".dxf" or (suffix == ".svg" and any(proxy_of(obj).offers("drawing") for obj in objects)):
         for obj in objects:

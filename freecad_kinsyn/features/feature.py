@@ -61,6 +61,8 @@ class Feature(Stateless, ABC):
     ----------
     IN_STEP
         Whether it has `solids` to export.
+    FLAT
+        Whether it is best seen from above.
     error
         Why the last update failed, if it did. FreeCAD keeps only the text.
     """
@@ -68,6 +70,7 @@ class Feature(Stateless, ABC):
     NAME: ClassVar[str]
     FIELDS: ClassVar[tuple[Field, ...]]
     IN_STEP: ClassVar[bool] = True
+    FLAT: ClassVar[bool] = False
     error: Exception | None = None
 
     @classmethod
@@ -111,7 +114,7 @@ class Feature(Stateless, ABC):
         """Tell whether there is a "table", a "plot" or a "drawing"."""
         return getattr(type(self), export) is not getattr(Feature, export)
 
-    def complete(self, obj: FreeCAD.DocumentObject) -> None:  # noqa: B027
+    def complete(self, obj: FreeCAD.DocumentObject) -> None:
         """Add any objects that go with this one. A macro call does this, since a recompute must not."""
 
     def values(self, obj: FreeCAD.DocumentObject) -> Values:
@@ -185,7 +188,7 @@ class Feature(Stateless, ABC):
         if obj.Schema < SCHEMA:
             obj.Schema = SCHEMA
         if FreeCAD.GuiUp:
-            from ..gui.views import dress
+            from ..gui.dressing import dress
 
             dress(obj)
 

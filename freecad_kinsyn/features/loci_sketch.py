@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import secrets
+from itertools import count
 from typing import Any
 
 import FreeCAD
@@ -28,7 +28,7 @@ class LociSketch(Feature):
         Field("Loci", Kind.LINK, "Base", "The singularity loci that this follows"),
         Field("Layer", Kind.TEXT, "Base", "Which of their layers it holds", role=Role.INTERNAL),
     )
-    IN_STEP = False
+    IN_STEP, FLAT = False, True
 
     @classmethod
     def add_object(cls, document: FreeCAD.Document) -> FreeCAD.DocumentObject:
@@ -99,11 +99,12 @@ def _replace_own(sketch: FreeCAD.DocumentObject, curves: list[Any]) -> None:
         FreeCAD.Console.PrintWarning(f"{sketch.Label}: {lost} constraint(s) went with a locus that no longer exists\n")
     if own:
         sketch.delGeometries(sorted(own))
-    if waiting:
-        blocks = [Sketcher.Constraint("Block", index) for index in sketch.addGeometry(list(waiting.values()))]
-        for block in blocks:
-            block.Name = f"{_MARK}{secrets.token_hex(4)}"
-        sketch.addConstraint(blocks)
+    taken = {each.Name for each in sketch.Constraints}
+    names = (name for number in count(1) if (name := f"{_MARK}{number}") not in taken)
+    for curve, name in zip(waiting.values(), names, strict=False):
+        block = Sketcher.Constraint("Block", sketch.addGeometry(curve))
+        block.Name = name
+        sketch.setVirtualSpace(sketch.addConstraint(block), True)  # which hides its mark
 
 
 def _middle(geometry: Any) -> FreeCAD.Vector:
@@ -114,7 +115,7 @@ def _middle(geometry: Any) -> FreeCAD.Vector:
 
 def _facing(curve: Any, old: Any) -> Any:
     """Return a curve turned, if it can be, so that it starts at the end where an old one did."""
-    if isinstance(curve, (Part.LineSegment, Part.BSplineCurve)):
-        if curve.EndPoint.distanceToPoint(old.StartPoint) < curve.StartPoint.distanceToPoint(old.StartPoint):
-            curve.reverse()
+    turnable, start = isinstance(curve, (Part.LineSegment, Part.BSplineCurve)), getattr(old, "StartPoint", None)
+    if turnable and curve.EndPoint.distanceToPoint(start) < curve.StartPoint.distanceToPoint(start):
+        curve.reverse()
     return curve

@@ -130,7 +130,7 @@ def tidy(numbers: Floats) -> tuple[float, ...]:
 
 
 def tell_followers(obj: FreeCAD.DocumentObject) -> None:
-    """Clear what a mechanism has outdated. FreeCAD skips what depends on a failed object, and would leave it on show."""
+    """Clear what a mechanism has outdated. FreeCAD skips what depends on a failed object, and leaves it shown."""
     for follower in obj.InList:
         if getattr(follower, "Mechanism", None) == obj and hasattr(getattr(follower, "Proxy", None), "drop_if_stale"):
             follower.Proxy.drop_if_stale(follower)

@@ -60,6 +60,7 @@ class Planar(Mechanism):
     NAME, WORDS = "Planar", "a planar manipulator"
     FIELDS = PLANAR_FIELDS
     LINKS = PART_NAMES
+    FLAT = True
 
     @classmethod
     def start_values(cls, start: Any) -> Values:

@@ -35,7 +35,7 @@ def _leg_fields(number: int) -> dict[str, Field]:
             f"Leg{number}{name}", kind, f"Leg {number}", tooltip, default, only_if=only_if, label=label, **more
         )
 
-    point, limits = partial(field, parts=("x", "y")), partial(field, parts=("from", "to"), optional=True)
+    point, limits = partial(field, parts=("x", "y")), partial(field, parts=("≥", "≤"), optional=True)
     fields = (
         field(
             "Chain",

@@ -22,7 +22,7 @@ from ..shapes.rus_links import rus_links
 from .feature import Values, digest
 from .fields import Field
 from .mechanism import Mechanism, tell_followers, tidy
-from .rus_fields import BY_MOTORS, LAYOUT, RUS_FIELDS, design_from, leg_values, preset_values
+from .rus_fields import BY_MOTORS, LAYOUT, RUS_FIELDS, design_from, design_values, leg_values, preset_values
 
 
 class Rus(Mechanism):

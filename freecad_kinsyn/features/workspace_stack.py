@@ -22,11 +22,14 @@ from .fields import Field, Kind, Role
 from .planar_follower import MECHANISM, WINDOW, WORKING_MODE, PlanarFollower
 from .sections import MOST_SECTIONS, section_solids
 
+ALL_EMPTY = "the workspace is empty at each of these angles"
+
 
 class WorkspaceStack(PlanarFollower):
     """The (x, y, angle) workspace of a planar manipulator, as its sections at even steps of the angle."""
 
     NAME = "WorkspaceStack"
+    FLAT = False
     FIELDS = (
         MECHANISM,
         Field("FirstAngle", Kind.ANGLE, "Options", "Of the lowest section, which is in the base plane", -180.0),
@@ -50,19 +53,25 @@ class WorkspaceStack(PlanarFollower):
         angles = np.linspace(values["first_angle"], values["last_angle"], obj.Count).tolist()
         return Slice(self.design(obj), 0.0, values["window"]), tuple(angles), values["height"], obj.Singularities
 
+    def levels(self, obj: FreeCAD.DocumentObject) -> list[tuple[Slice, float]]:
+        """Return each section's slice, and its height."""
+        level, angles, height, _ = self.question(obj)
+        heights = np.linspace(0, height or 1.5 * level.design.size, len(angles)).tolist()
+        return [(replace(level, angle=math.radians(angle)), z) for angle, z in zip(angles, heights, strict=True)]
+
     def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
         """Return the faces, and the singularity curves, as two compounds."""
-        level, angles, height, singularities = self.question(obj)
-        design, slices = level.design, [replace(level, angle=math.radians(angle)) for angle in angles]
-        sections = self.compute(obj, lambda: [section(at, singularities) for at in slices])
+        (slices, heights), singularities = zip(*self.levels(obj), strict=True), obj.Singularities
+        design, angles = slices[0].design, self.question(obj)[1]
+        sections = self.compute(obj, lambda: [_section(at, singularities) for at in slices])
         faces: list[Part.Shape] = []
         curves: list[Part.Shape] = []
-        for rise, (own, loci) in zip(np.linspace(0, height or 2 * design.size, len(angles)), sections, strict=True):
+        for rise, (own, loci) in zip(heights, sections, strict=True):
             made = [plane_face(face, design.size) for face in own], wireframe(loci).Edges
             for shapes, gathered in zip(made, (faces, curves), strict=True):
                 gathered += [shape.translated(FreeCAD.Vector(0, 0, rise)) for shape in shapes]
         if not faces:
-            raise EmptyWorkspaceError("the workspace is empty at each of these angles")
+            raise EmptyWorkspaceError(ALL_EMPTY)
         regions = [at.workspaces[design.mode] for at in slices]
         clipped = not all(region.bounded for region in regions)
         self.store(obj, {"angles": angles, "areas": tuple(region.area for region in regions), "clipped": clipped})
@@ -75,7 +84,7 @@ class WorkspaceStack(PlanarFollower):
         return section_solids(obj)
 
 
-def section(at: Slice, singularities: bool) -> tuple[list[Face], list[Curve]]:
+def _section(at: Slice, singularities: bool) -> tuple[list[Face], list[Curve]]:
     """Return the faces at one angle, and any Type 2 curves. Those of a wholly singular section are its edges."""
     region = at.workspaces[at.design.mode]
     if not singularities or not region.edges:

@@ -52,6 +52,11 @@ def write_drawing(layers: Sequence[Layer], path: PathLike) -> None:
     replace_file(path, "".join(f"{line}\n" for line in lines).encode())
 
 
+def hex_colour(colour: Triple) -> str:
+    """Return a colour as SVG and rich text spell it."""
+    return "#" + "".join(f"{round(255 * each):02x}" for each in colour)
+
+
 def _dxf(layers: Sequence[Layer], sag: float) -> Iterator[str]:
     """Write release 12, which every program reads. It has lines, arcs and circles; the rest become polylines."""
     names = [_dxf_name(layer.name) for layer in layers]
@@ -99,7 +104,7 @@ def _svg(layers: Sequence[Layer], low: complex, high: complex, extent: float) ->
     box = f"{low.real - margin:.9g} {-high.imag - margin:.9g} {width:.9g} {height:.9g}"
     yield f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.9g}mm" height="{height:.9g}mm" viewBox="{box}">'
     for row, layer in enumerate(layers, start=1):
-        colour, name = "#" + "".join(f"{round(255 * each):02x}" for each in layer.colour), escape(layer.name)
+        colour, name = hex_colour(layer.colour), escape(layer.name)
         yield f'<g fill="none" stroke="{colour}" stroke-width="{extent / 600:.3g}" stroke-linecap="round">'
         yield f"<title>{name}</title>"
         yield from (f'<path d="{_svg_path(curve, _SAG * extent)}"/>' for curve in layer.curves)
@@ -107,7 +112,8 @@ def _svg(layers: Sequence[Layer], low: complex, high: complex, extent: float) ->
             f'<path d="M{_svg_points([point])}h0" stroke-width="{extent / 150:.3g}"/>' for point in layer.points
         )
         place = f'x="{high.real + margin:.9g}" y="{row * line - high.imag:.9g}"'
-        yield f'<text {place} font-family="sans-serif" font-size="{0.75 * line:.3g}" fill="{colour}" stroke="none">{name}</text>'
+        font = f'font-family="sans-serif" font-size="{0.75 * line:.3g}"'
+        yield f'<text {place} {font} fill="{colour}" stroke="none">{name}</text>'
         yield "</g>"
     yield "</svg>"
 

@@ -9,12 +9,12 @@ from .qt import QtCore
 
 
 def frame_view(document: FreeCAD.Document) -> None:
-    """Fit everything in the 3D view, and leave the flat view from above that a new document starts with."""
+    """Fit everything in the 3D view. Leave the view from above that a new document starts with, unless all is flat."""
     view = FreeCADGui.getDocument(document.Name).ActiveView
     if hasattr(view, "fitAll"):
         animated = view.isAnimationEnabled()
         view.setAnimationEnabled(False)
-        if _from_above(view):
+        if _from_above(view) and not all(getattr(each, "FLAT", True) for each in _proxies(document)):
             view.viewIsometric()
         view.fitAll()
         view.setAnimationEnabled(animated)
@@ -29,6 +29,10 @@ def frame_later_if_new(document: FreeCAD.Document) -> None:
             frame_view(FreeCAD.getDocument(name))
 
     QtCore.QTimer.singleShot(0, frame)
+
+
+def _proxies(document: FreeCAD.Document) -> list[object]:
+    return [getattr(obj, "Proxy", None) for obj in document.Objects]
 
 
 def _from_above(view: FreeCADGui.View3DInventor | None) -> bool:

@@ -11,15 +11,25 @@ import FreeCADGui
 
 from ..core.errors import CancelledError, InputError, KinSynError
 from ..features.feature import Feature
+from ..features.mechanism import Mechanism
 from ..features.rus import Rus
 from ..features.rus_fields import layout_from
 from ..files.design import DESIGN_FILES
 from .camera import frame_view
 from .console import call, reference, run
-from .dialogs import STEP_FILES, ask_to_open, ask_to_save, ask_to_save_results, show_error
+from .dialogs import DRAWING_FILES, STEP_FILES, ask_to_open, ask_to_save, ask_to_save_results, show_error
 from .follower_panels import FollowerPanel
+from .mechanism_panel import MechanismPanel
 from .orientation_panels import DataSheetPanel, OrientationPanel
 from .panel import Panel
+from .planar_panel import PlanarPanel
+from .planar_result_panels import (
+    ConditioningMapPanel,
+    FreeRegionPanel,
+    LociPanel,
+    PlanarWorkspacePanel,
+    WorkspaceStackPanel,
+)
 from .qt import icon_path
 from .rus_panel import RusPanel
 from .study_panel import StudyPanel
@@ -36,7 +46,16 @@ _FOLLOWERS: dict[type[FollowerPanel], str] = {
     DataSheetPanel: "Find the travel along each axis, the guaranteed tilt and the range of torsion",
     TrajectoryPanel: "Play a table of poses, plot the motor angles, and flag limits and singularities",
 }
-_PANELS: dict[type[Feature], type[Panel]] = {Rus: RusPanel} | {panel.FEATURE: panel for panel in _FOLLOWERS}
+_PLANAR_FOLLOWERS: dict[type[FollowerPanel], str] = {
+    PlanarWorkspacePanel: "Make a face of all the positions that the platform can reach at one orientation",
+    LociPanel: "Draw the singularities of each working mode at one orientation, as sketches that follow the mechanism",
+    FreeRegionPanel: "Make a face of the positions that the platform can move to without meeting a singularity",
+    ConditioningMapPanel: "Colour the workspace by how far each position is from a singularity",
+    WorkspaceStackPanel: "Stack the workspaces of many orientations, with the angle upwards",
+}
+_PANELS: dict[type[Feature], type[Panel]] = {panel.FEATURE: panel for panel in (RusPanel, PlanarPanel)} | {
+    panel.FEATURE: panel for panel in _FOLLOWERS | _PLANAR_FOLLOWERS
+}
 
 
 @dataclass(frozen=True)
@@ -91,24 +110,25 @@ def _selected() -> list[FreeCAD.DocumentObject]:
     return _ours(list(dict.fromkeys(o.getParentGeoFeatureGroup() if hasattr(o, "LinkName") else o for o in chosen)))
 
 
-def _mechanism() -> FreeCAD.DocumentObject | None:
-    """Return the mechanism that the selection belongs to or, failing that, the newest."""
+def _mechanism(kind: type[Mechanism] = Mechanism) -> FreeCAD.DocumentObject | None:  # type: ignore[type-abstract]
+    """Return the mechanism of a kind that the selection belongs to or, failing that, the newest."""
     if FreeCAD.ActiveDocument is None:
         return None
-    candidates = [getattr(obj, "Mechanism", obj) for obj in _selected()] + FreeCAD.ActiveDocument.Objects[::-1]
-    return next((obj for obj in candidates if isinstance(getattr(obj, "Proxy", None), Rus)), None)
+    chosen = [getattr(getattr(obj, "Loci", obj), "Mechanism", obj) for obj in _selected()]
+    candidates = chosen + FreeCAD.ActiveDocument.Objects[::-1]
+    return next((obj for obj in candidates if isinstance(getattr(obj, "Proxy", None), kind)), None)
 
 
-def _new_rus() -> None:
-    RusPanel(_document()).open_panel()
+def _new_mechanism(panel: type[MechanismPanel]) -> None:
+    panel(_document()).open_panel()
 
 
 def _new_follower(panel: type[FollowerPanel]) -> None:
-    panel(_document(), mechanism=_mechanism()).open_panel()
+    panel(_document(), mechanism=_mechanism(panel.FEATURE.OF)).open_panel()
 
 
 def _study() -> None:
-    if mechanism := _mechanism():
+    if mechanism := _mechanism(Rus):
         layout_from(mechanism.Proxy.values(mechanism))  # refuses one that is defined leg by leg
     StudyPanel(_document(), mechanism).open_panel()
 
@@ -134,22 +154,57 @@ def _export() -> None:
         FreeCADGui.getMainWindow().statusBar().showMessage(f"Wrote {path} and read it back", 10_000)
 
 
-def _export_results() -> None:
-    tabled = (
-        obj
-        for obj in _selected() + _ours(FreeCAD.ActiveDocument.Objects)[::-1]
-        if type(obj.Proxy).table is not Feature.table
+def _offering(export: str) -> tuple[list[FreeCAD.DocumentObject], list[FreeCAD.DocumentObject]]:
+    """Return the selected objects that have a table or a drawing, and all that do from the newest."""
+    chosen, ours = (
+        [obj for obj in each if obj.Proxy.offers(export)]
+        for each in (_selected(), _ours(FreeCAD.ActiveDocument.Objects))
     )
-    if (obj := next(tabled, None)) is None:
-        raise InputError("there is no table to export; make a trajectory, a data sheet or sections first")
-    if path := ask_to_save_results(obj.Label):
+    return chosen, ours[::-1]
+
+
+def _export_results() -> None:
+    chosen, tabled = _offering("table")
+    if not tabled:
+        raise InputError("there is no table to export; make a trajectory, a data sheet, sections or a map first")
+    obj = (chosen or tabled)[0]
+    if path := ask_to_save_results(obj.Label, ("csv", "png", "svg", "pdf")[: 4 if obj.Proxy.offers("plot") else 1]):
         run(obj.Document, "Export results", call("export", reference(obj), path))
 
 
-MODEL_COMMANDS = (
-    Command("Rus", "6-RUS…", "Make a rotary Stewart platform from a preset, a layout or a table", _new_rus),
-    *(Command(panel.ICON, f"{panel.TITLE}…", tip, partial(_new_follower, panel)) for panel, tip in _FOLLOWERS.items()),
+def _export_drawing() -> None:
+    chosen, drawn = _offering("drawing")
+    if not (drawn := [obj for obj in drawn[::-1] if obj.Proxy.IN_STEP]):
+        raise InputError("there is nothing to draw; make a planar workspace, a region or singularity loci first")
+    objects = chosen or [obj for obj in drawn if obj.Visibility] or drawn
+    if path := ask_to_save(
+        f"Export {', '.join(obj.Label for obj in objects)}", DRAWING_FILES, objects[-1].Label, "dxf"
+    ):
+        run(objects[0].Document, "Export drawing", call("export", list(map(reference, objects)), path))
+
+
+def _follower_commands(tips: dict[type[FollowerPanel], str]) -> list[Command]:
+    return [Command(panel.ICON, f"{panel.TITLE}…", tip, partial(_new_follower, panel)) for panel, tip in tips.items()]
+
+
+RUS_COMMANDS = (
+    Command(
+        "Rus",
+        "6-RUS…",
+        "Make a rotary Stewart platform from a preset, a layout or a table",
+        partial(_new_mechanism, RusPanel),
+    ),
+    *_follower_commands(_FOLLOWERS),
     Command("Study", "Design study…", "Vary the layout, compare volumes and tilts, and apply the best", _study),
+)
+PLANAR_COMMANDS = (
+    Command(
+        "Planar",
+        "Planar manipulator…",
+        "Make a platform on three legs of any kind, and drag it about",
+        partial(_new_mechanism, PlanarPanel),
+    ),
+    *_follower_commands(_PLANAR_FOLLOWERS),
 )
 FILE_COMMANDS = (
     Command("LoadDesign", "Load design…", "Make a mechanism from a design file", _load),
@@ -159,6 +214,13 @@ FILE_COMMANDS = (
         "Export STEP…",
         "Write the selected KinSyn objects, or all visible ones, with names and colours, and check the file",
         _export,
+        True,
+    ),
+    Command(
+        "ExportDrawing",
+        "Export DXF or SVG…",
+        "Write the selected planar workspaces and loci, or all visible ones",
+        _export_drawing,
         True,
     ),
     Command(

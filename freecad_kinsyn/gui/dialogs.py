@@ -12,6 +12,7 @@ import FreeCADGui
 from .console import sentence
 from .qt import QtCore, QtWidgets
 
+DRAWING_FILES = "DXF (*.dxf);;SVG (*.svg)"
 STEP_FILES = "STEP (*.step *.stp)"
 
 _GENERAL = "User parameter:BaseApp/Preferences/General"

@@ -11,12 +11,10 @@ from typing import Any, ClassVar
 import FreeCAD
 
 from ..core.errors import KinSynError
-from ..core.spatial.rus_presets import PRESETS, Preset
+from ..core.spatial.rus_presets import PRESETS
 from ..features.feature import Values, global_placement
 from ..features.fields import Kind, Role
 from ..features.follower import Follower
-from ..features.rus import Rus
-from ..features.rus_fields import preset_values
 from .console import Code, call, reference
 from .overlay import Overlay
 from .panel import Panel
@@ -26,12 +24,12 @@ _PREVIEWS = ThreadPoolExecutor(max_workers=1)  # the core is numpy, which lets t
 
 
 class FollowerPanel(Panel):
-    """A new object starts at the mechanism's pose. Without a `mechanism`, its `EXAMPLE` is made too."""
+    """A new object starts at the mechanism's pose. Without a `mechanism`, the `EXAMPLE` call makes one."""
 
     FEATURE: ClassVar[type[Follower]]
     FUNCTION: ClassVar[str]
     SUGGESTED: ClassVar[Values] = {}
-    EXAMPLE: ClassVar[Preset] = PRESETS[0]
+    EXAMPLE: ClassVar[tuple[str, str]] = "make_rus", PRESETS[0].name
 
     def __init__(
         self,
@@ -57,13 +55,12 @@ class FollowerPanel(Panel):
     def create(self) -> FreeCAD.DocumentObject:
         mechanism = self._mechanism
         if mechanism is None:
-            mechanism = Rus.create(self.document)
-            mechanism.Proxy.store(mechanism, preset_values(self.EXAMPLE))
+            mechanism = self.FEATURE.OF.create_with(self.document, self.FEATURE.OF.start_values(self.EXAMPLE[1]))
             mechanism.Proxy.update(mechanism)
         return self.FEATURE.create_for(mechanism)
 
     def making(self, changes: Values, *arguments: Any) -> Code:
-        mechanism = reference(self._mechanism) if self._mechanism else call("make_rus", self.EXAMPLE.name)
+        mechanism = reference(self._mechanism) if self._mechanism else call(*self.EXAMPLE)
         return call(self.FUNCTION, mechanism, *arguments, **changes)
 
 

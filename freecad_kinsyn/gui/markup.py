@@ -7,6 +7,8 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from ..core.spatial.limits import Cause, Limit
 from ..core.spatial.rus import LEG_COUNT
+from ..core.values import Triple
+from ..files.drawing import hex_colour
 from ..jobs.colours import cause_colour
 
 
@@ -28,9 +30,19 @@ def table(rows: Iterable[Sequence[str]], numbers: Sequence[int] = ()) -> str:
 
 
 def by_leg(title: str, values: Iterable[str]) -> str:
-    """Return six values under a title."""
+    """Return a value for each leg, three to a row, under a title."""
     cells = [f'<td width="33%"><b>{number}</b>&nbsp;{value}</td>' for number, value in enumerate(values, start=1)]
-    return f'{title}<table width="100%"><tr>{"".join(cells[:3])}</tr><tr>{"".join(cells[3:])}</tr></table>'
+    rows = (f"<tr>{''.join(cells[first : first + 3])}</tr>" for first in range(0, len(cells), 3))
+    return f'{title}<table width="100%">{"".join(rows)}</table>'
+
+
+def swatches(entries: Iterable[tuple[str, Triple, str]]) -> str:
+    """Return a legend: for each name, a patch of its colour and a remark."""
+    rows = (
+        f'<td width="24" bgcolor="{hex_colour(colour)}"></td><td>&nbsp;{name}</td><td>{remark}</td>'
+        for name, colour, remark in entries
+    )
+    return f'<table width="100%" cellspacing="2"><tr>{"</tr><tr>".join(rows)}</tr></table>'
 
 
 def legend(shares: Mapping[Cause, float]) -> str:
@@ -40,9 +52,9 @@ def legend(shares: Mapping[Cause, float]) -> str:
         if cause not in shares:
             return "<td></td>"
         colour = cause_colour(cause)
-        fill, ink = "".join(f"{round(255 * each):02x}" for each in colour), "black" if sum(colour) > 1.2 else "white"
+        fill, ink = hex_colour(colour), "black" if sum(colour) > 1.2 else "white"
         share = f"{100 * shares[cause]:.0f}" if shares[cause] > 0.005 else "&lt;1"
-        return f'<td colspan="{span}" align="center" bgcolor="#{fill}"><font color="{ink}">{share}</font></td>'
+        return f'<td colspan="{span}" align="center" bgcolor="{fill}"><font color="{ink}">{share}</font></td>'
 
     legs = range(1, LEG_COUNT + 1)
     rows = ["<td>% of area, by leg</td>" + "".join(f'<th width="10%">{leg}</th>' for leg in legs)]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import FreeCADGui
@@ -34,6 +34,15 @@ class Row:
     def show(self, value: Any) -> None:
         """Show a value, without calling `changed`."""
 
+    def offer_switch(self, switched: Callable[[bool], None]) -> None:
+        """Make the label of an optional field a check box."""
+        self.label = QtWidgets.QCheckBox(self.field.title)
+        self.label.setObjectName(f"use_{self.field.keyword}")
+        self.label.clicked.connect(lambda: switched(self.label.isChecked()))
+
+    def set_units(self, units: Sequence[str]) -> None:
+        """Give each entry of a list its unit."""
+
     def set_state(self, visible: bool, driven: bool) -> None:
         """Hide a row that does not apply, and lock one that an expression drives."""
         for widget in (self.label, self.widget):
@@ -48,14 +57,21 @@ class _Spin:
 
     def __init__(self, unit: str, changed: Changed) -> None:
         self.widget, self._changed = FreeCADGui.UiLoader().createWidget("Gui::QuantitySpinBox"), changed
-        limit = 360.0 if unit == "deg" else LONGEST_LENGTH
-        for name, value in (("unit", unit), ("minimum", -limit), ("maximum", limit)):
-            self.widget.setProperty(name, value)
+        self.value = 0.0
+        self.set_unit(unit)
         self.widget.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
         metrics = self.widget.fontMetrics()  # a field that scrolls would show 177 mm as 77 mm
         self.widget.setMinimumWidth(metrics.horizontalAdvance("1000.00 mm") + 2 * metrics.height())
-        self.show(0.0)
         QtCore.QObject.connect(self.widget, QtCore.SIGNAL("valueChanged(double)"), self._edited)
+
+    def set_unit(self, unit: str) -> None:
+        limit = 360.0 if unit == "deg" else LONGEST_LENGTH
+        self.widget.blockSignals(True)
+        for name, value in (("unit", unit), ("minimum", -limit), ("maximum", limit)):
+            self.widget.setProperty(name, value)
+        self.widget.setProperty("singleStep", 1.0 if unit else 0.05)
+        self.unit = unit
+        self.show(self.value)
 
     def show(self, value: float) -> None:
         self.widget.blockSignals(True)
@@ -71,7 +87,7 @@ class _Spin:
 
 class _QuantityRow(Row):
     def build(self) -> None:
-        self._spin = _Spin(UNITS[self.field.kind], self._typed)
+        self._spin = _Spin(UNITS.get(self.field.kind, ""), self._typed)
         self.box.addWidget(self._spin.widget)
         self._slider = QtWidgets.QSlider(QtCore.Qt.Orientation.Horizontal)
         if self.field.slider:
@@ -82,9 +98,7 @@ class _QuantityRow(Row):
             self.box.addWidget(self._slider)
         if self.field.optional:
             self._spin.show(self.field.default or 0.0)
-            self.label = QtWidgets.QCheckBox(self.field.title)
-            self.label.setObjectName(f"use_{self.field.keyword}")
-            self.label.clicked.connect(lambda: self._slid(self._spin.value if self.label.isChecked() else None))
+            self.offer_switch(lambda on: self._slid(self._spin.value if on else None))
 
     def show(self, value: float | None) -> None:
         if self.field.optional:
@@ -96,7 +110,7 @@ class _QuantityRow(Row):
 
     def _follow(self, value: float) -> None:
         self._slider.blockSignals(True)
-        self._slider.setValue(round(value))
+        self._slider.setValue(round(min(max(value, -360), 360)))
         self._slider.blockSignals(False)
 
     def _typed(self, value: float) -> None:
@@ -109,23 +123,43 @@ class _QuantityRow(Row):
 
 
 class _TupleRow(Row):
-    """A point, a vector without a unit, or one angle for each motor."""
+    """A point, a vector without a unit, or a list with a fixed number of entries."""
 
     def build(self) -> None:
         self.box.setDirection(QtWidgets.QBoxLayout.Direction.TopToBottom)
-        unit, names = {Kind.POINT: ("mm", "xyz"), Kind.VECTOR: ("", "xyz"), Kind.NUMBERS: ("deg", "123456")}[
-            self.field.kind
-        ]
-        self._spins = [_Spin(unit, lambda _: self._changed(tuple(spin.value for spin in self._spins))) for _ in names]
-        for axis, spin in zip(names, self._spins, strict=True):
-            line = QtWidgets.QHBoxLayout()
-            line.addWidget(QtWidgets.QLabel(axis))
-            line.addWidget(spin.widget, 1)
-            self.box.addLayout(line)
+        self.box.setSpacing(2)
+        unit, names = (
+            {Kind.POINT: "mm", Kind.VECTOR: "", Kind.NUMBERS: "deg"}[self.field.kind],
+            self.field.parts or "xyz",
+        )
+        self._spins, self._entries = [_Spin(unit, lambda _: self._emit(True)) for _ in names], QtWidgets.QWidget()
+        grid = QtWidgets.QGridLayout(self._entries)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(2)
+        grid.setColumnStretch(1, 1)
+        for index, (name, spin) in enumerate(zip(names, self._spins, strict=True)):
+            grid.addWidget(QtWidgets.QLabel(name), index, 0)
+            grid.addWidget(spin.widget, index, 1)
+        self.box.addWidget(self._entries)
+        if self.field.optional:
+            self.offer_switch(self._emit)
+            self.show(self.field.default)
 
-    def show(self, value: tuple[float, ...]) -> None:
-        for spin, coordinate in zip(self._spins, value, strict=False):
+    def show(self, value: tuple[float, ...] | None) -> None:
+        if self.field.optional:
+            self.label.setChecked(value is not None)
+            self._entries.setVisible(value is not None)
+        for spin, coordinate in zip(self._spins, value or (), strict=False):
             spin.show(coordinate)
+
+    def set_units(self, units: Sequence[str]) -> None:
+        for spin, unit in zip(self._spins, units, strict=True):
+            if unit != spin.unit:
+                spin.set_unit(unit)
+
+    def _emit(self, used: bool) -> None:
+        self._entries.setVisible(used)
+        self._changed(tuple(spin.value for spin in self._spins) if used else None)
 
 
 class _ChoiceRow(Row):
@@ -187,7 +221,7 @@ class _LegsRow(Row):
             check.setChecked(number in value)
 
 
-_ROWS: dict[Kind, type[Row]] = dict.fromkeys(UNITS, _QuantityRow) | {
+_ROWS: dict[Kind, type[Row]] = dict.fromkeys([*UNITS, Kind.NUMBER], _QuantityRow) | {
     Kind.POINT: _TupleRow,
     Kind.VECTOR: _TupleRow,
     Kind.NUMBERS: _TupleRow,

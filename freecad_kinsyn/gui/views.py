@@ -2,21 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import ClassVar
 
 import FreeCAD
 import FreeCADGui
 
-from ..features.data_sheet import DataSheet
-from ..features.edges import WorkspaceEdges
+from ..core.values import Triple
 from ..features.feature import Stateless
-from ..features.orientation import OrientationWorkspace
-from ..features.rus import Rus, link_colour
-from ..features.sections import Sections
-from ..features.singular_surface import SingularSurface
-from ..features.trajectory import Trajectory
-from ..features.vertex_spaces import VertexSpaces
-from ..features.workspace import Workspace, face_colours
+from ..features.mechanism import link_colour
+from ..features.workspace import face_colours
 from ..jobs.colours import EDGE_COLOUR, SINGULAR_COLOUR, WORKSPACE_COLOUR
 from .camera import frame_later_if_new
 from .qt import QtWidgets, icon_path
@@ -32,6 +27,16 @@ class ViewProvider(Stateless):
 
     def restore(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
         """Mend the look of an object that has been read from a file."""
+        if len(getattr(view, "DiffuseColor", ())) > 1:
+            # Faces with colours of their own are opaque until the transparency changes.
+            clear, view.Transparency = view.Transparency, 0
+            view.Transparency = clear
+
+    def colour_faces(self, view: FreeCADGui.ViewProviderDocumentObject, colours: Sequence[Triple]) -> None:
+        """Give each face a colour, and keep the transparency."""
+        clear, view.DiffuseColor = view.Transparency, list(colours)
+        view.Transparency = clear
+        self.restore(view)
 
     def getIcon(self) -> str:
         return icon_path(self.ICON)
@@ -47,7 +52,7 @@ class ViewProvider(Stateless):
 
 
 class ViewProviderRus(ViewProvider):
-    """Shows the links inside the mechanism, and deletes them with it."""
+    """Shows the links inside a mechanism, and deletes them with it."""
 
     ICON = "Rus"
 
@@ -74,16 +79,7 @@ class _ColouredByLimit(ViewProvider):
 
     def updateData(self, obj: FreeCAD.DocumentObject, name: str) -> None:
         if name == "BuiltFrom" and len(getattr(obj, "FaceLimits", ())) == len(obj.Shape.Faces) > 0:
-            view = obj.ViewObject
-            clear = view.Transparency
-            view.DiffuseColor = face_colours(obj)
-            view.Transparency = clear
-            self.restore(view)
-
-    def restore(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
-        """Faces with colours of their own are opaque until the transparency changes."""
-        clear, view.Transparency = view.Transparency, 0
-        view.Transparency = clear
+            self.colour_faces(obj.ViewObject, face_colours(obj))
 
 
 class ViewProviderWorkspace(_ColouredByLimit):
@@ -177,32 +173,6 @@ class ViewProviderSingularSurface(ViewProvider):
 
     def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
         view.ShapeColor, view.Lighting, view.DisplayMode = SINGULAR_COLOUR, "Two side", "Shaded"
-
-
-_PROVIDERS = {
-    Rus: ViewProviderRus,
-    Workspace: ViewProviderWorkspace,
-    VertexSpaces: ViewProviderVertexSpaces,
-    WorkspaceEdges: ViewProviderEdges,
-    Sections: ViewProviderSections,
-    SingularSurface: ViewProviderSingularSurface,
-    OrientationWorkspace: ViewProviderOrientationWorkspace,
-    DataSheet: ViewProviderDataSheet,
-    Trajectory: ViewProviderTrajectory,
-}
-
-
-def dress(obj: FreeCAD.DocumentObject) -> None:
-    """Restore an object's look, or give it one if it is new or was saved without a window."""
-    view = obj.ViewObject
-    if view is None:
-        return
-    if isinstance(view.Proxy, ViewProvider):
-        view.Proxy.restore(view)
-    else:
-        view.Proxy = provider = _PROVIDERS[type(obj.Proxy)]()
-        provider.style(view)
-        view.Visibility = True
 
 
 def _finish(view: FreeCADGui.ViewProviderDocumentObject) -> None:

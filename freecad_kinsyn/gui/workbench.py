@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import FreeCADGui
 
-from . import views  # noqa: F401  (documents restore their view providers from it)
+from . import dressing  # noqa: F401  (it loads the modules that documents restore their view providers from)
 from .face_tips import FaceTips
 from .qt import icon_path
 
@@ -19,11 +19,13 @@ class KinSynWorkbench(FreeCADGui.Workbench):  # type: ignore[misc]
     Icon = icon_path("KinSyn")
 
     def Initialize(self) -> None:
-        from .commands import FILE_COMMANDS, MODEL_COMMANDS
+        from .commands import FILE_COMMANDS, PLANAR_COMMANDS, RUS_COMMANDS
 
-        for command in (*MODEL_COMMANDS, *FILE_COMMANDS):
-            FreeCADGui.addCommand(command.name, command)
-        names = [*(each.name for each in MODEL_COMMANDS), "Separator", *(each.name for each in FILE_COMMANDS)]
+        names: list[str] = []
+        for commands in (RUS_COMMANDS, PLANAR_COMMANDS, FILE_COMMANDS):
+            for command in commands:
+                FreeCADGui.addCommand(command.name, command)
+            names += ["Separator"] * bool(names) + [command.name for command in commands]
         self.appendToolbar("KinSyn", names)
         self.appendMenu("&KinSyn", names)
 

@@ -11,7 +11,6 @@ import numpy as np
 from ..core.numerics.boundary import Boundary
 from ..core.numerics.mesh import Mesh
 from ..core.numerics.tessellation import tessellate
-from ..core.spatial.rus_presets import find_preset
 from ..core.spatial.section import Section, sections
 from ..core.spatial.type2 import singular_surface
 from ..core.spatial.workspace import TracedPiece, Workspace
@@ -126,7 +125,7 @@ class SingularSurfacePanel(OverlayPanel):
     ICON = "SingularSurface"
     FEATURE = SingularSurface
     FUNCTION = "make_singular_surface"
-    EXAMPLE = find_preset("Bonev")  # a servo platform has no such surface
+    EXAMPLE = "make_rus", "Bonev"  # a servo platform has no such surface
     SUGGESTED: ClassVar[Values] = {"around_home": True}
 
     def work(self) -> list[Callable[[], Any]]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import Any
 
 import FreeCAD
@@ -17,6 +18,7 @@ from ..core.numerics.conics import Form
 from ..core.numerics.curves import Cubic, Curve, ends
 from ..core.numerics.faces import WELD, Face
 
+_MOST_SPANS = 12
 _SHORTEST = 1e-6  # mm; OpenCASCADE takes anything near a tenth of it for a point
 
 
@@ -53,14 +55,22 @@ def plane_face(face: Face, size: float) -> Part.Shape:
     try:
         wires = []
         for loop in face.loops:
-            edges = [each.toShape() for each in geometries(loop)]
+            edges = [each.toShape() for each in geometries(part for curve in loop for part in _short(curve))]
             wires += [_wire(edges, max(4 * WELD * size, 2 * _SHORTEST))] if edges else []
         made = Part.Face(wires, "Part::FaceMakerCheese")
     except (Part.OCCError, RuntimeError, ValueError) as error:
         raise CheckError(f"OpenCASCADE could not make a face of the region: {error}") from None
-    if not made.isValid() or abs(made.Area - face.area) > 1e-6 * size * math.sqrt(face.area):
+    if not made.isValid() or abs(made.Area - face.area) > 1e-4 * size * math.sqrt(face.area):
         raise CheckError("the region did not come out as a valid face of the right area; change the angle a little")
     return made if made.normalAt(0, 0).z > 0 else made.reversed()
+
+
+def _short(curve: Curve) -> list[Curve]:
+    """Split a long spline. OpenCASCADE measures an area with a fixed number of points on each edge."""
+    if not isinstance(curve, Cubic):
+        return [curve]
+    places = np.linspace(0, len(curve.knots) - 1, 2 + len(curve.knots) // _MOST_SPANS).round().astype(int)
+    return [curve.part(*pair) for pair in pairwise(curve.knots[places].tolist())]
 
 
 def _wire(edges: list[Part.Shape], gap: float) -> Part.Shape:

@@ -12,9 +12,9 @@ from .curves import frame_placement
 from .hardware import plate
 
 # All in widths of a link.
-_THICKNESS, _GAP = 0.3, 0.35
-_PIN, _WASHER, _MOTOR, _PLAY = 0.2, 0.33, 0.7, 0.004
-_RAIL, _CARRIAGE = 0.32, 0.7
+_THICKNESS, _GAP = 0.2, 0.2
+_PIN, _SPACER, _MOTOR, _PLAY = 0.2, 0.33, 0.7, 0.004
+_RAIL, _RAIL_HEIGHT, _CARRIAGE = 0.32, 0.14, 0.7
 
 
 def linkage_parts(linkage: Linkage, width: float) -> dict[str, Part.Shape]:
@@ -48,15 +48,16 @@ class _Builder:
         return (solid.fuse(self.added[link]) if self.added[link] else solid).Solids[0]
 
     def pin(self, joint: Joint) -> None:
-        """Add a pin that rises from the carrier through the rider, with a washer or a motor between the two."""
+        """Add a pin that rises from the carrier through the rider, with a spacer or a motor between the two."""
         carrier, rider, foot = joint.carrier, joint.rider, self.bottom(joint.carrier.link) + _THICKNESS
-        self.added[carrier.link].append(self._cylinder(carrier, _PIN, foot, _GAP + _THICKNESS))
-        self.bores[rider.link].append(self._cylinder(rider, _PIN + _PLAY, foot + _GAP, _THICKNESS))
+        gap = self.bottom(rider.link) - foot
+        self.added[carrier.link].append(self._cylinder(carrier, _PIN, foot, gap + _THICKNESS))
+        self.bores[rider.link].append(self._cylinder(rider, _PIN + _PLAY, foot + gap, _THICKNESS))
         if joint.actuator:
-            motor, shaft = (self._cylinder(carrier, radius, foot, _GAP) for radius in (_MOTOR, _PIN + _PLAY))
+            motor, shaft = (self._cylinder(carrier, radius, foot, gap) for radius in (_MOTOR, _PIN + _PLAY))
             self.actuators[joint.actuator] = motor.cut(shaft).Solids[0]
         else:
-            self.added[carrier.link].append(self._cylinder(carrier, _WASHER, foot, _GAP))
+            self.added[carrier.link].append(self._cylinder(carrier, _SPACER, foot, gap))
         for seat in (carrier, rider):
             self.points[seat.link].append(seat.frame[0])
 
@@ -64,10 +65,11 @@ class _Builder:
         """Add a rail to the carrier, and to the rider a carriage that straddles it."""
         carrier, rider, (low, high) = joint.carrier, joint.rider, np.array(joint.travel) / self.width
         rises = self.layers[rider.link] > self.layers[carrier.link]
-        face, gap = self.bottom(carrier.link) + _THICKNESS * rises, _GAP if rises else -_GAP
-        rail = self._block(carrier, (low - _CARRIAGE / 2, high + _CARRIAGE / 2), _RAIL, (face, face + 0.7 * gap))
-        carriage = self._block(rider, (-_CARRIAGE / 2, _CARRIAGE / 2), _CARRIAGE, (face + 0.1 * gap, face + gap))
-        groove = self._block(rider, (-1, 1), _RAIL + 2 * _PLAY, (face, face + 0.7 * gap))
+        face, far = self.bottom(carrier.link) + _THICKNESS * rises, self.bottom(rider.link) + _THICKNESS * (not rises)
+        top = face + (_RAIL_HEIGHT if rises else -_RAIL_HEIGHT)
+        rail = self._block(carrier, (low - _CARRIAGE / 2, high + _CARRIAGE / 2), _RAIL, (face, top))
+        carriage = self._block(rider, (-_CARRIAGE / 2, _CARRIAGE / 2), _CARRIAGE, (face + (top - face) / 5, far))
+        groove = self._block(rider, (-1, 1), _RAIL + 2 * _PLAY, (face, top))
         self.added[rider.link].append(carriage.cut(groove))
         if joint.actuator:
             self.actuators[joint.actuator] = rail

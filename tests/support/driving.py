@@ -94,10 +94,31 @@ def console():
     return FreeCADGui.getMainWindow().findChild(QtWidgets.QPlainTextEdit, "Python console").toPlainText()
 
 
-def previews():
+def previews(name="KinSynPreview"):
     nodes = FreeCADGui.ActiveDocument.ActiveView.getSceneGraph().getChildren()
-    return sum(node.getName() == "KinSynPreview" for node in nodes)
+    return sum(node.getName() == name for node in nodes)
 
 
 def last_call():
     return next(line for line in reversed(console().splitlines()) if "kinsyn." in line).removeprefix(">>> ")
+
+
+def drag(start, stop):
+    """Drag with the left button between two points of the plane z = 0, in an orthographic view from above."""
+    view, window = FreeCADGui.ActiveDocument.ActiveView, FreeCADGui.getMainWindow()
+    canvas = window.findChild(QtWidgets.QMdiArea).activeSubWindow().findChild(QtWidgets.QGraphicsView).viewport()
+    low, high = view.getPoint(0, 0), view.getPoint(100, 100)
+    kinds, buttons = QtCore.QEvent.Type, QtCore.Qt.MouseButton
+    for kind, share, changed, held in (
+        (kinds.MouseMove, 0, buttons.NoButton, buttons.NoButton),
+        (kinds.MouseButtonPress, 0, buttons.LeftButton, buttons.LeftButton),
+        (kinds.MouseMove, 0.5, buttons.NoButton, buttons.LeftButton),
+        (kinds.MouseMove, 1, buttons.NoButton, buttons.LeftButton),
+        (kinds.MouseButtonRelease, 1, buttons.LeftButton, buttons.NoButton),
+    ):
+        point = start + share * (stop - start)
+        x, y = 100 * (point.real - low.x) / (high.x - low.x), 100 * (point.imag - low.y) / (high.y - low.y)
+        place = QtCore.QPointF(x, canvas.height() - 1 - y)
+        event = QtGui.QMouseEvent(kind, place, changed, held, QtCore.Qt.KeyboardModifier.NoModifier)
+        QtWidgets.QApplication.sendEvent(canvas, event)
+        settle(0.2)

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from freecad_kinsyn import InputError
-from freecad_kinsyn.core.planar.design import PlanarDesign
+from freecad_kinsyn.core.planar.design import PlanarDesign, symmetric_legs
 from freecad_kinsyn.core.planar.leg import CHAIN_NAMES, PlanarLeg, chain_of
 from planar_oracle import stand
 
@@ -80,3 +80,16 @@ def _leg(random, chain, pose, limits, scale):
         for value, span in zip(values, spans, strict=True)
     ]
     return replace(leg, ranges=ranges)
+
+
+def symmetric(chain, base_radius, platform_radius, **dimensions):
+    return PlanarDesign(symmetric_legs(PlanarLeg(chain, (0, -base_radius), (0, -platform_radius), **dimensions)))
+
+
+TRIANGLE = [(0, 0), (100, 0), (30, 80)]
+IN_ROWS = [(0, 0), (100, 0), (250, 0)], [(-20, 0), (10, 0), (50, 0)]
+
+
+def company(chain, seed):
+    """Return three of a chain for even seeds, if that can be done, and else the chain with any others."""
+    return (chain,) * 3 if seed % 2 == 0 and chain not in ("[R]PP", "P[R]P", "PP[R]") else (chain, None, None)

@@ -37,7 +37,7 @@ class Joint(NamedTuple):
 
 
 class Linkage(NamedTuple):
-    """Each link's layer, from 0 at the bottom, and the joints, which are all between neighbouring layers."""
+    """Each link's layer, from 0 at the bottom, and the joints. A pin's carrier is the lower link."""
 
     layers: dict[str, int]
     joints: tuple[Joint, ...]

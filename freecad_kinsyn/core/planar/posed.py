@@ -16,9 +16,8 @@ from .leg import PlanarLeg, Range
 from .velocity import PlanarVelocities
 
 _NUMBERS = range(1, LEG_COUNT + 1)
-_LAYERS = {"Base": 0, "Platform": 3} | {
-    f"{name}{n}": k for n in _NUMBERS for k, name in ((1, "Proximal"), (2, "Distal"))
-}
+_LEG_LINKS = [f"{name}{number}" for number in _NUMBERS for name in ("Proximal", "Distal")]
+_LAYERS = {name: layer for layer, name in enumerate(["Base", *_LEG_LINKS, "Platform"])}  # so that legs can cross
 
 PART_NAMES = (*_LAYERS, *(f"Actuator{number}" for number in _NUMBERS))
 
@@ -32,7 +31,7 @@ def linkage(design: PlanarDesign, values: Floats) -> Linkage:
         fars = (0j, 1 + 0j), (0j, 1 + 0j), (complex(*leg.platform), cmath.rect(1, leg.platform_angle))
         for joint, sense in enumerate(leg.geometry.SENSES):
             seats = [Seat(links[joint], nears[joint]), Seat(links[joint + 1], fars[joint])][::sense]
-            travel = _travel(leg, joint, float(own[joint]), 0.6 * design.size) if leg.joints[joint] == "P" else None
+            travel = _travel(leg, joint, float(own[joint]), design.size / 4) if leg.joints[joint] == "P" else None
             joints.append(Joint(seats[0], seats[1], travel, f"Actuator{number}" * (joint == leg.actuated)))
     return Linkage(_LAYERS, tuple(joints))
 
@@ -49,7 +48,7 @@ def wrench_lines(design: PlanarDesign, joints: Joints) -> dict[int, Points]:
     """Return by leg, from 1, the ends of a stretch of the line that its force acts along, if it has one."""
     wrenches, origin = PlanarVelocities.at(design, joints.stances).wrenches, joints.stances[0].position
     return {
-        number: origin + force * (design.size * np.array([-1, 1]) - 1j * moment)
+        number: origin + force * (design.size * np.array([-0.8, 0.8]) - 1j * moment)
         for number, force, moment in zip(_NUMBERS, as_points(wrenches), wrenches[:, 2], strict=True)
         if abs(force) > 0.5
     }
@@ -58,5 +57,5 @@ def wrench_lines(design: PlanarDesign, joints: Joints) -> dict[int, Points]:
 def _travel(leg: PlanarLeg, joint: int, value: float, step: float) -> Range:
     if limits := leg.ranges[joint]:
         return limits
-    end = step * max(math.ceil(abs(value) / step), 1)
+    end = step * max(math.ceil(abs(value) / step + 0.2), 3)
     return (0 if leg.joints == "RPR" and value >= 0 else -end), (0 if leg.joints == "RPR" and value < 0 else end)

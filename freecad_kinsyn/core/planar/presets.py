@@ -14,15 +14,17 @@ _QUARTER = math.pi / 2
 _LEGS = {
     PlanarLeg("[R]RR", (0, -170), (0, -50), lengths=(110, 130)): "A motor on the base turns each two-link arm.",
     PlanarLeg("R[P]R", (0, -160), (50, -20), ranges=(None, (60, 240), None)): "Three struts of changing length.",
-    PlanarLeg("[P]RR", (0, -125), (0, -45), lengths=(115,)): "Driven sliders on the base push links of fixed length.",
+    PlanarLeg("[P]RR", (0, -115), (0, -55), lengths=(140,)): "Driven sliders on the base push links of fixed length.",
     PlanarLeg(
         "[R]PR", (0, -160), (0, -50), ranges=(None, (35, 200), None)
     ): "Motors swing rails that the platform's pins slide on.",
     PlanarLeg("R[R]R", (0, -170), (50, -20), lengths=(110, 130)): "A motor at each elbow. It moves like the 3-R[P]R.",
     PlanarLeg(
-        "P[R]R", (0, -105), (-55, -20), lengths=(115,)
+        "P[R]R", (0, -120), (-55, -35), lengths=(140,)
     ): "Motors ride on free sliders. Only two angles are singular.",
-    PlanarLeg("[R]RP", (0, -135), (0, -75), lengths=(85,)): "Cranks on the base drive sliders on the platform's rails.",
+    PlanarLeg(
+        "[R]RP", (0, -135), (0, -95), lengths=(100,)
+    ): "Cranks on the base drive sliders on the platform's rails.",
     PlanarLeg(
         "[P]RP", (0, -90), (65, -37.5), platform_angle=math.pi / 3, ranges=((-110, 110), None, (-100, 100))
     ): "One triangle of rails lies across another.",

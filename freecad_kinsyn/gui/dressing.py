@@ -1,0 +1,54 @@
+"""Give each kind of object its view provider."""
+
+from __future__ import annotations
+
+import FreeCAD
+
+from ..features.conditioning_map import ConditioningMap
+from ..features.data_sheet import DataSheet
+from ..features.edges import WorkspaceEdges
+from ..features.loci import Loci
+from ..features.loci_sketch import LociSketch
+from ..features.orientation import OrientationWorkspace
+from ..features.planar import Planar
+from ..features.planar_regions import FreeRegion, PlanarWorkspace
+from ..features.rus import Rus
+from ..features.sections import Sections
+from ..features.singular_surface import SingularSurface
+from ..features.trajectory import Trajectory
+from ..features.vertex_spaces import VertexSpaces
+from ..features.workspace import Workspace
+from ..features.workspace_stack import WorkspaceStack
+from . import planar_views, views
+
+_PROVIDERS: dict[type, type[views.ViewProvider]] = {
+    Rus: views.ViewProviderRus,
+    Workspace: views.ViewProviderWorkspace,
+    VertexSpaces: views.ViewProviderVertexSpaces,
+    WorkspaceEdges: views.ViewProviderEdges,
+    Sections: views.ViewProviderSections,
+    SingularSurface: views.ViewProviderSingularSurface,
+    OrientationWorkspace: views.ViewProviderOrientationWorkspace,
+    DataSheet: views.ViewProviderDataSheet,
+    Trajectory: views.ViewProviderTrajectory,
+    Planar: planar_views.ViewProviderPlanar,
+    PlanarWorkspace: planar_views.ViewProviderPlanarWorkspace,
+    FreeRegion: planar_views.ViewProviderFreeRegion,
+    Loci: planar_views.ViewProviderLoci,
+    LociSketch: planar_views.ViewProviderLociSketch,
+    ConditioningMap: planar_views.ViewProviderConditioningMap,
+    WorkspaceStack: planar_views.ViewProviderWorkspaceStack,
+}
+
+
+def dress(obj: FreeCAD.DocumentObject) -> None:
+    """Restore an object's look, or give it one if it is new or was saved without a window."""
+    view = obj.ViewObject
+    if view is None:
+        return
+    if isinstance(view.Proxy, views.ViewProvider):
+        view.Proxy.restore(view)
+    else:
+        view.Proxy = provider = _PROVIDERS[type(obj.Proxy)]()
+        provider.style(view)
+        view.Visibility = True

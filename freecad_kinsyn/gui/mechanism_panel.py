@@ -1,0 +1,120 @@
+"""What the panels of all mechanisms share."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, ClassVar
+
+import FreeCAD
+
+from ..core.errors import KinSynError
+from ..features.feature import Values
+from ..features.fields import Role
+from ..features.mechanism import Mechanism
+from ..files.design import DESIGN_FILES, of_kind, read_design
+from .camera import frame_view
+from .console import Code, call, sentence
+from .dialogs import ask_to_open
+from .overlay import Overlay
+from .panel import Panel
+from .qt import QtWidgets
+
+_AS_IT_WAS = "This design"
+
+
+class MechanismPanel(Panel):
+    """Starts from a preset or a design file.
+
+    Attributes
+    ----------
+    FEATURE, DESIGN
+        The proxy's class, and the design's.
+    FUNCTION
+        What makes one from a preset.
+    PRESETS
+        Their names. A new mechanism starts from the first.
+    """
+
+    FEATURE: ClassVar[type[Mechanism]]
+    DESIGN: ClassVar[Any]
+    FUNCTION: ClassVar[str]
+    PRESETS: ClassVar[Sequence[str]]
+
+    overlay: Overlay | None = None
+
+    def build(self) -> None:
+        self._start = self.FUNCTION, self.PRESETS[0]
+        self._starts = QtWidgets.QComboBox()
+        self._starts.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
+        self._starts.setObjectName("start")
+        self._starts.setMaxVisibleItems(20)
+        self._starts.addItems([*self.PRESETS, "Design file…"])
+        if self.existing:
+            self._starts.addItem(_AS_IT_WAS)
+            self._starts.setCurrentText(_AS_IT_WAS)
+        self._starts.activated.connect(lambda _: self._start_from(self._starts.currentIndex()))
+        top = QtWidgets.QHBoxLayout()
+        top.addWidget(QtWidgets.QLabel("Start from"))
+        top.addWidget(self._starts, 1)
+        self.column.addLayout(top)
+
+    def add_tabs(self, **pages: QtWidgets.QWidget) -> None:
+        """Add the pages under their titles."""
+        tabs = QtWidgets.QTabWidget()
+        tabs.setObjectName("tabs")
+        for title, page in pages.items():
+            tabs.addTab(page, title.replace("_", " "))
+        self.column.addWidget(tabs)
+
+    def create(self) -> FreeCAD.DocumentObject:
+        return self.FEATURE.create_with(self.document, self.FEATURE.start_values(self.PRESETS[0]))
+
+    def refresh(self) -> bool:
+        self.clear_overlay()
+        good = super().refresh()
+        # What follows from the inputs is where the other definition, or the other way to drive, starts from.
+        inputs = self.obj.Proxy.inputs(self.obj, self.values)
+        for field in (each for each in self.FEATURE.FIELDS if each.role is Role.INPUT and each not in inputs):
+            self.values[field.keyword] = field.read(self.obj)
+            if field.keyword in self.row:
+                self.row[field.keyword].show(self.values[field.keyword])
+        return good
+
+    def update(self, values: Values) -> None:
+        """Change several values at once, and preview them."""
+        self.values |= values
+        self.show_values()
+        self.refresh()
+
+    def clear_overlay(self) -> None:
+        """Take away what was drawn for the last preview."""
+        if self.overlay is not None:
+            self.overlay.remove()
+
+    def end_preview(self) -> None:
+        self.clear_overlay()
+
+    def making(self, changes: Values) -> Code:
+        return call(*self._start, **changes)
+
+    def _start_from(self, index: int) -> None:
+        if self._starts.itemText(index) == _AS_IT_WAS:
+            self.restart(self.baseline)
+            return
+        try:
+            if index < len(self.PRESETS):
+                start, values = (self.FUNCTION, self.PRESETS[index]), self.FEATURE.start_values(self.PRESETS[index])
+            elif path := ask_to_open("Load a design", DESIGN_FILES):
+                start, values = ("load", path), self.FEATURE.start_values(of_kind(self.DESIGN, read_design(path), path))
+            else:
+                return
+        except KinSynError as error:
+            self.say(sentence(error), problem=True)
+            return
+        self._start = start
+        self.restart(self.fresh() | values)
+        frame_view(self.document)
+
+    def fresh(self) -> Values:
+        """Return what a new start resets."""
+        return {}

@@ -1,0 +1,193 @@
+"""The panel of a planar manipulator."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ..core.errors import KinSynError, NoAnswerError
+from ..core.numerics.curves import chords
+from ..core.numerics.plane import as_rows
+from ..core.planar.design import PlanarDesign
+from ..core.planar.kinematics import actuated, forward_kinematics, inverse_kinematics
+from ..core.planar.leg import chain_of
+from ..core.planar.posed import wrench_lines
+from ..core.planar.presets import PLANAR_PRESETS
+from ..core.planar.workspace import Slice
+from ..core.values import Triple
+from ..features.feature import Values, global_placement
+from ..features.mechanism import tell_followers
+from ..features.planar import Planar, pose_from, pose_values
+from ..features.planar_fields import BY_INPUTS, BY_POSE, LEG_FIELDS, PLANAR_FIELDS, SYMMETRIC, design_from
+from ..jobs.colours import LEG_COLOURS
+from ..jobs.layers import loci_at, loci_layers
+from .console import sentence
+from .dragger import PlaneDragger
+from .markup import by_leg, table
+from .mechanism_panel import MechanismPanel
+from .overlay import Overlay
+from .qt import QtCore, QtWidgets
+
+_UNITS = {"R": "deg", "P": "mm"}
+
+
+class PlanarPanel(MechanismPanel):
+    """The legs and the pose on tabs. In the view, a handle moves the platform, and the loci and wrench lines follow."""
+
+    TITLE, ICON = "Planar manipulator", "Planar"
+    FEATURE, DESIGN, FUNCTION = Planar, PlanarDesign, "make_planar"
+    PRESETS = tuple(PLANAR_PRESETS)
+
+    _dragger: PlaneDragger | None = None
+
+    def build(self) -> None:
+        super().build()
+        field = {field.keyword: field for field in PLANAR_FIELDS}
+        legs, self._legs = self.rows([field["definition"]]), QtWidgets.QTabWidget()
+        self._legs.setObjectName("legs")
+        self._legs.setDocumentMode(True)
+        legs.layout().setContentsMargins(0, 6, 0, 0)
+        for number, fields in LEG_FIELDS.items():
+            self._legs.addTab(self.rows(fields.values()), f"Leg {number}")
+        legs.layout().addWidget(self._legs, legs.layout().rowCount() - 1, 0, 1, 2)
+
+        pose = self.rows(each for each in PLANAR_FIELDS if each.group == "Pose")
+        grid, last = pose.layout(), pose.layout().rowCount() - 1
+        grid.setRowStretch(last, 0)
+        for row, (name, step) in enumerate({"mode": self._step_mode, "assembly": self._step_assembly}.items(), last):
+            grid.addWidget(QtWidgets.QLabel(f"Step {name}"), row, 0)
+            grid.addLayout(self._arrows(name, step), row, 1)
+        self._shown = {name: QtWidgets.QCheckBox(f"Show {name}") for name in ("loci", "wrench lines")}
+        for name, box in self._shown.items():
+            box.setObjectName(f"show_{name.split()[0]}")
+            box.setChecked(True)
+            box.clicked.connect(lambda: self.refresh())
+            grid.addWidget(box, grid.rowCount(), 0, 1, 2)
+        hint = QtWidgets.QLabel("In the 3D view, drag the blue disc to move the platform and the ring to turn it.")
+        hint.setWordWrap(True)
+        grid.addWidget(hint, grid.rowCount(), 0, 1, 2, QtCore.Qt.AlignmentFlag.AlignTop)
+        grid.setRowStretch(grid.rowCount() - 1, 1)
+        self.add_tabs(Legs=legs, Pose=pose, Details=self.rows([field["link_width"]]))
+
+    def change(self, keyword: str, value: Any) -> None:
+        if keyword.endswith("_chain"):  # the limits of a pin mean nothing to a slide
+            old, new = (chain_of(each).__name__ for each in (self.values[keyword], value))
+            for joint in (each for each in range(3) if old[each] != new[each]):
+                self.values[name := keyword.replace("chain", f"range{joint + 1}")] = None
+                self.row[name].show(None)
+        super().change(keyword, value)
+
+    def refresh(self) -> bool:
+        good, units = super().refresh(), []
+        for number, fields in LEG_FIELDS.items():
+            chain = self.values[fields["chain"].keyword]
+            for joint, letter in enumerate(chain_of(chain).__name__, start=1):
+                self.row[fields[f"range{joint}"].keyword].set_units([_UNITS[letter]] * 2)
+            units.append(_UNITS[chain[chain.index("[") + 1]])
+            self._legs.setTabEnabled(number - 1, number == 1 or self.values["definition"] != SYMMETRIC)
+        self.row["inputs"].set_units(units)
+        return good
+
+    def preview(self) -> str:
+        obj = self.obj
+        try:
+            obj.Proxy.update(obj)
+            tell_followers(obj)
+        finally:
+            remarks = self._draw() if obj.BuiltFrom else []
+        if obj.DrivenBy == BY_INPUTS[1]:
+            pose = (f"{round(each, 2) + 0.0:.2f}" for each in (obj.Position.x, obj.Position.y, obj.Angle.Value))
+            text = table([["x, y, angle", *map("".join, zip(pose, (" mm", " mm", "°"), strict=True))]], [1, 2, 3])
+        else:
+            units = ("°" * ("[R]" in fields["chain"].read(obj)) for fields in LEG_FIELDS.values())
+            text = by_leg(
+                "Inputs, in degrees or mm",
+                (f"{round(each, 2) + 0.0:.2f}{unit}" for each, unit in zip(obj.Inputs, units, strict=True)),
+            )
+        assembly = f", assembly {obj.Assembly} of {obj.Assemblies}" * bool(obj.Assemblies)
+        warnings = [f"<b>{sentence(each)}</b>" for each in (obj.Singularity, *remarks) if each]
+        return text + "<br>".join(
+            [f"Mode {obj.WorkingMode}{assembly}", f"Conditioning {obj.Conditioning:.3f}", *warnings]
+        )
+
+    def fresh(self) -> Values:
+        return {
+            field.keyword: field.default
+            for fields in LEG_FIELDS.values()
+            for field in fields.values()
+            if field.default and not field.optional
+        }
+
+    def end_preview(self) -> None:
+        super().end_preview()
+        if self._dragger is not None:
+            self._dragger.remove()
+        self._dragger = None
+
+    def _arrows(self, name: str, step: Callable[[int], None]) -> QtWidgets.QHBoxLayout:
+        line, arrows = QtWidgets.QHBoxLayout(), QtCore.Qt.ArrowType
+        for word, arrow, by in (("previous", arrows.LeftArrow, -1), ("next", arrows.RightArrow, 1)):
+            line.addWidget(button := QtWidgets.QToolButton())
+            button.setObjectName(f"{word}_{name}")
+            button.setArrowType(arrow)
+            button.setToolTip(f"The {word} {name} that keeps the {'pose' if name == 'mode' else 'inputs'}")
+            button.clicked.connect(lambda _=False, by=by: self.attempt(partial(step, by)))
+        line.addStretch()
+        return line
+
+    def _state(self) -> tuple[PlanarDesign, Triple]:
+        values = self.obj.Proxy.values(self.obj)
+        return design_from(values), pose_from(values)
+
+    def _draw(self) -> list[str]:
+        """Draw the handle, the loci and the wrench lines, also at a pose out of reach. Return what needs saying."""
+        (design, pose), where, remarks = self._state(), global_placement(self.obj), []
+        self._dragger = self._dragger or PlaneDragger(self.document, where, self._dragged)
+        self._dragger.show((*pose[:2], math.degrees(pose[2])), design.size)
+        self.overlay, joints = Overlay(self.document, where), inverse_kinematics(design, np.array(pose))
+        if self._shown["loci"].isChecked():
+            try:
+                for layer in loci_layers(at := Slice(design, pose[2]), {design.mode: design.mode}).values():
+                    polylines = [as_rows(chords(curve, 2e-4 * design.size), 0) for curve in layer.curves]
+                    self.overlay.add_lines(polylines, layer.colour, 2.5 if design.mode in layer.name else 1.5)
+                remarks += ["every position is singular at this angle"] * loci_at(at)[design.mode].everywhere
+            except KinSynError as error:
+                remarks.append(str(error))
+        if self._shown["wrench lines"].isChecked() and joints.closes.all():
+            for number, line in wrench_lines(design, joints).items():
+                self.overlay.add_lines([as_rows(line, 0)], LEG_COLOURS[number], 1.5, dashed=True)
+        return remarks
+
+    def _dragged(self, pose: Triple) -> None:
+        self._move_to({"position": (*pose[:2], 0.0), "angle": pose[2]})
+
+    def _move_to(self, values: Values) -> None:
+        """Take a pose, but for what an expression drives."""
+        free = {key: value for key, value in values.items() if not self.row[key].field.expressions(self.obj)}
+        self.update(free | {"driven_by": BY_POSE[1]})
+
+    def _step_mode(self, by: int) -> None:
+        """Go to the next working mode in which the pose is within the limits."""
+        design, pose = self._state()
+        modes = np.roll(design.modes[::by], -design.modes[::by].index(design.mode))[1:].tolist()
+        for mode in modes:
+            if inverse_kinematics(design.in_mode(mode), np.array(pose)).reachable:
+                return self._move_to({"working_mode": mode})
+        raise NoAnswerError("no other working mode reaches this pose")
+
+    def _step_assembly(self, by: int) -> None:
+        """Go to the next pose that the inputs allow within the limits."""
+        if not self.refresh():
+            return None
+        design, pose = self._state()
+        found = forward_kinematics(design, actuated(design, inverse_kinematics(design, np.array(pose)).values))
+        for index in ((self.obj.Assembly - 1 + by * step) % len(found) for step in range(1, len(found))):
+            if found[index].within_limits and self.obj.DrivenBy == BY_INPUTS[1]:
+                return self.update({"assembly": index + 1})
+            if found[index].within_limits:
+                return self._move_to(pose_values(found[index].pose, found[index].mode))
+        raise NoAnswerError(f"these inputs allow no other assembly{' within the limits' * (len(found) > 1)}")

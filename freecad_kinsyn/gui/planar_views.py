@@ -1,0 +1,178 @@
+"""View providers of planar objects. Documents store these class names and this module's, so none may change."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import Any
+
+import FreeCAD
+import FreeCADGui
+import numpy as np
+from pivy import coin
+
+from ..core.errors import KinSynError
+from ..core.numerics.plane import as_rows
+from ..core.values import Floats, Triple
+from ..features.loci_sketch import sketches_of
+from ..jobs.colours import EDGE_COLOUR, LEG_COLOURS, WORKSPACE_COLOUR
+from .nodes import group, legend, node, shaded
+from .views import ViewProvider, ViewProviderEdges, ViewProviderRus, ViewProviderSections
+
+_FREE_COLOUR = (0.35, 0.85, 0.3)
+_RAMP = np.array([(0.27, 0.0, 0.33), (0.23, 0.32, 0.55), (0.13, 0.57, 0.55), (0.37, 0.79, 0.38), (0.99, 0.91, 0.14)])
+
+
+class ViewProviderPlanar(ViewProviderRus):
+    """The same as any mechanism."""
+
+    ICON = "Planar"
+
+    def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        super().style(view)
+        if platform := view.Object.Proxy.links(view.Object).get("Platform"):
+            platform.ViewObject.Transparency = 55
+
+
+class ViewProviderPlanarWorkspace(ViewProviderEdges):
+    """Clear faces. Each vertex space has the colour of its leg."""
+
+    ICON = "PlanarWorkspace"
+
+    def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        super().style(view)
+        view.ShapeColor, view.Transparency, view.Lighting = WORKSPACE_COLOUR, 65, "Two side"
+        self.updateData(view.Object, "BuiltFrom")
+
+    def updateData(self, obj: FreeCAD.DocumentObject, name: str) -> None:
+        if name == "BuiltFrom" and not obj.Shape.isNull():
+            view, parts = obj.ViewObject, obj.Shape.SubShapes
+            if len(parts) > 1 or len(set(view.DiffuseColor)) > 1:
+                colours = LEG_COLOURS.values() if len(parts) > 1 else [WORKSPACE_COLOUR]
+                self.colour_faces(
+                    view, [colour for part, colour in zip(parts, colours, strict=False) for _ in part.Faces]
+                )
+
+
+class ViewProviderFreeRegion(ViewProviderEdges):
+    """A clear green face, in front of a workspace in the same plane."""
+
+    ICON = "FreeRegion"
+
+    def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        super().style(view)
+        view.ShapeColor, view.Transparency, view.Lighting = _FREE_COLOUR, 50, "Two side"
+
+
+class ViewProviderWorkspaceStack(ViewProviderSections):
+    """The same as the sections of any workspace."""
+
+    ICON = "WorkspaceStack"
+
+    def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        super().style(view)
+        view.Transparency, view.LineWidth, view.Lighting = 80, 1.5, "Two side"
+
+
+class _Annotated(ViewProviderEdges):
+    """Draws more than the shape, for as long as the object is on show."""
+
+    def extras(self, obj: FreeCAD.DocumentObject) -> list[Any]:
+        """Return the nodes, in the object's own frame."""
+        return []
+
+    def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        super().style(view)
+        self.restore(view)
+
+    def restore(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        self.updateData(view.Object, "BuiltFrom")
+
+    def attach(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        self.switch = coin.SoSwitch()
+        self.switch.setName("KinSynExtras")
+        view.RootNode.addChild(self.switch)
+        self.onChanged(view, "Visibility")
+
+    def onChanged(self, view: FreeCADGui.ViewProviderDocumentObject, name: str) -> None:
+        if name == "Visibility" and hasattr(self, "switch"):
+            self.switch.whichChild = coin.SO_SWITCH_ALL if view.Visibility else coin.SO_SWITCH_NONE
+
+    def updateData(self, obj: FreeCAD.DocumentObject, name: str) -> None:
+        if name in ("BuiltFrom", "Shape") and hasattr(self, "switch"):
+            self.switch.removeAllChildren()
+            if getattr(obj, "BuiltFrom", "") and not obj.Shape.isNull():
+                with suppress(KinSynError, AttributeError):  # in the middle of an undo, or of opening a document
+                    self.switch.addChild(
+                        group(node(coin.SoPickStyle, style=coin.SoPickStyle.UNPICKABLE), *self.extras(obj))
+                    )
+
+
+class ViewProviderLoci(_Annotated):
+    """Each layer in its colour, with a legend. The sketches are its children in the tree."""
+
+    ICON = "Loci"
+
+    def extras(self, obj: FreeCAD.DocumentObject) -> list[Any]:
+        colours: list[Triple] = list(map(tuple, obj.LayerColours))
+        parts = list(zip(obj.Shape.SubShapes, colours, strict=False))
+        obj.ViewObject.LineColorArray = [colour for part, colour in parts for _ in part.Edges] or [EDGE_COLOUR]
+        return [legend(list(zip(obj.LayerNames, colours, strict=False)), at_top=True)] if parts else []
+
+    def claimChildren(self) -> list[FreeCAD.DocumentObject]:
+        return sketches_of(self.obj) if hasattr(self, "obj") else []
+
+    def attach(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        super().attach(view)
+        self.obj = view.Object
+
+    def onDelete(self, view: FreeCADGui.ViewProviderDocumentObject, _: object) -> bool:
+        for sketch in sketches_of(view.Object):
+            sketch.Document.removeObject(sketch.Name)
+        return True
+
+
+class ViewProviderLociSketch(ViewProvider):
+    """In its layer's colour. It opens in the Sketcher, like any sketch."""
+
+    ICON = "Loci"
+
+    def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        view.LineWidth, view.Deviation, view.AngularDeflection, view.PointSize = 2, 0.02, 5, 3
+        self.updateData(view.Object, "BuiltFrom")
+
+    def updateData(self, obj: FreeCAD.DocumentObject, name: str) -> None:
+        if name == "BuiltFrom" and obj.BuiltFrom:
+            with suppress(KinSynError, AttributeError):
+                for layer in obj.Proxy.drawing(obj):
+                    obj.ViewObject.LineColor = obj.ViewObject.PointColor = layer.colour
+
+    def getIcon(self) -> None:  # type: ignore[override]
+        return None
+
+    def doubleClicked(self, view: FreeCADGui.ViewProviderDocumentObject) -> bool:
+        FreeCADGui.getDocument(view.Object.Document.Name).setEdit(view.Object.Name)
+        return True
+
+
+class ViewProviderConditioningMap(_Annotated):
+    """Dark at a singularity and yellow at the best, with the contour in white."""
+
+    ICON = "ConditioningMap"
+
+    def extras(self, obj: FreeCAD.DocumentObject) -> list[Any]:
+        samples, (outline, contour) = obj.Proxy.samples(obj), obj.Shape.SubShapes
+        obj.ViewObject.LineColorArray = [EDGE_COLOUR] * len(outline.Edges) + [(1.0, 1.0, 1.0)] * len(contour.Edges)
+        levels = np.linspace(1, 0, 6)
+        scale = [
+            (f"Conditioning {level:.1f}", tuple(colour))
+            for level, colour in zip(levels, _shades(levels).tolist(), strict=True)
+        ]
+        points = as_rows(samples.points, -1e-3 * samples.at.design.size)
+        return [
+            shaded(points, samples.triangles, _shades(samples.values)),
+            legend(scale, at_top=False),
+        ]
+
+
+def _shades(values: Floats) -> Floats:
+    return np.column_stack([np.interp(values, np.linspace(0, 1, len(_RAMP)), channel) for channel in _RAMP.T])
