@@ -26,6 +26,7 @@ test-freecad: packages
 benchmark: packages
 	$(PYTHON) benchmarks/workspace.py
 	OPENBLAS_NUM_THREADS=1 $(PYTHON) benchmarks/in_process.py
+	OPENBLAS_NUM_THREADS=1 $(PYTHON) benchmarks/planar_loci.py
 	$(PYTHON) benchmarks/seeded.py
 
 packages:

@@ -179,7 +179,7 @@ def save(mechanism: FreeCAD.DocumentObject, path: PathLike) -> None:
 
 def design_of(mechanism: FreeCAD.DocumentObject) -> Design:
     """Return a mechanism's design, for the functions that need no FreeCAD."""
-    design: Design = _design(mechanism, Mechanism)
+    design: Design = _design(mechanism)
     return design
 
 
@@ -197,7 +197,7 @@ def export(objects: FreeCAD.DocumentObject | Iterable[FreeCAD.DocumentObject], p
     export_objects(list(objects) if isinstance(objects, Iterable) and not isinstance(objects, str) else [objects], path)
 
 
-def _design(mechanism: FreeCAD.DocumentObject, kind: type[Mechanism]) -> Any:
+def _design(mechanism: FreeCAD.DocumentObject, kind: type[Mechanism] = Mechanism) -> Any:
     """Refuse any other kind of object, and bring the mechanism's expressions up to date."""
     proxy = proxy_of(mechanism, kind, kind.WORDS)
     if mechanism.ExpressionEngine:

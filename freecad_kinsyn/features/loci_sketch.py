@@ -90,7 +90,9 @@ def _replace_own(sketch: FreeCAD.DocumentObject, curves: list[Any]) -> None:
     for _, old, new in pairs:
         if old in own and new in waiting:
             own.remove(old)
+            state = held[old].getExtensionOfType("Sketcher::SketchGeometryExtension")  # which says that it is blocked
             held[old] = _facing(waiting.pop(new), held[old])
+            held[old].setExtension(state)
     sketch.Geometry = held
     if lost := sum(
         each.Type not in ("Block", "InternalAlignment") and bool(own & {each.First, each.Second})

@@ -110,7 +110,7 @@ def _selected() -> list[FreeCAD.DocumentObject]:
     return _ours(list(dict.fromkeys(o.getParentGeoFeatureGroup() if hasattr(o, "LinkName") else o for o in chosen)))
 
 
-def _mechanism(kind: type[Mechanism] = Mechanism) -> FreeCAD.DocumentObject | None:  # type: ignore[type-abstract]
+def _mechanism(kind: type[Mechanism] = Mechanism) -> FreeCAD.DocumentObject | None:
     """Return the mechanism of a kind that the selection belongs to or, failing that, the newest."""
     if FreeCAD.ActiveDocument is None:
         return None

@@ -26,9 +26,12 @@ class PlaneDragger:
         self._overlay, self._moved, self._size = Overlay(document, where, "KinSynDragger"), moved, 1.0
         self._mover, self._turner = coin.SoTranslate2Dragger(), coin.SoRotateDiscDragger()
         self._scale, follow = coin.SoScale(), coin.SoTranslation()
-        for dragger, part, radii in ((self._mover, "translator", (0, 0.3)), (self._turner, "rotator", (0.8, 1))):
+        for dragger, part, (inner, outer) in (
+            (self._mover, "translator", (0, 0.3)),
+            (self._turner, "rotator", (0.8, 1)),
+        ):
             for suffix, colour in (("", _IDLE), ("Active", _HELD)):
-                dragger.setPart(part + suffix, _ring(*radii, colour))
+                dragger.setPart(part + suffix, _ring(inner, outer, colour))
                 dragger.setPart("feedback" + suffix, coin.SoSeparator())
         follow.translation.connectFrom(self._mover.translation)
         picking, lift = coin.SoPickStyle(), node(coin.SoTranslation, translation=(0, 0, 0.05))

@@ -55,7 +55,9 @@ def plane_face(face: Face, size: float) -> Part.Shape:
     try:
         wires = []
         for loop in face.loops:
-            edges = [each.toShape() for each in geometries(part for curve in loop for part in _short(curve))]
+            edges = [
+                each.toShape() for each in geometries(part for curve in loop for part in _short(curve, len(loop) == 1))
+            ]
             wires += [_wire(edges, max(4 * WELD * size, 2 * _SHORTEST))] if edges else []
         made = Part.Face(wires, "Part::FaceMakerCheese")
     except (Part.OCCError, RuntimeError, ValueError) as error:
@@ -65,10 +67,13 @@ def plane_face(face: Face, size: float) -> Part.Shape:
     return made if made.normalAt(0, 0).z > 0 else made.reversed()
 
 
-def _short(curve: Curve) -> list[Curve]:
-    """Split a long spline. OpenCASCADE measures an area with a fixed number of points on each edge."""
+def _short(curve: Curve, alone: bool) -> list[Curve]:
+    """Split a long spline, and a circle that touches others.
+
+    OpenCASCADE measures an area with a fixed number of points on each edge, and takes a closed edge either way round.
+    """
     if not isinstance(curve, Cubic):
-        return [curve]
+        return [curve.part(*pair) for pair in pairwise(curve.knots[::4])] if curve.whole and not alone else [curve]
     places = np.linspace(0, len(curve.knots) - 1, 2 + len(curve.knots) // _MOST_SPANS).round().astype(int)
     return [curve.part(*pair) for pair in pairwise(curve.knots[places].tolist())]
 

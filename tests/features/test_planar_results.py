@@ -34,17 +34,16 @@ def _is_singular(mechanism, sketch, mode):
 
 @pytest.mark.parametrize("form", Form)
 def test_every_conic_becomes_the_same_conic(form):
-    arc = Arc(Conic(form, 3 + 4j, np.exp(2j), 5.0, 5.0 if form is Form.CIRCLE else 2.0), 1.5, -0.5)
+    arc = Arc(Conic(form, 3 + 4j, np.exp(2j), *{Form.LINE: (), Form.CIRCLE: (5, 5)}.get(form, (5, 2))), 1.5, -0.5)
     (geometry,) = geometries([arc])
     edge = geometry.toShape()
     assert form.value in type(edge.Curve).__name__.lower()
     points = arc.at(np.linspace(-0.5, 1.5, 4))
     assert max(edge.distToShape(Part.Vertex(p.real, p.imag, 0))[0] for p in points) < 1e-9
     face = Part.Face(
-        Part.Wire([edge, Part.makePolygon([edge.Vertexes[1].Point, FreeCAD.Vector(3, 9, 0), edge.Vertexes[0].Point])])
+        Part.Wire([edge, Part.makePolygon([edge.Vertexes[1].Point, FreeCAD.Vector(3, 4.5, 0), edge.Vertexes[0].Point])])
     )
-    if face.isValid():
-        assert face.Area == pytest.approx(abs(arc.swept(3 + 9j)), rel=1e-6)
+    assert face.Area == pytest.approx(abs(arc.swept(3 + 4.5j)), rel=1e-6)
 
 
 @pytest.mark.parametrize("figure", ["2.10", "2.11", "2.13", "2.15", "2.19"])
@@ -88,7 +87,7 @@ def test_loci_are_real_sketches_that_follow_the_mechanism(document):
         assert sum(len(each.Shape.Edges) for each in sketches.values()) == len(loci.Shape.Edges)
     mechanism.Placement = FreeCAD.Placement(FreeCAD.Vector(1, 2, 3), FreeCAD.Rotation(10, 20, 30))
     document.recompute()
-    assert sketches["Type 1"].Placement.toMatrix().A == pytest.approx(mechanism.Placement.toMatrix().A)
+    assert pytest.approx(mechanism.Placement.toMatrix().A) == sketches["Type 1"].Placement.toMatrix().A
     assert all(obj.State == ["Up-to-date"] for obj in document.Objects)
 
 
@@ -161,18 +160,6 @@ def test_the_stack_has_a_section_for_each_angle(document, tmp_path):
     assert curves.Edges
     kinsyn.export(stack, tmp_path / "stack.step")
     assert Part.read(str(tmp_path / "stack.step")).Area == pytest.approx(sum(areas))
-
-
-def test_freecad_reads_the_dxf_back(document, tmp_path):
-    import Import
-
-    loci = kinsyn.make_loci(kinsyn.make_planar(FIGURES["2.13"]), angle=0, working_mode="+-+", sketches=False)
-    kinsyn.export(loci, path := tmp_path / "loci.dxf")
-    Import.readDXF(str(path), (other := FreeCAD.newDocument()).Name)
-    read = Part.Compound([obj.Shape for obj in other.Objects if obj.isDerivedFrom("Part::Feature")])
-    assert read.Length == pytest.approx(loci.Shape.Length, rel=1e-5)
-    for edge in loci.Shape.Edges:
-        assert read.distToShape(Part.Vertex(edge.discretize(3)[1]))[0] < 1e-3
 
 
 def test_the_saved_sample_opens_in_a_new_process_and_still_follows(tmp_path):

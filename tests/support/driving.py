@@ -107,7 +107,7 @@ def drag(start, stop):
     """Drag with the left button between two points of the plane z = 0, in an orthographic view from above."""
     view, window = FreeCADGui.ActiveDocument.ActiveView, FreeCADGui.getMainWindow()
     canvas = window.findChild(QtWidgets.QMdiArea).activeSubWindow().findChild(QtWidgets.QGraphicsView).viewport()
-    low, high = view.getPoint(0, 0), view.getPoint(100, 100)
+    low, high = view.getPoint(0, 0), view.getPoint(*view.getSize())
     kinds, buttons = QtCore.QEvent.Type, QtCore.Qt.MouseButton
     for kind, share, changed, held in (
         (kinds.MouseMove, 0, buttons.NoButton, buttons.NoButton),
@@ -117,8 +117,8 @@ def drag(start, stop):
         (kinds.MouseButtonRelease, 1, buttons.LeftButton, buttons.NoButton),
     ):
         point = start + share * (stop - start)
-        x, y = 100 * (point.real - low.x) / (high.x - low.x), 100 * (point.imag - low.y) / (high.y - low.y)
-        place = QtCore.QPointF(x, canvas.height() - 1 - y)
+        x, y = (point.real - low.x) / (high.x - low.x), (point.imag - low.y) / (high.y - low.y)
+        place = QtCore.QPointF(x * canvas.width(), (1 - y) * canvas.height())
         event = QtGui.QMouseEvent(kind, place, changed, held, QtCore.Qt.KeyboardModifier.NoModifier)
         QtWidgets.QApplication.sendEvent(canvas, event)
         settle(0.2)

@@ -16,6 +16,7 @@ from ..values import Floats, dot
 from .constraints import Constraint, Guide, image_points
 from .rotations import wrap_angle
 
+_NODES = np.cos(np.pi * np.arange(7) / 6)
 _CLOSES = 1e-12  # of the size; two poses are one if all between them close as well
 
 
@@ -33,8 +34,9 @@ def assemblies(constraints: Sequence[Constraint]) -> Assemblies:
     size = max(max(abs(each.fixed - fixed), abs(each.moving - moving), each.radius) for each in held) or 1.0
     poses, self_motion = _solve([each.rescaled(fixed, moving, size) for each in constraints])
     angles = np.where(np.abs(np.abs(wrap_angle(poses[:, 2])) - np.pi) < 1e-11, np.pi, wrap_angle(poses[:, 2]))
+    order = np.lexsort(np.round([poses[:, 1], poses[:, 0], angles], 9))
     poses = as_rows(fixed + size * as_points(poses) - heading(angles) * moving, angles)
-    return Assemblies(poses[np.lexsort([*poses.T[1::-1], angles.round(9)])], self_motion)
+    return Assemblies(poses[order], self_motion)
 
 
 def eliminant(constraints: Sequence[Constraint], angles: Floats) -> Floats:
@@ -66,6 +68,7 @@ def _solve(constraints: list[Constraint]) -> Assemblies:
         # A repeated root is known far better as a simple root of a derivative.
         exact = [root for order in (5, 4, 3, 2, 1) for each in polynomials for root in trigonometric_roots(each, order)]
         rough = [root for each in polynomials for root in trigonometric_roots(each)]
+        rough += _closer(constraints, np.array(rough), 1.0)
     sliding = [angle for angle in exact + rough if _slides(constraints, angle)][:1]
     poses = np.vstack([_guesses(constraints, exact), _polished(constraints, _guesses(constraints, rough), 1e-10)])
     kept: list[Floats] = []
@@ -78,6 +81,19 @@ def _solve(constraints: list[Constraint]) -> Assemblies:
         path = next(conic for each in constraints for conic in each.positions(angle)).form.value
         self_motion = f"the platform can move along a {path} at {round(math.degrees(wrap_angle(angle)), 6) + 0.0:g}°"
     return Assemblies(np.reshape(kept, (-1, 3)), self_motion)
+
+
+def _closer(constraints: Sequence[Constraint], roots: Floats, width: float) -> list[float]:
+    """Find clustered roots again from values close by. Near a self-motion, those keep digits that far ones lose."""
+    found: list[float] = []
+    near = np.abs(wrap_angle(roots[:, None] - roots)) < width / 100
+    for centre in roots[(near.sum(axis=1) > 1) & ~np.tril(near, -1).any(axis=1)] if width > 1e-6 else ():
+        tangents = width / 100 * _NODES
+        values = eliminant(constraints, centre + 2 * np.arctan(tangents)) * (1 + tangents**2) ** 3
+        places = np.roots(np.polyfit(_NODES, values, 6))
+        own = centre + 2 * np.arctan(width / 100 * places[np.abs(places) < 1].real)
+        found += [*own.tolist(), *_closer(constraints, own, width / 30)]
+    return found
 
 
 def _pair_tests(constraints: Sequence[Constraint]) -> list[Floats]:

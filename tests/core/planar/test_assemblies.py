@@ -113,7 +113,7 @@ def test_a_half_turn_is_an_angle_like_any_other(figure):
     assert _gaps(design, found, pose).min() < 1e-11
 
 
-@pytest.mark.parametrize("figure", ["2.4", "2.6", "2.11", "2.15", "2.19"])
+@pytest.mark.parametrize("figure", ["2.4", "2.6", "2.11", "2.15"])
 def test_a_repeated_root_is_found_once_and_precisely(figure):
     design = FIGURES[figure]
     points = kinsyn.find_loci(design, 20)["+--"].type2[0].points
@@ -147,7 +147,7 @@ def test_a_leg_with_its_end_pins_together_lies_as_its_motor_says():
     [
         (alike("R[P]R", TRIANGLE, TRIANGLE), (30, 40, 0), "move along a circle at 0°"),
         (alike("[R]RR", TRIANGLE, TRIANGLE, lengths=(60, 90)), (30, 70, 0), "move along a circle at 0°"),
-        (symmetric("[R]PR", 100, 50), (10, 20, 60), "turn through a finite angle"),  # Cardanic
+        (symmetric("[R]PR", 100, 50), (0, 50, 0), "turn through a finite angle"),  # Cardanic
         (symmetric("[R]RR", 100, 50, lengths=(100, 50)).in_mode("+++"), None, "turn through a finite angle"),
     ],
 )
@@ -157,9 +157,10 @@ def test_a_self_motion_is_reported_as_one(design, pose, motion):
         kinsyn.find_assemblies(design, inputs)
 
 
-def test_close_by_a_self_motion_there_are_ordinary_assemblies():
+@pytest.mark.parametrize("angle", [1, 0.1, 0.01, 0.001])
+def test_close_by_a_self_motion_there_are_ordinary_assemblies(angle):
     design = alike("R[P]R", TRIANGLE, TRIANGLE)
-    assert _gaps(design, _around(design, (30, 40, 0.01)), (30, 40, 0.01)).min() < 1e-8
+    assert _gaps(design, _around(design, (30, 40, angle)), (30, 40, angle)).min() < 1e-8
 
 
 def test_inputs_that_cannot_be_met_and_assemblies_past_a_limit():

@@ -51,7 +51,7 @@ def test_an_empty_workspace_says_why(at, reason):
 
 
 def test_holes_that_touch_each_other_or_the_outside():
-    for bases, holes in (([(0, 0), (20, 0), (0, 50)], 3), ([(0, 0), (60, 0), (0, 25)], 3)):
+    for bases, holes in (([(0, 0), (20, 0), (0, 50)], 3), ([(0, 0), (60, 0), (0, 25)], 1)):
         at = Slice(alike("[R]RR", np.add(bases, TRIANGLE), TRIANGLE, lengths=(40, 30)), 0.0)
         (face,) = region_faces(at, at.workspace("+++"))
         assert sum(curve.conic.a == 10 and curve.whole for loop in face.loops for curve in loop) == holes
@@ -63,7 +63,7 @@ def test_the_free_region_is_the_patch_of_one_sign_around_the_pose(figure, mode):
     grid, cell = _grid(at, 700)
     values, locus = planar_oracle.determinant(at.design, grid, 0.2, mode), type2_loci(at)[mode]
     for sign in (1, -1):
-        labels, _ = ndimage.label(sign * values > 0)
+        labels, _ = ndimage.label(sign * values > 1e-3 * at.design.size)  # or patches would leak through a crossing
         patch = labels == np.bincount(labels.ravel())[1:].argmax() + 1
         deepest = grid.flat[ndimage.distance_transform_edt(patch).argmax()]
         assert free_region(at, locus, deepest).area == pytest.approx(patch.sum() * cell, rel=0.02)

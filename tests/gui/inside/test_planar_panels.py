@@ -1,6 +1,8 @@
 import FreeCAD
 import FreeCADGui
+import Import
 import numpy as np
+import Part
 import pytest
 
 import freecad_kinsyn as kinsyn
@@ -22,6 +24,7 @@ from driving import (
 from freecad_kinsyn.gui.qt import QtGui, QtWidgets
 from freecad_kinsyn.jobs.colours import MODE_COLOURS
 from machines import ROOT
+from manipulators import FIGURES
 
 
 def _count(colour, path):
@@ -167,3 +170,14 @@ def test_a_saved_document_shows_its_map_and_its_legend(tmp_path):
         document.saveAs(path := str(tmp_path / "again.FCStd"))
         FreeCAD.closeDocument(document.Name)
         document = FreeCAD.openDocument(path)
+
+
+def test_freecad_reads_the_dxf_back(document, tmp_path):
+    loci = kinsyn.make_loci(kinsyn.make_planar(FIGURES["2.13"]), angle=0, working_mode="+-+", sketches=False)
+    kinsyn.export(loci, path := tmp_path / "loci.dxf")
+    Import.readDXF(str(path), (other := FreeCAD.newDocument()).Name)
+    other.recompute()
+    read = Part.Compound([obj.Shape for obj in other.Objects if obj.isDerivedFrom("Part::Feature")])
+    assert read.Length == pytest.approx(loci.Shape.Length, rel=1e-5)
+    for edge in loci.Shape.Edges:
+        assert read.distToShape(Part.Vertex(edge.discretize(3)[1]))[0] < 1e-3
