@@ -3,7 +3,7 @@
   <name>KinSyn</name>
   <version>0.3.0</version>
   <date>2026-12-21</date>
-  <description>Mechanism design: parametric 6-RUS (rotary Stewart) platforms with joint limits, their workspaces as checked solids, singularities and design studies.</description>
+  <description>Mechanism design: parametric 6-RUS (rotary Stewart) platforms with joint limits, their workspaces as checked solids, singularities and design studies; planar manipulators and their singularity loci; four-bar linkages.</description>
   <maintainer email="maintainers@example.invalid">KinSyn maintainers</maintainer>
   <license file="LICENSE">MIT</license>
   <url type="repository" branch="main">https://example.invalid/kinsyn</url>

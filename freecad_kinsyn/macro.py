@@ -12,19 +12,25 @@ from typing import Any
 import FreeCAD
 
 from .core.errors import InputError
+from .core.linkages.four_bar import FourBar as FourBarDesign
+from .core.linkages.types import FOUR_BAR_PRESETS
 from .core.planar.design import PlanarDesign
 from .core.spatial.rus import RusDesign
 from .core.spatial.rus_layout import RusLayout
 from .core.spatial.rus_presets import PRESETS
 from .core.spatial.trajectory import example_motion
-from .features.actions import all_or_nothing, export_objects, recompute
+from .features.actions import add_spreadsheet, all_or_nothing, export_objects, recompute
 from .features.conditioning_map import ConditioningMap
+from .features.coupler_curves import CouplerCurves
 from .features.data_sheet import DataSheet
 from .features.edges import WorkspaceEdges
 from .features.feature import proxy_of
 from .features.follower import Follower
+from .features.four_bar import FourBar
 from .features.loci import Loci
 from .features.mechanism import Mechanism
+from .features.motion import Motion
+from .features.open_chain import OpenChain
 from .features.orientation import OrientationWorkspace
 from .features.planar import FIRST_PRESET, Planar
 from .features.planar_regions import FreeRegion, PlanarWorkspace
@@ -154,6 +160,44 @@ def make_workspace_stack(mechanism: FreeCAD.DocumentObject, **values: Any) -> Fr
     return _make_follower(WorkspaceStack, mechanism, {"label": "Workspace stack"} | values)
 
 
+def make_four_bar(
+    start: Any = FOUR_BAR_PRESETS[0], *, document: FreeCAD.Document | None = None, **values: Any
+) -> FreeCAD.DocumentObject:
+    """Add a four-bar from a preset's name, a design or a sketch of four lines, as `make_rus` does."""
+    if hasattr(start, "Geometry"):
+        document = document or start.Document
+    elif not isinstance(start, str):
+        of_kind(FourBarDesign, start, "start")
+    return _make_mechanism(FourBar, start, document, values)
+
+
+def make_coupler_curves(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add the curves that points of a four-bar's coupler trace."""
+    if isinstance(points := values.get("points"), (list, tuple)):
+        design = _design(mechanism, FourBar)
+        values["points"] = [
+            design.checked_point(tuple(p) if isinstance(p, FreeCAD.Vector) else p, "points") for p in points
+        ]
+    return _make_follower(CouplerCurves, mechanism, {"label": "Coupler curves"} | values)
+
+
+def make_motion(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add the analysis of a four-bar's motion at a steady speed, which exports as a table, a plot or a GIF."""
+    return _make_follower(Motion, mechanism, values)
+
+
+def make_spreadsheet(obj: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject:
+    """Add a spreadsheet with a copy of an object's table."""
+    recompute(obj)
+    with all_or_nothing(obj.Document):
+        return add_spreadsheet(obj)
+
+
+def make_open_chain(*, document: FreeCAD.Document | None = None, **values: Any) -> FreeCAD.DocumentObject:
+    """Add a planar chain of three pins. A `position` chooses to drive it by its "Pose"."""
+    return _make_mechanism(OpenChain, "", document, ({"driven_by": "Pose"} if "position" in values else {}) | values)
+
+
 def edit(obj: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
     """Change an object's inputs, recompute its document, and return it.
 
@@ -168,7 +212,7 @@ def edit(obj: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
 def load(path: PathLike, *, document: FreeCAD.Document | None = None, **values: Any) -> FreeCAD.DocumentObject:
     """Add the mechanism of a design file to a document, as `make_rus` does."""
     design = read_design(path)
-    kind = Rus if isinstance(design, RusDesign) else Planar
+    kind: Any = Rus if isinstance(design, RusDesign) else Planar if isinstance(design, PlanarDesign) else FourBar
     return _make_mechanism(kind, design, document, {"label": design.name or as_path(path).stem} | values)
 
 
@@ -206,7 +250,7 @@ def _design(mechanism: FreeCAD.DocumentObject, kind: type[Mechanism] = Mechanism
 
 
 def _make_mechanism(
-    kind: type[Mechanism], start: str | Design, document: FreeCAD.Document | None, values: dict[str, Any]
+    kind: type[Mechanism], start: Any, document: FreeCAD.Document | None, values: dict[str, Any]
 ) -> FreeCAD.DocumentObject:
     initial = kind.start_values(start)
     if document is not None and not hasattr(document, "addObject"):

@@ -97,11 +97,15 @@ def _parser() -> argparse.ArgumentParser:
     add("--method", choices=["boolean", "traced"], default="boolean", help="the route to try first")
     add("-o", "--output", metavar="OUT.step", required=True, help="the file to write, with one solid for each piece")
 
-    add = verb("forward", "list every assembly of a planar manipulator at given inputs")
-    add("--inputs", metavar="A,B,C", required=True, help="the actuated joints' angles or positions")
+    add = verb("forward", "list every assembly of a planar manipulator or a four-bar at given inputs")
+    add("--inputs", metavar="A[,B,C]", required=True, help="the actuated joints' angles or positions")
 
     add = verb("loci", "find the workspace and the singularity loci of a planar manipulator at one orientation")
     add("--angle", metavar="DEG", default="0", help="the platform's orientation")
     add("--window", metavar="WIDTH", help="of the square that an unbounded workspace is clipped to")
     add("-o", "--output", metavar="OUT.dxf", help="a DXF or SVG drawing to write")
+
+    add = verb("report", "classify a four-bar, and find its limits and the extremes of its motion")
+    add("--speed", metavar="RATE", default="360", help="the input's, in degrees or millimetres a second")
+    add("-o", "--output", metavar="OUT.csv", help="write the motion as a CSV table, a PNG, SVG or PDF plot, or a GIF")
     return parser

@@ -88,7 +88,7 @@ def as_batch(value: ArrayLike, name: str, *shape: int) -> Floats:
         array = np.asarray(value, dtype=float)
     except (TypeError, ValueError):
         raise InputError(f"{name}: expected an array of numbers, got {reprlib.repr(value)}") from None
-    if array.shape[-len(shape) :] != shape:
+    if shape and array.shape[-len(shape) :] != shape:
         raise InputError(f"{name}: expected shape (..., {', '.join(map(str, shape))}), got {array.shape}")
     if not np.isfinite(array).all():
         raise InputError(f"{name}: expected finite numbers, got NaN or infinity")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from string import ascii_uppercase
 
 import FreeCAD
 
@@ -18,6 +19,8 @@ from ..jobs.worker import Worker
 from ..shapes.convert import moved
 from .feature import Solid, outer_placement, proxy_of
 from .watching import watch
+
+_MOST_ROWS = 5000
 
 
 def recompute(obj: FreeCAD.DocumentObject) -> None:
@@ -48,8 +51,10 @@ def all_or_nothing(document: FreeCAD.Document) -> Iterator[None]:
 
 
 def export_results(obj: FreeCAD.DocumentObject, path: PathLike) -> None:
-    """Write an object's table or its plot as they are, whichever the suffix asks for."""
-    if is_plot(path):
+    """Write an object's table, plot or animation as it is, whichever the suffix asks for."""
+    if as_path(path).suffix.lower() == ".gif":
+        proxy_of(obj).animation(obj, path)
+    elif is_plot(path):
         save_plot(proxy_of(obj).plot(obj), path)
     else:
         write_table(path, *proxy_of(obj).table(obj))
@@ -62,7 +67,7 @@ def export_objects(objects: Sequence[FreeCAD.DocumentObject], path: PathLike) ->
         for obj in objects:
             recompute(obj)
         return write_drawing([layer for obj in dict.fromkeys(objects) for layer in obj.Proxy.drawing(obj)], path)
-    if suffix in (".csv", *PLOT_SUFFIXES) and len(objects) == 1:
+    if suffix in (".csv", ".gif", *PLOT_SUFFIXES) and len(objects) == 1:
         recompute(objects[0])
         return export_results(objects[0], path)
     check_step_path(path)
@@ -88,3 +93,23 @@ def _body(solid: Solid) -> Body:
     if len({tuple(shade[:3]) for shade in view.DiffuseColor}) == 1:
         return Body(solid.name, brep, view.DiffuseColor[0][:3], 1 - view.Transparency / 100)
     return Body(solid.name, brep, solid.colour, 1 - view.Transparency / 100, solid.face_colours)
+
+
+def add_spreadsheet(obj: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject:
+    """Copy an object's table into a new spreadsheet."""
+    header, rows = proxy_of(obj).table(obj)
+    if len(rows) > _MOST_ROWS:
+        raise InputError(
+            f"{obj.Label} has {len(rows)} rows, and a spreadsheet is given at most {_MOST_ROWS}; export CSV instead"
+        )
+    sheet, columns = (
+        obj.Document.addObject("Spreadsheet::Sheet", "Table"),
+        [a + b for a in ("", "A") for b in ascii_uppercase],
+    )
+    sheet.Label = f"{obj.Label} table"
+    for number, row in enumerate([header, *rows], start=1):
+        for column, cell in zip(columns, row, strict=False):
+            if cell is not None:  # a quote keeps text from being read as a formula
+                sheet.set(f"{column}{number}", f"'{cell}" if isinstance(cell, str) else f"{cell + 0.0:.12g}")
+    sheet.recompute()
+    return sheet

@@ -12,6 +12,7 @@ import FreeCAD
 
 from ..core.errors import InputError, KinSynError
 from ..core.values import Triple, as_text, unknown_name
+from ..files.disk import PathLike
 from ..files.drawing import Layer
 from ..files.plots import Drawing
 from .fields import Field, Kind, Role
@@ -61,8 +62,6 @@ class Feature(Stateless, ABC):
     ----------
     IN_STEP
         Whether it has `solids` to export.
-    FLAT
-        Whether it is best seen from above.
     error
         Why the last update failed, if it did. FreeCAD keeps only the text.
     """
@@ -70,7 +69,6 @@ class Feature(Stateless, ABC):
     NAME: ClassVar[str]
     FIELDS: ClassVar[tuple[Field, ...]]
     IN_STEP: ClassVar[bool] = True
-    FLAT: ClassVar[bool] = False
     error: Exception | None = None
 
     @classmethod
@@ -110,9 +108,17 @@ class Feature(Stateless, ABC):
         """Return what an export to DXF or SVG draws."""
         raise InputError(f"{obj.Label} has no drawing")
 
+    def animation(self, obj: FreeCAD.DocumentObject, path: PathLike) -> None:
+        """Write an animated GIF."""
+        raise InputError(f"{obj.Label} has no animation")
+
     def offers(self, export: str) -> bool:
-        """Tell whether there is a "table", a "plot" or a "drawing"."""
+        """Tell whether there is a "table", a "plot", a "drawing" or an "animation"."""
         return getattr(type(self), export) is not getattr(Feature, export)
+
+    def lies_flat(self, obj: FreeCAD.DocumentObject) -> bool:
+        """Tell whether it is best seen from above."""
+        return False
 
     def complete(self, obj: FreeCAD.DocumentObject) -> None:
         """Add any objects that go with this one. A macro call does this, since a recompute must not."""

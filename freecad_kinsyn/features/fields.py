@@ -145,7 +145,7 @@ class Field:
             return self._quantity(value)
         if self.kind is Kind.CHOICE:
             for choice in self.choices:
-                if str(value).lower() == choice.lower():
+                if str(value).lower() in (choice.lower(), choice.removeprefix("+")):
                     return choice
             raise unknown_name(name, value, self.choices)
         if self.kind is Kind.SWITCH:

@@ -50,6 +50,9 @@ class Follower(Feature):
         """Show some shapes, or nothing."""
         obj.Shape = Part.Shape() if parts is None else Part.Compound(parts)
 
+    def lies_flat(self, obj: FreeCAD.DocumentObject) -> bool:
+        return obj.Mechanism is None or bool(obj.Mechanism.Proxy.lies_flat(obj.Mechanism))
+
     def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
         return []
 

@@ -28,7 +28,7 @@ class LociSketch(Feature):
         Field("Loci", Kind.LINK, "Base", "The singularity loci that this follows"),
         Field("Layer", Kind.TEXT, "Base", "Which of their layers it holds", role=Role.INTERNAL),
     )
-    IN_STEP, FLAT = False, True
+    IN_STEP = False
 
     @classmethod
     def add_object(cls, document: FreeCAD.Document) -> FreeCAD.DocumentObject:
@@ -58,6 +58,9 @@ class LociSketch(Feature):
     def clear(self, obj: FreeCAD.DocumentObject) -> None:
         """Show nothing, but keep the curves for the sake of the constraints on them."""
         obj.Shape, obj.BuiltFrom = Part.Shape(), ""
+
+    def lies_flat(self, obj: FreeCAD.DocumentObject) -> bool:
+        return True
 
     def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
         return []

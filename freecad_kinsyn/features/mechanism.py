@@ -10,10 +10,13 @@ import FreeCAD
 import numpy as np
 import Part
 
-from ..core.errors import NoAnswerError
+from ..core.errors import InputError, NoAnswerError
 from ..core.values import Floats, Triple
 from .feature import Feature, Solid, Values
-from .fields import Field, Role
+from .fields import Field, Kind, Role
+
+LINK_WIDTH = Field("LinkWidth", Kind.LENGTH, "Design", "All the parts' cosmetic sizes follow it", 20.0, optional=True)
+NOTE = Field("Note", Kind.TEXT, "Design", "Free text, kept in design files")
 
 _COLOURS: dict[str, Triple] = {
     "Base": (0.68, 0.7, 0.74),
@@ -23,6 +26,12 @@ _COLOURS: dict[str, Triple] = {
     "Platform": (0.4, 0.78, 0.52),
     "Actuator": (0.95, 0.55, 0.15),
     "Proximal": (0.36, 0.42, 0.52),
+    "Ground": (0.68, 0.7, 0.74),
+    "Bridge": (0.68, 0.7, 0.74),
+    "Input": (0.95, 0.55, 0.15),
+    "Coupler": (0.4, 0.78, 0.52),
+    "Output": (0.36, 0.42, 0.52),
+    "Hand": (0.4, 0.78, 0.52),
     "Distal": (0.9, 0.91, 0.93),
 }
 
@@ -81,10 +90,19 @@ class Mechanism(Feature):
         return {link.LinkName: link for link in obj.Group if getattr(link, "LinkName", "") in self.LINKS}
 
     def set_links(self, obj: FreeCAD.DocumentObject, name: str, values: Mapping[str, Any]) -> None:
-        """Set the links' Shape or Placement."""
+        """Set the links' Shape or Placement. A link that is given no shape has none."""
         for key, link in self.links(obj).items():
-            if name == "Shape" or getattr(link, name) != values[key]:
-                setattr(link, name, values[key])
+            if name == "Shape":
+                link.Shape = values.get(key, Part.Shape())
+            elif key in values and link.Placement != values[key]:
+                link.Placement = values[key]
+
+    def checked_width(self, obj: FreeCAD.DocumentObject, suggested: float, size: float) -> float:
+        """Return the `LINK_WIDTH` that the user gives, or else that which suits the design."""
+        width: float = LINK_WIDTH.read(obj) or suggested
+        if obj.UseLinkWidth and not size / 1000 <= width <= size:
+            raise InputError(f"link_width: expected {size / 1000:.3g} to {size:.3g} mm, got {width:g}")
+        return width
 
     def clear(self, obj: FreeCAD.DocumentObject) -> None:
         """Leave the links of a pose out of reach, whose gaps show what is wrong."""
@@ -97,16 +115,17 @@ class Mechanism(Feature):
     def remove_shapes(self, obj: FreeCAD.DocumentObject) -> None:
         """Show no links."""
         obj.BuiltFrom = ""
-        self.set_links(obj, "Shape", dict.fromkeys(self.LINKS, Part.Shape()))
+        self.set_links(obj, "Shape", {})
 
     def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
+        links = self.links(obj).items()
         return [
-            Solid(link.Label, link, link.Shape.Solids[0], link_colour(name)) for name, link in self.links(obj).items()
+            Solid(link.Label, link, solid, link_colour(name)) for name, link in links for solid in link.Shape.Solids
         ]
 
     def onDocumentRestored(self, obj: FreeCAD.DocumentObject) -> None:
         super().onDocumentRestored(obj)
-        self.onChanged(obj, "Definition")
+        self.onChanged(obj, next(field.name for field in self.FIELDS if field.choices))
 
     def onChanged(self, obj: FreeCAD.DocumentObject, name: str) -> None:
         """Hide what does not apply, and show read-only what follows from other inputs."""

@@ -60,7 +60,6 @@ class Planar(Mechanism):
     NAME, WORDS = "Planar", "a planar manipulator"
     FIELDS = PLANAR_FIELDS
     LINKS = PART_NAMES
-    FLAT = True
 
     @classmethod
     def start_values(cls, start: Any) -> Values:
@@ -74,6 +73,9 @@ class Planar(Mechanism):
         design, pose = design_from(values := self.values(obj)), pose_from(values)
         home = pose if inverse_kinematics(design, np.array(pose)).reachable else None
         return replace(design, home=home, name=obj.Label, note=obj.Note)
+
+    def lies_flat(self, obj: FreeCAD.DocumentObject) -> bool:
+        return True
 
     def needs(self, field: Field, choices: Mapping[str, str]) -> str:
         if self.follows(field, choices):
@@ -124,9 +126,7 @@ class Planar(Mechanism):
 
     def _show(self, obj: FreeCAD.DocumentObject, design: PlanarDesign, pose: Triple, joints: Joints) -> None:
         bodies = linkage(design, joints.values)
-        width = obj.LinkWidth.Value if obj.UseLinkWidth else design.size / 14
-        if not design.size / 1000 <= width <= design.size:
-            raise InputError(f"link_width: expected {design.size / 1000:.3g} to {design.size:.3g} mm, got {width:g}")
+        width = self.checked_width(obj, design.size / 14, design.size)
         if (inputs := digest(bodies.joints, width)) != obj.BuiltFrom:
             self.set_links(obj, "Shape", linkage_parts(bodies, width))
             obj.BuiltFrom = inputs

@@ -13,6 +13,7 @@ from ..core.planar.leg import CHAIN_NAMES, PlanarLeg, chain_of, converted_ranges
 from ..core.values import Triple
 from .feature import Values
 from .fields import Field, Kind, Role
+from .mechanism import LINK_WIDTH, NOTE
 
 SYMMETRIC, PER_LEG = "Symmetric", "Per leg"
 BY_POSE, BY_INPUTS = ("DrivenBy", "Pose"), ("DrivenBy", "Inputs")
@@ -76,8 +77,8 @@ _result = partial(Field, group="Results", role=Role.RESULT)
 
 PLANAR_FIELDS = (
     Field("Definition", Kind.CHOICE, "Design", "Leg 1 turned by thirds, or leg by leg", choices=(SYMMETRIC, PER_LEG)),
-    Field("LinkWidth", Kind.LENGTH, "Design", "All the parts' cosmetic sizes follow it", 20.0, optional=True),
-    Field("Note", Kind.TEXT, "Design", "Free text, kept in design files"),
+    LINK_WIDTH,
+    NOTE,
     *(field for fields in LEG_FIELDS.values() for field in fields.values()),
     Field("DrivenBy", Kind.CHOICE, "Pose", "Set the pose, or set the actuators", choices=(BY_POSE[1], BY_INPUTS[1])),
     _pose("Position", Kind.POINT, tooltip="Of the platform's origin, in the base frame", parts=("x", "y")),

@@ -41,7 +41,6 @@ class PlanarFollower(Follower):
     """Takes from the mechanism whatever angle or working mode it is not given."""
 
     OF = Planar
-    FLAT = True
 
     def design(self, obj: FreeCAD.DocumentObject) -> PlanarDesign:
         """Return the mechanism's design, in this object's working mode."""

@@ -15,6 +15,7 @@ from ..core.spatial.rus_layout import ANGLES, Horns, RusLayout
 from ..core.spatial.rus_presets import Preset
 from .feature import Values
 from .fields import Field, Kind, Role, orientation_fields
+from .mechanism import NOTE
 
 LAYOUT, PER_LEG = "Layout", "Per leg"
 
@@ -96,7 +97,7 @@ RUS_FIELDS = (
     Field("Definition", Kind.CHOICE, "Design", "By a few numbers, or leg by leg", choices=(LAYOUT, PER_LEG)),
     Field("ToolPoint", Kind.POINT, "Design", "In the platform frame. Rotations are about it; workspaces are its"),
     Field("RodDiameter", Kind.LENGTH, "Design", "All the parts' cosmetic sizes follow it", 3.0, optional=True),
-    Field("Note", Kind.TEXT, "Design", "Free text, kept in design files"),
+    NOTE,
     *LAYOUT_FIELDS,
     *LIMIT_FIELDS,
     *LEG_FIELDS.values(),

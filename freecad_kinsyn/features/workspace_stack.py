@@ -29,7 +29,6 @@ class WorkspaceStack(PlanarFollower):
     """The (x, y, angle) workspace of a planar manipulator, as its sections at even steps of the angle."""
 
     NAME = "WorkspaceStack"
-    FLAT = False
     FIELDS = (
         MECHANISM,
         Field("FirstAngle", Kind.ANGLE, "Options", "Of the lowest section, which is in the base plane", -180.0),
@@ -76,6 +75,9 @@ class WorkspaceStack(PlanarFollower):
         clipped = not all(region.bounded for region in regions)
         self.store(obj, {"angles": angles, "areas": tuple(region.area for region in regions), "clipped": clipped})
         return [Part.Compound(faces), Part.Compound(curves)]
+
+    def lies_flat(self, obj: FreeCAD.DocumentObject) -> bool:
+        return False
 
     def table(self, obj: FreeCAD.DocumentObject) -> Table:
         return ["angle", "area"], list(zip(obj.Angles, obj.Areas, strict=True))

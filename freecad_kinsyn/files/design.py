@@ -1,4 +1,4 @@
-"""Design files: JSON with ``"format": "kinsyn-design"``. Each type's own keys are in a module of its own."""
+"""Design files: JSON with ``"format": "kinsyn-design"``. The keys of a type with legs are in a module of its own."""
 
 from __future__ import annotations
 
@@ -7,6 +7,8 @@ import reprlib
 from typing import Any, TypeVar
 
 from ..core.errors import InputError, prefixed
+from ..core.linkages.four_bar import FourBar
+from ..core.linkages.types import TYPES, defined, keys_of, members_of
 from ..core.planar.design import PlanarDesign
 from ..core.spatial.rus import RusDesign
 from ..core.values import unknown_name
@@ -19,11 +21,12 @@ DESIGN_FILES = "KinSyn design (*.json)"
 MOST_BYTES = 1_000_000
 """A design is about 2 kB."""
 
-Design = RusDesign | PlanarDesign
-_Kind = TypeVar("_Kind", RusDesign, PlanarDesign)
+Design = RusDesign | PlanarDesign | FourBar
+_Kind = TypeVar("_Kind", RusDesign, PlanarDesign, FourBar)
 
 _HEADER_KEYS = ("format", "version", "type")
-_TYPES: dict[type, Any] = {RusDesign: rus_design, PlanarDesign: planar_design}
+_LEGGED: dict[type, Any] = {RusDesign: rus_design, PlanarDesign: planar_design}
+_TYPES = {keys.TYPE: kind for kind, keys in _LEGGED.items()} | TYPES
 
 
 def read_design(path: PathLike) -> Design:
@@ -43,18 +46,25 @@ def of_kind(kind: type[_Kind], design: object, name: object = "design") -> _Kind
     """Return a design, which must be of one type."""
     if isinstance(design, kind):
         return design
-    if type(design) in _TYPES:
-        raise InputError(f"{name}: expected a design of type {_TYPES[kind].TYPE}, got a {_TYPES[type(design)].TYPE}")
+    if (names := {each: word for word, each in _TYPES.items()}).get(type(design)):
+        expected = f"a design of type {names[kind]}" if kind in names else "a four-bar"
+        raise InputError(f"{name}: expected {expected}, got a {names[type(design)]}")
     raise InputError(f"{name}: expected the result of read_design or design_of, got {reprlib.repr(design)}")
 
 
 def write_design(design: Design, path: PathLike) -> None:
     """Write a design file that reads back as an equal design."""
-    keys = _TYPES[type(design)]
+    if isinstance(design, FourBar):
+        own = {
+            key: value for key, value in members_of(design).items() if value not in (None, "") and value is not False
+        }
+        members = _lines({"format": FORMAT, "version": VERSION, "type": design.TYPE} | own, "  ")
+        return replace_file(path, f"{{\n{members}\n}}\n".encode())
+    keys = _LEGGED[type(design)]
     optional = {key: value for key, value in keys.written(design).items() if value}
     head = _lines({"format": FORMAT, "version": VERSION, "type": keys.TYPE} | optional, "  ")
     legs = ",\n".join(f"    {{\n{_lines(keys.written_leg(leg), '      ')}\n    }}" for leg in design.legs)
-    replace_file(path, f'{{\n{head},\n  "legs": [\n{legs}\n  ]\n}}\n'.encode())
+    return replace_file(path, f'{{\n{head},\n  "legs": [\n{legs}\n  ]\n}}\n'.encode())
 
 
 def _lines(members: Members, indent: str) -> str:
@@ -62,7 +72,12 @@ def _lines(members: Members, indent: str) -> str:
 
 
 def _design(content: Any) -> Design:
-    keys = _type_of(content) if isinstance(content, dict) else rus_design
+    kind = _type_of(content) if isinstance(content, dict) else RusDesign
+    if issubclass(kind, FourBar):
+        needed, optional = keys_of(kind)
+        check_keys(content, (*_HEADER_KEYS, *needed), optional)
+        return defined(kind, {key: value for key, value in content.items() if key not in _HEADER_KEYS})
+    keys = _LEGGED[kind]
     check_keys(content, (*_HEADER_KEYS, "legs"), keys.KEYS)
     if not isinstance(content["legs"], list):
         raise InputError(f"legs: expected a list, got {reprlib.repr(content['legs'])}")
@@ -74,7 +89,7 @@ def _design(content: Any) -> Design:
     return design
 
 
-def _type_of(content: Members) -> Any:
+def _type_of(content: Members) -> type:
     """Check the header, before the other keys, because another format, version or type has other keys."""
     if "legs" not in content and not any(key in content for key in _HEADER_KEYS):
         raise InputError(f'not a KinSyn design: it lacks "format": "{FORMAT}"')
@@ -85,7 +100,8 @@ def _type_of(content: Members) -> Any:
         raise InputError(f"version: {version} is newer than this KinSyn reads ({VERSION}); update KinSyn")
     if isinstance(version, bool) or version != VERSION:
         raise InputError(f"version: expected {VERSION}, got {reprlib.repr(version)}")
-    for keys in _TYPES.values():
-        if content.get("type", keys.TYPE) == keys.TYPE:
-            return keys
-    raise unknown_name("type", content["type"], [keys.TYPE for keys in _TYPES.values()])
+    if "type" not in content:
+        raise InputError("missing key 'type'")
+    if not isinstance(content["type"], str) or content["type"] not in _TYPES:
+        raise unknown_name("type", content["type"], _TYPES)
+    return _TYPES[content["type"]]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import FreeCAD
 import FreeCADGui
 
+from ..features.feature import Feature
 from .qt import QtCore
 
 
@@ -14,7 +15,7 @@ def frame_view(document: FreeCAD.Document) -> None:
     if hasattr(view, "fitAll"):
         animated = view.isAnimationEnabled()
         view.setAnimationEnabled(False)
-        if _from_above(view) and not all(getattr(each, "FLAT", True) for each in _proxies(document)):
+        if _from_above(view) and not _all_flat(document):
             view.viewIsometric()
         view.fitAll()
         view.setAnimationEnabled(animated)
@@ -31,8 +32,8 @@ def frame_later_if_new(document: FreeCAD.Document) -> None:
     QtCore.QTimer.singleShot(0, frame)
 
 
-def _proxies(document: FreeCAD.Document) -> list[object]:
-    return [getattr(obj, "Proxy", None) for obj in document.Objects]
+def _all_flat(document: FreeCAD.Document) -> bool:
+    return all(obj.Proxy.lies_flat(obj) for obj in document.Objects if isinstance(getattr(obj, "Proxy", None), Feature))
 
 
 def _from_above(view: FreeCADGui.View3DInventor | None) -> bool:

@@ -19,7 +19,9 @@ from .camera import frame_view
 from .console import call, reference, run
 from .dialogs import DRAWING_FILES, STEP_FILES, ask_to_open, ask_to_save, ask_to_save_results, show_error
 from .follower_panels import FollowerPanel
+from .four_bar_panel import FourBarPanel, OpenChainPanel
 from .mechanism_panel import MechanismPanel
+from .motion_panel import CouplerCurvesPanel, MotionPanel
 from .orientation_panels import DataSheetPanel, OrientationPanel
 from .panel import Panel
 from .planar_panel import PlanarPanel
@@ -53,9 +55,13 @@ _PLANAR_FOLLOWERS: dict[type[FollowerPanel], str] = {
     ConditioningMapPanel: "Colour the workspace by how far each position is from a singularity",
     WorkspaceStackPanel: "Stack the workspaces of many orientations, with the angle upwards",
 }
-_PANELS: dict[type[Feature], type[Panel]] = {panel.FEATURE: panel for panel in (RusPanel, PlanarPanel)} | {
-    panel.FEATURE: panel for panel in _FOLLOWERS | _PLANAR_FOLLOWERS
+_LINKAGE_FOLLOWERS: dict[type[FollowerPanel], str] = {
+    MotionPanel: "Play a four-bar, plot its rates and its transmission angle, and export them",
+    CouplerCurvesPanel: "Trace any points of a four-bar's coupler, and show its centrodes",
 }
+_PANELS: dict[type[Feature], type[Panel]] = {
+    panel.FEATURE: panel for panel in (RusPanel, PlanarPanel, FourBarPanel, OpenChainPanel)
+} | {panel.FEATURE: panel for panel in _FOLLOWERS | _PLANAR_FOLLOWERS | _LINKAGE_FOLLOWERS}
 
 
 @dataclass(frozen=True)
@@ -123,6 +129,14 @@ def _new_mechanism(panel: type[MechanismPanel]) -> None:
     panel(_document()).open_panel()
 
 
+def _new_four_bar() -> None:
+    sketch = next((obj for obj in FreeCADGui.Selection.getSelection() if obj.TypeId == "Sketcher::SketchObject"), None)
+    values = sketch and FourBarPanel.FEATURE.start_values(sketch)  # a sketch that will not do opens no panel
+    (panel := FourBarPanel(_document())).open_panel()
+    if values:
+        panel.start_from_sketch(sketch, values)
+
+
 def _new_follower(panel: type[FollowerPanel]) -> None:
     panel(_document(), mechanism=_mechanism(panel.FEATURE.OF)).open_panel()
 
@@ -166,9 +180,11 @@ def _offering(export: str) -> tuple[list[FreeCAD.DocumentObject], list[FreeCAD.D
 def _export_results() -> None:
     chosen, tabled = _offering("table")
     if not tabled:
-        raise InputError("there is no table to export; make a trajectory, a data sheet, sections or a map first")
+        raise InputError("there is no table to export; make a trajectory, a motion, a data sheet or sections first")
     obj = (chosen or tabled)[0]
-    if path := ask_to_save_results(obj.Label, ("csv", "png", "svg", "pdf")[: 4 if obj.Proxy.offers("plot") else 1]):
+    if path := ask_to_save_results(
+        obj.Label, ["csv", *["png", "svg", "pdf"] * obj.Proxy.offers("plot"), *["gif"] * obj.Proxy.offers("animation")]
+    ):
         run(obj.Document, "Export results", call("export", reference(obj), path))
 
 
@@ -205,6 +221,21 @@ PLANAR_COMMANDS = (
         partial(_new_mechanism, PlanarPanel),
     ),
     *_follower_commands(_PLANAR_FOLLOWERS),
+)
+LINKAGE_COMMANDS = (
+    Command(
+        "FourBar",
+        "Four-bar…",
+        "Make a four-bar linkage from a preset, or from the selected sketch of four lines",
+        _new_four_bar,
+    ),
+    *_follower_commands(_LINKAGE_FOLLOWERS),
+    Command(
+        "OpenChain",
+        "Open chain…",
+        "Make a planar arm of three links, and pose it by its joints or its tip",
+        partial(_new_mechanism, OpenChainPanel),
+    ),
 )
 FILE_COMMANDS = (
     Command("LoadDesign", "Load design…", "Make a mechanism from a design file", _load),

@@ -15,6 +15,7 @@ from .qt import QtCore, QtWidgets
 DRAWING_FILES = "DXF (*.dxf);;SVG (*.svg)"
 STEP_FILES = "STEP (*.step *.stp)"
 
+_KINDS = {"csv": "Table", "gif": "Animation"}
 _GENERAL = "User parameter:BaseApp/Preferences/General"
 
 
@@ -37,7 +38,7 @@ def ask_to_save(title: str, kinds: str, label: str, suffix: str) -> str:
 
 def ask_to_save_results(label: str, kinds: Sequence[str] = ("csv", "png", "svg", "pdf")) -> str:
     """Return the file that the user names for a table or a plot, or an empty string."""
-    filters = ";;".join(f"{'Table' if kind == 'csv' else 'Plot'} (*.{kind})" for kind in kinds)
+    filters = ";;".join(f"{_KINDS.get(kind, 'Plot')} (*.{kind})" for kind in kinds)
     return ask_to_save("Export the table or the plot", filters, label, kinds[0])
 
 

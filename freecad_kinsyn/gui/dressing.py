@@ -5,10 +5,14 @@ from __future__ import annotations
 import FreeCAD
 
 from ..features.conditioning_map import ConditioningMap
+from ..features.coupler_curves import CouplerCurves
 from ..features.data_sheet import DataSheet
 from ..features.edges import WorkspaceEdges
+from ..features.four_bar import FourBar
 from ..features.loci import Loci
 from ..features.loci_sketch import LociSketch
+from ..features.motion import Motion
+from ..features.open_chain import OpenChain
 from ..features.orientation import OrientationWorkspace
 from ..features.planar import Planar
 from ..features.planar_regions import FreeRegion, PlanarWorkspace
@@ -19,7 +23,7 @@ from ..features.trajectory import Trajectory
 from ..features.vertex_spaces import VertexSpaces
 from ..features.workspace import Workspace
 from ..features.workspace_stack import WorkspaceStack
-from . import planar_views, views
+from . import linkage_views, planar_views, views
 
 _PROVIDERS: dict[type, type[views.ViewProvider]] = {
     Rus: views.ViewProviderRus,
@@ -38,6 +42,10 @@ _PROVIDERS: dict[type, type[views.ViewProvider]] = {
     LociSketch: planar_views.ViewProviderLociSketch,
     ConditioningMap: planar_views.ViewProviderConditioningMap,
     WorkspaceStack: planar_views.ViewProviderWorkspaceStack,
+    FourBar: linkage_views.ViewProviderFourBar,
+    OpenChain: linkage_views.ViewProviderOpenChain,
+    CouplerCurves: linkage_views.ViewProviderCouplerCurves,
+    Motion: linkage_views.ViewProviderMotion,
 }
 
 

@@ -9,6 +9,7 @@ from ..core.spatial.rus import LEG_COUNT
 from ..features.feature import Values
 from ..features.fields import Field, Kind
 from .qt import QtCore, QtWidgets
+from .rows import typed_number
 
 
 class LegTable:
@@ -48,11 +49,7 @@ class LegTable:
 
     def _edited(self, row: int, leg: int) -> None:
         _, field, axis = self._rows[row]
-        text = self.widget.item(row, leg).text()
-        try:
-            number: object = float(text.replace(",", ".").replace("\N{MINUS SIGN}", "-"))
-        except ValueError:
-            number = text  # the field's own check names it
+        number = typed_number(self.widget.item(row, leg).text())
         entries = list(self._values[field.keyword])
         entries += [0 if axis is None else (0, 0, 0)] * (leg + 1 - len(entries))
         entries[leg] = number if axis is None else (*entries[leg][:axis], number, *entries[leg][axis + 1 :])

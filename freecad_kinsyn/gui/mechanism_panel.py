@@ -43,7 +43,8 @@ class MechanismPanel(Panel):
     overlay: Overlay | None = None
 
     def build(self) -> None:
-        self._start = self.FUNCTION, self.PRESETS[0]
+        self._offered: tuple[tuple[str, Any], Values] | None = None
+        self._start: tuple[str, Any] = self.FUNCTION, self.PRESETS[0]
         self._starts = QtWidgets.QComboBox()
         self._starts.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
         self._starts.setObjectName("start")
@@ -97,13 +98,22 @@ class MechanismPanel(Panel):
     def making(self, changes: Values) -> Code:
         return call(*self._start, **changes)
 
+    def offer_start(self, title: str, start: tuple[str, Any], values: Values) -> None:
+        """Add another start to the list, by the function and the argument that make it, and take it."""
+        self._offered = start, values
+        self._starts.addItem(title)
+        self._starts.setCurrentIndex(self._starts.count() - 1)
+        self._start_from(self._starts.currentIndex())
+
     def _start_from(self, index: int) -> None:
-        if self._starts.itemText(index) == _AS_IT_WAS:
+        if self.existing and index > len(self.PRESETS):
             self.restart(self.baseline)
             return
         try:
             if index < len(self.PRESETS):
                 start, values = (self.FUNCTION, self.PRESETS[index]), self.FEATURE.start_values(self.PRESETS[index])
+            elif index > len(self.PRESETS) and self._offered:
+                start, values = self._offered
             elif path := ask_to_open("Load a design", DESIGN_FILES):
                 start, values = ("load", path), self.FEATURE.start_values(of_kind(self.DESIGN, read_design(path), path))
             else:

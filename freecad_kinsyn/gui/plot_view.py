@@ -31,8 +31,8 @@ class PlotView(QtWidgets.QWidget):  # type: ignore[misc]
         self.setToolTip("Double-click to enlarge" if drawing and not self.isWindow() else "")
         self._timer.start(0)
 
-    def mark(self, along: float) -> None:
-        """Put a cursor at a value of the horizontal axis."""
+    def mark(self, along: float | None) -> None:
+        """Put a cursor at a value of the horizontal axis, or none."""
         self._cursor = along
         self.update()
 
@@ -59,10 +59,11 @@ class PlotView(QtWidgets.QWidget):  # type: ignore[misc]
         painter.drawPixmap(0, 0, self.pixmap)
         painter.drawText(QtCore.QRectF(self.rect()), self.problem, QtGui.QTextOption())
         if self._figure is not None and self._cursor is not None:
-            axes, ratio = self._figure.axes[0], self.devicePixelRatioF()
-            x = round(axes.transData.transform((self._cursor, 0))[0] / ratio)
-            bottom, top = (self.height() - round(y / ratio) for y in axes.bbox.intervaly)
-            painter.drawLine(x, bottom, x, top)
+            for axes in self._figure.axes:
+                ratio = self.devicePixelRatioF()
+                x = round(axes.transData.transform((self._cursor, 0))[0] / ratio)
+                bottom, top = (self.height() - round(y / ratio) for y in axes.bbox.intervaly)
+                painter.drawLine(x, bottom, x, top)
         painter.end()
 
     def mouseDoubleClickEvent(self, _: object) -> None:

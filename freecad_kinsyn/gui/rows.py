@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -165,6 +166,7 @@ class _TupleRow(Row):
 class _ChoiceRow(Row):
     def build(self) -> None:
         self._choices = QtWidgets.QComboBox()
+        self._choices.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
         self._choices.addItems(list(self.field.choices))
         self._choices.activated.connect(lambda _: self._changed(self._choices.currentText()))
         self.box.addWidget(self._choices)
@@ -207,6 +209,36 @@ class _TextRow(Row):
         self._text.setText(value)
 
 
+class _PointsRow(Row):
+    """One point on each line."""
+
+    def build(self) -> None:
+        self._text = QtWidgets.QPlainTextEdit()
+        self._text.setPlaceholderText("x y, or x y z, in mm; one point on each line")
+        self._text.setFixedHeight(7 * self._text.fontMetrics().lineSpacing())
+        self._text.textChanged.connect(self._edited)
+        self.box.addWidget(self._text)
+
+    def show(self, value: tuple[tuple[float, ...], ...]) -> None:
+        self._text.blockSignals(True)
+        self._text.setPlainText("\n".join(" ".join(f"{each:.12g}" for each in point) for point in value))
+        self._text.blockSignals(False)
+
+    def _edited(self) -> None:
+        """A comma is a decimal one unless a space follows it or there is no other separator."""
+        lines = (line.strip(" \t()[]") for line in self._text.toPlainText().splitlines())
+        rows = (re.split(r"[,;]?\s+|;" if re.search(r"[\s;]", line) else ",", line) for line in lines if line)
+        self._changed(tuple(tuple(map(typed_number, row)) + (0.0,) * (len(row) == 2) for row in rows))
+
+
+def typed_number(text: str) -> float | str:
+    """Return a number as people type it, or else the text, for a field's own check to name."""
+    try:
+        return float(text.replace(",", ".").replace("\N{MINUS SIGN}", "-"))
+    except ValueError:
+        return text
+
+
 class _LegsRow(Row):
     def build(self) -> None:
         self._checks = {number: QtWidgets.QCheckBox(str(number)) for number in self.field.default}
@@ -230,6 +262,7 @@ _ROWS: dict[Kind, type[Row]] = dict.fromkeys([*UNITS, Kind.NUMBER], _QuantityRow
     Kind.CHOICE: _ChoiceRow,
     Kind.SWITCH: _SwitchRow,
     Kind.INTEGERS: _LegsRow,
+    Kind.VECTORS: _PointsRow,
 }
 
 

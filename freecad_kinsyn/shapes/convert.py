@@ -10,6 +10,7 @@ import numpy as np
 import Part
 
 from ..core.motion.poses import Pose
+from ..core.numerics.splines import Spline
 from ..core.values import Floats
 
 
@@ -51,6 +52,16 @@ def polyline(points: Floats) -> Part.Shape:
     curve.buildFromPolesMultsKnots(
         list(map(vector, points)), [2, *[1] * (len(points) - 2), 2], lengths.tolist(), False, 1
     )
+    return curve.toShape()
+
+
+def spline_edge(spline: Spline) -> Part.Shape:
+    """Return one edge along a spline in space, or a vertex if it stays in one place."""
+    if np.ptp(spline.poles, axis=0).max() < 1e-7:
+        return Part.Vertex(vector(spline.poles[0]))
+    curve, degree = Part.BSplineCurve(), spline.degree
+    counts = [degree + 1, *[degree - 1] * (len(spline.spans) - 1), degree + 1]
+    curve.buildFromPolesMultsKnots(list(map(vector, spline.poles)), counts, spline.knots.tolist(), False, degree)
     return curve.toShape()
 
 

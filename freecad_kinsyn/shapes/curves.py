@@ -17,6 +17,9 @@ from ..core.motion.linkage import Frame
 from ..core.numerics.conics import Form
 from ..core.numerics.curves import Cubic, Curve, ends
 from ..core.numerics.faces import WELD, Face
+from ..core.numerics.plane import as_rows
+from ..core.numerics.splines import Spline
+from .convert import spline_edge
 
 _MOST_SPANS = 12
 _SHORTEST = 1e-6  # mm; OpenCASCADE takes anything near a tenth of it for a point
@@ -86,11 +89,7 @@ def _wire(edges: list[Part.Shape], gap: float) -> Part.Shape:
 
 def _geometry(curve: Curve) -> Any:
     if isinstance(curve, Cubic):
-        spline, spans = Part.BSplineCurve(), curve.spans
-        poles = [spans[0, 0], *spans[:, 1:3].ravel(), spans[-1, -1]]
-        counts = [4, *[2] * (len(spans) - 1), 4]
-        spline.buildFromPolesMultsKnots(list(map(point, poles)), counts, curve.knots.tolist(), False, 3)
-        return spline
+        return spline_edge(Spline(curve.knots, as_rows(curve.spans, 0))).Curve
     conic = curve.conic
     if conic.form is Form.LINE:
         return Part.LineSegment(*map(point, ends(curve)))

@@ -22,6 +22,8 @@ def linkage_parts(linkage: Linkage, width: float) -> dict[str, Part.Shape]:
     builder = _Builder(linkage, width)
     for joint in linkage.joints:
         (builder.slide if joint.travel else builder.pin)(joint)
+    for link, point in linkage.marks:
+        builder.mark(Seat(link, (point, 1)))
     return {link: builder.link(link) for link in linkage.layers} | builder.actuators
 
 
@@ -77,6 +79,12 @@ class _Builder:
             self.added[carrier.link].append(rail)
         self.points[carrier.link] += [carrier.frame[0] + carrier.frame[1] * self.width * end for end in (low, high)]
         self.points[rider.link].append(rider.frame[0])
+
+    def mark(self, seat: Seat) -> None:
+        """Make a link reach to a point, and drill a small hole there if it is clear of the joints."""
+        if all(abs(seat.frame[0] - other) > self.width / 2 for other in self.points[seat.link]):
+            self.bores[seat.link].append(self._cylinder(seat, _PIN / 2, self.bottom(seat.link), _THICKNESS))
+        self.points[seat.link].append(seat.frame[0])
 
     def _cylinder(self, seat: Seat, radius: float, bottom: float, height: float) -> Part.Shape:
         foot = vector((seat.frame[0].real, seat.frame[0].imag, bottom * self.width))

@@ -37,7 +37,11 @@ class Joint(NamedTuple):
 
 
 class Linkage(NamedTuple):
-    """Each link's layer, from 0 at the bottom, and the joints. A pin's carrier is the lower link."""
+    """Each link's layer, from 0 at the bottom, and the joints. A pin's carrier is the lower link.
+
+    `marks` are other points that links must reach to, each with its link.
+    """
 
     layers: dict[str, int]
     joints: tuple[Joint, ...]
+    marks: tuple[tuple[str, complex], ...] = ()

@@ -1,0 +1,88 @@
+"""The Coupler curves object."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import FreeCAD
+import numpy as np
+import Part
+
+from ..core.errors import InputError
+from ..core.linkages.centres import centrodes
+from ..core.linkages.circuits import circuits, own_circuits
+from ..core.linkages.planar_bars import Planar4R
+from ..core.linkages.sextic import double_points, sextic
+from ..core.numerics.plane import as_rows
+from ..jobs.colours import SINGULAR_COLOUR
+from ..shapes.convert import polyline, spline_edge, vector
+from .feature import Solid, Table
+from .fields import Field, Kind, Role
+from .follower import Follower
+from .four_bar import FourBar
+from .four_bar_fields import design_from, input_from
+
+MECHANISM = Field("Mechanism", Kind.LINK, "Base", "The four-bar that this follows")
+MOST_POINTS = 200
+
+
+class CouplerCurves(Follower):
+    """The closed curves that points of a four-bar's coupler trace, as a B-spline wire for each point and circuit."""
+
+    NAME, OF = "CouplerCurves", FourBar
+    FIELDS = (
+        MECHANISM,
+        Field(
+            "Points", Kind.VECTORS, "Options", "In the coupler's frame. Without any, the linkage's own coupler point"
+        ),
+        Field("Circuits", Kind.CHOICE, "Options", "Those of every assembly, or of this one", choices=("All", "Own")),
+        Field(
+            "Centrodes", Kind.SWITCH, "Options", "Add the path of a planar coupler's instant centre, fixed and moving"
+        ),
+        Field("CircuitCount", Kind.INTEGER, "Results", "How many circuits are shown", role=Role.RESULT),
+        Field("DoublePoints", Kind.VECTORS, "Results", "Of a planar 4R's first curve", role=Role.RESULT),
+        Field("DoublePointKinds", Kind.TEXTS, "Results", "Crunode, cusp or acnode", role=Role.RESULT),
+        Field("Sextic", Kind.NUMBERS, "Results", "Its factor on x^i y^j is entry 7 i + j", role=Role.RESULT),
+    )
+
+    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
+        design, value = design_from(values := self.mechanism_values(obj)), input_from(values)
+        if len(obj.Points) > MOST_POINTS:
+            raise InputError(f"points: expected at most {MOST_POINTS}, got {len(obj.Points)}")
+        if obj.Centrodes and not design.PLANAR:
+            raise InputError(f"centrodes: only a planar linkage has them, and this is a {design.TYPE}")
+        points = tuple(design.checked_point(tuple(each), "points") for each in obj.Points) or (design.coupler_point,)
+        own = own_circuits(design, value)
+        shown = tuple(circuits(design)) if obj.Circuits == "All" else own
+        return design.TYPE, shown, points, own * obj.Centrodes, value * obj.Centrodes  # the moving centrode moves
+
+    def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+        """Return four compounds: the curves, their double points, and the fixed and the moving centrode."""
+        _, shown, points, centred, value = self.question(obj)
+        design, edges = shown[0].design, [spline_edge(circuit.trace(point)) for point in points for circuit in shown]
+        found = double_points(design, points[0]) if isinstance(design, Planar4R) else []
+        results = {
+            "circuit_count": len(shown),
+            "double_points": tuple((x, y, 0.0) for x, y, _ in found),
+            "double_point_kinds": tuple(each.kind for each in found),
+            "sextic": tuple(sextic(design, points[0]).ravel().tolist()) if isinstance(design, Planar4R) else (),
+        }
+        self.store(obj, results)
+        pairs, coupler = list(map(centrodes, centred)), design.posture(np.array([value])).poses()["Coupler"]
+        return [
+            Part.Compound([Part.Wire(edge) if edge.Edges else edge for edge in edges]),
+            Part.Compound([Part.Vertex(vector(each[:2])) for each in found if obj.Circuits == "All"]),
+            Part.Compound([polyline(as_rows(line, 0)) for fixed, _ in pairs for line in fixed]),
+            Part.Compound([polyline(coupler.apply(as_rows(line, 0))) for _, moving in pairs for line in moving]),
+        ]
+
+    def table(self, obj: FreeCAD.DocumentObject) -> Table:
+        _, shown, points, *_ = self.question(obj)
+        traces = (
+            (p, c, circuit.trace(point)) for p, point in enumerate(points, 1) for c, circuit in enumerate(shown, 1)
+        )
+        rows = [[p, c, *row] for p, c, spline in traces for row in spline.points(4).tolist()]
+        return ["point", "circuit", "x (mm)", "y (mm)", "z (mm)"], rows
+
+    def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
+        return [Solid(obj.Label, obj, obj.Shape, SINGULAR_COLOUR)] if obj.Shape.Edges else []

@@ -1,0 +1,137 @@
+"""The parametric four-bar."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+import FreeCAD
+import numpy as np
+import Part
+
+from ..core.errors import InputError, prefixed
+from ..core.linkages import four_bar
+from ..core.linkages.circuits import own_circuits
+from ..core.linkages.layout import layout, link_width
+from ..core.linkages.mobility import classification
+from ..core.linkages.planar_bars import PlanarBar
+from ..core.linkages.sketched import from_lines
+from ..core.linkages.spatial_bars import SpatialBar
+from ..core.linkages.sweep import FourBarSweep, scale_of
+from ..core.linkages.types import TYPES, four_bar_preset
+from ..shapes.convert import placement
+from ..shapes.curves import frame_placement
+from ..shapes.linkage import linkage_parts
+from ..shapes.spatial_links import spatial_links, spatial_width
+from .feature import Values, digest, global_placement
+from .fields import Field
+from .four_bar_fields import (
+    DIMENSION_FIELDS,
+    FOUR_BAR_FIELDS,
+    INPUT_ANGLE,
+    INPUT_POSITION,
+    design_from,
+    design_values,
+    input_field,
+    input_from,
+    own_keys,
+)
+from .mechanism import Mechanism, tidy
+
+_classification, _layout = lru_cache(maxsize=8)(classification), lru_cache(maxsize=8)(layout)
+
+
+class FourBar(Mechanism):
+    """A four-bar of any type, at one input."""
+
+    NAME, WORDS = "FourBar", "a four-bar"
+    FIELDS = FOUR_BAR_FIELDS
+    LINKS = ("Ground", "Input", "Coupler", "Output", "Actuator", "Bridge")
+
+    @classmethod
+    def start_values(cls, start: Any) -> Values:
+        """A sketch of four lines is a start too, and gives a placement."""
+        where = None
+        if hasattr(start, "Geometry"):
+            start, where = _sketched(start)
+        design = start if isinstance(start, four_bar.FourBar) else four_bar_preset(start)
+        return design_values(design) | {"label": design.name or "Four-bar", "link_width": None, "placement": where}
+
+    def store(self, obj: FreeCAD.DocumentObject, values: Mapping[str, Any]) -> None:
+        super().store(obj, values)
+        if values.get("placement") is not None:
+            obj.Placement = values["placement"]
+
+    def lies_flat(self, obj: FreeCAD.DocumentObject) -> bool:
+        return TYPES[obj.Type].PLANAR
+
+    def design(self, obj: FreeCAD.DocumentObject) -> four_bar.FourBar:
+        """Its home is the present input, if that is in reach."""
+        design, value = design_from(values := self.values(obj)), input_from(values)
+        home = value if design.posture(np.array([value])).reachable[0] else None
+        return replace(design, home=home, name=obj.Label, note=obj.Note)
+
+    def needs(self, field: Field, choices: Mapping[str, str]) -> str:
+        if field in DIMENSION_FIELDS and field.keyword not in own_keys(choices["Type"]):
+            return f"a type of {' or '.join(kind for kind in TYPES if field.keyword in own_keys(kind))}"
+        if field in (INPUT_ANGLE, INPUT_POSITION) and field is not input_field(choices["Type"], choices["Driver"]):
+            return f"an input that {'turns' if field is INPUT_ANGLE else 'slides'}"
+        return ""
+
+    def follows(self, field: Field, choices: Mapping[str, str]) -> bool:
+        return field.keyword in TYPES[choices["Type"]].dimensions()
+
+    def build(self, obj: FreeCAD.DocumentObject) -> None:
+        design, value = design_from(values := self.values(obj)), input_from(values)
+        poses = design.posture(np.array([value])).poses()
+        if isinstance(design, PlanarBar):
+            width = self.checked_width(obj, link_width(design), design.size)
+            bodies = _layout(design, own_circuits(design, value), width)
+            poses["Bridge"] = poses["Ground"]
+            poses |= {joint.actuator: poses[joint.carrier.link] for joint in bodies.joints if joint.actuator}
+            if (inputs := digest(tuple(bodies.layers.items()), bodies.joints, bodies.marks, width)) != obj.BuiltFrom:
+                self.set_links(obj, "Shape", linkage_parts(bodies, width))
+        else:
+            assert isinstance(design, SpatialBar)
+            width = self.checked_width(obj, spatial_width(design), design.size)
+            if (
+                inputs := digest(design.TYPE, *(getattr(design, key) for key in design.dimensions()), width)
+            ) != obj.BuiltFrom:
+                self.set_links(obj, "Shape", spatial_links(design, width))
+        self.store(obj, {"ground": design.ground} if design.TYPE == "Bennett" else {})  # type: ignore[attr-defined]
+        if inputs != obj.BuiltFrom:
+            obj.BuiltFrom = inputs
+        self.set_links(obj, "Placement", {name: placement(pose) for name, pose in poses.items()})
+        design.check_reachable(value)
+        self.store(obj, _results(design, value))
+
+
+def _results(design: four_bar.FourBar, value: float) -> Values:
+    unit = scale_of(design.slides[0])
+    sweep = FourBarSweep(design, np.array(value * unit))
+    return {
+        "output_value": float(sweep.output.value),
+        "joint_values": tidy(np.array([each.value for each in sweep.joints])),
+        "point_position": tidy(sweep.point().value),
+        "transmission_angle": float(sweep.transmission_angle) if design.HAS_TRANSMISSION else 0.0,
+        "mechanical_advantage": float(np.clip(sweep.mechanical_advantage, -1e12, 1e12)),
+        "classification": _classification(design),
+        "input_limits": () if design.turns else tidy(unit * np.array(design.travel(value))),
+    }
+
+
+def _sketched(sketch: FreeCAD.DocumentObject) -> tuple[four_bar.FourBar, FreeCAD.Placement]:
+    """Read four lines and perhaps a point. The ground is the one construction line, or else the first line."""
+    held = list(enumerate(sketch.Geometry))
+    lines = [(index, each) for index, each in held if isinstance(each, Part.LineSegment)]
+    marked = [index for index, _ in lines if sketch.getConstruction(index)]
+    lines.sort(key=lambda line: [line[0]] != marked)
+    points = [complex(each.X, each.Y) for _, each in held if isinstance(each, Part.Point)]
+    ends = [(complex(*tuple(line.StartPoint)[:2]), complex(*tuple(line.EndPoint)[:2])) for _, line in lines]
+    with prefixed(InputError, f"{sketch.Label}: "):
+        if len(points) > 1:
+            raise InputError(f"expected at most one point, for the coupler's, got {len(points)}")
+        design, frame = from_lines(ends, *points)
+    return design, global_placement(sketch) * frame_placement(frame)

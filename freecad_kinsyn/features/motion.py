@@ -1,0 +1,79 @@
+"""The Motion object."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+import FreeCAD
+import numpy as np
+import Part
+
+from ..core.linkages.four_bar import as_vectors
+from ..core.linkages.summary import FourBarReport, figure, summary
+from ..files.animation import write_animation
+from ..files.disk import PathLike
+from ..files.motion import MOST_STEPS, PLOTS, Run
+from ..files.plots import Drawing
+from ..shapes.convert import polyline
+from .coupler_curves import MECHANISM
+from .feature import Table
+from .fields import Field, Kind, Role
+from .follower import Follower
+from .four_bar import FourBar
+from .four_bar_fields import design_from, input_from
+
+_result = partial(Field, group="Results", role=Role.RESULT)
+
+
+class Motion(Follower):
+    """A four-bar driven steadily over its travel. Its shape is the coupler point's path in that branch."""
+
+    NAME, OF = "Motion", FourBar
+    FIELDS = (
+        MECHANISM,
+        Field("Speed", Kind.NUMBER, "Options", "Of the input, in degrees or mm a second", 90.0, label="Speed, per s"),
+        Field("Steps", Kind.INTEGER, "Options", "In the table and the plots", 360, slider=(2, MOST_STEPS)),
+        Field("Plot", Kind.CHOICE, "Options", "What the panel shows, and an export draws", choices=PLOTS),
+        _result("Toggles", Kind.NUMBERS, tooltip="The inputs at which the output turns back"),
+        _result("Folds", Kind.NUMBERS, tooltip="The inputs at which the two branches meet and both go on"),
+        _result("TimeRatio", Kind.NUMBER, tooltip="Of the slow stroke to the quick one; 0 if there are no strokes"),
+        _result("Extremes", Kind.TEXTS, tooltip="Of each velocity and acceleration, with the inputs that have them"),
+    )
+    IN_STEP = False
+
+    def run(self, obj: FreeCAD.DocumentObject) -> Run:
+        """Return the motion over the travel that the mechanism is in."""
+        design = design_from(values := self.mechanism_values(obj))
+        return Run(design, design.travel(input_from(values)), obj.Speed, obj.Steps)
+
+    def report(self, obj: FreeCAD.DocumentObject) -> FourBarReport:
+        """Return the analysis of that motion."""
+        run = self.run(obj)
+        return summary(run.design, run.travel, run.speed)
+
+    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
+        return (run := self.run(obj)).design.TYPE, run
+
+    def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+        run, report = self.run(obj), self.report(obj)
+        extremes = tuple(
+            f"{name}: {figure(low)} at {figure(first)} to {figure(high)} at {figure(last)} ({report.units[name]})"
+            for name, ((first, low), (last, high), _) in report.extremes.items()
+        )
+        results = {"toggles": report.toggles, "folds": report.folds, "time_ratio": report.time_ratio or 0.0}
+        self.store(obj, results | {"extremes": extremes})
+        inputs = np.interp(
+            (1 - np.cos(np.linspace(0, np.pi, 1001))) / 2, [0, 1], run.travel
+        )  # crowded where it is quick
+        return [polyline(as_vectors(run.design.posture(inputs).point(run.design.coupler_point).value))]
+
+    def table(self, obj: FreeCAD.DocumentObject) -> Table:
+        return self.run(obj).table()
+
+    def plot(self, obj: FreeCAD.DocumentObject) -> Drawing:
+        return partial(self.run(obj).draw, obj.Plot)
+
+    def animation(self, obj: FreeCAD.DocumentObject, path: PathLike) -> None:
+        run = self.run(obj)
+        write_animation(run.design, run.travel, run.speed < 0, path)

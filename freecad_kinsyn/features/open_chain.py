@@ -1,0 +1,85 @@
+"""The parametric open chain of three pins."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+import FreeCAD
+import numpy as np
+
+from ..core.errors import InputError, UnreachableError
+from ..core.linkages.open_chain import chain_angles, chain_frames, chain_linkage, chain_pose
+from ..core.values import as_length
+from ..shapes.curves import frame_placement
+from ..shapes.linkage import linkage_parts
+from .feature import Values, digest
+from .fields import Field, Kind
+from .mechanism import LINK_WIDTH, Mechanism, tidy
+from .planar_fields import flat
+
+_joint = partial(Field, kind=Kind.ANGLE, group="Pose", only_if=("DrivenBy", "Joints"), slider=(-180, 180))
+_pose = partial(Field, group="Pose", only_if=("DrivenBy", "Pose"))
+_LENGTHS, _JOINTS = ("proximal", "distal", "hand"), ("shoulder", "elbow", "wrist")
+
+
+class OpenChain(Mechanism):
+    """Three links in a row, posed by their joints or by their tip."""
+
+    NAME, WORDS = "OpenChain", "an open chain"
+    LINKS = ("Ground", "Proximal", "Distal", "Hand")
+    FIELDS = (
+        Field("Proximal", Kind.LENGTH, "Design", "From the shoulder, at the origin, to the elbow", 120.0),
+        Field("Distal", Kind.LENGTH, "Design", "From the elbow to the wrist", 100.0),
+        Field("Hand", Kind.LENGTH, "Design", "From the wrist to the tip", 50.0),
+        LINK_WIDTH,
+        Field("DrivenBy", Kind.CHOICE, "Pose", "Set the joints, or set the tip", choices=("Joints", "Pose")),
+        _joint("Shoulder", tooltip="From +x", default=70.0),
+        _joint("Elbow", tooltip="From the proximal link", default=-80.0),
+        _joint("Wrist", tooltip="From the distal link", default=-35.0),
+        _pose("Position", Kind.POINT, tooltip="Of the tip", parts=("x", "y")),
+        _pose("Angle", Kind.ANGLE, tooltip="Of the hand, from +x", slider=(-180, 180)),
+        _pose("Branch", Kind.CHOICE, tooltip="+1 has the elbow left of the line to the wrist", choices=("+1", "-1")),
+    )
+
+    @classmethod
+    def start_values(cls, start: Any) -> Values:
+        return {"label": "Open chain"}
+
+    def design(self, obj: FreeCAD.DocumentObject) -> Any:
+        raise InputError(f"{obj.Label} has no design file; its three lengths are all there is to it")
+
+    def follows(self, field: Field, choices: Mapping[str, str]) -> bool:
+        return True
+
+    def lies_flat(self, obj: FreeCAD.DocumentObject) -> bool:
+        return True
+
+    def build(self, obj: FreeCAD.DocumentObject) -> None:
+        values, reached = self.values(obj), True
+        first, second, third = (as_length(values[key], key) for key in _LENGTHS)
+        lengths, angles = (first, second, third), np.radians([values[key] for key in _JOINTS])
+        if obj.DrivenBy == "Pose":
+            pose = np.array([*flat(values["position"], "position"), math.radians(values["angle"])])
+            angles, closes = chain_angles(lengths, pose, int(obj.Branch))
+            self.store(obj, dict(zip(_JOINTS, tidy(np.degrees(angles)), strict=True)))
+            reached = bool(closes)
+        else:
+            x, y, angle = tidy(chain_pose(lengths, angles) * [1, 1, math.degrees(1)])
+            self.store(
+                obj, {"position": (x, y, 0.0), "angle": angle, "branch": "-1" if math.sin(angles[1]) > 0 else "+1"}
+            )
+        width = self.checked_width(obj, min(max(lengths) / 6, 0.6 * min(lengths)), max(lengths))
+        if (inputs := digest(lengths, width)) != obj.BuiltFrom:
+            self.set_links(obj, "Shape", linkage_parts(chain_linkage(self.LINKS, lengths), width))
+            obj.BuiltFrom = inputs
+        self.set_links(
+            obj,
+            "Placement",
+            dict(zip(self.LINKS[1:], map(frame_placement, chain_frames(lengths, angles)), strict=True)),
+        )
+        if not reached:
+            reach = f"{abs(first - second):g} to {first + second:g} mm"
+            raise UnreachableError(f"the pose is out of reach: the wrist must be {reach} from the shoulder")

@@ -1,0 +1,130 @@
+"""The solids of the spherical four-bar, Bennett's and the RSSR, each link in its own frame."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import Part
+
+from ..core.linkages.spatial_bars import Bennett, Rssr, SpatialBar, Spherical4R, about
+from ..core.motion.poses import Pose
+from ..core.values import Floats
+from .convert import moved, placement, revolved, vector
+from .hardware import BALL, ball_stud, plate, socket_rod
+
+_PIN, _PLAY = 0.2, 0.004  # of a link's width
+_X, _Z = np.eye(3)[[0, 2]]
+
+
+def spatial_width(design: SpatialBar) -> float:
+    """Return a width that suits the links."""
+    if isinstance(design, Spherical4R):
+        arcs = design.ground_arc, design.input_arc, design.coupler_arc, design.output_arc
+        return design.radius * min(0.15, 0.5 * min(*arcs, *(math.pi - arc for arc in arcs)))
+    return min(design.size / 9, 0.5 * min(design.span, *(arm[0] for arm in design.arms)))
+
+
+def spatial_links(design: SpatialBar, width: float) -> dict[str, Part.Shape]:
+    """Return "Ground", "Input", "Coupler" and "Output"."""
+    builders: dict[type, Callable[[Any, float], dict[str, Part.Shape]]] = {
+        Spherical4R: _spherical,
+        Bennett: _bennett,
+        Rssr: _rssr,
+    }
+    return builders[type(design)](design, width)
+
+
+def _spherical(design: Spherical4R, width: float) -> dict[str, Part.Shape]:
+    """Put each link on a shell of its own. The coupler's is at the radius, and pins reach outwards to the next link."""
+    thick, pitch, radius = 0.3 * width, 0.4 * width, design.radius
+
+    def curved(arc: float, shell: int, pins: tuple[int | None, int | None]) -> Part.Shape:
+        """Return a link from +z towards +x, with a pin out to a shell at each end, or else a bore."""
+        low = radius + shell * pitch - thick / 2
+        corners = [(low, -0.35 * width), (low + thick, -0.35 * width), (low + thick, 0.35 * width), (low, 0.35 * width)]
+        bar = revolved(list(zip(corners, corners[1:] + corners[:1], strict=True)), math.degrees(arc))
+        solid = _placed(bar, np.zeros(3), np.roll(np.eye(3), -1, axis=0))
+        for axis, pin in zip((_Z, about(1, arc) @ _Z), pins, strict=True):
+            solid = solid.fuse(_rod(axis * (low - 0.05 * width), axis * (low + thick + 0.02 * width), width / 2))
+            if pin is None:
+                solid = solid.cut(_rod(axis * (low - width), axis * (low + width), (_PIN + _PLAY) * width))
+            else:
+                solid = solid.fuse(_rod(axis * low, axis * (radius + pin * pitch + thick / 2), _PIN * width))
+        return solid.Solids[0]
+
+    return {
+        "Ground": curved(design.ground_arc, -2, (-1, 1)),
+        "Input": curved(design.input_arc, -1, (None, 0)),
+        "Coupler": _placed(curved(design.coupler_arc, 0, (None, 1)), -radius * _Z, np.eye(3)),
+        "Output": curved(design.output_arc, 1, (None, None)),
+    }
+
+
+def _bennett(design: Bennett, width: float) -> dict[str, Part.Shape]:
+    """Give each joint two hubs along its axis, and twist a bar from hub to hub."""
+
+    def twisted(length: float, twist: float, side: int) -> Part.Shape:
+        """Return a link along x, on one side of the joints' centres. That on the lower side has the pins."""
+        turns = [about(0, twist * share) for share in np.linspace(0, 1, 7)]
+        centres = [
+            length * share * _X + 0.45 * side * width * turn @ _Z
+            for share, turn in zip(np.linspace(0, 1, 7), turns, strict=True)
+        ]
+        corners = width * np.array(
+            [[0, -0.3, -0.18], [0, 0.3, -0.18], [0, 0.3, 0.18], [0, -0.3, 0.18], [0, -0.3, -0.18]]
+        )
+        sections = [
+            Part.makePolygon(list(map(vector, centre + corners @ turn.T)))
+            for centre, turn in zip(centres, turns, strict=True)
+        ]
+        solid = Part.makeLoft(sections, True)
+        for centre, turn in ((centres[0], turns[0]), (centres[-1], turns[-1])):
+            step = width * turn @ _Z
+            solid = solid.fuse(_rod(centre - 0.4 * step, centre + 0.4 * step, width / 2))
+            if side < 0:
+                solid = solid.fuse(_rod(centre, centre + 1.3 * step, _PIN * width))
+            else:
+                solid = solid.cut(_rod(centre - step, centre + step, (_PIN + _PLAY) * width))
+        return solid.Solids[0]
+
+    crank, frame = twisted(design.input, design.input_twist, 1), twisted(design.ground, design.ground_twist, -1)
+    return {"Ground": frame, "Input": crank, "Coupler": frame.copy(), "Output": crank.copy()}
+
+
+def _rssr(design: Rssr, width: float) -> dict[str, Part.Shape]:
+    """Put each crank behind its ball, on the side of the x axis, and its bearing behind that."""
+    rod, links, bearings = 0.45 * width, {}, []
+    for name, base, (length, _, offset) in zip(
+        ("Input", "Output"), (Pose(np.zeros(3), np.eye(3)), design.output_base), design.arms, strict=True
+    ):
+        step = width if offset >= 0 else -width
+        front, back = offset - 1.6 * BALL * rod * step / width, offset - 1.6 * BALL * rod * step / width - 0.3 * step
+        crank = plate(np.array([[0, 0], [length, 0]]), width / 2, back, front).fuse(
+            ball_stud(rod, (length, 0, offset), (front + back) / 2)
+        )
+        links[name] = crank.cut(_rod(_Z * (back - step), _Z * (front + step), (_PIN + _PLAY) * width)).Solids[0]
+        foot = min(back - step, -0.5 * step) if step > 0 else max(back - step, -0.5 * step)
+        bearings += [
+            _rod(*base.apply([_Z * foot, _Z * (back - 0.05 * step)]), 0.55 * width),
+            _rod(*base.apply([_Z * foot, _Z * front]), _PIN * width),
+        ]
+        bearings.append(base.apply(_Z * (foot + 0.4 * step)))
+    first, second = bearings[2], bearings[5]
+    parts = (
+        bearings[1:2]
+        + bearings[3:5]
+        + [_rod(first, second, 0.3 * width)] * bool(np.linalg.norm(second - first) > 0.1 * width)
+    )
+    coupler = _placed(socket_rod(rod, design.coupler), np.zeros(3), about(1, math.pi / 2))
+    return links | {"Ground": bearings[0].fuse(parts).Solids[0], "Coupler": coupler}
+
+
+def _rod(start: Floats, stop: Floats, radius: float) -> Part.Shape:
+    return Part.makeCylinder(radius, float(np.linalg.norm(stop - start)), vector(start), vector(stop - start))
+
+
+def _placed(shape: Part.Shape, position: Floats, rotation: Floats) -> Part.Shape:
+    return moved(shape, placement(Pose(position, rotation)))
