@@ -23,7 +23,9 @@ test-core: tools
 test-freecad: packages
 	$(PYTHON) -m pytest -q --require-freecad
 
-benchmark: packages
+benchmark: packages tools
+	$(TOOLS)/pip install -q -e ".[peers]"
+	OPENBLAS_NUM_THREADS=1 $(TOOLS)/python benchmarks/four_bar_sweep.py
 	$(PYTHON) benchmarks/workspace.py
 	OPENBLAS_NUM_THREADS=1 $(PYTHON) benchmarks/in_process.py
 	OPENBLAS_NUM_THREADS=1 $(PYTHON) benchmarks/planar_loci.py

@@ -64,7 +64,7 @@ def sweep_four_bar(
 
 
 def describe_four_bar(design: FourBar, speed: float = 1, *, at: float | None = None) -> FourBarReport:
-    """Classify a four-bar, and find its limits and extremes at a steady input speed, over the travel that holds `at`."""
+    """Classify a four-bar, and find its limits and its extremes at a steady speed, over the travel that holds `at`."""
     start = of_kind(FourBar, design).start() if at is None else as_number(at, "at") / scale_of(design.slides[0])
     return summary(design, design.travel(start), as_number(speed, "speed"))
 
@@ -84,7 +84,7 @@ def pose_open_chain(lengths: Iterable[float], angles: ArrayLike) -> Floats:
 
 
 def solve_open_chain(lengths: Iterable[float], poses: ArrayLike, branch: int = 1) -> ChainSolution:
-    """Find the joint angles for ``(..., 3)`` poses of the tip. Branch +1 has the elbow left of the line to the wrist."""
+    """Find the joint angles for ``(..., 3)`` poses of the tip. Branch +1 has the elbow to the left."""
     angles, reachable = chain_angles(_lengths(lengths), as_batch(poses, "poses", 3) * [1, 1, math.radians(1)], branch)
     return ChainSolution(np.degrees(angles), reachable)
 

@@ -173,11 +173,6 @@ def make_four_bar(
 
 def make_coupler_curves(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
     """Add the curves that points of a four-bar's coupler trace."""
-    if isinstance(points := values.get("points"), (list, tuple)):
-        design = _design(mechanism, FourBar)
-        values["points"] = [
-            design.checked_point(tuple(p) if isinstance(p, FreeCAD.Vector) else p, "points") for p in points
-        ]
     return _make_follower(CouplerCurves, mechanism, {"label": "Coupler curves"} | values)
 
 

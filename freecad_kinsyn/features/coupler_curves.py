@@ -33,7 +33,11 @@ class CouplerCurves(Follower):
     FIELDS = (
         MECHANISM,
         Field(
-            "Points", Kind.VECTORS, "Options", "In the coupler's frame. Without any, the linkage's own coupler point"
+            "Points",
+            Kind.VECTORS,
+            "Options",
+            "In the coupler's frame. Without any, the linkage's own coupler point",
+            optional_z=True,
         ),
         Field("Circuits", Kind.CHOICE, "Options", "Those of every assembly, or of this one", choices=("All", "Own")),
         Field(

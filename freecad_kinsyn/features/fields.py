@@ -11,9 +11,10 @@ from functools import partial
 from typing import Any
 
 import FreeCAD
+import numpy as np
 
 from ..core.errors import InputError
-from ..core.values import as_length, as_number, as_numbers, as_text, as_triple, unknown_name
+from ..core.values import Triple, as_length, as_number, as_numbers, as_text, as_triple, unknown_name
 
 
 class Kind(Enum):
@@ -68,7 +69,9 @@ class Field:
         For panels: the row's title if it is not the name in words, the range of its slider or counter,
         and what an empty text stands for.
     parts
-        The names of a list's entries, if their number is fixed. A point with two parts lies in the plane z = 0.
+        The names of a list's entries, if their number is fixed, or of the coordinates that a panel shows.
+    optional_z
+        A point may be given as x and y alone.
     """
 
     name: str
@@ -84,6 +87,7 @@ class Field:
     slider: tuple[int, int] | None = None
     hint: str = ""
     parts: tuple[str, ...] = ()
+    optional_z: bool = False
 
     @property
     def keyword(self) -> str:
@@ -152,19 +156,14 @@ class Field:
             if value not in (True, False):
                 raise InputError(f"{name}: expected True or False, got {reprlib.repr(value)}")
             return bool(value)
+        if self.optional_z and self.kind is Kind.POINT:
+            return _point(value, name)
         if self.parts:
-            flat = (
-                self.kind is Kind.POINT
-                and isinstance(value, (tuple, list, FreeCAD.Vector))
-                and tuple(value)[2:] == (0,)
-            )
-            return as_numbers(tuple(value)[:2] if flat else value, name, len(self.parts)) + (0.0,) * (
-                self.kind is Kind.POINT
-            )
+            return as_numbers(value, name, len(self.parts))
         if self.kind in _ITEMS:
             if isinstance(value, (str, bytes, dict)) or not isinstance(value, Iterable):
                 raise InputError(f"{name}: expected a list, got {reprlib.repr(value)}")
-            return tuple(_ITEMS[self.kind](item, name) for item in value)
+            return tuple((_point if self.optional_z else _ITEMS[self.kind])(item, name) for item in value)
         return _SINGLES[self.kind](value, name)
 
     def _native(self, value: Any) -> Any:
@@ -180,6 +179,13 @@ class Field:
         if self.kind is Kind.LENGTH:
             return as_length(value, self.keyword)
         return as_number(value, self.keyword, 360) if self.kind is Kind.ANGLE else as_number(value, self.keyword)
+
+
+def _point(value: Any, name: str) -> Triple:
+    items = tuple(value) if isinstance(value, (tuple, list, np.ndarray, FreeCAD.Vector)) else ()
+    if len(items) not in (2, 3):
+        raise InputError(f"{name}: expected two or three numbers, got {reprlib.repr(value)}")
+    return as_triple((*items, 0.0)[:3], name)
 
 
 def _integer(value: Any, name: str) -> int:

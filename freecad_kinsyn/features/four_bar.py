@@ -18,7 +18,7 @@ from ..core.linkages.layout import layout, link_width
 from ..core.linkages.mobility import classification
 from ..core.linkages.planar_bars import PlanarBar
 from ..core.linkages.sketched import from_lines
-from ..core.linkages.spatial_bars import SpatialBar
+from ..core.linkages.spatial_bars import Bennett, SpatialBar
 from ..core.linkages.sweep import FourBarSweep, scale_of
 from ..core.linkages.types import TYPES, four_bar_preset
 from ..shapes.convert import placement
@@ -100,7 +100,8 @@ class FourBar(Mechanism):
                 inputs := digest(design.TYPE, *(getattr(design, key) for key in design.dimensions()), width)
             ) != obj.BuiltFrom:
                 self.set_links(obj, "Shape", spatial_links(design, width))
-        self.store(obj, {"ground": design.ground} if design.TYPE == "Bennett" else {})  # type: ignore[attr-defined]
+        if isinstance(design, Bennett):
+            self.store(obj, {"ground": design.ground})
         if inputs != obj.BuiltFrom:
             obj.BuiltFrom = inputs
         self.set_links(obj, "Placement", {name: placement(pose) for name, pose in poses.items()})

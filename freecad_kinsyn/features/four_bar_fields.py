@@ -44,7 +44,11 @@ DIMENSION_FIELDS = (
     ),
 )
 POINT = Field(
-    "CouplerPoint", Kind.POINT, "Links", "In the coupler's frame: from its first pin, with x towards its second"
+    "CouplerPoint",
+    Kind.POINT,
+    "Links",
+    "In the coupler's frame: from its first pin, with x towards its second",
+    optional_z=True,
 )
 INPUT_ANGLE = Field("InputAngle", Kind.ANGLE, "Pose", "From +x", 60.0, slider=(-180, 360))
 INPUT_POSITION = Field("InputPosition", Kind.DISTANCE, "Pose", "Of the input slider, along its slide")

@@ -39,7 +39,7 @@ class OpenChain(Mechanism):
         _joint("Shoulder", tooltip="From +x", default=70.0),
         _joint("Elbow", tooltip="From the proximal link", default=-80.0),
         _joint("Wrist", tooltip="From the distal link", default=-35.0),
-        _pose("Position", Kind.POINT, tooltip="Of the tip", parts=("x", "y")),
+        _pose("Position", Kind.POINT, tooltip="Of the tip", parts=("x", "y"), optional_z=True),
         _pose("Angle", Kind.ANGLE, tooltip="Of the hand, from +x", slider=(-180, 180)),
         _pose("Branch", Kind.CHOICE, tooltip="+1 has the elbow left of the line to the wrist", choices=("+1", "-1")),
     )

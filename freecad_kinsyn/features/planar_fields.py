@@ -36,7 +36,7 @@ def _leg_fields(number: int) -> dict[str, Field]:
             f"Leg{number}{name}", kind, f"Leg {number}", tooltip, default, only_if=only_if, label=label, **more
         )
 
-    point, limits = partial(field, parts=("x", "y")), partial(field, parts=("≥", "≤"), optional=True)
+    point, limits = partial(field, parts=("x", "y"), optional_z=True), partial(field, parts=("≥", "≤"), optional=True)
     fields = (
         field(
             "Chain",
@@ -81,7 +81,9 @@ PLANAR_FIELDS = (
     NOTE,
     *(field for fields in LEG_FIELDS.values() for field in fields.values()),
     Field("DrivenBy", Kind.CHOICE, "Pose", "Set the pose, or set the actuators", choices=(BY_POSE[1], BY_INPUTS[1])),
-    _pose("Position", Kind.POINT, tooltip="Of the platform's origin, in the base frame", parts=("x", "y")),
+    _pose(
+        "Position", Kind.POINT, tooltip="Of the platform's origin, in the base frame", parts=("x", "y"), optional_z=True
+    ),
     _pose("Angle", Kind.ANGLE, tooltip="Of the platform, anticlockwise", slider=(-180, 180)),
     _pose("WorkingMode", Kind.TEXT, tooltip="A + or - for each leg's branch", default="+++", hint="+++"),
     _inputs(

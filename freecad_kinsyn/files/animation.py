@@ -20,7 +20,7 @@ _OBLIQUE = np.array([[0.87, 0.5, 0], [-0.25, 0.43, 0.87]])
 
 
 def write_animation(design: FourBar, travel: Range, backwards: bool, path: PathLike) -> None:
-    """Write one cycle, whole or not at all: a crank's turn, or there and back. A spatial linkage is seen from a corner."""
+    """Write one cycle, whole or not at all: a crank's turn, or there and back."""
     try:
         from PIL import Image, ImageDraw
     except Exception as error:  # a broken installation raises all sorts

@@ -79,11 +79,8 @@ class Run:
         sweep, unit = self.sweep, unit_of(self.design.slides[0])
         times = (sweep.inputs - sweep.inputs[0 if self.speed > 0 else -1]) / self.speed
         columns: dict[str, Any] = {"time (s)": times, f"input ({unit})": sweep.inputs}
-        point = self._trimmed(sweep.point())
-        axes = {
-            f"point_{axis}": (Signal(*(each[:, k] for each in point)), "mm")
-            for k, axis in enumerate("xyz"[: 3 - self.design.PLANAR])
-        }  # type: ignore[index]
+        point = np.array(self._trimmed(sweep.point())).transpose(2, 0, 1)
+        axes = {f"point_{axis}": (Signal(*point[k]), "mm") for k, axis in enumerate("xyz"[: 3 - self.design.PLANAR])}
         for name, (signal, own) in (self.signals(joints=True) | axes).items():
             titles = (f"{name} ({own})", f"{name}_velocity ({own}/s)", f"{name}_acceleration ({own}/s^2)")
             columns |= zip(titles, signal, strict=True)
@@ -124,7 +121,7 @@ class Run:
             own.set_ylabel(_symbol(unit) + _PER[order], **({"color": f"C{index}"} if mixed else {}))
             own.grid(own is axes)
             if order and not self.design.turns and (mixed or not index):  # or the limits would flatten all else
-                inner = np.abs([s[order] for s, u in signals.values() if u == unit])[
+                inner = np.abs([np.array(s)[order] for s, u in signals.values() if u == unit])[
                     :, len(values) // 12 + 1 : -len(values) // 12
                 ]
                 own.set_ylim(np.array([-1.5, 1.5]) * (np.max(inner, initial=0) or 1))

@@ -68,7 +68,8 @@ class FourBarPanel(MechanismPanel):
         assert design is not None
         angle = f"<br>Transmission angle {obj.TransmissionAngle.Value:.2f}°" * design.HAS_TRANSMISSION
         advantage = "infinite" if abs(obj.MechanicalAdvantage) > 1e9 else f"{obj.MechanicalAdvantage:.4g}"
-        return f"Output <b>{figure(obj.OutputValue)}{' mm' if design.slides[1] else '°'}</b>{angle}<br>Mechanical advantage {advantage}"
+        output = f"{figure(obj.OutputValue)}{' mm' if design.slides[1] else '°'}"
+        return f"Output <b>{output}</b>{angle}<br>Mechanical advantage {advantage}"
 
     def fresh(self) -> Values:
         return {field.keyword: field.default or (field.choices or [0.0])[0] for field in DIMENSION_FIELDS}

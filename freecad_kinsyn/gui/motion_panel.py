@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.linkages.summary import figure, headlines
+from ..core.linkages.summary import FourBarReport, figure, headlines
 from ..core.linkages.sweep import FourBarSweep, scale_of
 from ..core.linkages.types import FOUR_BAR_PRESETS
 from ..core.numerics.plane import as_points, as_rows, heading
@@ -53,15 +53,16 @@ class MotionPanel(FollowerPanel):
 
     _run: Run | None = None
     _overlay: Overlay | None = None
+    _share, _sense = 0.0, 1
 
     def build(self) -> None:
-        self._slider, self._plot = QtWidgets.QSlider(QtCore.Qt.Orientation.Horizontal), PlotView(330)
+        self._slider, self._plot = QtWidgets.QSlider(QtCore.Qt.Orientation.Horizontal), PlotView(300)
         self._slider.setObjectName("place")
         self._slider.setRange(0, _TICKS)
         self._slider.valueChanged.connect(lambda ticks: self._pose(ticks / _TICKS))
         self._centres, self._sheet = (
             QtWidgets.QCheckBox("Instant centres"),
-            QtWidgets.QCheckBox("Add a spreadsheet on OK"),
+            QtWidgets.QCheckBox("Add a spreadsheet"),
         )
         self._centres.setObjectName("centres")
         self._sheet.setObjectName("sheet")
@@ -76,7 +77,7 @@ class MotionPanel(FollowerPanel):
         self.column.insertWidget(self.column.count() - 1, self._plot)
         for box in (self._centres, self._sheet):
             self.column.addWidget(box)
-        self._clock, self._share, self._sense = QtCore.QTimer(), 0.0, 1
+        self._clock = QtCore.QTimer()
         self._clock.setInterval(30)
         self._clock.timeout.connect(self._tick)
 
@@ -85,7 +86,7 @@ class MotionPanel(FollowerPanel):
         self._plot.draw(None)
         obj.Proxy.update(obj)
         self._run = run = obj.Proxy.run(obj)
-        self.details.setText(table(headlines(obj.Proxy.report(obj))))
+        self.details.setText(_described(obj.Proxy.report(obj)))
         self._centres.setVisible(run.design.PLANAR)
         self._plot.draw(obj.Proxy.plot(obj))
         share = (input_from(obj.Proxy.mechanism_values(obj)) - run.travel[0]) / (run.travel[1] - run.travel[0])
@@ -176,3 +177,15 @@ class MotionPanel(FollowerPanel):
                     self._overlay.add_lines(
                         [as_rows(centre + size / 40 * heading(np.linspace(0, 2 * np.pi, 25)), 0)], colour, 3
                     )
+
+
+def _described(report: FourBarReport) -> str:
+    rates = [name for name in report.extremes if not name.startswith(("joint", "transmission"))]
+    rows = [
+        [
+            f"{name.replace('acceleration', 'accel.').capitalize()}",
+            *(f"{round(value, 6) + 0.0:.4g}" for _, value in report.extremes[name][:2]),
+        ]
+        for name in rates
+    ]
+    return table(headlines(report)) + table([["<b>Extremes</b>", "Low", "High"], *rows], [1, 2])

@@ -118,6 +118,7 @@ class Panel(ABC):
         for name, (text, action) in actions.items():
             line.addWidget(button := QtWidgets.QPushButton(text))
             button.setObjectName(name)
+            button.setMinimumWidth(button.fontMetrics().horizontalAdvance(f"  {text}  "))
             button.clicked.connect(lambda _=False, action=action: action())
         return line
 

@@ -228,7 +228,7 @@ class _PointsRow(Row):
         """A comma is a decimal one unless a space follows it or there is no other separator."""
         lines = (line.strip(" \t()[]") for line in self._text.toPlainText().splitlines())
         rows = (re.split(r"[,;]?\s+|;" if re.search(r"[\s;]", line) else ",", line) for line in lines if line)
-        self._changed(tuple(tuple(map(typed_number, row)) + (0.0,) * (len(row) == 2) for row in rows))
+        self._changed(tuple(tuple(map(typed_number, row)) for row in rows))
 
 
 def typed_number(text: str) -> float | str:

@@ -96,30 +96,23 @@ def _bennett(design: Bennett, width: float) -> dict[str, Part.Shape]:
 
 def _rssr(design: Rssr, width: float) -> dict[str, Part.Shape]:
     """Put each crank behind its ball, on the side of the x axis, and its bearing behind that."""
-    rod, links, bearings = 0.45 * width, {}, []
-    for name, base, (length, _, offset) in zip(
-        ("Input", "Output"), (Pose(np.zeros(3), np.eye(3)), design.output_base), design.arms, strict=True
-    ):
+    rod, links, parts, feet = 0.45 * width, {}, [], []
+    bases = {"Input": Pose(np.zeros(3), np.eye(3)), "Output": design.output_base}
+    for (name, base), (length, _, offset) in zip(bases.items(), design.arms, strict=True):
         step = width if offset >= 0 else -width
-        front, back = offset - 1.6 * BALL * rod * step / width, offset - 1.6 * BALL * rod * step / width - 0.3 * step
-        crank = plate(np.array([[0, 0], [length, 0]]), width / 2, back, front).fuse(
-            ball_stud(rod, (length, 0, offset), (front + back) / 2)
-        )
+        front = offset - math.copysign(1.6 * BALL * rod, step)
+        back = front - 0.3 * step
+        crank = plate(np.array([[0, 0], [length, 0]]), width / 2, back, front)
+        crank = crank.fuse(ball_stud(rod, (length, 0, offset), (front + back) / 2))
         links[name] = crank.cut(_rod(_Z * (back - step), _Z * (front + step), (_PIN + _PLAY) * width)).Solids[0]
-        foot = min(back - step, -0.5 * step) if step > 0 else max(back - step, -0.5 * step)
-        bearings += [
-            _rod(*base.apply([_Z * foot, _Z * (back - 0.05 * step)]), 0.55 * width),
-            _rod(*base.apply([_Z * foot, _Z * front]), _PIN * width),
-        ]
-        bearings.append(base.apply(_Z * (foot + 0.4 * step)))
-    first, second = bearings[2], bearings[5]
-    parts = (
-        bearings[1:2]
-        + bearings[3:5]
-        + [_rod(first, second, 0.3 * width)] * bool(np.linalg.norm(second - first) > 0.1 * width)
-    )
+        foot = (min if step > 0 else max)(back - step, -0.5 * step)
+        bottom, shoulder, tip, middle = base.apply(np.outer([foot, back - 0.05 * step, front, foot + 0.4 * step], _Z))
+        parts += [_rod(bottom, shoulder, 0.55 * width), _rod(middle, tip, _PIN * width)]
+        feet.append(middle)
+    if np.linalg.norm(feet[1] - feet[0]) > 0.1 * width:
+        parts.append(_rod(feet[0], feet[1], 0.3 * width))
     coupler = _placed(socket_rod(rod, design.coupler), np.zeros(3), about(1, math.pi / 2))
-    return links | {"Ground": bearings[0].fuse(parts).Solids[0], "Coupler": coupler}
+    return links | {"Ground": parts[0].fuse(parts[1:]).Solids[0], "Coupler": coupler}
 
 
 def _rod(start: Floats, stop: Floats, radius: float) -> Part.Shape:

@@ -87,7 +87,7 @@ def test_legs_can_be_changed_one_by_one_and_by_expressions(document):
         ({"leg2_base": (1, 2)}, "leg2_base: applies only with definition='Per leg'"),
         ({"leg1_offset": 3}, "leg1_offset: applies only with a leg1_chain of RPR"),
         ({"leg1_chain": "[R]PP"}, "two passive slides"),
-        ({"leg1_base": (1, 2, 3)}, "leg1_base: expected 2 numbers"),
+        ({"leg1_base": (1, 2, 3)}, "leg 1: base: expected a point with z = 0"),
         ({"leg1_range1": (5, 1)}, "leg 1: range of joint 1"),
         ({"working_mode": "++"}, "three signs"),
         ({"position": (900, 0)}, "leg 1 cannot close"),

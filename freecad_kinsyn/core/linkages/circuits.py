@@ -73,7 +73,7 @@ def circuits(design: FourBar) -> list[Circuit]:
 
 
 def own_circuits(design: FourBar, value: float) -> tuple[Circuit, ...]:
-    """Return those that the design moves on, from an input. It changes between them only by keeping its branch at a fold."""
+    """Return those that the design moves on from an input: two, if keeping its branch at a fold changes them."""
     found, low = circuits(design), design.travel(value)[0]
     if not design.turns:
         turn = math.inf if design.slides[0] else math.tau

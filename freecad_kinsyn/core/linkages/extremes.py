@@ -45,34 +45,35 @@ def smooth_stretches(design: FourBar, travel: Range) -> list[Range]:
 def extremes(design: FourBar, travel: Range, quantity: Quantity, order: int) -> Extremes:
     """Search a quantity that has at least a slope left when the posture has some order."""
 
-    def at(inputs: Floats, term: int) -> Floats:
-        return np.asarray(quantity(design.posture(inputs.ravel(), order)).terms[term].reshape(inputs.shape))
+    def at(inputs: Floats) -> Floats:
+        terms = quantity(design.posture(inputs.ravel(), order)).terms
+        return np.reshape(terms[:2], (2, *inputs.shape))
 
     def within(value: float) -> float:
         return travel[0] + (value - travel[0] + 1e-11) % (travel[1] - travel[0]) - 1e-11 if design.turns else value
 
-    stationary, others = [], []
+    stationary: list[tuple[float, float]] = []
+    others = []
     for low, high in smooth_stretches(design, travel):
         places = low + (high - low) * np.array([1e-12, *_PLACES, 1 - 1e-12])
-        values, slopes = quantity(design.posture(places, order)).terms[:2]
-        flat = np.abs(slopes[1:-1]).max() * (high - low) < 1e-9 * max(np.abs(values[1:-1]).max(), 1e-3)
-        changes = np.flatnonzero(np.diff(slopes[1:-1] > 0) & (not flat)) + 1
-        starts, widths = places[changes, None], np.diff(places)[changes, None]
-        found = (
-            starts + widths * bracketed(lambda f, s=starts, w=widths: at(s + w * f, 1), len(starts), 4, 16)[:, None]
-        )[:, 0]
-        stationary += zip(map(within, found.tolist()), at(found, 0).tolist(), strict=True)
+        values, slopes = at(places)
+        if np.abs(slopes[1:-1]).max() * (high - low) < 1e-9 * max(np.abs(values[1:-1]).max(), 1e-3):
+            others.append((travel[0] if design.turns and not design.relation.folds else within(low), float(values[99])))
+            continue
+        found = _zeros(lambda inputs: at(inputs)[1], places[1:-1], slopes[1:-1])
+        stationary += zip(map(within, found.tolist()), at(found)[0].tolist(), strict=True)
         for end, own, beside in ((low, values[0], values[1]), (high, values[-1], values[-2])):
-            limit = not design.turns and end in travel
-            unbounded = limit and abs(own) > 100 * max(abs(beside), 1e-3)
-            others.append(
-                (
-                    within(end),
-                    math.copysign(math.inf, own)
-                    if unbounded
-                    else float(at(np.array([end]), 0)[0] if limit and order == 1 else own),
-                )
-            )
+            if not design.turns and end in travel:
+                unbounded = abs(own) > 100 * max(abs(beside), 1e-3) and order > 1
+                own = math.copysign(math.inf, own) if unbounded else at(np.array(end))[0] if order == 1 else own
+            others.append((within(end), float(own)))
     stationary.sort()
     lowest, highest = (pick(stationary + others, key=lambda pair: pair[1]) for pick in (min, max))
     return Extremes(lowest, highest, stationary)
+
+
+def _zeros(function: Callable[[Floats], Floats], places: Floats, values: Floats) -> Floats:
+    changes = np.flatnonzero(np.diff(values > 0))
+    starts, widths = places[changes, None], np.diff(places)[changes, None]
+    shares = bracketed(lambda shares: function(starts + widths * shares), len(starts), 4, 16)
+    return np.asarray(starts[:, 0] + widths[:, 0] * shares)

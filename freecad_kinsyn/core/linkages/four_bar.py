@@ -14,7 +14,7 @@ import numpy as np
 
 from ..errors import InputError, UnreachableError
 from ..motion.poses import Pose
-from ..numerics.jets import Jet, turning
+from ..numerics.jets import Jet
 from ..values import Booleans, Floats, Triple, as_length, as_number, as_numbers, as_text
 from .loop import Loop
 from .relation import Range, Relation, Variable
@@ -166,10 +166,7 @@ class FourBar(ABC):
 
     def posture(self, inputs: Floats, order: int = 0, signs: Any = None) -> Posture:
         """Return how the links lie at ``(n,)`` inputs, with derivatives by the input up to some order."""
-        second, reachable = self.relation.solve(inputs, self.signs(inputs) if signs is None else signs, order)
-        return self.postured(
-            Jet.variable(inputs, order) if self.slides[0] else turning(inputs, order), second, reachable
-        )
+        return self.postured(*self.relation.solve(inputs, self.signs(inputs) if signs is None else signs, order))
 
     def check_reachable(self, value: float) -> None:
         """Raise an error that gives the limits, if an input is beyond them."""

@@ -68,12 +68,10 @@ def layout(design: PlanarBar, circuits: Sequence[Circuit], width: float) -> Link
         joints.append(_pin(Seat("Coupler", (design.span + 0j, 1)), Seat(second, (far.arm, 1)), layers))
     if room <= 0:
         layers["Bridge"] = 4
-        along = far.rail or 1 + 0j
-        edge = far.origin + along * (max(inner(along, np.concatenate(swept) - far.origin).max(), 0) + 1.5 * width)
-        joints += [
-            Joint(*(Seat(link, (edge + side * along * width / 2, 1)) for link in ("Ground", "Bridge")))
-            for side in (1j, -1j)
-        ]
+        outwards = far.rail or 1 + 0j
+        reach = max(inner(outwards, np.concatenate(swept) - far.origin).max(), 0) + 1.5 * width
+        for foot in (far.origin + outwards * complex(reach, side * width / 2) for side in (1, -1)):
+            joints.append(Joint(Seat("Ground", (foot, 1)), Seat("Bridge", (foot, 1))))
     joints.append(_grounded("Ground" if room > 0 else "Bridge", second, far, travels[1], layers))
     driven = -1 if design.backwards else 0
     joints[driven] = joints[driven]._replace(actuator="Actuator")

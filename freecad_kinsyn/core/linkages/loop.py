@@ -34,7 +34,7 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Loop:
-    """The four `rows` of a linkage of some `size`. Unless it is `planar`, the relations are those of its axes' directions."""
+    """The four `rows` of a linkage of some `size`. Unless it is `planar`, only its axes' directions count."""
 
     rows: Sequence[Row]
     size: float

@@ -26,7 +26,7 @@ _QUARTER = math.pi / 2
 
 
 class Side(NamedTuple):
-    """A link on the ground: it turns about `origin`, with its pin at `arm` in its own frame, or it slides along `rail`."""
+    """A link on the ground: it turns about `origin`, with its pin at `arm` in its frame, or slides along `rail`."""
 
     origin: complex
     arm: complex = 0j
@@ -142,7 +142,7 @@ class PlanarPosture(Posture):
 
 @dataclass(frozen=True, kw_only=True)
 class Planar4R(PlanarBar):
-    """The output pivot is at ``(ground, 0)``. Branch +1 has the output pin left of the line from the input pin to it."""
+    """The output pivot is at ``(ground, 0)``. Branch +1 has its pin left of the line from the input pin to it."""
 
     ground: float
     input: float

@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 
 from ..motion.rotations import wrap_angle
-from ..numerics.jets import Jet
+from ..numerics.jets import Jet, turning
 from ..numerics.zeros import ANGLES, bracketed, trigonometric_roots
 from ..values import Booleans, Floats
 
@@ -34,11 +34,16 @@ class Variable:
     @property
     def samples(self) -> Floats:
         """Three values that tell a quadratic form."""
-        return np.array([-1.0, 0.0, 1.0]) * (self.size or 2 * math.pi / 3)
+        return np.linspace(-1, 1, 3) * (self.size or 2 * math.pi / 3)
 
     def powers(self, values: Floats, *degrees: int) -> list[Floats]:
         """Return for each degree the ``(degree + 1, n)`` monomials."""
-        c, s = (np.ones_like(values), values / self.size) if self.size else (np.cos(half := values / 2), np.sin(half))
+        if self.size:
+            c, s = np.ones_like(values), values / self.size
+        else:
+            tangent = np.tan(values / 4)  # one slow function in place of two
+            double = 2 / (1 + tangent * tangent)
+            c, s = double - 1, double * tangent
         rows = [np.ones((1, len(values)))]
         for degree in range(1, max(degrees) + 1):
             rows.append(row := np.empty((degree + 1, len(values))))
@@ -109,7 +114,7 @@ class Relation:
     @cached_property
     def _quartic(self) -> Floats:
         quartic = _discriminant(self._forms)
-        return quartic * (np.abs(quartic).max() > 0.5)
+        return quartic if np.abs(quartic).max() > 0.5 else np.zeros(5)
 
     @cached_property
     def _noise(self) -> float:
@@ -184,8 +189,8 @@ class Relation:
         signs = [np.where(self.first.at(factor, values) < 0, -1.0, 1.0) for factor in common + others]
         return np.asarray(np.prod(signs, axis=0))
 
-    def solve(self, values: Floats, signs: Any, order: int) -> tuple[Jet, Booleans]:
-        """Return the second variable, as a position or a unit complex number, and where there is a solution.
+    def solve(self, values: Floats, signs: Any, order: int) -> tuple[Jet, Jet, Booleans]:
+        """Return both variables, as positions or unit complex numbers, and where there is a solution.
 
         For one of `signs` it is smooth through every fold. `sides` times that sign is the *branch*: +1 where the
         gap that the relation was read from falls as the second variable rises. Where there is no solution, the
@@ -200,11 +205,12 @@ class Relation:
                 slopes.append(self.first.slope(slopes[-1]) / k)
             return Jet(list(np.array(slopes) @ powers))
 
+        first = Jet.variable(values, order) if self.first.size else turning(_complex(*linear) ** 2, order)
         reached = (square := jet(rest, ends)).value > -self._noise
         root = math.prod((jet(factor, linear) for factor in others), start=square.sqrt() * signs)
         constant, middle, leading = forms
         if self.second.size:
-            return (jet(middle, own) + root) / jet(leading * (-2 / self.second.size), own), reached
+            return first, (jet(middle, own) + root) / jet(leading * (-2 / self.second.size), own), reached
         top, bottom = (jet(-(leading + constant), own), root), (jet(constant - leading, own), jet(-middle, own))
         turn = Jet(list(map(_complex, *(each.terms for each in top)))) / Jet(
             list(map(_complex, *(each.terms for each in bottom)))
@@ -213,7 +219,7 @@ class Relation:
             turn = Jet(
                 [np.where(reached, term, 0 if k else np.exp(1j * np.angle(term))) for k, term in enumerate(turn.terms)]
             )
-        return turn, reached
+        return first, turn, reached
 
 
 def _complex(real: Floats, imaginary: Floats) -> Any:

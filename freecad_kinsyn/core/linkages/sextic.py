@@ -74,7 +74,7 @@ def double_points(design: Planar4R, point: Triple) -> list[DoublePoint]:
 
 
 def _sides(design: Planar4R, point: Triple) -> list[tuple[float, complex, float]]:
-    """Return for each side link its pivot's x, the point as seen from its pin in the coupler's frame, and its length."""
+    """Return for each side link its pivot's x, the point from its pin in the coupler's frame, and its length."""
     arm = complex(*point[:2])
     return [(0.0, arm, design.input), (design.ground, arm - design.coupler, design.output)]
 

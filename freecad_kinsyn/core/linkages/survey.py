@@ -17,7 +17,7 @@ from .relation import Range
 
 @dataclass(frozen=True)
 class Survey:
-    """A four-bar in its own branch, over one `travel` of its input. Rates are for an input that moves at a rate of one."""
+    """A four-bar in its own branch, over one `travel` of its input. Rates are for an input rate of one."""
 
     design: FourBar
     travel: Range

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -14,8 +14,7 @@ from ..numerics.jets import Jet
 from ..numerics.plane import as_rows
 from ..values import Booleans, Floats
 from .centres import instant_centres
-from .four_bar import FourBar, Posture, as_vectors
-from .planar_bars import PlanarPosture
+from .four_bar import FourBar, as_vectors
 
 _BLOCK = 1 << 13  # inputs at a time, so that the work stays in the processor's cache
 
@@ -51,49 +50,48 @@ class FourBarSweep:
             raise InputError("speed and acceleration: expected a number, or one for each input") from None
         self._design, self._unit = design, scale_of(design.slides[0])
         self._rates = rates and tuple(rate / self._unit for rate in rates)
-        self._blocks = self._postures(2 if rates else 0)
 
     @cached_property
     def reachable(self) -> Booleans:
         """Whether the links close."""
-        return np.concatenate([posture.reachable for posture in self._blocks]).reshape(self.inputs.shape)
+        return np.concatenate([posture.reachable for posture in self._postures(0)]).reshape(self.inputs.shape)
 
     @cached_property
     def output(self) -> Signal:
         """The output link's angle from +x, or its position."""
-        return self._signal(lambda posture: posture.output, scale_of(self._design.slides[1]))
+        return self._signals(lambda posture: [posture.output], [scale_of(self._design.slides[1])])[0]
 
     @cached_property
     def coupler(self) -> Signal:
         """The angle of a planar coupler's x axis from +x."""
         self._check_planar("a coupler angle")
-        return self._signal(lambda posture: posture.axis.angle(), scale_of(False))
+        return self._signals(lambda posture: [posture.axis.angle()], [scale_of(False)])[0]
 
     @cached_property
     def joints(self) -> list[Signal]:
         """The relative variables of Denavit and Hartenberg."""
-        scales = enumerate(map(scale_of, joint_slides(self._design)))
-        return [self._signal(lambda posture, k=k: posture.relative[k], scale) for k, scale in scales]  # type: ignore[misc]
+        return self._signals(lambda posture: posture.relative, list(map(scale_of, joint_slides(self._design))))
 
     @cached_property
-    def pins(self) -> tuple[Signal, Signal]:
+    def pins(self) -> list[Signal]:
         """The ``(..., 3)`` centres of the coupler's first and second joints."""
-        return self._signal(lambda posture: posture.pins[0]), self._signal(lambda posture: posture.pins[1])
+        return self._signals(lambda posture: posture.pins, [None, None])
 
     def point(self, point: Iterable[float] | None = None) -> Signal:
         """Return the ``(..., 3)`` places of a point of the coupler, or of the design's own."""
         own = self._design.coupler_point if point is None else self._design.checked_point(point, "point")
-        return self._signal(lambda posture: posture.point(own))
+        return self._signals(lambda posture: [posture.point(own)], [None])[0]
 
     @cached_property
     def transmission_angle(self) -> Floats:
         """From 0 to 180 degrees, or to 90 in an RSSR. At 90 the coupler pushes the output straight ahead."""
-        return np.asarray(np.degrees(np.arccos(np.clip(self._signal(lambda p: p.transmission, 1).value, -1, 1))))
+        cosines = np.concatenate([posture.transmission.value for posture in self._postures(0)])
+        return np.reshape(np.degrees(np.arccos(np.clip(cosines, -1, 1))), self.inputs.shape)
 
     @cached_property
     def mechanical_advantage(self) -> Floats:
         """The output's torque or force over the input's, in N and N mm. It is infinite at a toggle."""
-        slopes = np.concatenate([posture.output.rate(1) for posture in self._sloped]).reshape(self.inputs.shape)
+        slopes = np.concatenate([posture.output.rate(1) for posture in self._postures(1)]).reshape(self.inputs.shape)
         with np.errstate(divide="ignore"):
             return np.asarray(1 / slopes)
 
@@ -101,7 +99,7 @@ class FourBarSweep:
     def instant_centres(self) -> dict[tuple[str, str], Floats]:
         """For each two links, ``(..., 3)`` rows ``(x, y, 1)``; or ``(x, y, 0)``, a direction, if it is at infinity."""
         self._check_planar("instant centres")
-        found, blocks = {}, list(map(instant_centres, self._sloped))
+        found, blocks = {}, list(map(instant_centres, self._postures(1)))
         for pair in blocks[0]:
             points, weights = map(np.concatenate, zip(*(block[pair] for block in blocks), strict=True))
             finite = np.abs(weights) > 1e-12
@@ -109,32 +107,30 @@ class FourBarSweep:
             found[pair] = rows.reshape(*self.inputs.shape, 3)
         return found
 
-    @cached_property
-    def _sloped(self) -> list[Any]:
-        return self._blocks if self._rates else self._postures(1)
-
-    def _postures(self, order: int) -> list[Posture]:
+    def _postures(self, order: int) -> Iterator[Any]:
+        """Yield one for each block. None is kept, so a sweep takes no more memory than what is asked of it."""
         inputs = self.inputs.ravel()
-        starts = range(0, max(len(inputs), 1), _BLOCK)
-        return [self._design.posture(inputs[start : start + _BLOCK] / self._unit, order) for start in starts]
+        for start in range(0, max(len(inputs), 1), _BLOCK):
+            yield self._design.posture(inputs[start : start + _BLOCK] / self._unit, order)
 
     def _check_planar(self, what: str) -> None:
-        if not isinstance(self._blocks[0], PlanarPosture):
+        if not self._design.PLANAR:
             raise InputError(f"only a planar linkage has {what}, and this is a {self._design.TYPE}")
 
-    def _signal(self, read: Callable[[Any], Jet], scale: float | None = None) -> Signal:
-        """Gather a number, which has a `scale`, or a point."""
-        count, jets = self.inputs.size, map(read, self._blocks)
-        results = np.zeros((3 if self._rates else 1, count, *(() if scale else (3,))))
+    def _signals(self, read: Callable[[Any], Sequence[Jet]], scales: Sequence[float | None]) -> list[Signal]:
+        """Gather some numbers, which have scales, or points."""
+        count, order = self.inputs.size, 2 if self._rates else 0
+        results = [np.zeros((order + 1, count, *(() if scale else (3,)))) for scale in scales]
         rates = [np.broadcast_to(rate, self.inputs.shape).ravel() if rate.ndim else rate for rate in self._rates or ()]
-        for start, jet in zip(range(0, count, _BLOCK), jets, strict=False):
-            rows, terms = slice(start, start + _BLOCK), jet.terms
-            if rates:
-                speed, push = (rate[rows] if rate.ndim else rate for rate in rates)
-                terms = [terms[0], terms[1] * speed, terms[2] * (2 * speed**2) + terms[1] * push]
-            for result, term in zip(results, terms, strict=True):
-                if scale:
-                    np.multiply(term, scale, out=result[rows])
-                else:
-                    as_vectors(term, result[rows])
-        return Signal(*results.reshape(len(results), *self.inputs.shape, *results.shape[2:]))
+        for start, posture in zip(range(0, count, _BLOCK), self._postures(order), strict=False):
+            rows = slice(start, start + _BLOCK)
+            for result, jet, scale in zip(results, read(posture), scales, strict=True):
+                terms = _in_time(jet, *(rate[rows] if rate.ndim else rate for rate in rates)) if rates else jet.terms
+                for part, term in zip(result[:, rows], terms, strict=True):
+                    np.multiply(term, scale, out=part) if scale else as_vectors(term, part)
+        return [Signal(*each.reshape(order + 1, *self.inputs.shape, *each.shape[2:])) for each in results]
+
+
+def _in_time(jet: Jet, speed: Floats, acceleration: Floats) -> list[Any]:
+    value, slope, half_bend = jet.terms
+    return [value, slope * speed, half_bend * (2 * speed**2) + slope * acceleration]

@@ -19,22 +19,54 @@ _KINDS = (Planar4R, SliderCrank, InvertedSliderCrank, Trammel, Spherical4R, Benn
 TYPES: dict[str, type[FourBar]] = {kind.TYPE: kind for kind in _KINDS}
 
 _PRESETS: dict[str, tuple[str, dict[str, Any]]] = {
-    "Crank-rocker": ("planar-4R", {"ground": 160, "input": 45, "coupler": 150, "output": 110, "coupler_point": (75, 60)}),
+    "Crank-rocker": (
+        "planar-4R",
+        {"ground": 160, "input": 45, "coupler": 150, "output": 110, "coupler_point": (75, 60)},
+    ),
     "Drag link": ("planar-4R", {"ground": 45, "input": 110, "coupler": 130, "output": 120, "coupler_point": (65, 0)}),
-    "Parallelogram": ("planar-4R", {"ground": 180, "input": 60, "coupler": 180, "output": 60, "coupler_point": (90, 40), "through_folds": True}),
-    "Hoeken": ("planar-4R", {"ground": 80, "input": 40, "coupler": 100, "output": 100, "coupler_point": (200, 0), "home": 150}),
-    "Chebyshev": ("planar-4R", {"ground": 120, "input": 150, "coupler": 60, "output": 150, "coupler_point": (30, 0), "branch": 1, "home": 55}),
-    "Watt": ("planar-4R", {"ground": 250, "input": 120, "coupler": 70, "output": 120, "coupler_point": (35, 0), "home": -16}),
+    "Parallelogram": (
+        "planar-4R",
+        {"ground": 180, "input": 60, "coupler": 180, "output": 60, "coupler_point": (90, 40), "through_folds": True},
+    ),
+    "Hoeken": (
+        "planar-4R",
+        {"ground": 80, "input": 40, "coupler": 100, "output": 100, "coupler_point": (200, 0), "home": 150},
+    ),
+    "Chebyshev": (
+        "planar-4R",
+        {"ground": 120, "input": 150, "coupler": 60, "output": 150, "coupler_point": (30, 0), "branch": -1, "home": 55},
+    ),
+    "Watt": (
+        "planar-4R",
+        {"ground": 250, "input": 120, "coupler": 70, "output": 120, "coupler_point": (35, 0), "home": -16},
+    ),
     "Slider-crank": ("slider-crank", {"crank": 45, "coupler": 150, "coupler_point": (75, 0)}),
     "Offset slider-crank": ("slider-crank", {"crank": 45, "coupler": 160, "offset": -35, "coupler_point": (80, 35)}),
     "Crank-shaper": ("inverted-slider-crank", {"ground": 120, "crank": 50}),
     "Whitworth": ("inverted-slider-crank", {"ground": 45, "crank": 110}),
     "Trammel": ("trammel", {"coupler": 100, "coupler_point": (160, 0)}),
-    "Spherical crank-rocker": ("spherical-4R", {"ground_arc": 70, "input_arc": 25, "coupler_arc": 65, "output_arc": 55, "coupler_point": (54, 0, -16)}),
-    "Universal joint": ("spherical-4R", {"ground_arc": 150, "input_arc": 90, "coupler_arc": 90, "output_arc": 90, "coupler_point": (71, 0, -29)}),
+    "Spherical crank-rocker": (
+        "spherical-4R",
+        {"ground_arc": 70, "input_arc": 25, "coupler_arc": 65, "output_arc": 55, "coupler_point": (54, 0, -16)},
+    ),
+    "Universal joint": (
+        "spherical-4R",
+        {"ground_arc": 150, "input_arc": 90, "coupler_arc": 90, "output_arc": 90, "coupler_point": (71, 0, -29)},
+    ),
     "Bennett": ("Bennett", {"input": 100, "input_twist": 35, "ground_twist": 65, "coupler_point": (79, 0, 0)}),
-    "RSSR": ("RSSR", {"ground": 110, "input": 35, "coupler": 170, "output": 80, "input_offset": 70, "output_offset": 70, "coupler_point": (85, 0, 0)}),
-}  # fmt: skip
+    "RSSR": (
+        "RSSR",
+        {
+            "ground": 110,
+            "input": 35,
+            "coupler": 170,
+            "output": 80,
+            "input_offset": 70,
+            "output_offset": 70,
+            "coupler_point": (85, 0, 0),
+        },
+    ),
+}
 
 FOUR_BAR_PRESETS = tuple(_PRESETS)
 

@@ -90,6 +90,11 @@ def matrix_from_quaternion(quaternion: Floats) -> Floats:
 
 def tilt_torsion_from_matrix(matrix: ArrayLike) -> Floats:
     """Convert ``(..., 3, 3)`` rotation matrices to ``(..., 3)`` angles."""
+    return tilt_torsion_from_quaternion(quaternion_from_matrix(matrix))
+
+
+def quaternion_from_matrix(matrix: ArrayLike) -> Floats:
+    """Convert ``(..., 3, 3)`` rotation matrices to ``(..., 4)`` unit quaternions."""
     (xx, xy, xz), (yx, yy, yz), (zx, zy, zz) = np.moveaxis(as_rotation(matrix, "matrix"), (-2, -1), (0, 1))
     # Each row of 4 q q^T is a multiple of the quaternion q; the one with the largest diagonal is accurate.
     rows = [
@@ -100,7 +105,7 @@ def tilt_torsion_from_matrix(matrix: ArrayLike) -> Floats:
     ]
     products = np.moveaxis(np.array(rows), (0, 1), (-2, -1))
     best = np.diagonal(products, axis1=-2, axis2=-1).argmax(axis=-1)
-    return tilt_torsion_from_quaternion(np.take_along_axis(products, best[..., None, None], axis=-2)[..., 0, :])
+    return unit(np.take_along_axis(products, best[..., None, None], axis=-2)[..., 0, :])
 
 
 def rotation_vector_from_tilt_torsion(angles: ArrayLike) -> Floats:

@@ -18,6 +18,7 @@ from .plane import Points, wedge
 WELD = 1e-8
 """Of the size: ends that lie nearer than this are one vertex."""
 
+_THINNEST = 1e-6  # of the size
 _NEAR = np.array([0, 1e-4, 1e-3, 1e-2, 0.1])
 _FRACTIONS = np.array([*_NEAR, 0.5, *1 - _NEAR[::-1]])
 
@@ -53,7 +54,9 @@ def faces(edges: Sequence[Arc], dividers: Sequence[Curve], size: float) -> list[
     loops = _loops(outline, inner, WELD * size)
     areas = sorted((_area(loop), index) for index, loop in enumerate(loops))
     made = {index: Face([loops[index]]) for area, index in areas if area > 0}
-    for area, index in (pair for pair in areas if pair[0] < -((WELD * size) ** 2)):
+    # A sliver between the outline and a spline that hugs it can come out with the wrong sign, and is no hole.
+    holes = [(area, index) for area, index in areas if area < -_THINNEST * size * _extent(loops[index])]
+    for area, index in holes:
         longest = max(loops[index], key=lambda curve: abs(curve.swept(complex(curve.at(curve.start)))))
         point = complex(longest.at(0.57 * longest.start + 0.43 * longest.stop))
         larger = (each for outer, each in areas if outer > -area * (1 + 1e-9))
@@ -66,6 +69,11 @@ def faces(edges: Sequence[Arc], dividers: Sequence[Curve], size: float) -> list[
 def _area(loop: Loop) -> float:
     pole = complex(loop[0].at(loop[0].start))
     return math.fsum(curve.swept(pole) for curve in loop)
+
+
+def _extent(loop: Loop) -> float:
+    points = np.concatenate([curve.at(curve.knots) for curve in loop])
+    return float(np.abs(points - points[0]).max())
 
 
 def _winding(loop: Loop, point: complex, sag: float) -> int:

@@ -60,13 +60,15 @@ class Jet:
         return Jet([self.value + other, *self.terms[1:]])
 
     def __sub__(self, other: Any) -> Jet:
-        return Jet(list(map(operator.sub, self.terms, other.terms))) if isinstance(other, Jet) else self + -other
+        if isinstance(other, Jet):
+            return Jet(list(map(operator.sub, self.terms, other.terms)))
+        return Jet([self.value - other, *self.terms[1:]])
 
     def __neg__(self) -> Jet:
         return self.mapped(operator.neg)
 
     def __rsub__(self, other: Any) -> Jet:
-        return -self + other
+        return (-self).__add__(other)
 
     def __mul__(self, other: Any) -> Jet:
         return self.times(other)
@@ -75,7 +77,7 @@ class Jet:
 
     def __truediv__(self, other: Any) -> Jet:
         if not isinstance(other, Jet):
-            return self * (1 / other)
+            return self.times(1 / other)
         terms: list[Any] = []
         inverse = 1 / np.where(other.value == 0, 1e-30, other.value)
         for k, term in enumerate(self.terms[: len(other.terms)]):
@@ -104,11 +106,8 @@ class Jet:
         return self.times(other, lambda a, b: a[[1, 2, 0]] * b[[2, 0, 1]] - a[[2, 0, 1]] * b[[1, 2, 0]])
 
 
-def turning(angles: Floats, order: int) -> Jet:
-    """Return the unit complex numbers at the variable's own angles."""
-    turn = np.empty(angles.shape, dtype=complex)
-    np.cos(angles, out=turn.real)
-    np.sin(angles, out=turn.imag)
+def turning(turn: Any, order: int) -> Jet:
+    """Return the jet of unit complex numbers whose angle is the variable."""
     return Jet([turn, *(turn * (1j**k / math.factorial(k)) for k in range(1, order + 1))])
 
 

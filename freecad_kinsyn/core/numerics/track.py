@@ -72,23 +72,31 @@ class Track:
             spans = np.sort(np.append(firsts[again], firsts[again] + 1))
         return track
 
-    def cut(self, walls: Walls) -> Track:
-        """Add a point wherever a curve passes a wall, so that each span lies on one side of them all."""
+    def cut(self, walls: Walls, again: bool = True) -> Track:
+        """Add a point wherever a curve passes a wall, so that each span lies on one side of them all.
+
+        A new point may show that its span passes another wall twice, so this is done `again`.
+        """
         values, spans = walls(self.points), self.spans
         before, after = values[spans], values[spans + 1]
         rows, wall = np.nonzero((before * after < 0) & (np.minimum(np.abs(before), np.abs(after)) > ON_WALL))
+        if not len(rows):
+            return self
         spans, each = spans[rows], np.arange(len(rows))
         fractions = bracketed(lambda at: walls(self.at(spans[:, None], at)[0])[each, :, wall], len(spans), 3, 12)
-        guesses, rates = self.at(spans, fractions)
-        points, _, _, found = project(self.system, guesses, tangents := unit(rates), self.lengths(spans))
-        points = np.where((found & (np.linalg.norm(points - guesses, axis=1) < 1e-5))[:, None], points, guesses)
-        misses, further = (walls(points + step * tangents)[each, wall] for step in (0, 1e-6))
-        shifts = 1e-6 * misses / np.where(misses == further, np.inf, misses - further)
-        points += np.where(np.abs(shifts) < 3e-5, shifts, 0)[:, None] * tangents
+        points, rates = self.at(spans, fractions)
+        tangents = unit(rates)
+        for _ in range(2):  # onto the curve, unless it is singular there, and then the last little way to the wall
+            landed, _, _, found = project(self.system, points, tangents, self.lengths(spans))
+            points = np.where((found & (np.linalg.norm(landed - points, axis=1) < 1e-5))[:, None], landed, points)
+            misses, further = (walls(points + step * tangents)[each, wall] for step in (0, 1e-6))
+            shifts = 1e-6 * misses / np.where(misses == further, np.inf, misses - further)
+            points += np.where(np.abs(shifts) < 3e-5, shifts, 0)[:, None] * tangents
         order = np.lexsort([dot(points, self.tangents[spans]), spans])
         track = self._with(spans[order], points[order], tangents[order])
         kept = np.delete(np.arange(len(track.points)), track.spans[track.lengths(track.spans) < ON_WALL] + 1)
-        return Track(self.system, track.points[kept], track.tangents[kept], track.curves[kept])
+        track = Track(self.system, track.points[kept], track.tangents[kept], track.curves[kept])
+        return track.cut(walls, again=False) if again else track
 
     def _with(self, spans: Integers, points: Floats, tangents: Floats) -> Track:
         """Put points into spans, which are in order."""

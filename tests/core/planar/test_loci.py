@@ -79,6 +79,12 @@ def test_any_legs_agree_with_a_scan_of_the_determinant(chain, seed, scale):
     check_loci(Slice(design, pose[2]), 50)
 
 
+@pytest.mark.parametrize("seed", [1485, 1649, 2406])
+def test_curves_that_graze_a_limit_or_hug_a_bound(seed):
+    design, pose = seeded(seed, limits=seed % 2)
+    assert _forms(check_loci(Slice(design, pose[2]), 50))
+
+
 def test_an_oval_is_found_however_small():
     """The locus of similar triangles on struts is a circle, which shrinks to a point as they become congruent."""
     for angle in (1e-1, 1e-2, 1e-3):

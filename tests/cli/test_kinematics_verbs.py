@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 from bonev_planar import RECOMPUTED
+from four_bars import planar
+from freecad_kinsyn.core.linkages.types import four_bar_preset
 from freecad_kinsyn.core.numerics.curves import distance
 from freecad_kinsyn.files.design import write_design
 from machines import ROOT
@@ -74,3 +76,30 @@ def test_loci_for_people_and_as_a_drawing(run, tmp_path):
 def test_bad_input_is_one_line(run, words, message):
     status, printed, error = run(words[0], HAYES, *words[1:])
     assert (status, printed, error.count("\n"), message in error) == (2, "", 1, True)
+
+
+def test_forward_gives_a_four_bars_own_branch_first(run):
+    for branch in (1, -1):
+        status, result, _ = run(
+            "forward", planar(4, 3, 4, 3, branch=branch, coupler_point=(2, 1)), "--inputs=90", "--json"
+        )
+        assert (status, result["branches"], result["poses"][branch < 0]) == (
+            0,
+            [branch, -branch],
+            pytest.approx([2, 4, 0], abs=1e-12),
+        )
+    assert len(run("forward", planar(4, 3, 4, 3), "--inputs=180", "--json")[1]["poses"]) == 1
+    (pose,) = run("forward", four_bar_preset("Bennett"), "--inputs=0", "--json")[1]["poses"]
+    assert (pose[:3], np.linalg.norm(pose[3:])) == (pytest.approx([179, 0, 0], abs=1e-9), pytest.approx(1))
+    status, result, message = run("forward", planar(250, 120, 70, 120), "--inputs=90", "--json")
+    assert (status, result["poses"], "moves only from -47.1563" in message) == (1, [], True)
+
+
+def test_the_report_for_programs_and_for_people(run, tmp_path):
+    status, result, _ = run("report", four_bar_preset("Watt"), "--json")
+    assert (status, result["classification"], len(result["relations"]["1-4"])) == (0, "non-Grashof triple rocker", 3)
+    assert (result["extremes"]["output velocity"]["highest"][1], len(result["sextic"])) == (None, 7)
+    status, text, _ = run("report", four_bar_preset("Slider-crank"), "--speed=90", "-o", tmp_path / "motion.csv")
+    assert (status, "Output         105 mm to 195 mm" in text) == (0, True)
+    assert (tmp_path / "motion.csv").read_text().startswith("time (s),input (deg),output (mm),output_velocity (mm/s)")
+    assert "expected a four-bar, got a 3-PPM" in run("report", HAYES)[2]
