@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import math
 import sys
-import timeit
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
@@ -16,6 +15,8 @@ from typing import Any
 
 import numpy as np
 import pylinkage
+
+from timing import best_in_turns
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
@@ -39,11 +40,6 @@ def peer(rates: bool) -> Callable[[], Any]:
     return partial(linkage.step_fast_with_kinematics if rates else linkage.step_fast, STEPS)
 
 
-def best(work: Callable[[], Any]) -> float:
-    """Return the least time of several runs."""
-    return min(timeit.repeat(work, number=1, repeat=15))
-
-
 def peak(work: Callable[[], Any]) -> int:
     """Return the most bytes that some work holds."""
     tracemalloc.start()
@@ -60,7 +56,7 @@ def main() -> int:
         theirs, small, large = peer(rates), partial(ours, STEPS, rates), partial(ours, 10 * STEPS, rates)
         terms = np.reshape(theirs(), (-1, STEPS, 4, 2))[:, :, 3]
         gap = max(np.abs(own[:, :2] - other).max() for own, other in zip(small()[1], terms, strict=False))
-        longer, own, other = best(large), best(small), best(theirs)
+        longer, own, other = best_in_turns(30, large, small, theirs)
         growths = longer / own, peak(large) / peak(small)
         print(
             f"{'With rates' if rates else 'Positions':10}  KinSyn {1000 * own:.1f} ms, pylinkage {1000 * other:.1f} ms",

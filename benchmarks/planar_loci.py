@@ -7,13 +7,13 @@ no curve.
 from __future__ import annotations
 
 import sys
-import timeit
-from collections.abc import Callable
 from itertools import product
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+
+from timing import best_in_turns
 
 ROOT = Path(__file__).resolve().parent.parent
 sys.path[:0] = [str(ROOT), str(ROOT / "tests/support")]
@@ -65,11 +65,6 @@ def shared_scan() -> list[Any]:
     return [found for first in firsts for second in seconds for found in changes(first, second, thirds)]
 
 
-def best(work: Callable[[], Any], repeats: int) -> float:
-    """Return the least time of several runs."""
-    return min(timeit.repeat(work, number=1, repeat=repeats))
-
-
 def main() -> int:
     """Print the times and their ratios."""
     stray = 0.0
@@ -78,7 +73,7 @@ def main() -> int:
         stray = max(stray, *(min(distance(point, line) for line in lines) for point in (X + 1j * Y)[cells][::10]))
     steps = stray / (Y[1, 0] - Y[0, 0])
     print(f"The scan's points are within {steps:.2f} grid steps of the curves")
-    ours, plain, shared = best(lambda: type2_loci(Slice(DESIGN, 0.0)), 40), best(scan, 5), best(shared_scan, 10)
+    ours, plain, shared = best_in_turns(8, lambda: type2_loci(Slice(DESIGN, 0.0)), scan, shared_scan)
     print(f"KinSyn, with the workspace   {1000 * ours:6.1f} ms")
     print(f"Scan, mode by mode           {1000 * plain:6.1f} ms  {plain / ours:4.1f} times (target {TARGET})")
     print(f"Scan, sharing between modes  {1000 * shared:6.1f} ms  {shared / ours:4.1f} times")

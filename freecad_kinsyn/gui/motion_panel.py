@@ -74,9 +74,8 @@ class MotionPanel(FollowerPanel):
         )
         self.column.addWidget(self._slider)
         super().build()
-        self.column.insertWidget(self.column.count() - 1, self._plot)
-        for box in (self._centres, self._sheet):
-            self.column.addWidget(box)
+        for widget in (self._centres, self._sheet, self._plot):
+            self.column.insertWidget(self.column.count() - 1, widget)
         self._clock = QtCore.QTimer()
         self._clock.setInterval(30)
         self._clock.timeout.connect(self._tick)

@@ -207,6 +207,7 @@ class Relation:
 
         first = Jet.variable(values, order) if self.first.size else turning(_complex(*linear) ** 2, order)
         reached = (square := jet(rest, ends)).value > -self._noise
+        square.value[square.value < self._noise / 20] = 0  # or rounding would leave the branches apart at a limit
         root = math.prod((jet(factor, linear) for factor in others), start=square.sqrt() * signs)
         constant, middle, leading = forms
         if self.second.size:
