@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .core.errors import InputError
 from .core.linkages.circuits import circuits
 from .core.linkages.four_bar import FourBar
 from .core.linkages.open_chain import chain_angles, chain_pose
@@ -59,6 +60,8 @@ def sweep_four_bar(
     design: FourBar, inputs: ArrayLike, speed: ArrayLike | None = None, acceleration: ArrayLike = 0
 ) -> FourBarSweep:
     """Move a four-bar to any number of inputs, in its own branch. With the input's `speed`, there are rates too."""
+    if speed is None and as_batch(acceleration, "acceleration").any():
+        raise InputError("acceleration: applies only with a speed")
     rates = None if speed is None else (as_batch(speed, "speed"), as_batch(acceleration, "acceleration"))
     return FourBarSweep(of_kind(FourBar, design), as_batch(inputs, "inputs"), rates)
 

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import math
 import time
 from typing import Any
 
 import numpy as np
 
+from ..core.linkages.four_bar import FourBar
 from ..core.linkages.summary import FourBarReport, figure, headlines
 from ..core.linkages.sweep import FourBarSweep, scale_of
 from ..core.linkages.types import FOUR_BAR_PRESETS
@@ -27,6 +29,8 @@ from .plot_view import PlotView
 from .qt import QtCore, QtWidgets
 
 _EXAMPLE = "make_four_bar", FOUR_BAR_PRESETS[0]
+_CENTRES = {("Ground", "Coupler"): LEG_COLOURS[4], ("Input", "Output"): LEG_COLOURS[6]}
+_RING = heading(np.linspace(0, 2 * np.pi, 25)) / 40
 _TICKS = 3600  # of the slider
 
 
@@ -135,47 +139,33 @@ class MotionPanel(FollowerPanel):
         self._slider.setValue(round(share * _TICKS))
         self._slider.blockSignals(False)
         value = scale_of(design.slides[0]) * (run.travel[0] + share * (run.travel[1] - run.travel[0]))
-        field = input_field(mechanism.Type, mechanism.Driver)
-        field.write(
-            mechanism,
-            value - 360 * (value > 360 and not design.slides[0]) + 360 * (value < -360 and not design.slides[0]),
-        )
+        beyond = not design.slides[0] and abs(value) > 360  # what an angle property holds
+        input_field(mechanism.Type, mechanism.Driver).write(mechanism, math.fmod(value, 360) if beyond else value)
         mechanism.Proxy.update(mechanism)
         for other in (each for each in mechanism.InList if getattr(each, "Centrodes", False)):
             other.Proxy.update(other)
         self._plot.mark(None if self.obj.Plot == MAP else value)
-        self._mark_centres(
-            FourBarSweep(design, np.array(value)) if self._centres.isChecked() and design.PLANAR else None
-        )
+        self._mark_centres(design if self._centres.isChecked() and design.PLANAR else None, value)
         units = [" mm" if slides else "°" for slides in design.slides]
-        angle = f"<br>Transmission angle {mechanism.TransmissionAngle.Value:.1f}°" * design.HAS_TRANSMISSION
-        self.say(
-            text := f"Input <b>{value:.1f}{units[0]}</b>, output <b>{mechanism.OutputValue:.1f}{units[1]}</b>{angle}"
-        )
+        text = f"Input <b>{value:.1f}{units[0]}</b>, output <b>{mechanism.OutputValue:.1f}{units[1]}</b>"
+        text += f"<br>Transmission angle {mechanism.TransmissionAngle.Value:.1f}°" * design.HAS_TRANSMISSION
+        self.say(text)
         return text
 
-    def _mark_centres(self, sweep: FourBarSweep | None) -> None:
+    def _mark_centres(self, design: FourBar | None, value: float = 0.0) -> None:
         """Ring the two centres that are at no joint, and draw the lines that meet in them."""
         if self._overlay is not None:
             self._overlay.remove()
-        if sweep is not None and self._run is not None:
-            self._overlay, size = Overlay(self.document, global_placement(self.obj.Mechanism)), self._run.design.size
-            near = {
-                frozenset(pair): as_points(row)
-                for pair, row in sweep.instant_centres.items()
-                if row[2] and np.abs(row).max() < 20 * size
-            }
-            for colour, pair in zip(
-                (LEG_COLOURS[4], LEG_COLOURS[6]), ({"Ground", "Coupler"}, {"Input", "Output"}), strict=True
-            ):
-                if (centre := near.get(frozenset(pair))) is not None:
-                    rays = [
-                        as_rows(np.array([centre, point]), 0) for key, point in near.items() if len(key & pair) == 1
-                    ]
-                    self._overlay.add_lines(rays, colour, 1, dashed=True)
-                    self._overlay.add_lines(
-                        [as_rows(centre + size / 40 * heading(np.linspace(0, 2 * np.pi, 25)), 0)], colour, 3
-                    )
+        if design is None:
+            return
+        self._overlay = Overlay(self.document, global_placement(self.obj.Mechanism))
+        rows = FourBarSweep(design, np.array(value)).instant_centres.items()
+        near = {pair: as_points(row) for pair, row in rows if row[2] and np.abs(row[:2]).max() < 20 * design.size}
+        for pair, colour in _CENTRES.items():
+            if pair in near:
+                others = (point for key, point in near.items() if len({*key} & {*pair}) == 1)
+                self._overlay.add_lines([as_rows([near[pair], each], 0) for each in others], colour, 1, dashed=True)
+                self._overlay.add_lines([as_rows(near[pair] + design.size * _RING, 0)], colour, 3)
 
 
 def _described(report: FourBarReport) -> str:

@@ -58,7 +58,9 @@ def extremes(design: FourBar, travel: Range, quantity: Quantity, order: int) -> 
         places = low + (high - low) * np.array([1e-12, *_PLACES, 1 - 1e-12])
         values, slopes = at(places)
         if np.abs(slopes[1:-1]).max() * (high - low) < 1e-9 * max(np.abs(values[1:-1]).max(), 1e-3):
-            others.append((travel[0] if design.turns and not design.relation.folds else within(low), float(values[99])))
+            others.append(
+                (travel[0] if design.through_folds or not design.relation.folds else within(low), float(values[99]))
+            )
             continue
         found = _zeros(lambda inputs: at(inputs)[1], places[1:-1], slopes[1:-1])
         stationary += zip(map(within, found.tolist()), at(found)[0].tolist(), strict=True)

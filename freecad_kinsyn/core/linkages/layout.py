@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -28,54 +28,58 @@ def layout(design: PlanarBar, circuits: Sequence[Circuit], width: float) -> Link
     If the second side's bearing would be in the way of the links below it, as in a drag link, that side hangs from
     a "Bridge" above them all, which stands on two posts outside everything that moves.
     """
-    postures: list[Any] = [circuit.at(_PLACES)[0] for circuit in circuits]
+    motion, (near, far) = _Motion.of(design, circuits), design.sides
     first, second = ("Output", "Input") if design.backwards else ("Input", "Output")
-    mark, (near, far) = complex(*design.coupler_point[:2]), design.sides
-
-    def gathered(read: Any) -> Any:
-        return np.concatenate([read(posture).value for posture in postures])
-
-    start, stop, point = (
-        gathered(lambda p: p.pins[0]),
-        gathered(lambda p: p.pins[1]),
-        gathered(lambda p: p.point(design.coupler_point)),
-    )
-    corners = (start, start if design.span is None else stop, point)
-    travels = [
-        _travel(gathered(lambda p, k=k: p.variables[k])) if side.rail else None for k, side in enumerate(design.sides)
-    ]
-    if far.rail:  # the slider shares the first link's layer
-        rail = [far.pin(np.array(end)) for end in travels[1] or ()]
-        room = 0.0 if near.rail else min(_gap(stop, 0j, start) - 1.1 * width, _gap(0j, *rail) - 1.3 * width)
-    else:  # the bearing's post passes the first link and the coupler
-        post = 0.7 if design.backwards else 0.35
-        room = (
-            min(_gap(far.origin, 0j, start), _hull_gap(far.origin, corners), abs(far.origin) - 0.2 * width)
-            - (0.6 + post) * width
-        )
-    layers = {"Ground": 0, first: 1, "Coupler": 2, second: 1 if far.rail and room > 0 else 3}
-
+    bridged = not _has_room(design, motion, width)
+    layers = {"Ground": 0, first: 1, "Coupler": 2, second: 1 if far.rail and not bridged else 3}
     joints = [
-        _grounded("Ground", first, near, travels[0], layers),
+        _grounded("Ground", first, near, motion.travels[0], layers),
         _pin(Seat(first, (near.arm, 1)), Seat("Coupler", _HERE), layers),
     ]
-    swept = [*corners, stop]
     if design.span is None:
-        along = _travel(gathered(lambda p: p.relative[2]))
-        joints.append(Joint(Seat(second, (far.arm, 1)), Seat("Coupler", _HERE), along))
-        swept += [stop + gathered(lambda p: p.axis) * end for end in along]
+        joints.append(Joint(Seat(second, (far.arm, 1)), Seat("Coupler", _HERE), motion.travels[2]))
     else:
         joints.append(_pin(Seat("Coupler", (design.span + 0j, 1)), Seat(second, (far.arm, 1)), layers))
-    if room <= 0:
-        layers["Bridge"] = 4
-        outwards = far.rail or 1 + 0j
-        reach = max(inner(outwards, np.concatenate(swept) - far.origin).max(), 0) + 1.5 * width
+    if bridged:
+        layers["Bridge"], outwards = 4, far.rail or 1 + 0j
+        reach = max(inner(outwards, motion.swept - far.origin).max(), 0) + 1.5 * width
         for foot in (far.origin + outwards * complex(reach, side * width / 2) for side in (1, -1)):
             joints.append(Joint(Seat("Ground", (foot, 1)), Seat("Bridge", (foot, 1))))
-    joints.append(_grounded("Ground" if room > 0 else "Bridge", second, far, travels[1], layers))
+    joints.append(_grounded("Bridge" if bridged else "Ground", second, far, motion.travels[1], layers))
     driven = -1 if design.backwards else 0
     joints[driven] = joints[driven]._replace(actuator="Actuator")
-    return Linkage(layers, tuple(joints), (("Coupler", mark),))
+    return Linkage(layers, tuple(joints), (("Coupler", complex(*design.coupler_point[:2])),))
+
+
+class _Motion(NamedTuple):
+    """The coupler's corners at many places, the travels of the two sides and of a lever's block, and all that moves."""
+
+    corners: tuple[Points, Points, Points]
+    travels: list[tuple[float, float] | None]
+    swept: Points
+
+    @classmethod
+    def of(cls, design: PlanarBar, circuits: Sequence[Circuit]) -> _Motion:
+        postures: list[Any] = [circuit.at(_PLACES)[0] for circuit in circuits]
+        jets = ([*p.pins, p.point(design.coupler_point), p.axis, *p.variables, p.relative[2]] for p in postures)
+        start, stop, point, axis, *variables = (
+            np.concatenate([jet.value for jet in each]) for each in zip(*jets, strict=True)
+        )
+        slides = (*(side.rail is not None for side in design.sides), design.span is None)
+        travels = [_travel(values) if own else None for values, own in zip(variables, slides, strict=True)]
+        swept = np.concatenate([start, stop, point, *(stop + axis * end for end in travels[2] or ())])
+        return cls((start, stop if design.span else start, point), travels, swept)
+
+
+def _has_room(design: PlanarBar, motion: _Motion, width: float) -> bool:
+    """Tell whether the second side can stand on the ground."""
+    (near, far), (start, stop, _) = design.sides, motion.corners
+    if far.rail:  # the slider would share the first link's layer
+        rail = [far.pin(np.array(end)) for end in motion.travels[1] or ()]
+        return not near.rail and _gap(stop, 0j, start) > 1.1 * width and _gap(0j, *rail) > 1.3 * width
+    # The bearing's post, or the motor, would pass the first link and the coupler.
+    gap = min(_gap(far.origin, 0j, start), _hull_gap(far.origin, motion.corners), abs(far.origin) - 0.2 * width)
+    return gap > (1.3 if design.backwards else 0.95) * width
 
 
 def _travel(values: Any) -> tuple[float, float]:

@@ -144,13 +144,7 @@ class Relation:
     @cached_property
     def ranges(self) -> tuple[Range, ...]:
         """Where there are solutions. An angle's range starts within half a turn of zero, or is ``(0, 2 pi)``."""
-        first, rest = self.first, self._reduced[2]
-        roots = np.sort(first.roots(self._quartic)) if self._quartic.any() else np.zeros(0)
-        if not first.size:
-            roots = np.append(roots, roots[0] + 2 * np.pi) if len(roots) else np.array([0, 2 * np.pi])
-        middles = np.array([(low + high) / 2 for low, high in pairwise(roots) if high - low > 1e-7 * (first.size or 1)])
-        beyond = [roots[0] - first.size, *middles, roots[-1] + first.size] if first.size and len(roots) else None
-        probes = np.array(beyond if beyond else [0.0] if first.size else [*middles, middles[0] + 2 * np.pi])
+        first, rest, probes = self.first, self._reduced[2], self._probes()
         changes = np.flatnonzero(np.diff(inside := first.at(rest, probes) > 0))
         if not len(changes):
             return ((0.0, 2 * np.pi),) if not first.size and (inside[0] or self.single) else ()
@@ -160,6 +154,15 @@ class Relation:
             limits = np.append(limits[1:], limits[0] + 2 * np.pi)
         starts = limits[::2] if first.size else wrap_angle(limits[::2])
         return tuple(sorted(zip(starts.tolist(), (starts + limits[1::2] - limits[::2]).tolist(), strict=True)))
+
+    def _probes(self) -> Floats:
+        """Return a value between each two roots of the discriminant, and one beyond each end or a turn further on."""
+        roots, size = np.sort(self.first.roots(self._quartic)) if not self.single else np.zeros(0), self.first.size
+        if not len(roots):
+            return np.zeros(1)
+        bounds = [roots[0] - 2 * size, *roots, roots[-1] + 2 * size] if size else [*roots, roots[0] + 2 * np.pi]
+        middles = [(low + high) / 2 for low, high in pairwise(bounds) if high - low > 1e-7 * (size or 1)]
+        return np.array(middles if size else [*middles, middles[0] + 2 * np.pi])
 
     def reaches(self, values: Any) -> Booleans:
         """Tell where there is a solution."""

@@ -49,22 +49,21 @@ def outlines(walls: Sequence[Conic], inside: Callable[[Points], Booleans], size:
             cuts[first].append(point)
             cuts[second].append(point)
     pieces = [(index, arc) for index, wall in enumerate(walls) for arc in _pieces(wall, cuts[index], SAME * size)]
-    middles = np.array([arc.at((arc.start + arc.stop) / 2) for _, arc in pieces])
-    lefts = np.array([(arc.conic.origin - middle) / arc.conic.a if arc.conic.closed else 1j * arc.conic.axis
-                      for (_, arc), middle in zip(pieces, middles, strict=True)])  # fmt: skip
+    owners, arcs = zip(*pieces, strict=True)
+    middles = np.array([arc.at((arc.start + arc.stop) / 2) for arc in arcs])
     # Look to each side, but not as far as the next wall.
     clearances = np.abs([wall.side(middles) for wall in walls])
-    clearances[[index for index, _ in pieces], np.arange(len(pieces))] = [arc.conic.a or size for _, arc in pieces]
-    steps = lefts * clearances.min(axis=0) / 2
+    clearances[owners, np.arange(len(arcs))] = [arc.conic.a or size for arc in arcs]
+    steps = np.array(list(map(_left, arcs, middles))) * clearances.min(axis=0) / 2
     on_left, on_right = np.split(inside(np.append(middles + steps, middles - steps)), 2, axis=1)
     return [
-        [
-            arc if left[k] else arc.part(arc.stop, arc.start)
-            for k in np.flatnonzero(left != right)
-            for arc in pieces[k][1:]
-        ]
+        [arcs[k] if left[k] else arcs[k].part(arcs[k].stop, arcs[k].start) for k in np.flatnonzero(left != right)]
         for left, right in zip(on_left, on_right, strict=True)
     ]
+
+
+def _left(arc: Arc, point: complex) -> complex:
+    return (arc.conic.origin - point) / arc.conic.a if arc.conic.closed else 1j * arc.conic.axis
 
 
 def _pieces(wall: Conic, cuts: list[complex], shortest: float) -> list[Arc]:

@@ -43,12 +43,11 @@ def deal(determinant: Determinant, track: Track) -> Iterator[tuple[str, Curve]]:
             for run in _runs(within[rows[:-1]], closed):
                 firsts = rows[run]
                 own = np.append(firsts, firsts[-1] + 1)
-                if np.abs(points[own] - points[own[0]]).max() < exact or (
-                    len(own) > 2 and not clear[own].any(axis=0).all()
-                ):
-                    continue  # a speck, or a rim
-                knots = np.append(0, lengths[firsts].cumsum())
-                yield mode, Arc.through(conic, points[own]) if conic else Cubic(knots, points[own], rates[own])
+                speck = np.abs(points[own] - points[own[0]]).max() < exact
+                rim = len(own) > 2 and not clear[own].any(axis=0).all()
+                if not speck and not rim:
+                    knots = np.append(0, lengths[firsts].cumsum())
+                    yield mode, Arc.through(conic, points[own]) if conic else Cubic(knots, points[own], rates[own])
 
 
 def _walls(determinant: Determinant) -> list[Conic]:

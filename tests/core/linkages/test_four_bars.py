@@ -248,6 +248,15 @@ def test_a_coupler_point_at_any_angle_and_no_memory_of_an_input_out_of_reach():
     assert sweep.output.value[0] == sweep.output.value[2]
 
 
+def test_a_sweep_takes_any_shape_and_refuses_rates_that_do_not_fit():
+    design = four_bar_preset("Crank-rocker")
+    assert kinsyn.sweep_four_bar(design, np.zeros((2, 3)), [1, 2, 3]).point().velocity.shape == (2, 3, 3)
+    with pytest.raises(kinsyn.InputError, match="one for each input"):
+        kinsyn.sweep_four_bar(design, [1, 2], [1, 2, 3])
+    with pytest.raises(kinsyn.InputError, match="applies only with a speed"):
+        kinsyn.sweep_four_bar(design, [1, 2], acceleration=5)
+
+
 def test_rates_have_no_bound_at_a_limit():
     (_, low), (_, high), _ = kinsyn.describe_four_bar(four_bar_preset("Watt")).extremes["output velocity"]
     assert (low, high) == (-math.inf, math.inf)
