@@ -48,7 +48,7 @@ def test_forward_without_an_answer(run):
 @pytest.mark.parametrize("figure", ["2.4", "2.19"])
 def test_loci_for_programs(run, figure):
     (status, result, _), (area, _, points) = run("loci", FIGURES[figure], "--json"), RECOMPUTED[figure]
-    assert (status, result["area"], len(result["type2"])) == (0, pytest.approx(area, rel=1e-12), 8)
+    assert (status, result["area"], len(result["type2"])) == (0, area and pytest.approx(area, rel=1e-12), 8)
     for mode, rows in points.items():
         lines = [np.array(line) @ [1, 1j] for line in result["type2"][mode]]
         assert all(min(distance(complex(x, y), line) for line in lines) < 3e-3 for x, y, *_ in rows)

@@ -27,7 +27,7 @@ def _forms(loci):
 def test_bonevs_figures(figure):
     at, (area, _, points) = Slice(FIGURES[figure], 0.0), RECOMPUTED[figure]
     loci, region = check_loci(at, 60), at.workspace("+++")
-    assert (region.area if region.bounded else None) == pytest.approx(area, rel=1e-12)
+    assert (region.area if region.bounded else None) == (area and pytest.approx(area, rel=1e-12))
     for mode, rows in points.items():
         assert bool(loci[mode].curves) == bool(rows)
         assert all(gap(complex(x, y), loci[mode].curves, at.design.size) < 1e-6 * at.design.size for x, y, *_ in rows)
