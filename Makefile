@@ -26,6 +26,7 @@ test-freecad: packages
 benchmark: packages tools
 	$(TOOLS)/pip install -q -e ".[peers]"
 	OPENBLAS_NUM_THREADS=1 $(TOOLS)/python benchmarks/four_bar_sweep.py
+	OPENBLAS_NUM_THREADS=1 $(TOOLS)/python benchmarks/synthesis.py
 	$(PYTHON) benchmarks/workspace.py
 	OPENBLAS_NUM_THREADS=1 $(PYTHON) benchmarks/in_process.py
 	OPENBLAS_NUM_THREADS=1 $(PYTHON) benchmarks/planar_loci.py

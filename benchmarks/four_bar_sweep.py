@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import math
 import sys
-import tracemalloc
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -16,7 +15,7 @@ from typing import Any
 import numpy as np
 import pylinkage
 
-from timing import best_in_turns
+from timing import best_in_turns, peak
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
@@ -38,15 +37,6 @@ def peer(rates: bool) -> Callable[[], Any]:
     linkage = pylinkage.Linkage([first, second, crank, pylinkage.RRRDyad(crank.output, second, 3.5, 3, 3, 3)])
     linkage.set_input_velocity(crank, 1)
     return partial(linkage.step_fast_with_kinematics if rates else linkage.step_fast, STEPS)
-
-
-def peak(work: Callable[[], Any]) -> int:
-    """Return the most bytes that some work holds."""
-    tracemalloc.start()
-    work()
-    most = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return most
 
 
 def main() -> int:

@@ -15,6 +15,7 @@ from .core.errors import InputError
 from .core.linkages.four_bar import FourBar as FourBarDesign
 from .core.linkages.types import FOUR_BAR_PRESETS
 from .core.planar.design import PlanarDesign
+from .core.spatial.five_ss import FiveSs as FiveSsDesign
 from .core.spatial.rus import RusDesign
 from .core.spatial.rus_layout import RusLayout
 from .core.spatial.rus_presets import PRESETS
@@ -24,12 +25,15 @@ from .features.conditioning_map import ConditioningMap
 from .features.coupler_curves import CouplerCurves
 from .features.data_sheet import DataSheet
 from .features.edges import WorkspaceEdges
-from .features.feature import proxy_of
+from .features.feature import Values, global_placement, proxy_of
+from .features.five_ss import EXAMPLE, FiveSs
 from .features.follower import Follower
 from .features.four_bar import FourBar
+from .features.function_generator import FunctionGenerator
 from .features.loci import Loci
 from .features.mechanism import Mechanism
 from .features.motion import Motion
+from .features.motion_synthesis import MotionSynthesis, legs_values
 from .features.open_chain import OpenChain
 from .features.orientation import OrientationWorkspace
 from .features.planar import FIRST_PRESET, Planar
@@ -38,6 +42,9 @@ from .features.rus import Rus
 from .features.rus_fields import layout_from
 from .features.sections import Sections
 from .features.singular_surface import SingularSurface
+from .features.solver import Solver
+from .features.synthesis import Synthesis
+from .features.table_field import sources_in
 from .features.trajectory import Trajectory, motion_values
 from .features.vertex_spaces import VertexSpaces
 from .features.workspace import Workspace
@@ -193,6 +200,47 @@ def make_open_chain(*, document: FreeCAD.Document | None = None, **values: Any) 
     return _make_mechanism(OpenChain, "", document, ({"driven_by": "Pose"} if "position" in values else {}) | values)
 
 
+def make_synthesis(
+    poses: Any = None, *, document: FreeCAD.Document | None = None, **values: Any
+) -> FreeCAD.DocumentObject:
+    """Add a synthesis from poses: rows, a CSV file, placements, or a spreadsheet or objects for it to follow."""
+    return _make_solver(Synthesis, poses, document, values)
+
+
+def make_function_generator(
+    pairs: Any = None, *, document: FreeCAD.Document | None = None, **values: Any
+) -> FreeCAD.DocumentObject:
+    """Add a synthesis from input and output angles: rows, a CSV file, or a spreadsheet for it to follow."""
+    return _make_solver(FunctionGenerator, pairs, document, {"label": "Function generator"} | values)
+
+
+def make_manipulator_synthesis(
+    poses: Any = None, start: PlanarDesign | None = None, *, document: FreeCAD.Document | None = None, **values: Any
+) -> FreeCAD.DocumentObject:
+    """Add a motion through timed poses, and the legs of a design to follow it. ``fit`` lists the legs to fit."""
+    initial = {} if start is None else legs_values(of_kind(PlanarDesign, start, "start"))
+    return _make_solver(MotionSynthesis, poses, document, {"label": "Manipulator synthesis"} | values, initial)
+
+
+def make_part(synthesis: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add the mechanism that any of those three has found, where it found it. The keywords change the mechanism."""
+    proxy = proxy_of(synthesis, Solver, "a synthesis")
+    recompute(synthesis)
+    kind, design, frame = proxy.outcome(synthesis)
+    with all_or_nothing(synthesis.Document):
+        obj = kind.create_with(synthesis.Document, kind.start_values(design))
+        obj.Placement = global_placement(synthesis) * frame
+        return _first_build(obj, values)
+
+
+def make_five_ss(
+    start: str | FiveSsDesign = EXAMPLE, *, document: FreeCAD.Document | None = None, **values: Any
+) -> FreeCAD.DocumentObject:
+    """Add a 5-SS platform from a design, as `make_rus` does. A `travel` chooses to drive it by its "Travel"."""
+    start = start if isinstance(start, str) else of_kind(FiveSsDesign, start, "start")
+    return _make_mechanism(FiveSs, start, document, ({"driven_by": "Travel"} if "travel" in values else {}) | values)
+
+
 def edit(obj: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
     """Change an object's inputs, recompute its document, and return it.
 
@@ -207,7 +255,8 @@ def edit(obj: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
 def load(path: PathLike, *, document: FreeCAD.Document | None = None, **values: Any) -> FreeCAD.DocumentObject:
     """Add the mechanism of a design file to a document, as `make_rus` does."""
     design = read_design(path)
-    kind: Any = Rus if isinstance(design, RusDesign) else Planar if isinstance(design, PlanarDesign) else FourBar
+    kinds: dict[type, type[Mechanism]] = {RusDesign: Rus, PlanarDesign: Planar, FiveSsDesign: FiveSs}
+    kind = kinds.get(type(design), FourBar)
     return _make_mechanism(kind, design, document, {"label": design.name or as_path(path).stem} | values)
 
 
@@ -248,11 +297,24 @@ def _make_mechanism(
     kind: type[Mechanism], start: Any, document: FreeCAD.Document | None, values: dict[str, Any]
 ) -> FreeCAD.DocumentObject:
     initial = kind.start_values(start)
+    with all_or_nothing(document := _document(document)):
+        return _first_build(kind.create_with(document, initial), values)
+
+
+def _make_solver(
+    kind: type[Solver], table: Any, document: FreeCAD.Document | None, values: Values, initial: Values | None = None
+) -> FreeCAD.DocumentObject:
+    sources = sources_in(table)
+    with all_or_nothing(document := _document(document or (sources[0].Document if sources else None))):
+        obj = kind.create(document)
+        obj.Proxy.store(obj, initial or {})
+        return _first_build(obj, values | ({} if table is None else {kind.TABLE.keyword: table}))
+
+
+def _document(document: FreeCAD.Document | None) -> FreeCAD.Document:
     if document is not None and not hasattr(document, "addObject"):
         raise InputError(f"document: expected a FreeCAD document, got {document!r}")
-    document = document or FreeCAD.ActiveDocument or FreeCAD.newDocument()
-    with all_or_nothing(document):
-        return _first_build(kind.create_with(document, initial), values)
+    return document or FreeCAD.ActiveDocument or FreeCAD.newDocument()
 
 
 def _make_follower(

@@ -26,8 +26,9 @@ from .words import numbers
 def run(options: argparse.Namespace) -> tuple[dict[str, Any], str]:
     """Return the assemblies for programs and for people."""
     design, inputs = read_design(options.design), numbers(options.inputs, "--inputs")
-    if isinstance(design, RusDesign):
-        raise InputError(f"{options.design}: expected a planar manipulator or a four-bar, got a 6-RUS")
+    if not isinstance(design, (PlanarDesign, FourBar)):
+        kind = "6-RUS" if isinstance(design, RusDesign) else "5-SS"
+        raise InputError(f"{options.design}: expected a planar manipulator or a four-bar, got a {kind}")
     return _four_bar(design, inputs) if isinstance(design, FourBar) else _manipulator(design, inputs)
 
 

@@ -15,7 +15,15 @@ from importlib import import_module
 from typing import Any, NoReturn
 
 from .. import __version__
-from ..core.errors import EmptyWorkspaceError, InputError, JobError, KinSynError, SelfMotionError, UnreachableError
+from ..core.errors import (
+    EmptyWorkspaceError,
+    InputError,
+    JobError,
+    KinSynError,
+    NoAnswerError,
+    SelfMotionError,
+    UnreachableError,
+)
 from ..jobs.worker import Monitor, Worker
 
 _PROGRAM = "freecad-kinsyn"
@@ -24,6 +32,7 @@ _NO_ANSWERS: dict[tuple[str, type], dict[str, object]] = {
     ("loci", EmptyWorkspaceError): {"area": 0.0, "type2": {}},
     ("forward", UnreachableError): {"poses": []},
     ("forward", SelfMotionError): {"poses": [], "self_motion": True},
+    ("synthesize", NoAnswerError): {"dyads": []},
 }
 
 
@@ -84,9 +93,10 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"KinSyn {__version__}")
     verbs = parser.add_subparsers(title="verbs", metavar="VERB", dest="verb", required=True)
 
-    def verb(name: str, summary: str) -> Callable[..., object]:
+    def verb(name: str, summary: str, *source: str) -> Callable[..., object]:
         add = verbs.add_parser(name, help=summary, description=summary).add_argument
-        add("design", metavar="DESIGN", help="a design file")
+        key, word, meaning = source or ("design", "DESIGN", "a design file")
+        add(key, metavar=word, help=meaning)
         add("--json", action="store_true", help="print one JSON object")
         return add
 
@@ -108,4 +118,15 @@ def _parser() -> argparse.ArgumentParser:
     add = verb("report", "classify a four-bar, and find its limits and the extremes of its motion")
     add("--speed", metavar="RATE", default="360", help="the input's, in degrees or millimetres a second")
     add("-o", "--output", metavar="OUT.csv", help="write the motion as a CSV table, a PNG, SVG or PDF plot, or a GIF")
+
+    summary = "find the dyads and linkages that guide a body through poses, or that generate a function"
+    add = verb("synthesize", summary, "table", "POSES.csv", "a table of poses, or of input and output angles")
+    add("--space", choices=["planar", "spherical", "spatial"], help="overrule what the poses seem to be")
+    add("--combine", metavar="N,N[,...]", help="the numbers of the dyads to make linkages of")
+    add("--rank", type=int, metavar="N", help="of the linkage to write, if not the best")
+    add("--function", metavar="TYPE", help="read angles, for a planar-4R, a spherical-4R or an RSSR")
+    add("--method", help='for a function: "pairs", "continuous" or "precision points"')
+    add("--minimise", help='for a function: "design error" or "structural error"')
+    add("--shaft-angle", metavar="DEG", help="for a function: between the shafts, if it is not to be found")
+    add("-o", "--output", metavar="OUT.json", help="write the linkage as a design file")
     return parser

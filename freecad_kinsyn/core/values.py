@@ -8,7 +8,8 @@ import numbers
 import re
 import reprlib
 from collections.abc import Iterable
-from typing import Any
+from enum import Enum
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -26,6 +27,7 @@ SHORTEST_LENGTH = 1e-3
 LONGEST_LENGTH = 1e7
 """Millimetres, for lengths and coordinates alike."""
 
+_Choice = TypeVar("_Choice", bound=Enum)
 _CYCLES = np.array([[1, 2, 0], [2, 0, 1]])
 
 
@@ -57,12 +59,36 @@ def as_triple(value: Any, name: str) -> Triple:
     return as_number(x, name), as_number(y, name), as_number(z, name)
 
 
+def as_point(value: Any, name: str) -> Triple:
+    """Return a point from two or three numbers."""
+    items = tuple(value) if hasattr(value, "__len__") and not isinstance(value, (str, bytes, dict, set)) else ()
+    if len(items) not in (2, 3):
+        raise InputError(f"{name}: expected two or three numbers, got {reprlib.repr(value)}")
+    return as_triple((*items, 0.0)[:3], name)
+
+
+def as_choice(kind: type[_Choice], value: Any, name: str) -> _Choice:
+    """Return the member of an enumeration whose value is some text, in any letter case."""
+    for member in kind:
+        if str(value).lower() == member.value.lower():
+            return member
+    raise unknown_name(name, value, [member.value for member in kind])
+
+
 def as_numbers(value: Any, name: str, count: int, limit: float = LONGEST_LENGTH) -> tuple[float, ...]:
     """Return exactly `count` finite numbers."""
     items = () if isinstance(value, (str, bytes, dict, set)) or not isinstance(value, Iterable) else tuple(value)
     if len(items) != count:
         raise InputError(f"{name}: expected {count} numbers, got {reprlib.repr(value)}")
     return tuple(as_number(item, name, limit) for item in items)
+
+
+def as_integers(value: Any, name: str) -> tuple[int, ...]:
+    """Return any number of whole numbers."""
+    items = tuple(value) if isinstance(value, Iterable) else (0.5,)
+    if not all(as_number(item, name).is_integer() for item in items):
+        raise InputError(f"{name}: expected a list of whole numbers, got {reprlib.repr(value)}")
+    return tuple(map(int, items))
 
 
 def as_direction(value: Any, name: str) -> Triple:
@@ -101,6 +127,11 @@ def unknown_name(kind: str, name: object, known: Iterable[str]) -> InputError:
     nearest = difflib.get_close_matches(str(name)[:80].lower(), lowered, n=1)
     hint = f"did you mean {lowered[nearest[0]]!r}?" if nearest else f"expected one of {', '.join(lowered.values())}"
     return InputError(f"unknown {kind} {reprlib.repr(name)}; {hint}")
+
+
+def even_sample(count: int, most: int) -> Integers:
+    """Return the places of all of some things or, if they are too many, of the first, the last and others between."""
+    return np.linspace(0, count - 1, min(count, most)).round().astype(np.int64)
 
 
 def unit(vectors: ArrayLike) -> Floats:

@@ -9,7 +9,7 @@ from string import ascii_uppercase
 import FreeCAD
 
 from ..core.errors import InputError
-from ..files.disk import PathLike, as_path
+from ..files.disk import PathLike, as_path, replace_file
 from ..files.drawing import write_drawing
 from ..files.plots import PLOT_SUFFIXES, is_plot, save_plot
 from ..files.step import Body
@@ -51,8 +51,10 @@ def all_or_nothing(document: FreeCAD.Document) -> Iterator[None]:
 
 
 def export_results(obj: FreeCAD.DocumentObject, path: PathLike) -> None:
-    """Write an object's table, plot or animation as it is, whichever the suffix asks for."""
-    if as_path(path).suffix.lower() == ".gif":
+    """Write an object's table, plot, report or animation as it is, whichever the suffix asks for."""
+    if (suffix := as_path(path).suffix.lower()) == ".txt":
+        replace_file(path, f"{proxy_of(obj).text(obj)}\n".encode())
+    elif suffix == ".gif":
         proxy_of(obj).animation(obj, path)
     elif is_plot(path):
         save_plot(proxy_of(obj).plot(obj), path)
@@ -67,7 +69,7 @@ def export_objects(objects: Sequence[FreeCAD.DocumentObject], path: PathLike) ->
         for obj in objects:
             recompute(obj)
         return write_drawing([layer for obj in dict.fromkeys(objects) for layer in obj.Proxy.drawing(obj)], path)
-    if suffix in (".csv", ".gif", *PLOT_SUFFIXES) and len(objects) == 1:
+    if suffix in (".csv", ".gif", ".txt", *PLOT_SUFFIXES) and len(objects) == 1:
         recompute(objects[0])
         return export_results(objects[0], path)
     check_step_path(path)

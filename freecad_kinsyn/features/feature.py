@@ -112,9 +112,18 @@ class Feature(Stateless, ABC):
         """Write an animated GIF."""
         raise InputError(f"{obj.Label} has no animation")
 
+    def text(self, obj: FreeCAD.DocumentObject) -> str:
+        """Return what an export to a text file writes."""
+        raise InputError(f"{obj.Label} has no report")
+
     def offers(self, export: str) -> bool:
-        """Tell whether there is a "table", a "plot", a "drawing" or an "animation"."""
+        """Tell whether there is a "table", a "plot", a "drawing", a "text" or an "animation"."""
         return getattr(type(self), export) is not getattr(Feature, export)
+
+    def result_kinds(self) -> list[str]:
+        """Return the suffixes of the files that its results can be written to."""
+        suffixes = {"table": ["csv"], "plot": ["png", "svg", "pdf"], "animation": ["gif"], "text": ["txt"]}
+        return [suffix for export, listed in suffixes.items() if self.offers(export) for suffix in listed]
 
     def lies_flat(self, obj: FreeCAD.DocumentObject) -> bool:
         """Tell whether it is best seen from above."""
@@ -147,7 +156,9 @@ class Feature(Stateless, ABC):
     def inputs(self, obj: FreeCAD.DocumentObject, changes: Mapping[str, Any]) -> list[Field]:
         """Return the fields that the user may set, once some choices are changed."""
         choices = self.choices(obj, changes)
-        settable = (field for field in self.FIELDS if field.role is Role.INPUT and field.kind is not Kind.LINK)
+        settable = (
+            field for field in self.FIELDS if field.role is Role.INPUT and not field.kind.name.startswith("LINK")
+        )
         return [field for field in settable if not self.needs(field, choices)]
 
     def assign(self, obj: FreeCAD.DocumentObject, values: Mapping[str, Any]) -> None:

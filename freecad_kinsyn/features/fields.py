@@ -11,10 +11,9 @@ from functools import partial
 from typing import Any
 
 import FreeCAD
-import numpy as np
 
 from ..core.errors import InputError
-from ..core.values import Triple, as_length, as_number, as_numbers, as_text, as_triple, unknown_name
+from ..core.values import as_length, as_number, as_numbers, as_point, as_text, as_triple, unknown_name
 
 
 class Kind(Enum):
@@ -33,6 +32,7 @@ class Kind(Enum):
     CHOICE = "App::PropertyEnumeration"
     TEXT = "App::PropertyString"
     LINK = "App::PropertyLinkGlobal"
+    LINKS = "App::PropertyLinkListGlobal"
     VECTORS = "App::PropertyVectorList"
     NUMBERS = "App::PropertyFloatList"
     INTEGERS = "App::PropertyIntegerList"
@@ -157,13 +157,13 @@ class Field:
                 raise InputError(f"{name}: expected True or False, got {reprlib.repr(value)}")
             return bool(value)
         if self.optional_z and self.kind is Kind.POINT:
-            return _point(value, name)
+            return as_point(value, name)
         if self.parts:
             return as_numbers(value, name, len(self.parts))
         if self.kind in _ITEMS:
             if isinstance(value, (str, bytes, dict)) or not isinstance(value, Iterable):
                 raise InputError(f"{name}: expected a list, got {reprlib.repr(value)}")
-            return tuple((_point if self.optional_z else _ITEMS[self.kind])(item, name) for item in value)
+            return tuple((as_point if self.optional_z else _ITEMS[self.kind])(item, name) for item in value)
         return _SINGLES[self.kind](value, name)
 
     def _native(self, value: Any) -> Any:
@@ -179,13 +179,6 @@ class Field:
         if self.kind is Kind.LENGTH:
             return as_length(value, self.keyword)
         return as_number(value, self.keyword, 360) if self.kind is Kind.ANGLE else as_number(value, self.keyword)
-
-
-def _point(value: Any, name: str) -> Triple:
-    items = tuple(value) if isinstance(value, (tuple, list, np.ndarray, FreeCAD.Vector)) else ()
-    if len(items) not in (2, 3):
-        raise InputError(f"{name}: expected two or three numbers, got {reprlib.repr(value)}")
-    return as_triple((*items, 0.0)[:3], name)
 
 
 def _integer(value: Any, name: str) -> int:

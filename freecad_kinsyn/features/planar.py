@@ -13,7 +13,6 @@ import numpy as np
 
 from ..core.errors import InputError, NoAnswerError, SelfMotionError, UnreachableError
 from ..core.motion.rotations import tidy_degrees, wrap_angle
-from ..core.planar.chains import CHAINS
 from ..core.planar.conditioning import home_pose
 from ..core.planar.design import LEG_COUNT, PlanarDesign, symmetric_legs
 from ..core.planar.kinematics import (
@@ -25,7 +24,6 @@ from ..core.planar.kinematics import (
     forward_kinematics,
     inverse_kinematics,
 )
-from ..core.planar.leg import chain_of
 from ..core.planar.posed import PART_NAMES, link_frames, linkage
 from ..core.planar.presets import PLANAR_PRESETS, planar_preset
 from ..core.planar.velocity import PlanarVelocities
@@ -37,21 +35,16 @@ from .fields import Field
 from .mechanism import Mechanism, tidy
 from .planar_fields import (
     BY_INPUTS,
-    DIMENSIONS,
-    LEG_FIELDS,
     PER_LEG,
     PLANAR_FIELDS,
     SYMMETRIC,
+    all_leg_values,
     design_from,
     flat,
-    leg_values,
+    missing_dimension,
 )
 
 FIRST_PRESET = next(iter(PLANAR_PRESETS))
-
-_DIMENSION_KEYS = {
-    fields[name].name: (fields["chain"], key) for fields in LEG_FIELDS.values() for name, key in DIMENSIONS.items()
-}
 
 
 class Planar(Mechanism):
@@ -66,7 +59,7 @@ class Planar(Mechanism):
         design = start if isinstance(start, PlanarDesign) else planar_preset(start)
         values: Values = {"label": design.name or "Planar manipulator", "note": design.note, "link_width": None}
         values |= {"definition": SYMMETRIC if _is_symmetric(design) else PER_LEG, "driven_by": "Pose"}
-        return values | _all_leg_values(design) | pose_values(home_pose(design), design.mode)
+        return values | all_leg_values(design) | pose_values(home_pose(design), design.mode)
 
     def design(self, obj: FreeCAD.DocumentObject) -> PlanarDesign:
         """Its home is the present pose, if that is in reach."""
@@ -78,21 +71,15 @@ class Planar(Mechanism):
         return True
 
     def needs(self, field: Field, choices: Mapping[str, str]) -> str:
-        if self.follows(field, choices):
-            return super().needs(field, choices)
-        chain, key = _DIMENSION_KEYS[field.name]
-        return f"a {chain.keyword} of {' or '.join(name for name, kind in CHAINS.items() if key in kind.KEYS)}"
+        return missing_dimension(field, choices) or super().needs(field, choices)
 
     def follows(self, field: Field, choices: Mapping[str, str]) -> bool:
-        if field.name not in _DIMENSION_KEYS:
-            return True
-        chain, key = _DIMENSION_KEYS[field.name]
-        return key in chain_of(choices[chain.name]).KEYS
+        return not missing_dimension(field, choices)
 
     def build(self, obj: FreeCAD.DocumentObject) -> None:
         design = design_from(values := self.values(obj))
         if obj.Definition == SYMMETRIC:
-            self.store(obj, _all_leg_values(design, first=2))
+            self.store(obj, all_leg_values(design, first=2))
         units = actuated(design, degrees_per_unit(design))
         if obj.DrivenBy == BY_INPUTS[1]:
             found = self._assemblies(obj, design, as_numbers(values["inputs"], "inputs", LEG_COUNT) / units)
@@ -152,11 +139,6 @@ def pose_values(pose: Triple, mode: str) -> Values:
 def _is_symmetric(design: PlanarDesign) -> bool:
     legs = tuple(replace(leg, branch=1) for leg in design.legs)
     return digest(legs) == digest(symmetric_legs(legs[0]))
-
-
-def _all_leg_values(design: PlanarDesign, first: int = 1) -> Values:
-    legs = list(enumerate(design.legs, start=1))[first - 1 :]
-    return {key: value for number, leg in legs for key, value in leg_values(number, leg).items()}
 
 
 def _number_of(pose: Triple, assemblies: list[Assembly], size: float) -> int:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
 from ..core.errors import InputError, prefixed
 from ..core.motion.rotations import tidy_degrees
+from ..core.planar.chains import CHAINS
 from ..core.planar.design import LEG_COUNT, PlanarDesign, symmetric_legs
 from ..core.planar.leg import CHAIN_NAMES, PlanarLeg, chain_of, converted_ranges
 from ..core.values import Triple
@@ -71,6 +73,10 @@ def _leg_fields(number: int) -> dict[str, Field]:
 LEG_FIELDS = {number: _leg_fields(number) for number in NUMBERS}
 """By the leg's number, and by the keyword without its ``leg1_``."""
 
+_DIMENSION_KEYS = {
+    fields[name].name: (fields["chain"], key) for fields in LEG_FIELDS.values() for name, key in DIMENSIONS.items()
+}
+
 _pose = partial(Field, group="Pose", only_if=BY_POSE)
 _inputs = partial(Field, group="Pose", only_if=BY_INPUTS)
 _result = partial(Field, group="Results", role=Role.RESULT)
@@ -123,6 +129,20 @@ def leg_values(number: int, leg: PlanarLeg) -> Values:
     entries |= zip(_RANGES, converted_ranges(leg.ranges, leg.joints, tidy_degrees), strict=True)
     entries |= zip(_length_keys(leg.chain), leg.lengths, strict=True)
     return {LEG_FIELDS[number][key].keyword: value for key, value in entries.items()}
+
+
+def all_leg_values(design: PlanarDesign, first: int = 1) -> Values:
+    """Return those of every leg from some number on."""
+    legs = list(enumerate(design.legs, start=1))[first - 1 :]
+    return {key: value for number, leg in legs for key, value in leg_values(number, leg).items()}
+
+
+def missing_dimension(field: Field, choices: Mapping[str, str]) -> str:
+    """Say which chains have a field, if it is a dimension that its leg's chain lacks."""
+    chain, key = _DIMENSION_KEYS.get(field.name, (None, ""))
+    if chain is None or key in chain_of(choices[chain.name]).KEYS:
+        return ""
+    return f"a {chain.keyword} of {' or '.join(name for name, kind in CHAINS.items() if key in kind.KEYS)}"
 
 
 def _length_keys(chain: str) -> list[str]:

@@ -10,14 +10,15 @@ import numpy as np
 import Part
 
 from ..core.errors import InputError
+from ..core.motion.notations import POSITION, QUATERNION
 from ..core.motion.poses import Motion
 from ..core.motion.rotations import tilt_torsion_from_matrix
 from ..core.spatial.rus import LEG_COUNT
 from ..core.spatial.rus_kinematics import home_position
 from ..core.spatial.trajectory import play
 from ..core.values import as_number
+from ..files.cells import RESULTS
 from ..files.plots import Drawing, motor_plot
-from ..files.tables import POSITION, QUATERNION, RESULTS
 from ..jobs.colours import LEG_COLOURS, WORKSPACE_COLOUR
 from ..shapes.convert import polyline, vector
 from .feature import Solid, Table, Values

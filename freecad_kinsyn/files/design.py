@@ -10,9 +10,10 @@ from ..core.errors import InputError, prefixed
 from ..core.linkages.four_bar import FourBar
 from ..core.linkages.types import TYPES, defined, keys_of, members_of
 from ..core.planar.design import PlanarDesign
+from ..core.spatial.five_ss import FiveSs
 from ..core.spatial.rus import RusDesign
 from ..core.values import unknown_name
-from . import planar_design, rus_design
+from . import five_ss_design, planar_design, rus_design
 from .disk import PathLike, read_text, replace_file
 from .members import Members, check_keys, parse
 
@@ -21,11 +22,11 @@ DESIGN_FILES = "KinSyn design (*.json)"
 MOST_BYTES = 1_000_000
 """A design is about 2 kB."""
 
-Design = RusDesign | PlanarDesign | FourBar
-_Kind = TypeVar("_Kind", RusDesign, PlanarDesign, FourBar)
+Design = RusDesign | PlanarDesign | FourBar | FiveSs
+_Kind = TypeVar("_Kind", RusDesign, PlanarDesign, FourBar, FiveSs)
 
 _HEADER_KEYS = ("format", "version", "type")
-_LEGGED: dict[type, Any] = {RusDesign: rus_design, PlanarDesign: planar_design}
+_LEGGED: dict[type, Any] = {RusDesign: rus_design, PlanarDesign: planar_design, FiveSs: five_ss_design}
 _TYPES = {keys.TYPE: kind for kind, keys in _LEGGED.items()} | TYPES
 
 

@@ -15,6 +15,7 @@ from ..core.planar.conditioning import ConditioningMap
 from ..core.spatial.orientation import AZIMUTHS
 from ..core.spatial.rus_layout import ANGLES
 from ..core.spatial.study import Variant
+from ..core.synthesis.functions import Errors
 from ..core.values import Floats, Triple
 from .disk import PathLike, as_path, replace_file
 
@@ -119,6 +120,22 @@ def conditioning_plot(samples: ConditioningMap, level: float, figure: Any) -> No
             axes.plot(line.real, line.imag, color=colour, lw=0.8)
     axes.set_title(f"Working mode {at.design.mode} at {np.degrees(at.angle):.6g}°")
     figure.colorbar(shades, label="Conditioning").ax.axhline(level, color="white", lw=0.8)
+
+
+def generator_plot(errors: Errors, figure: Any) -> None:
+    """Draw the wanted and the generated output, the structural error and the design error, against the input."""
+    outputs, structural, design = figure.subplots(3, sharex=True)
+    order = np.argsort(errors.inputs)
+    inputs, wanted, residuals, reachable, misses, generated = (each[order] for each in errors)
+    style = "." if len(inputs) < 100 else "-"
+    outputs.plot(inputs, wanted, style.replace(".", "o"), color=_BLUE, mfc="none", lw=2.5, label="Wanted")
+    outputs.plot(inputs, np.where(reachable, generated, np.nan), style, color=_RED, lw=1, label="Generated")
+    outputs.legend(ncol=2, loc="lower center", bbox_to_anchor=(0.5, 1), handlelength=1)
+    structural.plot(inputs, np.where(reachable, misses.round(9), np.nan), style, color=_RED)
+    design.plot(inputs, residuals.round(11), style, color=_BLUE)
+    outputs.set(ylabel="Output, °")
+    structural.set(ylabel="Structural\nerror, °")
+    design.set(xlabel="Input, °", ylabel="Design\nerror")
 
 
 def _title(name: str) -> str:

@@ -18,8 +18,11 @@ from ..files.design import DESIGN_FILES
 from .camera import frame_view
 from .console import call, reference, run
 from .dialogs import DRAWING_FILES, STEP_FILES, ask_to_open, ask_to_save, ask_to_save_results, show_error
+from .five_ss_panel import FiveSsPanel
 from .follower_panels import FollowerPanel
 from .four_bar_panel import FourBarPanel, OpenChainPanel
+from .function_panel import FunctionPanel
+from .manipulator_panel import ManipulatorPanel
 from .mechanism_panel import MechanismPanel
 from .motion_panel import CouplerCurvesPanel, MotionPanel
 from .orientation_panels import DataSheetPanel, OrientationPanel
@@ -34,7 +37,9 @@ from .planar_result_panels import (
 )
 from .qt import icon_path
 from .rus_panel import RusPanel
+from .solver_panel import SolverPanel, selected_sources
 from .study_panel import StudyPanel
+from .synthesis_panel import SynthesisPanel
 from .trajectory_panel import TrajectoryPanel
 from .workspace_panels import EdgesPanel, SectionsPanel, SingularSurfacePanel, VertexSpacesPanel, WorkspacePanel
 
@@ -59,20 +64,25 @@ _LINKAGE_FOLLOWERS: dict[type[FollowerPanel], str] = {
     MotionPanel: "Play a four-bar, plot its rates and its transmission angle, and export them",
     CouplerCurvesPanel: "Trace any points of a four-bar's coupler, and show its centrodes",
 }
+_SOLVERS: dict[type[SolverPanel], str] = {
+    SynthesisPanel: "Find the linkages that guide a body through poses: typed, from a file, or the selected objects",
+    FunctionPanel: "Find the four-bar whose output angle is a given function of its input angle",
+    ManipulatorPanel: "Find the legs of a planar manipulator that can follow a motion through timed poses",
+}
 _PANELS: dict[type[Feature], type[Panel]] = {
-    panel.FEATURE: panel for panel in (RusPanel, PlanarPanel, FourBarPanel, OpenChainPanel)
-} | {panel.FEATURE: panel for panel in _FOLLOWERS | _PLANAR_FOLLOWERS | _LINKAGE_FOLLOWERS}
+    panel.FEATURE: panel for panel in (RusPanel, PlanarPanel, FourBarPanel, OpenChainPanel, FiveSsPanel)
+} | {panel.FEATURE: panel for panel in _FOLLOWERS | _PLANAR_FOLLOWERS | _LINKAGE_FOLLOWERS | _SOLVERS}
 
 
 @dataclass(frozen=True)
 class Command:
-    """A command whose icon has its own name. One that `needs_mechanism` is greyed out until there is one."""
+    """A command whose icon has its own name. One that `needs_object` is greyed out until KinSyn has made one."""
 
     icon: str
     text: str
     tip: str
     action: Callable[[], None]
-    needs_mechanism: bool = False
+    needs_object: bool = False
 
     @property
     def name(self) -> str:
@@ -83,7 +93,8 @@ class Command:
         return {"Pixmap": icon_path(self.icon), "MenuText": self.text, "ToolTip": self.tip}
 
     def IsActive(self) -> bool:
-        return not FreeCADGui.Control.activeDialog() and (not self.needs_mechanism or _mechanism() is not None)
+        objects = FreeCAD.ActiveDocument.Objects if self.needs_object and FreeCAD.ActiveDocument else []
+        return not FreeCADGui.Control.activeDialog() and (not self.needs_object or bool(_ours(objects)))
 
     def Activated(self) -> None:
         try:
@@ -141,6 +152,13 @@ def _new_follower(panel: type[FollowerPanel]) -> None:
     panel(_document(), mechanism=_mechanism(panel.FEATURE.OF)).open_panel()
 
 
+def _new_solver(kind: type[SolverPanel]) -> None:
+    sources = selected_sources()
+    (panel := kind(_document())).open_panel()
+    if sources[1:] or not all(hasattr(each, "Placement") for each in sources):  # one object alone is no table
+        panel.attempt(lambda: panel.follow(sources))
+
+
 def _study() -> None:
     if mechanism := _mechanism(Rus):
         layout_from(mechanism.Proxy.values(mechanism))  # refuses one that is defined leg by leg
@@ -154,7 +172,9 @@ def _load() -> None:
 
 
 def _save() -> None:
-    if (mechanism := _mechanism()) and (path := ask_to_save("Save the design", DESIGN_FILES, mechanism.Label, "json")):
+    if (mechanism := _mechanism()) is None:
+        raise InputError("there is no mechanism to save; make one first")
+    if path := ask_to_save("Save the design", DESIGN_FILES, mechanism.Label, "json"):
         run(mechanism.Document, "Save design", call("save", reference(mechanism), path))
 
 
@@ -162,6 +182,8 @@ def _export() -> None:
     document = FreeCAD.ActiveDocument
     ours = [obj for obj in _ours(document.Objects) if obj.Proxy.IN_STEP]
     objects = _selected() or [obj for obj in ours if obj.Visibility] or ours
+    if not objects:
+        raise InputError("there are no solids to export; make a mechanism first")
     name = objects[0].Label if len(objects) == 1 else document.Label
     if path := ask_to_save(f"Export {', '.join(obj.Label for obj in objects)}", STEP_FILES, name, "step"):
         run(document, "Export STEP", call("export", list(map(reference, objects)), path))
@@ -182,9 +204,7 @@ def _export_results() -> None:
     if not tabled:
         raise InputError("there is no table to export; make a trajectory, a motion, a data sheet or sections first")
     obj = (chosen or tabled)[0]
-    if path := ask_to_save_results(
-        obj.Label, ["csv", *["png", "svg", "pdf"] * obj.Proxy.offers("plot"), *["gif"] * obj.Proxy.offers("animation")]
-    ):
+    if path := ask_to_save_results(obj.Label, obj.Proxy.result_kinds()):
         run(obj.Document, "Export results", call("export", reference(obj), path))
 
 
@@ -237,6 +257,15 @@ LINKAGE_COMMANDS = (
         partial(_new_mechanism, OpenChainPanel),
     ),
 )
+SYNTHESIS_COMMANDS = (
+    *(Command(panel.ICON, f"{panel.TITLE}…", tip, partial(_new_solver, panel)) for panel, tip in _SOLVERS.items()),
+    Command(
+        "FiveSs",
+        "5-SS platform…",
+        "Make a platform on five rods, and move it through its poses",
+        partial(_new_mechanism, FiveSsPanel),
+    ),
+)
 FILE_COMMANDS = (
     Command("LoadDesign", "Load design…", "Make a mechanism from a design file", _load),
     Command("SaveDesign", "Save design…", "Write the mechanism's dimensions to a design file", _save, True),
@@ -257,7 +286,7 @@ FILE_COMMANDS = (
     Command(
         "ExportTable",
         "Export table or plot…",
-        "Write the selected object's results as CSV or an image",
+        "Write the selected object's results as CSV, an image or a report",
         _export_results,
         True,
     ),

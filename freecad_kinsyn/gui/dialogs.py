@@ -15,7 +15,7 @@ from .qt import QtCore, QtWidgets
 DRAWING_FILES = "DXF (*.dxf);;SVG (*.svg)"
 STEP_FILES = "STEP (*.step *.stp)"
 
-_KINDS = {"csv": "Table", "gif": "Animation"}
+_KINDS = {"csv": "Table", "gif": "Animation", "txt": "Report"}
 _GENERAL = "User parameter:BaseApp/Preferences/General"
 
 

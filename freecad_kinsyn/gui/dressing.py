@@ -8,10 +8,13 @@ from ..features.conditioning_map import ConditioningMap
 from ..features.coupler_curves import CouplerCurves
 from ..features.data_sheet import DataSheet
 from ..features.edges import WorkspaceEdges
+from ..features.five_ss import FiveSs
 from ..features.four_bar import FourBar
+from ..features.function_generator import FunctionGenerator
 from ..features.loci import Loci
 from ..features.loci_sketch import LociSketch
 from ..features.motion import Motion
+from ..features.motion_synthesis import MotionSynthesis
 from ..features.open_chain import OpenChain
 from ..features.orientation import OrientationWorkspace
 from ..features.planar import Planar
@@ -19,11 +22,12 @@ from ..features.planar_regions import FreeRegion, PlanarWorkspace
 from ..features.rus import Rus
 from ..features.sections import Sections
 from ..features.singular_surface import SingularSurface
+from ..features.synthesis import Synthesis
 from ..features.trajectory import Trajectory
 from ..features.vertex_spaces import VertexSpaces
 from ..features.workspace import Workspace
 from ..features.workspace_stack import WorkspaceStack
-from . import linkage_views, planar_views, views
+from . import linkage_views, planar_views, synthesis_views, views
 
 _PROVIDERS: dict[type, type[views.ViewProvider]] = {
     Rus: views.ViewProviderRus,
@@ -46,6 +50,10 @@ _PROVIDERS: dict[type, type[views.ViewProvider]] = {
     OpenChain: linkage_views.ViewProviderOpenChain,
     CouplerCurves: linkage_views.ViewProviderCouplerCurves,
     Motion: linkage_views.ViewProviderMotion,
+    Synthesis: synthesis_views.ViewProviderSynthesis,
+    FunctionGenerator: synthesis_views.ViewProviderFunctionGenerator,
+    MotionSynthesis: synthesis_views.ViewProviderManipulatorSynthesis,
+    FiveSs: synthesis_views.ViewProviderFiveSs,
 }
 
 

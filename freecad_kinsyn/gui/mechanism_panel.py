@@ -59,14 +59,6 @@ class MechanismPanel(Panel):
         top.addWidget(self._starts, 1)
         self.column.addLayout(top)
 
-    def add_tabs(self, **pages: QtWidgets.QWidget) -> None:
-        """Add the pages under their titles."""
-        tabs = QtWidgets.QTabWidget()
-        tabs.setObjectName("tabs")
-        for title, page in pages.items():
-            tabs.addTab(page, title.replace("_", " "))
-        self.column.addWidget(tabs)
-
     def create(self) -> FreeCAD.DocumentObject:
         return self.FEATURE.create_with(self.document, self.FEATURE.start_values(self.PRESETS[0]))
 
@@ -80,12 +72,6 @@ class MechanismPanel(Panel):
             if field.keyword in self.row:
                 self.row[field.keyword].show(self.values[field.keyword])
         return good
-
-    def update(self, values: Values) -> None:
-        """Change several values at once, and preview them."""
-        self.values |= values
-        self.show_values()
-        self.refresh()
 
     def clear_overlay(self) -> None:
         """Take away what was drawn for the last preview."""

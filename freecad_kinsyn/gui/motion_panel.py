@@ -109,7 +109,7 @@ class MotionPanel(FollowerPanel):
         return call("make_spreadsheet", source) if self._sheet.isChecked() else source
 
     def _export(self) -> None:
-        if self.refresh() and (path := ask_to_save_results(self.obj.Label, ("csv", "png", "svg", "pdf", "gif"))):
+        if self.refresh() and (path := ask_to_save_results(self.obj.Label, self.obj.Proxy.result_kinds())):
             self.attempt(lambda: export_results(self.obj, path))
 
     def _toggle(self) -> None:

@@ -60,6 +60,30 @@ def lines(polylines: Sequence[Floats], colour: Triple, width: float, pattern: in
     return group(coordinates(np.vstack(polylines)), style, unlit(colour), _indexed(coin.SoIndexedLineSet(), indices))
 
 
+def dots(points: Floats, colour: Triple, size: float) -> Any:
+    """Return ``(n, 3)`` points, some pixels wide."""
+    return group(coordinates(points), node(coin.SoDrawStyle, pointSize=size), unlit(colour), coin.SoPointSet())
+
+
+def label(text: str, place: Floats, colour: Triple) -> Any:
+    """Return words that start at a point, in front of everything."""
+    shift, font = (
+        node(coin.SoTranslation, translation=tuple(place.tolist())),
+        node(coin.SoFont, name="Arial:Bold", size=14),
+    )
+    return group(shift, font, unlit(colour), node(coin.SoText2, string=text), kind=coin.SoAnnotation)
+
+
+def sheet(grid: Floats, colour: Triple) -> Any:
+    """Return a clear surface through an ``(m, n, 3)`` grid, with every fourth of its lines."""
+    mesh = node(coin.SoQuadMesh, verticesPerColumn=grid.shape[0], verticesPerRow=grid.shape[1])
+    hints = node(coin.SoShapeHints, creaseAngle=1.0, vertexOrdering=coin.SoShapeHints.COUNTERCLOCKWISE)
+    surface = group(
+        coordinates(grid.reshape(-1, 3)), hints, node(coin.SoMaterial, diffuseColor=colour, transparency=0.75), mesh
+    )
+    return group(lines([*grid[::4], *grid.swapaxes(0, 1)[::4]], colour, 1), surface)
+
+
 def shaded(points: Floats, triangles: Integers, colours: Floats) -> Any:
     """Return triangles with a colour at each point, behind any lines on them."""
     shades = coin.SoBaseColor()
@@ -90,8 +114,18 @@ def legend(entries: Sequence[tuple[str, Triple]], at_top: bool) -> Any:
     image.set(f"image {width} {card.height()} 3 {' '.join(map(str, pixels.ravel().tolist()))}")
     screen = node(coin.SoOrthographicCamera, viewportMapping=coin.SoCamera.LEAVE_ALONE, nearDistance=0.5, farDistance=2)
     corner = node(coin.SoTranslation, translation=(-0.98, 0.97 if at_top else -0.97, 0))
-    unmeasured = coin.SoType.fromName("SoSkipBoundingGroup").createInstance  # Fit all passes over it
-    return group(group(coin.SoResetTransform(), screen, corner, image, kind=coin.SoAnnotation), kind=unmeasured)
+    gate, drawn = coin.SoCallback(), group(coin.SoResetTransform(), screen, corner, image, kind=coin.SoAnnotation)
+    gate.setCallback(_open_for_drawing)
+    switch = group(drawn, kind=coin.SoSwitch)
+    switch.whichChild = coin.SO_SWITCH_INHERIT
+    return group(gate, switch)
+
+
+def _open_for_drawing(_: object, action: Any) -> None:
+    """Keep a legend from Fit all, and from picking, where its camera would misdirect the ray for all that follows."""
+    drawing = action.isOfType(coin.SoGLRenderAction.getClassTypeId())
+    if action.getState().isElementEnabled(coin.SoSwitchElement.getClassStackIndex()):
+        coin.SoSwitchElement.set(action.getState(), 0 if drawing else coin.SO_SWITCH_NONE)
 
 
 def _indexed(made: Any, indices: Integers) -> Any:

@@ -98,14 +98,27 @@ class Panel(ABC):
         if self.existing is None:
             frame_view(self.document)
 
-    def rows(self, fields: Iterable[Field]) -> QtWidgets.QWidget:
-        """Return a form with a row for each field."""
-        page = QtWidgets.QWidget()
+    def add_tabs(self, **pages: QtWidgets.QWidget) -> None:
+        """Add the pages under their titles."""
+        tabs = QtWidgets.QTabWidget()
+        tabs.setObjectName("tabs")
+        for title, page in pages.items():
+            tabs.addTab(page, title.replace("_", " "))
+        self.column.addWidget(tabs)
+
+    def rows(
+        self,
+        fields: Iterable[Field],
+        kept: dict[str, Row] | None = None,
+        changed: Callable[[str, Any], None] | None = None,
+    ) -> QtWidgets.QWidget:
+        """Return a form with a row for each field. Those that the object lacks are `kept` and `changed` elsewhere."""
+        page, kept = QtWidgets.QWidget(), self.row if kept is None else kept
         grid = QtWidgets.QGridLayout(page)
         grid.setContentsMargins(3, 6, 3, 0)
         grid.setVerticalSpacing(3)
         for index, field in enumerate(fields):
-            row = self.row[field.keyword] = make_row(field, partial(self.change, field.keyword))
+            row = kept[field.keyword] = make_row(field, partial(changed or self.change, field.keyword))
             grid.addWidget(row.label, index, 0)
             grid.addWidget(row.widget, index, 1)
         grid.setColumnStretch(1, 1)
@@ -134,6 +147,12 @@ class Panel(ABC):
         self.values[keyword] = value
         if not self._timer.isActive():
             self._timer.start()
+
+    def update(self, values: Values) -> None:
+        """Change several values at once, and preview them."""
+        self.values |= values
+        self.show_values()
+        self.refresh()
 
     def restart(self, values: Values) -> None:
         """Start again from other values, which a new object's call need not repeat."""

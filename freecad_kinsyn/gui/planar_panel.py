@@ -14,7 +14,6 @@ from ..core.numerics.curves import chords
 from ..core.numerics.plane import as_rows
 from ..core.planar.design import PlanarDesign
 from ..core.planar.kinematics import actuated, forward_kinematics, inverse_kinematics
-from ..core.planar.leg import chain_of
 from ..core.planar.posed import wrench_lines
 from ..core.planar.presets import PLANAR_PRESETS
 from ..core.planar.workspace import Slice
@@ -27,12 +26,11 @@ from ..jobs.colours import LEG_COLOURS
 from ..jobs.layers import loci_at, loci_layers
 from .console import sentence
 from .dragger import PlaneDragger
+from .leg_rows import JOINT_UNITS, drop_outdated_limits, set_limit_units
 from .markup import by_leg, table
 from .mechanism_panel import MechanismPanel
 from .overlay import Overlay
 from .qt import QtCore, QtWidgets
-
-_UNITS = {"R": "deg", "P": "mm"}
 
 
 class PlanarPanel(MechanismPanel):
@@ -74,22 +72,17 @@ class PlanarPanel(MechanismPanel):
         self.add_tabs(Legs=legs, Pose=pose, Details=self.rows([field["link_width"]]))
 
     def change(self, keyword: str, value: Any) -> None:
-        if keyword.endswith("_chain"):  # the limits of a pin mean nothing to a slide
-            old, new = (chain_of(each).__name__ for each in (self.values[keyword], value))
-            for joint in (each for each in range(3) if old[each] != new[each]):
-                self.values[name := keyword.replace("chain", f"range{joint + 1}")] = None
-                self.row[name].show(None)
+        drop_outdated_limits(self, keyword, value)
         super().change(keyword, value)
 
     def refresh(self) -> bool:
         good, units = super().refresh(), []
         for number, fields in LEG_FIELDS.items():
             chain = self.values[fields["chain"].keyword]
-            for joint, letter in enumerate(chain_of(chain).__name__, start=1):
-                self.row[fields[f"range{joint}"].keyword].set_units([_UNITS[letter]] * 2)
-            units.append(_UNITS[chain[chain.index("[") + 1]])
+            units.append(JOINT_UNITS[chain[chain.index("[") + 1]])
             self._legs.setTabEnabled(number - 1, number == 1 or self.values["definition"] != SYMMETRIC)
         self.row["inputs"].set_units(units)
+        set_limit_units(self)
         return good
 
     def preview(self) -> str:

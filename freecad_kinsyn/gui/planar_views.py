@@ -8,14 +8,14 @@ from typing import Any
 import FreeCAD
 import FreeCADGui
 import numpy as np
-from pivy import coin
 
 from ..core.errors import KinSynError
 from ..core.numerics.plane import as_rows
-from ..core.values import Floats, Triple
+from ..core.values import Floats
 from ..features.loci_sketch import sketches_of
 from ..jobs.colours import EDGE_COLOUR, LEG_COLOURS, WORKSPACE_COLOUR
-from .nodes import group, legend, node, shaded
+from .annotated import Annotated
+from .nodes import legend, shaded
 from .views import ViewProvider, ViewProviderEdges, ViewProviderRus, ViewProviderSections
 
 _FREE_COLOUR = (0.35, 0.85, 0.3)
@@ -73,50 +73,13 @@ class ViewProviderWorkspaceStack(ViewProviderSections):
         view.Transparency, view.LineWidth, view.Lighting = 80, 1.5, "Two side"
 
 
-class _Annotated(ViewProviderEdges):
-    """Draws more than the shape, for as long as the object is on show."""
-
-    def extras(self, obj: FreeCAD.DocumentObject) -> list[Any]:
-        """Return the nodes, in the object's own frame."""
-        return []
-
-    def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
-        super().style(view)
-        self.restore(view)
-
-    def restore(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
-        self.updateData(view.Object, "BuiltFrom")
-
-    def attach(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
-        self.switch = coin.SoSwitch()
-        self.switch.setName("KinSynExtras")
-        view.RootNode.addChild(self.switch)
-        self.onChanged(view, "Visibility")
-
-    def onChanged(self, view: FreeCADGui.ViewProviderDocumentObject, name: str) -> None:
-        if name == "Visibility" and hasattr(self, "switch"):
-            self.switch.whichChild = coin.SO_SWITCH_ALL if view.Visibility else coin.SO_SWITCH_NONE
-
-    def updateData(self, obj: FreeCAD.DocumentObject, name: str) -> None:
-        if name in ("BuiltFrom", "Shape") and hasattr(self, "switch"):
-            self.switch.removeAllChildren()
-            if getattr(obj, "BuiltFrom", "") and not obj.Shape.isNull():
-                with suppress(KinSynError, AttributeError):  # in the middle of an undo, or of opening a document
-                    self.switch.addChild(
-                        group(node(coin.SoPickStyle, style=coin.SoPickStyle.UNPICKABLE), *self.extras(obj))
-                    )
-
-
-class ViewProviderLoci(_Annotated):
+class ViewProviderLoci(Annotated):
     """Each layer in its colour, with a legend. The sketches are its children in the tree."""
 
     ICON = "Loci"
 
     def extras(self, obj: FreeCAD.DocumentObject) -> list[Any]:
-        colours: list[Triple] = list(map(tuple, obj.LayerColours))
-        parts = list(zip(obj.Shape.SubShapes, colours, strict=False))
-        obj.ViewObject.LineColorArray = [colour for part, colour in parts for _ in part.Edges] or [EDGE_COLOUR]
-        return [legend(list(zip(obj.LayerNames, colours, strict=False)), at_top=True)] if parts else []
+        return [legend(entries, at_top=True)] if (entries := self.colour_layers(obj)) else []
 
     def claimChildren(self) -> list[FreeCAD.DocumentObject]:
         return sketches_of(self.obj) if hasattr(self, "obj") else []
@@ -154,7 +117,7 @@ class ViewProviderLociSketch(ViewProvider):
         return True
 
 
-class ViewProviderConditioningMap(_Annotated):
+class ViewProviderConditioningMap(Annotated):
     """Dark at a singularity and yellow at the best, with the contour in white."""
 
     ICON = "ConditioningMap"

@@ -8,6 +8,7 @@ from ..core.values import Triple
 WORKSPACE_COLOUR: Triple = (0.2, 0.6, 0.9)
 EDGE_COLOUR: Triple = (0.1, 0.12, 0.16)
 SINGULAR_COLOUR: Triple = (0.85, 0.1, 0.1)
+AXIS_COLOURS: tuple[Triple, ...] = ((0.85, 0.15, 0.15), (0.1, 0.65, 0.2), (0.2, 0.35, 0.95))
 
 LEG_COLOURS: dict[int, Triple] = {
     1: (1.0, 0.55, 0.05),

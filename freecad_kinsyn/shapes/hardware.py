@@ -9,12 +9,21 @@ from itertools import pairwise
 import numpy as np
 import Part
 
+from ..core.errors import CheckError
 from ..core.numerics.hull import convex_hull
 from ..core.values import Floats, unit
 from .convert import edge, revolved, vector
 
 BALL = 0.8
 """A ball's radius, as a multiple of the rod's diameter."""
+
+
+def one_solid_each(links: dict[str, Part.Shape]) -> dict[str, Part.Shape]:
+    """Return the solid of each link that is made of rods and balls."""
+    for name, shape in links.items():
+        if len(shape.Solids) != 1 or not shape.isValid():
+            raise CheckError(f"{name} did not come out as one valid solid; try another rod diameter")
+    return {name: shape.Solids[0] for name, shape in links.items()}
 
 
 def plate(points: Floats, margin: float, bottom: float, top: float) -> Part.Shape:

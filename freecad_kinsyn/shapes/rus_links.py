@@ -10,13 +10,13 @@ import math
 import numpy as np
 import Part
 
-from ..core.errors import CheckError, InputError
+from ..core.errors import InputError
 from ..core.motion.poses import Pose
 from ..core.spatial.rus import RusDesign, RusLeg
 from ..core.spatial.rus_kinematics import home_position
 from ..core.values import Floats, unit
 from .convert import moved, placement, vector
-from .hardware import ball_stud, plate, socket_rod, turned
+from .hardware import ball_stud, one_solid_each, plate, socket_rod, turned
 
 # Along a motor's axis, from the plane of the crank's ball towards the motor:
 _CRANK_FACE, _CRANK_BACK, _MOTOR_FACE, _MOTOR_BACK = 1.6, 2.4, 2.7, 7.2
@@ -40,10 +40,7 @@ def rus_links(design: RusDesign, rod_diameter: float | None = None) -> dict[str,
         links[f"Motor{number}"] = _motor(step)
         links[f"Crank{number}"] = _crank(leg, step)
         links[f"Rod{number}"] = socket_rod(size, leg.rod_length)
-    for name, shape in links.items():
-        if len(shape.Solids) != 1 or not shape.isValid():
-            raise CheckError(f"{name} did not come out as one valid solid; try another rod diameter")
-    return {name: shape.Solids[0] for name, shape in links.items()}
+    return one_solid_each(links)
 
 
 def _motor(step: float) -> Part.Shape:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import math
 import reprlib
 from abc import ABC, abstractmethod
@@ -77,6 +78,12 @@ class FourBar(ABC):
             raise InputError(reason)
         if not self.relation.ranges:
             raise InputError("the links cannot be assembled so that they move, at any input")
+
+    def assembled(self, branch: int, through_folds: bool = False, home: float | None = None) -> FourBar:
+        """Return the same links put together in another way, without working their relation out again."""
+        other = copy.copy(self)
+        vars(other).update(branch=branch, through_folds=through_folds, home=home)
+        return other
 
     @classmethod
     def dimensions(cls) -> tuple[str, ...]:

@@ -8,10 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import InputError
+from ..tables import MOST_ROWS
 from ..values import Floats, Integers, as_batch, dot, unit
 from .rotations import matrix_from_quaternion
-
-MOST_POSES = 200_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +24,10 @@ class Pose:
         """Return ``(..., 3)`` points of the body in the world."""
         return np.asarray(self.position + np.asarray(points) @ self.rotation.T)
 
+    def unapply(self, points: ArrayLike) -> Floats:
+        """Return ``(..., 3)`` points of the world in the body."""
+        return np.asarray((np.asarray(points) - self.position) @ self.rotation)
+
 
 @dataclass(frozen=True, eq=False)
 class Motion:
@@ -36,8 +39,8 @@ class Motion:
 
     def __post_init__(self) -> None:
         count = len(self.positions)
-        if not 0 < count <= MOST_POSES:
-            raise InputError(f"expected 1 to {MOST_POSES} poses, got {count}")
+        if not 0 < count <= MOST_ROWS:
+            raise InputError(f"expected 1 to {MOST_ROWS} poses, got {count}")
         for name, shape in (("positions", (count, 3)), ("quaternions", (count, 4)), ("times", (count,))):
             if (value := getattr(self, name)) is not None:
                 object.__setattr__(self, name, array := as_batch(value, name, *shape))

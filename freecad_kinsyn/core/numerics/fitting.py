@@ -1,0 +1,44 @@
+"""Nonlinear least squares in a few unknowns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..values import Floats
+
+Residuals = Callable[[Floats], tuple[Floats, Floats]]
+"""From ``(k,)`` unknowns to ``(n,)`` residuals and their ``(n, k)`` gradients."""
+
+
+def least_squares(residuals: Residuals, start: Floats, rounds: int = 200) -> Floats:
+    """Go downhill by the method of Levenberg and Marquardt. Unknowns that change nothing stay as they are.
+
+    scipy's would serve, but one call of it takes longer than all the rest of a synthesis.
+    """
+    best, (misses, slopes), damping = start, residuals(start), 1e-14
+    for _ in range(rounds):
+        left, sizes, right = np.linalg.svd(slopes, full_matrices=False)
+        along, cost = misses @ left, misses @ misses
+        while True:
+            step = (along * sizes / (sizes**2 + damping * sizes[0] ** 2 + 1e-300)) @ right
+            promised = (slopes @ step) @ misses
+            if promised <= 1e-13 * cost or np.abs(step).max() < 1e-13 * (1 + np.abs(best).max()):
+                return best
+            trial = residuals(best - step)
+            if trial[0] @ trial[0] < cost:
+                break
+            damping *= 30
+        best, (misses, slopes), damping = best - step, trial, max(damping / 10, 1e-20)
+    return best
+
+
+def by_differences(function: Callable[[Floats], Floats]) -> Residuals:
+    """Give a function of unknowns of order one its gradients."""
+
+    def residuals(at: Floats) -> tuple[Floats, Floats]:
+        slopes = [(function(at + step) - function(at - step)) / 2e-6 for step in 1e-6 * np.eye(len(at))]
+        return function(at), np.column_stack(slopes)
+
+    return residuals

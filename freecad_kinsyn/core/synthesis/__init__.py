@@ -1,0 +1,1 @@
+"""From poses, functions and motions to mechanisms."""

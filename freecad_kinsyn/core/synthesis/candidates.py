@@ -1,0 +1,111 @@
+"""A linkage made of dyads, what is wrong with it, and how such linkages are ranked."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..linkages.four_bar import FourBar
+from ..linkages.mobility import classification
+from ..motion.poses import Pose
+from ..values import Floats
+from .dyads import Dyad
+
+_GRAVITY = {"order": 1, "branch": 2, "circuit": 3}
+
+
+class Defect(NamedTuple):
+    """Why a linkage cannot be driven through its poses. The `kind` is "circuit", "branch" or "order"."""
+
+    kind: str
+    reason: str
+
+
+class Candidate(NamedTuple):
+    """A linkage that has been simulated.
+
+    Attributes
+    ----------
+    design
+        A four-bar or a 5-SS, at home in the first pose.
+    frame
+        Where the design's base frame is in the world.
+    dyads
+        The driven one is first.
+    defects
+        None of them, if it can be driven through all the poses in order.
+    inputs
+        At each pose, in degrees or millimetres.
+    position_error, angle_error
+        The most by which the body's origin misses a pose, and by which the body is turned from one, in degrees.
+    transmission
+        The least angle, up to 90 degrees, at which the linkage is driven on its way through the poses.
+    size
+        The greatest distance between two of its pivots, or from one to the body's origin.
+    """
+
+    design: Any
+    frame: Pose
+    dyads: tuple[Dyad, ...]
+    defects: tuple[Defect, ...]
+    inputs: tuple[float, ...]
+    position_error: float
+    angle_error: float
+    transmission: float
+    size: float
+
+    @property
+    def description(self) -> str:
+        """Its type, and how it is driven."""
+        if isinstance(self.design, FourBar):
+            return f"{self.design.TYPE}, {classification(self.design)}"
+        driven = [rod.fixed for rod in self.design.legs].index(self.dyads[0].fixed) + 1
+        return "5-SS" + f", driven by rod {driven}" * bool(self.transmission)
+
+
+def ranked(candidates: Iterable[Candidate], size: float) -> list[Candidate]:
+    """Sort by the gravest defect, and then by a sum of error, poor transmission and size beside that of the task."""
+
+    def key(each: Candidate) -> tuple[int, float]:
+        error = 100 * (each.position_error / size + math.radians(each.angle_error))
+        force = 1 / math.sin(math.radians(max(each.transmission, 1)))
+        return max((_GRAVITY[kind] for kind, _ in each.defects), default=0), error + force + each.size / size / 2
+
+    return sorted(candidates, key=key)
+
+
+def extent(points: Floats) -> float:
+    """Return the greatest distance between some points."""
+    return float(np.linalg.norm(points[:, None] - points, axis=2).max())
+
+
+def named(indices: Any, word: str = "pose") -> str:
+    """Return "pose 2" or "poses 2, 4 and 5" for places counted from 0. A long list is cut short."""
+    shown = indices[: 7 if len(indices) == 7 else 6]
+    *others, last = [str(index + 1) for index in shown] + [f"{len(indices) - 6} more"] * (len(indices) > 7)
+    return f"{word}s {', '.join(others)} and {last}" if others else f"{word} {last}"
+
+
+def in_order(places: Floats, period: float | None, slack: float) -> tuple[Floats, Defect | None]:
+    """Follow places along a line, or round a circuit the better way. Return them unwound, and any defect of order."""
+    steps = np.diff(places)
+    if period is None:
+        sense = math.copysign(1, places[-1] - places[0])
+        way, good = places, bool((sense * steps >= -slack).all())
+    else:
+        ways = {sense: (sense * steps + slack) % period - slack for sense in (1.0, -1.0)}
+        sense = min(ways, key=lambda each: ways[each].sum())
+        way, good = places[0] + sense * np.append(0, ways[sense].cumsum()), ways[sense].sum() <= period + slack
+        way = way if good else places[0] + sense * (sense * (places - places[0]) % period)
+    if good:
+        return way, None
+    met = [str(index + 1) for index in np.argsort(sense * way, kind="stable")[:12]] + ["…"] * (len(way) > 12)
+    return way, Defect("order", f"it meets the poses in the order {', '.join(met)}")
+
+
+def circuit_defect(others: Any, word: str = "pose") -> Defect:
+    """Make the defect for poses, counted from 0, that are not on the circuit of the first."""
+    return Defect("circuit", f"it must be taken apart to go from {word} 1 to {named(others, word)}")

@@ -1,0 +1,57 @@
+"""The base of view providers that draw more than their object's shape."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import Any
+
+import FreeCAD
+import FreeCADGui
+from pivy import coin
+
+from ..core.errors import KinSynError
+from ..core.values import Triple
+from ..jobs.colours import EDGE_COLOUR
+from .nodes import group, node
+from .views import ViewProviderEdges
+
+
+class Annotated(ViewProviderEdges):
+    """Draws more than the shape, for as long as the object is on show."""
+
+    def extras(self, obj: FreeCAD.DocumentObject) -> list[Any]:
+        """Return the nodes, in the object's own frame."""
+        return []
+
+    def colour_layers(self, obj: FreeCAD.DocumentObject) -> list[tuple[str, Triple]]:
+        """Give the edges of each part of a shape its entry of ``LayerColours``. Return the names with the colours."""
+        colours: list[Triple] = list(map(tuple, obj.LayerColours))
+        parts = list(zip(obj.Shape.SubShapes, colours, strict=False))
+        obj.ViewObject.LineColorArray = [colour for part, colour in parts for _ in part.Edges] or [EDGE_COLOUR]
+        return list(zip(obj.LayerNames, colours[: len(parts)], strict=False))
+
+    def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        super().style(view)
+        self.restore(view)
+
+    def restore(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        self.updateData(view.Object, "BuiltFrom")
+
+    def attach(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        self.switch = coin.SoSwitch()
+        self.switch.setName("KinSynExtras")
+        view.RootNode.addChild(self.switch)
+        self.onChanged(view, "Visibility")
+
+    def onChanged(self, view: FreeCADGui.ViewProviderDocumentObject, name: str) -> None:
+        if name == "Visibility" and hasattr(self, "switch"):
+            self.switch.whichChild = coin.SO_SWITCH_ALL if view.Visibility else coin.SO_SWITCH_NONE
+
+    def updateData(self, obj: FreeCAD.DocumentObject, name: str) -> None:
+        if name in ("BuiltFrom", "Shape") and hasattr(self, "switch"):
+            self.switch.removeAllChildren()
+            if getattr(obj, "BuiltFrom", "") and not obj.Shape.isNull():
+                with suppress(KinSynError, AttributeError):  # in the middle of an undo, or of opening a document
+                    self.switch.addChild(
+                        group(node(coin.SoPickStyle, style=coin.SoPickStyle.UNPICKABLE), *self.extras(obj))
+                    )

@@ -1,0 +1,60 @@
+"""The panel of a 5-SS platform."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..core.motion.rotations import matrix_from_quaternion
+from ..core.spatial import five_ss
+from ..core.synthesis.figures import frame_axes
+from ..core.synthesis.task import Body
+from ..core.values import unit
+from ..features.feature import global_placement
+from ..features.five_ss import EXAMPLE, FiveSs, design_from
+from ..features.solver import PATH_COLOUR
+from ..files.reports import point, small
+from ..jobs.colours import AXIS_COLOURS
+from .mechanism_panel import MechanismPanel
+from .overlay import Overlay
+from .player import Player
+
+
+class FiveSsPanel(MechanismPanel):
+    """Plays the platform through its poses, or round its whole circuit, with both drawn in the view."""
+
+    TITLE, ICON = "5-SS platform", "FiveSs"
+    FEATURE, DESIGN, FUNCTION, PRESETS = FiveSs, five_ss.FiveSs, "make_five_ss", (EXAMPLE,)
+
+    def build(self) -> None:
+        super().build()
+        self._player = Player(self._played)
+        self.column.addLayout(self._player.layout)
+        pose = self.rows(field for field in FiveSs.FIELDS if field.group == "Pose")
+        rods = self.rows(
+            field for field in FiveSs.FIELDS if field.group == "Design" and field.name not in ("Poses", "Note")
+        )
+        self.row["lengths"].set_units(["mm"] * five_ss.ROD_COUNT)
+        self.add_tabs(Pose=pose, Rods=rods)
+
+    def preview(self) -> str:
+        (obj := self.obj).Proxy.update(obj)
+        design, count = design_from(self.values), len(obj.PoseTravels)
+        self._player.show((obj.Pose - 1) / max(count - 1, 1) if obj.DrivenBy == "Pose" else obj.Travel / 100 % 1)
+        self.overlay, poses = Overlay(self.document, global_placement(obj)), np.array(design.poses)
+        self.overlay.add_lines([design.circuit.path], PATH_COLOUR, 2)
+        axes = frame_axes(Body(poses[:, :3], matrix_from_quaternion(unit(poses[:, 3:]))), np.zeros(3), design.size / 10)
+        for lines, colour in zip(axes, AXIS_COLOURS, strict=True):
+            self.overlay.add_lines(lines, colour, 2)
+        met = [error for error, travel in zip(obj.PoseErrors, obj.PoseTravels, strict=True) if travel >= 0]
+        where = f"At {point(np.round(tuple(obj.ToolPosition), 2))} mm"
+        return f"{where}<br>{len(met)} of {count} poses are on this circuit, within {small(max(met))} mm."
+
+    def end_preview(self) -> None:
+        super().end_preview()
+        self._player.stop()
+
+    def _played(self, share: float) -> None:
+        key, low, high = (
+            ("pose", 1, len(self.values["poses"]) - 1) if self.values["driven_by"] == "Pose" else ("travel", 0, 100)
+        )
+        self.update({key: round(low + share * (high - low), 4)})

@@ -1,0 +1,205 @@
+"""What the panels of the three kinds of synthesis share: the table, where it comes from, and the part to make."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any, ClassVar
+
+import FreeCAD
+import FreeCADGui
+import numpy as np
+
+from ..core.errors import InputError, KinSynError
+from ..core.motion.notations import NOTATIONS, poses_of, written
+from ..core.synthesis.examples import Rows
+from ..core.synthesis.task import Task
+from ..features.actions import export_results
+from ..features.feature import Feature, Values, global_placement
+from ..features.solver import Solver
+from ..files.tables import CSV_FILES
+from .camera import frame_view
+from .console import Code, call, reference
+from .dialogs import ask_to_open, ask_to_save_results
+from .panel import Panel
+from .pose_handles import PoseHandles
+from .qt import QtWidgets
+from .table_editor import TableEditor
+
+_TIPS = {
+    "add": "Add a row after the current one",
+    "remove": "Remove the current row",
+    "load": "Read the table from a file",
+    "selection": "Follow the selected spreadsheet, or the placements of the selected objects",
+}
+
+
+def selected_sources() -> list[FreeCAD.DocumentObject]:
+    """Return the selected spreadsheet, or the selected objects that have a placement, in the order of picking."""
+    chosen = [
+        obj for obj in FreeCADGui.Selection.getSelection() if not isinstance(getattr(obj, "Proxy", None), Feature)
+    ]
+    sheets = [obj for obj in chosen if obj.TypeId == "Spreadsheet::Sheet"]
+    return sheets[:1] or [obj for obj in chosen if hasattr(obj, "Placement")]
+
+
+class SolverPanel(Panel):
+    """OK makes the object with `FUNCTION` and, if that is ticked, the mechanism that it has found."""
+
+    FEATURE: ClassVar[type[Solver]]
+    FUNCTION: ClassVar[str]
+
+    _source: Any = None  # what the call names in place of the rows
+    _handles: PoseHandles | None = None
+
+    @abstractmethod
+    def describe(self) -> str:
+        """Show the results of an object that is up to date, and sum them up."""
+
+    def create(self) -> FreeCAD.DocumentObject:
+        return self.FEATURE.create(self.document)
+
+    def table_page(self, *more: QtWidgets.QWidget) -> QtWidgets.QWidget:
+        """Return the table with its buttons, over some other widgets."""
+        self._key, page = self.FEATURE.TABLE.keyword, QtWidgets.QWidget()
+        self.editor, self._notations = TableEditor(self._key, self.take), narrow_box("notation")
+        self.editor.widget.currentCellChanged.connect(lambda *_: self.seat_handles())
+        self._notations.addItems(
+            [name for name, each in NOTATIONS.items() if each in self.FEATURE.TABLE.contents.layouts]
+        )
+        self._notations.setToolTip("How the poses are written. Changing it converts them")
+        self._notations.activated.connect(lambda _: self.attempt(self._convert))
+        column = QtWidgets.QVBoxLayout(page)
+        column.setContentsMargins(3, 6, 3, 0)
+        if self._notations.count():
+            column.addWidget(self._notations)
+            self._handles = PoseHandles(self.document, self._dragged)
+        column.addWidget(self.editor.widget)
+        column.addLayout(
+            self.buttons(
+                add=("+", self.editor.add),
+                remove=("\N{MINUS SIGN}", self.editor.remove),
+                load=("CSV…", lambda: self.attempt(self._load)),
+                selection=("Selected", lambda: self.attempt(lambda: self.follow(selected_sources()))),
+            )
+        )
+        for name, tip in _TIPS.items():
+            page.findChild(QtWidgets.QPushButton, name).setToolTip(tip)
+        for widget in more:
+            column.addWidget(widget)
+        column.addStretch()
+        return page
+
+    def add_ending(self) -> None:
+        """Add the details of the result, and what is to be done with it."""
+        self.details, self._part = QtWidgets.QLabel(), QtWidgets.QCheckBox("Make the part")
+        self.details.setObjectName("details")
+        self.details.setWordWrap(True)
+        self._part.setObjectName("part")
+        self._part.setToolTip("OK also adds the mechanism as a parametric part")
+        self._part.setChecked(self.existing is None)
+        line = self.buttons(export=("Export…", self._export))
+        line.insertWidget(0, self._part, 1)
+        self.column.addWidget(self.details)
+        self.column.insertLayout(1, line)
+
+    def take(self, rows: Rows, source: Any = None) -> None:
+        """Take other rows, which stay as they are unless they come from a `source` in the document."""
+        self._source = source
+        self.obj.Sources = source if isinstance(source, list) else []
+        self.change(self._key, rows)
+
+    def start_from(self, rows: Rows, source: Any = None) -> None:
+        """Take a whole new table, and look at it."""
+        self.take(rows, source)
+        self.show_values()
+        self.refresh()
+        frame_view(self.document)
+
+    def follow(self, sources: list[FreeCAD.DocumentObject]) -> None:
+        """Take the table from what was selected."""
+        if not sources:
+            raise InputError("select a spreadsheet, or objects in the order of their poses, first")
+        self.start_from(self.FEATURE.TABLE.checked(sources, global_placement(self.obj)), sources)
+
+    def show_values(self) -> None:
+        super().show_values()
+        self.editor.show(rows := self.values[self._key])
+        names = (name for name, layout in NOTATIONS.items() if rows[0][-len(layout) :] == layout)
+        self._notations.setCurrentText(max(names, key=lambda name: len(NOTATIONS[name]), default=""))
+
+    def preview(self) -> str:
+        self.details.clear()
+        try:
+            self.obj.Proxy.update(self.obj)
+            return self.describe()
+        finally:
+            self.seat_handles()
+
+    def task(self) -> Task | None:
+        """Return what the poses are seen to be, if they are looked at so."""
+        return None
+
+    def seat_handles(self) -> None:
+        """Put a handle on each pose, also if the poses have no answer."""
+        if self._handles is not None:
+            with suppress(KinSynError):
+                table = self.FEATURE.TABLE.table(self.values[self._key])
+                self._handles.show(table, self.task(), global_placement(self.obj), self.editor.widget.currentRow())
+
+    def end_preview(self) -> None:
+        if self._handles is not None:
+            self._handles.remove()
+
+    def making(self, changes: Values) -> Code:
+        changes = self._with_source(changes)
+        return self._with_part(
+            call(self.FUNCTION, *[changes.pop(self._key)] if self._key in changes else [], **changes)
+        )
+
+    def editing(self, changes: Values) -> Code:
+        return self._with_part(super().editing(self._with_source(changes)))
+
+    def _with_source(self, changes: Values) -> Values:
+        if self._source is None:
+            return changes
+        return changes | {
+            self._key: list(map(reference, self._source)) if isinstance(self._source, list) else self._source
+        }
+
+    def _with_part(self, source: Code) -> Code:
+        return call("make_part", source) if self._part.isChecked() and self._part.isEnabled() else source
+
+    def _dragged(self, rows: Rows) -> None:
+        self.editor.show(rows)
+        self.take(rows)
+
+    def _load(self) -> None:
+        if path := ask_to_open("Load a table", CSV_FILES):
+            self.start_from(self.FEATURE.TABLE.checked(path), path)
+
+    def _convert(self) -> None:
+        """Write the poses in another notation, unless that would change them."""
+        layout, table = NOTATIONS[self._notations.currentText()], self.FEATURE.TABLE.table(self.values[self._key])
+        timed, poses = len(table.columns) - len(table.layout), poses_of(table)
+        numbers = np.hstack([table.numbers[:, :timed], written(poses, layout)]).round(12) + 0.0
+        rows = (table.columns[:timed] + layout, *map(tuple, numbers.tolist()))
+        kept = poses_of(self.FEATURE.TABLE.table(rows))
+        self.show_values()
+        if not (np.allclose(kept.positions, poses.positions) and np.allclose(kept.rotations, poses.rotations)):
+            raise InputError(f"these poses cannot be written as {', '.join(layout)} without changing them")
+        self.start_from(rows)
+
+    def _export(self) -> None:
+        if self.refresh() and (path := ask_to_save_results(self.obj.Label, self.obj.Proxy.result_kinds())):
+            self.attempt(lambda: export_results(self.obj, path))
+
+
+def narrow_box(name: str, items: Sequence[str] = ()) -> QtWidgets.QComboBox:
+    """Return a list to choose from, which does not widen the panel."""
+    box = QtWidgets.QComboBox()
+    box.setObjectName(name)
+    box.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
+    box.addItems(list(items))
+    return box
