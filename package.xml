@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8" standalone="no" ?>
 <package format="1" xmlns="https://wiki.freecad.org/Package_Metadata">
   <name>KinSyn</name>
-  <version>0.3.0</version>
+  <version>0.4.0</version>
   <date>2026-12-21</date>
   <description>Mechanism design: parametric 6-RUS (rotary Stewart) platforms with joint limits, their workspaces as checked solids, singularities and design studies; planar manipulators and their singularity loci; four-bar linkages.</description>
   <maintainer email="maintainers@example.invalid">KinSyn maintainers</maintainer>

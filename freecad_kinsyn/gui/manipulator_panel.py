@@ -121,14 +121,13 @@ class ManipulatorPanel(SolverPanel):
         return surfaces_of(self.obj.Proxy.design(self.obj).legs[self._leg - 1])
 
     def _show_surfaces(self) -> None:
-        """Show them, but for the one that is being typed in."""
         try:
             values = self._surfaces()._asdict()
         except KinSynError:
             values = {}
         for key, row in self._surface_rows.items():
             row.set_state(values.get(key) is not None, driven=False)
-            if values.get(key) is not None and not row.widget.isAncestorOf(QtWidgets.QApplication.focusWidget()):
+            if values.get(key) is not None:
                 row.show(values[key])
 
     def _reshaped(self, key: str, value: Any) -> None:

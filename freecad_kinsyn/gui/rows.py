@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -80,6 +81,11 @@ class _Spin:
         self.widget.blockSignals(False)
         self.value, self._text = value, self.widget.property("text")
 
+    def follow(self, value: float) -> None:
+        """Show a value, unless it is the one that is being typed."""
+        if not math.isclose(value, self.value, rel_tol=1e-13, abs_tol=1e-13):
+            self.show(value)
+
     def _edited(self, value: float) -> None:
         if (text := self.widget.property("text")) != self._text:
             self.value, self._text = value, text
@@ -106,7 +112,7 @@ class _QuantityRow(Row):
             self.label.setChecked(value is not None)
             self._spin.widget.setEnabled(value is not None)
         if value is not None:
-            self._spin.show(value)
+            self._spin.follow(value)
             self._follow(value)
 
     def _follow(self, value: float) -> None:
@@ -151,7 +157,7 @@ class _TupleRow(Row):
             self.label.setChecked(value is not None)
             self._entries.setVisible(value is not None)
         for spin, coordinate in zip(self._spins, value or (), strict=False):
-            spin.show(coordinate)
+            spin.follow(coordinate)
 
     def set_units(self, units: Sequence[str]) -> None:
         for spin, unit in zip(self._spins, units, strict=True):
@@ -215,6 +221,7 @@ class _PointsRow(Row):
     def build(self) -> None:
         self._text = QtWidgets.QPlainTextEdit()
         self._text.setPlaceholderText("x y, or x y z, in mm; one point on each line")
+        self._text.setLineWrapMode(QtWidgets.QPlainTextEdit.LineWrapMode.NoWrap)
         self._text.setFixedHeight(7 * self._text.fontMetrics().lineSpacing())
         self._text.textChanged.connect(self._edited)
         self.box.addWidget(self._text)

@@ -52,7 +52,7 @@ class SynthesisPanel(SolverPanel):
         holds.layout().addWidget(hint, holds.layout().rowCount() - 1, 0, 1, 2, QtCore.Qt.AlignmentFlag.AlignTop)
         for side in HOLD_FIELDS:
             self.row[f"{side}_points"].widget.findChild(QtWidgets.QPlainTextEdit).setFixedHeight(
-                hint.fontMetrics().height() * 4
+                hint.fontMetrics().height() * 5
             )
         self.add_tabs(Poses=self.table_page(), Pivots=holds, Dyads=self._dyad_page())
         self._ranks = listing("linkages", 5)

@@ -32,13 +32,3 @@ def least_squares(residuals: Residuals, start: Floats, rounds: int = 200) -> Flo
             damping *= 30
         best, (misses, slopes), damping = best - step, trial, max(damping / 10, 1e-20)
     return best
-
-
-def by_differences(function: Callable[[Floats], Floats]) -> Residuals:
-    """Give a function of unknowns of order one its gradients."""
-
-    def residuals(at: Floats) -> tuple[Floats, Floats]:
-        slopes = [(function(at + step) - function(at - step)) / 2e-6 for step in 1e-6 * np.eye(len(at))]
-        return function(at), np.column_stack(slopes)
-
-    return residuals

@@ -17,6 +17,10 @@ from ..numerics.plane import Points, as_points, heading
 from ..tables import Table
 from ..values import Floats, unit
 
+# As shares of how far the poses move and turn: they may lie this far off a plane or a centre, whatever their digits;
+# and no more than this is put down to rounding.
+_LEAST_PLAY, _COARSE = 3e-4, 3e-3
+
 
 class Space(Enum):
     """Where a body moves."""
@@ -144,10 +148,10 @@ def task_in(table: Table, space: Space | None = None) -> Task:
     shifts, turns = given.positions - middle, (given.rotations - mean).reshape(-1, 3)
     left, spreads, axes = np.linalg.svd(turns, full_matrices=False)
     travel, swing = 2 * _longest(shifts), 2 * spreads[0] / math.sqrt(count)
-    # Round numbers are wishes and not roundings, so only so much is put down to rounding.
-    rounding = min(poses.length_rounding, 1e-3 * travel), min(poses.angle_rounding, 1e-3 * swing)
-    noise = max(rounding[0] / (travel or 1), rounding[1] / (swing or 1))
-    loose, tight = min(max(4 * noise, 3e-4), 3e-3), max(noise, 1e-9)
+    steps = poses.length_rounding / (travel or 1), poses.angle_rounding / (swing or 1)
+    noises = [step * (step < _COARSE) for step in steps]  # round numbers are wishes, and are to be met exactly
+    rounding = noises[0] * travel, noises[1] * swing
+    loose, tight = min(max(4 * max(steps), _LEAST_PLAY), _COARSE), max(*noises, 1e-9)
     _check_distinct(given, travel)
     if swing < 1e-7:
         raise InputError(
