@@ -23,6 +23,10 @@ _MODULES = {
         "make_trajectory",
         "load_poses",
         "go_to",
+        "make_rotobot",
+        "make_domes",
+        "make_zero_torsion",
+        "make_tilt_map",
         "make_planar",
         "make_planar_workspace",
         "make_free_region",
@@ -55,6 +59,7 @@ _MODULES = {
         "study_layouts",
         "save_study",
     ),
+    ".platform_analysis": ("define_platform", "solve_rotobot", "measure_rotobot", "solve_zero_torsion", "measure_tilt"),
     ".planar_analysis": ("solve_planar", "analyse_planar", "find_assemblies", "find_loci", "find_singular_angles"),
     ".linkage_analysis": (
         "define_four_bar",

@@ -11,44 +11,47 @@ from typing import Any
 
 import FreeCAD
 
-from .core.errors import InputError
-from .core.linkages.four_bar import FourBar as FourBarDesign
 from .core.linkages.types import FOUR_BAR_PRESETS
 from .core.planar.design import PlanarDesign
 from .core.spatial.five_ss import FiveSs as FiveSsDesign
+from .core.spatial.rotobot import Rotobot as RotobotDesign
 from .core.spatial.rus import RusDesign
 from .core.spatial.rus_layout import RusLayout
 from .core.spatial.rus_presets import PRESETS
 from .core.spatial.trajectory import example_motion
+from .core.spatial.zero_torsion import ZeroTorsion as ZeroTorsionDesign
+from .core.spatial.zero_torsion_types import ZERO_TORSION_PRESETS
 from .features.actions import add_spreadsheet, all_or_nothing, export_objects, recompute
+from .features.adding import DESIGNS, add_follower, add_mechanism, add_solver, current_design, finish, first_build
 from .features.conditioning_map import ConditioningMap
 from .features.coupler_curves import CouplerCurves
 from .features.data_sheet import DataSheet
+from .features.domes import Domes
 from .features.edges import WorkspaceEdges
-from .features.feature import Values, global_placement, proxy_of
+from .features.feature import global_placement, proxy_of
 from .features.five_ss import EXAMPLE, FiveSs
-from .features.follower import Follower
 from .features.four_bar import FourBar
 from .features.function_generator import FunctionGenerator
 from .features.loci import Loci
-from .features.mechanism import Mechanism
 from .features.motion import Motion
 from .features.motion_synthesis import MotionSynthesis, legs_values
 from .features.open_chain import OpenChain
 from .features.orientation import OrientationWorkspace
 from .features.planar import FIRST_PRESET, Planar
 from .features.planar_regions import FreeRegion, PlanarWorkspace
+from .features.rotobot import Rotobot
 from .features.rus import Rus
 from .features.rus_fields import layout_from
 from .features.sections import Sections
 from .features.singular_surface import SingularSurface
 from .features.solver import Solver
 from .features.synthesis import Synthesis
-from .features.table_field import sources_in
+from .features.tilt_map import TiltMap
 from .features.trajectory import Trajectory, motion_values
 from .features.vertex_spaces import VertexSpaces
 from .features.workspace import Workspace
 from .features.workspace_stack import WorkspaceStack
+from .features.zero_torsion import ZeroTorsion
 from .files.design import Design, of_kind, read_design, write_design
 from .files.disk import PathLike, as_path
 from .files.tables import read_poses
@@ -65,9 +68,7 @@ def make_rus(
     ------
     InputError, UnreachableError
     """
-    return _make_mechanism(
-        Rus, start if isinstance(start, str) else of_kind(RusDesign, start, "start"), document, values
-    )
+    return add_mechanism(Rus, start, document, values)
 
 
 def make_workspace(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
@@ -77,37 +78,37 @@ def make_workspace(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.
     ------
     InputError, EmptyWorkspaceError, CheckError, JobError, CancelledError
     """
-    return _make_follower(Workspace, mechanism, values)
+    return add_follower(Workspace, mechanism, values)
 
 
 def make_vertex_spaces(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
     """Add the spaces that the legs allow at an orientation, whose common part is the workspace."""
-    return _make_follower(VertexSpaces, mechanism, values)
+    return add_follower(VertexSpaces, mechanism, values)
 
 
 def make_edges(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
     """Add the edges of a mechanism's workspace, as a wireframe."""
-    return _make_follower(WorkspaceEdges, mechanism, {"label": "Workspace edges"} | values)
+    return add_follower(WorkspaceEdges, mechanism, {"label": "Workspace edges"} | values)
 
 
 def make_sections(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
     """Add plane sections of a mechanism's workspace. A `normal` chooses the plane "Any"."""
-    return _make_follower(Sections, mechanism, ({"plane": "Any"} if "normal" in values else {}) | values)
+    return add_follower(Sections, mechanism, ({"plane": "Any"} if "normal" in values else {}) | values)
 
 
 def make_singular_surface(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
     """Add the Type 2 singularities inside a mechanism's workspace, as a mesh."""
-    return _make_follower(SingularSurface, mechanism, {"label": "Singularity surface"} | values)
+    return add_follower(SingularSurface, mechanism, {"label": "Singularity surface"} | values)
 
 
 def make_orientation_workspace(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
     """Add the orientations that a mechanism can take at a position, in cylindrical coordinates."""
-    return _make_follower(OrientationWorkspace, mechanism, {"label": "Orientation workspace"} | values)
+    return add_follower(OrientationWorkspace, mechanism, {"label": "Orientation workspace"} | values)
 
 
 def make_data_sheet(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
     """Add a mechanism's ranges of travel, tilt and torsion."""
-    return _make_follower(DataSheet, mechanism, {"label": "Data sheet"} | values)
+    return add_follower(DataSheet, mechanism, {"label": "Data sheet"} | values)
 
 
 def make_trajectory(
@@ -117,8 +118,8 @@ def make_trajectory(
     if path is not None:
         values = {"label": as_path(path).stem} | motion_values(read_poses(path)) | values
     elif "positions" not in values:
-        values = {"from_home": True} | motion_values(example_motion(_design(mechanism, Rus))) | values
-    return _make_follower(Trajectory, mechanism, values)
+        values = {"from_home": True} | motion_values(example_motion(current_design(mechanism, Rus))) | values
+    return add_follower(Trajectory, mechanism, values)
 
 
 def load_poses(trajectory: FreeCAD.DocumentObject, path: PathLike, **values: Any) -> FreeCAD.DocumentObject:
@@ -133,38 +134,62 @@ def go_to(trajectory: FreeCAD.DocumentObject, row: float) -> FreeCAD.DocumentObj
     return edit(trajectory.Mechanism, **values)
 
 
+def make_rotobot(
+    start: str | RotobotDesign = "Hexel", *, document: FreeCAD.Document | None = None, **values: Any
+) -> FreeCAD.DocumentObject:
+    """Add a Rotobot from a preset's name or a design, as `make_rus` does."""
+    return add_mechanism(Rotobot, start, document, values)
+
+
+def make_domes(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add the surfaces on which a Rotobot's neighbouring sliders meet."""
+    return add_follower(Domes, mechanism, {"label": "Bohemian domes"} | values)
+
+
+def make_zero_torsion(
+    start: str | ZeroTorsionDesign = ZERO_TORSION_PRESETS[0], *, document: FreeCAD.Document | None = None, **values: Any
+) -> FreeCAD.DocumentObject:
+    """Add a zero-torsion platform from a type's name or a design, as `make_rus` does. It starts at home."""
+    implied = {"height": values["home_height"]} if "home_height" in values else {}
+    return add_mechanism(ZeroTorsion, start, document, implied | values)
+
+
+def make_tilt_map(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add how far a zero-torsion platform can tilt, and how far its centre then moves sideways."""
+    return add_follower(TiltMap, mechanism, {"label": "Tilt map"} | values)
+
+
 def make_planar(
     start: str | PlanarDesign = FIRST_PRESET, *, document: FreeCAD.Document | None = None, **values: Any
 ) -> FreeCAD.DocumentObject:
     """Add a planar manipulator from a preset's name or a design, as `make_rus` does."""
-    start = start if isinstance(start, str) else of_kind(PlanarDesign, start, "start")
-    return _make_mechanism(Planar, start, document, ({"driven_by": "Inputs"} if "inputs" in values else {}) | values)
+    return add_mechanism(Planar, start, document, ({"driven_by": "Inputs"} if "inputs" in values else {}) | values)
 
 
 def make_planar_workspace(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
     """Add a planar manipulator's workspace or its vertex spaces, as faces of true arcs and lines."""
-    return _make_follower(PlanarWorkspace, mechanism, {"label": "Workspace"} | values)
+    return add_follower(PlanarWorkspace, mechanism, {"label": "Workspace"} | values)
 
 
 def make_free_region(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
     """Add the singularity-free region around a planar manipulator's pose, as a face."""
-    return _make_follower(FreeRegion, mechanism, {"label": "Singularity-free region"} | values)
+    return add_follower(FreeRegion, mechanism, {"label": "Singularity-free region"} | values)
 
 
 def make_loci(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
     """Add a planar manipulator's singularity loci, and their sketches. A `working_mode` chooses the modes "One"."""
     implied = {"modes": "One"} if "working_mode" in values else {}
-    return _make_follower(Loci, mechanism, {"label": "Singularity loci"} | implied | values)
+    return add_follower(Loci, mechanism, {"label": "Singularity loci"} | implied | values)
 
 
 def make_conditioning_map(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
     """Add a map of a planar manipulator's conditioning over its workspace."""
-    return _make_follower(ConditioningMap, mechanism, {"label": "Conditioning map"} | values)
+    return add_follower(ConditioningMap, mechanism, {"label": "Conditioning map"} | values)
 
 
 def make_workspace_stack(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
     """Add a planar manipulator's (x, y, angle) workspace, as sections with the angle upwards."""
-    return _make_follower(WorkspaceStack, mechanism, {"label": "Workspace stack"} | values)
+    return add_follower(WorkspaceStack, mechanism, {"label": "Workspace stack"} | values)
 
 
 def make_four_bar(
@@ -173,19 +198,17 @@ def make_four_bar(
     """Add a four-bar from a preset's name, a design or a sketch of four lines, as `make_rus` does."""
     if hasattr(start, "Geometry"):
         document = document or start.Document
-    elif not isinstance(start, str):
-        of_kind(FourBarDesign, start, "start")
-    return _make_mechanism(FourBar, start, document, values)
+    return add_mechanism(FourBar, start, document, values)
 
 
 def make_coupler_curves(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
     """Add the curves that points of a four-bar's coupler trace."""
-    return _make_follower(CouplerCurves, mechanism, {"label": "Coupler curves"} | values)
+    return add_follower(CouplerCurves, mechanism, {"label": "Coupler curves"} | values)
 
 
 def make_motion(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
     """Add the analysis of a four-bar's motion at a steady speed, which exports as a table, a plot or a GIF."""
-    return _make_follower(Motion, mechanism, values)
+    return add_follower(Motion, mechanism, values)
 
 
 def make_spreadsheet(obj: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject:
@@ -197,21 +220,21 @@ def make_spreadsheet(obj: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject:
 
 def make_open_chain(*, document: FreeCAD.Document | None = None, **values: Any) -> FreeCAD.DocumentObject:
     """Add a planar chain of three pins. A `position` chooses to drive it by its "Pose"."""
-    return _make_mechanism(OpenChain, "", document, ({"driven_by": "Pose"} if "position" in values else {}) | values)
+    return add_mechanism(OpenChain, "", document, ({"driven_by": "Pose"} if "position" in values else {}) | values)
 
 
 def make_synthesis(
     poses: Any = None, *, document: FreeCAD.Document | None = None, **values: Any
 ) -> FreeCAD.DocumentObject:
     """Add a synthesis from poses: rows, a CSV file, placements, or a spreadsheet or objects for it to follow."""
-    return _make_solver(Synthesis, poses, document, values)
+    return add_solver(Synthesis, poses, document, values)
 
 
 def make_function_generator(
     pairs: Any = None, *, document: FreeCAD.Document | None = None, **values: Any
 ) -> FreeCAD.DocumentObject:
     """Add a synthesis from input and output angles: rows, a CSV file, or a spreadsheet for it to follow."""
-    return _make_solver(FunctionGenerator, pairs, document, {"label": "Function generator"} | values)
+    return add_solver(FunctionGenerator, pairs, document, {"label": "Function generator"} | values)
 
 
 def make_manipulator_synthesis(
@@ -219,7 +242,7 @@ def make_manipulator_synthesis(
 ) -> FreeCAD.DocumentObject:
     """Add a motion through timed poses, and the legs of a design to follow it. ``fit`` lists the legs to fit."""
     initial = {} if start is None else legs_values(of_kind(PlanarDesign, start, "start"))
-    return _make_solver(MotionSynthesis, poses, document, {"label": "Manipulator synthesis"} | values, initial)
+    return add_solver(MotionSynthesis, poses, document, {"label": "Manipulator synthesis"} | values, initial)
 
 
 def make_part(synthesis: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
@@ -230,15 +253,14 @@ def make_part(synthesis: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.Docum
     with all_or_nothing(synthesis.Document):
         obj = kind.create_with(synthesis.Document, kind.start_values(design))
         obj.Placement = global_placement(synthesis) * frame
-        return _first_build(obj, values)
+        return first_build(obj, values)
 
 
 def make_five_ss(
     start: str | FiveSsDesign = EXAMPLE, *, document: FreeCAD.Document | None = None, **values: Any
 ) -> FreeCAD.DocumentObject:
     """Add a 5-SS platform from a design, as `make_rus` does. A `travel` chooses to drive it by its "Travel"."""
-    start = start if isinstance(start, str) else of_kind(FiveSsDesign, start, "start")
-    return _make_mechanism(FiveSs, start, document, ({"driven_by": "Travel"} if "travel" in values else {}) | values)
+    return add_mechanism(FiveSs, start, document, ({"driven_by": "Travel"} if "travel" in values else {}) | values)
 
 
 def edit(obj: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
@@ -248,16 +270,15 @@ def edit(obj: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
     with a pose out of reach, it keeps them and is marked, and the error is raised.
     """
     proxy_of(obj).assign(obj, values)
-    _finish(obj)
+    finish(obj)
     return obj
 
 
 def load(path: PathLike, *, document: FreeCAD.Document | None = None, **values: Any) -> FreeCAD.DocumentObject:
     """Add the mechanism of a design file to a document, as `make_rus` does."""
     design = read_design(path)
-    kinds: dict[type, type[Mechanism]] = {RusDesign: Rus, PlanarDesign: Planar, FiveSsDesign: FiveSs}
-    kind = kinds.get(type(design), FourBar)
-    return _make_mechanism(kind, design, document, {"label": design.name or as_path(path).stem} | values)
+    kind = next(kind for kind, its_design in DESIGNS.items() if isinstance(design, its_design))
+    return add_mechanism(kind, design, document, {"label": design.name or as_path(path).stem} | values)
 
 
 def save(mechanism: FreeCAD.DocumentObject, path: PathLike) -> None:
@@ -267,13 +288,13 @@ def save(mechanism: FreeCAD.DocumentObject, path: PathLike) -> None:
 
 def design_of(mechanism: FreeCAD.DocumentObject) -> Design:
     """Return a mechanism's design, for the functions that need no FreeCAD."""
-    design: Design = _design(mechanism)
+    design: Design = current_design(mechanism)
     return design
 
 
 def layout_of(mechanism: FreeCAD.DocumentObject) -> RusLayout:
     """Return the layout of a mechanism that is defined by one, for `study_layouts`."""
-    _design(mechanism, Rus)
+    current_design(mechanism, Rus)
     return layout_from(mechanism.Proxy.values(mechanism))
 
 
@@ -283,59 +304,3 @@ def export(objects: FreeCAD.DocumentObject | Iterable[FreeCAD.DocumentObject], p
     A STEP file is read back first. If a solid differs, `CheckError` is raised and nothing is written.
     """
     export_objects(list(objects) if isinstance(objects, Iterable) and not isinstance(objects, str) else [objects], path)
-
-
-def _design(mechanism: FreeCAD.DocumentObject, kind: type[Mechanism] = Mechanism) -> Any:
-    """Refuse any other kind of object, and bring the mechanism's expressions up to date."""
-    proxy = proxy_of(mechanism, kind, kind.WORDS)
-    if mechanism.ExpressionEngine:
-        mechanism.Document.recompute([mechanism])
-    return proxy.design(mechanism)
-
-
-def _make_mechanism(
-    kind: type[Mechanism], start: Any, document: FreeCAD.Document | None, values: dict[str, Any]
-) -> FreeCAD.DocumentObject:
-    initial = kind.start_values(start)
-    with all_or_nothing(document := _document(document)):
-        return _first_build(kind.create_with(document, initial), values)
-
-
-def _make_solver(
-    kind: type[Solver], table: Any, document: FreeCAD.Document | None, values: Values, initial: Values | None = None
-) -> FreeCAD.DocumentObject:
-    sources = sources_in(table)
-    with all_or_nothing(document := _document(document or (sources[0].Document if sources else None))):
-        obj = kind.create(document)
-        obj.Proxy.store(obj, initial or {})
-        return _first_build(obj, values | ({} if table is None else {kind.TABLE.keyword: table}))
-
-
-def _document(document: FreeCAD.Document | None) -> FreeCAD.Document:
-    if document is not None and not hasattr(document, "addObject"):
-        raise InputError(f"document: expected a FreeCAD document, got {document!r}")
-    return document or FreeCAD.ActiveDocument or FreeCAD.newDocument()
-
-
-def _make_follower(
-    kind: type[Follower], mechanism: FreeCAD.DocumentObject, values: dict[str, Any]
-) -> FreeCAD.DocumentObject:
-    _design(mechanism, kind.OF)
-    with all_or_nothing(mechanism.Document):
-        return _first_build(kind.create_for(mechanism), values)
-
-
-def _first_build(obj: FreeCAD.DocumentObject, values: dict[str, Any]) -> FreeCAD.DocumentObject:
-    """Build outside a recompute, where FreeCAD would log an error that the caller is about to get."""
-    obj.Proxy.assign(obj, values)
-    obj.Proxy.update(obj)
-    _finish(obj)
-    return obj
-
-
-def _finish(obj: FreeCAD.DocumentObject) -> None:
-    recompute(obj)
-    count = len(obj.Document.Objects)
-    obj.Proxy.complete(obj)
-    if len(obj.Document.Objects) > count:
-        recompute(obj)

@@ -16,9 +16,8 @@ from ..core.linkages.summary import unit_of
 from ..core.linkages.sweep import scale_of
 from ..core.motion.rotations import quaternion_from_matrix
 from ..core.planar.design import LEG_COUNT, PlanarDesign
-from ..core.spatial.rus import RusDesign
 from ..core.values import as_numbers
-from ..files.design import read_design
+from ..files.design import read_design, wrong_kind
 from ..planar_analysis import analyse_planar, find_assemblies
 from .words import numbers
 
@@ -27,8 +26,7 @@ def run(options: argparse.Namespace) -> tuple[dict[str, Any], str]:
     """Return the assemblies for programs and for people."""
     design, inputs = read_design(options.design), numbers(options.inputs, "--inputs")
     if not isinstance(design, (PlanarDesign, FourBar)):
-        kind = "6-RUS" if isinstance(design, RusDesign) else "5-SS"
-        raise InputError(f"{options.design}: expected a planar manipulator or a four-bar, got a {kind}")
+        raise wrong_kind("a planar manipulator or a four-bar", design, options.design)
     return _four_bar(design, inputs) if isinstance(design, FourBar) else _manipulator(design, inputs)
 
 

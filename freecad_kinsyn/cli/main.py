@@ -100,10 +100,11 @@ def _parser() -> argparse.ArgumentParser:
         add("--json", action="store_true", help="print one JSON object")
         return add
 
-    add = verb("workspace", "write the workspace of a 6-RUS at one orientation as a STEP file")
+    add = verb("workspace", "write the workspace of a 6-RUS or a Rotobot at one orientation as a STEP file")
     add("--tilt-torsion", metavar="A,T,S", default="0,0,0", help="the platform's azimuth, tilt and torsion")
     add("--z-min", metavar="Z", help="leave out what lies below this height")
     add("--around-home", action="store_true", help="keep only the piece that holds home, or the nearest")
+    add("--slivers", action="store_true", help="keep a Rotobot's pieces of under 0.03 %% of the volume too")
     add("--method", choices=["boolean", "traced"], default="boolean", help="the route to try first")
     add("-o", "--output", metavar="OUT.step", required=True, help="the file to write, with one solid for each piece")
 

@@ -8,9 +8,10 @@ from typing import Any
 
 from ..core.errors import InputError
 from ..core.motion.rotations import radians_from_degrees
+from ..core.spatial.rotobot import Rotobot
+from ..core.spatial.rotobot_query import query_for
 from ..core.spatial.rus import RusDesign
-from ..core.spatial.workspace_query import WorkspaceQuery
-from ..files.design import of_kind, read_design
+from ..files.design import read_design, wrong_kind
 from ..files.disk import as_path, replace_file
 from ..jobs.export import FACETED_SUFFIX, check_step_path
 from ..jobs.worker import Worker
@@ -22,8 +23,11 @@ def run(options: argparse.Namespace, worker: Worker) -> tuple[dict[str, Any], st
     """Write the file. Return the result for programs and for people."""
     angles = numbers(options.tilt_torsion, "--tilt-torsion")
     z_min = None if options.z_min is None else number(options.z_min, "--z-min")
-    design = of_kind(RusDesign, read_design(options.design), options.design)
-    query = WorkspaceQuery(design, radians_from_degrees(angles, "--tilt-torsion"), z_min, options.around_home)
+    if not isinstance(design := read_design(options.design), (RusDesign, Rotobot)):
+        raise wrong_kind("a design of type 6-RUS or rotobot", design, options.design)
+    query = query_for(
+        design, radians_from_degrees(angles, "--tilt-torsion"), z_min, options.around_home, options.slivers
+    )
     if check_step_path(options.output) == as_path(options.design).resolve():
         raise InputError(f"{options.output}: cannot be written: it is the design file")
 
@@ -46,7 +50,13 @@ def run(options: argparse.Namespace, worker: Worker) -> tuple[dict[str, Any], st
         f"Bounds   {', '.join(f'{cause} {share:.0%}' for cause, share in list(shares.items())[:4])}, by area",
         f"Method   {method}, checked and read back",
     ]
-    if warning := query.warning():
+    if isinstance(design, Rotobot):
+        result["piece_modes"] = [solid.piece.mode for solid in made.solids]
+        lines.insert(
+            2, f"Modes    {', '.join(f'{each.piece.mode} {each.piece.volume:.4g}' for each in made.solids)} mm^3"
+        )
+    result |= {"piece_volumes": [solid.piece.volume for solid in made.solids], "warnings": made.warnings}
+    for warning in made.warnings:
         print(f"Warning: {warning}", file=sys.stderr)
     result |= {"extents": [low, high], "bounded_by": shares, "path": path, "failed_attempts": made.failures}
     return result, "\n".join(lines)

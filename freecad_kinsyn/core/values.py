@@ -7,7 +7,8 @@ import math
 import numbers
 import re
 import reprlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import MISSING, fields
 from enum import Enum
 from typing import Any, TypeVar
 
@@ -28,6 +29,7 @@ LONGEST_LENGTH = 1e7
 """Millimetres, for lengths and coordinates alike."""
 
 _Choice = TypeVar("_Choice", bound=Enum)
+_Thing = TypeVar("_Thing")
 _CYCLES = np.array([[1, 2, 0], [2, 0, 1]])
 
 
@@ -69,10 +71,7 @@ def as_point(value: Any, name: str) -> Triple:
 
 def as_choice(kind: type[_Choice], value: Any, name: str) -> _Choice:
     """Return the member of an enumeration whose value is some text, in any letter case."""
-    for member in kind:
-        if str(value).lower() == member.value.lower():
-            return member
-    raise unknown_name(name, value, [member.value for member in kind])
+    return by_name({member.value: member for member in kind}, value, name)
 
 
 def as_numbers(value: Any, name: str, count: int, limit: float = LONGEST_LENGTH) -> tuple[float, ...]:
@@ -127,6 +126,33 @@ def unknown_name(kind: str, name: object, known: Iterable[str]) -> InputError:
     nearest = difflib.get_close_matches(str(name)[:80].lower(), lowered, n=1)
     hint = f"did you mean {lowered[nearest[0]]!r}?" if nearest else f"expected one of {', '.join(lowered.values())}"
     return InputError(f"unknown {kind} {reprlib.repr(name)}; {hint}")
+
+
+def by_name(things: Mapping[str, _Thing], name: object, kind: str) -> _Thing:
+    """Return one of some things by its name, in any letter case."""
+    for known, thing in things.items():
+        if str(name).lower() == known.lower():
+            return thing
+    raise unknown_name(kind, name, things)
+
+
+def keys_of(kind: Any) -> tuple[list[str], list[str]]:
+    """Return the keys that a dataclass needs, and those that it may have."""
+    needed = [field.name for field in fields(kind) if field.default is MISSING]
+    return needed, [field.name for field in fields(kind) if field.name not in needed]
+
+
+def given_keys(kind: Any, members: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the members that are not None, which must be keys of a dataclass and have all that it needs."""
+    needed, optional = keys_of(kind)
+    for key in members:
+        if key not in needed + optional:
+            raise unknown_name("key", key, needed + optional)
+    given = {key: value for key, value in members.items() if value is not None}
+    for key in needed:
+        if key not in given:
+            raise InputError(f"missing key {key!r}")
+    return given
 
 
 def even_sample(count: int, most: int) -> Integers:

@@ -14,14 +14,18 @@ from ..jobs.colours import WORKSPACE_COLOUR
 from ..shapes.convert import from_text
 from .feature import Solid
 from .fields import Field, Kind, Role
-from .rus_follower import QUERY_FIELDS, RusFollower
+from .rus_follower import QUERY_FIELDS, SLIVERS, WorkspaceFollower
 
 
-class WorkspaceEdges(RusFollower):
+class WorkspaceEdges(WorkspaceFollower):
     """The curves along which two limits of a workspace meet, as a wireframe (Bonev 4.2.4)."""
 
     NAME = "WorkspaceEdges"
-    FIELDS = (*QUERY_FIELDS, Field("EdgeCount", Kind.INTEGER, "Results", "How many edges there are", role=Role.RESULT))
+    FIELDS = (
+        *QUERY_FIELDS,
+        SLIVERS,
+        Field("EdgeCount", Kind.INTEGER, "Results", "How many edges there are", role=Role.RESULT),
+    )
 
     def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
         return (self.query(obj),)

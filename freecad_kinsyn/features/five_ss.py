@@ -18,11 +18,10 @@ from ..core.synthesis.examples import POSE_EXAMPLES, Rows
 from ..core.synthesis.guidance import Guidance
 from ..core.synthesis.task import task_in
 from ..core.values import unknown_name
-from ..shapes.convert import placement
 from ..shapes.five_ss_links import five_ss_links
 from .feature import Values, digest
 from .fields import Field, Kind, Role
-from .mechanism import NOTE, Mechanism, tidy
+from .mechanism import NOTE, ROD_DIAMETER, Mechanism, tidy
 from .table_field import TableField
 
 EXAMPLE = "Example"
@@ -43,7 +42,7 @@ class FiveSs(Mechanism):
         ),
         Field("Lengths", Kind.NUMBERS, "Design", "Of the rods, between their balls", parts=tuple("12345")),
         _TABLE,
-        Field("RodDiameter", Kind.LENGTH, "Design", "All the parts' cosmetic sizes follow it", 5.0, optional=True),
+        ROD_DIAMETER,
         NOTE,
         Field(
             "DrivenBy", Kind.CHOICE, "Pose", "Go by the poses, or round the whole circuit", choices=("Pose", "Travel")
@@ -98,7 +97,7 @@ class FiveSs(Mechanism):
             self.set_links(obj, "Shape", five_ss_links(design, values["rod_diameter"]))
             obj.BuiltFrom = inputs
         poses = design.link_poses(circuit.poses(np.array([place]))[0])
-        self.set_links(obj, "Placement", {name: placement(pose) for name, pose in poses.items()})
+        self.place_links(obj, poses)
         travels = np.where(circuit.stations < 0, -1, 100 * circuit.stations)
         results = {"tool_position": tidy(poses["Platform"].position), "pose_travels": tidy(travels)}
         self.store(obj, results | {"pose_errors": tidy(circuit.errors[:, 0])})

@@ -21,7 +21,6 @@ from ..core.linkages.sketched import from_lines
 from ..core.linkages.spatial_bars import Bennett, SpatialBar
 from ..core.linkages.sweep import FourBarSweep, scale_of
 from ..core.linkages.types import TYPES, four_bar_preset
-from ..shapes.convert import placement
 from ..shapes.curves import frame_placement
 from ..shapes.linkage import linkage_parts
 from ..shapes.spatial_links import spatial_links, spatial_width
@@ -104,7 +103,7 @@ class FourBar(Mechanism):
             self.store(obj, {"ground": design.ground})
         if inputs != obj.BuiltFrom:
             obj.BuiltFrom = inputs
-        self.set_links(obj, "Placement", {name: placement(pose) for name, pose in poses.items()})
+        self.place_links(obj, poses)
         design.check_reachable(value)
         self.store(obj, _results(design, value))
 

@@ -11,17 +11,25 @@ import numpy as np
 import Part
 
 from ..core.errors import InputError, NoAnswerError
+from ..core.motion.poses import Pose
 from ..core.values import Floats, Triple
+from ..shapes.convert import placement
 from .feature import Feature, Solid, Values
 from .fields import Field, Kind, Role
 
 LINK_WIDTH = Field("LinkWidth", Kind.LENGTH, "Design", "All the parts' cosmetic sizes follow it", 20.0, optional=True)
+ROD_DIAMETER = Field(
+    "RodDiameter", Kind.LENGTH, "Design", "All the parts' cosmetic sizes follow it", 5.0, optional=True
+)
 NOTE = Field("Note", Kind.TEXT, "Design", "Free text, kept in design files")
 
 _COLOURS: dict[str, Triple] = {
     "Base": (0.68, 0.7, 0.74),
     "Motor": (0.28, 0.3, 0.35),
     "Crank": (0.95, 0.55, 0.15),
+    "Slider": (0.95, 0.55, 0.15),
+    "Lower": (0.95, 0.55, 0.15),
+    "Upper": (0.82, 0.84, 0.87),
     "Rod": (0.82, 0.84, 0.87),
     "Platform": (0.4, 0.78, 0.52),
     "Actuator": (0.95, 0.55, 0.15),
@@ -97,6 +105,10 @@ class Mechanism(Feature):
             elif key in values and link.Placement != values[key]:
                 link.Placement = values[key]
 
+    def place_links(self, obj: FreeCAD.DocumentObject, poses: Mapping[str, Pose]) -> None:
+        """Move the links to the core's poses."""
+        self.set_links(obj, "Placement", {name: placement(pose) for name, pose in poses.items()})
+
     def checked_width(self, obj: FreeCAD.DocumentObject, suggested: float, size: float) -> float:
         """Return the `LINK_WIDTH` that the user gives, or else that which suits the design."""
         width: float = LINK_WIDTH.read(obj) or suggested
@@ -125,7 +137,7 @@ class Mechanism(Feature):
 
     def onDocumentRestored(self, obj: FreeCAD.DocumentObject) -> None:
         super().onDocumentRestored(obj)
-        self.onChanged(obj, next(field.name for field in self.FIELDS if field.choices))
+        self.onChanged(obj, next((field.name for field in self.FIELDS if field.choices), ""))
 
     def onChanged(self, obj: FreeCAD.DocumentObject, name: str) -> None:
         """Hide what does not apply, and show read-only what follows from other inputs."""

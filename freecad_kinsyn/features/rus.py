@@ -10,22 +10,22 @@ import FreeCAD
 import numpy as np
 
 from ..core.motion.poses import Pose
-from ..core.motion.rotations import matrix_from_tilt_torsion, radians_from_degrees, tilt_torsion_from_matrix
+from ..core.motion.rotations import matrix_from_tilt_torsion, tilt_torsion_from_matrix
 from ..core.spatial.rus import LEG_COUNT, RusDesign
 from ..core.spatial.rus_forward import forward_kinematics
 from ..core.spatial.rus_kinematics import close_legs, home_position, joint_margins, link_poses, motor_angles
 from ..core.spatial.rus_presets import PRESETS, find_preset
 from ..core.spatial.rus_velocity import Velocities
-from ..core.values import Floats, Triple, as_numbers
-from ..shapes.convert import placement
+from ..core.values import Floats, as_numbers
 from ..shapes.rus_links import rus_links
 from .feature import Values, digest
 from .fields import Field
-from .mechanism import Mechanism, tell_followers, tidy
+from .hexapod import Hexapod, tilt_torsion
+from .mechanism import tell_followers, tidy
 from .rus_fields import BY_MOTORS, LAYOUT, RUS_FIELDS, design_from, design_values, leg_values, preset_values
 
 
-class Rus(Mechanism):
+class Rus(Hexapod):
     """Six legs and a pose."""
 
     NAME, WORDS = "Rus", "a 6-RUS"
@@ -46,6 +46,9 @@ class Rus(Mechanism):
 
     def follows(self, field: Field, choices: Mapping[str, str]) -> bool:
         return field.only_if != ("Definition", LAYOUT)
+
+    def bare_design(self, values: Values) -> RusDesign:
+        return design_from(values)
 
     def design(self, obj: FreeCAD.DocumentObject) -> RusDesign:
         return replace(design_from(self.values(obj)), name=obj.Label, note=obj.Note)
@@ -77,15 +80,8 @@ class Rus(Mechanism):
         self.store(obj, _pose_results(design, pose, angles, np.array(values["force"] + values["moment"])))
 
     def _place(self, obj: FreeCAD.DocumentObject, design: RusDesign, pose: Pose, angles: Floats | None = None) -> None:
-        self.set_links(
-            obj, "Placement", {name: placement(each) for name, each in link_poses(design, pose, angles).items()}
-        )
+        self.place_links(obj, link_poses(design, pose, angles))
         self.store(obj, {"tool_position": tuple(pose.position.tolist())})
-
-
-def tilt_torsion(values: Values) -> Triple:
-    """Return the orientation fields' values in radians."""
-    return radians_from_degrees([values["azimuth"], values["tilt"], values["torsion"]], "orientation")
 
 
 def _pose_results(design: RusDesign, pose: Pose, angles: Floats, load: Floats) -> Values:

@@ -1,27 +1,34 @@
-"""Objects that are computed from a 6-RUS."""
+"""Objects that are computed from a 6-RUS, or from either that or a Rotobot."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any, ClassVar
 
 import FreeCAD
 import numpy as np
 
 from ..core.errors import InputError
+from ..core.spatial.rotobot_query import query_for
 from ..core.spatial.rus import RusDesign
 from ..core.spatial.rus_kinematics import home_position
-from ..core.spatial.workspace_query import WorkspaceQuery
+from ..core.spatial.workspace_query import Query
 from ..core.values import Floats
+from . import rotobot
 from .fields import Field, Kind, orientation_fields
 from .follower import Follower
-from .rus import Rus, tilt_torsion
+from .hexapod import Hexapod, tilt_torsion
+from .mechanism import Mechanism
+from .rus import Rus
 from .rus_fields import design_from
 
-MECHANISM = Field("Mechanism", Kind.LINK, "Base", "The 6-RUS that this follows")
+MECHANISM = Field("Mechanism", Kind.LINK, "Base", "The mechanism that this follows")
 OFFSET = Field("Offset", Kind.POINT, "Position", "Of the tool point from home, in the base frame")
 WORKING_MODE = Field(
     "WorkingMode", Kind.TEXT, "Options", "A + or - for each leg's branch, such as +-+-+-", hint="As designed"
 )
+SLIVERS = Field("Slivers", Kind.SWITCH, "Options", "Keep a Rotobot's pieces of under 0.03 % of the volume too")
 QUERY_FIELDS = (
     MECHANISM,
     *orientation_fields("Orientation"),
@@ -34,7 +41,7 @@ QUERY_FIELDS = (
 class RusFollower(Follower):
     """Turns the fields above into the core's terms."""
 
-    OF = Rus
+    OF: ClassVar[type[Mechanism]] = Rus
 
     def design(self, obj: FreeCAD.DocumentObject) -> RusDesign:
         """Return the mechanism's design, in this object's working mode if it has one."""
@@ -46,11 +53,32 @@ class RusFollower(Follower):
         legs = (replace(leg, branch=1 if sign == "+" else -1) for leg, sign in zip(design.legs, mode, strict=True))
         return replace(design, legs=tuple(legs))
 
-    def query(self, obj: FreeCAD.DocumentObject) -> WorkspaceQuery:
-        """Return what the `QUERY_FIELDS` ask for."""
-        values = self.values(obj)
-        return WorkspaceQuery(self.design(obj), tilt_torsion(values), values["z_min"], values["around_home"])
-
     def position(self, obj: FreeCAD.DocumentObject) -> Floats:
         """Return where the `OFFSET` field puts the tool point."""
         return np.asarray(np.add(home_position(self.design(obj)), OFFSET.read(obj)))
+
+
+class WorkspaceFollower(RusFollower):
+    """Is made from the workspace at one orientation, which a Rotobot has too."""
+
+    OF = Hexapod
+
+    def follows_rotobot(self, obj: FreeCAD.DocumentObject) -> bool:
+        """Tell which it is."""
+        return isinstance(getattr(obj.Mechanism, "Proxy", None), rotobot.Rotobot)
+
+    def inputs(self, obj: FreeCAD.DocumentObject, changes: Mapping[str, Any]) -> list[Field]:
+        idle = (WORKING_MODE.name, "Plane", "Normal") if self.follows_rotobot(obj) else (SLIVERS.name,)
+        return [field for field in super().inputs(obj, changes) if field.name not in idle]
+
+    def query(self, obj: FreeCAD.DocumentObject) -> Query:
+        """Return what the `QUERY_FIELDS` ask for."""
+        values = self.values(obj)
+        design = (
+            obj.Mechanism.Proxy.bare_design(self.mechanism_values(obj))
+            if self.follows_rotobot(obj)
+            else self.design(obj)
+        )
+        return query_for(
+            design, tilt_torsion(values), values["z_min"], values["around_home"], values.get("slivers", True)
+        )

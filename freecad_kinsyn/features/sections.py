@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import FreeCAD
@@ -9,19 +10,23 @@ import numpy as np
 import Part
 
 from ..core.errors import CheckError, InputError
-from ..core.spatial.section import Section, sections
+from ..core.spatial.rotobot_query import RotobotQuery
+from ..core.spatial.rotobot_sections import ArcSection, arc_sections
+from ..core.spatial.section import sections
+from ..core.spatial.workspace_query import Query, WorkspaceQuery
 from ..files.brep import faces_text
 from ..jobs.colours import SINGULAR_COLOUR, WORKSPACE_COLOUR
-from ..shapes.convert import from_text, polyline
+from ..shapes.convert import from_text, polyline, vector
+from ..shapes.curves import plane_face
 from .feature import Solid, Table
 from .fields import Field, Kind, Role
-from .rus_follower import QUERY_FIELDS, WORKING_MODE, RusFollower
+from .rus_follower import QUERY_FIELDS, WORKING_MODE, WorkspaceFollower
 
 MOST_SECTIONS = 200
 _NORMALS = {"Horizontal": (0, 0, 1), "Across x": (1, 0, 0), "Across y": (0, 1, 0)}
 
 
-class Sections(RusFollower):
+class Sections(WorkspaceFollower):
     """Parallel plane sections of a workspace, and the Type 2 singularity curves on them."""
 
     NAME = "Sections"
@@ -52,6 +57,7 @@ class Sections(RusFollower):
         Field("Areas", Kind.NUMBERS, "Results", "Of each plane's section, in mm²", role=Role.RESULT),
         Field("Islands", Kind.INTEGERS, "Results", "How many separate parts each section has", role=Role.RESULT),
         Field("Holes", Kind.INTEGERS, "Results", "How many holes each section has", role=Role.RESULT),
+        Field("IslandModes", Kind.TEXTS, "Results", "The working mode of each face of a Rotobot's", role=Role.RESULT),
         Field("SingularCurves", Kind.INTEGERS, "Results", "How many Type 2 curves each has", role=Role.RESULT),
     )
 
@@ -65,18 +71,14 @@ class Sections(RusFollower):
     def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
         """Return the faces or wires, and the singularity curves, as two compounds."""
         *asked, output = self.question(obj)
-        cuts: list[Section] = self.compute(obj, lambda: sections(*asked))
-        faces = from_text(faces_text([island for cut in cuts for island in cut.islands])).Faces
-        areas = [area for cut in cuts for area in cut.areas]
-        if not all(face.isValid() for face in faces) or not np.allclose(
-            [f.Area for f in faces], areas, 3e-4, 1e-7 * max(areas)
-        ):
-            raise CheckError("a section did not come out as a valid face of the right area; move the plane a little")
+        cuts = self.compute(obj, lambda: cut_sections(*asked))
+        faces = _faces(cuts, asked[0].design.size)
         results = {
             "levels": [cut.level for cut in cuts],
             "areas": [float(sum(cut.areas)) for cut in cuts],
             "islands": [len(cut.islands) for cut in cuts],
             "holes": [cut.holes for cut in cuts],
+            "island_modes": [mode for cut in cuts for mode in getattr(cut, "modes", ())],
             "singular_curves": [len(cut.curves) for cut in cuts],
         }
         self.store(obj, results)
@@ -89,6 +91,27 @@ class Sections(RusFollower):
 
     def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
         return section_solids(obj)
+
+
+def cut_sections(query: Query, *asked: Any) -> Sequence[Any]:
+    """Return the sections of either kind of mechanism."""
+    if isinstance(query, RotobotQuery):
+        return arc_sections(query, *asked)
+    assert isinstance(query, WorkspaceQuery)
+    return sections(query, *asked)
+
+
+def _faces(cuts: Sequence[Any], size: float) -> list[Part.Shape]:
+    if isinstance(cuts[0], ArcSection):
+        return [
+            plane_face(each, 20 * size).translated(vector((0, 0, cut.level))) for cut in cuts for each in cut.islands
+        ]
+    faces: list[Part.Shape] = from_text(faces_text([island for cut in cuts for island in cut.islands])).Faces
+    areas = [area for cut in cuts for area in cut.areas]
+    right = np.allclose([face.Area for face in faces], areas, 3e-4, 1e-7 * max(areas))
+    if not (right and all(face.isValid() for face in faces)):
+        raise CheckError("a section did not come out as a valid face of the right area; move the plane a little")
+    return faces
 
 
 def section_solids(obj: FreeCAD.DocumentObject) -> list[Solid]:

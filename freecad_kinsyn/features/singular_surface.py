@@ -9,10 +9,10 @@ import numpy as np
 
 from ..core.spatial.type2 import singular_surface
 from .fields import Field, Kind, Role
-from .rus_follower import QUERY_FIELDS, WORKING_MODE, RusFollower
+from .rus_follower import QUERY_FIELDS, WORKING_MODE, WorkspaceFollower
 
 
-class SingularSurface(RusFollower):
+class SingularSurface(WorkspaceFollower):
     """The positions in a workspace at which the locked motors do not hold the platform, as a mesh."""
 
     NAME = "SingularSurface"

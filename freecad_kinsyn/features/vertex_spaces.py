@@ -17,7 +17,7 @@ from ..jobs.colours import LEG_COLOURS
 from ..jobs.vertex_spaces import vertex_space_solids
 from .feature import Solid
 from .fields import Field, Kind, Role, orientation_fields
-from .rus import tilt_torsion
+from .hexapod import tilt_torsion
 from .rus_follower import MECHANISM, RusFollower
 from .workspace import FACE_LIMITS, coloured_solids
 

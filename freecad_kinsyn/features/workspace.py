@@ -10,25 +10,26 @@ import Part
 
 from ..core.spatial.limits import Cause
 from ..core.values import Triple
-from ..jobs.colours import WORKSPACE_COLOUR, cause_colour
+from ..jobs.colours import cause_colour, piece_colour
 from ..jobs.export import FACETED_SUFFIX, solid_name
 from ..jobs.worker import Worker
 from ..jobs.workspace import PLANS, Method, make_solids
 from ..shapes.convert import from_text
 from .feature import Solid
 from .fields import Field, Kind, Role
-from .rus_follower import QUERY_FIELDS, RusFollower
+from .rus_follower import QUERY_FIELDS, SLIVERS, WorkspaceFollower
 from .watching import watch
 
 FACE_LIMITS = Field("FaceLimits", Kind.TEXTS, "Results", "The leg and the limit that make each face", role=Role.RESULT)
 
 
-class Workspace(RusFollower):
-    """The positions that a 6-RUS's tool point can take at one orientation, as checked solids."""
+class Workspace(WorkspaceFollower):
+    """The positions that the tool point can take at one orientation, as checked solids."""
 
     NAME = "Workspace"
     FIELDS = (
         *QUERY_FIELDS,
+        SLIVERS,
         Field(
             "Method",
             Kind.CHOICE,
@@ -44,6 +45,7 @@ class Workspace(RusFollower):
         Field("Remarks", Kind.TEXTS, "Results", "Warnings, and attempts that failed the check", role=Role.RESULT),
         Field("BoundedBy", Kind.TEXTS, "Results", "Each limit's share of the boundary's area", role=Role.RESULT),
         FACE_LIMITS,
+        Field("PieceModes", Kind.TEXTS, "Results", "The working mode of each piece of a Rotobot's", role=Role.RESULT),
         Field("PieceMethods", Kind.TEXTS, "Internal", "The route that made each piece", role=Role.INTERNAL),
     )
 
@@ -54,7 +56,7 @@ class Workspace(RusFollower):
         query = self.query(obj)
         with watch(f"Computing {obj.Label}") as monitor, Worker(monitor) as worker:
             made = make_solids(worker, query, PLANS[Method(obj.Method.lower())])
-        warnings = [warning] if (warning := query.warning()) else []
+        warnings = list(made.warnings)
         if made.method is Method.FACETED:
             warnings.append("no solid with curved faces passed the check, so this one is made of triangles")
         for warning in warnings:
@@ -66,6 +68,7 @@ class Workspace(RusFollower):
             "extents_max": made.extents[1],
             "made_by": made.method.value,
             "piece_methods": tuple(solid.method.value for solid in made.solids),
+            "piece_modes": tuple(solid.piece.mode for solid in made.solids if solid.piece.mode),
             "bounded_by": tuple(f"{cause}: {share:.1%}" for cause, share in made.shares.items()),
             "face_limits": tuple(str(cause) for solid in made.solids for cause in solid.causes),
             "remarks": (*warnings, *made.failures),
@@ -80,7 +83,10 @@ class Workspace(RusFollower):
 
     def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
         label, methods = obj.Label.removesuffix(FACETED_SUFFIX), obj.PieceMethods
-        names = [solid_name(label, n, len(methods), each == Method.FACETED.value) for n, each in enumerate(methods)]
+        pieces = enumerate(zip(methods, piece_modes(obj), strict=True))
+        names = [
+            solid_name(label, n, len(methods), method == Method.FACETED.value, mode) for n, (method, mode) in pieces
+        ]
         return coloured_solids(obj, names)
 
     def _relabel(self, obj: FreeCAD.DocumentObject) -> None:
@@ -89,13 +95,27 @@ class Workspace(RusFollower):
             obj.Label = label
 
 
+def piece_modes(obj: FreeCAD.DocumentObject) -> list[str]:
+    """Return the working mode of each solid, or nothing for each if they have none of their own."""
+    return list(getattr(obj, "PieceModes", ())) or [""] * len(obj.Shape.Solids)
+
+
+def face_modes(obj: FreeCAD.DocumentObject) -> list[str]:
+    """Return the same for each face."""
+    return [mode for mode, solid in zip(piece_modes(obj), obj.Shape.Solids, strict=False) for _ in solid.Faces]
+
+
 def face_colours(obj: FreeCAD.DocumentObject) -> list[Triple]:
     """Return the colour of each face of an object that has the field `FACE_LIMITS`."""
-    colours = {name: cause_colour(Cause.named(name)) for name in set(obj.FaceLimits)}
-    return [colours[name] for name in obj.FaceLimits]
+    faces = list(zip(obj.FaceLimits, face_modes(obj), strict=False))
+    colours = {(name, mode): cause_colour(Cause.named(name), mode) for name, mode in set(faces)}
+    return [colours[face] for face in faces]
 
 
 def coloured_solids(obj: FreeCAD.DocumentObject, names: list[str]) -> list[Solid]:
     """Return such an object's solids for export."""
-    colours, solids = iter(face_colours(obj)), zip(names, obj.Shape.Solids, strict=True)
-    return [Solid(name, obj, each, WORKSPACE_COLOUR, tuple(islice(colours, len(each.Faces)))) for name, each in solids]
+    colours, solids = iter(face_colours(obj)), zip(names, obj.Shape.Solids, piece_modes(obj), strict=True)
+    return [
+        Solid(name, obj, each, piece_colour(mode), tuple(islice(colours, len(each.Faces))))
+        for name, each, mode in solids
+    ]

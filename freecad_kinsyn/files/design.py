@@ -4,15 +4,19 @@ from __future__ import annotations
 
 import json
 import reprlib
+from dataclasses import asdict
 from typing import Any, TypeVar
 
 from ..core.errors import InputError, prefixed
+from ..core.linkages import types as four_bars
 from ..core.linkages.four_bar import FourBar
-from ..core.linkages.types import TYPES, defined, keys_of, members_of
 from ..core.planar.design import PlanarDesign
+from ..core.spatial import zero_torsion_types
 from ..core.spatial.five_ss import FiveSs
+from ..core.spatial.rotobot import Rotobot
 from ..core.spatial.rus import RusDesign
-from ..core.values import unknown_name
+from ..core.spatial.zero_torsion import ZeroTorsion
+from ..core.values import given_keys, keys_of, unknown_name
 from . import five_ss_design, planar_design, rus_design
 from .disk import PathLike, read_text, replace_file
 from .members import Members, check_keys, parse
@@ -22,12 +26,14 @@ DESIGN_FILES = "KinSyn design (*.json)"
 MOST_BYTES = 1_000_000
 """A design is about 2 kB."""
 
-Design = RusDesign | PlanarDesign | FourBar | FiveSs
-_Kind = TypeVar("_Kind", RusDesign, PlanarDesign, FourBar, FiveSs)
+Design = RusDesign | PlanarDesign | FourBar | FiveSs | Rotobot | ZeroTorsion
+_Kind = TypeVar("_Kind", bound=Design)
 
 _HEADER_KEYS = ("format", "version", "type")
 _LEGGED: dict[type, Any] = {RusDesign: rus_design, PlanarDesign: planar_design, FiveSs: five_ss_design}
-_TYPES = {keys.TYPE: kind for kind, keys in _LEGGED.items()} | TYPES
+_TYPES = {keys.TYPE: kind for kind, keys in _LEGGED.items()} | four_bars.TYPES
+_TYPES |= {Rotobot.TYPE: Rotobot} | zero_torsion_types.TYPES
+_FAMILIES: dict[type, str] = {FourBar: "a four-bar", ZeroTorsion: "a zero-torsion platform"}
 
 
 def read_design(path: PathLike) -> Design:
@@ -47,18 +53,24 @@ def of_kind(kind: type[_Kind], design: object, name: object = "design") -> _Kind
     """Return a design, which must be of one type."""
     if isinstance(design, kind):
         return design
-    if (names := {each: word for word, each in _TYPES.items()}).get(type(design)):
-        expected = f"a design of type {names[kind]}" if kind in names else "a four-bar"
-        raise InputError(f"{name}: expected {expected}, got a {names[type(design)]}")
-    raise InputError(f"{name}: expected the result of read_design or design_of, got {reprlib.repr(design)}")
+    raise wrong_kind(_FAMILIES.get(kind) or f"a design of type {_name_of(kind)}", design, name)
+
+
+def wrong_kind(expected: str, design: object, name: object) -> InputError:
+    """Make the error for a design that is not what was expected, or is no design."""
+    if own := _name_of(type(design)):
+        return InputError(f"{name}: expected {expected}, got a {own}")
+    return InputError(f"{name}: expected the result of read_design or design_of, got {reprlib.repr(design)}")
+
+
+def _name_of(kind: type) -> str:
+    return next((word for word, each in _TYPES.items() if each is kind), "")
 
 
 def write_design(design: Design, path: PathLike) -> None:
     """Write a design file that reads back as an equal design."""
-    if isinstance(design, FourBar):
-        own = {
-            key: value for key, value in members_of(design).items() if value not in (None, "") and value is not False
-        }
+    if isinstance(design, (FourBar, ZeroTorsion, Rotobot)):
+        own = {key: value for key, value in _members(design).items() if value not in (None, "") and value is not False}
         members = _lines({"format": FORMAT, "version": VERSION, "type": design.TYPE} | own, "  ")
         return replace_file(path, f"{{\n{members}\n}}\n".encode())
     keys = _LEGGED[type(design)]
@@ -68,16 +80,25 @@ def write_design(design: Design, path: PathLike) -> None:
     return replace_file(path, f'{{\n{head},\n  "legs": [\n{legs}\n  ]\n}}\n'.encode())
 
 
+def _members(design: FourBar | ZeroTorsion | Rotobot) -> Members:
+    if isinstance(design, Rotobot):
+        return {"name": design.name, "note": design.note} | asdict(design)
+    return four_bars.members_of(design) if isinstance(design, FourBar) else zero_torsion_types.members_of(design)
+
+
 def _lines(members: Members, indent: str) -> str:
     return ",\n".join(f'{indent}"{key}": {json.dumps(value, ensure_ascii=False)}' for key, value in members.items())
 
 
 def _design(content: Any) -> Design:
     kind = _type_of(content) if isinstance(content, dict) else RusDesign
-    if issubclass(kind, FourBar):
+    if kind not in _LEGGED:
         needed, optional = keys_of(kind)
         check_keys(content, (*_HEADER_KEYS, *needed), optional)
-        return defined(kind, {key: value for key, value in content.items() if key not in _HEADER_KEYS})
+        own = {key: value for key, value in content.items() if key not in _HEADER_KEYS}
+        if issubclass(kind, ZeroTorsion):
+            return zero_torsion_types.defined(kind, own)
+        return four_bars.defined(kind, own) if issubclass(kind, FourBar) else Rotobot(**given_keys(Rotobot, own))
     keys = _LEGGED[kind]
     check_keys(content, (*_HEADER_KEYS, "legs"), keys.KEYS)
     if not isinstance(content["legs"], list):

@@ -15,6 +15,7 @@ from ..core.planar.conditioning import ConditioningMap
 from ..core.spatial.orientation import AZIMUTHS
 from ..core.spatial.rus_layout import ANGLES
 from ..core.spatial.study import Variant
+from ..core.spatial.tilt_map import TiltMap
 from ..core.synthesis.functions import Errors
 from ..core.values import Floats, Triple
 from .disk import PathLike, as_path, replace_file
@@ -136,6 +137,25 @@ def generator_plot(errors: Errors, figure: Any) -> None:
     outputs.set(ylabel="Output, °")
     structural.set(ylabel="Structural\nerror, °")
     design.set(xlabel="Input, °", ylabel="Design\nerror")
+
+
+def tilt_map_plot(found: TiltMap, figure: Any) -> None:
+    """Draw the sideways motion over the azimuths and tilts that can be reached, and the centre's paths from above."""
+    polar, paths = figure.add_subplot(2, 1, 1, projection="polar"), figure.add_subplot(2, 1, 2, aspect="equal")
+    azimuths, tilts = found.grid.azimuths + 0 * found.grid.tilts, np.degrees(found.grid.tilts)
+    polar.grid(False)
+    shades = polar.pcolormesh(azimuths, tilts, found.sideways, shading="gouraud", rasterized=True)
+    polar.plot(azimuths[:, 0], np.full(len(azimuths), np.degrees(found.guaranteed[0])), "--", color=_RED, lw=1)
+    polar.set(ylim=(0, 1.05 * max(tilts.max(), 1e-3)), xticks=np.radians([0, 120, 240]), title="By azimuth and tilt")
+    polar.yaxis.get_major_locator().base.set_params(nbins=3)
+    polar.yaxis.set_major_formatter("{x:g}°")
+    polar.tick_params(axis="y", labelcolor="#f08c26")
+    polar.grid(True)
+    figure.colorbar(shades, ax=polar, label="Sideways, mm", shrink=0.8)
+    for tilt, centres in found.rings().items():
+        paths.plot(*centres.T[:2], lw=1, label=f"{tilt:.3g}°")
+    paths.set(xlabel="x, mm", ylabel="y, mm")
+    paths.legend(loc="center left", bbox_to_anchor=(1, 0.5), title="Tilt", handlelength=0.8)
 
 
 def _title(name: str) -> str:

@@ -13,10 +13,10 @@ from ..core.errors import KinSynError
 from ..core.values import Triple
 from ..jobs.colours import EDGE_COLOUR
 from .nodes import group, node
-from .views import ViewProviderEdges
+from .provider import ViewProvider
 
 
-class Annotated(ViewProviderEdges):
+class Annotated(ViewProvider):
     """Draws more than the shape, for as long as the object is on show."""
 
     def extras(self, obj: FreeCAD.DocumentObject) -> list[Any]:
@@ -32,10 +32,11 @@ class Annotated(ViewProviderEdges):
 
     def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
         super().style(view)
-        self.restore(view)
+        self.annotate(view.Object)
 
     def restore(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
-        self.updateData(view.Object, "BuiltFrom")
+        super().restore(view)
+        self.annotate(view.Object)
 
     def attach(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
         self.switch = coin.SoSwitch()
@@ -48,7 +49,13 @@ class Annotated(ViewProviderEdges):
             self.switch.whichChild = coin.SO_SWITCH_ALL if view.Visibility else coin.SO_SWITCH_NONE
 
     def updateData(self, obj: FreeCAD.DocumentObject, name: str) -> None:
-        if name in ("BuiltFrom", "Shape") and hasattr(self, "switch"):
+        super().updateData(obj, name)
+        if name in ("BuiltFrom", "Shape"):
+            self.annotate(obj)
+
+    def annotate(self, obj: FreeCAD.DocumentObject) -> None:
+        """Draw the extras afresh."""
+        if hasattr(self, "switch"):
             self.switch.removeAllChildren()
             if getattr(obj, "BuiltFrom", "") and not obj.Shape.isNull():
                 with suppress(KinSynError, AttributeError):  # in the middle of an undo, or of opening a document

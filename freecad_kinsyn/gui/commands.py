@@ -35,6 +35,7 @@ from .planar_result_panels import (
     PlanarWorkspacePanel,
     WorkspaceStackPanel,
 )
+from .platform_panels import DomesPanel, RotobotPanel, TiltMapPanel, ZeroTorsionPanel
 from .qt import icon_path
 from .rus_panel import RusPanel
 from .solver_panel import SolverPanel, selected_sources
@@ -53,6 +54,10 @@ _FOLLOWERS: dict[type[FollowerPanel], str] = {
     DataSheetPanel: "Find the travel along each axis, the guaranteed tilt and the range of torsion",
     TrajectoryPanel: "Play a table of poses, plot the motor angles, and flag limits and singularities",
 }
+_DOMES: dict[type[FollowerPanel], str] = {DomesPanel: "Show where two neighbouring sliders of a Rotobot meet"}
+_TILT_MAP: dict[type[FollowerPanel], str] = {
+    TiltMapPanel: "Map how far a zero-torsion platform can tilt, and how far its centre then moves sideways"
+}
 _PLANAR_FOLLOWERS: dict[type[FollowerPanel], str] = {
     PlanarWorkspacePanel: "Make a face of all the positions that the platform can reach at one orientation",
     LociPanel: "Draw the singularities of each working mode at one orientation, as sketches that follow the mechanism",
@@ -70,8 +75,12 @@ _SOLVERS: dict[type[SolverPanel], str] = {
     ManipulatorPanel: "Find the legs of a planar manipulator that can follow a motion through timed poses",
 }
 _PANELS: dict[type[Feature], type[Panel]] = {
-    panel.FEATURE: panel for panel in (RusPanel, PlanarPanel, FourBarPanel, OpenChainPanel, FiveSsPanel)
-} | {panel.FEATURE: panel for panel in _FOLLOWERS | _PLANAR_FOLLOWERS | _LINKAGE_FOLLOWERS | _SOLVERS}
+    panel.FEATURE: panel
+    for panel in (RusPanel, PlanarPanel, FourBarPanel, OpenChainPanel, FiveSsPanel, RotobotPanel, ZeroTorsionPanel)
+} | {
+    panel.FEATURE: panel
+    for panel in _FOLLOWERS | _DOMES | _TILT_MAP | _PLANAR_FOLLOWERS | _LINKAGE_FOLLOWERS | _SOLVERS
+}
 
 
 @dataclass(frozen=True)
@@ -233,6 +242,22 @@ RUS_COMMANDS = (
     *_follower_commands(_FOLLOWERS),
     Command("Study", "Design study…", "Vary the layout, compare volumes and tilts, and apply the best", _study),
 )
+PLATFORM_COMMANDS = (
+    Command(
+        "Rotobot",
+        "Rotobot…",
+        "Make a platform on six sliders that share a circular track. Workspace and Sections work on it too",
+        partial(_new_mechanism, RotobotPanel),
+    ),
+    *_follower_commands(_DOMES),
+    Command(
+        "ZeroTorsion",
+        "Zero-torsion platform…",
+        "Make a three-legged platform that tilts and plunges: 3-RPS, 3-PRS, 3-RRS, 3-RSR or 3-PSP",
+        partial(_new_mechanism, ZeroTorsionPanel),
+    ),
+    *_follower_commands(_TILT_MAP),
+)
 PLANAR_COMMANDS = (
     Command(
         "Planar",
@@ -291,3 +316,5 @@ FILE_COMMANDS = (
         True,
     ),
 )
+
+GROUPS = RUS_COMMANDS, PLATFORM_COMMANDS, PLANAR_COMMANDS, LINKAGE_COMMANDS, SYNTHESIS_COMMANDS, FILE_COMMANDS

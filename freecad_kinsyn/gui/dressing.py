@@ -7,6 +7,7 @@ import FreeCAD
 from ..features.conditioning_map import ConditioningMap
 from ..features.coupler_curves import CouplerCurves
 from ..features.data_sheet import DataSheet
+from ..features.domes import Domes
 from ..features.edges import WorkspaceEdges
 from ..features.five_ss import FiveSs
 from ..features.four_bar import FourBar
@@ -19,17 +20,21 @@ from ..features.open_chain import OpenChain
 from ..features.orientation import OrientationWorkspace
 from ..features.planar import Planar
 from ..features.planar_regions import FreeRegion, PlanarWorkspace
+from ..features.rotobot import Rotobot
 from ..features.rus import Rus
 from ..features.sections import Sections
 from ..features.singular_surface import SingularSurface
 from ..features.synthesis import Synthesis
+from ..features.tilt_map import TiltMap
 from ..features.trajectory import Trajectory
 from ..features.vertex_spaces import VertexSpaces
 from ..features.workspace import Workspace
 from ..features.workspace_stack import WorkspaceStack
-from . import linkage_views, planar_views, synthesis_views, views
+from ..features.zero_torsion import ZeroTorsion
+from . import linkage_views, planar_views, platform_views, synthesis_views, views
+from .provider import ViewProvider
 
-_PROVIDERS: dict[type, type[views.ViewProvider]] = {
+_PROVIDERS: dict[type, type[ViewProvider]] = {
     Rus: views.ViewProviderRus,
     Workspace: views.ViewProviderWorkspace,
     VertexSpaces: views.ViewProviderVertexSpaces,
@@ -39,6 +44,10 @@ _PROVIDERS: dict[type, type[views.ViewProvider]] = {
     OrientationWorkspace: views.ViewProviderOrientationWorkspace,
     DataSheet: views.ViewProviderDataSheet,
     Trajectory: views.ViewProviderTrajectory,
+    Rotobot: platform_views.ViewProviderRotobot,
+    Domes: platform_views.ViewProviderDomes,
+    ZeroTorsion: platform_views.ViewProviderZeroTorsion,
+    TiltMap: platform_views.ViewProviderTiltMap,
     Planar: planar_views.ViewProviderPlanar,
     PlanarWorkspace: planar_views.ViewProviderPlanarWorkspace,
     FreeRegion: planar_views.ViewProviderFreeRegion,
@@ -62,7 +71,7 @@ def dress(obj: FreeCAD.DocumentObject) -> None:
     view = obj.ViewObject
     if view is None:
         return
-    if isinstance(view.Proxy, views.ViewProvider):
+    if isinstance(view.Proxy, ViewProvider):
         view.Proxy.restore(view)
     else:
         view.Proxy = provider = _PROVIDERS[type(obj.Proxy)]()

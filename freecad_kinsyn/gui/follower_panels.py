@@ -15,6 +15,9 @@ from ..core.spatial.rus_presets import PRESETS
 from ..features.feature import Values, global_placement
 from ..features.fields import Kind, Role
 from ..features.follower import Follower
+from ..features.hexapod import Hexapod
+from ..features.rotobot import Rotobot
+from ..features.rus import Rus
 from .console import Code, call, reference
 from .overlay import Overlay
 from .panel import Panel
@@ -50,12 +53,17 @@ class FollowerPanel(Panel):
         if self.existing is None:
             pose = self.obj.Mechanism.Proxy.values(self.obj.Mechanism)
             self.values |= {key: pose[key] for key in ("offset", "azimuth", "tilt", "torsion") if key in self.row}
-            self.values |= self.SUGGESTED
+            self.values |= self.suggested()
+
+    def suggested(self) -> Values:
+        """Return the values that a new object starts with in the panel. All of a Rotobot's modes are worth a look."""
+        return self.SUGGESTED | ({"around_home": False} if isinstance(self.obj.Mechanism.Proxy, Rotobot) else {})
 
     def create(self) -> FreeCAD.DocumentObject:
         mechanism = self._mechanism
         if mechanism is None:
-            mechanism = self.FEATURE.OF.create_with(self.document, self.FEATURE.OF.start_values(self.EXAMPLE[1]))
+            kind = Rus if self.FEATURE.OF is Hexapod else self.FEATURE.OF
+            mechanism = kind.create_with(self.document, kind.start_values(self.EXAMPLE[1]))
             mechanism.Proxy.update(mechanism)
         return self.FEATURE.create_for(mechanism)
 

@@ -16,7 +16,8 @@ from ..features.loci_sketch import sketches_of
 from ..jobs.colours import EDGE_COLOUR, LEG_COLOURS, WORKSPACE_COLOUR
 from .annotated import Annotated
 from .nodes import legend, shaded
-from .views import ViewProvider, ViewProviderEdges, ViewProviderRus, ViewProviderSections
+from .provider import ViewProvider
+from .views import ViewProviderEdges, ViewProviderRus, ViewProviderSections
 
 _FREE_COLOUR = (0.35, 0.85, 0.3)
 _RAMP = np.array([(0.27, 0.0, 0.33), (0.23, 0.32, 0.55), (0.13, 0.57, 0.55), (0.37, 0.79, 0.38), (0.99, 0.91, 0.14)])
@@ -73,7 +74,7 @@ class ViewProviderWorkspaceStack(ViewProviderSections):
         view.Transparency, view.LineWidth, view.Lighting = 80, 1.5, "Two side"
 
 
-class ViewProviderLoci(Annotated):
+class ViewProviderLoci(Annotated, ViewProviderEdges):
     """Each layer in its colour, with a legend. The sketches are its children in the tree."""
 
     ICON = "Loci"
@@ -117,7 +118,7 @@ class ViewProviderLociSketch(ViewProvider):
         return True
 
 
-class ViewProviderConditioningMap(Annotated):
+class ViewProviderConditioningMap(Annotated, ViewProviderEdges):
     """Dark at a singularity and yellow at the best, with the contour in white."""
 
     ICON = "ConditioningMap"

@@ -11,7 +11,8 @@ from ..core.spatial.rus import RusDesign
 from ..core.spatial.rus_kinematics import link_poses
 from ..core.spatial.rus_presets import PRESETS
 from ..features.feature import Values, global_placement
-from ..features.rus import Rus, tilt_torsion
+from ..features.hexapod import tilt_torsion
+from ..features.rus import Rus
 from ..features.rus_fields import (
     BY_MOTORS,
     BY_POSE,

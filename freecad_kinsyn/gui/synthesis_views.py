@@ -16,7 +16,7 @@ from ..features.solver import LINK_COLOUR, PATH_COLOUR
 from ..jobs.colours import EDGE_COLOUR, LEG_COLOURS, SINGULAR_COLOUR
 from .annotated import Annotated
 from .nodes import dots, group, label, legend, lines, sheet
-from .views import ViewProviderRus
+from .views import ViewProviderEdges, ViewProviderRus
 
 
 class ViewProviderFiveSs(ViewProviderRus):
@@ -30,7 +30,7 @@ class ViewProviderFiveSs(ViewProviderRus):
             platform.ViewObject.Transparency = 0
 
 
-class ViewProviderSynthesis(Annotated):
+class ViewProviderSynthesis(Annotated, ViewProviderEdges):
     """Each layer of the sketch in its colour, with a legend and the poses' numbers."""
 
     ICON = "Synthesis"

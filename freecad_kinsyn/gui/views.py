@@ -2,53 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import ClassVar
+from typing import Any
 
 import FreeCAD
 import FreeCADGui
 
-from ..core.values import Triple
-from ..features.feature import Stateless
 from ..features.mechanism import link_colour
 from ..features.workspace import face_colours
-from ..jobs.colours import EDGE_COLOUR, SINGULAR_COLOUR, WORKSPACE_COLOUR
+from ..jobs.colours import EDGE_COLOUR, SINGULAR_COLOUR, WORKSPACE_COLOUR, piece_colour
+from .annotated import Annotated
 from .camera import frame_later_if_new
-from .qt import QtWidgets, icon_path
-
-
-class ViewProvider(Stateless):
-    """An icon, and a panel on double-click."""
-
-    ICON: ClassVar[str]
-
-    def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
-        """Give an object its first look."""
-
-    def restore(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
-        """Mend the look of an object that has been read from a file."""
-        if len(getattr(view, "DiffuseColor", ())) > 1:
-            # Faces with colours of their own are opaque until the transparency changes.
-            clear, view.Transparency = view.Transparency, 0
-            view.Transparency = clear
-
-    def colour_faces(self, view: FreeCADGui.ViewProviderDocumentObject, colours: Sequence[Triple]) -> None:
-        """Give each face a colour, and keep the transparency."""
-        clear, view.DiffuseColor = view.Transparency, list(colours)
-        view.Transparency = clear
-        self.restore(view)
-
-    def getIcon(self) -> str:
-        return icon_path(self.ICON)
-
-    def doubleClicked(self, view: FreeCADGui.ViewProviderDocumentObject) -> bool:
-        from .commands import edit_object
-
-        edit_object(view.Object)
-        return True
-
-    def setupContextMenu(self, view: FreeCADGui.ViewProviderDocumentObject, menu: QtWidgets.QMenu) -> None:
-        menu.addAction("Edit…").triggered.connect(lambda: self.doubleClicked(view))
+from .nodes import legend
+from .provider import ViewProvider
 
 
 class ViewProviderRus(ViewProvider):
@@ -82,10 +47,14 @@ class _ColouredByLimit(ViewProvider):
             self.colour_faces(obj.ViewObject, face_colours(obj))
 
 
-class ViewProviderWorkspace(_ColouredByLimit):
-    """Clear enough to see the platform through."""
+class ViewProviderWorkspace(Annotated, _ColouredByLimit):
+    """Clear enough to see the platform through. A Rotobot's has a legend of its working modes."""
 
     ICON = "Workspace"
+
+    def extras(self, obj: FreeCAD.DocumentObject) -> list[Any]:
+        modes = dict.fromkeys(getattr(obj, "PieceModes", ()))
+        return [legend([(f"Mode {mode}", piece_colour(mode)) for mode in modes], at_top=True)] if modes else []
 
     def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
         _finish(view)

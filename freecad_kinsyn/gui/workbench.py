@@ -19,10 +19,10 @@ class KinSynWorkbench(FreeCADGui.Workbench):  # type: ignore[misc]
     Icon = icon_path("KinSyn")
 
     def Initialize(self) -> None:
-        from .commands import FILE_COMMANDS, LINKAGE_COMMANDS, PLANAR_COMMANDS, RUS_COMMANDS, SYNTHESIS_COMMANDS
+        from .commands import GROUPS
 
         names: list[str] = []
-        for commands in (RUS_COMMANDS, PLANAR_COMMANDS, LINKAGE_COMMANDS, SYNTHESIS_COMMANDS, FILE_COMMANDS):
+        for commands in GROUPS:
             for command in commands:
                 FreeCADGui.addCommand(command.name, command)
             names += ["Separator"] * bool(names) + [command.name for command in commands]

@@ -11,21 +11,22 @@ import numpy as np
 from ..core.numerics.boundary import Boundary
 from ..core.numerics.mesh import Mesh
 from ..core.numerics.tessellation import tessellate
-from ..core.spatial.section import Section, sections
+from ..core.spatial.rotobot_sections import ArcSection
+from ..core.spatial.section import Section
 from ..core.spatial.type2 import singular_surface
 from ..core.spatial.workspace import TracedPiece, Workspace
-from ..core.spatial.workspace_query import WorkspaceQuery
+from ..core.spatial.workspace_query import Query
 from ..core.values import Floats
 from ..features import workspace as workspace_feature
 from ..features.edges import WorkspaceEdges
 from ..features.feature import Values
-from ..features.sections import Sections
+from ..features.sections import Sections, cut_sections
 from ..features.singular_surface import SingularSurface
 from ..features.vertex_spaces import VertexSpaces
-from ..jobs.colours import SINGULAR_COLOUR, WORKSPACE_COLOUR, cause_colour
+from ..jobs.colours import SINGULAR_COLOUR, WORKSPACE_COLOUR, cause_colour, piece_colour
 from .console import sentence
 from .follower_panels import FollowerPanel, OverlayPanel
-from .markup import figures, legend, table
+from .markup import figures, legend, swatches, table
 from .overlay import Overlay
 
 _MOST_ROWS = 12
@@ -63,9 +64,13 @@ class WorkspacePanel(OverlayPanel):
     def present(self, result: tuple[Workspace, str], overlay: Overlay) -> str:
         workspace, warning = result
         for piece in workspace.pieces:
-            overlay.add_mesh(piece.mesh, list(map(cause_colour, workspace.constraints.causes)))
+            overlay.add_mesh(piece.mesh, [cause_colour(cause, piece.mode) for cause in workspace.constraints.causes])
         overlay.add_lines(_edges_of(workspace))
-        self.details.setText(legend(workspace.shares))
+        modes = [
+            (f"Mode {each.mode}", piece_colour(each.mode), f"{figures(each.volume)}&nbsp;mm³")
+            for each in workspace.pieces
+        ]
+        self.details.setText(swatches(modes) if workspace.pieces[0].mode else legend(workspace.shares))
         count = len(workspace.pieces)
         found = f"Preview: {figures(workspace.volume)}&nbsp;mm³ in {count} piece{'s' * (count > 1)}."
         if not isinstance(workspace.pieces[0], TracedPiece):
@@ -99,10 +104,13 @@ class SectionsPanel(OverlayPanel):
     SUGGESTED: ClassVar[Values] = {"around_home": True, "count": 5, "singularities": True}
 
     def work(self) -> list[Callable[[], Any]]:
-        return [partial(sections, *self.obj.Proxy.question(self.obj)[:-1])]
+        return [partial(cut_sections, *self.obj.Proxy.question(self.obj)[:-1])]
 
-    def present(self, result: list[Section], overlay: Overlay) -> str:
-        islands = [island for cut in result for island in cut.islands]
+    def present(self, result: list[Any], overlay: Overlay) -> str:
+        islands = [island for cut in result if isinstance(cut, Section) for island in cut.islands]
+        for cut in (each for each in result if isinstance(each, ArcSection)):
+            for face, mode in zip(cut.islands, cut.modes, strict=True):
+                overlay.add_lines(cut.outline(face, 1e-3 * face.area**0.5), piece_colour(mode), 2.5)
         for island in islands if self.values["output"] == "Faces" else ():
             overlay.add_mesh(tessellate(island), [WORKSPACE_COLOUR])
         overlay.add_lines(_edges(islands), width=2)
@@ -142,12 +150,12 @@ class SingularSurfacePanel(OverlayPanel):
         return "Preview. On the red surface, locked motors do not hold the platform. OK makes a finer mesh."
 
 
-def _ready(query: WorkspaceQuery, find: Callable[[], Workspace]) -> tuple[Workspace, str]:
+def _ready(query: Query, find: Callable[[], Workspace]) -> tuple[Workspace, str]:
     if not (workspace := find()).pieces:
         raise query.empty()
     for piece in workspace.pieces:
         _ = piece.mesh  # made now, and not in the window's thread
-    return workspace, query.warning()
+    return workspace, "; ".join(filter(None, [query.warning(), *workspace.remarks()]))
 
 
 def _edges(boundaries: list[Boundary]) -> list[Floats]:

@@ -40,12 +40,21 @@ _SHADES = {
     Limit.CRANK_JOINT: -0.17,
     Limit.PLATFORM_JOINT: -0.4,
 }
+_MODE_SHADES = {Limit.ORDER: 0.4, Limit.FLOOR: -0.25}
+_PIECE_COLOURS = {"--+": LEG_COLOURS[1], "-+-": LEG_COLOURS[3], "+--": LEG_COLOURS[5], "-++": LEG_COLOURS[4]}
+_PIECE_COLOURS |= {"+-+": LEG_COLOURS[6], "++-": MODE_COLOURS["-+-"], "+++": MODE_COLOURS["--+"]}
 
 
-def cause_colour(cause: Cause) -> Triple:
-    """Return the colour of the faces that a leg's limit makes. A plane's is grey."""
-    if not cause.leg:
+def piece_colour(mode: str) -> Triple:
+    """Return the colour of a piece of a workspace, which may be in one of a Rotobot's working modes."""
+    return _PIECE_COLOURS.get(mode, WORKSPACE_COLOUR)
+
+
+def cause_colour(cause: Cause, mode: str = "") -> Triple:
+    """Return the colour of the faces that a limit makes: a shade of its leg's or its mode's. A plane's is grey."""
+    if not (cause.leg or mode):
         return 0.6, 0.6, 0.6
-    shade = _SHADES[cause.limit]
-    red, green, blue = (round(each * (1 - abs(shade)) + max(shade, 0), 3) for each in LEG_COLOURS[cause.leg])
+    shade = _MODE_SHADES.get(cause.limit, 0.0) if mode else _SHADES[cause.limit]
+    hue = piece_colour(mode) if mode else LEG_COLOURS[cause.leg]
+    red, green, blue = (round(each * (1 - abs(shade)) + max(shade, 0), 3) for each in hue)
     return red, green, blue

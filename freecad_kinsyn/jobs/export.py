@@ -21,9 +21,14 @@ def check_step_path(path: PathLike) -> Path:
     return check_writable(path)
 
 
-def solid_name(label: str, index: int, count: int, faceted: bool) -> str:
-    """Name one of an object's `count` solids."""
-    return label[:_LONGEST_LABEL] + f" {index + 1}" * (count > 1) + FACETED_SUFFIX * faceted
+def solid_name(label: str, index: int, count: int, faceted: bool, mode: str = "") -> str:
+    """Name one of an object's `count` solids, with its working mode if it has one of its own."""
+    return (
+        label[:_LONGEST_LABEL]
+        + f" {index + 1}" * (count > 1)
+        + f", mode {mode}" * bool(mode)
+        + FACETED_SUFFIX * faceted
+    )
 
 
 def export_step(worker: Worker, name: str, bodies: Sequence[Body], path: PathLike) -> None:

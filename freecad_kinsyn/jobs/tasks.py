@@ -12,35 +12,33 @@ import Part
 from ..core.errors import CheckError, prefixed
 from ..core.spatial.limits import Cause
 from ..core.spatial.workspace import Summary
-from ..core.spatial.workspace_query import WorkspaceQuery
+from ..core.spatial.workspace_query import Query
 from ..files.step import Body, assemble
 from ..shapes.booleans import boolean_solid
 from ..shapes.check import check_piece, check_same
 from ..shapes.convert import from_text
 
 
-def by_booleans(query: WorkspaceQuery, piece: Summary, fuzz: float, seed: int) -> tuple[str, list[Cause]]:
+def by_booleans(query: Query, piece: Summary, fuzz: float, seed: int) -> tuple[str, list[Cause]]:
     """Make one piece and check it. Return its BREP text, and what each face lies on."""
-    constraints = query.constraints
+    constraints = query.constraints.in_mode(piece.mode)
     solid = boolean_solid(constraints, piece, fuzz, seed)
     causes = check_piece(solid, constraints, piece)
     return solid.exportBrepToString(), causes
 
 
-def check_text(query: WorkspaceQuery, piece: Summary, brep: str, faceted: bool) -> None:
+def check_text(query: Query, piece: Summary, brep: str, faceted: bool) -> None:
     """Check one piece that is given as BREP text."""
-    check_piece(from_text(brep), query.constraints, piece, faceted)
+    check_piece(from_text(brep), query.constraints.in_mode(piece.mode), piece, faceted)
 
 
-def checked_step(
-    query: WorkspaceQuery, name: str, pieces: Sequence[tuple[Body, Summary, bool]]
-) -> tuple[str, list[str]]:
+def checked_step(query: Query, name: str, pieces: Sequence[tuple[Body, Summary, bool]]) -> tuple[str, list[str]]:
     """Write pieces, which may be faceted, as STEP. Return its text, and why each fails the check as it reads back."""
     text, _, copies = _round_trip(name, [body for body, _, _ in pieces])
     constraints, faults = query.constraints, []
     for copy, (_, piece, faceted) in zip(copies, pieces, strict=True):
         try:
-            check_piece(copy, constraints, piece, faceted)
+            check_piece(copy, constraints.in_mode(piece.mode), piece, faceted)
             faults.append("")
         except CheckError as error:
             faults.append(str(error))

@@ -17,13 +17,13 @@ from ..core.errors import CancelledError, CheckError, JobError
 from ..core.numerics.boundary import Boundary
 from ..core.numerics.faceting import faceted_boundary
 from ..core.numerics.region import Piece
-from ..core.spatial.limits import JOINT_LIMITS, Cause
+from ..core.spatial.limits import JOINT_LIMITS, Cause, Limit
 from ..core.spatial.workspace import TRACINGS, Summary, TracedPiece, Tracing, Workspace, meshed, traced
-from ..core.spatial.workspace_query import WorkspaceQuery
+from ..core.spatial.workspace_query import Query
 from ..core.values import Triple
 from ..files.brep import solid_text
 from ..files.step import Body
-from .colours import WORKSPACE_COLOUR, cause_colour
+from .colours import cause_colour, piece_colour
 from .export import solid_name
 from .worker import Stop, Worker
 
@@ -89,12 +89,15 @@ class WorkspaceSolids:
         A line about each attempt that failed.
     shares
         Of the boundary's area, by cause.
+    warnings
+        What the user should know of the pieces that were chosen.
     """
 
     solids: tuple[CheckedSolid, ...]
     step: str
     failures: tuple[str, ...]
     shares: dict[Cause, float]
+    warnings: tuple[str, ...] = ()
 
     @property
     def volume(self) -> float:
@@ -114,7 +117,7 @@ class WorkspaceSolids:
 
 
 def make_solids(
-    worker: Worker, query: WorkspaceQuery, plan: Sequence[Attempt], label: str = "Workspace", shown: bool = True
+    worker: Worker, query: Query, plan: Sequence[Attempt], label: str = "Workspace", shown: bool = True
 ) -> WorkspaceSolids:
     """Return a solid for each piece that passes the check as it reads back from STEP and, if it is `shown`, as it is.
 
@@ -144,7 +147,8 @@ def make_solids(
         waiting = [
             maker.failed(f"read back from STEP, {why}") for maker, why in zip(makers, faults, strict=True) if why
         ]
-    return WorkspaceSolids(solids, step, tuple(line for maker in makers for line in maker.failures), workspace.shares)
+    failures, warnings = (line for maker in makers for line in maker.failures), [query.warning(), *workspace.remarks()]
+    return WorkspaceSolids(solids, step, tuple(failures), workspace.shares, tuple(filter(None, warnings)))
 
 
 def _advance(worker: Worker, makers: list[_Maker]) -> None:
@@ -175,7 +179,7 @@ class _Maker:
         self._routes, self._index, self._count = routes, index, len(routes.workspace.pieces)
         self._summary = routes.workspace.summary(routes.workspace.pieces[index])
         # The booleans' tools are tori. One with limits would itself have to be traced, and is slow to cut with.
-        limited = any(cause.limit in JOINT_LIMITS for cause in self._summary.causes)
+        limited = any(cause.limit in (*JOINT_LIMITS, Limit.ORDER) for cause in self._summary.causes)
         self._plan = [attempt for attempt in plan if not (limited and attempt.method is Method.BOOLEAN)]
         self.failures: list[str] = []
 
@@ -208,9 +212,9 @@ class _Maker:
 class _Routes:
     """The ways to a solid, which remember the workspaces that they trace or mesh again for the next piece."""
 
-    def __init__(self, query: WorkspaceQuery, workspace: Workspace, label: str, shown: bool) -> None:
+    def __init__(self, query: Query, workspace: Workspace, label: str, shown: bool) -> None:
         self.workspace, self._query, self._label, self._shown = workspace, query, label, shown
-        self._constraints, self._traced, self._meshed = workspace.constraints, cache(traced), cache(meshed)
+        self._in_mode, self._traced, self._meshed = cache(workspace.constraints.in_mode), cache(traced), cache(meshed)
 
     def make(self, worker: Worker, attempt: Attempt, index: int, summary: Summary) -> CheckedSolid:
         def call(task: str, *arguments: object) -> Any:
@@ -221,19 +225,28 @@ class _Routes:
             brep, causes = call("by_booleans", attempt.fuzz, attempt.seed)
         else:
             boundary = worker.monitor.wait_for(lambda: self._boundary(attempt, self.workspace.pieces[index], summary))
-            brep, causes = solid_text(boundary), [self._constraints.causes[face.wall] for face in boundary.faces]
+            brep, causes = (
+                solid_text(boundary),
+                [self.workspace.constraints.causes[face.wall] for face in boundary.faces],
+            )
             if self._shown:
                 call("check_text", brep, faceted)
-        name = solid_name(self._label, index, len(self.workspace.pieces), faceted)
-        body = Body(name, brep, WORKSPACE_COLOUR, face_colours=tuple(map(cause_colour, causes)))
+        name = solid_name(self._label, index, len(self.workspace.pieces), faceted, summary.mode)
+        body = Body(
+            name,
+            brep,
+            piece_colour(summary.mode),
+            face_colours=tuple(cause_colour(each, summary.mode) for each in causes),
+        )
         return CheckedSolid(body, attempt.method, tuple(causes), summary)
 
     def _boundary(self, attempt: Attempt, piece: TracedPiece | Piece, summary: Summary) -> Boundary:
+        constraints = self._in_mode(summary.mode)
         if attempt.method is Method.FACETED:
-            piece = piece if isinstance(piece, Piece) else _likest(self._meshed(self._constraints), summary)
-            return faceted_boundary(self._constraints.gaps, piece.mesh)
+            piece = piece if isinstance(piece, Piece) else _likest(self._meshed(constraints), summary)
+            return faceted_boundary(constraints.gaps, piece.mesh)
         if attempt.tracing is not None:
-            piece = _likest(self._traced(self._constraints, attempt.tracing), summary)
+            piece = _likest(self._traced(constraints, attempt.tracing), summary)
         if not isinstance(piece, TracedPiece):
             raise CheckError("its edges could not be traced")
         return piece.boundary

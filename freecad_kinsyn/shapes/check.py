@@ -56,7 +56,7 @@ def check_piece(shape: Part.Shape, constraints: Constraints, piece: Summary, fac
     scale = working_scale(piece.size)
     faces = (scaled := solid.copy().scale(scale)).Faces
     scaled.tessellate(deflection := 5e-3 * scale * piece.size)  # all at once; the nodes include points on every edge
-    samples = [_array(face.tessellate(deflection)[0]) / scale for face in faces]
+    samples = [_nodes(face, deflection) / scale for face in faces]
     for index, face in enumerate(faces):
         if not len(samples[index]):
             if face.Area > tolerance * piece.size * scale**2:
@@ -87,6 +87,12 @@ def check_same(copy: Part.Shape, original: Part.Shape) -> None:
         raise CheckError(f"it reads back with its {name.lower()} off by {error:+.2%}")
     if not (copy.CenterOfMass - original.CenterOfMass).Length <= VOLUME_TOLERANCE * original.BoundBox.DiagonalLength:
         raise CheckError("it reads back in another place")
+
+
+def _nodes(face: Part.Face, deflection: float) -> Floats:
+    """Coarse chords can cross at a cusp. The mesher then gives the face up, and is asked again for finer ones."""
+    meshes = (face.copy().tessellate(deflection / times)[0] for times in (5, 25))
+    return _array(face.tessellate(deflection)[0] or next(filter(None, meshes), []))
 
 
 def _holds(face: Part.Face, point: Floats) -> bool:

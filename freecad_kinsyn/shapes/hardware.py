@@ -59,12 +59,35 @@ def ball_stud(diameter: float, centre: Sequence[float], foot: float) -> Part.Sha
     return stud
 
 
-def socket_rod(diameter: float, length: float) -> Part.Shape:
-    """Return a rod along z whose two sockets fit balls at the origin and at `length`."""
+def socket_rod(diameter: float, length: float, both: bool = True) -> Part.Shape:
+    """Return a rod along z with a socket for a ball at `length` and, if it has `both`, for one at the origin."""
     ball, wall = BALL * diameter, 1.15 * diameter
     rim, half = math.radians(55), math.radians(27)
     socket = [(0.0, ball), (ball * math.sin(half), ball * math.cos(half)), (ball * math.sin(rim), ball * math.cos(rim))]
     shank = [socket[-1], (wall * math.sin(rim), wall * math.cos(rim)), (diameter / 2, 1.9 * diameter)]
     far_socket, far_shank = ([(r, length - z) for r, z in reversed(points)] for points in (socket, shank))
+    if not both:
+        return revolved(
+            [*pairwise([(0.0, 0.0), (diameter / 2, 0.0), *far_shank]), far_socket, [far_socket[-1], (0.0, 0.0)]]
+        )
     sides = shank + far_shank
     return revolved([socket, *pairwise(sides), far_socket, [far_socket[-1], socket[0]]])
+
+
+def studded_plate(points: Floats, tool_point: Sequence[float], rise: float) -> Part.Shape:
+    """Return a plate beyond some balls, with a stud for each, and a stylus if the tool point is well off the plate.
+
+    `rise` is the rods' diameter, and is negative if the plate is to be below the balls.
+    """
+    size, up = abs(rise), math.copysign(1, rise)
+    under = up * (up * points[:, 2]).max() + 1.8 * rise
+    over = under + 0.8 * rise
+    fittings = [ball_stud(size, point, under) for point in points.tolist()]
+    x, y, z = tool_point
+    foot = over if (z - over) * up > 0 else under
+    if abs(z - foot) > 3 * size:
+        stylus = turned([(0, z), (0.6 * size, z + math.copysign(2 * size, foot - z)), (0.6 * size, foot), (0, foot)])
+        stylus.translate(vector((x, y, 0)))
+        fittings.append(stylus)
+        points = np.vstack([points, tool_point])
+    return plate(points[:, :2], 1.6 * size, under, over).fuse(fittings)

@@ -14,9 +14,9 @@ from ..core.errors import InputError
 from ..core.motion.poses import Pose
 from ..core.spatial.rus import RusDesign, RusLeg
 from ..core.spatial.rus_kinematics import home_position
-from ..core.values import Floats, unit
+from ..core.values import unit
 from .convert import moved, placement, vector
-from .hardware import ball_stud, one_solid_each, plate, socket_rod, turned
+from .hardware import ball_stud, one_solid_each, plate, socket_rod, studded_plate, turned
 
 # Along a motor's axis, from the plane of the crank's ball towards the motor:
 _CRANK_FACE, _CRANK_BACK, _MOTOR_FACE, _MOTOR_BACK = 1.6, 2.4, 2.7, 7.2
@@ -35,7 +35,8 @@ def rus_links(design: RusDesign, rod_diameter: float | None = None) -> dict[str,
     # Each motor stands on the side of its crank that the rod leans away from.
     steps = [-math.copysign(size, span @ leg.motor_axis) for leg, span in zip(design.legs, spans, strict=True)]
 
-    links = {"Base": _base(design, steps, up * size), "Platform": _platform(design, up * size)}
+    balls = np.array(list(dict.fromkeys(leg.platform_point for leg in design.legs)))
+    links = {"Base": _base(design, steps, up * size), "Platform": studded_plate(balls, design.tool_point, up * size)}
     for number, (leg, step) in enumerate(zip(design.legs, steps, strict=True), start=1):
         links[f"Motor{number}"] = _motor(step)
         links[f"Crank{number}"] = _crank(leg, step)
@@ -76,20 +77,3 @@ def _base(design: RusDesign, steps: list[float], rise: float) -> Part.Shape:
         post = Part.makeCylinder(_POST_RADIUS * size, abs(seat[2] - top), vector((*seat[:2], min(seat[2], top))))
         posts.append(post.cut(moved(_motor(step), placement(Pose(np.array(leg.motor_centre), leg.motor_frame)))))
     return plate(np.vstack([seats, centres])[:, :2], 3 * size, top - 1.2 * rise, top).fuse(posts)
-
-
-def _platform(design: RusDesign, rise: float) -> Part.Shape:
-    """Return a plate beyond the joints, with a stud for each, and a stylus if the tool point is well off the plate."""
-    size, up = abs(rise), math.copysign(1, rise)
-    points: Floats = np.array(list(dict.fromkeys(leg.platform_point for leg in design.legs)))
-    under = up * (up * points[:, 2]).max() + 1.8 * rise
-    over = under + 0.8 * rise
-    fittings = [ball_stud(size, point, under) for point in points.tolist()]
-    x, y, z = design.tool_point
-    foot = over if (z - over) * up > 0 else under
-    if abs(z - foot) > 3 * size:
-        stylus = turned([(0, z), (0.6 * size, z + math.copysign(2 * size, foot - z)), (0.6 * size, foot), (0, foot)])
-        stylus.translate(vector((x, y, 0)))
-        fittings.append(stylus)
-        points = np.vstack([points, design.tool_point])
-    return plate(points[:, :2], 1.6 * size, under, over).fuse(fittings)

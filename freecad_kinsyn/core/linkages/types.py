@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import MISSING, fields, replace
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from ..errors import InputError
 from ..motion.rotations import tidy_degrees
-from ..values import as_number, unknown_name
+from ..values import as_number, by_name, given_keys
 from .four_bar import ANGLES, FourBar
 from .planar_bars import InvertedSliderCrank, Planar4R, SliderCrank, Trammel
 from .spatial_bars import Bennett, Rssr, Spherical4R
@@ -71,22 +70,9 @@ _PRESETS: dict[str, tuple[str, dict[str, Any]]] = {
 FOUR_BAR_PRESETS = tuple(_PRESETS)
 
 
-def keys_of(kind: type[FourBar]) -> tuple[list[str], list[str]]:
-    """Return the keys that a type needs, and those that it may have."""
-    needed = [field.name for field in fields(kind) if field.default is MISSING]
-    return needed, [field.name for field in fields(kind) if field.name not in needed]
-
-
 def defined(kind: type[FourBar], members: Mapping[str, Any]) -> FourBar:
     """Return the four-bar that some of a type's keys stand for, with angles in degrees."""
-    needed, optional = keys_of(kind)
-    for key in members:
-        if key not in needed + optional:
-            raise unknown_name("key", key, needed + optional)
-    given = {key: value for key, value in members.items() if value is not None}
-    for key in needed:
-        if key not in given:
-            raise InputError(f"missing key {key!r}")
+    given = given_keys(kind, members)
     given |= {key: math.radians(as_number(given[key], key, 360)) for key in ANGLES if key in given}
     design = kind(**given)
     return design if design.home is None or design.slides[0] else replace(design, home=math.radians(design.home))
@@ -108,10 +94,7 @@ def members_of(design: FourBar) -> dict[str, Any]:
 
 def four_bar_preset(name: object) -> FourBar:
     """Return a preset by its name, in any letter case."""
-    for known in _PRESETS:
-        if str(name).lower() == known.lower():
-            return _preset(known)
-    raise unknown_name("preset", name, _PRESETS)
+    return _preset(by_name({known: known for known in _PRESETS}, name, "preset"))
 
 
 @cache

@@ -71,7 +71,12 @@ class Precision:
 
 
 def trace_shells(
-    sheets: Sequence[Sheet], cells: Cells, precision: Precision, turn: float, only_first: bool = False
+    sheets: Sequence[Sheet],
+    cells: Cells,
+    precision: Precision,
+    turn: float,
+    only_first: bool = False,
+    system_of: Callable[[Sequence[Equation], float, float], System] = System,
 ) -> list[Boundary]:
     """Return the boundary of each piece of the region that all sheets keep, or each face of the first sheet.
 
@@ -83,9 +88,9 @@ def trace_shells(
         If the surfaces are too near a special position to be told apart.
     """
     walls, faced = len(sheets), 1 if only_first else len(sheets)
-    system = System([sheet.equation for sheet in sheets], precision.lever, precision.size)
+    system = system_of([sheet.equation for sheet in sheets], precision.lever, precision.size)
     seams = [seam for wall in range(faced) for seam in _seams(sheets, wall, system, cells, turn)]
-    system = System(
+    system = system_of(
         [*(each.equation for each in sheets), *(each.equation for each in seams)], system.lever, precision.size
     )
     affects = np.array([[True] * walls + [seam.wall == wall for seam in seams] for wall in range(walls)])

@@ -18,8 +18,6 @@ from ..errors import CheckError
 from ..values import Booleans, Floats, Integers
 from .forms import SIN, ZERO, angle_terms, point_rates, point_terms, rising_root
 
-_ANYWAY = np.array([0.53, -0.37, 0.61, 0.29, -0.36])  # a direction that no curve is normal to, but by chance
-
 
 @dataclass(frozen=True, eq=False)
 class Hinge:
@@ -57,6 +55,8 @@ class _Batch(NamedTuple):
 
 class System:
     """Many equations, evaluated together. A hidden angle enters a state as an arc of radius `lever`."""
+
+    ANYWAY = np.array([0.53, -0.37, 0.61, 0.29, -0.36])  # a direction that no curve is normal to, but by chance
 
     def __init__(self, equations: Sequence[Equation], lever: float, size: float) -> None:
         hinges = list(dict.fromkeys(each.hinge for each in equations))
@@ -116,13 +116,17 @@ class System:
                 if not left or not going.any():
                     break
                 current = current.copy()
-                current[going] -= _solved(jacobian[going], values[going])
+                current[going] -= solved(jacobian[going], values[going])
                 if going.sum() < 0.7 * len(rows) - 20:  # enough have stopped to make dropping them pay
                     rows, current, batch = rows[going], current[going], batch.select(going)
         terms = point_terms(self._local(result[:, :3], self._hinge[which.T]))
         turns = angle_terms(result[:, 3:].T / self.lever)[0]
         fenced = (np.einsum("tkmn,kmn,tmn->nm", self._fences.take(which.T, axis=-1), terms, turns) > 0) & (which >= 0)
-        return result, _tangents(jacobians, normals), arrived & ~fenced.any(axis=1) & (jacobians[:, 5, 5] > 0)
+        return (
+            result,
+            oriented_tangents(jacobians[:, :5, :5], normals),
+            arrived & ~fenced.any(axis=1) & (jacobians[:, 5, 5] > 0),
+        )
 
     def project(self, states: Floats, pairs: Integers, normals: Floats) -> tuple[Floats, Floats, Booleans]:
         """Solve for ``(n, 5)`` states on the curves of ``(n, 2)`` pairs, each within a plane."""
@@ -132,16 +136,13 @@ class System:
 
     def directions(self, states: Floats, pairs: Integers) -> Floats:
         """Return the tangents that `solve` would, at ``(n, 5)`` states on the curves or near them."""
-        return _tangents(self._jacobians(states, pairs), np.broadcast_to(_ANYWAY, states.shape))
+        return oriented_tangents(self._jacobians(states, pairs)[:, :5, :5], np.broadcast_to(self.ANYWAY, states.shape))
 
     def closing(self, states: Floats, tangents: Floats, pairs: Integers) -> Floats:
         """Return the share by which the angle between two surfaces shrinks over a unit length of their curve."""
         nudge = 1e6 * self._noise
-        jacobians = self._jacobians(
-            np.vstack([states - nudge * tangents, states + nudge * tangents]), np.tile(pairs, (2, 1))
-        )
-        jacobians[:, 2, :5] = np.tile(tangents, (2, 1))
-        behind, ahead = np.linalg.det(jacobians[:, :5, :5]).reshape(2, -1)
+        nudged = np.vstack([states - nudge * tangents, states + nudge * tangents])
+        behind, ahead = self._determinants(nudged, np.tile(tangents, (2, 1)), np.tile(pairs, (2, 1))).reshape(2, -1)
         return np.asarray((behind - ahead) / (behind + ahead) / nudge)
 
     def margins(self, states: Floats, tangents: Floats, pairs: Integers) -> tuple[Floats, Floats]:
@@ -167,6 +168,11 @@ class System:
         both = np.where(missing[self._hinge], np.reshape([1e30, 0.0], (2, 1, 1)), form + fence * (fence[0] > 0))
         values, slopes = np.where(self._has_plain & ~lifted[self._hinge], plain, both)
         return values.T, slopes.T
+
+    def _determinants(self, states: Floats, tangents: Floats, pairs: Integers) -> Floats:
+        jacobians = self._jacobians(states, pairs)
+        jacobians[:, 2, :5] = tangents
+        return np.asarray(np.linalg.det(jacobians[:, :5, :5]))
 
     def _batch(self, which: Integers) -> tuple[_Batch, Integers]:
         """Gather ``(n, m)`` equations, and tell for each which of them first has its angle.
@@ -204,15 +210,18 @@ class System:
         return values.reshape(len(states), -1), jacobians.reshape(-1, 6, 6)
 
 
-def _tangents(jacobians: Floats, normals: Floats) -> Floats:
-    """Each closure rises with its angle, so this determinant has the sign that it would have in space."""
-    matrices = jacobians[:, :5, :5].copy()
+def oriented_tangents(jacobians: Floats, normals: Floats) -> Floats:
+    """Return unit vectors at right angles to all rows but the third, which `normals` stand in for.
+
+    Each closure rises with its angle, so the determinant has the sign that it would have in space.
+    """
+    matrices = jacobians.copy()
     matrices[:, 2] = normals
-    tangents = _solved(matrices, np.broadcast_to(np.eye(5)[2], (len(matrices), 5)))
+    tangents = solved(matrices, np.broadcast_to(np.eye(normals.shape[1])[2], normals.shape))
     return np.asarray(tangents * (np.sign(np.linalg.det(matrices)) / np.linalg.norm(tangents, axis=1))[:, None])
 
 
-def _solved(matrices: Floats, values: Floats) -> Floats:
+def solved(matrices: Floats, values: Floats) -> Floats:
     """Solve linear systems. A singular one gets a meaningless answer, and does not stop the rest."""
     for dust in (1e-13, 1e-11, 1e-9):
         with suppress(np.linalg.LinAlgError):

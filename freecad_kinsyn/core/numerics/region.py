@@ -39,6 +39,7 @@ class Piece:
 
     volume: float
     mesh: Mesh
+    mode: str = ""  # a name for the walls that it has, if other pieces have other walls
 
     @property
     def centroid(self) -> Floats:

@@ -13,6 +13,7 @@ from ..values import Booleans, Floats, unit
 from .limits import Cause, Limit
 from .rus import LEG_COUNT, RusDesign
 from .rus_leg import Closure
+from .rus_velocity import Velocities
 from .vertex_space import BORE, SAME, vertex_spaces
 
 _SCATTER = np.sin(np.arange(96.0) ** 2).reshape(2, 16, 3)  # directions with no pattern that a design could share
@@ -97,6 +98,25 @@ class Constraints:
 
     def bounds(self, points: Floats, distance: float) -> tuple[Floats, Floats]:
         """Return each cause's margin at ``(n, 3)`` points, and the most that it changes within a distance of them."""
+        margins, changes = self._margins(points, distance)
+        table = np.empty((2, len(self.causes), len(points)))
+        for index, cause in enumerate(self.causes):
+            table[0, index], table[1, index] = margins[cause], changes.get(cause, distance)
+        return table[0].T, table[1].T
+
+    def determinant(self, points: Floats) -> Floats:
+        """Return what changes sign across a Type 2 singularity."""
+        return Velocities.closed(self.design, points, self.rotation).determinant
+
+    def singular(self, points: Floats) -> Booleans:
+        """Tell which points are at one."""
+        return Velocities.closed(self.design, points, self.rotation).type2
+
+    def in_mode(self, mode: str) -> Constraints:
+        """Return those of a piece's working mode. A 6-RUS has its own in every piece."""
+        return self
+
+    def _margins(self, points: Floats, distance: float) -> tuple[dict[Cause, Floats], dict[Cause, Floats | float]]:
         margins = {Cause(0, plane.limit): plane.height(points) for plane in self.planes}
         changes: dict[Cause, Floats | float] = {}
         for number, space in self.spaces.items():
@@ -110,10 +130,7 @@ class Constraints:
             changes[Cause(number, Limit.PINCH)] = distance + bore
             if closure.leg.limited:
                 changes |= {Cause(number, limit): each for limit, each in closure.drift(distance).items()}
-        table = np.empty((2, len(self.causes), len(points)))
-        for index, cause in enumerate(self.causes):
-            table[0, index], table[1, index] = margins[cause], changes.get(cause, distance)
-        return table[0].T, table[1].T
+        return margins, changes
 
     def _gaps(self, points: Floats, pinches: bool) -> dict[Cause, Floats]:
         gaps = {Cause(0, plane.limit): plane.height(points) for plane in self.planes}

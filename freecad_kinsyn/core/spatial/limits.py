@@ -27,6 +27,7 @@ class Limit(Enum):
     MOTOR_HIGH = "motor high"
     CRANK_JOINT = "crank joint"
     PLATFORM_JOINT = "platform joint"
+    ORDER = "slider meets the next"
     PINCH = "pinch"
     FLOOR = "floor"
     SECTION = "section"

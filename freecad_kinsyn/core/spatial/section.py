@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, partial
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +19,6 @@ from ..values import Floats, Triple, as_direction, unit
 from .chords import LINES, chord_area
 from .constraints import Constraints, HalfSpace
 from .limits import Limit
-from .rus_kinematics import home_position
 from .type2 import singular_curves
 from .vertex_space import BORE
 from .workspace import AGREEMENT, TRACINGS, Workspace, trace
@@ -75,15 +76,25 @@ def sections(
     direction = unit(as_direction(normal, "normal"))
     workspace = query.filled()
     heights = np.vstack([piece.mesh.points for piece in workspace.pieces]) @ direction
-    middle = direction @ home_position(query.design) if level is None else level
+    levels = spread_levels(heights, float(direction @ query.home), level, count, spacing)
+    cuts = [_section(workspace, direction, each, singularities) for each in levels]
+    check_met(cuts, heights)
+    return cuts
+
+
+def spread_levels(heights: Floats, home: float, level: float | None, count: int, spacing: float | None) -> list[float]:
+    """Return the levels of some planes through a workspace that has points at some `heights`."""
+    middle = home if level is None else level
     if spacing is None and count > 1:
         middle, spacing = (heights.min() + heights.max()) / 2 if level is None else level, np.ptp(heights) / count
-    levels = middle + (np.arange(count) - (count - 1) / 2) * (spacing or 0)
-    cuts = [_section(workspace, direction, float(each), singularities) for each in levels]
+    return list((middle + (np.arange(count) - (count - 1) / 2) * (spacing or 0)).tolist())
+
+
+def check_met(cuts: Sequence[Any], heights: Floats) -> None:
+    """Raise an error that gives the workspace's levels, if no section has an island."""
     if not any(cut.islands for cut in cuts):
         span = f"{heights.min():.5g} to {heights.max():.5g}"
         raise EmptyWorkspaceError(f"no plane meets the workspace, which lies at levels from about {span} mm")
-    return cuts
 
 
 def _section(workspace: Workspace, normal: Floats, level: float, singularities: bool) -> Section:

@@ -14,7 +14,7 @@ along as a hidden angle. Each axis is directed so that the branch is -1.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
@@ -34,21 +34,30 @@ _FLAT = 1e-6  # a cone's axis that leans less than this from a special direction
 _AZIMUTH, _MOTOR_ANGLE = (U, V), (COS, SIN)
 
 
+def jitter_shares(seed: int) -> Iterator[float]:
+    """Yield numbers from 1 to 2, no two alike."""
+    return (1 + (0.618034 * (index + 7.3 * seed)) % 1 for index in range(1000))
+
+
+def plane_sheets(constraints: Constraints, jitter: float, shares: Iterator[float]) -> list[Sheet]:
+    """Return the sheets of the planes, each moved inwards by a share of the jitter."""
+    sheets = []
+    for plane in constraints.planes:
+        hinge = Hinge(plane.origin + plane.normal * jitter * next(shares), frame_about(plane.normal))
+        surface = partial(Plane, hinge.origin, hinge.frame)
+        sheets.append(Sheet(Equation(hinge, H), constraints.causes.index(Cause(0, plane.limit)), (), surface))
+    return sheets
+
+
 def sheets_of(constraints: Constraints, jitter: float, seed: int) -> list[Sheet]:
     """Return the sheets of all causes, planes first, in general position.
 
     Symmetry makes six surfaces meet in one point, or two just touch. To undo that, each moves
     inwards by a different length of about `jitter`, which `seed` chooses.
     """
-    shares = (1 + (0.618034 * (index + 7.3 * seed)) % 1 for index in range(1000))
-    columns = {cause: index for index, cause in enumerate(constraints.causes)}
-    sheets = []
-    for plane in constraints.planes:
-        hinge = Hinge(plane.origin + plane.normal * jitter * next(shares), frame_about(plane.normal))
-        surface = partial(Plane, hinge.origin, hinge.frame)
-        sheets.append(Sheet(Equation(hinge, H), columns[Cause(0, plane.limit)], (), surface))
-
-    cranks: dict[tuple[int, bool], _Crank] = {}
+    shares, columns = jitter_shares(seed), {cause: index for index, cause in enumerate(constraints.causes)}
+    sheets = plane_sheets(constraints, jitter, shares)
+    cranks: dict[tuple[int, bool], Crank] = {}
     for number in constraints.spaces:
         leg = constraints.design.legs[number - 1]
         first = next(n for n, space in constraints.spaces.items() if space.coincides(constraints.spaces[number]))
@@ -57,7 +66,7 @@ def sheets_of(constraints: Constraints, jitter: float, seed: int) -> list[Sheet]
         if number != first and not limits:
             continue
         if (first, flipped) not in cranks:
-            cranks[first, flipped] = crank = _Crank.of(space, flipped)
+            cranks[first, flipped] = crank = Crank.of(space, flipped)
             bore = BORE * space.reach * next(shares)
             for limit in (Limit.STRETCHED, Limit.FOLDED):
                 if Cause(first, limit) in columns and (limit is Limit.STRETCHED or crank.rod - crank.length > bore / 2):
@@ -84,7 +93,7 @@ def sheets_of(constraints: Constraints, jitter: float, seed: int) -> list[Sheet]
 
 
 @dataclass(frozen=True, eq=False)
-class _Crank:
+class Crank:
     """A motor, a crank of some `length` and a `rod`. Each method makes one sheet for the survey's `column`."""
 
     hinge: Hinge
@@ -92,7 +101,7 @@ class _Crank:
     rod: float
 
     @classmethod
-    def of(cls, space: VertexSpace, flipped: bool) -> _Crank:
+    def of(cls, space: VertexSpace, flipped: bool) -> Crank:
         crank, rod = space.crank_length, space.rod_length
         closure = (2 * crank * ALONG - SQUARE + (rod**2 - crank**2) * ONE) / (2 * rod)
         return cls(Hinge(space.centre, frame_about(-space.axis if flipped else space.axis), closure), crank, rod)

@@ -1,4 +1,4 @@
-"""Where, in a workspace, a 6-RUS is at a Type 2 singularity for its working mode (Bonev 4.4.1.2).
+"""Where, in a workspace, a 6-RUS or a Rotobot is at a Type 2 singularity for its working mode (Bonev 4.4.1.2).
 
 The determinant of the wrenches is sampled on a lattice, so a part that fits between its points is
 missed, as is one where the determinant touches zero without changing its sign.
@@ -15,7 +15,6 @@ from ..numerics.contours import contour, lattice, polylines, trim
 from ..numerics.graph import component_labels, groups
 from ..values import Floats, Integers
 from .constraints import Constraints
-from .rus_velocity import Velocities
 from .workspace import Workspace
 
 SURFACE_CELLS, CURVE_CELLS = 56, 200
@@ -26,13 +25,14 @@ def singular_surface(workspace: Workspace, cells: int = SURFACE_CELLS) -> Floats
     """Return ``(n, 3, 3)`` triangles whose corners are on the surface, but for those on its rim, which are near it."""
     triangles = [np.empty((0, 3, 3))]
     for piece in workspace.pieces:
-        others = tuple(other for other in workspace.pieces + workspace.others if other is not piece)
-        alone = Workspace(workspace.constraints, (piece,), others)
+        everything = workspace.pieces + workspace.others
+        others = tuple(other for other in everything if other is not piece)
+        alone = Workspace(workspace.constraints.in_mode(piece.mode), (piece,), others)
         low, high = piece.mesh.bounds + 0.02 * piece.mesh.size * np.array([[-1], [1]])
-        points, faces = _zeros(workspace.constraints, low, np.diag(high - low), cells)
+        points, faces = _zeros(alone.constraints, low, np.diag(high - low), cells)
         labels = component_labels(len(points), faces[:, :2].ravel(), faces[:, 1:].ravel())
         sheets = (points[faces[group]] for group in groups(labels[faces[:, 0]]))
-        triangles += [sheet for sheet in sheets if alone.owns(sheet.mean(axis=1))]
+        triangles += [sheet for sheet in sheets if alone.owns(sheet.mean(axis=1), piece.mode)]
     return np.vstack(triangles)
 
 
@@ -48,13 +48,10 @@ def _zeros(constraints: Constraints, corner: Floats, sides: Floats, count: int) 
     margins, changes = constraints.bounds(corner + (cells + 0.5) @ axes, float(np.linalg.norm(axes)) / 2)
     points, simplices = lattice(corner, axes, cells[(margins > -changes).all(axis=1)])
 
-    def velocities(at: Floats) -> Velocities:
-        return Velocities.closed(constraints.design, at, constraints.rotation)
-
     samples = points[constraints.allows(points)]
-    if len(samples) > 20 and velocities(samples[:: 1 + len(samples) // 50]).type2.all():
+    if len(samples) > 20 and constraints.singular(samples[:: 1 + len(samples) // 50]).all():
         raise SingularityError("the platform is at a Type 2 singularity at every position, at this orientation")
-    points, simplices = contour(lambda at: velocities(at).determinant, points, simplices)
+    points, simplices = contour(constraints.determinant, points, simplices)
     for column in np.flatnonzero((constraints.gaps(points) <= 0).any(axis=0)):
         points, simplices = trim(partial(constraints.gap, constraints.causes[column]), points, simplices)
     return points, simplices

@@ -28,6 +28,8 @@ from ..values import Booleans, Floats, Integers, Triple, as_triple
 from .chords import LINES, chord_volume
 from .constraints import Constraints
 from .limits import Cause, Limit, area_shares, touching
+from .rotobot_constraints import TrackConstraints
+from .rotobot_sheets import track_sheets
 from .sheets import sheets_of
 
 AGREEMENT = 3e-4
@@ -59,9 +61,13 @@ TRACINGS = (Tracing(0, 1e-9, 1e-5), Tracing(1, 1e-8, 1e-6), Tracing(2, 2e-7, 1e-
 
 @dataclass(frozen=True, eq=False)
 class TracedPiece:
-    """One connected piece, with its exact boundary. A face's `wall` is the index of its cause."""
+    """One connected piece, with its exact boundary. A face's `wall` is the index of its cause.
+
+    `mode` is its working mode, if pieces may differ in that.
+    """
 
     boundary: Boundary
+    mode: str = ""
 
     @property
     def volume(self) -> float:
@@ -97,6 +103,7 @@ class Summary:
         Those that bound it.
     points
         A few hundred, spread over its boundary.
+    mode
     """
 
     volume: float
@@ -106,6 +113,7 @@ class Summary:
     high: Triple
     causes: tuple[Cause, ...]
     points: list[list[float]]
+    mode: str = ""
 
     @property
     def size(self) -> float:
@@ -117,12 +125,13 @@ class Summary:
 class Workspace:
     """The positions that the tool point can take at one orientation: connected `pieces`, largest first.
 
-    `others` are the pieces that have been left out.
+    `others` are the pieces that have been left out. The last of them may be some `slivers`.
     """
 
     constraints: Constraints
     pieces: tuple[TracedPiece | Piece, ...]
     others: tuple[TracedPiece | Piece, ...] = ()
+    slivers: int = 0
 
     @property
     def volume(self) -> float:
@@ -134,14 +143,20 @@ class Workspace:
         """The share of the boundary's area that each cause makes, largest first."""
         return area_shares(self.constraints.causes, [piece.faces for piece in self.pieces])
 
+    def remarks(self) -> list[str]:
+        """Say so if slivers are left out."""
+        volume, plural = sum(piece.volume for piece in self.others[::-1][: self.slivers]), self.slivers > 1
+        words = f"{self.slivers} sliver{'s' * plural} of {volume:.3g} mm^3 {'in all are' if plural else 'is'} left out"
+        return [words] * bool(self.slivers)
+
     def summary(self, piece: TracedPiece | Piece) -> Summary:
         """Describe one of the pieces."""
-        mesh = piece.mesh
-        box = extents(piece.boundary, piece.mesh, self._touches) if isinstance(piece, TracedPiece) else mesh.bounds
+        mesh, touches = piece.mesh, partial(_touches, self.constraints.in_mode(piece.mode))
+        box = extents(piece.boundary, piece.mesh, touches) if isinstance(piece, TracedPiece) else mesh.bounds
         centroid, low, high = (as_triple(point, "point") for point in (piece.centroid, *box))
         causes = tuple(self.constraints.causes[wall] for wall in np.unique(piece.faces[0]))
         points = mesh.points[:: 1 + len(mesh.points) // 1000].tolist()
-        return Summary(piece.volume, self.volume, centroid, low, high, causes, points)
+        return Summary(piece.volume, self.volume, centroid, low, high, causes, points, piece.mode)
 
     def around(self, point: ArrayLike) -> Workspace:
         """Keep only the piece that holds a point or, if none does, the nearest."""
@@ -149,22 +164,24 @@ class Workspace:
             return self
         target = np.array(as_triple(point, "point"))
         nearest, *others = sorted(self.pieces, key=lambda piece: piece.mesh.distance(target))
-        return Workspace(self.constraints, (nearest,), tuple(others))
+        return Workspace(self.constraints, (nearest,), (*others, *self.others))
 
-    def owns(self, points: Floats) -> bool:
+    def owns(self, points: Floats, mode: str = "") -> bool:
         """Tell whether a connected set of allowed ``(n, 3)`` points is in the `pieces`, and not in the `others`."""
         if not self.others:
             return True
-        deepest = points[self.constraints.gaps(points).min(axis=1).argmax()]
-        return min(self.pieces + self.others, key=lambda piece: piece.mesh.distance(deepest)) in self.pieces
-
-    def _touches(self, points: Floats) -> Booleans:
-        margins, changes = self.constraints.bounds(points.reshape(-1, 3), 1e-8 * self.constraints.size)
-        return np.asarray((margins > -changes).all(axis=1).reshape(points.shape[:-1]))
+        deepest = points[self.constraints.in_mode(mode).gaps(points).min(axis=1).argmax()]
+        alike = (piece for piece in self.pieces + self.others if piece.mode == mode)
+        return min(alike, key=lambda piece: piece.mesh.distance(deepest), default=None) in self.pieces
 
 
-def measure(constraints: Constraints) -> Workspace:
-    """Find a workspace's pieces and their volumes.
+def _touches(constraints: Constraints, points: Floats) -> Booleans:
+    margins, changes = constraints.bounds(points.reshape(-1, 3), 1e-8 * constraints.size)
+    return np.asarray((margins > -changes).all(axis=1).reshape(points.shape[:-1]))
+
+
+def measure(constraints: Constraints, volume: float | None = None) -> Workspace:
+    """Find a workspace's pieces and their volumes, which must add up to that of chords, or to a `volume` that is known.
 
     Raises
     ------
@@ -178,7 +195,8 @@ def measure(constraints: Constraints) -> Workspace:
 
     def agrees(workspace: Workspace, share: float) -> bool:
         slack = share * workspace.volume + (1e-5 * cells.extent) ** 3
-        return any(abs(chords(lines) - workspace.volume) <= slack for lines in LINES)
+        others = map(chords, LINES) if volume is None else [volume]
+        return any(abs(other - workspace.volume) <= slack for other in others)
 
     for tracing in TRACINGS:
         with suppress(CheckError):
@@ -220,5 +238,8 @@ def trace(constraints: Constraints, tracing: Tracing, cells: Cells) -> list[Boun
     jitter = max(tracing.jitter * min(cells.extent, 100 * lever), 1e-11 * constraints.size)
     precision = Precision(constraints.size, lever, _EDGE_TOLERANCE, tracing.weld, RESOLUTION * constraints.size)
     section = any(plane.limit is Limit.SECTION for plane in constraints.planes)
-    sheets = sheets_of(constraints, jitter, tracing.seed)
-    return trace_shells(sheets, cells, precision, (0.13 + 0.29 * tracing.seed) % 1, section)
+    turn = (0.13 + 0.29 * tracing.seed) % 1
+    if isinstance(constraints, TrackConstraints):
+        sheets, system_of = track_sheets(constraints, jitter, tracing.seed)
+        return trace_shells(sheets, cells, precision, turn, section, system_of)
+    return trace_shells(sheets_of(constraints, jitter, tracing.seed), cells, precision, turn, section)

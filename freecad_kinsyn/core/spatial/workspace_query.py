@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +19,7 @@ from .workspace import Workspace, measure, sketched
 
 
 @dataclass(frozen=True)
-class WorkspaceQuery:
+class Query(ABC):
     """Where can the tool point go?
 
     Attributes
@@ -31,21 +33,41 @@ class WorkspaceQuery:
         Keep only the piece that holds home or, if home is out of reach at this orientation, the nearest.
     """
 
-    design: RusDesign
+    design: Any
     tilt_torsion: Triple = (0.0, 0.0, 0.0)
     z_min: float | None = None
     around_home: bool = False
 
     @property
+    @abstractmethod
     def constraints(self) -> Constraints:
         """The legs' limits at this orientation, and the floor."""
-        heights = [] if self.z_min is None else [as_number(self.z_min, "z_min")]
-        floors = [HalfSpace(np.array([0, 0, height]), np.array([0, 0, 1.0])) for height in heights]
-        return Constraints(self.design, matrix_from_tilt_torsion(self.tilt_torsion), floors)
+
+    @property
+    @abstractmethod
+    def home(self) -> Triple:
+        """The tool point's rest position."""
+
+    @property
+    @abstractmethod
+    def conditions(self) -> str:
+        """In what way the legs must close, in words that follow "close"."""
+
+    @abstractmethod
+    def reaches(self, position: Triple) -> bool:
+        """Tell whether the legs allow a position."""
+
+    @abstractmethod
+    def measured(self) -> Workspace:
+        """Find every piece."""
+
+    @abstractmethod
+    def preview(self) -> Workspace:
+        """Find the pieces asked for as quickly as can be, if only roughly."""
 
     def answer(self) -> Workspace:
         """Find the pieces asked for; there may be none."""
-        return self._chosen(measure(self.constraints))
+        return self._chosen(self.measured())
 
     def filled(self) -> Workspace:
         """Find them, and raise `EmptyWorkspaceError` if there are none."""
@@ -53,21 +75,9 @@ class WorkspaceQuery:
             raise self.empty()
         return workspace
 
-    def preview(self) -> Workspace:
-        """Sketch them in a moment or, if they are too small for that, find them properly."""
-        sketch = sketched(self.constraints)
-        return self._chosen(sketch) if sketch.pieces else self.answer()
-
-    def _chosen(self, workspace: Workspace) -> Workspace:
-        return workspace.around(home_position(self.design)) if self.around_home else workspace
-
     def warning(self) -> str:
         """Say so if the piece around home is asked for and no piece holds home."""
-        if not self.around_home:
-            return ""
-        home, rotation = home_position(self.design), matrix_from_tilt_torsion(self.tilt_torsion)
-        above = self.z_min is None or home[2] >= self.z_min
-        if not (above and inverse_kinematics(self.design, home, rotation).reachable):
+        if self.around_home and not ((self.z_min is None or self.home[2] >= self.z_min) and self.reaches(self.home)):
             return "home is outside the workspace, so this is the piece nearest to it"
         return ""
 
@@ -75,8 +85,41 @@ class WorkspaceQuery:
         """Make the error that says that there is no piece."""
         azimuth, tilt, torsion = (f"{math.degrees(angle):g}" for angle in self.tilt_torsion)
         above = "" if self.z_min is None else f" above z = {self.z_min:g} mm"
-        within = " within their limits" * any(leg.limited for leg in self.design.legs)
         return EmptyWorkspaceError(
-            f"the workspace is empty: no position{above} lets all six legs close{within} "
+            f"the workspace is empty: no position{above} lets all six legs close{self.conditions} "
             f"at azimuth {azimuth}, tilt {tilt} and torsion {torsion} degrees"
         )
+
+    def _chosen(self, workspace: Workspace) -> Workspace:
+        return workspace.around(self.home) if self.around_home else workspace
+
+
+@dataclass(frozen=True)
+class WorkspaceQuery(Query):
+    """That of a 6-RUS."""
+
+    design: RusDesign
+
+    @property
+    def constraints(self) -> Constraints:
+        heights = [] if self.z_min is None else [as_number(self.z_min, "z_min")]
+        floors = [HalfSpace(np.array([0, 0, height]), np.array([0, 0, 1.0])) for height in heights]
+        return Constraints(self.design, matrix_from_tilt_torsion(self.tilt_torsion), floors)
+
+    @property
+    def home(self) -> Triple:
+        return home_position(self.design)
+
+    @property
+    def conditions(self) -> str:
+        return " within their limits" * any(leg.limited for leg in self.design.legs)
+
+    def reaches(self, position: Triple) -> bool:
+        return bool(inverse_kinematics(self.design, position, matrix_from_tilt_torsion(self.tilt_torsion)).reachable)
+
+    def measured(self) -> Workspace:
+        return measure(self.constraints)
+
+    def preview(self) -> Workspace:
+        sketch = sketched(self.constraints)
+        return self._chosen(sketch) if sketch.pieces else self.answer()

@@ -1,0 +1,99 @@
+"""Adding objects to a document so that one that fails leaves nothing behind."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import FreeCAD
+
+from ..core.errors import InputError
+from ..core.linkages.four_bar import FourBar as FourBarDesign
+from ..core.planar.design import PlanarDesign
+from ..core.spatial.five_ss import FiveSs as FiveSsDesign
+from ..core.spatial.rotobot import Rotobot as RotobotDesign
+from ..core.spatial.rus import RusDesign
+from ..core.spatial.zero_torsion import ZeroTorsion as ZeroTorsionDesign
+from ..files.design import of_kind
+from .actions import all_or_nothing, recompute
+from .feature import Values, proxy_of
+from .five_ss import FiveSs
+from .follower import Follower
+from .four_bar import FourBar
+from .mechanism import Mechanism
+from .planar import Planar
+from .rotobot import Rotobot
+from .rus import Rus
+from .solver import Solver
+from .table_field import sources_in
+from .zero_torsion import ZeroTorsion
+
+DESIGNS: dict[type[Mechanism], Any] = {
+    Rus: RusDesign,
+    Rotobot: RotobotDesign,
+    ZeroTorsion: ZeroTorsionDesign,
+    FiveSs: FiveSsDesign,
+    Planar: PlanarDesign,
+    FourBar: FourBarDesign,
+}
+
+
+def current_design(mechanism: FreeCAD.DocumentObject, kind: type[Mechanism] = Mechanism) -> Any:
+    """Return a mechanism's design, with its expressions up to date. Refuse any other kind of object."""
+    proxy = proxy_of(mechanism, kind, kind.WORDS)
+    if mechanism.ExpressionEngine:
+        mechanism.Document.recompute([mechanism])
+    return proxy.design(mechanism)
+
+
+def add_mechanism(
+    kind: type[Mechanism], start: Any, document: FreeCAD.Document | None, values: dict[str, Any]
+) -> FreeCAD.DocumentObject:
+    """Add a mechanism from a preset's name or a design, changed by some values."""
+    if not (isinstance(start, str) or (kind is FourBar and hasattr(start, "Geometry"))):
+        of_kind(DESIGNS[kind], start, "start")
+    initial = kind.start_values(start)
+    with all_or_nothing(document := _document(document)):
+        return first_build(kind.create_with(document, initial), values)
+
+
+def add_solver(
+    kind: type[Solver], table: Any, document: FreeCAD.Document | None, values: Values, initial: Values | None = None
+) -> FreeCAD.DocumentObject:
+    """Add a synthesis of a table, in the document of any objects that the table comes from."""
+    sources = sources_in(table)
+    with all_or_nothing(document := _document(document or (sources[0].Document if sources else None))):
+        obj = kind.create(document)
+        obj.Proxy.store(obj, initial or {})
+        return first_build(obj, values | ({} if table is None else {kind.TABLE.keyword: table}))
+
+
+def _document(document: FreeCAD.Document | None) -> FreeCAD.Document:
+    if document is not None and not hasattr(document, "addObject"):
+        raise InputError(f"document: expected a FreeCAD document, got {document!r}")
+    return document or FreeCAD.ActiveDocument or FreeCAD.newDocument()
+
+
+def add_follower(
+    kind: type[Follower], mechanism: FreeCAD.DocumentObject, values: dict[str, Any]
+) -> FreeCAD.DocumentObject:
+    """Add an object that follows a mechanism."""
+    current_design(mechanism, kind.OF)
+    with all_or_nothing(mechanism.Document):
+        return first_build(kind.create_for(mechanism), values)
+
+
+def first_build(obj: FreeCAD.DocumentObject, values: dict[str, Any]) -> FreeCAD.DocumentObject:
+    """Build outside a recompute, where FreeCAD would log an error that the caller is about to get."""
+    obj.Proxy.assign(obj, values)
+    obj.Proxy.update(obj)
+    finish(obj)
+    return obj
+
+
+def finish(obj: FreeCAD.DocumentObject) -> None:
+    """Recompute an object, with whatever it then adds to its document."""
+    recompute(obj)
+    count = len(obj.Document.Objects)
+    obj.Proxy.complete(obj)
+    if len(obj.Document.Objects) > count:
+        recompute(obj)

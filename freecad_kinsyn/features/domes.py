@@ -1,0 +1,65 @@
+"""The Bohemian domes object."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import FreeCAD
+import Part
+
+from ..core.errors import NoAnswerError
+from ..core.motion.rotations import matrix_from_tilt_torsion
+from ..core.spatial.rotobot_slices import Slicer
+from ..core.values import Triple
+from ..jobs.colours import LEG_COLOURS
+from ..shapes.rotobot_links import dome_face
+from .feature import Solid
+from .fields import Field, Kind, Role, orientation_fields
+from .follower import Follower
+from .hexapod import tilt_torsion
+from .rotobot import Rotobot
+
+_MEETINGS = {"2 and 3": 1, "4 and 5": 2, "6 and 1": 3}
+
+
+class Domes(Follower):
+    """Where the tool point is, at one orientation, while two neighbouring sliders of a Rotobot meet."""
+
+    NAME, OF = "Domes", Rotobot
+    FIELDS = (
+        Field("Mechanism", Kind.LINK, "Base", "The Rotobot that this follows"),
+        *orientation_fields("Orientation"),
+        Field("Sliders", Kind.CHOICE, "Options", "Whose dome is shown", choices=("All", *_MEETINGS)),
+        Field("Shown", Kind.TEXTS, "Results", "The sliders of each dome that rises above the track", role=Role.RESULT),
+    )
+
+    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
+        return self.design(obj), tilt_torsion(self.values(obj)), obj.Sliders
+
+    def design(self, obj: FreeCAD.DocumentObject) -> Any:
+        """Return the mechanism's."""
+        values = self.mechanism_values(obj)
+        return obj.Mechanism.Proxy.bare_design(values)
+
+    def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+        slicer = Slicer(design := self.design(obj), matrix_from_tilt_torsion(tilt_torsion(self.values(obj))))
+        if not slicer.domes:
+            raise NoAnswerError(
+                "there are no domes: two rods cannot span a side of the platform, so no sliders can meet"
+            )
+        wanted = {
+            name: dome for name, dome in zip(_MEETINGS, slicer.domes, strict=True) if obj.Sliders in ("All", name)
+        }
+        faces = {name: dome_face(dome, design.track_radius, slicer.heights[0]) for name, dome in wanted.items()}
+        if not (shown := {name: face for name, face in faces.items() if face is not None}):
+            raise NoAnswerError("these sliders cannot meet while the platform's joints are above the track")
+        self.store(obj, {"shown": tuple(shown)})
+        return list(shown.values())
+
+    def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
+        parts = zip(self.colours(obj).items(), obj.Shape.SubShapes, strict=True)
+        return [Solid(f"{obj.Label} {name}", obj, part, colour) for (name, colour), part in parts]
+
+    def colours(self, obj: FreeCAD.DocumentObject) -> dict[str, Triple]:
+        """Return the colour of each dome that is shown, by its sliders."""
+        return {name: LEG_COLOURS[_MEETINGS[name]] for name in obj.Shown}

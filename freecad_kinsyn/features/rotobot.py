@@ -1,0 +1,88 @@
+"""The parametric Rotobot."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import asdict, replace
+from functools import partial
+from typing import Any
+
+import FreeCAD
+import numpy as np
+
+from ..core.motion.poses import Pose
+from ..core.motion.rotations import matrix_from_tilt_torsion
+from ..core.spatial import rotobot
+from ..core.spatial.rotobot import MODES, ROTOBOT_PRESETS, check_reachable, link_poses, solve_sliders
+from ..core.spatial.rus_velocity import Velocities
+from ..core.values import by_name
+from ..shapes.rotobot_links import rotobot_links
+from .feature import Values, digest
+from .fields import Field, Kind, Role, orientation_fields
+from .hexapod import Hexapod, tilt_torsion
+from .mechanism import NOTE, ROD_DIAMETER, tell_followers, tidy
+
+_length, _result = partial(Field, kind=Kind.LENGTH, group="Design"), partial(Field, group="Results", role=Role.RESULT)
+_DIMENSIONS = (
+    _length("TrackRadius", tooltip="Of the circle that the sliders' balls run on", default=500.0),
+    _length("RodLength", tooltip="Between the centres of a rod's balls", default=433.0),
+    _length("PlatformRadius", tooltip="Of the circle through the platform's three joints", default=500.0),
+    Field("ToolPoint", Kind.POINT, "Design", "In the platform's frame. Positions and workspaces are this point's"),
+)
+
+
+class Rotobot(Hexapod):
+    """Six sliders on one track, at a pose."""
+
+    NAME, WORDS = "Rotobot", "a Rotobot"
+    LINKS = ("Base", "Platform", *(f"{part}{number}" for number in range(1, 7) for part in ("Slider", "Rod")))
+    FIELDS = (
+        *_DIMENSIONS,
+        ROD_DIAMETER,
+        NOTE,
+        Field("Offset", Kind.POINT, "Pose", "Of the tool point from home, in the base frame"),
+        *orientation_fields("Pose"),
+        _result("ToolPosition", Kind.POINT, tooltip="In the base frame"),
+        _result("SliderAngles", Kind.NUMBERS, tooltip="Anticlockwise from +x, in degrees"),
+        _result("WorkingMode", Kind.TEXT, tooltip="The branches of legs 1, 3 and 5 that keep the sliders in order"),
+        _result("LeastGap", Kind.ANGLE, tooltip="Between any two sliders"),
+        _result("Conditioning", Kind.NUMBER, tooltip="From 0 at a singularity to 1"),
+        _result("Singularity", Kind.TEXT, tooltip="Empty unless the pose is at one"),
+    )
+
+    @classmethod
+    def start_values(cls, start: Any) -> Values:
+        design = start if isinstance(start, rotobot.Rotobot) else by_name(ROTOBOT_PRESETS, start, "preset")
+        pose = {"offset": (0.0, 0.0, 0.0), "azimuth": 0.0, "tilt": 0.0, "torsion": 0.0}
+        return asdict(design) | pose | {"label": design.name or "Rotobot", "rod_diameter": None}
+
+    def bare_design(self, values: Values) -> rotobot.Rotobot:
+        return rotobot.Rotobot(*(values[field.keyword] for field in _DIMENSIONS))
+
+    def design(self, obj: FreeCAD.DocumentObject) -> rotobot.Rotobot:
+        return replace(self.bare_design(self.values(obj)), name=obj.Label, note=obj.Note)
+
+    def follows(self, field: Field, choices: Mapping[str, str]) -> bool:
+        return True
+
+    def build(self, obj: FreeCAD.DocumentObject) -> None:
+        design = self.bare_design(values := self.values(obj))
+        if (inputs := digest(design, values["rod_diameter"])) != obj.BuiltFrom:
+            self.set_links(obj, "Shape", rotobot_links(design, values["rod_diameter"]))
+            obj.BuiltFrom = inputs
+            tell_followers(obj)
+        pose = Pose(np.add(design.home, values["offset"]), matrix_from_tilt_torsion(tilt_torsion(values)))
+        sliders = solve_sliders(design, pose.position, pose.rotation)
+        self.place_links(obj, link_poses(design, pose, sliders.angles))
+        self.store(obj, {"tool_position": tuple(pose.position.tolist())})
+        check_reachable(sliders)
+        state = Velocities.at(design.as_rus(mode := MODES[sliders.modes]), pose.position, pose.rotation, sliders.angles)
+        folded = [f"Type 1 in legs {number} and {number + 1}" for number in (1, 3, 5) if state.type1[number]]
+        results = {
+            "slider_angles": tidy(np.degrees(sliders.angles)),
+            "working_mode": mode,
+            "least_gap": float(np.degrees(sliders.least_gap)),
+            "conditioning": float(state.conditioning),
+            "singularity": ", ".join(folded + ["Type 2"] * bool(state.type2)),
+        }
+        self.store(obj, results)

@@ -1,0 +1,81 @@
+"""The Tilt map object."""
+
+from __future__ import annotations
+
+import math
+from functools import lru_cache, partial
+from typing import Any
+
+import FreeCAD
+import numpy as np
+import Part
+
+from ..core.spatial import tilt_map
+from ..files.plots import Drawing, tilt_map_plot
+from ..shapes.convert import polyline
+from .feature import Table
+from .fields import Field, Kind, Role
+from .follower import Follower
+from .zero_torsion import ZeroTorsion, design_from
+
+_result = partial(Field, group="Results", role=Role.RESULT)
+_map = lru_cache(maxsize=4)(tilt_map.TiltMap)
+
+
+class TiltMap(Follower):
+    """How far a zero-torsion platform can tilt. Its shape is the paths of the platform's centre at some tilts."""
+
+    NAME, OF, IN_STEP = "TiltMap", ZeroTorsion, False
+    FIELDS = (
+        Field("Mechanism", Kind.LINK, "Base", "The zero-torsion platform that this follows"),
+        Field(
+            "Height",
+            Kind.DISTANCE,
+            "Options",
+            "Of the platform's centre; that of home if it is not set",
+            250.0,
+            optional=True,
+        ),
+        Field(
+            "StopAtSingularities",
+            Kind.SWITCH,
+            "Options",
+            "End each tilt at the first constraint or Type 2 singularity",
+            True,
+            label="Stop if singular",
+        ),
+        _result("Tilt", Kind.ANGLE, tooltip="That can be reached at every azimuth"),
+        _result("WorstAzimuth", Kind.ANGLE, tooltip="One that allows no more; the others are its mirror images"),
+        _result("LimitedBy", Kind.TEXT, tooltip="What ends the tilt there"),
+        _result("Tilts", Kind.NUMBERS, tooltip="In degrees, at every second degree of azimuth from 0 to 360"),
+        _result("Sideways", Kind.DISTANCE, tooltip="The most that the centre leaves the z axis at the guaranteed tilt"),
+    )
+
+    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
+        design, height = design_from(self.mechanism_values(obj)), self.values(obj)["height"]
+        return design.TYPE, design, design.height if height is None else height, obj.StopAtSingularities
+
+    def found(self, obj: FreeCAD.DocumentObject) -> tilt_map.TiltMap:
+        """Return the core's answer."""
+        return _map(*self.question(obj)[1:])
+
+    def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+        tilt, azimuth, limit = (found := self.found(obj)).guaranteed
+        rings = list(found.rings().values())
+        results = {"tilt": math.degrees(tilt), "worst_azimuth": math.degrees(azimuth), "limited_by": limit}
+        sideways = float(np.linalg.norm(rings[-1][:, :2], axis=1).max())
+        self.store(obj, results | {"tilts": tuple(np.degrees(found.reach).tolist()), "sideways": sideways})
+        return list(map(polyline, rings))
+
+    def table(self, obj: FreeCAD.DocumentObject) -> Table:
+        grid = (found := self.found(obj)).grid
+        columns = (
+            np.degrees(grid.azimuths + 0 * grid.tilts),
+            np.degrees(grid.tilts),
+            *np.moveaxis(grid.centres, -1, 0)[:2],
+        )
+        header = ["azimuth (deg)", "tilt (deg)", "x (mm)", "y (mm)", "sideways (mm)", "constraint strength"]
+        return header, np.stack([*columns, found.sideways, grid.constraint_strength], axis=-1).reshape(-1, 6).tolist()
+
+    def plot(self, obj: FreeCAD.DocumentObject) -> Drawing:
+        return partial(tilt_map_plot, self.found(obj))

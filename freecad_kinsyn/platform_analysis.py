@@ -1,0 +1,112 @@
+"""The macro API's functions on the Rotobot and the zero-torsion platforms, which need numpy alone.
+
+Lengths are millimetres and angles are degrees.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .core.errors import InputError
+from .core.motion.rotations import matrix_from_tilt_torsion, radians_from_degrees
+from .core.spatial.rotobot import MODES, Rotobot, solve_sliders
+from .core.spatial.rotobot_query import RotobotQuery
+from .core.spatial.tilt_map import AZIMUTHS, TiltMap
+from .core.spatial.zero_torsion import ZeroTorsion
+from .core.spatial.zero_torsion_kinematics import Stance
+from .core.spatial.zero_torsion_types import TYPES, defined
+from .core.values import Booleans, Floats, as_batch, as_number, given_keys, unknown_name
+from .files.design import of_kind
+
+
+class SliderSolution(NamedTuple):
+    """The answer of `solve_rotobot`: ``(..., 6)`` `slider_angles`, and `working_modes` such as "--+"."""
+
+    slider_angles: Floats
+    working_modes: Any
+    reachable: Booleans
+
+
+class TiltSolution(NamedTuple):
+    """The answer of `solve_zero_torsion`. The first four have the shape ``(..., 3)``."""
+
+    inputs: Floats
+    passive: Floats
+    ball_swings: Floats
+    centre: Floats
+    reachable: Booleans
+    constraint_strength: Floats
+
+
+class TiltRange(NamedTuple):
+    """The answer of `measure_tilt`: the `tilt` at every azimuth, and the `tilts` at each of the `azimuths`."""
+
+    tilt: float
+    worst_azimuth: float
+    limited_by: str
+    azimuths: Floats
+    tilts: Floats
+
+
+def define_platform(kind: str, **keys: Any) -> Rotobot | ZeroTorsion:
+    """Return the Rotobot or the zero-torsion platform that a type's name and the keys of a design file stand for."""
+    if not isinstance(kind, str) or kind not in (Rotobot.TYPE, *TYPES):
+        raise unknown_name("type", kind, (Rotobot.TYPE, *TYPES))
+    return defined(TYPES[kind], keys) if kind in TYPES else Rotobot(**given_keys(Rotobot, keys))
+
+
+def solve_rotobot(design: Rotobot, position: ArrayLike, tilt_torsion: ArrayLike = (0, 0, 0)) -> SliderSolution:
+    """Find the sliders' angles that keep them in order, for ``(..., 3)`` positions and angles that broadcast."""
+    positions, angles = _together(
+        position=as_batch(position, "position", 3), tilt_torsion=as_batch(tilt_torsion, "tilt_torsion", 3)
+    )
+    sliders = solve_sliders(of_kind(Rotobot, design), positions, matrix_from_tilt_torsion(np.radians(angles)))
+    return SliderSolution(np.degrees(sliders.angles), np.array(MODES)[sliders.modes], sliders.reachable)
+
+
+def measure_rotobot(
+    design: Rotobot, tilt_torsion: Iterable[float] = (0, 0, 0), *, z_min: float | None = None, tolerance: float = 1e-5
+) -> dict[str, float]:
+    """Return the volume of each working mode from its exact sections, to within a share of the whole."""
+    if not 1e-9 <= as_number(tolerance, "tolerance") <= 0.01:
+        raise InputError(f"tolerance: expected 1e-9 to 0.01, got {tolerance:g}")
+    query = RotobotQuery(of_kind(Rotobot, design), radians_from_degrees(tilt_torsion, "tilt_torsion"), z_min)
+    return query.slicer.volumes(tolerance)
+
+
+def solve_zero_torsion(
+    design: ZeroTorsion, azimuth: ArrayLike, tilt: ArrayLike, height: ArrayLike | None = None
+) -> TiltSolution:
+    """Find the joints and the centre for arrays that broadcast. The default height is that of home."""
+    heights = as_batch(of_kind(ZeroTorsion, design).height if height is None else height, "height")
+    azimuths, tilts, heights = _together(
+        azimuth=as_batch(azimuth, "azimuth"), tilt=as_batch(tilt, "tilt"), height=heights
+    )
+    stance = Stance(of_kind(ZeroTorsion, design), np.radians(azimuths), np.radians(tilts), heights)
+    inputs, passive = (
+        each if slides else np.degrees(each) for each, slides in zip(stance.legs[1:3], design.SLIDES, strict=True)
+    )
+    return TiltSolution(
+        inputs, passive, np.degrees(stance.swings), stance.centres, stance.reachable, stance.constraint_strength
+    )
+
+
+def measure_tilt(design: ZeroTorsion, height: float | None = None, *, stop_at_singularities: bool = True) -> TiltRange:
+    """Find how far a zero-torsion platform can tilt from level."""
+    home = of_kind(ZeroTorsion, design).height
+    found = TiltMap(design, home if height is None else as_number(height, "height"), bool(stop_at_singularities))
+    tilt, azimuth, limit = found.guaranteed
+    return TiltRange(math.degrees(tilt), math.degrees(azimuth), limit, np.degrees(AZIMUTHS), np.degrees(found.reach))
+
+
+def _together(**arrays: Floats) -> list[Floats]:
+    try:
+        return list(np.broadcast_arrays(*arrays.values()))
+    except ValueError:
+        shapes = " and ".join(str(each.shape) for each in arrays.values())
+        raise InputError(f"{', '.join(arrays)}: expected shapes that broadcast, got {shapes}") from None

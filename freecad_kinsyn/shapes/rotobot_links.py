@@ -1,0 +1,59 @@
+"""The links of a Rotobot as solids, and its Bohemian domes as faces."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+import Part
+
+from ..core.errors import InputError
+from ..core.spatial.rotobot import Rotobot
+from ..core.spatial.rotobot_slices import Dome
+from ..core.values import Floats
+from .convert import revolved, vector
+from .hardware import ball_stud, one_solid_each, socket_rod, studded_plate, turned
+
+
+def rotobot_links(design: Rotobot, rod_diameter: float | None = None) -> dict[str, Part.Shape]:
+    """Return each link's solid by name, in the frame that `link_poses` gives it. The balls' centres are exact."""
+    track, least = design.track_radius, min(design.track_radius, design.rod_length, design.platform_radius)
+    size = rod_diameter or min(design.rod_length / 28, least / 12)
+    if size > least / 7:
+        raise InputError(f"rod_diameter: expected at most {least / 7:.4g} mm for links this short, got {size:g}")
+
+    def around(outline: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:
+        return [(track + size * out, size * up) for out, up in outline]
+
+    rail = [(-3, -6), (3, -6), (3, -5), (0.7, -5), (0.7, -3), (-0.7, -3), (-0.7, -5), (-3, -5)]
+    saddle = around(
+        [(-1.6, -4.4), (-0.7, -4.4), (-0.7, -3), (0.7, -3), (0.7, -4.4), (1.6, -4.4), (1.6, -2), (-1.6, -2)]
+    )
+    angle = math.degrees(3.6 * size / track)
+    slider = revolved(list(zip(saddle, [*saddle[1:], saddle[0]], strict=True)), angle)
+    slider.rotate(vector((0, 0, 0)), vector((0, 0, 1)), -angle / 2)
+    slider = slider.fuse(ball_stud(size, (track, 0, 0), -2 * size))
+    links = {"Base": turned(around(rail)), "Platform": studded_plate(design.joints, design.tool_point, size)}
+    for number in range(1, 7):
+        links |= {f"Slider{number}": slider, f"Rod{number}": socket_rod(size, design.rod_length)}
+    return one_solid_each(links)
+
+
+def dome_face(dome: Dome, track_radius: float, floor: float) -> Part.Shape | None:
+    """Return the part of a dome above a height, if it has one, as an exact rational surface."""
+    if (sine := (floor - dome.centre[2]) / (dome.rising[2] or 1e-100)) >= 1 - 1e-9:
+        return None
+    start = math.asin(max(sine, -1))
+    (rim, rim_weights), (track, track_weights) = _arc(start, math.pi - start), _arc(0, math.tau)
+    poles = (dome.centre + rim @ [dome.level, dome.rising])[:, None] + track_radius * track @ np.eye(3)[:2]
+    surface, counts, knots = Part.BSplineSurface(), [3, 2, 2, 2, 3], [0, 1, 2, 3, 4]
+    rows, weights = [list(map(vector, row)) for row in poles], np.outer(rim_weights, track_weights).tolist()
+    surface.buildFromPolesMultsKnots(rows, counts, counts, knots, knots, False, False, 2, 2, weights)
+    return Part.Compound([surface.toShape(u, u + 2, v, v + 2) for u in (0, 2) for v in (0, 2)])
+
+
+def _arc(start: float, stop: float) -> tuple[Floats, Floats]:
+    """Return the poles and the weights of an arc of the unit circle in four spans."""
+    angles, weights = np.linspace(start, stop, 9), np.where(np.arange(9) % 2, math.cos((stop - start) / 8), 1.0)
+    return np.column_stack([np.cos(angles), np.sin(angles)]) / weights[:, None], weights
