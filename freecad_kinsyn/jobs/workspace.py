@@ -15,6 +15,7 @@ from typing import Any
 
 from ..core.errors import CancelledError, CheckError, JobError
 from ..core.numerics.boundary import Boundary
+from ..core.numerics.dividing import divided
 from ..core.numerics.faceting import faceted_boundary
 from ..core.numerics.region import Piece
 from ..core.spatial.limits import JOINT_LIMITS, Cause, Limit
@@ -51,6 +52,8 @@ class Attempt:
         How to trace again. Without it, the boundary that measured the piece is used.
     seconds
         The time after which a call of the child counts as failed.
+    divide
+        Whether to put more vertices on the traced edges.
     """
 
     method: Method
@@ -58,10 +61,15 @@ class Attempt:
     fuzz: float = 0.0
     tracing: Tracing | None = None
     seconds: float = 120.0
+    divide: bool = False
 
 
 _BOOLEAN = Attempt(Method.BOOLEAN, fuzz=3e-6, seconds=20)
-_TRACED = (Attempt(Method.TRACED), *(Attempt(Method.TRACED, tracing=tracing) for tracing in TRACINGS[1:]))
+_TRACED = tuple(
+    Attempt(Method.TRACED, tracing=tracing, divide=divide)
+    for tracing in (None, *TRACINGS[1:])
+    for divide in (False, True)
+)
 _LAST = Attempt(Method.BOOLEAN, seed=1, fuzz=1e-6, seconds=40), Attempt(Method.FACETED, seconds=600)
 PLANS = {Method.BOOLEAN: (_BOOLEAN, *_TRACED, *_LAST), Method.TRACED: (*_TRACED, _BOOLEAN, *_LAST)}
 
@@ -249,7 +257,7 @@ class _Routes:
             piece = _likest(self._traced(constraints, attempt.tracing), summary)
         if not isinstance(piece, TracedPiece):
             raise CheckError("its edges could not be traced")
-        return piece.boundary
+        return divided(piece.boundary) if attempt.divide else piece.boundary
 
 
 def _likest(workspace: Workspace, wanted: Summary) -> TracedPiece | Piece:

@@ -61,6 +61,8 @@ class Precision:
         Shares of a piece's extent: how far an edge may be from its faces, and the shortest edge.
     speck
         A piece of less extent is mere contact.
+    slack
+        How far a sheet's surface may be from its equation. No edge can be fitted more closely.
     """
 
     size: float
@@ -68,6 +70,7 @@ class Precision:
     tolerance: float
     weld: float
     speck: float
+    slack: float = 0.0
 
 
 def trace_shells(
@@ -111,9 +114,8 @@ def trace_shells(
     charts, kept = np.zeros((len(arcs), 2), dtype=np.int64), np.flatnonzero(long)
     for index, each in enumerate(uses.values()):
         charts[tuple(np.transpose(each))] = index
-    fitted = fit(
-        [_thinned(arcs[n]) for n in kept], system, Atlas(surfaces), charts[kept], precision.tolerance * scales[kept]
-    )
+    tolerances = precision.tolerance * scales[kept] + precision.slack
+    fitted = fit([_thinned(arcs[n]) for n in kept], system, Atlas(surfaces), charts[kept], tolerances)
     fits = dict(zip(kept.tolist(), fitted, strict=True))
 
     faces = [

@@ -62,6 +62,16 @@ class Spline:
         inner = bernstein(self.degree, np.arange(count) / count)[0] @ self.spans
         return np.vstack([*inner, self.spans[-1, -1]])
 
+    def part(self, start: float, stop: float) -> Spline:
+        """Return the same curve between two parameters."""
+        margin, evenly = 1e-9 * (stop - start), np.linspace(0, 1, self.degree + 1)
+        knots = np.array([start, *self.knots[(self.knots > start + margin) & (self.knots < stop - margin)], stop])
+        spans = np.searchsorted(self.knots, (knots[:-1] + knots[1:]) / 2) - 1
+        places = (knots[:-1] - self.knots[spans])[:, None] + np.diff(knots)[:, None] * evenly
+        shares = places / np.diff(self.knots)[spans, None]
+        points = bernstein(self.degree, shares.ravel())[0].reshape(*shares.shape, -1) @ self.spans[spans]
+        return Spline(knots, np.linalg.inv(bernstein(self.degree, evenly)[0]) @ points)
+
 
 @dataclass(frozen=True, eq=False)
 class Fit:

@@ -188,6 +188,8 @@ class Tracer:
         for _ in range(_MOST_ROUNDS):
             if walkers is None or not len(walkers.number):
                 return
+            if walkers.step.min() < 1e-30 * self._size:
+                break
             with np.errstate(all="ignore"):
                 ended, states, which = self._advance(walkers)
             if ended.any():

@@ -18,6 +18,8 @@ from .workspace_query import Query, WorkspaceQuery
 SLIVER = 3e-4
 """Of the whole volume."""
 
+_TOLERANCE = 1e-6  # of the sections' volume; a working mode with less is mere contact
+
 
 @dataclass(frozen=True)
 class RotobotQuery(Query):
@@ -54,11 +56,13 @@ class RotobotQuery(Query):
 
     def measured(self) -> Workspace:
         """Trace each working mode, and check it against its sections."""
-        constraints = self.constraints
+        volumes = (constraints := self.constraints).slicer.volumes(_TOLERANCE)
+        doubt = _TOLERANCE * sum(volumes.values())
         pieces = [
             replace(piece, mode=mode)
-            for mode, volume in constraints.slicer.volumes().items()
-            for piece in measure(constraints.in_mode(mode), volume).pieces
+            for mode, volume in volumes.items()
+            if volume > doubt
+            for piece in measure(constraints.in_mode(mode), volume, doubt).pieces
         ]
         whole = sum(piece.volume for piece in pieces)
         pieces.sort(key=lambda piece: -round(piece.volume / whole, 6))  # mirror images keep the order of their modes

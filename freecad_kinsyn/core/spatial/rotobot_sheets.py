@@ -17,7 +17,8 @@ from .rotobot_system import Meeting, TrackSystem
 from .sheets import Crank, jitter_shares, plane_sheets
 from .vertex_space import BORE
 
-_WIDEST = 2e-8  # radians; sliders that stay further apart than this would not be on the dome
+DOME_GAP = 2e-8
+"""Radians: about the most that sliders stay apart on a dome, to keep it in general position."""
 
 
 def track_sheets(
@@ -48,5 +49,5 @@ def track_sheets(
         half_angle = math.acos(min(math.hypot(*side) / (2 * rod), 1 - 1e-12))
         dome = crank(pair).platform_cone(column(MEETINGS[pair]), -unit(side), half_angle)
         sheets.append(dome)
-        meetings[dome.equation.hinge] = Meeting(pair, True, min(jitter / track, _WIDEST) * next(shares))
+        meetings[dome.equation.hinge] = Meeting(pair, True, min(jitter / track, DOME_GAP) * next(shares))
     return sheets, partial(TrackSystem, constraints, meetings)

@@ -196,8 +196,10 @@ class TrackSystem(System):
         """Tell which solutions have each arc on its own side of the track, and meet within the turn."""
         closed, involved = self._closed(unknowns[:, :3])[0], self._in_play(which)
         good = (~involved | (np.cos(unknowns - closed)[:, _MIDDLE:_HALF] > 0)).all(axis=1)
-        by_third = involved & ~self._in_play(which[:, :2])  # no margin tells if these are turned inside out
-        good &= (~by_third | (np.abs(unknowns[:, _HALF:] - np.pi / 2) < np.pi / 2)).all(axis=1)
+        # An arc may be turned inside out only on a step that crosses its torus, which the margins then tell.
+        halves, watched = (unknowns[:, _HALF:] + np.pi / 2) % math.tau - np.pi / 2, self._in_play(which[:, :2])
+        watched &= [any(each[:2] == (pair, False) for each in self._walls.values()) for pair in range(3)]
+        good &= (~involved | (halves < np.pi) & (watched | (halves > 0))).all(axis=1)
         gaps = gaps_between(closed[:, _MIDDLE:_HALF], unknowns[:, _HALF:])
         for index, (pair, neighbours, _) in self._walls.items():
             good &= ~(neighbours & (which == index).any(axis=1)) | (np.abs(gaps[:, pair]) < 1)

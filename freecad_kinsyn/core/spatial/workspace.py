@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property, partial
 from typing import NamedTuple
 
@@ -29,7 +29,7 @@ from .chords import LINES, chord_volume
 from .constraints import Constraints
 from .limits import Cause, Limit, area_shares, touching
 from .rotobot_constraints import TrackConstraints
-from .rotobot_sheets import track_sheets
+from .rotobot_sheets import DOME_GAP, track_sheets
 from .sheets import sheets_of
 
 AGREEMENT = 3e-4
@@ -180,8 +180,10 @@ def _touches(constraints: Constraints, points: Floats) -> Booleans:
     return np.asarray((margins > -changes).all(axis=1).reshape(points.shape[:-1]))
 
 
-def measure(constraints: Constraints, volume: float | None = None) -> Workspace:
-    """Find a workspace's pieces and their volumes, which must add up to that of chords, or to a `volume` that is known.
+def measure(constraints: Constraints, volume: float | None = None, doubt: float = 0.0) -> Workspace:
+    """Find a workspace's pieces and their volumes, which must add up to that of chords.
+
+    Or they must add up to a `volume` that is known to within some `doubt`.
 
     Raises
     ------
@@ -194,7 +196,7 @@ def measure(constraints: Constraints, volume: float | None = None) -> Workspace:
     chords = cache(partial(chord_volume, constraints, cells.centres, cells.radius))
 
     def agrees(workspace: Workspace, share: float) -> bool:
-        slack = share * workspace.volume + (1e-5 * cells.extent) ** 3
+        slack = share * workspace.volume + (1e-5 * cells.extent) ** 3 + doubt
         others = map(chords, LINES) if volume is None else [volume]
         return any(abs(other - workspace.volume) <= slack for other in others)
 
@@ -241,5 +243,6 @@ def trace(constraints: Constraints, tracing: Tracing, cells: Cells) -> list[Boun
     turn = (0.13 + 0.29 * tracing.seed) % 1
     if isinstance(constraints, TrackConstraints):
         sheets, system_of = track_sheets(constraints, jitter, tracing.seed)
+        precision = replace(precision, slack=2 * DOME_GAP * precision.size)
         return trace_shells(sheets, cells, precision, turn, section, system_of)
     return trace_shells(sheets_of(constraints, jitter, tracing.seed), cells, precision, turn, section)
