@@ -31,6 +31,7 @@ benchmark: packages tools
 	OPENBLAS_NUM_THREADS=1 $(PYTHON) benchmarks/in_process.py
 	OPENBLAS_NUM_THREADS=1 $(PYTHON) benchmarks/planar_loci.py
 	$(PYTHON) benchmarks/seeded.py
+	OPENBLAS_NUM_THREADS=1 $(TOOLS)/python benchmarks/rotobot.py
 
 packages:
 	@scripts/install-packages

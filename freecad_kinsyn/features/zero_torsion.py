@@ -73,7 +73,7 @@ class ZeroTorsion(Mechanism):
         _result("ToolPosition", Kind.POINT, tooltip="Of the platform's centre; its x and y are the unwanted motion"),
         _result("Sideways", Kind.DISTANCE, tooltip="How far the centre is from the z axis"),
         _result("Inputs", Kind.NUMBERS, tooltip="Of the three actuators, in mm or degrees"),
-        _result("ConstraintStrength", Kind.NUMBER, tooltip="From 1 when level to 0 at a constraint singularity"),
+        _result("ConstraintStrength", Kind.NUMBER, tooltip="1 when level, and 0 at a constraint singularity"),
         _result("Singularity", Kind.TEXT, tooltip="Empty unless the pose is at, near or beyond one"),
     )
 

@@ -146,16 +146,19 @@ def tilt_map_plot(found: TiltMap, figure: Any) -> None:
     polar.grid(False)
     shades = polar.pcolormesh(azimuths, tilts, found.sideways, shading="gouraud", rasterized=True)
     polar.plot(azimuths[:, 0], np.full(len(azimuths), np.degrees(found.guaranteed[0])), "--", color=_RED, lw=1)
-    polar.set(ylim=(0, 1.05 * max(tilts.max(), 1e-3)), xticks=np.radians([0, 120, 240]), title="By azimuth and tilt")
+    polar.set(ylim=(0, 1.05 * max(tilts.max(), 1e-3)), xticks=np.radians([0, 120, 240]))
+    polar.tick_params(axis="x", pad=0)
     polar.yaxis.get_major_locator().base.set_params(nbins=3)
     polar.yaxis.set_major_formatter("{x:g}°")
     polar.tick_params(axis="y", labelcolor="#f08c26")
     polar.grid(True)
-    figure.colorbar(shades, ax=polar, label="Sideways, mm", shrink=0.8)
+    figure.colorbar(shades, ax=polar, label="Sideways, mm", location="bottom", pad=0.08)
     for tilt, centres in found.rings().items():
         paths.plot(*centres.T[:2], lw=1, label=f"{tilt:.3g}°")
     paths.set(xlabel="x, mm", ylabel="y, mm")
-    paths.legend(loc="center left", bbox_to_anchor=(1, 0.5), title="Tilt", handlelength=0.8)
+    paths.legend(
+        loc="lower center", bbox_to_anchor=(0.4, 1), ncol=4, handlelength=0.6, columnspacing=0.5, handletextpad=0.2
+    )
 
 
 def _title(name: str) -> str:

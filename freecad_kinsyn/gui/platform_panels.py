@@ -112,10 +112,11 @@ class TiltMapPanel(FollowerPanel):
 
     def build(self) -> None:
         super().build()
-        self._plot = PlotView(430)
+        self._plot = PlotView(440)
         self.column.addWidget(self._plot)
-        if self.existing is None:
+        if self.values["height"] is None:
             self.row["height"].show(self.obj.Mechanism.HomeHeight.Value)  # for when it is switched on
+            self.row["height"].show(None)
 
     def preview(self) -> str:
         self._plot.draw(None)

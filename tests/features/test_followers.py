@@ -123,7 +123,7 @@ def test_the_example_macro_runs(document, tmp_path, monkeypatch):
     assert len(Part.read(str(tmp_path / "kinsyn_example.step")).Solids) == 21
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/macros.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/macros.md", "docs/platforms.md"])
 def test_the_manuals_examples_run(document, tmp_path, monkeypatch, page):
     monkeypatch.chdir(tmp_path)
     blocks = [text.partition("```")[0] for text in (ROOT / page).read_text(encoding="utf-8").split("```python")[1:]]

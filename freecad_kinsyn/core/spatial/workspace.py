@@ -145,8 +145,9 @@ class Workspace:
 
     def remarks(self) -> list[str]:
         """Say so if slivers are left out."""
-        volume, plural = sum(piece.volume for piece in self.others[::-1][: self.slivers]), self.slivers > 1
-        words = f"{self.slivers} sliver{'s' * plural} of {volume:.3g} mm^3 {'in all are' if plural else 'is'} left out"
+        volume = float(f"{sum(piece.volume for piece in self.others[::-1][: self.slivers]):.3g}")
+        many = self.slivers > 1
+        words = f"{self.slivers} sliver{'s' * many} of {volume:g} mm^3 {'in all are' if many else 'is'} left out"
         return [words] * bool(self.slivers)
 
     def summary(self, piece: TracedPiece | Piece) -> Summary:

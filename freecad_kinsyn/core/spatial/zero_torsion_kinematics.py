@@ -88,7 +88,7 @@ class Stance:
 
     @cached_property
     def constraint_strength(self) -> Floats:
-        """From 1 when level to 0 at a constraint singularity, where the platform gains a fourth freedom.
+        """It is 1 when level and 0 at a constraint singularity, where the platform gains a fourth freedom.
 
         It is the least singular value of the three constraint wrenches, over what that is when level.
         """
