@@ -71,6 +71,11 @@ class WorkspaceFollower(RusFollower):
         idle = (WORKING_MODE.name, "Plane", "Normal") if self.follows_rotobot(obj) else (SLIVERS.name,)
         return [field for field in super().inputs(obj, changes) if field.name not in idle]
 
+    def assign(self, obj: FreeCAD.DocumentObject, values: Mapping[str, Any]) -> None:
+        if self.follows_rotobot(obj) and (keys := sorted({"normal", "plane", "working_mode"} & set(values))):
+            raise InputError(f"{keys[0]}: applies only to a 6-RUS; a Rotobot is cut horizontally, in all its modes")
+        super().assign(obj, values)
+
     def query(self, obj: FreeCAD.DocumentObject) -> Query:
         """Return what the `QUERY_FIELDS` ask for."""
         values = self.values(obj)

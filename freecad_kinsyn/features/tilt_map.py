@@ -69,11 +69,8 @@ class TiltMap(Follower):
 
     def table(self, obj: FreeCAD.DocumentObject) -> Table:
         grid = (found := self.found(obj)).grid
-        columns = (
-            np.degrees(grid.azimuths + 0 * grid.tilts),
-            np.degrees(grid.tilts),
-            *np.moveaxis(grid.centres, -1, 0)[:2],
-        )
+        angles = np.degrees(np.broadcast_arrays(grid.azimuths, grid.tilts))
+        columns = *angles, grid.centres[..., 0], grid.centres[..., 1]
         header = ["azimuth (deg)", "tilt (deg)", "x (mm)", "y (mm)", "sideways (mm)", "constraint strength"]
         return header, np.stack([*columns, found.sideways, grid.constraint_strength], axis=-1).reshape(-1, 6).tolist()
 

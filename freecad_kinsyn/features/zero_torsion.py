@@ -79,11 +79,7 @@ class ZeroTorsion(Mechanism):
 
     @classmethod
     def start_values(cls, start: Any) -> Values:
-        design = (
-            start
-            if isinstance(start, zero_torsion.ZeroTorsion)
-            else zero_torsion_preset(by_name(TYPES, start, "preset").TYPE)
-        )
+        design = zero_torsion_preset(by_name(TYPES, start, "preset").TYPE) if isinstance(start, str) else start
         values = members_of(design) | {"type": design.TYPE, "home_height": design.height, "azimuth": 0.0, "tilt": 0.0}
         return values | {
             "branch": f"{values.get('branch', 1):+}",

@@ -19,7 +19,7 @@ def integrate(function: Callable[[Floats], Floats], breaks: Floats, tolerance: f
     The function may rise like a square root from each break. Stretches are halved where their Legendre series has not
     died away, so a tighter tolerance also starts with more of them.
     """
-    count = max(round(0.4 * tolerance**-0.25), 1)
+    count = max(round(0.55 * tolerance**-0.25), 1)
     starts = np.arange(count * (len(breaks) - 1)) / count
     width, total = 1 / count, np.zeros(1)
     for _ in range(30):

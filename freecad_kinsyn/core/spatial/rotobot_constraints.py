@@ -60,6 +60,5 @@ class TrackConstraints(Constraints):
         # Where the arcs go round the wrong way and could swap back, there is no telling which of them has passed.
         back = strides(self._arcs(points)[0]).min(axis=1)
         drifts = np.where((back < 0) & (-back < drifts.max(axis=0)), 4 * np.pi, drifts)
-        return margins | self._meetings(points), changes | dict(
-            zip(MEETINGS, self.slicer.design.track_radius * drifts, strict=True)
-        )
+        changes |= zip(MEETINGS, self.slicer.design.track_radius * drifts, strict=True)
+        return margins | self._meetings(points), changes

@@ -34,11 +34,8 @@ def track_sheets(
         return Crank(Hinge(-arms[pair], np.eye(3)), track, rod)
 
     for pair, (number, far) in enumerate(zip(FIRSTS, constraints.far, strict=True)):
-        bore, limit, inset = (
-            BORE * design.size * next(shares),
-            Limit.FOLDED if far else Limit.STRETCHED,
-            jitter * next(shares),
-        )
+        bore, inset = BORE * design.size * next(shares), jitter * next(shares)
+        limit = Limit.FOLDED if far else Limit.STRETCHED
         if not far or rod - track > bore / 2:
             sheets.append(torus := crank(pair).fold(column(Cause(number, limit)), limit, inset, bore))
             meetings[torus.equation.hinge] = Meeting(pair, False, math.sqrt(2 * inset / track))

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..values import Floats
 from .zero_torsion import ZeroTorsion
-from .zero_torsion_kinematics import Reach, Stance, guaranteed_tilt, reachable_tilts
+from .zero_torsion_kinematics import Stance, guaranteed_tilt, reachable_tilts
 
 AZIMUTHS = np.radians(np.arange(0, 361, 2))
 _THIRD = (len(AZIMUTHS) - 1) // 3
@@ -26,7 +26,7 @@ class TiltMap:
     @cached_property
     def reach(self) -> Floats:
         """The tilt at each of `AZIMUTHS`, which repeats every third of a turn."""
-        found: Reach = reachable_tilts(self.design, AZIMUTHS[:_THIRD], self.height, self.stop_at_singularities)
+        found = reachable_tilts(self.design, AZIMUTHS[:_THIRD], self.height, self.stop_at_singularities)
         return np.resize(found.tilts, len(AZIMUTHS))
 
     @cached_property

@@ -65,14 +65,10 @@ class Stance:
     def broken(self) -> dict[str, Booleans]:
         """Where each leg fails, by the words for why. One that does not close is past no limit."""
         design, closes, past = self.design, self.legs.closes, {}
-        limited = zip(
-            ("actuator", "passive joint"),
-            self.legs[1:3],
-            (design.input_range, design.passive_range),
-            design.SLIDES,
-            strict=True,
-        )
-        for joint, values, limits, slides in limited:
+        for joint, values, limits, slides in (
+            ("actuator", self.legs.inputs, design.input_range, design.SLIDES[0]),
+            ("passive joint", self.legs.passive, design.passive_range, design.SLIDES[1]),
+        ):
             if limits:
                 slack = _SLACK * (design.size if slides else 1)
                 past[f"is past its {joint}'s lower limit"] = values < limits[0] - slack
@@ -131,10 +127,7 @@ class Stance:
             upper = poses["Platform"].apply(feet), design.far_frames(self.centres, self.rotations, legs)
         elif isinstance(design, Psp):
             arms = self.rotations @ SIDES @ matrix_from_rotation_vector([0, np.pi / 2, 0])
-            lower, upper = (
-                (legs.balls, along),
-                (poses["Platform"].position + legs.passive[:, None] * arms[..., 2], arms),
-            )
+            lower, upper = (legs.balls, along), (self.centres + legs.passive[:, None] * arms[..., 2], arms)
         else:
             assert isinstance(design, Rps)
         for name, (origins, frames) in {"Lower": lower, "Upper": upper}.items():

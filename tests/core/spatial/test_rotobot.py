@@ -111,7 +111,8 @@ def test_a_tool_point_moves_the_workspace_and_a_floor_cuts_it():
     plain, raised = Rotobot(500, 500, 450), Rotobot(500, 500, 450, (10, 0, 200))
     cut = kinsyn.measure_rotobot(plain, z_min=300)
     assert kinsyn.measure_rotobot(raised, z_min=500) == pytest.approx(cut, rel=1e-5)
-    assert cut["---"] < 0.9 * kinsyn.measure_rotobot(plain)["---"]
+    below = RotobotQuery(plain, (0, 0, 0)).slicer.areas(np.arange(300) + 0.5).sum()
+    assert sum(cut.values()) + below == pytest.approx(7.8222e7, rel=1e-4)
 
 
 def test_quadrature_of_a_root_and_a_kink():

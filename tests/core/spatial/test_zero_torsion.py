@@ -141,6 +141,14 @@ def test_a_ball_joint_limits_a_3_psp_to_its_own_swing():
     assert found.limited_by.endswith("is past its ball joint's limit")
 
 
+def test_a_tilt_ends_where_two_assemblies_meet_unless_it_may_go_on():
+    design = kinsyn.define_platform("3-RPS", base_radius=100, platform_radius=100, height=250)
+    found = kinsyn.measure_tilt(design)
+    beside = Stance(design, np.radians(found.worst_azimuth), np.radians(found.tilt + np.array([-0.01, 0.01])), 250)
+    assert (found.limited_by, beside.determinant.prod() < 0) == ("a Type 2 singularity", True)
+    assert kinsyn.measure_tilt(design, stop_at_singularities=False).tilt > found.tilt + 50
+
+
 def test_a_platform_that_is_nearly_upside_down_is_warned_of():
     remarks = [Stance(FAMILY[0], 0.3, np.radians(tilt), 3).remarks() for tilt in (20, 175, 180)]
     assert [" ".join(each)[:30] for each in remarks] == [
