@@ -86,16 +86,17 @@ def _products(size: int) -> Integers:
 
 
 def _eigenvectors(forms: Floats, least: float) -> tuple[Any, Any, bool]:
-    """Return x and y of one root in each conjugate pair, and True; or none, if the products' rank is in doubt."""
+    """Return x and y of one root in each conjugate pair, and True; or none, if the roots may not be isolated."""
     size, products = forms.shape[1], _products(forms.shape[1])
     count = products.max() + 1
     matrix = np.zeros((len(products), count, len(forms), size))
     matrix[np.arange(len(products))[:, None], products] = forms.transpose(2, 0, 1)
     basis, triangle = np.linalg.qr(matrix.transpose(3, 1, 0, 2).reshape(size * count, -1), mode="complete")
     blocks = basis[:, -count:].reshape(size, count, count)
-    if np.abs(np.diagonal(triangle)).min() < least:
-        return np.zeros((0, size)), np.zeros((0, size)), False
     mixed = (_MIXES[:, :size] @ blocks.reshape(size, -1)).reshape(2, count, count)
+    # A curve of roots of low degree leaves the products their rank, but makes every mix singular.
+    if min(np.abs(np.diagonal(triangle)).min(), np.linalg.svd(mixed[0], compute_uv=False)[-1]) < least:
+        return np.zeros((0, size)), np.zeros((0, size)), False
     values, vectors = np.linalg.eig(np.linalg.solve(*mixed))
     roots = np.moveaxis(blocks @ vectors[:, values.imag >= 0], -1, 0)  # each is x times the monomials of y
     each, sizes = np.arange(len(roots)), np.abs(roots)

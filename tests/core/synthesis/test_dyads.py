@@ -152,8 +152,9 @@ def test_a_fit_is_refined_to_the_least_true_error(space):
     assert best.rms < rough.rms
 
 
-def test_poses_with_only_two_angles_still_have_their_dyads():
-    rows = np.array([[0, 0, 0], [30, 15, 0], [50, 50, 0], [20, 90, 60], [-10, 110, 60]], dtype=float)
+@pytest.mark.parametrize("turn", range(10, 180, 10))
+def test_poses_with_only_two_angles_still_have_their_dyads(turn):
+    rows = np.outer([0, 0, 0, 1, 1], [0.0, 0.0, turn])
     crank, arm = 40 * np.exp(1j * np.array([0, 0.7, 1.5, 2.4, 3.3])), (12 + 5j) * np.exp(1j * np.radians(rows[:, 2]))
     rows[:, 0], rows[:, 1] = (crank - arm).real, (crank - arm).imag
     found = kinsyn.synthesize(rows).dyads
