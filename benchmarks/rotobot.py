@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+import time
 from functools import partial
 from itertools import product
 
@@ -42,21 +43,33 @@ def voxels(design: Rotobot, arms: Floats, pitch: float, offset: Triple) -> float
     return count * pitch**3
 
 
+def coarsest(design: Rotobot, arms: Floats, truth: float, seconds: float) -> tuple[float, bool]:
+    """Return the first pitch that is accurate at all offsets, and True; or one that is not, and is already too slow."""
+    pitch = 60.0
+    while True:
+        start = time.perf_counter()
+        accurate = abs(voxels(design, arms, pitch, OFFSETS[0]) / truth - 1) <= ACCURACY
+        slow = time.perf_counter() - start > seconds
+        accurate = accurate and all(abs(voxels(design, arms, pitch, at) / truth - 1) <= ACCURACY for at in OFFSETS[1:])
+        if accurate or slow:
+            return pitch, accurate
+        pitch /= 1.1
+
+
 def main() -> int:
-    """Give the voxels the coarsest pitch at which the grid is accurate enough at each of ten offsets."""
+    """Compare the two on each of Bonev's figures."""
     ratios = []
     for name, tilt in TILTS.items():
         design, angles = ROTOBOT_PRESETS[name], (-90, tilt, 0)
         arms = design.arms @ matrix_from_tilt_torsion(np.radians(angles)).T
         truth = sum(kinsyn.measure_rotobot(design, angles, tolerance=1e-8).values())
-        pitch = 60.0
-        while any(abs(voxels(design, arms, pitch, offset) / truth - 1) > ACCURACY for offset in OFFSETS):
-            pitch /= 1.1
         ours = partial(kinsyn.measure_rotobot, design, angles, tolerance=ACCURACY)
+        pitch, accurate = coarsest(design, arms, truth, seconds=1.5)
         own, peer = best_in_turns(3, ours, partial(voxels, design, arms, pitch, OFFSETS[0]))
         error = abs(sum(ours().values()) / truth - 1)
+        print(f"{name}: {own * 1e3:.1f} ms, off by {error:.0e}")
         print(
-            f"{name}: {own * 1e3:.1f} ms, off by {error:.0e}; voxels of {pitch:.1f} mm take {peer / own:.1f} times that"
+            f"  voxels of {pitch:.1f} mm take {peer / own:.1f} times that{'' if accurate else ', and are too coarse'}"
         )
         ratios.append(peer / own * (error <= ACCURACY))
     return int(min(ratios) < TARGET)
