@@ -14,10 +14,9 @@ from ..core.spatial.data_sheet import data_sheet
 from ..files.plots import Drawing, polar_plot
 from ..shapes.convert import polyline
 from .feature import Table
-from .fields import Field, Kind, Role
+from .fields import Field, Kind, result_field
 from .rus_follower import MECHANISM, OFFSET, RusFollower
 
-_result = partial(Field, group="Results", role=Role.RESULT)
 _FIGURES = ("-x", "+x", "-y", "+y", "-z", "+z", "-torsion", "+torsion", "tilt")
 
 
@@ -30,14 +29,14 @@ class DataSheet(RusFollower):
         MECHANISM,
         OFFSET,
         Field("StopAtSingularities", Kind.SWITCH, "Options", "A Type 2 singularity ends a range too", True),
-        _result("TravelMin", Kind.POINT, tooltip="How far the tool point can go backwards along each axis alone"),
-        _result("TravelMax", Kind.POINT, tooltip="How far it can go forwards"),
-        _result("TorsionMin", Kind.ANGLE, tooltip="Without tilt"),
-        _result("TorsionMax", Kind.ANGLE, tooltip="Without tilt"),
-        _result("Tilt", Kind.ANGLE, tooltip="Guaranteed in every azimuth, without torsion"),
-        _result("WorstAzimuth", Kind.ANGLE, tooltip="Where that tilt is the most"),
-        _result("Tilts", Kind.NUMBERS, tooltip="The most without torsion, for every 2° of azimuth"),
-        _result("LimitedBy", Kind.TEXTS, tooltip=f"What ends each of {', '.join(_FIGURES)}"),
+        result_field("TravelMin", Kind.POINT, tooltip="How far the tool point can go backwards along each axis alone"),
+        result_field("TravelMax", Kind.POINT, tooltip="How far it can go forwards"),
+        result_field("TorsionMin", Kind.ANGLE, tooltip="Without tilt"),
+        result_field("TorsionMax", Kind.ANGLE, tooltip="Without tilt"),
+        result_field("Tilt", Kind.ANGLE, tooltip="Guaranteed in every azimuth, without torsion"),
+        result_field("WorstAzimuth", Kind.ANGLE, tooltip="Where that tilt is the most"),
+        result_field("Tilts", Kind.NUMBERS, tooltip="The most without torsion, for every 2° of azimuth"),
+        result_field("LimitedBy", Kind.TEXTS, tooltip=f"What ends each of {', '.join(_FIGURES)}"),
     )
 
     def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:

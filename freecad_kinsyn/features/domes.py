@@ -34,15 +34,12 @@ class Domes(Follower):
     )
 
     def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
-        return self.design(obj), tilt_torsion(self.values(obj)), obj.Sliders
-
-    def design(self, obj: FreeCAD.DocumentObject) -> Any:
-        """Return the mechanism's."""
         values = self.mechanism_values(obj)
-        return obj.Mechanism.Proxy.bare_design(values)
+        return obj.Mechanism.Proxy.bare_design(values), tilt_torsion(self.values(obj)), obj.Sliders
 
     def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
-        slicer = Slicer(design := self.design(obj), matrix_from_tilt_torsion(tilt_torsion(self.values(obj))))
+        design, angles, _ = self.question(obj)
+        slicer = Slicer(design, matrix_from_tilt_torsion(angles))
         if not slicer.domes:
             raise NoAnswerError(
                 "there are no domes: two rods cannot span a side of the platform, so no sliders can meet"

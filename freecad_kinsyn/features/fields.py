@@ -207,6 +207,10 @@ def _plain(value: Any) -> Any:
     return tuple(map(_plain, value)) if isinstance(value, (list, FreeCAD.Vector)) else value
 
 
+result_field = partial(Field, group="Results", role=Role.RESULT)
+"""Makes the field of something that an object works out."""
+
+
 def orientation_fields(group: str, only_if: tuple[str, str] | None = None) -> tuple[Field, ...]:
     """Return the fields of the platform's tilt-and-torsion angles."""
     angle = partial(Field, kind=Kind.ANGLE, group=group, only_if=only_if)

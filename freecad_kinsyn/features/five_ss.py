@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cache, lru_cache, partial
+from functools import cache, lru_cache
 from typing import Any
 
 import FreeCAD
@@ -20,14 +20,13 @@ from ..core.synthesis.task import task_in
 from ..core.values import unknown_name
 from ..shapes.five_ss_links import five_ss_links
 from .feature import Values, digest
-from .fields import Field, Kind, Role
+from .fields import Field, Kind, result_field
 from .mechanism import NOTE, ROD_DIAMETER, Mechanism, tidy
 from .table_field import TableField
 
 EXAMPLE = "Example"
 
 _TABLE = TableField("Poses", Kind.NUMBERS, "Design", "What it moves through", (POSITION + QUATERNION,), contents=POSES)
-_result = partial(Field, group="Results", role=Role.RESULT)
 
 
 class FiveSs(Mechanism):
@@ -63,9 +62,9 @@ class FiveSs(Mechanism):
             only_if=("DrivenBy", "Travel"),
             label="Travel, %",
         ),
-        _result("ToolPosition", Kind.POINT, tooltip="Of the platform's origin, in the base frame"),
-        _result("PoseTravels", Kind.NUMBERS, tooltip="The travel at each pose, or -1 if it is on another circuit"),
-        _result("PoseErrors", Kind.NUMBERS, tooltip="By how far the platform's origin misses each pose, in mm"),
+        result_field("ToolPosition", Kind.POINT, tooltip="Of the platform's origin, in the base frame"),
+        result_field("PoseTravels", Kind.NUMBERS, tooltip="The travel at each pose, or -1 if it is on another circuit"),
+        result_field("PoseErrors", Kind.NUMBERS, tooltip="By how far the platform's origin misses each pose, in mm"),
     )
 
     @classmethod

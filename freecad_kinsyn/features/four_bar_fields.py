@@ -12,11 +12,11 @@ from ..core.linkages.sweep import scale_of
 from ..core.linkages.types import TYPES, defined, members_of
 from ..core.motion.rotations import tidy_degrees
 from .feature import Values
-from .fields import Field, Kind, Role
+from .fields import Field, Kind, result_field
 from .mechanism import LINK_WIDTH, NOTE
 
 _length, _distance = partial(Field, kind=Kind.LENGTH, group="Links"), partial(Field, kind=Kind.DISTANCE, group="Links")
-_angle, _result = partial(Field, kind=Kind.ANGLE, group="Links"), partial(Field, group="Results", role=Role.RESULT)
+_angle = partial(Field, kind=Kind.ANGLE, group="Links")
 
 DIMENSION_FIELDS = (
     _distance("Ground", tooltip="Between the two fixed axes", default=160.0),
@@ -66,13 +66,17 @@ FOUR_BAR_FIELDS = (
     *DIMENSION_FIELDS,
     POINT,
     *POSE_FIELDS,
-    _result("OutputValue", Kind.NUMBER, tooltip="The output's angle in degrees, or its position in mm"),
-    _result("JointValues", Kind.NUMBERS, tooltip="The relative variables of Denavit and Hartenberg, in degrees or mm"),
-    _result("PointPosition", Kind.POINT, tooltip="Of the coupler point, in the base frame"),
-    _result("TransmissionAngle", Kind.ANGLE, tooltip="90° is best. A Bennett linkage has none"),
-    _result("MechanicalAdvantage", Kind.NUMBER, tooltip="The output's torque or force over the input's, in N and N mm"),
-    _result("Classification", Kind.TEXT, tooltip="By Grashof's rule, and by how the input and the output move"),
-    _result("InputLimits", Kind.NUMBERS, tooltip="In degrees or mm; empty if the input turns fully"),
+    result_field("OutputValue", Kind.NUMBER, tooltip="The output's angle in degrees, or its position in mm"),
+    result_field(
+        "JointValues", Kind.NUMBERS, tooltip="The relative variables of Denavit and Hartenberg, in degrees or mm"
+    ),
+    result_field("PointPosition", Kind.POINT, tooltip="Of the coupler point, in the base frame"),
+    result_field("TransmissionAngle", Kind.ANGLE, tooltip="90° is best. A Bennett linkage has none"),
+    result_field(
+        "MechanicalAdvantage", Kind.NUMBER, tooltip="The output's torque or force over the input's, in N and N mm"
+    ),
+    result_field("Classification", Kind.TEXT, tooltip="By Grashof's rule, and by how the input and the output move"),
+    result_field("InputLimits", Kind.NUMBERS, tooltip="In degrees or mm; empty if the input turns fully"),
 )
 
 

@@ -17,12 +17,12 @@ from ..core.synthesis.functions import PAIRS, Generator, Goal, Method, Wanted, g
 from ..files.plots import Drawing, generator_plot
 from ..files.reports import generator_report, verdict
 from .feature import Table
-from .fields import Field, Kind, Role
+from .fields import Field, Kind, result_field
 from .four_bar import FourBar
 from .solver import FAINT_COLOUR, LINK_COLOUR, SOLVER_FIELDS, Outcome, Solver, Strokes
 from .table_field import TableField
 
-_option, _result = partial(Field, group="Task"), partial(Field, group="Results", role=Role.RESULT)
+_option = partial(Field, group="Task")
 _SETTLED = (
     _option(
         "ShaftAngle", Kind.ANGLE, tooltip="Between the two shafts; found if it is not set", default=90.0, optional=True
@@ -62,12 +62,12 @@ class FunctionGenerator(Solver):
         TABLE,
         *SOLVER_FIELDS,
         *OPTIONS,
-        _result(
+        result_field(
             "DesignError", Kind.NUMBER, tooltip="The root mean square of what is left of the input-output equation"
         ),
-        _result("StructuralError", Kind.ANGLE, tooltip="The most by which the output misses its wanted angle"),
-        _result("Transmission", Kind.ANGLE, tooltip="The least transmission angle over the range"),
-        _result("Verdict", Kind.TEXT, tooltip="Any defect, with its reason"),
+        result_field("StructuralError", Kind.ANGLE, tooltip="The most by which the output misses its wanted angle"),
+        result_field("Transmission", Kind.ANGLE, tooltip="The least transmission angle over the range"),
+        result_field("Verdict", Kind.TEXT, tooltip="Any defect, with its reason"),
     )
 
     def needs(self, field: Field, choices: Mapping[str, str]) -> str:

@@ -18,12 +18,10 @@ from ..files.plots import Drawing
 from ..shapes.convert import polyline
 from .coupler_curves import MECHANISM
 from .feature import Table
-from .fields import Field, Kind, Role
+from .fields import Field, Kind, result_field
 from .follower import Follower
 from .four_bar import FourBar
 from .four_bar_fields import design_from, input_from
-
-_result = partial(Field, group="Results", role=Role.RESULT)
 
 
 class Motion(Follower):
@@ -35,10 +33,14 @@ class Motion(Follower):
         Field("Speed", Kind.NUMBER, "Options", "Of the input, in degrees or mm a second", 90.0, label="Speed, per s"),
         Field("Steps", Kind.INTEGER, "Options", "In the table and the plots", 360, slider=(2, MOST_STEPS)),
         Field("Plot", Kind.CHOICE, "Options", "What the panel shows, and an export draws", choices=PLOTS),
-        _result("Toggles", Kind.NUMBERS, tooltip="The inputs at which the output turns back"),
-        _result("Folds", Kind.NUMBERS, tooltip="The inputs at which the two branches meet and both go on"),
-        _result("TimeRatio", Kind.NUMBER, tooltip="Of the slow stroke to the quick one; 0 if there are no strokes"),
-        _result("Extremes", Kind.TEXTS, tooltip="Of each velocity and acceleration, with the inputs that have them"),
+        result_field("Toggles", Kind.NUMBERS, tooltip="The inputs at which the output turns back"),
+        result_field("Folds", Kind.NUMBERS, tooltip="The inputs at which the two branches meet and both go on"),
+        result_field(
+            "TimeRatio", Kind.NUMBER, tooltip="Of the slow stroke to the quick one; 0 if there are no strokes"
+        ),
+        result_field(
+            "Extremes", Kind.TEXTS, tooltip="Of each velocity and acceleration, with the inputs that have them"
+        ),
     )
     IN_STEP = False
 

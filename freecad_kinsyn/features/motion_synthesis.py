@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import Any
 
 import FreeCAD
@@ -27,13 +27,11 @@ from ..core.values import as_length
 from ..files.reports import check_words, motion_report
 from ..jobs.colours import AXIS_COLOURS, EDGE_COLOUR, LEG_COLOURS, SINGULAR_COLOUR
 from .feature import Table, Values
-from .fields import Field, Kind, Role
+from .fields import Field, Kind, result_field
 from .planar import Planar
 from .planar_fields import LEG_FIELDS, PER_LEG, all_leg_values, design_from, missing_dimension
 from .solver import PATH_COLOUR, SOLVER_FIELDS, Outcome, Solver, Strokes
 from .table_field import TableField
-
-_result = partial(Field, group="Results", role=Role.RESULT)
 
 OWN_LEG_FIELDS = {n: [replace(each, only_if=None) for each in fields.values()] for n, fields in LEG_FIELDS.items()}
 ENDS = Field("Ends", Kind.CHOICE, "Task", "How the motion starts and stops", choices=tuple(each.value for each in Ends))
@@ -65,10 +63,10 @@ class MotionSynthesis(Solver):
         *(field for fields in OWN_LEG_FIELDS.values() for field in fields),
         Field("Time", Kind.NUMBER, "View", "At which the legs are shown, and the part is made"),
         SHOWN,
-        _result("Contained", Kind.SWITCH, tooltip="Whether every leg can follow the whole motion"),
-        _result("SingularTimes", Kind.NUMBERS, tooltip="At which the manipulator meets a Type 2 singularity"),
-        _result("Conditioning", Kind.NUMBER, tooltip="The least along the motion, from 0 to 1"),
-        _result("Findings", Kind.TEXTS, tooltip="Each violation and singularity, with its times"),
+        result_field("Contained", Kind.SWITCH, tooltip="Whether every leg can follow the whole motion"),
+        result_field("SingularTimes", Kind.NUMBERS, tooltip="At which the manipulator meets a Type 2 singularity"),
+        result_field("Conditioning", Kind.NUMBER, tooltip="The least along the motion, from 0 to 1"),
+        result_field("Findings", Kind.TEXTS, tooltip="Each violation and singularity, with its times"),
     )
 
     @classmethod

@@ -14,7 +14,7 @@ from ..core.planar.design import LEG_COUNT, PlanarDesign, symmetric_legs
 from ..core.planar.leg import CHAIN_NAMES, PlanarLeg, chain_of, converted_ranges
 from ..core.values import Triple
 from .feature import Values
-from .fields import Field, Kind, Role
+from .fields import Field, Kind, result_field
 from .mechanism import LINK_WIDTH, NOTE
 
 SYMMETRIC, PER_LEG = "Symmetric", "Per leg"
@@ -79,7 +79,6 @@ _DIMENSION_KEYS = {
 
 _pose = partial(Field, group="Pose", only_if=BY_POSE)
 _inputs = partial(Field, group="Pose", only_if=BY_INPUTS)
-_result = partial(Field, group="Results", role=Role.RESULT)
 
 PLANAR_FIELDS = (
     Field("Definition", Kind.CHOICE, "Design", "Leg 1 turned by thirds, or leg by leg", choices=(SYMMETRIC, PER_LEG)),
@@ -102,9 +101,9 @@ PLANAR_FIELDS = (
         default=1,
         slider=(1, 6),
     ),
-    _result("Assemblies", Kind.INTEGER, tooltip="How many poses the inputs allow; 0 at a self-motion"),
-    _result("Conditioning", Kind.NUMBER, tooltip="From 0 at a singularity to 1"),
-    _result("Singularity", Kind.TEXT, tooltip="Empty unless the pose is at one"),
+    result_field("Assemblies", Kind.INTEGER, tooltip="How many poses the inputs allow; 0 at a self-motion"),
+    result_field("Conditioning", Kind.NUMBER, tooltip="From 0 at a singularity to 1"),
+    result_field("Singularity", Kind.TEXT, tooltip="Empty unless the pose is at one"),
 )
 
 

@@ -18,11 +18,11 @@ from ..core.spatial.rus_velocity import Velocities
 from ..core.values import by_name
 from ..shapes.rotobot_links import rotobot_links
 from .feature import Values, digest
-from .fields import Field, Kind, Role, orientation_fields
+from .fields import Field, Kind, orientation_fields, result_field
 from .hexapod import Hexapod, tilt_torsion
 from .mechanism import NOTE, ROD_DIAMETER, tell_followers, tidy
 
-_length, _result = partial(Field, kind=Kind.LENGTH, group="Design"), partial(Field, group="Results", role=Role.RESULT)
+_length = partial(Field, kind=Kind.LENGTH, group="Design")
 _DIMENSIONS = (
     _length("TrackRadius", tooltip="Of the circle that the sliders' balls run on", default=500.0),
     _length("RodLength", tooltip="Between the centres of a rod's balls", default=433.0),
@@ -42,12 +42,14 @@ class Rotobot(Hexapod):
         NOTE,
         Field("Offset", Kind.POINT, "Pose", "Of the tool point from home, in the base frame"),
         *orientation_fields("Pose"),
-        _result("ToolPosition", Kind.POINT, tooltip="In the base frame"),
-        _result("SliderAngles", Kind.NUMBERS, tooltip="Anticlockwise from +x, in degrees"),
-        _result("WorkingMode", Kind.TEXT, tooltip="The branches of legs 1, 3 and 5 that keep the sliders in order"),
-        _result("LeastGap", Kind.ANGLE, tooltip="Between any two sliders"),
-        _result("Conditioning", Kind.NUMBER, tooltip="From 0 at a singularity to 1"),
-        _result("Singularity", Kind.TEXT, tooltip="Empty unless the pose is at one"),
+        result_field("ToolPosition", Kind.POINT, tooltip="In the base frame"),
+        result_field("SliderAngles", Kind.NUMBERS, tooltip="Anticlockwise from +x, in degrees"),
+        result_field(
+            "WorkingMode", Kind.TEXT, tooltip="The branches of legs 1, 3 and 5 that keep the sliders in order"
+        ),
+        result_field("LeastGap", Kind.ANGLE, tooltip="Between any two sliders"),
+        result_field("Conditioning", Kind.NUMBER, tooltip="From 0 at a singularity to 1"),
+        result_field("Singularity", Kind.TEXT, tooltip="Empty unless the pose is at one"),
     )
 
     @classmethod

@@ -14,7 +14,7 @@ from ..core.spatial.rus_kinematics import home_position
 from ..core.spatial.rus_layout import ANGLES, Horns, RusLayout
 from ..core.spatial.rus_presets import Preset
 from .feature import Values
-from .fields import Field, Kind, Role, orientation_fields
+from .fields import Field, Kind, orientation_fields, result_field
 from .mechanism import NOTE
 
 LAYOUT, PER_LEG = "Layout", "Per leg"
@@ -91,7 +91,6 @@ LEG_LIMIT_FIELDS = {
 
 BY_POSE, BY_MOTORS = ("DrivenBy", "Pose"), ("DrivenBy", "Motors")
 
-_result = partial(Field, group="Results", role=Role.RESULT)
 
 RUS_FIELDS = (
     Field("Definition", Kind.CHOICE, "Design", "By a few numbers, or leg by leg", choices=(LAYOUT, PER_LEG)),
@@ -117,12 +116,12 @@ RUS_FIELDS = (
     ),
     Field("Force", Kind.VECTOR, "Load", "On the tool point, in the base frame, in newtons", label="Force, N"),
     Field("Moment", Kind.VECTOR, "Load", "On the platform, in the base frame, in N mm", label="Moment, N mm"),
-    _result("ToolPosition", Kind.POINT, tooltip="In the base frame"),
-    _result("MotorAngles", Kind.NUMBERS, tooltip="In degrees; empty if the pose is out of reach"),
-    _result("MotorTorques", Kind.NUMBERS, tooltip="That hold the load, in N mm; empty at a Type 2 singularity"),
-    _result("Conditioning", Kind.NUMBER, tooltip="From 0 at a singularity to 1"),
-    _result("Singularity", Kind.TEXT, tooltip="Empty unless the pose is at one, or beyond one as seen from home"),
-    _result("NearestLimit", Kind.TEXT, tooltip="The joint limit with the least angle left"),
+    result_field("ToolPosition", Kind.POINT, tooltip="In the base frame"),
+    result_field("MotorAngles", Kind.NUMBERS, tooltip="In degrees; empty if the pose is out of reach"),
+    result_field("MotorTorques", Kind.NUMBERS, tooltip="That hold the load, in N mm; empty at a Type 2 singularity"),
+    result_field("Conditioning", Kind.NUMBER, tooltip="From 0 at a singularity to 1"),
+    result_field("Singularity", Kind.TEXT, tooltip="Empty unless the pose is at one, or beyond one as seen from home"),
+    result_field("NearestLimit", Kind.TEXT, tooltip="The joint limit with the least angle left"),
 )
 
 _NUMBERS = (*LAYOUT_FIELDS, *LIMIT_FIELDS)

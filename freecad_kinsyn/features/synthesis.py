@@ -23,7 +23,7 @@ from ..files.reports import guidance_report, task_words, verdict
 from ..jobs.colours import AXIS_COLOURS, LEG_COLOURS
 from ..shapes.convert import placement
 from .feature import Table, Values
-from .fields import Field, Kind, Role
+from .fields import Field, Kind, result_field
 from .five_ss import FiveSs
 from .four_bar import FourBar
 from .solver import FAINT_COLOUR, LINK_COLOUR, PATH_COLOUR, SOLVER_FIELDS, Outcome, Solver, Strokes
@@ -31,7 +31,6 @@ from .table_field import TableField
 
 _AS_SEEN, _MOST_DYADS = "Automatic", 20
 _LONGEST_SHOWN = 5  # sizes of the task; a longer dyad would dwarf the poses
-_result = partial(Field, group="Results", role=Role.RESULT)
 
 
 def _hold_fields(side: str) -> tuple[Field, Field, Field]:
@@ -75,11 +74,11 @@ class Synthesis(Solver):
             "Combine", Kind.INTEGERS, "Choice", "The numbers of the dyads to make linkages of, if not the usual ones"
         ),
         Field("Chosen", Kind.INTEGER, "Choice", "The rank of the linkage to show and to make", 1),
-        _result("Summary", Kind.TEXT, tooltip="What the poses are, and how many dyads they have"),
-        _result("DyadTypes", Kind.TEXTS, tooltip="Their joints, from the ground"),
-        _result("FixedPivots", Kind.VECTORS, tooltip="Of each dyad, in this object's frame"),
-        _result("MovingPivots", Kind.VECTORS, tooltip="Of each dyad, in the body's frame"),
-        _result("Linkages", Kind.TEXTS, tooltip="From the best, each with its defects"),
+        result_field("Summary", Kind.TEXT, tooltip="What the poses are, and how many dyads they have"),
+        result_field("DyadTypes", Kind.TEXTS, tooltip="Their joints, from the ground"),
+        result_field("FixedPivots", Kind.VECTORS, tooltip="Of each dyad, in this object's frame"),
+        result_field("MovingPivots", Kind.VECTORS, tooltip="Of each dyad, in the body's frame"),
+        result_field("Linkages", Kind.TEXTS, tooltip="From the best, each with its defects"),
     )
 
     def found(self, obj: FreeCAD.DocumentObject) -> Guidance:

@@ -14,11 +14,10 @@ from ..core.spatial import tilt_map
 from ..files.plots import Drawing, tilt_map_plot
 from ..shapes.convert import polyline
 from .feature import Table
-from .fields import Field, Kind, Role
+from .fields import Field, Kind, result_field
 from .follower import Follower
 from .zero_torsion import ZeroTorsion, design_from
 
-_result = partial(Field, group="Results", role=Role.RESULT)
 _map = lru_cache(maxsize=4)(tilt_map.TiltMap)
 
 
@@ -44,11 +43,13 @@ class TiltMap(Follower):
             True,
             label="Stop if singular",
         ),
-        _result("Tilt", Kind.ANGLE, tooltip="That can be reached at every azimuth"),
-        _result("WorstAzimuth", Kind.ANGLE, tooltip="One that allows no more; the others are its mirror images"),
-        _result("LimitedBy", Kind.TEXT, tooltip="What ends the tilt there"),
-        _result("Tilts", Kind.NUMBERS, tooltip="In degrees, at every second degree of azimuth from 0 to 360"),
-        _result("Sideways", Kind.DISTANCE, tooltip="The most that the centre leaves the z axis at the guaranteed tilt"),
+        result_field("Tilt", Kind.ANGLE, tooltip="That can be reached at every azimuth"),
+        result_field("WorstAzimuth", Kind.ANGLE, tooltip="One that allows no more; the others are its mirror images"),
+        result_field("LimitedBy", Kind.TEXT, tooltip="What ends the tilt there"),
+        result_field("Tilts", Kind.NUMBERS, tooltip="In degrees, at every second degree of azimuth from 0 to 360"),
+        result_field(
+            "Sideways", Kind.DISTANCE, tooltip="The most that the centre leaves the z axis at the guaranteed tilt"
+        ),
     )
 
     def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:

@@ -17,10 +17,10 @@ from ..core.spatial.zero_torsion_types import TYPES, defined, members_of, zero_t
 from ..core.values import by_name
 from ..shapes.zero_torsion_links import zero_torsion_links
 from .feature import Values, digest
-from .fields import Field, Kind, Role, orientation_fields
+from .fields import Field, Kind, orientation_fields, result_field
 from .mechanism import NOTE, ROD_DIAMETER, Mechanism, tell_followers, tidy
 
-_length, _result = partial(Field, kind=Kind.LENGTH, group="Design"), partial(Field, group="Results", role=Role.RESULT)
+_length = partial(Field, kind=Kind.LENGTH, group="Design")
 _range = partial(Field, kind=Kind.NUMBERS, group="Limits", parts=("≥", "≤"), optional=True)
 
 _OWN_FIELDS = (
@@ -70,11 +70,13 @@ class ZeroTorsion(Mechanism):
         ROD_DIAMETER,
         NOTE,
         *POSE_FIELDS,
-        _result("ToolPosition", Kind.POINT, tooltip="Of the platform's centre; its x and y are the unwanted motion"),
-        _result("Sideways", Kind.DISTANCE, tooltip="How far the centre is from the z axis"),
-        _result("Inputs", Kind.NUMBERS, tooltip="Of the three actuators, in mm or degrees"),
-        _result("ConstraintStrength", Kind.NUMBER, tooltip="1 when level, and 0 at a constraint singularity"),
-        _result("Singularity", Kind.TEXT, tooltip="Empty unless the pose is at, near or beyond one"),
+        result_field(
+            "ToolPosition", Kind.POINT, tooltip="Of the platform's centre; its x and y are the unwanted motion"
+        ),
+        result_field("Sideways", Kind.DISTANCE, tooltip="How far the centre is from the z axis"),
+        result_field("Inputs", Kind.NUMBERS, tooltip="Of the three actuators, in mm or degrees"),
+        result_field("ConstraintStrength", Kind.NUMBER, tooltip="1 when level, and 0 at a constraint singularity"),
+        result_field("Singularity", Kind.TEXT, tooltip="Empty unless the pose is at, near or beyond one"),
     )
 
     @classmethod

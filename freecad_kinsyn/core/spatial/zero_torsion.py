@@ -60,14 +60,13 @@ def in_space(vectors: Vectors) -> Floats:
     return np.asarray(np.real(vectors)[..., None] * OUTWARD + np.imag(vectors)[..., None] * UP)
 
 
-def centre_between(points: Floats, normals: Floats) -> tuple[Floats, Floats]:
-    """Return the x and y nearest three lines, given by ``(..., 3, 3)`` points and normals, and the widest miss."""
+def centre_between(points: Floats, normals: Floats) -> Floats:
+    """Return the x and y nearest three lines, given by ``(..., 3, 3)`` points and normals."""
     flat = np.broadcast_to(normals, points.shape)[..., :2]
     levels = dot(points[..., :2], flat)
     (xx, xy), (_, yy) = np.moveaxis(np.swapaxes(flat, -1, -2) @ flat, (-2, -1), (0, 1))
     x, y = np.moveaxis((levels[..., None] * flat).sum(axis=-2), -1, 0)
-    centre = np.stack([yy * x - xy * y, xx * y - xy * x], axis=-1) / (xx * yy - xy**2 + 1e-30)[..., None]
-    return centre, np.abs(dot(flat, centre[..., None, :]) - levels).max(axis=-1)
+    return np.asarray(np.stack([yy * x - xy * y, xx * y - xy * x], axis=-1) / (xx * yy - xy**2 + 1e-30)[..., None])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -155,7 +154,7 @@ class BallsOnPlatform(ZeroTorsion):
     platform_radius: float
 
     def sideways(self, rotations: Floats, heights: Any) -> Floats:
-        return centre_between(-self._arms(rotations), ACROSS)[0]
+        return centre_between(-self._arms(rotations), ACROSS)
 
     def legs(self, centres: Floats, rotations: Floats) -> Legs:
         balls = centres[..., None, :] + self._arms(rotations)
@@ -263,7 +262,7 @@ class Psp(ZeroTorsion):
 
     def sideways(self, rotations: Floats, heights: Any) -> Floats:
         arms = OUTWARD @ np.swapaxes(rotations, -1, -2)
-        return centre_between(self.base_radius * OUTWARD + 0 * arms, cross(UP, arms))[0]
+        return centre_between(self.base_radius * OUTWARD + 0 * arms, cross(UP, arms))
 
     def legs(self, centres: Floats, rotations: Floats) -> Legs:
         arms, rails = OUTWARD @ np.swapaxes(rotations, -1, -2), self.base_radius * OUTWARD

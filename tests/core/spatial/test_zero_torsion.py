@@ -41,7 +41,10 @@ def test_where_the_centre_goes(angles):
 @pytest.mark.parametrize("angles", [*CENTRES, (20, 45, 15)])
 def test_any_other_torsion_does_not_assemble(angles):
     arms = OUTWARD @ matrix_from_tilt_torsion(np.radians(angles)).T
-    misses = centre_between(-arms, ACROSS)[1], centre_between(OUTWARD, np.cross(UP, arms))[1]
+    lines = (-arms, ACROSS), (OUTWARD, np.cross(UP, arms))
+    misses = [
+        np.abs(((centre_between(at, across) - at[:, :2]) * across[:, :2]).sum(axis=1)).max() for at, across in lines
+    ]
     assert max(misses) < 1e-12 if angles in CENTRES else min(misses) > 0.1
 
 
