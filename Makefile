@@ -2,7 +2,7 @@
 PYTHON ?= /usr/bin/python3
 TOOLS := .venv/bin
 
-.PHONY: demo test lint test-core test-freecad benchmark packages tools
+.PHONY: demo test lint test-core test-freecad benchmark pictures packages tools
 
 demo: packages
 	@mkdir -p build
@@ -21,17 +21,21 @@ test-core: tools
 	$(TOOLS)/python -m pytest -q tests/core tests/files tests/package
 
 test-freecad: packages
-	$(PYTHON) -m pytest -q --require-freecad
+	$(PYTHON) -m pytest -q --require-freecad --ignore=tests/core
 
+# Every script runs, even after one has missed its target.
 benchmark: packages tools
 	$(TOOLS)/pip install -q -e ".[peers]"
-	OPENBLAS_NUM_THREADS=1 $(TOOLS)/python benchmarks/four_bar_sweep.py
-	OPENBLAS_NUM_THREADS=1 $(TOOLS)/python benchmarks/synthesis.py
-	$(PYTHON) benchmarks/workspace.py
-	OPENBLAS_NUM_THREADS=1 $(PYTHON) benchmarks/in_process.py
-	OPENBLAS_NUM_THREADS=1 $(PYTHON) benchmarks/planar_loci.py
-	$(PYTHON) benchmarks/seeded.py
-	OPENBLAS_NUM_THREADS=1 $(TOOLS)/python benchmarks/rotobot.py
+	@status=0; run() { echo "$$*"; "$$@" || status=1; }; \
+	run xvfb-run -a $(PYTHON) benchmarks/start_up.py; \
+	for name in workspace seeded; do run $(PYTHON) benchmarks/$$name.py; done; \
+	export OPENBLAS_NUM_THREADS=1; \
+	for name in in_process planar_loci; do run $(PYTHON) benchmarks/$$name.py; done; \
+	for name in rotobot four_bar_sweep synthesis; do run $(TOOLS)/python benchmarks/$$name.py; done; \
+	exit $$status
+
+pictures: packages
+	scripts/in-conda 1.1 scripts/make-pictures docs/pictures
 
 packages:
 	@scripts/install-packages

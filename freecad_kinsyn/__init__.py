@@ -8,7 +8,7 @@ from __future__ import annotations
 from importlib import import_module
 from typing import Any
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 
 _MODULES = {
     ".macro": (
@@ -43,6 +43,7 @@ _MODULES = {
         "make_manipulator_synthesis",
         "make_part",
         "make_five_ss",
+        "make_assembly",
         "edit",
         "load",
         "save",

@@ -21,7 +21,7 @@ from .core.linkages.sextic import DoublePoint, double_points, sextic
 from .core.linkages.summary import FourBarReport, summary
 from .core.linkages.sweep import FourBarSweep, scale_of
 from .core.linkages.types import TYPES, defined
-from .core.values import Booleans, Floats, Triple, as_batch, as_length, as_number, as_triple, unknown_name
+from .core.values import Booleans, Floats, Triple, as_batch, as_length, as_number, as_triple, by_type
 from .files.design import of_kind
 
 
@@ -51,9 +51,7 @@ class ChainSolution(NamedTuple):
 
 def define_four_bar(kind: str, **keys: Any) -> FourBar:
     """Return the four-bar that a type's name and the keys of a design file stand for."""
-    if not isinstance(kind, str) or kind not in TYPES:
-        raise unknown_name("type", kind, TYPES)
-    return defined(TYPES[kind], keys)
+    return defined(by_type(TYPES, kind), keys)
 
 
 def sweep_four_bar(

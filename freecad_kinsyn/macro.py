@@ -23,6 +23,7 @@ from .core.spatial.zero_torsion import ZeroTorsion as ZeroTorsionDesign
 from .core.spatial.zero_torsion_types import ZERO_TORSION_PRESETS
 from .features.actions import add_spreadsheet, all_or_nothing, export_objects, recompute
 from .features.adding import DESIGNS, add_follower, add_mechanism, add_solver, current_design, finish, first_build
+from .features.assembly import add_assembly
 from .features.conditioning_map import ConditioningMap
 from .features.coupler_curves import CouplerCurves
 from .features.data_sheet import DataSheet
@@ -261,6 +262,18 @@ def make_five_ss(
 ) -> FreeCAD.DocumentObject:
     """Add a 5-SS platform from a design, as `make_rus` does. A `travel` chooses to drive it by its "Travel"."""
     return add_mechanism(FiveSs, start, document, ({"driven_by": "Travel"} if "travel" in values else {}) | values)
+
+
+def make_assembly(mechanism: FreeCAD.DocumentObject, *, driven: bool = False) -> FreeCAD.DocumentObject:
+    """Add a copy of a mechanism as an Assembly of FreeCAD 1.0 or later, which needs KinSyn no more.
+
+    Its inputs are free to drag or, if they are `driven`, fixed joints with an ``Input`` property to set.
+
+    Raises
+    ------
+    InputError, UnreachableError, CheckError
+    """
+    return add_assembly(mechanism, driven)
 
 
 def edit(obj: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:

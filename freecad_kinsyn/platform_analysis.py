@@ -20,7 +20,7 @@ from .core.spatial.tilt_map import AZIMUTHS, TiltMap
 from .core.spatial.zero_torsion import ZeroTorsion
 from .core.spatial.zero_torsion_kinematics import Stance
 from .core.spatial.zero_torsion_types import TYPES, defined
-from .core.values import Booleans, Floats, as_batch, as_number, given_keys, unknown_name
+from .core.values import Booleans, Floats, as_batch, as_number, by_type, given_keys
 from .files.design import of_kind
 
 
@@ -55,9 +55,9 @@ class TiltRange(NamedTuple):
 
 def define_platform(kind: str, **keys: Any) -> Rotobot | ZeroTorsion:
     """Return the Rotobot or the zero-torsion platform that a type's name and the keys of a design file stand for."""
-    if not isinstance(kind, str) or kind not in (Rotobot.TYPE, *TYPES):
-        raise unknown_name("type", kind, (Rotobot.TYPE, *TYPES))
-    return defined(TYPES[kind], keys) if kind in TYPES else Rotobot(**given_keys(Rotobot, keys))
+    types: dict[str, type] = {Rotobot.TYPE: Rotobot, **TYPES}
+    chosen = by_type(types, kind)
+    return defined(chosen, keys) if issubclass(chosen, ZeroTorsion) else Rotobot(**given_keys(Rotobot, keys))
 
 
 def solve_rotobot(design: Rotobot, position: ArrayLike, tilt_torsion: ArrayLike = (0, 0, 0)) -> SliderSolution:

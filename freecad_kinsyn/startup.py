@@ -1,19 +1,31 @@
-"""What FreeCAD calls as it starts, and when it is asked to open a design file."""
+"""What FreeCAD calls as it starts, and when it is asked to open a design file.
+
+Starting imports next to nothing: the rest waits for the workbench to be picked, or for a document that may need it.
+"""
 
 from __future__ import annotations
 
-from pathlib import Path
+from importlib import import_module
 
 import FreeCAD
 
-from . import macro  # with the features: FreeCAD restores only proxies whose modules it has loaded or trusts
-from .files.design import DESIGN_FILES, read_design
+
+class _Restorer:
+    """Imports the proxies' modules just in time. FreeCAD restores none from outside a Mod folder that is not loaded."""
+
+    is_waiting = True
+
+    def slotCreatedObject(self, obj: FreeCAD.DocumentObject) -> None:
+        if self.is_waiting and hasattr(obj, "Proxy") and obj.Document.Restoring:
+            self.is_waiting = False
+            import_module(".gui.dressing" if FreeCAD.GuiUp else ".macro", __package__)
 
 
 def start() -> None:
-    """Add design files to File > Open and File > Import. It is safe to call twice."""
+    """Add design files to File > Open and File > Import, and watch for documents. It is safe to call twice."""
     if __name__ not in FreeCAD.getImportType("json"):
-        FreeCAD.addImportType(DESIGN_FILES, __name__)
+        FreeCAD.addImportType("KinSyn design (*.json)", __name__)
+        FreeCAD.addDocumentObserver(_Restorer())
 
 
 def start_gui() -> None:
@@ -25,11 +37,16 @@ def start_gui() -> None:
 
 def open(path: str) -> FreeCAD.Document:
     """Open a design file in a new document."""
+    from .files.design import read_design
+    from .files.disk import as_path
+
     read_design(path)  # so that a bad file leaves no empty document
-    macro.load(path, document=(document := FreeCAD.newDocument(Path(path).stem)))
+    insert(path, (document := FreeCAD.newDocument(as_path(path).stem)).Name)
     return document
 
 
 def insert(path: str, document: str) -> None:
     """Add a design file's mechanism to the document of that name, which is made if need be."""
-    macro.load(path, document=FreeCAD.listDocuments().get(document) or FreeCAD.newDocument(document))
+    from .macro import load
+
+    load(path, document=FreeCAD.listDocuments().get(document) or FreeCAD.newDocument(document))

@@ -6,14 +6,17 @@ import sys
 import pytest
 from hypothesis import HealthCheck, settings
 
-sys.path.append("/usr/lib/freecad/lib")
-# Debian's FreeCAD belongs to Debian's Python: a virtual environment counts as being without it.
-HAS_FREECAD = "FreeCAD" in sys.modules or (sys.prefix == "/usr" and importlib.util.find_spec("FreeCAD") is not None)
+# Where Debian and conda keep the library. It belongs to their Python: a virtual environment counts as being without it.
+sys.path.append("/usr/lib/freecad/lib" if sys.prefix == "/usr" else f"{sys.prefix}/lib")
+HAS_FREECAD = "FreeCAD" in sys.modules or importlib.util.find_spec("FreeCAD") is not None
 if HAS_FREECAD:
     import FreeCAD
+
+    # FreeCAD's own programs have these on the path. Debian's library does not.
+    sys.path += [f"{FreeCAD.getResourceDir()}{folder}" for folder in ("Ext", "Mod/Assembly")]
 else:
     sys.path.pop()
-    collect_ignore = ["cli", "features", "gui", "jobs", "shapes"]
+    collect_ignore = ["cli", "features", "gui", "install", "jobs", "shapes"]
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
@@ -23,6 +26,7 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--require-freecad", action="store_true", help="fail if FreeCAD cannot be imported")
+    parser.addoption("--in-window", default="", metavar="EXPRESSION", help="which tests to run in the window, as -k")
 
 
 def pytest_configure(config):

@@ -12,8 +12,7 @@ import numpy as np
 
 from ..core.errors import InputError, UnreachableError
 from ..core.linkages.four_bar import FourBar
-from ..core.linkages.summary import unit_of
-from ..core.linkages.sweep import scale_of
+from ..core.linkages.sweep import scale_of, unit_of
 from ..core.motion.rotations import quaternion_from_matrix
 from ..core.planar.design import LEG_COUNT, PlanarDesign
 from ..core.values import as_numbers

@@ -10,7 +10,6 @@ from typing import Any
 from ..core.planar.design import PlanarDesign
 from ..core.planar.workspace import Slice
 from ..files.design import of_kind, read_design
-from ..files.disk import as_path
 from ..files.drawing import write_drawing
 from ..jobs.layers import loci_layers
 from ..planar_analysis import ModeLoci, Polyline, find_loci, find_singular_angles
@@ -43,8 +42,6 @@ def run(options: argparse.Namespace) -> tuple[dict[str, Any], str]:
     ]
     if options.output is not None:
         write_drawing(list(loci_layers(at, design.distinct_modes).values()), options.output)
-        result["path"] = str(as_path(options.output).absolute())
-        lines.append(f"Wrote {result['path']}")
     return result, "\n".join(lines)
 
 

@@ -24,6 +24,7 @@ from ..core.errors import (
     SelfMotionError,
     UnreachableError,
 )
+from ..files.disk import as_path
 from ..jobs.worker import Monitor, Worker
 
 _PROGRAM = "freecad-kinsyn"
@@ -78,8 +79,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(options: argparse.Namespace) -> Any:
     """Return a verb's result for programs and for people."""
+    source, kind = (options.table, "table") if options.verb == "synthesize" else (options.design, "design file")
+    if (output := getattr(options, "output", None)) is not None:
+        with suppress(OSError):
+            if as_path(output).samefile(as_path(source)):
+                raise InputError(f"{output}: cannot be written: it is the {kind}")
     if options.verb != "workspace":
-        return import_module(f".{options.verb}", __package__).run(options)
+        result, text = import_module(f".{options.verb}", __package__).run(options)
+        if output is not None:
+            result["path"] = str(as_path(output).absolute())
+            text += f"\nWrote {result['path']}"
+        return result, text
     with Worker(_Steps() if sys.stderr.isatty() else Monitor()) as worker:
         with suppress(JobError):  # bad input is the more useful complaint; this one comes again if need be
             worker.start()

@@ -44,8 +44,6 @@ def run(options: argparse.Namespace) -> tuple[dict[str, Any], str]:
             save_plot(partial(motion.draw, ALL), path)
         else:
             write_table(path, *motion.table())
-        result["path"] = str(path.absolute())
-        lines.append(f"Wrote {result['path']}")
     return result, "\n".join(lines)
 
 

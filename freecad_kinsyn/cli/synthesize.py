@@ -13,7 +13,6 @@ from ..core.synthesis.candidates import Candidate
 from ..core.synthesis.dyads import Dyad
 from ..core.synthesis.guidance import Guidance
 from ..files.design import write_design
-from ..files.disk import as_path
 from ..files.reports import dyad_numbers, generator_report, guidance_report
 from ..files.tables import naming
 from ..synthesis import synthesize, synthesize_function
@@ -31,8 +30,6 @@ def run(options: argparse.Namespace) -> tuple[dict[str, Any], str]:
     result, text, design = (_function if options.function else _poses)(options)
     if options.output is not None:
         write_design(design, options.output)
-        result["path"] = str(as_path(options.output).absolute())
-        text += f"\nWrote {result['path']}"
     return result, text
 
 

@@ -1,4 +1,4 @@
-"""The command line's words as numbers, and numbers as words."""
+"""The command line's words as numbers."""
 
 from __future__ import annotations
 

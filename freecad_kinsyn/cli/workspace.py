@@ -6,7 +6,6 @@ import argparse
 import sys
 from typing import Any
 
-from ..core.errors import InputError
 from ..core.motion.rotations import radians_from_degrees
 from ..core.spatial.rotobot import Rotobot
 from ..core.spatial.rotobot_query import query_for
@@ -28,8 +27,7 @@ def run(options: argparse.Namespace, worker: Worker) -> tuple[dict[str, Any], st
     query = query_for(
         design, radians_from_degrees(angles, "--tilt-torsion"), z_min, options.around_home, options.slivers
     )
-    if check_step_path(options.output) == as_path(options.design).resolve():
-        raise InputError(f"{options.output}: cannot be written: it is the design file")
+    check_step_path(options.output)
 
     label = f"{design.name} workspace" if design.name else "Workspace"
     made = make_solids(worker, query, PLANS[Method(options.method)], label, shown=False)

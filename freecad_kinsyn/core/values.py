@@ -90,6 +90,13 @@ def as_integers(value: Any, name: str) -> tuple[int, ...]:
     return tuple(map(int, items))
 
 
+def as_branch(value: Any) -> int:
+    """Return 1 or -1."""
+    if isinstance(value, bool) or value not in (1, -1):
+        raise InputError(f"branch: expected 1 or -1, got {reprlib.repr(value)}")
+    return int(value)
+
+
 def as_direction(value: Any, name: str) -> Triple:
     """Return a vector that is not zero, at the length it was given."""
     direction = as_triple(value, name)
@@ -134,6 +141,13 @@ def by_name(things: Mapping[str, _Thing], name: object, kind: str) -> _Thing:
         if str(name).lower() == known.lower():
             return thing
     raise unknown_name(kind, name, things)
+
+
+def by_type(types: Mapping[str, _Thing], name: object) -> _Thing:
+    """Return what the name of a type of mechanism stands for. Its letter case counts, as in a design file."""
+    if not isinstance(name, str) or name not in types:
+        raise unknown_name("type", name, types)
+    return types[name]
 
 
 def keys_of(kind: Any) -> tuple[list[str], list[str]]:

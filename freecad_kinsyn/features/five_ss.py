@@ -11,9 +11,11 @@ import FreeCAD
 import numpy as np
 
 from ..core.errors import InputError, NoAnswerError, prefixed
+from ..core.motion.mates import Mate
 from ..core.motion.notations import POSES, POSITION, QUATERNION, poses_of
 from ..core.spatial import five_ss
 from ..core.spatial.five_ss import ROD_COUNT, checked_rod
+from ..core.spatial.mates import five_ss_mates
 from ..core.synthesis.examples import POSE_EXAMPLES, Rows
 from ..core.synthesis.guidance import Guidance
 from ..core.synthesis.task import task_in
@@ -83,6 +85,9 @@ class FiveSs(Mechanism):
 
     def follows(self, field: Field, choices: Mapping[str, str]) -> bool:
         return field.name == "Travel"
+
+    def mates(self, obj: FreeCAD.DocumentObject) -> list[Mate]:
+        return five_ss_mates(self.design(obj))
 
     def build(self, obj: FreeCAD.DocumentObject) -> None:
         design = design_from(values := self.values(obj))

@@ -58,6 +58,8 @@ class Follower(Feature):
 
     def mechanism_values(self, obj: FreeCAD.DocumentObject) -> Values:
         """Return the values of the mechanism's fields."""
+        if obj.Mechanism is None:
+            raise InputError(f"{obj.Label} has lost the mechanism that it follows; set its Mechanism, or delete it")
         proxy: Mechanism = proxy_of(obj.Mechanism, self.OF, f"{self.OF.WORDS} as Mechanism")
         return proxy.values(obj.Mechanism)
 

@@ -15,12 +15,15 @@ from ..core.errors import InputError, prefixed
 from ..core.linkages import four_bar
 from ..core.linkages.circuits import own_circuits
 from ..core.linkages.layout import layout, link_width
+from ..core.linkages.mates import plane_bar_mates, spatial_bar_mates
 from ..core.linkages.mobility import classification
 from ..core.linkages.planar_bars import PlanarBar
 from ..core.linkages.sketched import from_lines
 from ..core.linkages.spatial_bars import Bennett, SpatialBar
 from ..core.linkages.sweep import FourBarSweep, scale_of
 from ..core.linkages.types import TYPES, four_bar_preset
+from ..core.motion.linkage import Linkage
+from ..core.motion.mates import Mate
 from ..shapes.curves import frame_placement
 from ..shapes.linkage import linkage_parts
 from ..shapes.spatial_links import spatial_links, spatial_width
@@ -82,12 +85,18 @@ class FourBar(Mechanism):
     def follows(self, field: Field, choices: Mapping[str, str]) -> bool:
         return field.keyword in TYPES[choices["Type"]].dimensions()
 
+    def mates(self, obj: FreeCAD.DocumentObject) -> list[Mate]:
+        design = design_from(values := self.values(obj))
+        if isinstance(design, SpatialBar):
+            return spatial_bar_mates(design)
+        assert isinstance(design, PlanarBar)
+        return plane_bar_mates(self._stacked(obj, design, input_from(values))[0])
+
     def build(self, obj: FreeCAD.DocumentObject) -> None:
         design, value = design_from(values := self.values(obj)), input_from(values)
         poses = design.posture(np.array([value])).poses()
         if isinstance(design, PlanarBar):
-            width = self.checked_width(obj, link_width(design), design.size)
-            bodies = _layout(design, own_circuits(design, value), width)
+            bodies, width = self._stacked(obj, design, value)
             poses["Bridge"] = poses["Ground"]
             poses |= {joint.actuator: poses[joint.carrier.link] for joint in bodies.joints if joint.actuator}
             if (inputs := digest(tuple(bodies.layers.items()), bodies.joints, bodies.marks, width)) != obj.BuiltFrom:
@@ -106,6 +115,11 @@ class FourBar(Mechanism):
         self.place_links(obj, poses)
         design.check_reachable(value)
         self.store(obj, _results(design, value))
+
+    def _stacked(self, obj: FreeCAD.DocumentObject, design: PlanarBar, value: float) -> tuple[Linkage, float]:
+        """Return the plates on their layers, and their width."""
+        width = self.checked_width(obj, link_width(design), design.size)
+        return _layout(design, own_circuits(design, value), width), width
 
 
 def _results(design: four_bar.FourBar, value: float) -> Values:

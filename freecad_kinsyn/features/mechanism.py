@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any, ClassVar
 
 import FreeCAD
 import numpy as np
 import Part
 
-from ..core.errors import InputError, NoAnswerError
+from ..core.errors import InputError, KinSynError, NoAnswerError
+from ..core.motion.mates import Mate
 from ..core.motion.poses import Pose
 from ..core.values import Floats, Triple
 from ..shapes.convert import placement
@@ -60,17 +62,22 @@ class Mechanism(Feature):
 
     @classmethod
     def add_object(cls, document: FreeCAD.Document) -> FreeCAD.DocumentObject:
-        # The links come first, or after a redo the 3D view would not know that they are in the group.
+        links = cls.add_links(document)  # first, or after a redo the 3D view would not know that they are in the group
+        obj = document.addObject("App::GeometryPython", cls.NAME)
+        obj.addExtension("App::GeoFeatureGroupExtensionPython")
+        obj.Group = links
+        return obj
+
+    @classmethod
+    def add_links(cls, document: FreeCAD.Document) -> list[FreeCAD.DocumentObject]:
+        """Add the objects that will hold the links' solids."""
         links = [document.addObject("Part::Feature", name) for name in cls.LINKS]
         for link, name in zip(links, cls.LINKS, strict=True):
             link.addProperty("App::PropertyString", "LinkName", "KinSyn", "Which link this is")
             link.LinkName = name
             for locked in ("LinkName", "Placement"):
                 link.setEditorMode(locked, Role.RESULT.value)
-        obj = document.addObject("App::GeometryPython", cls.NAME)
-        obj.addExtension("App::GeoFeatureGroupExtensionPython")
-        obj.Group = links
-        return obj
+        return links
 
     @classmethod
     @abstractmethod
@@ -92,6 +99,10 @@ class Mechanism(Feature):
     @abstractmethod
     def follows(self, field: Field, choices: Mapping[str, str]) -> bool:
         """Tell whether a field that is no input is worked out from those that are, or means nothing."""
+
+    @abstractmethod
+    def mates(self, obj: FreeCAD.DocumentObject) -> list[Mate]:
+        """Return the joints between the links, of which the first in `LINKS` is the ground."""
 
     def links(self, obj: FreeCAD.DocumentObject) -> dict[str, FreeCAD.DocumentObject]:
         """Return the links by name, but for any that the user has deleted."""
@@ -135,8 +146,19 @@ class Mechanism(Feature):
             Solid(link.Label, link, solid, link_colour(name)) for name, link in links for solid in link.Shape.Solids
         ]
 
+    def _has_own_links(self, obj: FreeCAD.DocumentObject) -> bool:
+        holders = (other for link in self.links(obj).values() for other in link.InList if hasattr(other, "BuiltFrom"))
+        return {other.Name for other in holders if hasattr(other, "Group")} == {obj.Name}
+
     def onDocumentRestored(self, obj: FreeCAD.DocumentObject) -> None:
+        if is_bare := obj.Document.Importing and not self._has_own_links(obj):  # a copy without its dependencies
+            obj.Group, obj.BuiltFrom = self.add_links(obj.Document), ""
+            if FreeCAD.GuiUp:
+                obj.ViewObject.Proxy = None  # so that it is dressed afresh, with the links
         super().onDocumentRestored(obj)
+        if is_bare:
+            with suppress(KinSynError):  # its original has the same fault
+                self.update(obj)
         self.onChanged(obj, next((field.name for field in self.FIELDS if field.choices), ""))
 
     def onChanged(self, obj: FreeCAD.DocumentObject, name: str) -> None:

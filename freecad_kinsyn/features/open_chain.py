@@ -11,8 +11,10 @@ import FreeCAD
 import numpy as np
 
 from ..core.errors import InputError, UnreachableError
+from ..core.linkages.mates import chain_mates
 from ..core.linkages.open_chain import chain_angles, chain_frames, chain_linkage, chain_pose
-from ..core.values import as_length
+from ..core.motion.mates import Mate
+from ..core.values import Triple, as_length
 from ..shapes.curves import frame_placement
 from ..shapes.linkage import linkage_parts
 from .feature import Values, digest
@@ -57,10 +59,12 @@ class OpenChain(Mechanism):
     def lies_flat(self, obj: FreeCAD.DocumentObject) -> bool:
         return True
 
+    def mates(self, obj: FreeCAD.DocumentObject) -> list[Mate]:
+        return chain_mates(chain_linkage(self.LINKS, _lengths(self.values(obj))))
+
     def build(self, obj: FreeCAD.DocumentObject) -> None:
         values, reached = self.values(obj), True
-        first, second, third = (as_length(values[key], key) for key in _LENGTHS)
-        lengths, angles = (first, second, third), np.radians([values[key] for key in _JOINTS])
+        lengths, angles = _lengths(values), np.radians([values[key] for key in _JOINTS])
         if obj.DrivenBy == "Pose":
             pose = np.array([*flat(values["position"], "position"), math.radians(values["angle"])])
             angles, closes = chain_angles(lengths, pose, int(obj.Branch))
@@ -81,5 +85,10 @@ class OpenChain(Mechanism):
             dict(zip(self.LINKS[1:], map(frame_placement, chain_frames(lengths, angles)), strict=True)),
         )
         if not reached:
-            reach = f"{abs(first - second):g} to {first + second:g} mm"
+            reach = f"{abs(lengths[0] - lengths[1]):g} to {lengths[0] + lengths[1]:g} mm"
             raise UnreachableError(f"the pose is out of reach: the wrist must be {reach} from the shoulder")
+
+
+def _lengths(values: Values) -> Triple:
+    first, second, third = (as_length(values[key], key) for key in _LENGTHS)
+    return first, second, third

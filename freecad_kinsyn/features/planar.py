@@ -12,6 +12,7 @@ import FreeCAD
 import numpy as np
 
 from ..core.errors import InputError, NoAnswerError, SelfMotionError, UnreachableError
+from ..core.motion.mates import Mate
 from ..core.motion.rotations import tidy_degrees, wrap_angle
 from ..core.planar.conditioning import home_pose
 from ..core.planar.design import LEG_COUNT, PlanarDesign, symmetric_legs
@@ -24,6 +25,7 @@ from ..core.planar.kinematics import (
     forward_kinematics,
     inverse_kinematics,
 )
+from ..core.planar.mates import planar_mates
 from ..core.planar.posed import PART_NAMES, link_frames, linkage
 from ..core.planar.presets import PLANAR_PRESETS, planar_preset
 from ..core.planar.velocity import PlanarVelocities
@@ -75,6 +77,9 @@ class Planar(Mechanism):
 
     def follows(self, field: Field, choices: Mapping[str, str]) -> bool:
         return not missing_dimension(field, choices)
+
+    def mates(self, obj: FreeCAD.DocumentObject) -> list[Mate]:
+        return planar_mates(self.design(obj))
 
     def build(self, obj: FreeCAD.DocumentObject) -> None:
         design = design_from(values := self.values(obj))

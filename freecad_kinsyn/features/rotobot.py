@@ -10,9 +10,11 @@ from typing import Any
 import FreeCAD
 import numpy as np
 
+from ..core.motion.mates import Mate
 from ..core.motion.poses import Pose
 from ..core.motion.rotations import matrix_from_tilt_torsion
 from ..core.spatial import rotobot
+from ..core.spatial.mates import rotobot_mates
 from ..core.spatial.rotobot import MODES, ROTOBOT_PRESETS, check_reachable, link_poses, solve_sliders
 from ..core.spatial.rus_velocity import Velocities
 from ..core.values import by_name
@@ -66,6 +68,9 @@ class Rotobot(Hexapod):
 
     def follows(self, field: Field, choices: Mapping[str, str]) -> bool:
         return True
+
+    def mates(self, obj: FreeCAD.DocumentObject) -> list[Mate]:
+        return rotobot_mates(self.design(obj))
 
     def build(self, obj: FreeCAD.DocumentObject) -> None:
         design = self.bare_design(values := self.values(obj))

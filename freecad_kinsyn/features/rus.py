@@ -9,8 +9,10 @@ from typing import Any
 import FreeCAD
 import numpy as np
 
+from ..core.motion.mates import Mate
 from ..core.motion.poses import Pose
 from ..core.motion.rotations import matrix_from_tilt_torsion, tilt_torsion_from_matrix
+from ..core.spatial.mates import rus_mates
 from ..core.spatial.rus import LEG_COUNT, RusDesign
 from ..core.spatial.rus_forward import forward_kinematics
 from ..core.spatial.rus_kinematics import close_legs, home_position, joint_margins, link_poses, motor_angles
@@ -52,6 +54,9 @@ class Rus(Hexapod):
 
     def design(self, obj: FreeCAD.DocumentObject) -> RusDesign:
         return replace(design_from(self.values(obj)), name=obj.Label, note=obj.Note)
+
+    def mates(self, obj: FreeCAD.DocumentObject) -> list[Mate]:
+        return rus_mates(self.design(obj))
 
     def build(self, obj: FreeCAD.DocumentObject) -> None:
         values = self.values(obj)

@@ -11,7 +11,9 @@ from typing import Any
 import FreeCAD
 import numpy as np
 
+from ..core.motion.mates import Mate
 from ..core.spatial import zero_torsion
+from ..core.spatial.mates import zero_torsion_mates
 from ..core.spatial.zero_torsion_kinematics import Stance
 from ..core.spatial.zero_torsion_types import TYPES, defined, members_of, zero_torsion_preset
 from ..core.values import by_name
@@ -98,6 +100,9 @@ class ZeroTorsion(Mechanism):
 
     def follows(self, field: Field, choices: Mapping[str, str]) -> bool:
         return False
+
+    def mates(self, obj: FreeCAD.DocumentObject) -> list[Mate]:
+        return zero_torsion_mates(self.design(obj))
 
     def build(self, obj: FreeCAD.DocumentObject) -> None:
         design = design_from(values := self.values(obj))

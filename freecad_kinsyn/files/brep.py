@@ -115,12 +115,11 @@ def _row(numbers: Iterable[float]) -> str:
 
 
 def _curve(spline: Spline) -> str:
-    poles, degree, last = spline.poles, spline.degree, len(spline.knots) - 1
+    poles, degree, counts = spline.poles, spline.degree, spline.multiplicities
     if degree == 1:
         return f"1 {_row([*poles[0], *unit(poles[1] - poles[0])])}"
-    counts = [degree + 1, *[degree - 1] * (last - 1), degree + 1]
     knots = " ".join(f"{knot} {count}" for knot, count in zip(spline.knots.tolist(), counts, strict=True))
-    return f"7 0 0 {degree} {len(poles)} {last + 1} {_row(poles.ravel())}\n{knots}"
+    return f"7 0 0 {degree} {len(poles)} {len(counts)} {_row(poles.ravel())}\n{knots}"
 
 
 def _surface(surface: Surface, outline: list[Floats]) -> str:

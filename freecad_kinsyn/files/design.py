@@ -16,13 +16,12 @@ from ..core.spatial.five_ss import FiveSs
 from ..core.spatial.rotobot import Rotobot
 from ..core.spatial.rus import RusDesign
 from ..core.spatial.zero_torsion import ZeroTorsion
-from ..core.values import given_keys, keys_of, unknown_name
+from ..core.values import by_type, given_keys, keys_of
 from . import five_ss_design, planar_design, rus_design
 from .disk import PathLike, read_text, replace_file
 from .members import Members, check_keys, parse
 
 FORMAT, VERSION = "kinsyn-design", 1
-DESIGN_FILES = "KinSyn design (*.json)"
 MOST_BYTES = 1_000_000
 """A design is about 2 kB."""
 
@@ -124,6 +123,4 @@ def _type_of(content: Members) -> type:
         raise InputError(f"version: expected {VERSION}, got {reprlib.repr(version)}")
     if "type" not in content:
         raise InputError("missing key 'type'")
-    if not isinstance(content["type"], str) or content["type"] not in _TYPES:
-        raise unknown_name("type", content["type"], _TYPES)
-    return _TYPES[content["type"]]
+    return by_type(_TYPES, content["type"])

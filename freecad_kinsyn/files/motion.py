@@ -16,8 +16,7 @@ from ..core.linkages.mobility import mobility_map
 from ..core.linkages.planar_bars import Planar4R
 from ..core.linkages.relation import Range
 from ..core.linkages.spatial_bars import Spherical4R
-from ..core.linkages.summary import unit_of
-from ..core.linkages.sweep import FourBarSweep, Signal, joint_slides, scale_of
+from ..core.linkages.sweep import FourBarSweep, Signal, joint_slides, scale_of, unit_of
 from ..core.values import Floats
 
 RATES = ("Position", "Velocity", "Acceleration")
@@ -26,6 +25,7 @@ PLOTS = (ALL, *RATES, TRANSMISSION, CURVE, MAP)
 MOST_STEPS = 100_000
 
 _PER = ("", "/s", "/s²")
+_ABOVE = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "borderaxespad": 0}  # where legends go
 _KINDS = {
     "Crank-rocker": "#7fc3f1",
     "Double crank": "#66c785",
@@ -126,9 +126,7 @@ class Run:
                 ]
                 own.set_ylim(np.array([-1.5, 1.5]) * (np.max(inner, initial=0) or 1))
         if legend:
-            axes.legend(
-                handles=lines, ncol=2, loc="lower center", bbox_to_anchor=(0.5, 1), borderaxespad=0, handlelength=1
-            )
+            axes.legend(handles=lines, ncol=2, handlelength=1, **_ABOVE)
 
     def _curve(self, axes: Any) -> None:
         scales = [scale_of(each) for each in self.design.slides]
@@ -140,7 +138,7 @@ class Run:
         axes.plot(*self._broken(self.sweep.inputs, self.sweep.output.value), lw=2, label="This branch")
         units = [_symbol(unit_of(each)) for each in self.design.slides]
         axes.set(xlabel=f"Input, {units[0]}", ylabel=f"Output, {units[1]}")
-        axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), borderaxespad=0)
+        axes.legend(**_ABOVE)
 
     def _broken(self, *columns: Floats) -> Floats:
         """Put a gap wherever an angle wraps round."""
@@ -174,15 +172,7 @@ class Run:
         patches = [
             Patch(color=colour, label=name) for k, (name, colour) in enumerate(_KINDS.items()) if (kinds == k).any()
         ]
-        axes.legend(
-            handles=patches,
-            ncol=2,
-            loc="lower center",
-            bbox_to_anchor=(0.5, 1),
-            borderaxespad=0,
-            handlelength=1,
-            columnspacing=1,
-        )
+        axes.legend(handles=patches, ncol=2, handlelength=1, columnspacing=1, **_ABOVE)
 
 
 def _symbol(unit: str) -> str:

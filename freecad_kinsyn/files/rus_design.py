@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 import math
-from dataclasses import MISSING, asdict, fields
+from dataclasses import asdict
 from typing import Any
 
 from ..core.errors import InputError, prefixed
 from ..core.motion.rotations import tidy_degrees
 from ..core.spatial.limits import Cone
 from ..core.spatial.rus import RusDesign, RusLeg
-from ..core.values import as_number
+from ..core.values import as_number, keys_of
 from .members import Members, check_keys
 
 TYPE, KEYS = "6-RUS", ("name", "note", "home", "tool_point")
 
-_LEG_KEYS = tuple(field.name for field in fields(RusLeg) if field.default is MISSING)
 _CONE_KEYS = ("crank_joint_cone", "platform_joint_cone")
 
 
@@ -31,7 +30,7 @@ def written(design: RusDesign) -> Members:
 
 def read_leg(members: Any) -> RusLeg:
     """Return the leg that an object stands for."""
-    check_keys(members, _LEG_KEYS, ("motor_range", *_CONE_KEYS))
+    check_keys(members, *keys_of(RusLeg))
     if isinstance(ends := members.get("motor_range"), list) and len(ends) == 2:
         members["motor_range"] = [math.radians(as_number(end, "motor_range")) for end in ends]
     for key in _CONE_KEYS:

@@ -19,7 +19,6 @@ from ..core.tables import Contents, Table
 from .cells import HEADER_WITHIN, Row, header_score, table_in
 from .disk import PathLike, read_text, replace_file
 
-CSV_FILES = "Table (*.csv *.tsv *.txt)"
 MOST_BYTES = 60_000_000
 """Room for the most rows, with all the columns that KinSyn writes."""
 

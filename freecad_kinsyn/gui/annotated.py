@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -12,7 +13,8 @@ from pivy import coin
 from ..core.errors import KinSynError
 from ..core.values import Triple
 from ..jobs.colours import EDGE_COLOUR
-from .nodes import group, node
+from .nodes import group, legend, node
+from .preferences import LEGENDS, preference
 from .provider import ViewProvider
 
 
@@ -22,6 +24,16 @@ class Annotated(ViewProvider):
     def extras(self, obj: FreeCAD.DocumentObject) -> list[Any]:
         """Return the nodes, in the object's own frame."""
         return []
+
+    def legend(
+        self, obj: FreeCAD.DocumentObject, entries: Sequence[tuple[str, Triple]], at_top: bool = True
+    ) -> list[Any]:
+        """Return a legend beside those of older objects, if there are entries and the user wants legends."""
+        if not entries or not preference(LEGENDS):
+            return []
+        self.legend_edge = edge = "top" if at_top else "bottom"
+        older = (getattr(each.ViewObject, "Proxy", None) for each in obj.Document.Objects if each.ID < obj.ID)
+        return [legend(entries, at_top, sum(getattr(each, "legend_edge", "") == edge for each in older))]
 
     def colour_layers(self, obj: FreeCAD.DocumentObject) -> list[tuple[str, Triple]]:
         """Give the edges of each part of a shape its entry of ``LayerColours``. Return the names with the colours."""

@@ -1,109 +1,60 @@
-"""The commands of the toolbar and the menu."""
+"""The commands, in the one order of the toolbars and the menu."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 
 import FreeCAD
 import FreeCADGui
 
-from ..core.errors import CancelledError, InputError, KinSynError
-from ..features.feature import Feature
-from ..features.mechanism import Mechanism
-from ..features.rus import Rus
-from ..features.rus_fields import layout_from
-from ..files.design import DESIGN_FILES
-from .camera import frame_view
-from .console import call, reference, run
-from .dialogs import DRAWING_FILES, STEP_FILES, ask_to_open, ask_to_save, ask_to_save_results, show_error
+from ..core.errors import CancelledError, KinSynError
+from ..features.assembly import has_assembly
+from . import file_commands
+from . import planar_result_panels as planar
+from . import platform_panels as platforms
+from . import workspace_panels as spaces
+from .assembly_panel import AssemblyPanel
+from .dialogs import show_error
 from .five_ss_panel import FiveSsPanel
-from .follower_panels import FollowerPanel
 from .four_bar_panel import FourBarPanel, OpenChainPanel
 from .function_panel import FunctionPanel
 from .manipulator_panel import ManipulatorPanel
-from .mechanism_panel import MechanismPanel
 from .motion_panel import CouplerCurvesPanel, MotionPanel
 from .orientation_panels import DataSheetPanel, OrientationPanel
 from .panel import Panel
 from .planar_panel import PlanarPanel
-from .planar_result_panels import (
-    ConditioningMapPanel,
-    FreeRegionPanel,
-    LociPanel,
-    PlanarWorkspacePanel,
-    WorkspaceStackPanel,
-)
-from .platform_panels import DomesPanel, RotobotPanel, TiltMapPanel, ZeroTorsionPanel
-from .qt import icon_path
+from .resources import icon_path
 from .rus_panel import RusPanel
-from .solver_panel import SolverPanel, selected_sources
+from .selection import all_ours
 from .study_panel import StudyPanel
 from .synthesis_panel import SynthesisPanel
 from .trajectory_panel import TrajectoryPanel
-from .workspace_panels import EdgesPanel, SectionsPanel, SingularSurfacePanel, VertexSpacesPanel, WorkspacePanel
-
-_FOLLOWERS: dict[type[FollowerPanel], str] = {
-    WorkspacePanel: "Make a checked solid of all the positions that the tool point can reach at one orientation",
-    VertexSpacesPanel: "Show where each leg alone lets the tool point go",
-    EdgesPanel: "Trace the edges of the workspace as a wireframe",
-    SectionsPanel: "Cut the workspace with planes, for areas and singularity curves",
-    SingularSurfacePanel: "Show where in the workspace the locked motors would not hold the platform",
-    OrientationPanel: "Show all the orientations that the platform can take at one position",
-    DataSheetPanel: "Find the travel along each axis, the guaranteed tilt and the range of torsion",
-    TrajectoryPanel: "Play a table of poses, plot the motor angles, and flag limits and singularities",
-}
-_DOMES: dict[type[FollowerPanel], str] = {DomesPanel: "Show where two neighbouring sliders of a Rotobot meet"}
-_TILT_MAP: dict[type[FollowerPanel], str] = {
-    TiltMapPanel: "Map how far a zero-torsion platform can tilt, and how far its centre then moves sideways"
-}
-_PLANAR_FOLLOWERS: dict[type[FollowerPanel], str] = {
-    PlanarWorkspacePanel: "Make a face of all the positions that the platform can reach at one orientation",
-    LociPanel: "Draw the singularities of each working mode at one orientation, as sketches that follow the mechanism",
-    FreeRegionPanel: "Make a face of the positions that the platform can move to without meeting a singularity",
-    ConditioningMapPanel: "Colour the workspace by how far each position is from a singularity",
-    WorkspaceStackPanel: "Stack the workspaces of many orientations, with the angle upwards",
-}
-_LINKAGE_FOLLOWERS: dict[type[FollowerPanel], str] = {
-    MotionPanel: "Play a four-bar, plot its rates and its transmission angle, and export them",
-    CouplerCurvesPanel: "Trace any points of a four-bar's coupler, and show its centrodes",
-}
-_SOLVERS: dict[type[SolverPanel], str] = {
-    SynthesisPanel: "Find the linkages that guide a body through poses: typed, from a file, or the selected objects",
-    FunctionPanel: "Find the four-bar whose output angle is a given function of its input angle",
-    ManipulatorPanel: "Find the legs of a planar manipulator that can follow a motion through timed poses",
-}
-_PANELS: dict[type[Feature], type[Panel]] = {
-    panel.FEATURE: panel
-    for panel in (RusPanel, PlanarPanel, FourBarPanel, OpenChainPanel, FiveSsPanel, RotobotPanel, ZeroTorsionPanel)
-} | {
-    panel.FEATURE: panel
-    for panel in _FOLLOWERS | _DOMES | _TILT_MAP | _PLANAR_FOLLOWERS | _LINKAGE_FOLLOWERS | _SOLVERS
-}
+from .words import tr
 
 
 @dataclass(frozen=True)
 class Command:
-    """A command whose icon has its own name. One that `needs_object` is greyed out until KinSyn has made one."""
+    """A command whose icon has its own name. It is greyed out unless it `is_ready`, and while a panel is open."""
 
     icon: str
     text: str
     tip: str
     action: Callable[[], None]
-    needs_object: bool = False
+    is_ready: Callable[[], object] = lambda: True
 
     @property
     def name(self) -> str:
         """FreeCAD's name for it."""
         return f"KinSyn_{self.icon}"
 
+    # FreeCAD calls the methods below.
+
     def GetResources(self) -> dict[str, str]:
-        return {"Pixmap": icon_path(self.icon), "MenuText": self.text, "ToolTip": self.tip}
+        return {"Pixmap": icon_path(self.icon), "MenuText": f"{self.text}…", "ToolTip": self.tip}
 
     def IsActive(self) -> bool:
-        objects = FreeCAD.ActiveDocument.Objects if self.needs_object and FreeCAD.ActiveDocument else []
-        return not FreeCADGui.Control.activeDialog() and (not self.needs_object or bool(_ours(objects)))
+        return not FreeCADGui.Control.activeDialog() and bool(self.is_ready())
 
     def Activated(self) -> None:
         try:
@@ -114,207 +65,100 @@ class Command:
             show_error(error)
 
 
-def edit_object(obj: FreeCAD.DocumentObject) -> None:
-    """Open an object's panel, unless another is open."""
-    if not FreeCADGui.Control.activeDialog():
-        _PANELS[type(obj.Proxy)](obj.Document, obj).open_panel()
+_PANELS: dict[str, dict[type[Panel], str]] = {
+    "Hexapods": {
+        RusPanel: tr("Make a rotary Stewart platform from a preset, a layout or a table"),
+        platforms.RotobotPanel: tr("Make a platform on six sliders that share a circular track"),
+        spaces.WorkspacePanel: tr("Make a checked solid of all that the tool point can reach at one orientation"),
+        spaces.EdgesPanel: tr("Trace the edges of the workspace as a wireframe"),
+        spaces.SectionsPanel: tr("Cut the workspace with planes, for areas and singularity curves"),
+        spaces.SingularSurfacePanel: tr("Show where in the workspace the locked motors would not hold the platform"),
+        spaces.VertexSpacesPanel: tr("Show where each leg of a 6-RUS alone lets the tool point go"),
+        OrientationPanel: tr("Show all the orientations that a 6-RUS can take at one position"),
+        DataSheetPanel: tr("Find the travels, the guaranteed tilt and the range of torsion of a 6-RUS"),
+        TrajectoryPanel: tr("Play a table of poses on a 6-RUS, plot its motors, and flag limits and singularities"),
+        StudyPanel: tr("Vary the layout of a 6-RUS, compare volumes and tilts, and apply the best"),
+        platforms.DomesPanel: tr("Show where two neighbouring sliders of a Rotobot meet"),
+    },
+    "Zero-torsion platforms": {
+        platforms.ZeroTorsionPanel: tr("Make a platform that tilts and plunges: 3-RPS, 3-PRS, 3-RRS, 3-RSR or 3-PSP"),
+        platforms.TiltMapPanel: tr("Map how far a zero-torsion platform can tilt, and how far it then moves sideways"),
+    },
+    "Planar manipulators": {
+        PlanarPanel: tr("Make a platform on three legs of any kind, and drag it about"),
+        planar.PlanarWorkspacePanel: tr("Make a face of all that the platform can reach at one orientation"),
+        planar.LociPanel: tr("Sketch the singularity loci of each working mode; the sketches follow the mechanism"),
+        planar.FreeRegionPanel: tr("Make a face of where the platform can move to without meeting a singularity"),
+        planar.ConditioningMapPanel: tr("Colour the workspace by how far each position is from a singularity"),
+        planar.WorkspaceStackPanel: tr("Stack the workspaces of many orientations, with the angle upwards"),
+    },
+    "Linkages": {
+        FourBarPanel: tr("Make a four-bar linkage from a preset, or from the selected sketch of four lines"),
+        MotionPanel: tr("Play a four-bar, plot its rates and its transmission angle, and export them"),
+        CouplerCurvesPanel: tr("Trace any points of a four-bar's coupler, and show its centrodes"),
+        OpenChainPanel: tr("Make a planar arm of three links, and pose it by its joints or its tip"),
+    },
+    "Synthesis": {
+        SynthesisPanel: tr("Find the linkages that guide a body through poses: typed, from a file, or selected"),
+        FunctionPanel: tr("Find the four-bar whose output angle is a given function of its input angle"),
+        ManipulatorPanel: tr("Find the legs of a planar manipulator that can follow a motion through timed poses"),
+        FiveSsPanel: tr("Make a platform on five rods, and move it through its poses"),
+    },
+}
+_HAS_ASSEMBLY = has_assembly()
 
+FAMILIES = {
+    family: [Command(panel.ICON, panel.TITLE, tip, panel.open_new) for panel, tip in tips.items()]
+    for family, tips in _PANELS.items()
+}
+"""By the title of the submenu, which FreeCAD translates."""
 
-def _document() -> FreeCAD.Document:
-    if FreeCAD.ActiveDocument is None:
-        FreeCADGui.doCommand("App.newDocument()")
-    return FreeCAD.ActiveDocument
-
-
-def _ours(objects: list[FreeCAD.DocumentObject]) -> list[FreeCAD.DocumentObject]:
-    return [obj for obj in objects if isinstance(getattr(obj, "Proxy", None), Feature)]
-
-
-def _selected() -> list[FreeCAD.DocumentObject]:
-    """Return the selected KinSyn objects. A link stands for its mechanism."""
-    chosen = FreeCADGui.Selection.getSelection()
-    return _ours(list(dict.fromkeys(o.getParentGeoFeatureGroup() if hasattr(o, "LinkName") else o for o in chosen)))
-
-
-def _mechanism(kind: type[Mechanism] = Mechanism) -> FreeCAD.DocumentObject | None:
-    """Return the mechanism of a kind that the selection belongs to or, failing that, the newest."""
-    if FreeCAD.ActiveDocument is None:
-        return None
-    chosen = [getattr(getattr(obj, "Loci", obj), "Mechanism", obj) for obj in _selected()]
-    candidates = chosen + FreeCAD.ActiveDocument.Objects[::-1]
-    return next((obj for obj in candidates if isinstance(getattr(obj, "Proxy", None), kind)), None)
-
-
-def _new_mechanism(panel: type[MechanismPanel]) -> None:
-    panel(_document()).open_panel()
-
-
-def _new_four_bar() -> None:
-    sketch = next((obj for obj in FreeCADGui.Selection.getSelection() if obj.TypeId == "Sketcher::SketchObject"), None)
-    values = sketch and FourBarPanel.FEATURE.start_values(sketch)  # a sketch that will not do opens no panel
-    (panel := FourBarPanel(_document())).open_panel()
-    if values:
-        panel.start_from_sketch(sketch, values)
-
-
-def _new_follower(panel: type[FollowerPanel]) -> None:
-    panel(_document(), mechanism=_mechanism(panel.FEATURE.OF)).open_panel()
-
-
-def _new_solver(kind: type[SolverPanel]) -> None:
-    sources = selected_sources()
-    (panel := kind(_document())).open_panel()
-    if sources[1:] or not all(hasattr(each, "Placement") for each in sources):  # one object alone is no table
-        panel.attempt(lambda: panel.follow(sources))
-
-
-def _study() -> None:
-    if mechanism := _mechanism(Rus):
-        layout_from(mechanism.Proxy.values(mechanism))  # refuses one that is defined leg by leg
-    StudyPanel(_document(), mechanism).open_panel()
-
-
-def _load() -> None:
-    if path := ask_to_open("Load a design", DESIGN_FILES):
-        run(document := _document(), "Load design", call("load", path))
-        frame_view(document)
-
-
-def _save() -> None:
-    if (mechanism := _mechanism()) is None:
-        raise InputError("there is no mechanism to save; make one first")
-    if path := ask_to_save("Save the design", DESIGN_FILES, mechanism.Label, "json"):
-        run(mechanism.Document, "Save design", call("save", reference(mechanism), path))
-
-
-def _export() -> None:
-    document = FreeCAD.ActiveDocument
-    ours = [obj for obj in _ours(document.Objects) if obj.Proxy.IN_STEP]
-    objects = _selected() or [obj for obj in ours if obj.Visibility] or ours
-    if not objects:
-        raise InputError("there are no solids to export; make a mechanism first")
-    name = objects[0].Label if len(objects) == 1 else document.Label
-    if path := ask_to_save(f"Export {', '.join(obj.Label for obj in objects)}", STEP_FILES, name, "step"):
-        run(document, "Export STEP", call("export", list(map(reference, objects)), path))
-        FreeCADGui.getMainWindow().statusBar().showMessage(f"Wrote {path} and read it back", 10_000)
-
-
-def _offering(export: str) -> tuple[list[FreeCAD.DocumentObject], list[FreeCAD.DocumentObject]]:
-    """Return the selected objects that have a table or a drawing, and all that do from the newest."""
-    chosen, ours = (
-        [obj for obj in each if obj.Proxy.offers(export)]
-        for each in (_selected(), _ours(FreeCAD.ActiveDocument.Objects))
-    )
-    return chosen, ours[::-1]
-
-
-def _export_results() -> None:
-    chosen, tabled = _offering("table")
-    if not tabled:
-        raise InputError("there is no table to export; make a trajectory, a motion, a data sheet or sections first")
-    obj = (chosen or tabled)[0]
-    if path := ask_to_save_results(obj.Label, obj.Proxy.result_kinds()):
-        run(obj.Document, "Export results", call("export", reference(obj), path))
-
-
-def _export_drawing() -> None:
-    chosen, drawn = _offering("drawing")
-    if not (drawn := [obj for obj in drawn[::-1] if obj.Proxy.IN_STEP]):
-        raise InputError("there is nothing to draw; make a planar workspace, a region or singularity loci first")
-    objects = chosen or [obj for obj in drawn if obj.Visibility] or drawn
-    if path := ask_to_save(
-        f"Export {', '.join(obj.Label for obj in objects)}", DRAWING_FILES, objects[-1].Label, "dxf"
-    ):
-        run(objects[0].Document, "Export drawing", call("export", list(map(reference, objects)), path))
-
-
-def _follower_commands(tips: dict[type[FollowerPanel], str]) -> list[Command]:
-    return [Command(panel.ICON, f"{panel.TITLE}…", tip, partial(_new_follower, panel)) for panel, tip in tips.items()]
-
-
-RUS_COMMANDS = (
+EXCHANGE = [
+    Command("LoadDesign", tr("Load design"), tr("Make a mechanism from a design file"), file_commands.load_design),
     Command(
-        "Rus",
-        "6-RUS…",
-        "Make a rotary Stewart platform from a preset, a layout or a table",
-        partial(_new_mechanism, RusPanel),
+        "SaveDesign",
+        tr("Save design"),
+        tr("Write the mechanism's dimensions to a design file"),
+        file_commands.save_design,
+        all_ours,
     ),
-    *_follower_commands(_FOLLOWERS),
-    Command("Study", "Design study…", "Vary the layout, compare volumes and tilts, and apply the best", _study),
-)
-PLATFORM_COMMANDS = (
-    Command(
-        "Rotobot",
-        "Rotobot…",
-        "Make a platform on six sliders that share a circular track. Workspace and Sections work on it too",
-        partial(_new_mechanism, RotobotPanel),
-    ),
-    *_follower_commands(_DOMES),
-    Command(
-        "ZeroTorsion",
-        "Zero-torsion platform…",
-        "Make a three-legged platform that tilts and plunges: 3-RPS, 3-PRS, 3-RRS, 3-RSR or 3-PSP",
-        partial(_new_mechanism, ZeroTorsionPanel),
-    ),
-    *_follower_commands(_TILT_MAP),
-)
-PLANAR_COMMANDS = (
-    Command(
-        "Planar",
-        "Planar manipulator…",
-        "Make a platform on three legs of any kind, and drag it about",
-        partial(_new_mechanism, PlanarPanel),
-    ),
-    *_follower_commands(_PLANAR_FOLLOWERS),
-)
-LINKAGE_COMMANDS = (
-    Command(
-        "FourBar",
-        "Four-bar…",
-        "Make a four-bar linkage from a preset, or from the selected sketch of four lines",
-        _new_four_bar,
-    ),
-    *_follower_commands(_LINKAGE_FOLLOWERS),
-    Command(
-        "OpenChain",
-        "Open chain…",
-        "Make a planar arm of three links, and pose it by its joints or its tip",
-        partial(_new_mechanism, OpenChainPanel),
-    ),
-)
-SYNTHESIS_COMMANDS = (
-    *(Command(panel.ICON, f"{panel.TITLE}…", tip, partial(_new_solver, panel)) for panel, tip in _SOLVERS.items()),
-    Command(
-        "FiveSs",
-        "5-SS platform…",
-        "Make a platform on five rods, and move it through its poses",
-        partial(_new_mechanism, FiveSsPanel),
-    ),
-)
-FILE_COMMANDS = (
-    Command("LoadDesign", "Load design…", "Make a mechanism from a design file", _load),
-    Command("SaveDesign", "Save design…", "Write the mechanism's dimensions to a design file", _save, True),
     Command(
         "ExportStep",
-        "Export STEP…",
-        "Write the selected KinSyn objects, or all visible ones, with names and colours, and check the file",
-        _export,
-        True,
+        tr("Export STEP"),
+        tr("Write the selected KinSyn objects, or all visible ones, with names and colours, and check the file"),
+        file_commands.export_step,
+        all_ours,
     ),
     Command(
         "ExportDrawing",
-        "Export DXF or SVG…",
-        "Write the selected planar workspaces and loci, or all visible ones",
-        _export_drawing,
-        True,
+        tr("Export DXF or SVG"),
+        tr("Write the selected planar workspaces and loci, or all visible ones"),
+        file_commands.export_drawing,
+        all_ours,
     ),
     Command(
         "ExportTable",
-        "Export table or plot…",
-        "Write the selected object's results as CSV, an image or a report",
-        _export_results,
-        True,
+        tr("Export table or plot"),
+        tr("Write the selected object's results as CSV, an image or a report"),
+        file_commands.export_results,
+        all_ours,
     ),
-)
+    Command(
+        AssemblyPanel.ICON,
+        AssemblyPanel.TITLE,
+        tr("Copy the mechanism into a native Assembly, with a grounded base and real joints")
+        if _HAS_ASSEMBLY
+        else tr("This needs the Assembly workbench, which comes with FreeCAD 1.0 and later"),
+        AssemblyPanel.open_new,
+        lambda: _HAS_ASSEMBLY and all_ours(),
+    ),
+]
 
-GROUPS = RUS_COMMANDS, PLATFORM_COMMANDS, PLANAR_COMMANDS, LINKAGE_COMMANDS, SYNTHESIS_COMMANDS, FILE_COMMANDS
+
+def edit_object(obj: FreeCAD.DocumentObject) -> None:
+    """Open an object's panel, unless another is open."""
+    if not FreeCADGui.Control.activeDialog():
+        panels = (panel for tips in _PANELS.values() for panel in tips)
+        next(each for each in panels if getattr(each, "FEATURE", None) is type(obj.Proxy))(
+            obj.Document, obj
+        ).open_panel()

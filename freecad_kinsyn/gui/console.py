@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from typing import Any
 
 import FreeCAD
@@ -38,9 +37,3 @@ def run(document: FreeCAD.Document, title: str, source: Code) -> None:
         document.abortTransaction()
         raise
     document.commitTransaction()
-
-
-def sentence(message: Exception | str) -> str:
-    """Return a message with a capital and a full stop, unless it starts with a file's name."""
-    text = str(message)
-    return text if os.sep in text.partition(":")[0] else f"{text[:1].upper()}{text[1:]}."

@@ -9,13 +9,15 @@ from pathlib import Path
 import FreeCAD
 import FreeCADGui
 
-from .console import sentence
 from .qt import QtCore, QtWidgets
+from .words import sentence, tr
 
+DESIGN_FILES = f"{tr('KinSyn design')} (*.json)"
+CSV_FILES = f"{tr('Table')} (*.csv *.tsv *.txt)"
 DRAWING_FILES = "DXF (*.dxf);;SVG (*.svg)"
 STEP_FILES = "STEP (*.step *.stp)"
 
-_KINDS = {"csv": "Table", "gif": "Animation", "txt": "Report"}
+_KINDS = {"csv": tr("Table"), "gif": tr("Animation"), "txt": tr("Report")}
 _GENERAL = "User parameter:BaseApp/Preferences/General"
 
 
@@ -38,8 +40,8 @@ def ask_to_save(title: str, kinds: str, label: str, suffix: str) -> str:
 
 def ask_to_save_results(label: str, kinds: Sequence[str] = ("csv", "png", "svg", "pdf")) -> str:
     """Return the file that the user names for a table or a plot, or an empty string."""
-    filters = ";;".join(f"{_KINDS.get(kind, 'Plot')} (*.{kind})" for kind in kinds)
-    return ask_to_save("Export the table or the plot", filters, label, kinds[0])
+    filters = ";;".join(f"{_KINDS.get(kind, tr('Plot'))} (*.{kind})" for kind in kinds)
+    return ask_to_save(tr("Export the table or the plot"), filters, label, kinds[0])
 
 
 def show_error(error: Exception) -> None:

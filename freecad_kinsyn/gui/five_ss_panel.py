@@ -10,19 +10,22 @@ from ..core.synthesis.figures import frame_axes
 from ..core.synthesis.task import Body
 from ..core.values import unit
 from ..features.feature import global_placement
+from ..features.fields import Kind
 from ..features.five_ss import EXAMPLE, FiveSs, design_from
 from ..features.solver import PATH_COLOUR
-from ..files.reports import point, small
+from ..files.reports import small
 from ..jobs.colours import AXIS_COLOURS
+from .markup import lines
 from .mechanism_panel import MechanismPanel
 from .overlay import Overlay
 from .player import Player
+from .words import finding, place, tr
 
 
 class FiveSsPanel(MechanismPanel):
     """Plays the platform through its poses, or round its whole circuit, with both drawn in the view."""
 
-    TITLE, ICON = "5-SS platform", "FiveSs"
+    TITLE, ICON = tr("5-SS platform"), "FiveSs"
     FEATURE, DESIGN, FUNCTION, PRESETS = FiveSs, five_ss.FiveSs, "make_five_ss", (EXAMPLE,)
 
     def build(self) -> None:
@@ -30,11 +33,10 @@ class FiveSsPanel(MechanismPanel):
         self._player = Player(self._played)
         self.column.addLayout(self._player.layout)
         pose = self.rows(field for field in FiveSs.FIELDS if field.group == "Pose")
-        rods = self.rows(
-            field for field in FiveSs.FIELDS if field.group == "Design" and field.name not in ("Poses", "Note")
-        )
+        balls = self.rows(field for field in FiveSs.FIELDS if field.kind is Kind.VECTORS)
+        rods = self.rows(field for field in FiveSs.FIELDS if field.name in ("Lengths", "RodDiameter"))
         self.row["lengths"].set_units(["mm"] * five_ss.ROD_COUNT)
-        self.add_tabs(Pose=pose, Rods=rods)
+        self.add_tabs({tr("Pose"): pose, tr("Balls"): balls, tr("Rods"): rods})
 
     def preview(self) -> str:
         (obj := self.obj).Proxy.update(obj)
@@ -43,11 +45,14 @@ class FiveSsPanel(MechanismPanel):
         self.overlay, poses = Overlay(self.document, global_placement(obj)), np.array(design.poses)
         self.overlay.add_lines([design.circuit.path], PATH_COLOUR, 2)
         axes = frame_axes(Body(poses[:, :3], matrix_from_quaternion(unit(poses[:, 3:]))), np.zeros(3), design.size / 10)
-        for lines, colour in zip(axes, AXIS_COLOURS, strict=True):
-            self.overlay.add_lines(lines, colour, 2)
+        for axis, colour in zip(axes, AXIS_COLOURS, strict=True):
+            self.overlay.add_lines(axis, colour, 2)
         met = [error for error, travel in zip(obj.PoseErrors, obj.PoseTravels, strict=True) if travel >= 0]
-        where = f"At {point(np.round(tuple(obj.ToolPosition), 2))} mm"
-        return f"{where}<br>{len(met)} of {count} poses are on this circuit, within {small(max(met))} mm."
+        within = finding(f"{small(max(met))} mm")
+        return lines(
+            tr("At {}", place(obj.ToolPosition)),
+            tr("{} of {} poses are on this circuit, within {}.", len(met), count, within),
+        )
 
     def end_preview(self) -> None:
         super().end_preview()

@@ -13,7 +13,7 @@ import FreeCAD
 from ..core.errors import KinSynError
 from ..core.spatial.rus_presets import PRESETS
 from ..features.feature import Values, global_placement
-from ..features.fields import Kind, Role
+from ..features.fields import Field, Kind, Role
 from ..features.follower import Follower
 from ..features.hexapod import Hexapod
 from ..features.rotobot import Rotobot
@@ -21,7 +21,10 @@ from ..features.rus import Rus
 from .console import Code, call, reference
 from .overlay import Overlay
 from .panel import Panel
-from .qt import QtCore, QtWidgets
+from .preferences import AROUND_HOME, METHOD, preference
+from .qt import QtCore
+from .selection import active_document, chosen_mechanism
+from .words import tr
 
 _PREVIEWS = ThreadPoolExecutor(max_workers=1)  # the core is numpy, which lets the window go on
 
@@ -43,21 +46,30 @@ class FollowerPanel(Panel):
         self._mechanism = mechanism
         super().__init__(document, existing)
 
+    @classmethod
+    def open_new(cls) -> None:
+        cls(active_document(), mechanism=chosen_mechanism(cls.FEATURE.OF)).open_panel()
+
     def build(self) -> None:
-        fields = [each for each in self.FEATURE.FIELDS if each.role is Role.INPUT and each.kind is not Kind.LINK]
-        self.column.addWidget(self.rows(fields))
-        self.details = QtWidgets.QLabel()
-        self.details.setObjectName("details")
-        self.details.setWordWrap(True)
-        self.column.addWidget(self.details)
+        self.arrange([each for each in self.FEATURE.FIELDS if each.role is Role.INPUT and each.kind is not Kind.LINK])
         if self.existing is None:
             pose = self.obj.Mechanism.Proxy.values(self.obj.Mechanism)
             self.values |= {key: pose[key] for key in ("offset", "azimuth", "tilt", "torsion") if key in self.row}
             self.values |= self.suggested()
 
+    def arrange(self, fields: list[Field]) -> None:
+        """Add the rows of the inputs, and whatever shows the results."""
+        self.column.addWidget(self.rows(fields))
+        self.column.addWidget(self.details)
+
     def suggested(self) -> Values:
         """Return the values that a new object starts with in the panel. All of a Rotobot's modes are worth a look."""
-        return self.SUGGESTED | ({"around_home": False} if isinstance(self.obj.Mechanism.Proxy, Rotobot) else {})
+        preferred = {field.keyword: preference(field) for field in (METHOD, AROUND_HOME) if field.keyword in self.row}
+        return (
+            self.SUGGESTED
+            | preferred
+            | ({"around_home": False} if isinstance(self.obj.Mechanism.Proxy, Rotobot) else {})
+        )
 
     def create(self) -> FreeCAD.DocumentObject:
         mechanism = self._mechanism
@@ -105,7 +117,7 @@ class OverlayPanel(FollowerPanel):
                 self._stages = self.work()
                 self._pending = question, _PREVIEWS.submit(self._stages.pop(0))
             self._waiting.start()
-            return "Working out the preview…"
+            return tr("Working out the preview…")
         if isinstance(self._outcome, KinSynError):
             raise self._outcome
         return self._outcome
@@ -132,7 +144,7 @@ class OverlayPanel(FollowerPanel):
         self._shown, self._overlay = question, Overlay(self.document, global_placement(self.obj.Mechanism))
         try:
             self._outcome = self.present(future.result(), self._overlay)
-            self._overlay.add_caption("PREVIEW")
+            self._overlay.add_caption(tr("PREVIEW"))
         except KinSynError as error:
             self._outcome, self._stages = error, []
             self.details.clear()

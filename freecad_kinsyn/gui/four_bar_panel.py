@@ -5,12 +5,12 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import Any
 
-import FreeCAD
+import FreeCADGui
 
 from ..core.errors import KinSynError
 from ..core.linkages import four_bar
 from ..core.linkages.circuits import own_circuits
-from ..core.linkages.summary import figure, headlines, summary
+from ..core.linkages.summary import headlines, summary
 from ..core.linkages.types import FOUR_BAR_PRESETS, four_bar_preset
 from ..features.feature import Values, global_placement
 from ..features.fields import Role
@@ -21,31 +21,34 @@ from ..features.open_chain import OpenChain
 from ..jobs.colours import SINGULAR_COLOUR
 from .camera import frame_view
 from .console import Code, call, reference
-from .markup import table
+from .markup import facts, lines, table
 from .mechanism_panel import MechanismPanel
 from .overlay import Overlay
-from .qt import QtWidgets
+from .selection import active_document
+from .words import degrees, figures, joint_value, length, tr
 
 
 class FourBarPanel(MechanismPanel):
     """The links and the pose on tabs, over what kind of linkage they make. The coupler curve follows in the view."""
 
-    TITLE, ICON = "Four-bar", "FourBar"
+    TITLE, ICON = tr("Four-bar"), "FourBar"
     FEATURE, DESIGN, FUNCTION = FourBar, four_bar.FourBar, "make_four_bar"
     PRESETS = FOUR_BAR_PRESETS
 
     def build(self) -> None:
         super().build()
         links = self.rows([FourBar.FIELDS[0], *DIMENSION_FIELDS, POINT])
-        self.add_tabs(Links=links, Pose=self.rows(POSE_FIELDS), Details=self.rows([LINK_WIDTH]))
-        self._facts = QtWidgets.QLabel()
-        self._facts.setObjectName("details")
-        self._facts.setWordWrap(True)
-        self.column.addWidget(self._facts)
+        self.add_tabs({tr("Links"): links, tr("Pose"): self.rows(POSE_FIELDS), tr("Details"): self.rows([LINK_WIDTH])})
+        self.column.addWidget(self.details)
 
-    def start_from_sketch(self, sketch: FreeCAD.DocumentObject, values: Values) -> None:
-        """Take the `start_values` of a sketch."""
-        self.offer_start(sketch.Label, (self.FUNCTION, reference(sketch)), values)
+    @classmethod
+    def open_new(cls) -> None:
+        """It starts from the selected sketch, if there is one. A sketch that will not do opens no panel."""
+        sketches = [obj for obj in FreeCADGui.Selection.getSelection() if obj.TypeId == "Sketcher::SketchObject"]
+        values = FourBar.start_values(sketches[0]) if sketches else None
+        (panel := cls(active_document())).open_panel()
+        if values:
+            panel.offer_start(sketches[0].Label, (cls.FUNCTION, reference(sketches[0])), values)
 
     def change(self, keyword: str, value: Any) -> None:
         if keyword == "type":  # one type's dimensions seldom make a linkage of another
@@ -59,17 +62,19 @@ class FourBarPanel(MechanismPanel):
 
     def preview(self) -> str:
         obj = self.obj
-        self._facts.clear()
+        self.details.clear()
         try:
             obj.Proxy.update(obj)
             tell_followers(obj)
         finally:
             design = self._draw() if obj.BuiltFrom else None
         assert design is not None
-        angle = f"<br>Transmission angle {obj.TransmissionAngle.Value:.2f}°" * design.HAS_TRANSMISSION
-        advantage = "infinite" if abs(obj.MechanicalAdvantage) > 1e9 else f"{obj.MechanicalAdvantage:.4g}"
-        output = f"{figure(obj.OutputValue)}{' mm' if design.slides[1] else '°'}"
-        return f"Output <b>{output}</b>{angle}<br>Mechanical advantage {advantage}"
+        advantage = "∞" if abs(obj.MechanicalAdvantage) > 1e9 else figures(round(obj.MechanicalAdvantage, 9))
+        return lines(
+            tr("Output <b>{}</b>", joint_value(obj.OutputValue, design.slides[1])),
+            tr("Transmission angle {}", degrees(obj.TransmissionAngle.Value)) * design.HAS_TRANSMISSION,
+            tr("Mechanical advantage {}", advantage),
+        )
 
     def fresh(self) -> Values:
         return {field.keyword: field.default or (field.choices or [0.0])[0] for field in DIMENSION_FIELDS}
@@ -77,7 +82,7 @@ class FourBarPanel(MechanismPanel):
     def _draw(self) -> four_bar.FourBar:
         """Show the coupler curve and the facts, also at an input out of reach."""
         design, value = design_from(values := self.obj.Proxy.values(self.obj)), input_from(values)
-        self._facts.setText(table(headlines(summary(design, design.travel(value), 1.0))))
+        self.details.setText(facts(headlines(summary(design, design.travel(value), 1.0))))
         self.overlay = Overlay(self.document, global_placement(self.obj))
         curves = [each.trace(design.coupler_point).points(4) for each in own_circuits(design, value)]
         self.overlay.add_lines(curves, SINGULAR_COLOUR, 2)
@@ -87,16 +92,16 @@ class FourBarPanel(MechanismPanel):
 class OpenChainPanel(MechanismPanel):
     """The lengths, and the joints or the tip."""
 
-    TITLE, ICON, FEATURE, PRESETS = "Open chain", "OpenChain", OpenChain, ("",)
+    TITLE, ICON, FEATURE, PRESETS = tr("Open chain"), "OpenChain", OpenChain, ("",)
 
     def build(self) -> None:
         self.column.addWidget(self.rows(field for field in OpenChain.FIELDS if field.role is Role.INPUT))
 
     def preview(self) -> str:
         (obj := self.obj).Proxy.update(obj)
-        joints = [f"{round(each.Value, 2) + 0.0:g}°" for each in (obj.Shoulder, obj.Elbow, obj.Wrist)]
-        x, y, angle = (f"{round(each, 2) + 0.0:g}" for each in (obj.Position.x, obj.Position.y, obj.Angle.Value))
-        return table([["Joints", *joints], ["Tip", f"{x} mm", f"{y} mm", f"{angle}°"]], [1, 2, 3])
+        joints = (degrees(each.Value) for each in (obj.Shoulder, obj.Elbow, obj.Wrist))
+        tip = length(obj.Position.x), length(obj.Position.y), degrees(obj.Angle.Value)
+        return table([[tr("Joints"), *joints], [tr("Tip"), *tip]], [1, 2, 3])
 
     def making(self, changes: Values) -> Code:
         if self.values["driven_by"] == "Pose":  # what followed from the joints is no default of the call's

@@ -4,23 +4,24 @@ from __future__ import annotations
 
 from ..features.function_generator import OPTIONS, FunctionGenerator
 from ..files.reports import generator_facts, small, verdict
-from .console import sentence
-from .markup import table
+from .markup import facts, lines
 from .plot_view import PlotView
+from .sheet import stacked
 from .solver_panel import SolverPanel
+from .words import finding, marked, sentence, tr
 
 
 class FunctionPanel(SolverPanel):
-    """The pairs and the options on tabs, over plots of the errors."""
+    """The pairs, the linkage and plots of its errors, on tabs."""
 
-    TITLE, ICON = "Function generator", "FunctionGenerator"
+    TITLE, ICON = tr("Function generator"), "FunctionGenerator"
     FEATURE, FUNCTION = FunctionGenerator, "make_function_generator"
 
     def build(self) -> None:
-        self.add_tabs(Angles=self.table_page(), Linkage=self.rows(OPTIONS))
-        self._plot = PlotView(250)
-        self.column.addWidget(self._plot)
-        self.add_ending()
+        self._plot = PlotView(300)
+        self.add_actions()
+        linkage = stacked(self.rows(OPTIONS), self.details)
+        self.add_tabs({tr("Angles"): self.table_page(), tr("Linkage"): linkage, tr("Errors"): stacked(self._plot)})
 
     def refresh(self) -> bool:
         self._plot.draw(None)
@@ -29,5 +30,8 @@ class FunctionPanel(SolverPanel):
     def describe(self) -> str:
         found = self.obj.Proxy.found(self.obj)
         self._plot.draw(self.obj.Proxy.plot(self.obj))
-        self.details.setText(table(generator_facts(found)))
-        return f"The output is within <b>{small(found.structural_error[0])}°</b>.<br>{sentence(verdict(found.defects))}"
+        self.details.setText(facts(generator_facts(found)))
+        return lines(
+            tr("The output is within <b>{}°</b>.", marked(small(found.structural_error[0]))),
+            sentence(finding(verdict(found.defects))),
+        )

@@ -9,7 +9,8 @@ from ..core.spatial.rus import LEG_COUNT
 from ..features.feature import Values
 from ..features.fields import Field, Kind
 from .qt import QtCore, QtWidgets
-from .rows import typed_number
+from .sheet import metric_note, stacked
+from .words import marked, tr, tr_field, typed_number
 
 
 class LegTable:
@@ -19,14 +20,18 @@ class LegTable:
         self._changed, self._values = changed, Values()
         # Each row's title, its field, and the coordinate that it shows if the field holds vectors.
         self._rows = [
-            (f"{key.replace('_', ' ').capitalize()} {'' if axis is None else 'xyz'[axis]}".strip(), field, axis)
+            (
+                f"{tr_field(key.replace('_', ' ').capitalize())} {'' if axis is None else 'xyz'[axis]}".strip(),
+                field,
+                axis,
+            )
             for key, field in fields.items()
             for axis in ((0, 1, 2) if field.kind is Kind.VECTORS else (None,))
         ]
         self.widget = table = QtWidgets.QTableWidget(len(self._rows), LEG_COUNT)
         table.setObjectName(name)
-        table.setToolTip("Lengths are in millimetres, and angles in degrees")
-        table.setHorizontalHeaderLabels([f"Leg {number + 1}" for number in range(LEG_COUNT)])
+        table.setToolTip(tr("In millimetres and degrees"))
+        table.setHorizontalHeaderLabels([tr("Leg {}", number + 1) for number in range(LEG_COUNT)])
         table.setVerticalHeaderLabels([title for title, _, _ in self._rows])
         height = table.fontMetrics().height() + 4
         table.verticalHeader().setMinimumSectionSize(height)
@@ -34,6 +39,7 @@ class LegTable:
         table.horizontalHeader().setDefaultSectionSize(11 * table.fontMetrics().averageCharWidth())
         table.setMinimumHeight(height * (len(self._rows) + 2) + 6)
         table.cellChanged.connect(self._edited)
+        self.page = stacked(metric_note(), table)
 
     def show(self, values: Values) -> None:
         """Fill the table. A list that is too short leaves empty cells."""
@@ -41,9 +47,9 @@ class LegTable:
         self.widget.blockSignals(True)
         for row, (_, field, axis) in enumerate(self._rows):
             for leg, entry in enumerate(values[field.keyword][:LEG_COUNT]):
-                item = QtWidgets.QTableWidgetItem(f"{entry if axis is None else entry[axis]:.7g}")
+                item = QtWidgets.QTableWidgetItem(marked(f"{entry if axis is None else entry[axis]:.7g}"))
                 item.setTextAlignment(QtCore.Qt.AlignmentFlag.AlignCenter)
-                item.setToolTip(field.tooltip)
+                item.setToolTip(tr_field(field.tooltip))
                 self.widget.setItem(row, leg, item)
         self.widget.blockSignals(False)
 

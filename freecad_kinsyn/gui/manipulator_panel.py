@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from ..core.errors import KinSynError
@@ -13,22 +14,24 @@ from ..features.motion_synthesis import ENDS, MARGIN, MODE, OWN_LEG_FIELDS, SHOW
 from ..features.planar_fields import leg_values
 from ..files.reports import check_words
 from .camera import frame_view
-from .console import sentence
 from .leg_rows import drop_outdated_limits, set_limit_units
+from .markup import lines
 from .player import Player
 from .qt import QtWidgets
 from .rows import Row
+from .sheet import buttons
 from .solver_panel import SolverPanel
+from .words import finding, number, sentence, tr
 
+_surface = partial(Field, kind=Kind.POINT, group="", parts=("z1", "z2"))
 _SURFACES = (
-    Field("Centre", Kind.POINT, "", "Where the pair's axis is at z3 = 0", parts=("z1", "z2")),
-    Field("Lean", Kind.POINT, "", "How far the axis moves as z3 rises by 1", parts=("z1", "z2")),
-    Field("Ruling", Kind.ANGLE, "", "The direction of the paraboloids' lines at z3 = 0"),
-    Field(
+    _surface("Centre", tooltip=tr("Where the pair's axis is at z3 = 0"), label=tr("Centre")),
+    _surface("Lean", tooltip=tr("How far the axis moves as z3 rises by 1"), label=tr("Lean")),
+    Field("Ruling", Kind.ANGLE, "", tr("The direction of the paraboloids' lines at z3 = 0"), label=tr("Ruling")),
+    _surface(
         "Sizes",
-        Kind.POINT,
-        "",
-        "The hyperboloids' radii, or the paraboloids' distances from the axis",
+        tooltip=tr("The hyperboloids' radii, or the paraboloids' distances from the axis"),
+        label=tr("Sizes"),
         parts=("≥", "≤"),
     ),
 )
@@ -36,33 +39,40 @@ _MOST_FINDINGS = 8
 
 
 class ManipulatorPanel(SolverPanel):
-    """The motion, and each leg by its dimensions or by its surfaces, over a player and what is violated."""
+    """The motion with its player, and each leg by its dimensions or by its surfaces, under what is violated."""
 
-    TITLE, ICON = "Manipulator synthesis", "ManipulatorSynthesis"
+    TITLE, ICON = tr("Manipulator synthesis"), "ManipulatorSynthesis"
     FEATURE, FUNCTION = MotionSynthesis, "make_manipulator_synthesis"
 
     def build(self) -> None:
         self._player = Player(self._played)
-        self.column.addLayout(self._player.layout)
-        fits = self.buttons(
-            fit=("Fit this leg", lambda: self._fit([self._leg - 1])),
-            fit_all=("Fit all", lambda: self._fit(range(LEG_COUNT))),
+        self.column.addWidget(self.details)
+        self.add_actions()
+        fits = buttons(
+            fit=(tr("Fit this leg"), lambda: self._fit([self._leg - 1])),
+            fit_all=(tr("Fit all"), lambda: self._fit(range(LEG_COUNT))),
         )
         self.column.addLayout(fits)
-        self._legs, self._pages = QtWidgets.QTabBar(), QtWidgets.QStackedWidget()
+        self._legs, self._pages = QtWidgets.QTabBar(), (QtWidgets.QStackedWidget(), QtWidgets.QStackedWidget())
         self._legs.setObjectName("legs")
         self._legs.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
-        for number, fields in OWN_LEG_FIELDS.items():
-            self._legs.addTab(f"Leg {number}")
-            self._pages.addWidget(self.rows(fields))
+        for leg, fields in OWN_LEG_FIELDS.items():
+            self._legs.addTab(tr("Leg {}", leg))
+            for stack, limits in zip(self._pages, (False, True), strict=True):
+                stack.addWidget(self.rows(each for each in fields if each.optional == limits))
         self._legs.currentChanged.connect(self._turn_to)
         self.column.addWidget(self._legs)
         self._surface_rows: dict[str, Row] = {}
         surfaces = self.rows(_SURFACES, self._surface_rows, self._reshaped)
-        motion = self.table_page(self.rows([ENDS, MODE, MARGIN, SHOWN]))
-        self.add_tabs(Motion=motion, Leg=self._pages, Surfaces=surfaces)
-        self.add_ending()
-        self.column.insertWidget(1, self.details)
+        motion = self.table_page()
+        motion.layout().insertLayout(0, self._player.layout)
+        pages = {
+            tr("Motion"): motion,
+            tr("Leg"): self._pages[0],
+            tr("Limits"): self._pages[1],
+            tr("Surfaces"): surfaces,
+        }
+        self.add_tabs(pages | {tr("Options"): self.rows([ENDS, MODE, MARGIN, SHOWN])})
 
     def change(self, keyword: str, value: Any) -> None:
         drop_outdated_limits(self, keyword, value)
@@ -77,13 +87,14 @@ class ManipulatorPanel(SolverPanel):
     def describe(self) -> str:
         check, times = self.obj.Proxy.check(self.obj), self.obj.Proxy.motion(self.obj).times
         self._player.show((self.obj.Time - times[0]) / (times[-1] - times[0]))
-        when = f"<br>Shown at {self.obj.Proxy.time(self.obj):.2f} s"
+        when = tr("Shown at {} s", number(self.obj.Proxy.time(self.obj)))
+        self.details.setHidden(check.good)
         if check.good:
-            least = f"Conditioning {check.conditioning:.2f} or more."
-            return f"<b>The legs contain the motion</b>, with no Type 2 singularity. {least}{when}"
-        words = list(map(sentence, check_words(check)))
-        self.details.setText("<br>".join(words[:_MOST_FINDINGS] + ["…"] * (len(words) > _MOST_FINDINGS)))
-        return f"<b>The manipulator cannot follow the motion.</b> Change the legs, or fit them.{when}"
+            least = tr("Conditioning {} or more.", number(check.conditioning))
+            return lines(tr("<b>The legs contain the motion</b>, with no Type 2 singularity."), least, when)
+        words = [sentence(finding(each)) for each in check_words(check)]
+        self.details.setText(lines(*words[:_MOST_FINDINGS], "…" * (len(words) > _MOST_FINDINGS)))
+        return lines(tr("<b>The manipulator cannot follow the motion.</b> Change the legs, or fit them."), when)
 
     def end_preview(self) -> None:
         super().end_preview()
@@ -104,7 +115,8 @@ class ManipulatorPanel(SolverPanel):
         return None
 
     def _turn_to(self, index: int) -> None:
-        self._pages.setCurrentIndex(index)
+        for stack in self._pages:
+            stack.setCurrentIndex(index)
         if self.values[SHOWN.keyword].startswith("Leg"):
             self.values[SHOWN.keyword] = f"Leg {index + 1}"
         self.update({})

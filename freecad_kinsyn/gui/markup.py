@@ -1,8 +1,7 @@
-"""Numbers and small tables as the rich text of a panel."""
+"""Small tables as the rich text of a panel."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Mapping, Sequence
 
 from ..core.spatial.limits import Cause, Limit
@@ -10,12 +9,7 @@ from ..core.spatial.rus import LEG_COUNT
 from ..core.values import Triple
 from ..files.drawing import hex_colour
 from ..jobs.colours import cause_colour
-
-
-def figures(value: float, count: int = 4) -> str:
-    """Return a number to some significant figures, with thin spaces between thousands."""
-    decimals = count - 1 - math.floor(math.log10(abs(value))) if value else 0
-    return f"{round(value, decimals):,.{max(decimals, 0)}f}".replace(",", "\N{NARROW NO-BREAK SPACE}")
+from .words import degrees, finding, length, length_unit, sentence, tr
 
 
 def table(rows: Iterable[Sequence[str]], numbers: Sequence[int] = ()) -> str:
@@ -29,11 +23,28 @@ def table(rows: Iterable[Sequence[str]], numbers: Sequence[int] = ()) -> str:
     return f'<table width="100%" cellspacing="2"><tr>{"</tr><tr>".join(cells)}</tr></table>'
 
 
+def facts(rows: Iterable[tuple[str, str]]) -> str:
+    """Return the core's findings beside their titles."""
+    return table((title, finding(words)) for title, words in rows)
+
+
+def lines(*plain: str, warnings: Iterable[str] = ()) -> str:
+    """Return those lines that are not empty, and then the core's warnings in bold."""
+    bold = (f"<b>{sentence(finding(each))}</b>" for each in warnings if each)
+    return "<br>".join(filter(None, [*plain, *bold]))
+
+
 def by_leg(title: str, values: Iterable[str]) -> str:
     """Return a value for each leg, three to a row, under a title."""
     cells = [f'<td width="33%"><b>{number}</b>&nbsp;{value}</td>' for number, value in enumerate(values, start=1)]
     rows = (f"<tr>{''.join(cells[first : first + 3])}</tr>" for first in range(0, len(cells), 3))
     return f'{title}<table width="100%">{"".join(rows)}</table>'
+
+
+def inputs(values: Sequence[float], slides: Sequence[bool]) -> str:
+    """Return the actuators' millimetres or degrees."""
+    cells = (length(value, False) if own else degrees(value) for value, own in zip(values, slides, strict=True))
+    return by_leg(tr("Inputs, in {}", length_unit()[0]) if any(slides) else tr("Inputs"), cells)
 
 
 def swatches(entries: Iterable[tuple[str, Triple, str]]) -> str:
@@ -57,7 +68,7 @@ def legend(shares: Mapping[Cause, float]) -> str:
         return f'<td colspan="{span}" align="center" bgcolor="{fill}"><font color="{ink}">{share}</font></td>'
 
     legs = range(1, LEG_COUNT + 1)
-    rows = ["<td>% of area, by leg</td>" + "".join(f'<th width="10%">{leg}</th>' for leg in legs)]
+    rows = [f"<td>{tr('% of area, by leg')}</td>" + "".join(f'<th width="10%">{leg}</th>' for leg in legs)]
     for limit in Limit:
         if limit is not Limit.PINCH and any(cause.limit is limit for cause in shares):
             cells = (

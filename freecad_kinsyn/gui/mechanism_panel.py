@@ -11,15 +11,17 @@ from ..core.errors import KinSynError
 from ..features.feature import Values
 from ..features.fields import Role
 from ..features.mechanism import Mechanism
-from ..files.design import DESIGN_FILES, of_kind, read_design
+from ..files.design import of_kind, read_design
 from .camera import frame_view
-from .console import Code, call, sentence
-from .dialogs import ask_to_open
+from .console import Code, call
+from .dialogs import DESIGN_FILES, ask_to_open
 from .overlay import Overlay
 from .panel import Panel
 from .qt import QtWidgets
+from .sheet import narrow_box
+from .words import sentence, tr, tr_field
 
-_AS_IT_WAS = "This design"
+_AS_IT_WAS = tr("This design")
 
 
 class MechanismPanel(Panel):
@@ -45,17 +47,13 @@ class MechanismPanel(Panel):
     def build(self) -> None:
         self._offered: tuple[tuple[str, Any], Values] | None = None
         self._start: tuple[str, Any] = self.FUNCTION, self.PRESETS[0]
-        self._starts = QtWidgets.QComboBox()
-        self._starts.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
-        self._starts.setObjectName("start")
-        self._starts.setMaxVisibleItems(20)
-        self._starts.addItems([*self.PRESETS, "Design file…"])
+        self._starts = narrow_box("start", [*map(tr_field, self.PRESETS), tr("Design file…")])
         if self.existing:
             self._starts.addItem(_AS_IT_WAS)
             self._starts.setCurrentText(_AS_IT_WAS)
         self._starts.activated.connect(lambda _: self._start_from(self._starts.currentIndex()))
         top = QtWidgets.QHBoxLayout()
-        top.addWidget(QtWidgets.QLabel("Start from"))
+        top.addWidget(QtWidgets.QLabel(tr("Start from")))
         top.addWidget(self._starts, 1)
         self.column.addLayout(top)
 
@@ -100,7 +98,7 @@ class MechanismPanel(Panel):
                 start, values = (self.FUNCTION, self.PRESETS[index]), self.FEATURE.start_values(self.PRESETS[index])
             elif index > len(self.PRESETS) and self._offered:
                 start, values = self._offered
-            elif path := ask_to_open("Load a design", DESIGN_FILES):
+            elif path := ask_to_open(tr("Load a design"), DESIGN_FILES):
                 start, values = ("load", path), self.FEATURE.start_values(of_kind(self.DESIGN, read_design(path), path))
             else:
                 return

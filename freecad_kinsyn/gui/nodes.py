@@ -94,8 +94,8 @@ def shaded(points: Floats, triangles: Integers, colours: Floats) -> Any:
     )
 
 
-def legend(entries: Sequence[tuple[str, Triple]], at_top: bool) -> Any:
-    """Return names beside patches of their colours, on a card that stays in a left corner of the view."""
+def legend(entries: Sequence[tuple[str, Triple]], at_top: bool, slot: int) -> Any:
+    """Return names beside patches of their colours, on a card that stays at an edge of the view, from the left."""
     metrics = QtGui.QFontMetrics(font := QtWidgets.QApplication.font())
     line = metrics.height() + 2
     width = 3 * line + max(metrics.horizontalAdvance(name) for name, _ in entries)
@@ -113,7 +113,7 @@ def legend(entries: Sequence[tuple[str, Triple]], at_top: bool) -> Any:
     image = node(coin.SoImage, vertAlignment=coin.SoImage.TOP if at_top else coin.SoImage.BOTTOM)
     image.set(f"image {width} {card.height()} 3 {' '.join(map(str, pixels.ravel().tolist()))}")
     screen = node(coin.SoOrthographicCamera, viewportMapping=coin.SoCamera.LEAVE_ALONE, nearDistance=0.5, farDistance=2)
-    corner = node(coin.SoTranslation, translation=(-0.98, 0.97 if at_top else -0.97, 0))
+    corner = node(coin.SoTranslation, translation=(-0.98 + slot % 4 / 2, 0.97 if at_top else -0.97, 0))
     gate, drawn = coin.SoCallback(), group(coin.SoResetTransform(), screen, corner, image, kind=coin.SoAnnotation)
     gate.setCallback(_open_for_drawing)
     switch = group(drawn, kind=coin.SoSwitch)

@@ -12,26 +12,28 @@ from ..core.numerics.mesh import Mesh
 from ..core.spatial.orientation import Orientations, OrientationSpace
 from ..features.data_sheet import DataSheet
 from ..features.feature import Values
+from ..features.fields import Field
 from ..features.orientation import OrientationWorkspace, projection_plot
 from ..jobs.colours import cause_colour
 from .follower_panels import FollowerPanel, OverlayPanel
 from .markup import legend, table
 from .overlay import Overlay
 from .plot_view import PlotView
+from .sheet import stacked
+from .words import joint_value, length, tr
 
 
 class OrientationPanel(OverlayPanel):
     """Previews the mesh, beside its projection."""
 
-    TITLE = "Orientation workspace"
+    TITLE = tr("Orientation workspace")
     ICON = "OrientationWorkspace"
     FEATURE = OrientationWorkspace
     FUNCTION = "make_orientation_workspace"
 
-    def build(self) -> None:
-        super().build()
+    def arrange(self, fields: list[Field]) -> None:
         self._plot = PlotView(250)
-        self.column.addWidget(self._plot)
+        self.add_tabs({tr("Results"): stacked(self.details, self._plot), tr("Options"): self.rows(fields)})
 
     def work(self) -> list[Callable[[], Any]]:
         self._plot.draw(None)
@@ -45,34 +47,28 @@ class OrientationPanel(OverlayPanel):
             overlay.add_mesh(Mesh(points, mesh.triangles, mesh.walls), list(map(cause_colour, orientations.causes)))
         self.details.setText(legend(result.shares))
         self._plot.draw(projection_plot(np.degrees(result.projection).tolist()))
-        return (
-            f"Preview. Tilt runs outwards in its azimuth, and torsion upwards, at {degree:g}&nbsp;mm for each degree."
-        )
+        return tr("Preview. Tilt runs outwards in its azimuth, and torsion upwards, at {} a degree.", length(degree))
 
 
 class DataSheetPanel(FollowerPanel):
     """The figures, and the tilt in each azimuth."""
 
-    TITLE = "Data sheet"
+    TITLE = tr("Data sheet")
     ICON = "DataSheet"
     FEATURE = DataSheet
     FUNCTION = "make_data_sheet"
     SUGGESTED: ClassVar[Values] = {"offset": (0.0, 0.0, 0.0)}
 
-    def build(self) -> None:
-        super().build()
-        self._plot = PlotView(240)
-        self.column.addWidget(self._plot)
+    def arrange(self, fields: list[Field]) -> None:
+        self._plot = PlotView(260)
+        self.add_tabs({tr("Ranges"): stacked(self.rows(fields), self.details), tr("Tilt"): stacked(self._plot)})
 
     def preview(self) -> str:
         self.details.clear()
         self._plot.draw(None)
         self.obj.Proxy.update(self.obj)
         rows = self.obj.Proxy.table(self.obj)[1]
-        cells = (
-            [name, f"{value:.2f}{'°' if unit == 'deg' else '&nbsp;mm'}&nbsp;", cause]
-            for name, value, unit, cause in rows
-        )
+        cells = ([name, f"{joint_value(value, unit == 'mm')} ", cause] for name, value, unit, cause in rows)
         self.details.setText(table([[cell.replace(" ", "&nbsp;") for cell in row] for row in cells], [1]))
         self._plot.draw(self.obj.Proxy.plot(self.obj))
-        return "How far the level platform can move, one coordinate at a time, and what stops it."
+        return tr("How far the level platform can move, one coordinate at a time, and what stops it.")

@@ -1,25 +1,30 @@
-"""What all task panels share."""
+"""What the panels that make or edit an object share."""
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import Any, ClassVar
+from typing import Any
 
 import FreeCAD
 import FreeCADGui
 
 from ..core.errors import KinSynError
+from ..features.actions import export_results
 from ..features.feature import Values
 from ..features.fields import Field
 from .camera import frame_view
-from .console import Code, call, reference, run, sentence
-from .qt import QtCore, QtGui, QtWidgets, icon_path
+from .console import Code, call, reference, run
+from .dialogs import ask_to_save_results
+from .qt import QtCore, QtWidgets
 from .rows import Row, make_row
+from .selection import active_document
+from .sheet import Sheet, note
+from .words import sentence
 
 
-class Panel(ABC):
+class Panel(Sheet):
     """Makes a new object, or edits `existing`.
 
     Edits are previewed on the real object inside a transaction, which is always aborted. OK then
@@ -29,15 +34,15 @@ class Panel(ABC):
     ----------
     values
         What the panel shows, by macro keyword.
+    details
+        A label for what is too long for the status line, which `build` may add.
     baseline
         What the call need not repeat: the existing object's values, or those that a new one starts from.
     """
 
-    TITLE: ClassVar[str]
-    ICON: ClassVar[str]
-
     def __init__(self, document: FreeCAD.Document, existing: FreeCAD.DocumentObject | None = None) -> None:
-        self.document, self.existing = document, existing
+        super().__init__(document)
+        self.existing = existing
         self.row: dict[str, Row] = {}
         self._timer = QtCore.QTimer()
         self._timer.setSingleShot(True)
@@ -48,24 +53,14 @@ class Panel(ABC):
         self.values: Values = self.obj.Proxy.values(self.obj)
         self.baseline = dict(self.values)
 
-        self.form = QtWidgets.QWidget()
-        self.form.setObjectName("KinSynPanel")
-        self.form.setWindowTitle(self.TITLE)
-        self.form.setWindowIcon(QtGui.QIcon(icon_path(self.ICON)))
-        self._sign, self.status = QtWidgets.QLabel(), QtWidgets.QLabel()
-        side = 2 * self.status.fontMetrics().height()
-        warning = self.form.style().standardIcon(QtWidgets.QStyle.StandardPixmap.SP_MessageBoxWarning)
-        self._sign.setPixmap(warning.pixmap(side, side))
-        self.status.setObjectName("status")
-        self.status.setWordWrap(True)
-        self.status.setMinimumHeight(3 * self.status.fontMetrics().lineSpacing())  # so that rows do not jump
-        line, self.column = QtWidgets.QHBoxLayout(), QtWidgets.QVBoxLayout(self.form)
-        self.column.setContentsMargins(0, 0, 0, 0)
-        line.addWidget(self._sign)
-        line.addWidget(self.status, 1)
-        self.column.addLayout(line)
+        self.details = note(name="details")
         self.build()
         self.column.addStretch()
+
+    @classmethod
+    def open_new(cls) -> None:
+        """Open it for a new object, as its command does."""
+        cls(active_document()).open_panel()
 
     @abstractmethod
     def build(self) -> None:
@@ -87,7 +82,7 @@ class Panel(ABC):
         """Return the call that changes the existing one."""
         return call("edit", reference(self.existing), **changes)
 
-    def end_preview(self) -> None:  # noqa: B027
+    def end_preview(self) -> None:
         """Remove whatever the preview shows outside the document."""
 
     def open_panel(self) -> None:
@@ -97,14 +92,6 @@ class Panel(ABC):
         FreeCADGui.Control.showDialog(self)
         if self.existing is None:
             frame_view(self.document)
-
-    def add_tabs(self, **pages: QtWidgets.QWidget) -> None:
-        """Add the pages under their titles."""
-        tabs = QtWidgets.QTabWidget()
-        tabs.setObjectName("tabs")
-        for title, page in pages.items():
-            tabs.addTab(page, title.replace("_", " "))
-        self.column.addWidget(tabs)
 
     def rows(
         self,
@@ -125,22 +112,10 @@ class Panel(ABC):
         grid.setRowStretch(grid.rowCount(), 1)
         return page
 
-    def buttons(self, **actions: tuple[str, Callable[[], None]]) -> QtWidgets.QHBoxLayout:
-        """Return a row of buttons, each by its object name, with its text and what it does."""
-        line = QtWidgets.QHBoxLayout()
-        for name, (text, action) in actions.items():
-            line.addWidget(button := QtWidgets.QPushButton(text))
-            button.setObjectName(name)
-            button.setMinimumWidth(button.fontMetrics().horizontalAdvance(f"  {text}  "))
-            button.clicked.connect(lambda _=False, action=action: action())
-        return line
-
-    def attempt(self, action: Callable[[], None]) -> None:
-        """Do what a button asks for, or say why it cannot be done."""
-        try:
-            action()
-        except KinSynError as error:
-            self.say(sentence(error), problem=True)
+    def export(self) -> None:
+        """Write the previewed object's table or plot to a file that the user names."""
+        if self.refresh() and (path := ask_to_save_results(self.obj.Label, self.obj.Proxy.result_kinds())):
+            self.attempt(lambda: export_results(self.obj, path))
 
     def change(self, keyword: str, value: Any) -> None:
         """Take one edit, and preview it shortly, with any that follow meanwhile."""
@@ -184,11 +159,8 @@ class Panel(ABC):
             return False
         return True
 
-    def say(self, text: str, problem: bool = False) -> None:
-        """Show a result, which may hold markup, or what is wrong, which may quote the user and so may not."""
-        self.status.setTextFormat(QtCore.Qt.TextFormat.PlainText if problem else QtCore.Qt.TextFormat.RichText)
-        self.status.setText(text)
-        self._sign.setVisible(problem)
+    def abandon(self) -> None:
+        self._end(abort=False)
 
     def _changes(self) -> Values:
         inputs = self.obj.Proxy.inputs(self.obj, self.values)
@@ -236,14 +208,3 @@ class Panel(ABC):
         if self._was_current:
             self.document.recompute()  # it finds every shape as it was, and takes the marks off the tree
         return True
-
-    def isAllowedAlterDocument(self) -> bool:
-        return False
-
-    def slotDeletedDocument(self, document: FreeCAD.Document) -> None:
-        """Close when the preview is taken away from under the panel."""
-        if document == self.document:
-            self._end(abort=False)
-            QtCore.QTimer.singleShot(0, FreeCADGui.Control.closeDialog)
-
-    slotUndoDocument = slotRedoDocument = slotDeletedDocument

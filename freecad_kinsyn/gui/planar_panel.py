@@ -24,19 +24,26 @@ from ..features.planar import Planar, pose_from, pose_values
 from ..features.planar_fields import BY_INPUTS, BY_POSE, LEG_FIELDS, PLANAR_FIELDS, SYMMETRIC, design_from
 from ..jobs.colours import LEG_COLOURS
 from ..jobs.layers import loci_at, loci_layers
-from .console import sentence
 from .dragger import PlaneDragger
 from .leg_rows import JOINT_UNITS, drop_outdated_limits, set_limit_units
-from .markup import by_leg, table
+from .markup import inputs, lines, table
 from .mechanism_panel import MechanismPanel
 from .overlay import Overlay
+from .preferences import LOCI, WRENCHES, preference
 from .qt import QtCore, QtWidgets
+from .sheet import note, stacked
+from .words import degrees, length, number, tr
+
+_STEPS = {
+    "mode": (tr("Step mode"), tr("Another working mode, at the same pose")),
+    "assembly": (tr("Step assembly"), tr("Another pose, at the same inputs")),
+}
 
 
 class PlanarPanel(MechanismPanel):
     """The legs and the pose on tabs. In the view, a handle moves the platform, and the loci and wrench lines follow."""
 
-    TITLE, ICON = "Planar manipulator", "Planar"
+    TITLE, ICON = tr("Planar manipulator"), "Planar"
     FEATURE, DESIGN, FUNCTION = Planar, PlanarDesign, "make_planar"
     PRESETS = tuple(PLANAR_PRESETS)
 
@@ -45,31 +52,28 @@ class PlanarPanel(MechanismPanel):
     def build(self) -> None:
         super().build()
         field = {field.keyword: field for field in PLANAR_FIELDS}
-        legs, self._legs = self.rows([field["definition"]]), QtWidgets.QTabWidget()
-        self._legs.setObjectName("legs")
-        self._legs.setDocumentMode(True)
-        legs.layout().setContentsMargins(0, 6, 0, 0)
-        for number, fields in LEG_FIELDS.items():
-            self._legs.addTab(self.rows(fields.values()), f"Leg {number}")
-        legs.layout().addWidget(self._legs, legs.layout().rowCount() - 1, 0, 1, 2)
+        self._leg_tabs = self._by_leg(limits=False), self._by_leg(limits=True)
+        legs = stacked(self.rows([field["definition"]]), self._leg_tabs[0])
 
         pose = self.rows(each for each in PLANAR_FIELDS if each.group == "Pose")
         grid, last = pose.layout(), pose.layout().rowCount() - 1
         grid.setRowStretch(last, 0)
         for row, (name, step) in enumerate({"mode": self._step_mode, "assembly": self._step_assembly}.items(), last):
-            grid.addWidget(QtWidgets.QLabel(f"Step {name}"), row, 0)
+            grid.addWidget(QtWidgets.QLabel(_STEPS[name][0]), row, 0)
             grid.addLayout(self._arrows(name, step), row, 1)
-        self._shown = {name: QtWidgets.QCheckBox(f"Show {name}") for name in ("loci", "wrench lines")}
-        for name, box in self._shown.items():
-            box.setObjectName(f"show_{name.split()[0]}")
-            box.setChecked(True)
+        self._shown = {option: QtWidgets.QCheckBox(option.label) for option in (LOCI, WRENCHES)}
+        for option, box in self._shown.items():
+            box.setObjectName(f"show_{option.keyword}")
+            box.setChecked(preference(option))
             box.clicked.connect(lambda: self.refresh())
             grid.addWidget(box, grid.rowCount(), 0, 1, 2)
-        hint = QtWidgets.QLabel("In the 3D view, drag the blue disc to move the platform and the ring to turn it.")
-        hint.setWordWrap(True)
+        hint = note(tr("In the 3D view, drag the blue disc to move the platform and the ring to turn it."))
         grid.addWidget(hint, grid.rowCount(), 0, 1, 2, QtCore.Qt.AlignmentFlag.AlignTop)
         grid.setRowStretch(grid.rowCount() - 1, 1)
-        self.add_tabs(Legs=legs, Pose=pose, Details=self.rows([field["link_width"]]))
+        details = self.rows([field["link_width"]])
+        self.add_tabs(
+            {tr("Legs"): legs, tr("Limits"): stacked(self._leg_tabs[1]), tr("Pose"): pose, tr("Details"): details}
+        )
 
     def change(self, keyword: str, value: Any) -> None:
         drop_outdated_limits(self, keyword, value)
@@ -77,10 +81,11 @@ class PlanarPanel(MechanismPanel):
 
     def refresh(self) -> bool:
         good, units = super().refresh(), []
-        for number, fields in LEG_FIELDS.items():
+        for leg, fields in LEG_FIELDS.items():
             chain = self.values[fields["chain"].keyword]
             units.append(JOINT_UNITS[chain[chain.index("[") + 1]])
-            self._legs.setTabEnabled(number - 1, number == 1 or self.values["definition"] != SYMMETRIC)
+            for tabs in self._leg_tabs:
+                tabs.setTabEnabled(leg - 1, leg == 1 or self.values["definition"] != SYMMETRIC)
         self.row["inputs"].set_units(units)
         set_limit_units(self)
         return good
@@ -93,18 +98,15 @@ class PlanarPanel(MechanismPanel):
         finally:
             remarks = self._draw() if obj.BuiltFrom else []
         if obj.DrivenBy == BY_INPUTS[1]:
-            pose = (f"{round(each, 2) + 0.0:.2f}" for each in (obj.Position.x, obj.Position.y, obj.Angle.Value))
-            text = table([["x, y, angle", *map("".join, zip(pose, (" mm", " mm", "°"), strict=True))]], [1, 2, 3])
+            pose = length(obj.Position.x), length(obj.Position.y), degrees(obj.Angle.Value)
+            text = table([[tr("Pose"), *pose]], [1, 2, 3])
         else:
-            units = ("°" * ("[R]" in fields["chain"].read(obj)) for fields in LEG_FIELDS.values())
-            text = by_leg(
-                "Inputs, in degrees or mm",
-                (f"{round(each, 2) + 0.0:.2f}{unit}" for each, unit in zip(obj.Inputs, units, strict=True)),
-            )
-        assembly = f", assembly {obj.Assembly} of {obj.Assemblies}" * bool(obj.Assemblies)
-        warnings = [f"<b>{sentence(each)}</b>" for each in (obj.Singularity, *remarks) if each]
-        return text + "<br>".join(
-            [f"Mode {obj.WorkingMode}{assembly}", f"Conditioning {obj.Conditioning:.3f}", *warnings]
+            text = inputs(obj.Inputs, ["[P]" in fields["chain"].read(obj) for fields in LEG_FIELDS.values()])
+        mode = tr("Mode {}, assembly {} of {}", obj.WorkingMode, obj.Assembly, obj.Assemblies)
+        return text + lines(
+            mode if obj.Assemblies else tr("Mode {}", obj.WorkingMode),
+            tr("Conditioning {}", number(obj.Conditioning, 3)),
+            warnings=[obj.Singularity, *remarks],
         )
 
     def fresh(self) -> Values:
@@ -121,13 +123,21 @@ class PlanarPanel(MechanismPanel):
             self._dragger.remove()
         self._dragger = None
 
+    def _by_leg(self, limits: bool) -> QtWidgets.QTabWidget:
+        """Return a tab for each leg, with its limits or with all else."""
+        tabs = QtWidgets.QTabWidget()
+        tabs.setDocumentMode(True)
+        for leg, fields in LEG_FIELDS.items():
+            tabs.addTab(self.rows(each for each in fields.values() if each.optional == limits), tr("Leg {}", leg))
+        return tabs
+
     def _arrows(self, name: str, step: Callable[[int], None]) -> QtWidgets.QHBoxLayout:
         line, arrows = QtWidgets.QHBoxLayout(), QtCore.Qt.ArrowType
         for word, arrow, by in (("previous", arrows.LeftArrow, -1), ("next", arrows.RightArrow, 1)):
             line.addWidget(button := QtWidgets.QToolButton())
             button.setObjectName(f"{word}_{name}")
             button.setArrowType(arrow)
-            button.setToolTip(f"The {word} {name} that keeps the {'pose' if name == 'mode' else 'inputs'}")
+            button.setToolTip(_STEPS[name][1])
             button.clicked.connect(lambda _=False, by=by: self.attempt(partial(step, by)))
         line.addStretch()
         return line
@@ -142,17 +152,17 @@ class PlanarPanel(MechanismPanel):
         self._dragger = self._dragger or PlaneDragger(self.document, where, self._dragged)
         self._dragger.show((*pose[:2], math.degrees(pose[2])), design.size)
         self.overlay, joints = Overlay(self.document, where), inverse_kinematics(design, np.array(pose))
-        if self._shown["loci"].isChecked():
+        if self._shown[LOCI].isChecked():
             try:
                 for layer in loci_layers(at := Slice(design, pose[2]), {design.mode: design.mode}).values():
                     polylines = [as_rows(chords(curve, 2e-4 * design.size), 0) for curve in layer.curves]
                     self.overlay.add_lines(polylines, layer.colour, 2.5 if design.mode in layer.name else 1.5)
-                remarks += ["every position is singular at this angle"] * loci_at(at)[design.mode].everywhere
+                remarks += [tr("every position is singular at this angle")] * loci_at(at)[design.mode].everywhere
             except KinSynError as error:
                 remarks.append(str(error))
-        if self._shown["wrench lines"].isChecked() and joints.closes.all():
-            for number, line in wrench_lines(design, joints).items():
-                self.overlay.add_lines([as_rows(line, 0)], LEG_COLOURS[number], 1.5, dashed=True)
+        if self._shown[WRENCHES].isChecked() and joints.closes.all():
+            for leg, line in wrench_lines(design, joints).items():
+                self.overlay.add_lines([as_rows(line, 0)], LEG_COLOURS[leg], 1.5, dashed=True)
         return remarks
 
     def _dragged(self, pose: Triple) -> None:
@@ -170,7 +180,7 @@ class PlanarPanel(MechanismPanel):
         for mode in modes:
             if inverse_kinematics(design.in_mode(mode), np.array(pose)).reachable:
                 return self._move_to({"working_mode": mode})
-        raise NoAnswerError("no other working mode reaches this pose")
+        raise NoAnswerError(tr("no other working mode reaches this pose"))
 
     def _step_assembly(self, by: int) -> None:
         """Go to the next pose that the inputs allow within the limits."""
@@ -183,4 +193,6 @@ class PlanarPanel(MechanismPanel):
                 return self.update({"assembly": index + 1})
             if found[index].within_limits:
                 return self._move_to(pose_values(found[index].pose, found[index].mode))
-        raise NoAnswerError(f"these inputs allow no other assembly{' within the limits' * (len(found) > 1)}")
+        if len(found) > 1:
+            raise NoAnswerError(tr("these inputs allow no other assembly within the limits"))
+        raise NoAnswerError(tr("these inputs allow no other assembly"))

@@ -21,10 +21,11 @@ from ..features.planar_regions import FreeRegion, PlanarWorkspace
 from ..features.workspace_stack import ALL_EMPTY, WorkspaceStack
 from .camera import frame_view
 from .follower_panels import FollowerPanel, OverlayPanel
-from .markup import figures, swatches
+from .markup import lines, swatches
 from .overlay import Overlay
+from .words import area, degrees, number, place, tr
 
-_CLIPPED = "<br>It is unbounded, and is clipped to the window."
+_CLIPPED = tr("It is unbounded, and is clipped to the window.")
 
 
 class _PlanarPanel(FollowerPanel):
@@ -38,36 +39,38 @@ class _PlanarPanel(FollowerPanel):
     def describe(self, obj: FreeCAD.DocumentObject) -> str:
         """Say which angle and working mode are shown."""
         at = obj.Proxy.slice(obj)
-        return f"At {math.degrees(at.angle):.6g}° in working mode {at.design.mode}"
+        return tr("At {} in working mode {}", degrees(math.degrees(at.angle)), at.design.mode)
 
 
 class PlanarWorkspacePanel(_PlanarPanel):
     """The area, and how many pieces there are."""
 
-    TITLE, ICON, FEATURE, FUNCTION = "Planar workspace", "PlanarWorkspace", PlanarWorkspace, "make_planar_workspace"
+    TITLE, ICON, FEATURE, FUNCTION = tr("Planar workspace"), "PlanarWorkspace", PlanarWorkspace, "make_planar_workspace"
 
     def describe(self, obj: FreeCAD.DocumentObject) -> str:
-        pieces = f" in {obj.Pieces} pieces" * (obj.Pieces > 1 and obj.Show == "Workspace")
-        return f"{super().describe(obj)}:<br><b>{figures(obj.Area.Value, 6)} mm²</b>{pieces}{_CLIPPED * obj.Clipped}"
+        size = f"<b>{area(obj.Area.Value, 6)}</b>"
+        if obj.Pieces > 1 and obj.Show == "Workspace":
+            size = tr("{} in {} pieces", size, obj.Pieces)
+        return lines(super().describe(obj), size, _CLIPPED * obj.Clipped)
 
 
 class FreeRegionPanel(_PlanarPanel):
     """The area, and its share of the workspace."""
 
-    TITLE, ICON, FEATURE, FUNCTION = "Singularity-free region", "FreeRegion", FreeRegion, "make_free_region"
+    TITLE, ICON, FEATURE, FUNCTION = tr("Singularity-free region"), "FreeRegion", FreeRegion, "make_free_region"
 
     def describe(self, obj: FreeCAD.DocumentObject) -> str:
-        at, area = obj.Proxy.slice(obj), obj.Area.Value
-        whole = at.workspace(at.design.mode)
-        share = f", {area / whole.area:.1%} of the workspace" * whole.bounded
-        self.details.setText("The region follows the mechanism's pose.")
-        return f"{super().describe(obj)}:<br><b>{figures(area, 6)} mm²</b>{share}{_CLIPPED * obj.Clipped}"
+        at, size = obj.Proxy.slice(obj), f"<b>{area(obj.Area.Value, 6)}</b>"
+        if (whole := at.workspace(at.design.mode)).bounded:
+            size = tr("{}, {}% of the workspace", size, number(100 * obj.Area.Value / whole.area, 1))
+        self.details.setText(tr("The region follows the mechanism's pose."))
+        return lines(super().describe(obj), size, _CLIPPED * obj.Clipped)
 
 
 class LociPanel(_PlanarPanel):
     """A legend, and the orientations at which everything is singular."""
 
-    TITLE, ICON, FEATURE, FUNCTION = "Sketch singularity loci", "Loci", Loci, "make_loci"
+    TITLE, ICON, FEATURE, FUNCTION = tr("Singularity loci"), "Loci", Loci, "make_loci"
 
     def describe(self, obj: FreeCAD.DocumentObject) -> str:
         at, rows = obj.Proxy.slice(obj), []
@@ -78,33 +81,31 @@ class LociPanel(_PlanarPanel):
             rows.append(
                 (layer.name, layer.colour, ", ".join(f"{n} {form}{'s' * (n > 1)}" for form, n in forms) or "none")
             )
-        angles = [f"{math.degrees(angle):.6g}° (Type {kind})" for angle, kind, _ in singular_angles(at.design)]
-        listed = (
-            f"Every position is singular at {', '.join(angles)}."
-            if angles
-            else "At no angle is every position singular."
+        angles = [
+            tr("{} (Type {})", degrees(math.degrees(each), 4), kind) for each, kind, _ in singular_angles(at.design)
+        ]
+        listed = tr("Every position is singular at {}.", ", ".join(angles))
+        self.details.setText(
+            f"{swatches(rows)}<p>{listed if angles else tr('At no angle is every position singular.')}</p>"
         )
-        self.details.setText(f"{swatches(rows)}<p>{listed}</p>")
-        whole = f"<br><b>The whole workspace is singular in {', '.join(obj.WhollySingular)}.</b>" * bool(
-            obj.WhollySingular
-        )
-        return f"At {math.degrees(at.angle):.6g}°{whole}"
+        whole = tr("<b>The whole workspace is singular in {}.</b>", ", ".join(obj.WhollySingular))
+        return lines(tr("At {}", degrees(math.degrees(at.angle))), whole * bool(obj.WhollySingular))
 
 
 class ConditioningMapPanel(_PlanarPanel):
     """The mean and the best conditioning."""
 
-    TITLE, ICON, FEATURE, FUNCTION = "Conditioning map", "ConditioningMap", ConditioningMap, "make_conditioning_map"
+    TITLE, ICON, FEATURE, FUNCTION = tr("Conditioning map"), "ConditioningMap", ConditioningMap, "make_conditioning_map"
 
     def describe(self, obj: FreeCAD.DocumentObject) -> str:
-        where = ", ".join(f"{round(each, 2) + 0.0:g}" for each in tuple(obj.BestPosition)[:2])
-        return f"{super().describe(obj)}:<br>mean <b>{obj.Mean:.3f}</b>, best <b>{obj.Best:.3f}</b> at ({where}) mm"
+        best = number(obj.Best, 3), place(tuple(obj.BestPosition)[:2])
+        return lines(super().describe(obj), tr("Mean <b>{}</b>, best <b>{}</b> at {}", number(obj.Mean, 3), *best))
 
 
 class WorkspaceStackPanel(OverlayPanel):
     """Previews the outlines alone."""
 
-    TITLE, ICON, FEATURE, FUNCTION = "Workspace stack", "WorkspaceStack", WorkspaceStack, "make_workspace_stack"
+    TITLE, ICON, FEATURE, FUNCTION = tr("Workspace stack"), "WorkspaceStack", WorkspaceStack, "make_workspace_stack"
     EXAMPLE = _PlanarPanel.EXAMPLE
 
     _framed = False
@@ -127,6 +128,8 @@ class WorkspaceStackPanel(OverlayPanel):
             frame_view(self.document)
             self._framed = True
         at, _, largest = max(filled, key=lambda section: section[2].area)
-        clipped = _CLIPPED * (not all(region.bounded for _, _, region in filled))
-        where = f"<b>{figures(largest.area)} mm²</b> at {math.degrees(at.angle):.6g}°"
-        return f"{len(filled)} of {len(result)} sections have an area.<br>The largest is {where}.{clipped}"
+        return lines(
+            tr("{} of {} sections have an area.", len(filled), len(result)),
+            tr("The largest is <b>{}</b> at {}.", area(largest.area), degrees(math.degrees(at.angle))),
+            _CLIPPED * (not all(region.bounded for _, _, region in filled)),
+        )

@@ -15,9 +15,10 @@ from ..core.values import Floats
 from ..features.loci_sketch import sketches_of
 from ..jobs.colours import EDGE_COLOUR, LEG_COLOURS, WORKSPACE_COLOUR
 from .annotated import Annotated
-from .nodes import legend, shaded
+from .nodes import shaded
 from .provider import ViewProvider
 from .views import ViewProviderEdges, ViewProviderRus, ViewProviderSections
+from .words import number, tr
 
 _FREE_COLOUR = (0.35, 0.85, 0.3)
 _RAMP = np.array([(0.27, 0.0, 0.33), (0.23, 0.32, 0.55), (0.13, 0.57, 0.55), (0.37, 0.79, 0.38), (0.99, 0.91, 0.14)])
@@ -75,12 +76,12 @@ class ViewProviderWorkspaceStack(ViewProviderSections):
 
 
 class ViewProviderLoci(Annotated, ViewProviderEdges):
-    """Each layer in its colour, with a legend. The sketches are its children in the tree."""
+    """Each layer in its colour, with a legend. The sketches are its children in the tree, and hide with it."""
 
     ICON = "Loci"
 
     def extras(self, obj: FreeCAD.DocumentObject) -> list[Any]:
-        return [legend(entries, at_top=True)] if (entries := self.colour_layers(obj)) else []
+        return self.legend(obj, self.colour_layers(obj))
 
     def claimChildren(self) -> list[FreeCAD.DocumentObject]:
         return sketches_of(self.obj) if hasattr(self, "obj") else []
@@ -88,6 +89,12 @@ class ViewProviderLoci(Annotated, ViewProviderEdges):
     def attach(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
         super().attach(view)
         self.obj = view.Object
+
+    def onChanged(self, view: FreeCADGui.ViewProviderDocumentObject, name: str) -> None:
+        super().onChanged(view, name)
+        if name == "Visibility" and not (view.Object.Document.Restoring or view.Object.Document.Importing):
+            for sketch in self.claimChildren():
+                sketch.Visibility = view.Visibility
 
     def onDelete(self, view: FreeCADGui.ViewProviderDocumentObject, _: object) -> bool:
         for sketch in sketches_of(view.Object):
@@ -128,13 +135,13 @@ class ViewProviderConditioningMap(Annotated, ViewProviderEdges):
         obj.ViewObject.LineColorArray = [EDGE_COLOUR] * len(outline.Edges) + [(1.0, 1.0, 1.0)] * len(contour.Edges)
         levels = np.linspace(1, 0, 6)
         scale = [
-            (f"Conditioning {level:.1f}", tuple(colour))
+            (tr("Conditioning {}", number(level, 1)), tuple(colour))
             for level, colour in zip(levels, _shades(levels).tolist(), strict=True)
         ]
         points = as_rows(samples.points, -1e-3 * samples.at.design.size)
         return [
             shaded(points, samples.triangles, _shades(samples.values)),
-            legend(scale, at_top=False),
+            *self.legend(obj, scale, at_top=False),
         ]
 
 

@@ -6,21 +6,27 @@ import time
 from collections.abc import Callable
 
 from .qt import QtCore, QtWidgets
+from .words import tr
 
-_TICKS, _SECONDS = 1200, 5.0
+_TICKS, _SECONDS = 3600, 5.0
+
+
+def _steadily(share: float, seconds: float) -> float:
+    return (share + min(seconds / _SECONDS, 0.05)) % 1
 
 
 class Player:
-    """Calls `moved` with a share from 0 to 1. Played, it goes through in a few seconds, again and again."""
+    """Calls `moved` with a `share` from 0 to 1. Played, it asks `advance` where some seconds take a share."""
 
-    def __init__(self, moved: Callable[[float], None]) -> None:
-        self._moved, self._share, self._then = moved, 0.0, 0.0
-        self._button, self._slider = QtWidgets.QPushButton("Play"), QtWidgets.QSlider(QtCore.Qt.Orientation.Horizontal)
+    def __init__(self, moved: Callable[[float], object], advance: Callable[[float, float], float] = _steadily) -> None:
+        self._moved, self._advance, self.share, self._then = moved, advance, 0.0, 0.0
+        self._button = QtWidgets.QPushButton(tr("Play"))
         self._button.setObjectName("play")
         self._button.clicked.connect(lambda: self._toggle())
+        self._slider = QtWidgets.QSlider(QtCore.Qt.Orientation.Horizontal)
         self._slider.setObjectName("place")
         self._slider.setRange(0, _TICKS)
-        self._slider.valueChanged.connect(lambda ticks: self._go(ticks / _TICKS))
+        self._slider.valueChanged.connect(lambda ticks: self.go(ticks / _TICKS))
         self.layout = QtWidgets.QHBoxLayout()
         self.layout.addWidget(self._button)
         self.layout.addWidget(self._slider, 1)
@@ -30,15 +36,20 @@ class Player:
 
     def show(self, share: float) -> None:
         """Move the slider, without calling `moved`."""
-        self._share = min(max(share, 0), 1)
+        self.share = min(max(share, 0), 1)
         self._slider.blockSignals(True)
-        self._slider.setValue(round(self._share * _TICKS))
+        self._slider.setValue(round(self.share * _TICKS))
         self._slider.blockSignals(False)
+
+    def go(self, share: float) -> None:
+        """Move the slider as a user does."""
+        self.show(share)
+        self._moved(self.share)
 
     def stop(self) -> None:
         """Stand still."""
         self._clock.stop()
-        self._button.setText("Play")
+        self._button.setText(tr("Play"))
 
     def _toggle(self) -> None:
         if self._clock.isActive():
@@ -46,12 +57,8 @@ class Player:
             return
         self._then = time.monotonic()
         self._clock.start()
-        self._button.setText("Pause")
+        self._button.setText(tr("Pause"))
 
     def _tick(self) -> None:
         elapsed, self._then = time.monotonic() - self._then, time.monotonic()
-        self._go((self._share + min(elapsed / _SECONDS, 0.05)) % 1)
-
-    def _go(self, share: float) -> None:
-        self.show(share)
-        self._moved(share)
+        self.go(self._advance(self.share, elapsed))

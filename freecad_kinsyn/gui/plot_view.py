@@ -6,8 +6,8 @@ from typing import Any
 
 from ..core.errors import KinSynError
 from ..files.plots import Drawing, render
-from .console import sentence
 from .qt import QtCore, QtGui, QtWidgets
+from .words import sentence, tr
 
 
 class PlotView(QtWidgets.QWidget):  # type: ignore[misc]
@@ -28,7 +28,7 @@ class PlotView(QtWidgets.QWidget):  # type: ignore[misc]
     def draw(self, drawing: Drawing | None) -> None:
         """Show another drawing, or none."""
         self._drawing = drawing
-        self.setToolTip("Double-click to enlarge" if drawing and not self.isWindow() else "")
+        self.setToolTip(tr("Double-click to enlarge") if drawing and not self.isWindow() else "")
         self._timer.start(0)
 
     def mark(self, along: float | None) -> None:
@@ -71,7 +71,7 @@ class PlotView(QtWidgets.QWidget):  # type: ignore[misc]
             large = PlotView(200, self.window())
             large.setWindowFlags(QtCore.Qt.WindowType.Window)
             large.setAttribute(QtCore.Qt.WidgetAttribute.WA_DeleteOnClose)
-            large.setWindowTitle("KinSyn plot")
+            large.setWindowTitle(tr("KinSyn plot"))
             large.resize(800, 600)
             large.draw(self._drawing)
             large.show()

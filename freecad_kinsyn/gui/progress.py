@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 
+import FreeCAD
 import FreeCADGui
 
 from ..core.errors import CancelledError
@@ -35,9 +36,14 @@ class ProgressWindow(Monitor):
         grid.addWidget(self._bar, row, 0, 1, -1)
         grid.addWidget(buttons, row + 1, 0, 1, -1)
         self._due = time.monotonic() + _PATIENCE
+        self._held = [document for document in FreeCAD.listDocuments().values() if document.isClosable()]
+        for document in self._held:  # closing one under its own recompute would crash FreeCAD
+            document.setClosable(False)
         return self
 
     def __exit__(self, *_: object) -> None:
+        for document in self._held:
+            document.setClosable(True)
         self._box.hide()
         self._box.deleteLater()
 

@@ -10,7 +10,9 @@ import FreeCADGui
 
 from ..core.values import Triple
 from ..features.feature import Stateless
-from .qt import QtWidgets, icon_path
+from .qt import QtWidgets
+from .resources import icon_path
+from .words import tr
 
 
 class ViewProvider(Stateless):
@@ -47,4 +49,4 @@ class ViewProvider(Stateless):
         return True
 
     def setupContextMenu(self, view: FreeCADGui.ViewProviderDocumentObject, menu: QtWidgets.QMenu) -> None:
-        menu.addAction("Edit…").triggered.connect(lambda: self.doubleClicked(view))
+        menu.addAction(tr("Edit…")).triggered.connect(lambda: self.doubleClicked(view))

@@ -12,6 +12,8 @@ import FreeCADGui
 from ..core.values import LONGEST_LENGTH
 from ..features.fields import UNITS, Field, Kind
 from .qt import QtCore, QtWidgets
+from .sheet import metric_note, narrow_box
+from .words import marked, tr, tr_field, typed_number
 
 Changed = Callable[[Any], None]
 
@@ -21,14 +23,14 @@ class Row:
 
     def __init__(self, field: Field, changed: Changed) -> None:
         self.field, self._changed = field, changed
-        self.label: QtWidgets.QWidget = QtWidgets.QLabel(field.title)
+        self.label: QtWidgets.QWidget = QtWidgets.QLabel(tr_field(field.title))
         self.widget = QtWidgets.QWidget()
         self.widget.setObjectName(field.keyword)
         self.box = QtWidgets.QHBoxLayout(self.widget)
         self.box.setContentsMargins(0, 0, 0, 0)
         self.build()
         for widget in (self.label, self.widget):
-            widget.setToolTip(field.tooltip)
+            widget.setToolTip(tr_field(field.tooltip))
 
     def build(self) -> None:
         """Put the editors in `box`."""
@@ -38,7 +40,8 @@ class Row:
 
     def offer_switch(self, switched: Callable[[bool], None]) -> None:
         """Make the label of an optional field a check box."""
-        self.label = QtWidgets.QCheckBox(self.field.title)
+        self.label = QtWidgets.QCheckBox(tr_field(self.field.title))
+        self.label.setToolTip(tr_field(self.field.tooltip))
         self.label.setObjectName(f"use_{self.field.keyword}")
         self.label.clicked.connect(lambda: switched(self.label.isChecked()))
 
@@ -51,10 +54,10 @@ class Row:
             widget.setVisible(visible)
             widget.setEnabled(not driven)
             if driven:
-                widget.setToolTip("Set by an expression, which the property editor can change")
+                widget.setToolTip(tr("Set by an expression, which the property editor can change"))
 
 
-class _Spin:
+class Spin:
     """FreeCAD's unit-aware field. It rounds what it shows, so only a changed text counts as a new value."""
 
     def __init__(self, unit: str, changed: Changed) -> None:
@@ -94,7 +97,7 @@ class _Spin:
 
 class _QuantityRow(Row):
     def build(self) -> None:
-        self._spin = _Spin(UNITS.get(self.field.kind, ""), self._typed)
+        self._spin = Spin(UNITS.get(self.field.kind, ""), self._typed)
         self.box.addWidget(self._spin.widget)
         self._slider = QtWidgets.QSlider(QtCore.Qt.Orientation.Horizontal)
         if self.field.slider:
@@ -139,7 +142,7 @@ class _TupleRow(Row):
             {Kind.POINT: "mm", Kind.VECTOR: "", Kind.NUMBERS: "deg"}[self.field.kind],
             self.field.parts or "xyz",
         )
-        self._spins, self._entries = [_Spin(unit, lambda _: self._emit(True)) for _ in names], QtWidgets.QWidget()
+        self._spins, self._entries = [Spin(unit, lambda _: self._emit(True)) for _ in names], QtWidgets.QWidget()
         grid = QtWidgets.QGridLayout(self._entries)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(2)
@@ -171,14 +174,12 @@ class _TupleRow(Row):
 
 class _ChoiceRow(Row):
     def build(self) -> None:
-        self._choices = QtWidgets.QComboBox()
-        self._choices.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
-        self._choices.addItems(list(self.field.choices))
-        self._choices.activated.connect(lambda _: self._changed(self._choices.currentText()))
+        self._choices = narrow_box("", list(map(tr_field, self.field.choices)))
+        self._choices.activated.connect(lambda _: self._changed(self.field.choices[self._choices.currentIndex()]))
         self.box.addWidget(self._choices)
 
     def show(self, value: str) -> None:
-        self._choices.setCurrentText(value)
+        self._choices.setCurrentIndex(self.field.choices.index(value))
 
 
 class _SwitchRow(Row):
@@ -207,7 +208,7 @@ class _CountRow(Row):
 class _TextRow(Row):
     def build(self) -> None:
         self._text = QtWidgets.QLineEdit()
-        self._text.setPlaceholderText(self.field.hint)
+        self._text.setPlaceholderText(tr_field(self.field.hint))
         self._text.textEdited.connect(self._changed)
         self.box.addWidget(self._text)
 
@@ -220,15 +221,17 @@ class _PointsRow(Row):
 
     def build(self) -> None:
         self._text = QtWidgets.QPlainTextEdit()
-        self._text.setPlaceholderText("x y, or x y z, in mm; one point on each line")
+        self._text.setPlaceholderText(tr("x y, or x y z, in mm; one point on each line"))
         self._text.setLineWrapMode(QtWidgets.QPlainTextEdit.LineWrapMode.NoWrap)
         self._text.setFixedHeight(7 * self._text.fontMetrics().lineSpacing())
         self._text.textChanged.connect(self._edited)
+        self.box.setDirection(QtWidgets.QBoxLayout.Direction.TopToBottom)
         self.box.addWidget(self._text)
+        self.box.addWidget(metric_note())
 
     def show(self, value: tuple[tuple[float, ...], ...]) -> None:
         self._text.blockSignals(True)
-        self._text.setPlainText("\n".join(" ".join(f"{each:.12g}" for each in point) for point in value))
+        self._text.setPlainText("\n".join(" ".join(marked(f"{each:.12g}") for each in point) for point in value))
         self._text.blockSignals(False)
 
     def _edited(self) -> None:
@@ -236,14 +239,6 @@ class _PointsRow(Row):
         lines = (line.strip(" \t()[]") for line in self._text.toPlainText().splitlines())
         rows = (re.split(r"[,;]?\s+|;" if re.search(r"[\s;]", line) else ",", line) for line in lines if line)
         self._changed(tuple(tuple(map(typed_number, row)) for row in rows))
-
-
-def typed_number(text: str) -> float | str:
-    """Return a number as people type it, or else the text, for a field's own check to name."""
-    try:
-        return float(text.replace(",", ".").replace("\N{MINUS SIGN}", "-"))
-    except ValueError:
-        return text
 
 
 class _LegsRow(Row):

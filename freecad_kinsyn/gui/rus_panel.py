@@ -26,12 +26,13 @@ from ..features.rus_fields import (
     preset_values,
 )
 from ..jobs.colours import LEG_COLOURS
-from .console import sentence
 from .leg_table import LegTable
-from .markup import by_leg, figures, table
+from .markup import by_leg, lines, table
 from .mechanism_panel import MechanismPanel
 from .overlay import Overlay
 from .qt import QtCore
+from .sheet import buttons
+from .words import degrees, figures, finding, length, length_unit, number, tr
 
 _AT_HOME: Values = {"driven_by": BY_POSE[1], "offset": (0.0, 0.0, 0.0), "azimuth": 0.0, "tilt": 0.0, "torsion": 0.0}
 
@@ -39,7 +40,7 @@ _AT_HOME: Values = {"driven_by": BY_POSE[1], "offset": (0.0, 0.0, 0.0), "azimuth
 class RusPanel(MechanismPanel):
     """Dimensions, limits and the pose on tabs, under the motor angles."""
 
-    TITLE = "6-RUS"
+    TITLE = tr("6-RUS")
     ICON = "Rus"
     FEATURE, DESIGN, FUNCTION = Rus, RusDesign, "make_rus"
     PRESETS = tuple(preset.name for preset in PRESETS)
@@ -51,11 +52,11 @@ class RusPanel(MechanismPanel):
         dimensions, limits = self.rows([field["definition"], *LAYOUT_FIELDS]), self.rows(LIMIT_FIELDS)
         pose, at_top = self.rows(each for each in RUS_FIELDS if each.group == "Pose"), QtCore.Qt.AlignmentFlag.AlignTop
         for page, legs in zip((dimensions, limits), self._tables, strict=True):
-            page.layout().addWidget(legs.widget, page.layout().rowCount() - 1, 0, 1, 2, at_top)
-        home = self.buttons(go_home=("Back to home", lambda: self.update(_AT_HOME)))
+            page.layout().addWidget(legs.page, page.layout().rowCount() - 1, 0, 1, 2, at_top)
+        home = buttons(go_home=(tr("Back to home"), lambda: self.update(_AT_HOME)))
         pose.layout().addLayout(home, pose.layout().rowCount() - 1, 1, at_top)
         details = self.rows(field[name] for name in ("tool_point", "home", "rod_diameter", "force", "moment"))
-        self.add_tabs(Dimensions=dimensions, Limits=limits, Pose=pose, Details=details)
+        self.add_tabs({tr("Layout"): dimensions, tr("Limits"): limits, tr("Pose"): pose, tr("Details"): details})
 
     def show_values(self) -> None:
         super().show_values()
@@ -65,7 +66,7 @@ class RusPanel(MechanismPanel):
     def refresh(self) -> bool:
         good, by_layout = super().refresh(), self.values["definition"] == LAYOUT
         for legs in self._tables:
-            legs.widget.setVisible(not by_layout)
+            legs.page.setVisible(not by_layout)
             if by_layout:
                 legs.show(self.values)
         return good
@@ -77,18 +78,15 @@ class RusPanel(MechanismPanel):
         finally:
             self._show_limits()
         if obj.DrivenBy == BY_MOTORS[1]:
-            position = [f"{round(value, 2) + 0.0:.2f}" for value in obj.ToolPosition]
-            angles = [f"{round(each.Value, 2) + 0.0:.2f}°" for each in (obj.Azimuth, obj.Tilt, obj.Torsion)]
-            text = table([["Position, mm", *position], ["Azimuth, tilt, torsion", *angles]], [1, 2, 3])
+            angles = (degrees(each.Value) for each in (obj.Azimuth, obj.Tilt, obj.Torsion))
+            position = [tr("Position, {}", length_unit()[0]), *(length(each, False) for each in obj.ToolPosition)]
+            text = table([position, [tr("Azimuth, tilt, torsion"), *angles]], [1, 2, 3])
         else:
-            text = by_leg("Motor angles", (f"{round(angle, 2) + 0.0:.2f}°" for angle in obj.MotorAngles))
+            text = by_leg(tr("Motor angles"), map(degrees, obj.MotorAngles))
         if any(obj.MotorTorques):
-            text += by_leg("Motor torques, N mm", (figures(round(torque, 6)) for torque in obj.MotorTorques))
-        lines = [
-            f"Conditioning {obj.Conditioning:.3f}",
-            *[f"Nearest limit: {obj.NearestLimit}"] * bool(obj.NearestLimit),
-        ]
-        return text + "<br>".join(lines + [f"<b>{sentence(obj.Singularity)}</b>"] * bool(obj.Singularity))
+            text += by_leg(tr("Motor torques, N mm"), (figures(round(torque, 6)) for torque in obj.MotorTorques))
+        limit = obj.NearestLimit and tr("Nearest limit: {}", finding(obj.NearestLimit))
+        return text + lines(tr("Conditioning {}", number(obj.Conditioning, 3)), limit, warnings=[obj.Singularity])
 
     def _show_limits(self) -> None:
         """Draw the motors' ranges and the joints' cones, also at a pose that is past them."""
@@ -99,8 +97,8 @@ class RusPanel(MechanismPanel):
             links = link_poses(design, pose, np.radians(values["motor_angles"]) if values["motor_angles"] else None)
             if outlines := list(limit_outlines(design, links)):
                 self.overlay = Overlay(self.document, global_placement(self.obj))
-                for number, colour in LEG_COLOURS.items():
-                    self.overlay.add_lines([line for leg, line in outlines if leg == number], colour, 2)
+                for own, colour in LEG_COLOURS.items():
+                    self.overlay.add_lines([line for leg, line in outlines if leg == own], colour, 2)
 
     def fresh(self) -> Values:
         # A new mechanism that is defined leg by leg keeps the default layout for later.

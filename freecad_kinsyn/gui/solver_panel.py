@@ -3,45 +3,35 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any, ClassVar
 
 import FreeCAD
-import FreeCADGui
 import numpy as np
 
 from ..core.errors import InputError, KinSynError
 from ..core.motion.notations import NOTATIONS, poses_of, written
 from ..core.synthesis.examples import Rows
 from ..core.synthesis.task import Task
-from ..features.actions import export_results
-from ..features.feature import Feature, Values, global_placement
+from ..features.feature import Values, global_placement
 from ..features.solver import Solver
-from ..files.tables import CSV_FILES
 from .camera import frame_view
 from .console import Code, call, reference
-from .dialogs import ask_to_open, ask_to_save_results
+from .dialogs import CSV_FILES, ask_to_open
 from .panel import Panel
 from .pose_handles import PoseHandles
 from .qt import QtWidgets
+from .selection import active_document, selected_sources
+from .sheet import buttons, metric_note, narrow_box
 from .table_editor import TableEditor
+from .words import tr, tr_field
 
 _TIPS = {
-    "add": "Add a row after the current one",
-    "remove": "Remove the current row",
-    "load": "Read the table from a file",
-    "selection": "Follow the selected spreadsheet, or the placements of the selected objects",
+    "add": tr("Add a row after the current one"),
+    "remove": tr("Remove the current row"),
+    "load": tr("Read the table from a file"),
+    "selection": tr("Follow the selected spreadsheet, or the placements of the selected objects"),
 }
-
-
-def selected_sources() -> list[FreeCAD.DocumentObject]:
-    """Return the selected spreadsheet, or the selected objects that have a placement, in the order of picking."""
-    chosen = [
-        obj for obj in FreeCADGui.Selection.getSelection() if not isinstance(getattr(obj, "Proxy", None), Feature)
-    ]
-    sheets = [obj for obj in chosen if obj.TypeId == "Spreadsheet::Sheet"]
-    return sheets[:1] or [obj for obj in chosen if hasattr(obj, "Placement")]
 
 
 class SolverPanel(Panel):
@@ -57,52 +47,57 @@ class SolverPanel(Panel):
     def describe(self) -> str:
         """Show the results of an object that is up to date, and sum them up."""
 
+    @classmethod
+    def open_new(cls) -> None:
+        """It follows what is selected, unless that is one object alone, which is no table."""
+        sources = selected_sources()
+        (panel := cls(active_document())).open_panel()
+        if sources[1:] or not all(hasattr(each, "Placement") for each in sources):
+            panel.attempt(lambda: panel.follow(sources))
+
     def create(self) -> FreeCAD.DocumentObject:
         return self.FEATURE.create(self.document)
 
-    def table_page(self, *more: QtWidgets.QWidget) -> QtWidgets.QWidget:
-        """Return the table with its buttons, over some other widgets."""
+    def table_page(self, *beside: QtWidgets.QWidget) -> QtWidgets.QWidget:
+        """Return the table with its buttons, under the choice of its notation and some other widgets."""
         self._key, page = self.FEATURE.TABLE.keyword, QtWidgets.QWidget()
         self.editor, self._notations = TableEditor(self._key, self.take), narrow_box("notation")
         self.editor.widget.currentCellChanged.connect(lambda *_: self.seat_handles())
-        self._notations.addItems(
-            [name for name, each in NOTATIONS.items() if each in self.FEATURE.TABLE.contents.layouts]
-        )
-        self._notations.setToolTip("How the poses are written. Changing it converts them")
+        self._layouts = {name: each for name, each in NOTATIONS.items() if each in self.FEATURE.TABLE.contents.layouts}
+        self._notations.addItems(list(map(tr_field, self._layouts)))
+        self._notations.setToolTip(tr("How the poses are written. Changing it converts them"))
         self._notations.activated.connect(lambda _: self.attempt(self._convert))
         column = QtWidgets.QVBoxLayout(page)
         column.setContentsMargins(3, 6, 3, 0)
         if self._notations.count():
-            column.addWidget(self._notations)
+            column.addLayout(top := QtWidgets.QHBoxLayout())
+            for widget in (*beside, self._notations):
+                top.addWidget(widget)
             self._handles = PoseHandles(self.document, self._dragged)
         column.addWidget(self.editor.widget)
+        column.addWidget(metric_note())
         column.addLayout(
-            self.buttons(
+            buttons(
                 add=("+", self.editor.add),
                 remove=("\N{MINUS SIGN}", self.editor.remove),
                 load=("CSV…", lambda: self.attempt(self._load)),
-                selection=("Selected", lambda: self.attempt(lambda: self.follow(selected_sources()))),
+                selection=(tr("Selected"), lambda: self.attempt(lambda: self.follow(selected_sources()))),
             )
         )
         for name, tip in _TIPS.items():
             page.findChild(QtWidgets.QPushButton, name).setToolTip(tip)
-        for widget in more:
-            column.addWidget(widget)
         column.addStretch()
         return page
 
-    def add_ending(self) -> None:
-        """Add the details of the result, and what is to be done with it."""
-        self.details, self._part = QtWidgets.QLabel(), QtWidgets.QCheckBox("Make the part")
-        self.details.setObjectName("details")
-        self.details.setWordWrap(True)
+    def add_actions(self) -> None:
+        """Add what is to be done with the result."""
+        self._part = QtWidgets.QCheckBox(tr("Make the part"))
         self._part.setObjectName("part")
-        self._part.setToolTip("OK also adds the mechanism as a parametric part")
+        self._part.setToolTip(tr("OK also adds the mechanism as a parametric part"))
         self._part.setChecked(self.existing is None)
-        line = self.buttons(export=("Export…", self._export))
+        line = buttons(export=(tr("Export…"), self.export))
         line.insertWidget(0, self._part, 1)
-        self.column.addWidget(self.details)
-        self.column.insertLayout(1, line)
+        self.column.addLayout(line)
 
     def take(self, rows: Rows, source: Any = None) -> None:
         """Take other rows, which stay as they are unless they come from a `source` in the document."""
@@ -120,14 +115,14 @@ class SolverPanel(Panel):
     def follow(self, sources: list[FreeCAD.DocumentObject]) -> None:
         """Take the table from what was selected."""
         if not sources:
-            raise InputError("select a spreadsheet, or objects in the order of their poses, first")
+            raise InputError(tr("select a spreadsheet, or objects in the order of their poses, first"))
         self.start_from(self.FEATURE.TABLE.checked(sources, global_placement(self.obj)), sources)
 
     def show_values(self) -> None:
         super().show_values()
         self.editor.show(rows := self.values[self._key])
         names = (name for name, layout in NOTATIONS.items() if rows[0][-len(layout) :] == layout)
-        self._notations.setCurrentText(max(names, key=lambda name: len(NOTATIONS[name]), default=""))
+        self._notations.setCurrentText(tr_field(max(names, key=lambda name: len(NOTATIONS[name]), default="")))
 
     def preview(self) -> str:
         self.details.clear()
@@ -176,30 +171,18 @@ class SolverPanel(Panel):
         self.take(rows)
 
     def _load(self) -> None:
-        if path := ask_to_open("Load a table", CSV_FILES):
+        if path := ask_to_open(tr("Load a table"), CSV_FILES):
             self.start_from(self.FEATURE.TABLE.checked(path), path)
 
     def _convert(self) -> None:
         """Write the poses in another notation, unless that would change them."""
-        layout, table = NOTATIONS[self._notations.currentText()], self.FEATURE.TABLE.table(self.values[self._key])
+        layout = list(self._layouts.values())[self._notations.currentIndex()]
+        table = self.FEATURE.TABLE.table(self.values[self._key])
         timed, poses = len(table.columns) - len(table.layout), poses_of(table)
         numbers = np.hstack([table.numbers[:, :timed], written(poses, layout)]).round(12) + 0.0
         rows = (table.columns[:timed] + layout, *map(tuple, numbers.tolist()))
         kept = poses_of(self.FEATURE.TABLE.table(rows))
         self.show_values()
         if not (np.allclose(kept.positions, poses.positions) and np.allclose(kept.rotations, poses.rotations)):
-            raise InputError(f"these poses cannot be written as {', '.join(layout)} without changing them")
+            raise InputError(tr("these poses cannot be written as {} without changing them", ", ".join(layout)))
         self.start_from(rows)
-
-    def _export(self) -> None:
-        if self.refresh() and (path := ask_to_save_results(self.obj.Label, self.obj.Proxy.result_kinds())):
-            self.attempt(lambda: export_results(self.obj, path))
-
-
-def narrow_box(name: str, items: Sequence[str] = ()) -> QtWidgets.QComboBox:
-    """Return a list to choose from, which does not widen the panel."""
-    box = QtWidgets.QComboBox()
-    box.setObjectName(name)
-    box.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
-    box.addItems(list(items))
-    return box

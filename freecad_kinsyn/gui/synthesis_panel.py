@@ -20,13 +20,14 @@ from ..features.feature import global_placement
 from ..features.synthesis import HOLD_FIELDS, Synthesis
 from ..files.reports import dyad_cells, dyad_numbers, planes_words, small, task_words, verdict
 from ..shapes.convert import vector
-from .console import sentence
 from .dragger import PlaneDragger
-from .markup import table
+from .markup import lines
 from .pose_handles import plane_frames
 from .qt import QtCore, QtWidgets
-from .solver_panel import SolverPanel, narrow_box
+from .sheet import buttons, narrow_box, note
+from .solver_panel import SolverPanel
 from .table_editor import fill, listing
+from .words import degrees, figures, finding, length_unit, sentence, tr, tr_field
 
 _PIVOT_COLOUR = (0.95, 0.55, 0.15)
 _QUICK = 0.2  # seconds; a slower ranking waits until a drag is over
@@ -35,7 +36,7 @@ _QUICK = 0.2  # seconds; a slower ranking waits until a drag is over
 class SynthesisPanel(SolverPanel):
     """The poses, the holds on the pivots and the dyads on tabs, over the ranked linkages."""
 
-    TITLE, ICON = "Linkage synthesis", "Synthesis"
+    TITLE, ICON = tr("Linkage synthesis"), "Synthesis"
     FEATURE, FUNCTION = Synthesis, "make_synthesis"
 
     _took = 0.0
@@ -43,24 +44,23 @@ class SynthesisPanel(SolverPanel):
 
     def build(self) -> None:
         self._pivots: dict[str, PlaneDragger] = {}
-        examples = narrow_box("start", ["Examples…", *POSE_EXAMPLES])
+        examples = narrow_box("start", [tr("Examples…"), *map(tr_field, POSE_EXAMPLES)])
         examples.activated.connect(lambda _: self._example(examples))
-        self.column.addWidget(examples)
+        self.add_actions()
         holds = self.rows(field for field in Synthesis.FIELDS if field.name == "Space" or field.group.endswith("dyad"))
-        hint = QtWidgets.QLabel("With three or four planar poses, drag an orange pivot in the 3D view to choose it.")
-        hint.setWordWrap(True)
+        hint = note(tr("With three or four planar poses, drag an orange pivot in the 3D view to choose it."))
         holds.layout().addWidget(hint, holds.layout().rowCount() - 1, 0, 1, 2, QtCore.Qt.AlignmentFlag.AlignTop)
         for side in HOLD_FIELDS:
             self.row[f"{side}_points"].widget.findChild(QtWidgets.QPlainTextEdit).setFixedHeight(
                 hint.fontMetrics().height() * 5
             )
-        self.add_tabs(Poses=self.table_page(), Pivots=holds, Dyads=self._dyad_page())
-        self._ranks = listing("linkages", 5)
-        self._ranks.setToolTip("From the best, with the least transmission angle. Double-click one to make it")
+        self.add_tabs({tr("Poses"): self.table_page(examples), tr("Pivots"): holds, tr("Dyads"): self._dyad_page()})
+        self._ranks = listing("linkages", 4)
+        self._ranks.setToolTip(tr("From the best, with the least transmission angle. Double-click one to make it"))
         self._ranks.currentCellChanged.connect(lambda row, *_: self.change("chosen", max(row, 0) + 1))
         self._ranks.cellDoubleClicked.connect(lambda *_: QtCore.QTimer.singleShot(0, self._make))
         self.column.addWidget(self._ranks)
-        self.add_ending()
+        self.column.addWidget(self.details)
         self._rest = QtCore.QTimer()
         self._rest.setSingleShot(True)
         self._rest.timeout.connect(self.refresh)
@@ -95,7 +95,9 @@ class SynthesisPanel(SolverPanel):
         if held and self._took > _QUICK:
             self.obj.Proxy.show(self.obj, self.obj.Proxy.sketch(self.obj))
             self.seat_handles()
-            return f"{sentence(task_words(self.obj.Proxy.found(self.obj)))}<br>Let go to rank the linkages."
+            return lines(
+                sentence(finding(task_words(self.obj.Proxy.found(self.obj)))), tr("Let go to rank the linkages.")
+            )
         start, before = time.monotonic(), self._shown
         text = super().preview()
         self._took = self._took if self._shown is before else time.monotonic() - start
@@ -107,20 +109,20 @@ class SynthesisPanel(SolverPanel):
             self._list(found)
         self._part.setEnabled(bool(found.candidates))
         self._seat_pivots()
-        text = sentence(task_words(found))
+        text = sentence(finding(task_words(found)))
         if not found.candidates:
-            return f"{text}<br>{sentence(found.why_none())}"
+            return lines(text, sentence(found.why_none()))
         self._ranks.blockSignals(True)
         self._ranks.selectRow(self.obj.Chosen - 1)
         self._ranks.blockSignals(False)
         chosen = found.candidate(self.obj.Chosen)
-        facts = [
-            ("Dyads", ", ".join(map(str, dyad_numbers(found, chosen)))),
-            ("Error", f"{small(chosen.position_error)} mm, {small(chosen.angle_error)}°"),
-        ]
-        self.details.setText(f"{chosen.description}<br><b>{sentence(verdict(chosen.defects))}</b>{table(facts)}")
+        dyads = " + ".join(map(str, dyad_numbers(found, chosen)))
+        error = finding(f"{small(chosen.position_error)} mm, {small(chosen.angle_error)}°")
+        self.details.setText(
+            lines(chosen.description, tr("Dyads {}; error {}", dyads, error), warnings=[verdict(chosen.defects)])
+        )
         good = sum(not each.defects for each in found.candidates)
-        return f"{text}<br><b>{good}</b> of {len(found.candidates)} linkages have no defect."
+        return lines(text, tr("<b>{}</b> of {} linkages have no defect.", good, len(found.candidates)))
 
     def task(self) -> Task | None:
         with suppress(KinSynError):
@@ -135,33 +137,33 @@ class SynthesisPanel(SolverPanel):
         self._seat_pivots()
 
     def _dyad_page(self) -> QtWidgets.QWidget:
-        page, self._dyads, self._planes = QtWidgets.QWidget(), listing("dyads", 6), QtWidgets.QLabel()
+        page, self._dyads, self._planes = QtWidgets.QWidget(), listing("dyads", 6), note()
         self._dyads.setSelectionMode(QtWidgets.QAbstractItemView.SelectionMode.ExtendedSelection)
-        self._planes.setWordWrap(True)
         column = QtWidgets.QVBoxLayout(page)
         column.setContentsMargins(3, 6, 3, 0)
         column.addWidget(self._dyads)
-        column.addLayout(self.buttons(combine=("Combine the selected", self._combine)))
+        column.addLayout(buttons(combine=(tr("Combine the selected"), self._combine)))
         column.addWidget(self._planes, 1)
         return page
 
     def _list(self, found: Guidance) -> None:
         self._shown, flat = found, found.task.is_flat
         cells = [[each[0], *each[3:], *each[1:3]] for each in (dyad_cells(dyad, flat) for dyad in found.dyads)]
-        fill(self._dyads, ["Type", "Size", "Error", "Fixed pivot", "Moving pivot"], cells)
-        self._planes.setText(planes_words(found))
+        header = [tr("Type"), tr("Size"), tr("Error"), tr("Fixed pivot, mm"), tr("Moving pivot, mm")]
+        fill(self._dyads, header, [list(map(finding, row)) for row in cells])
+        self._planes.setText(finding(planes_words(found)))
         rows = [
             [
                 "".join(dyad.type[:: 1 - 2 * k] for k, dyad in enumerate(each.dyads))
                 if len(each.dyads) == 2
                 else "5-SS",
                 each.defects[0].kind if each.defects else "none",
-                f"{each.transmission:.0f}°",
-                f"{each.size:.0f}" if each.size >= 100 else f"{each.size:.3g}",
+                degrees(each.transmission, 0),
+                figures(each.size / length_unit()[1], 3),
             ]
             for each in found.candidates
         ]
-        fill(self._ranks, ["Joints", "Defect", "Angle", "Size"], rows, even=True)
+        fill(self._ranks, [tr("Joints"), tr("Defect"), tr("Angle"), tr("Size")], rows, even=True)
 
     def _combine(self) -> None:
         numbers = sorted({index.row() + 1 for index in self._dyads.selectedIndexes()})
@@ -176,7 +178,7 @@ class SynthesisPanel(SolverPanel):
     def _example(self, box: QtWidgets.QComboBox) -> None:
         if box.currentIndex():
             self._let_go()
-            self.start_from(self.FEATURE.TABLE.checked(POSE_EXAMPLES[box.currentText()]))
+            self.start_from(self.FEATURE.TABLE.checked(list(POSE_EXAMPLES.values())[box.currentIndex() - 1]))
 
     def _let_go(self) -> None:
         """Forget what was said about other poses."""

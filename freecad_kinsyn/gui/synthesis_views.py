@@ -15,8 +15,9 @@ from ..core.synthesis.image_view import ImageView
 from ..features.solver import LINK_COLOUR, PATH_COLOUR
 from ..jobs.colours import EDGE_COLOUR, LEG_COLOURS, SINGULAR_COLOUR
 from .annotated import Annotated
-from .nodes import dots, group, label, legend, lines, sheet
+from .nodes import dots, group, label, lines, sheet
 from .views import ViewProviderEdges, ViewProviderRus
+from .words import figures, tr
 
 
 class ViewProviderFiveSs(ViewProviderRus):
@@ -38,7 +39,7 @@ class ViewProviderSynthesis(Annotated, ViewProviderEdges):
     def extras(self, obj: FreeCAD.DocumentObject) -> list[Any]:
         entries = [entry for entry in self.colour_layers(obj) if entry[0]]
         words = [label(text, place, LINK_COLOUR) for text, place in obj.Proxy.labels(obj)]
-        return [*words, legend(entries, at_top=True)] if entries else words
+        return words + self.legend(obj, entries)
 
 
 class ViewProviderFunctionGenerator(ViewProviderSynthesis):
@@ -71,7 +72,7 @@ def _image_space(image: ImageView, check: MotionCheck) -> Any:
             scene.addChild(lines(curves, colour, width))
     for start, stop in spans:
         for place in image.points(np.array([(start + stop) / 2])):
-            scene.addChild(label(f"  {start:.3g} to {stop:.3g} s", place, SINGULAR_COLOUR))
+            scene.addChild(label("  " + tr("{} to {} s", figures(start, 3), figures(stop, 3)), place, SINGULAR_COLOUR))
     scene.addChild(dots(image.points(image.motion.times), PATH_COLOUR, 7))
     for number, grids in image.sheets().items():
         for grid in grids:

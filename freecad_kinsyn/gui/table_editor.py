@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 from ..core.synthesis.examples import Rows
 from .qt import QtCore, QtWidgets
-from .rows import typed_number
+from .words import marked, tr, typed_number
 
 MOST_SHOWN = 500
 
@@ -60,16 +60,18 @@ class TableEditor:
     """Calls `changed` with the header and the rows. A cell that is not edited keeps its full precision."""
 
     def __init__(self, name: str, changed: Callable[[Rows], None]) -> None:
-        self._changed, self.widget = changed, plain_table(name, 6)
+        self._changed, self.widget = changed, plain_table(name, 5)
         self._rows: Rows = ((),)
-        self.widget.setToolTip("Millimetres, degrees and seconds")
+        self.widget.setToolTip(tr("In millimetres, degrees and seconds"))
         self.widget.cellChanged.connect(self._edited)
 
     def show(self, rows: Rows) -> None:
         """Show a table, or the start of a long one."""
         if rows != self._rows:
             self._rows = header, *body = rows
-            cells = [[each if isinstance(each, str) else f"{each:.7g}" for each in row] for row in body[:MOST_SHOWN]]
+            cells = [
+                [each if isinstance(each, str) else marked(f"{each:.7g}") for each in row] for row in body[:MOST_SHOWN]
+            ]
             fill(self.widget, header, cells, even=len(header) <= 4)
 
     def add(self) -> None:

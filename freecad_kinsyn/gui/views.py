@@ -12,8 +12,8 @@ from ..features.workspace import face_colours
 from ..jobs.colours import EDGE_COLOUR, SINGULAR_COLOUR, WORKSPACE_COLOUR, piece_colour
 from .annotated import Annotated
 from .camera import frame_later_if_new
-from .nodes import legend
 from .provider import ViewProvider
+from .words import tr
 
 
 class ViewProviderRus(ViewProvider):
@@ -54,7 +54,7 @@ class ViewProviderWorkspace(Annotated, _ColouredByLimit):
 
     def extras(self, obj: FreeCAD.DocumentObject) -> list[Any]:
         modes = dict.fromkeys(getattr(obj, "PieceModes", ()))
-        return [legend([(f"Mode {mode}", piece_colour(mode)) for mode in modes], at_top=True)] if modes else []
+        return self.legend(obj, [(tr("Mode {}", mode), piece_colour(mode)) for mode in modes])
 
     def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
         _finish(view)
@@ -144,6 +144,15 @@ class ViewProviderSingularSurface(ViewProvider):
         view.ShapeColor, view.Lighting, view.DisplayMode = SINGULAR_COLOUR, "Two side", "Shaded"
 
 
+def _matt(view: FreeCADGui.ViewProviderDocumentObject) -> None:
+    """Take off the shine with which FreeCAD 1.0 shows any face that looks at the camera as white."""
+    if hasattr(view, "ShapeAppearance"):
+        material = view.ShapeAppearance[0]
+        material.SpecularColor = (0.04, 0.04, 0.04)
+        view.ShapeAppearance = material
+
+
 def _finish(view: FreeCADGui.ViewProviderDocumentObject) -> None:
     view.LineWidth, view.PointSize, view.Deviation, view.AngularDeflection = 1, 1, 0.1, 12
     view.Visibility = True
+    _matt(view)

@@ -1,39 +1,42 @@
-"""The KinSyn workbench."""
+"""The KinSyn workbench. FreeCAD imports this as it starts, so all else waits until the workbench is picked."""
 
 from __future__ import annotations
 
 import FreeCADGui
 
-from . import dressing  # noqa: F401  (it loads the modules that documents restore their view providers from)
-from .face_tips import FaceTips
-from .qt import icon_path
-
-_FACE_TIPS = FaceTips()
+from .resources import ICONS, icon_path
 
 
 class KinSynWorkbench(FreeCADGui.Workbench):  # type: ignore[misc]
-    """One toolbar and one menu."""
+    """A toolbar and a submenu for each family of mechanisms, and then the commands for files."""
 
     MenuText = "KinSyn"
     ToolTip = "Design mechanisms and compute their workspaces"
     Icon = icon_path("KinSyn")
 
     def Initialize(self) -> None:
-        from .commands import GROUPS
+        from .commands import EXCHANGE, FAMILIES
+        from .face_tips import FaceTips
+        from .freecad_kinsyn import add_command
+        from .preferences import KinSynPreferencesPage
 
-        names: list[str] = []
-        for commands in GROUPS:
+        for title, commands in (FAMILIES | {"Exchange": EXCHANGE}).items():
             for command in commands:
-                FreeCADGui.addCommand(command.name, command)
-            names += ["Separator"] * bool(names) + [command.name for command in commands]
-        self.appendToolbar("KinSyn", names)
-        self.appendMenu("&KinSyn", names)
+                add_command(command.name, command)
+            self.appendToolbar(f"KinSyn {title.lower()}", names := [command.name for command in commands])
+            if title in FAMILIES:
+                self.appendMenu(["&KinSyn", title], names)
+            else:
+                self.appendMenu("&KinSyn", ["Separator", *names])
+        FreeCADGui.addIconPath(ICONS)  # where the preferences look for their group's icon
+        FreeCADGui.addPreferencePage(KinSynPreferencesPage, "KinSyn")
+        self._face_tips = FaceTips()
 
     def Activated(self) -> None:
-        FreeCADGui.Selection.addObserver(_FACE_TIPS)
+        FreeCADGui.Selection.addObserver(self._face_tips)
 
     def Deactivated(self) -> None:
-        FreeCADGui.Selection.removeObserver(_FACE_TIPS)
+        FreeCADGui.Selection.removeObserver(self._face_tips)
 
     def GetClassName(self) -> str:
         return "Gui::PythonWorkbench"

@@ -20,14 +20,16 @@ from ..core.values import Floats
 from ..features import workspace as workspace_feature
 from ..features.edges import WorkspaceEdges
 from ..features.feature import Values
+from ..features.fields import Field
 from ..features.sections import Sections, cut_sections
 from ..features.singular_surface import SingularSurface
 from ..features.vertex_spaces import VertexSpaces
 from ..jobs.colours import SINGULAR_COLOUR, WORKSPACE_COLOUR, cause_colour, piece_colour
-from .console import sentence
 from .follower_panels import FollowerPanel, OverlayPanel
-from .markup import figures, legend, swatches, table
+from .markup import legend, lines, swatches, table
 from .overlay import Overlay
+from .sheet import stacked
+from .words import area, length, length_unit, tr, volume
 
 _MOST_ROWS = 12
 
@@ -35,7 +37,7 @@ _MOST_ROWS = 12
 class VertexSpacesPanel(FollowerPanel):
     """The spaces are quick to make, so the preview is the real thing."""
 
-    TITLE = "Vertex spaces"
+    TITLE = tr("Vertex spaces")
     ICON = "VertexSpaces"
     FEATURE = VertexSpaces
     FUNCTION = "make_vertex_spaces"
@@ -43,19 +45,20 @@ class VertexSpacesPanel(FollowerPanel):
 
     def preview(self) -> str:
         self.obj.Proxy.update(self.obj)
-        limited = any(leg.limited for leg in self.obj.Proxy.design(self.obj).legs)
-        where = f"{'a part of ' * limited}a {' and '.join(dict.fromkeys(self.obj.Kinds))} torus"
-        return f"Each leg alone lets the tool point go anywhere in {where}. The workspace is what all six share."
+        kinds = ", ".join(dict.fromkeys(self.obj.Kinds))
+        return lines(
+            tr("Each leg alone lets the tool point go anywhere in a torus ({}), less what its limits forbid.", kinds),
+            tr("The workspace is what all six share."),
+        )
 
 
 class WorkspacePanel(OverlayPanel):
     """Previews a sketch while the sliders move, and the traced boundary once they rest. OK makes the solid."""
 
-    TITLE = "Workspace"
+    TITLE = tr("Workspace")
     ICON = "Workspace"
     FEATURE: ClassVar[Any] = workspace_feature.Workspace
     FUNCTION = "make_workspace"
-    SUGGESTED: ClassVar[Values] = {"around_home": True}
 
     def work(self) -> list[Callable[[], Any]]:
         query = self.obj.Proxy.query(self.obj)
@@ -66,22 +69,21 @@ class WorkspacePanel(OverlayPanel):
         for piece in workspace.pieces:
             overlay.add_mesh(piece.mesh, [cause_colour(cause, piece.mode) for cause in workspace.constraints.causes])
         overlay.add_lines(_edges_of(workspace))
-        modes = [
-            (f"Mode {each.mode}", piece_colour(each.mode), f"{figures(each.volume)}&nbsp;mm³")
-            for each in workspace.pieces
-        ]
+        modes = [(tr("Mode {}", each.mode), piece_colour(each.mode), volume(each.volume)) for each in workspace.pieces]
         self.details.setText(swatches(modes) if workspace.pieces[0].mode else legend(workspace.shares))
-        count = len(workspace.pieces)
-        found = f"Preview: {figures(workspace.volume)}&nbsp;mm³ in {count} piece{'s' * (count > 1)}."
         if not isinstance(workspace.pieces[0], TracedPiece):
-            found = f"Rough preview: about {figures(workspace.volume, 2)}&nbsp;mm³."
-        return f"{found} {sentence(warning) if warning else 'OK makes the solid and checks it.'}"
+            found = tr("Rough preview: about {}.", volume(workspace.volume, 2))
+        elif workspace.pieces[1:]:
+            found = tr("Preview: {} in {} pieces.", volume(workspace.volume), len(workspace.pieces))
+        else:
+            found = tr("Preview: {} in one piece.", volume(workspace.volume))
+        return lines(found, tr("OK makes the solid and checks it."), warnings=[warning])
 
 
 class EdgesPanel(WorkspacePanel):
     """The same, for the wireframe."""
 
-    TITLE = "Workspace edges"
+    TITLE = tr("Workspace edges")
     ICON = "Edges"
     FEATURE = WorkspaceEdges
     FUNCTION = "make_edges"
@@ -91,17 +93,22 @@ class EdgesPanel(WorkspacePanel):
 
     def present(self, result: tuple[Workspace, str], overlay: Overlay) -> str:
         overlay.add_lines(_edges_of(result[0]), width=2)
-        return f"Preview of the edges. {sentence(result[1]) if result[1] else 'OK adds them to the document.'}"
+        return lines(tr("Preview of the edges. OK adds them to the document."), warnings=result[1:])
 
 
 class SectionsPanel(OverlayPanel):
     """Previews the islands, and lists their areas."""
 
-    TITLE = "Sections"
+    TITLE = tr("Sections")
     ICON = "Sections"
     FEATURE = Sections
     FUNCTION = "make_sections"
-    SUGGESTED: ClassVar[Values] = {"around_home": True, "count": 5, "singularities": True}
+    SUGGESTED: ClassVar[Values] = {"count": 5, "singularities": True}
+
+    def arrange(self, fields: list[Field]) -> None:
+        planes = [each for each in fields if each.group == "Planes"]
+        rest = self.rows(each for each in fields if each not in planes)
+        self.add_tabs({tr("Planes"): stacked(self.rows(planes), self.details), tr("Workspace"): rest})
 
     def work(self) -> list[Callable[[], Any]]:
         return [partial(cut_sections, *self.obj.Proxy.question(self.obj)[:-1])]
@@ -115,26 +122,25 @@ class SectionsPanel(OverlayPanel):
             overlay.add_mesh(tessellate(island), [WORKSPACE_COLOUR])
         overlay.add_lines(_edges(islands), width=2)
         overlay.add_lines(curves := [curve for cut in result for curve in cut.curves], SINGULAR_COLOUR, 3)
+        unit = length_unit()[0]
+        header = [tr("Level, {}", unit), tr("Area, {}²", unit), tr("Islands"), tr("Holes")]
         rows = [
-            [f"{cut.level + 0.0:.2f}", figures(sum(cut.areas)), str(len(cut.islands)), str(cut.holes)] for cut in result
+            [length(cut.level, False), area(sum(cut.areas), with_unit=False), str(len(cut.islands)), str(cut.holes)]
+            for cut in result
         ]
-        more = [["…"]] * (len(rows) > _MOST_ROWS)
-        self.details.setText(
-            table([["Level, mm", "Area, mm²", "Islands", "Holes"], *rows[:_MOST_ROWS], *more], range(4))
-        )
-        found = "Type 2 singularities are red." if curves else "No Type 2 singularity lies on them."
-        return f"Preview of the sections. {found * self.values['singularities']}"
+        self.details.setText(table([header, *rows[:_MOST_ROWS], *[["…"]] * (len(rows) > _MOST_ROWS)], range(4)))
+        found = tr("Type 2 singularities are red.") if curves else tr("No Type 2 singularity lies on them.")
+        return lines(tr("Preview of the sections."), found * self.values["singularities"])
 
 
 class SingularSurfacePanel(OverlayPanel):
     """Previews a coarser mesh, inside the workspace's edges."""
 
-    TITLE = "Singularity surface"
+    TITLE = tr("Singularity surface")
     ICON = "SingularSurface"
     FEATURE = SingularSurface
     FUNCTION = "make_singular_surface"
     EXAMPLE = "make_rus", "Bonev"  # a servo platform has no such surface
-    SUGGESTED: ClassVar[Values] = {"around_home": True}
 
     def work(self) -> list[Callable[[], Any]]:
         query = self.obj.Proxy.query(self.obj)
@@ -144,10 +150,10 @@ class SingularSurfacePanel(OverlayPanel):
         workspace, corners = result
         overlay.add_lines(_edges_of(workspace))
         if not len(corners):
-            return "The preview finds no Type 2 singularity in this workspace. OK searches more finely."
+            return tr("The preview finds no Type 2 singularity in this workspace. OK searches more finely.")
         triangles = np.arange(3 * len(corners)).reshape(-1, 3)
         overlay.add_mesh(Mesh(corners.reshape(-1, 3), triangles, 0 * triangles[:, 0]), [SINGULAR_COLOUR], 0)
-        return "Preview. On the red surface, locked motors do not hold the platform. OK makes a finer mesh."
+        return tr("Preview. On the red surface, locked motors do not hold the platform. OK makes a finer mesh.")
 
 
 def _ready(query: Query, find: Callable[[], Workspace]) -> tuple[Workspace, str]:

@@ -7,6 +7,7 @@ import importlib
 import os
 import pickle
 import pkgutil
+import signal
 import sys
 from contextlib import suppress
 from pathlib import Path
@@ -14,6 +15,7 @@ from pathlib import Path
 from ..core.errors import JobError, KinSynError
 
 _MOST_MEMORY = 4 << 30  # a boolean that has lost its way can take all there is
+_ON_PARENTS_DEATH = 1  # PR_SET_PDEATHSIG
 
 
 def serve(folder: str) -> None:
@@ -23,6 +25,9 @@ def serve(folder: str) -> None:
 
         with suppress(ValueError, OSError):
             resource.setrlimit(resource.RLIMIT_DATA, (_MOST_MEMORY, _MOST_MEMORY))
+    if sys.platform == "linux":  # a boolean that holds Python's lock would not notice that the parent has been killed
+        with suppress(ImportError, OSError, AttributeError):
+            importlib.import_module("ctypes").CDLL(None).prctl(_ON_PARENTS_DEATH, int(signal.SIGKILL))
     if "FreeCAD" in sys.modules:
         importlib.import_module(".tasks", __package__)  # now, while the parent is still busy
     while os.read(0, 1):

@@ -11,15 +11,19 @@ from pathlib import Path
 from ..core.errors import JobError
 
 VARIABLE = "KINSYN_FREECAD"
+PREFERENCES, PROGRAM = "User parameter:BaseApp/Preferences/Mod/KinSyn", "Program"
 _NAMES = ("freecadcmd", "FreeCADCmd", "freecadcmd-python3")
 
 
 def find_freecad() -> str:
-    """Return the path of FreeCAD's command-line program: the one named in the environment, or the nearest."""
-    if chosen := os.environ.get(VARIABLE):
-        if found := shutil.which(chosen):
-            return found
-        raise JobError(f"{VARIABLE}: {chosen} is not a program")
+    """Return the path of FreeCAD's command-line program: the one that the user names, or the nearest."""
+    freecad = sys.modules.get("FreeCAD")
+    preferred = freecad and freecad.ParamGet(PREFERENCES).GetString(PROGRAM).strip(' "')
+    for where, chosen in {VARIABLE: os.environ.get(VARIABLE), "FreeCADCmd in KinSyn's preferences": preferred}.items():
+        if chosen:
+            if found := shutil.which(chosen):
+                return found
+            raise JobError(f"{where}: {chosen} is not a program")
     for folder in _folders():
         for name in _NAMES:
             if found := shutil.which(name, path=folder):

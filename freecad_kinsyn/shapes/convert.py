@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 import FreeCAD
 import numpy as np
 import Part
+from numpy.typing import ArrayLike
 
 from ..core.motion.poses import Pose
 from ..core.numerics.splines import Spline
@@ -59,9 +60,8 @@ def spline_edge(spline: Spline) -> Part.Shape:
     """Return one edge along a spline in space, or a vertex if it stays in one place."""
     if np.ptp(spline.poles, axis=0).max() < 1e-7:
         return Part.Vertex(vector(spline.poles[0]))
-    curve, degree = Part.BSplineCurve(), spline.degree
-    counts = [degree + 1, *[degree - 1] * (len(spline.spans) - 1), degree + 1]
-    curve.buildFromPolesMultsKnots(list(map(vector, spline.poles)), counts, spline.knots.tolist(), False, degree)
+    curve, poles = Part.BSplineCurve(), list(map(vector, spline.poles))
+    curve.buildFromPolesMultsKnots(poles, spline.multiplicities, spline.knots.tolist(), False, spline.degree)
     return curve.toShape()
 
 
@@ -78,3 +78,8 @@ def moved(shape: Part.Shape, move: FreeCAD.Placement) -> Part.Shape:
     copy.Placement = FreeCAD.Placement()
     copy.transformShape((move * shape.Placement).toMatrix(), True)
     return copy
+
+
+def placed(shape: Part.Shape, position: ArrayLike, rotation: Floats) -> Part.Shape:
+    """Return a copy that is `moved` to a pose."""
+    return moved(shape, placement(Pose(np.asarray(position), rotation)))

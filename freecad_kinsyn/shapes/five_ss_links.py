@@ -5,13 +5,11 @@ from __future__ import annotations
 import numpy as np
 import Part
 
-from ..core.errors import InputError
-from ..core.motion.poses import Pose
 from ..core.motion.rotations import frame_about
 from ..core.spatial.five_ss import FiveSs
 from ..core.values import Floats
-from .convert import moved, placement, vector
-from .hardware import ball_stud, one_solid_each, plate, socket_rod, turned
+from .convert import placed, vector
+from .hardware import BALL, ball_stud, check_diameter, one_solid_each, plate, socket_rod, turned
 
 
 def five_ss_links(design: FiveSs, rod_diameter: float | None = None) -> dict[str, Part.Shape]:
@@ -21,8 +19,7 @@ def five_ss_links(design: FiveSs, rod_diameter: float | None = None) -> dict[str
     gaps = [np.linalg.norm(points[:, None] - points, axis=2) for points in (fixed, np.vstack([moving, hub]))]
     nearest = min(each[each > 1e-6 * design.size].min(initial=np.inf) for each in gaps)
     size = rod_diameter or min(np.median(lengths) / 30, lengths.min() / 6, nearest / 4)
-    if size > lengths.min() / 5:
-        raise InputError(f"rod_diameter: expected at most {lengths.min() / 5:.4g} mm for rods this short, got {size:g}")
+    check_diameter(size, lengths.min() / 5, "rods")
     links = {"Base": _base(np.unique(fixed, axis=0), size), "Platform": _platform(np.unique(moving, axis=0), hub, size)}
     links |= {f"Rod{number}": socket_rod(size, length) for number, length in enumerate(lengths.tolist(), start=1)}
     return one_solid_each(links)
@@ -51,7 +48,7 @@ def _platform(balls: Floats, hub: Floats, size: float) -> Part.Shape:
                 arm = turned([*outline, (0, reach - 2 * size)]).fuse(ball_stud(size, (0, 0, reach), reach - 2 * size))
             else:
                 arm = turned([*outline, (0, reach)])
-            arms.append(moved(arm, placement(Pose(hub, frame_about(end - hub)))))
+            arms.append(placed(arm, hub, frame_about(end - hub)))
         elif index < len(balls):
-            arms.append(Part.makeSphere(0.8 * size, vector(end)))
+            arms.append(Part.makeSphere(BALL * size, vector(end)))
     return Part.makeSphere(2.3 * size, vector(hub)).fuse(arms)

@@ -9,13 +9,22 @@ from itertools import pairwise
 import numpy as np
 import Part
 
-from ..core.errors import CheckError
+from ..core.errors import CheckError, InputError
 from ..core.numerics.hull import convex_hull
 from ..core.values import Floats, unit
 from .convert import edge, revolved, vector
 
 BALL = 0.8
 """A ball's radius, as a multiple of the rod's diameter."""
+
+PIN, PLAY = 0.2, 0.004
+"""A pin's radius, and by how much that of its bore is more, in widths of a link."""
+
+
+def check_diameter(diameter: float, most: float, parts: str = "links") -> None:
+    """Refuse rods so thick that their fittings would not go on the shortest of some parts."""
+    if diameter > most:
+        raise InputError(f"rod_diameter: expected at most {most:.4g} mm for {parts} this short, got {diameter:g}")
 
 
 def one_solid_each(links: dict[str, Part.Shape]) -> dict[str, Part.Shape]:
@@ -43,9 +52,9 @@ def plate(points: Floats, margin: float, bottom: float, top: float) -> Part.Shap
     return face.extrude(vector((0, 0, top - bottom)))
 
 
-def turned(outline: Sequence[tuple[float, float]]) -> Part.Shape:
-    """Return a turned part from the corners of its outline, in (radius, height)."""
-    return revolved(list(pairwise([*outline, outline[0]])))
+def turned(outline: Sequence[tuple[float, float]], degrees: float = 360.0) -> Part.Shape:
+    """Return a turned part, or a sector of one, from the corners of its outline, in (radius, height)."""
+    return revolved(list(pairwise([*outline, outline[0]])), degrees)
 
 
 def ball_stud(diameter: float, centre: Sequence[float], foot: float) -> Part.Shape:

@@ -9,11 +9,11 @@ from ..core.motion.linkage import Joint, Linkage, Seat
 from ..core.numerics.plane import as_rows
 from .convert import vector
 from .curves import frame_placement
-from .hardware import plate
+from .hardware import PIN, PLAY, plate
 
 # All in widths of a link.
 _THICKNESS, _GAP = 0.2, 0.2
-_PIN, _SPACER, _MOTOR, _PLAY = 0.2, 0.33, 0.7, 0.004
+_SPACER, _MOTOR = 0.33, 0.7
 _RAIL, _RAIL_HEIGHT, _CARRIAGE = 0.32, 0.14, 0.7
 
 
@@ -53,10 +53,10 @@ class _Builder:
         """Add a pin that rises from the carrier through the rider, with a spacer or a motor between the two."""
         carrier, rider, foot = joint.carrier, joint.rider, self.bottom(joint.carrier.link) + _THICKNESS
         gap = self.bottom(rider.link) - foot
-        self.added[carrier.link].append(self._cylinder(carrier, _PIN, foot, gap + _THICKNESS))
-        self.bores[rider.link].append(self._cylinder(rider, _PIN + _PLAY, foot + gap, _THICKNESS))
+        self.added[carrier.link].append(self._cylinder(carrier, PIN, foot, gap + _THICKNESS))
+        self.bores[rider.link].append(self._cylinder(rider, PIN + PLAY, foot + gap, _THICKNESS))
         if joint.actuator:
-            motor, shaft = (self._cylinder(carrier, radius, foot, gap) for radius in (_MOTOR, _PIN + _PLAY))
+            motor, shaft = (self._cylinder(carrier, radius, foot, gap) for radius in (_MOTOR, PIN + PLAY))
             self.actuators[joint.actuator] = motor.cut(shaft).Solids[0]
         else:
             self.added[carrier.link].append(self._cylinder(carrier, _SPACER, foot, gap))
@@ -71,7 +71,7 @@ class _Builder:
         top = face + (_RAIL_HEIGHT if rises else -_RAIL_HEIGHT)
         rail = self._block(carrier, (low - _CARRIAGE / 2, high + _CARRIAGE / 2), _RAIL, (face, top))
         carriage = self._block(rider, (-_CARRIAGE / 2, _CARRIAGE / 2), _CARRIAGE, (face + (top - face) / 5, far))
-        groove = self._block(rider, (-1, 1), _RAIL + 2 * _PLAY, (face, top))
+        groove = self._block(rider, (-1, 1), _RAIL + 2 * PLAY, (face, top))
         self.added[rider.link].append(carriage.cut(groove))
         if joint.actuator:
             self.actuators[joint.actuator] = rail
@@ -83,7 +83,7 @@ class _Builder:
     def mark(self, seat: Seat) -> None:
         """Make a link reach to a point, and drill a small hole there if it is clear of the joints."""
         if all(abs(seat.frame[0] - other) > self.width / 2 for other in self.points[seat.link]):
-            self.bores[seat.link].append(self._cylinder(seat, _PIN / 2, self.bottom(seat.link), _THICKNESS))
+            self.bores[seat.link].append(self._cylinder(seat, PIN / 2, self.bottom(seat.link), _THICKNESS))
         self.points[seat.link].append(seat.frame[0])
 
     def _cylinder(self, seat: Seat, radius: float, bottom: float, height: float) -> Part.Shape:

@@ -8,20 +8,18 @@ from collections.abc import Iterable
 import numpy as np
 import Part
 
-from ..core.errors import InputError
 from ..core.spatial.rotobot import Rotobot
 from ..core.spatial.rotobot_slices import Dome
 from ..core.values import Floats
-from .convert import revolved, vector
-from .hardware import ball_stud, one_solid_each, socket_rod, studded_plate, turned
+from .convert import vector
+from .hardware import ball_stud, check_diameter, one_solid_each, socket_rod, studded_plate, turned
 
 
 def rotobot_links(design: Rotobot, rod_diameter: float | None = None) -> dict[str, Part.Shape]:
     """Return each link's solid by name, in the frame that `link_poses` gives it. The balls' centres are exact."""
     track, least = design.track_radius, min(design.track_radius, design.rod_length, design.platform_radius)
     size = rod_diameter or min(design.rod_length / 28, least / 12)
-    if size > least / 7:
-        raise InputError(f"rod_diameter: expected at most {least / 7:.4g} mm for links this short, got {size:g}")
+    check_diameter(size, least / 7)
 
     def around(outline: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:
         return [(track + size * out, size * up) for out, up in outline]
@@ -31,7 +29,7 @@ def rotobot_links(design: Rotobot, rod_diameter: float | None = None) -> dict[st
         [(-1.6, -4.4), (-0.7, -4.4), (-0.7, -3), (0.7, -3), (0.7, -4.4), (1.6, -4.4), (1.6, -2), (-1.6, -2)]
     )
     angle = math.degrees(3.6 * size / track)
-    slider = revolved(list(zip(saddle, [*saddle[1:], saddle[0]], strict=True)), angle)
+    slider = turned(saddle, angle)
     slider.rotate(vector((0, 0, 0)), vector((0, 0, 1)), -angle / 2)
     slider = slider.fuse(ball_stud(size, (track, 0, 0), -2 * size))
     links = {"Base": turned(around(rail)), "Platform": studded_plate(design.joints, design.tool_point, size)}

@@ -10,13 +10,11 @@ import math
 import numpy as np
 import Part
 
-from ..core.errors import InputError
-from ..core.motion.poses import Pose
 from ..core.spatial.rus import RusDesign, RusLeg
 from ..core.spatial.rus_kinematics import home_position
 from ..core.values import unit
-from .convert import moved, placement, vector
-from .hardware import ball_stud, one_solid_each, plate, socket_rod, studded_plate, turned
+from .convert import placed, vector
+from .hardware import ball_stud, check_diameter, one_solid_each, plate, socket_rod, studded_plate, turned
 
 # Along a motor's axis, from the plane of the crank's ball towards the motor:
 _CRANK_FACE, _CRANK_BACK, _MOTOR_FACE, _MOTOR_BACK = 1.6, 2.4, 2.7, 7.2
@@ -27,8 +25,7 @@ def rus_links(design: RusDesign, rod_diameter: float | None = None) -> dict[str,
     """Return each link's solid by name. Without a `rod_diameter`, one is chosen to suit the design."""
     crank, rod = min(leg.crank_length for leg in design.legs), min(leg.rod_length for leg in design.legs)
     size = rod_diameter or min(0.22 * crank, 0.04 * rod)
-    if size > (thickest := min(crank / 2, rod / 5)):
-        raise InputError(f"rod_diameter: expected at most {thickest:.4g} mm for links this short, got {size:g}")
+    check_diameter(size, min(crank / 2, rod / 5))
     joints = np.add(home_position(design), design.arms)
     spans = joints - [leg.motor_centre for leg in design.legs]
     up = math.copysign(1, spans[:, 2].sum())
@@ -75,5 +72,5 @@ def _base(design: RusDesign, steps: list[float], rise: float) -> Part.Shape:
     posts = []
     for leg, seat, step in zip(design.legs, seats, steps, strict=True):
         post = Part.makeCylinder(_POST_RADIUS * size, abs(seat[2] - top), vector((*seat[:2], min(seat[2], top))))
-        posts.append(post.cut(moved(_motor(step), placement(Pose(np.array(leg.motor_centre), leg.motor_frame)))))
+        posts.append(post.cut(placed(_motor(step), leg.motor_centre, leg.motor_frame)))
     return plate(np.vstack([seats, centres])[:, :2], 3 * size, top - 1.2 * rise, top).fuse(posts)

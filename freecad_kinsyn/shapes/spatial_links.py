@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 import Part
 
-from ..core.linkages.spatial_bars import Bennett, Rssr, SpatialBar, Spherical4R, about
+from ..core.linkages.spatial_bars import Bennett, Rssr, SpatialBar, Spherical4R
 from ..core.motion.poses import Pose
+from ..core.motion.rotations import rotation_about
 from ..core.values import Floats
-from .convert import moved, placement, revolved, vector
-from .hardware import BALL, ball_stud, plate, socket_rod
+from .convert import placed, vector
+from .hardware import BALL, PIN, PLAY, ball_stud, plate, socket_rod, turned
 
-_PIN, _PLAY = 0.2, 0.004  # of a link's width
 _X, _Z = np.eye(3)[[0, 2]]
 
 
@@ -45,20 +45,20 @@ def _spherical(design: Spherical4R, width: float) -> dict[str, Part.Shape]:
         """Return a link from +z towards +x, with a pin out to a shell at each end, or else a bore."""
         low = radius + shell * pitch - thick / 2
         corners = [(low, -0.35 * width), (low + thick, -0.35 * width), (low + thick, 0.35 * width), (low, 0.35 * width)]
-        bar = revolved(list(zip(corners, corners[1:] + corners[:1], strict=True)), math.degrees(arc))
-        solid = _placed(bar, np.zeros(3), np.roll(np.eye(3), -1, axis=0))
-        for axis, pin in zip((_Z, about(1, arc) @ _Z), pins, strict=True):
+        bar = turned(corners, math.degrees(arc))
+        solid = placed(bar, np.zeros(3), np.roll(np.eye(3), -1, axis=0))
+        for axis, pin in zip((_Z, rotation_about(1, arc) @ _Z), pins, strict=True):
             solid = solid.fuse(_rod(axis * (low - 0.05 * width), axis * (low + thick + 0.02 * width), width / 2))
             if pin is None:
-                solid = solid.cut(_rod(axis * (low - width), axis * (low + width), (_PIN + _PLAY) * width))
+                solid = solid.cut(_rod(axis * (low - width), axis * (low + width), (PIN + PLAY) * width))
             else:
-                solid = solid.fuse(_rod(axis * low, axis * (radius + pin * pitch + thick / 2), _PIN * width))
+                solid = solid.fuse(_rod(axis * low, axis * (radius + pin * pitch + thick / 2), PIN * width))
         return solid.Solids[0]
 
     return {
         "Ground": curved(design.ground_arc, -2, (-1, 1)),
         "Input": curved(design.input_arc, -1, (None, 0)),
-        "Coupler": _placed(curved(design.coupler_arc, 0, (None, 1)), -radius * _Z, np.eye(3)),
+        "Coupler": placed(curved(design.coupler_arc, 0, (None, 1)), -radius * _Z, np.eye(3)),
         "Output": curved(design.output_arc, 1, (None, None)),
     }
 
@@ -68,7 +68,7 @@ def _bennett(design: Bennett, width: float) -> dict[str, Part.Shape]:
 
     def twisted(length: float, twist: float, side: int) -> Part.Shape:
         """Return a link along x, on one side of the joints' centres. That on the lower side has the pins."""
-        turns = [about(0, twist * share) for share in np.linspace(0, 1, 7)]
+        turns = [rotation_about(0, twist * share) for share in np.linspace(0, 1, 7)]
         centres = [
             length * share * _X + 0.45 * side * width * turn @ _Z
             for share, turn in zip(np.linspace(0, 1, 7), turns, strict=True)
@@ -85,9 +85,9 @@ def _bennett(design: Bennett, width: float) -> dict[str, Part.Shape]:
             step = width * turn @ _Z
             solid = solid.fuse(_rod(centre - 0.4 * step, centre + 0.4 * step, width / 2))
             if side < 0:
-                solid = solid.fuse(_rod(centre, centre + 1.3 * step, _PIN * width))
+                solid = solid.fuse(_rod(centre, centre + 1.3 * step, PIN * width))
             else:
-                solid = solid.cut(_rod(centre - step, centre + step, (_PIN + _PLAY) * width))
+                solid = solid.cut(_rod(centre - step, centre + step, (PIN + PLAY) * width))
         return solid.Solids[0]
 
     crank, frame = twisted(design.input, design.input_twist, 1), twisted(design.ground, design.ground_twist, -1)
@@ -104,20 +104,16 @@ def _rssr(design: Rssr, width: float) -> dict[str, Part.Shape]:
         back = front - 0.3 * step
         crank = plate(np.array([[0, 0], [length, 0]]), width / 2, back, front)
         crank = crank.fuse(ball_stud(rod, (length, 0, offset), (front + back) / 2))
-        links[name] = crank.cut(_rod(_Z * (back - step), _Z * (front + step), (_PIN + _PLAY) * width)).Solids[0]
+        links[name] = crank.cut(_rod(_Z * (back - step), _Z * (front + step), (PIN + PLAY) * width)).Solids[0]
         foot = (min if step > 0 else max)(back - step, -0.5 * step)
         bottom, shoulder, tip, middle = base.apply(np.outer([foot, back - 0.05 * step, front, foot + 0.4 * step], _Z))
-        parts += [_rod(bottom, shoulder, 0.55 * width), _rod(middle, tip, _PIN * width)]
+        parts += [_rod(bottom, shoulder, 0.55 * width), _rod(middle, tip, PIN * width)]
         feet.append(middle)
     if np.linalg.norm(feet[1] - feet[0]) > 0.1 * width:
         parts.append(_rod(feet[0], feet[1], 0.3 * width))
-    coupler = _placed(socket_rod(rod, design.coupler), np.zeros(3), about(1, math.pi / 2))
+    coupler = placed(socket_rod(rod, design.coupler), np.zeros(3), rotation_about(1, math.pi / 2))
     return links | {"Ground": parts[0].fuse(parts[1:]).Solids[0], "Coupler": coupler}
 
 
 def _rod(start: Floats, stop: Floats, radius: float) -> Part.Shape:
     return Part.makeCylinder(radius, float(np.linalg.norm(stop - start)), vector(start), vector(stop - start))
-
-
-def _placed(shape: Part.Shape, position: Floats, rotation: Floats) -> Part.Shape:
-    return moved(shape, placement(Pose(position, rotation)))

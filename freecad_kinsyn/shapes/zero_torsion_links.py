@@ -11,12 +11,11 @@ import FreeCAD
 import numpy as np
 import Part
 
-from ..core.errors import InputError
 from ..core.motion.poses import Pose
 from ..core.motion.rotations import matrix_from_rotation_vector
 from ..core.spatial.zero_torsion import OUTWARD, SIDES, Prs, Psp, Rps, Rrs, Rsr, ZeroTorsion
-from .convert import moved, placement, vector
-from .hardware import BALL, ball_stud, one_solid_each, plate, socket_rod, studded_plate, turned
+from .convert import moved, placed, placement, vector
+from .hardware import BALL, ball_stud, check_diameter, one_solid_each, plate, socket_rod, studded_plate, turned
 
 _PIN, _EYE, _CHEEK, _DEPTH = 0.35, 1.0, 0.6, 2.4  # radii of a pin and an eye; half its width; from a pin to its foot
 
@@ -29,8 +28,7 @@ def zero_torsion_links(design: ZeroTorsion, rod_diameter: float | None = None) -
         if key not in ("branch", "rail_angle")
     ]
     size = rod_diameter or min(design.size / 22, min(lengths) / 9)
-    if size > min(lengths) / 7:
-        raise InputError(f"rod_diameter: expected at most {min(lengths) / 7:.4g} mm for links this short, got {size:g}")
+    check_diameter(size, min(lengths) / 7)
     if isinstance(design, Psp):
         base, platform, lower, upper = _psp(design, size)
     elif isinstance(design, Rsr):
@@ -52,7 +50,7 @@ def zero_torsion_links(design: ZeroTorsion, rod_diameter: float | None = None) -
 def _pinned(design: Rps | Rrs, size: float) -> tuple[Part.Shape, Part.Shape, Part.Shape]:
     base = _forked_plate(design.base_radius, size)
     if isinstance(design, Rrs):
-        knee = moved(_fork(size), placement(Pose(np.array([0, 0, design.proximal]), np.eye(3))))
+        knee = placed(_fork(size), (0, 0, design.proximal), np.eye(3))
         return (
             base,
             _eyed(_bar(size / 2, 0, design.proximal - (_DEPTH - 0.1) * size).fuse(knee), size),
@@ -151,5 +149,4 @@ def _link(length: float, size: float) -> Part.Shape:
 
 
 def _socket_at_origin(length: float, size: float) -> Part.Shape:
-    rod = socket_rod(size, length, both=False)
-    return moved(rod, placement(Pose(np.array([0, 0, -length]), np.eye(3))))
+    return placed(socket_rod(size, length, both=False), (0, 0, -length), np.eye(3))

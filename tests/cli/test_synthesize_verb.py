@@ -60,3 +60,8 @@ def test_no_answer_and_bad_input(run):
     ):
         status, _, error = run("x,y,angle", rows, *options)
         assert (status, message in error, error.count("\n")) == (2, True, 1)
+
+
+def test_the_table_is_never_overwritten(run, tmp_path):
+    status, _, error = run(DUAL, burmester.SEVEN_POSES, "-o", path := tmp_path / "poses.csv")
+    assert (status, "it is the table" in error, path.read_text().startswith(DUAL)) == (2, True, True)

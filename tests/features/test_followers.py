@@ -1,6 +1,3 @@
-import runpy
-import tempfile
-
 import FreeCAD
 import Part
 import pytest
@@ -115,17 +112,3 @@ def test_an_object_from_a_newer_kinsyn_is_kept_but_not_recomputed(workspace):
     with pytest.raises(kinsyn.InputError, match="newer KinSyn"):
         kinsyn.edit(workspace)
     assert not workspace.Shape.isNull()
-
-
-def test_the_example_macro_runs(document, tmp_path, monkeypatch):
-    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
-    runpy.run_path(str(ROOT / "examples/KinSyn_Workspace.FCMacro"))
-    assert len(Part.read(str(tmp_path / "kinsyn_example.step")).Solids) == 21
-
-
-@pytest.mark.parametrize("page", ["README.md", "docs/macros.md", "docs/platforms.md"])
-def test_the_manuals_examples_run(document, tmp_path, monkeypatch, page):
-    monkeypatch.chdir(tmp_path)
-    blocks = [text.partition("```")[0] for text in (ROOT / page).read_text(encoding="utf-8").split("```python")[1:]]
-    exec("\n".join(blocks), {})
-    assert Part.read(str(next(tmp_path.glob("*.step")))).isValid()

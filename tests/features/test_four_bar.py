@@ -1,6 +1,4 @@
 import math
-import subprocess
-import sys
 from itertools import combinations
 
 import FreeCAD
@@ -9,6 +7,7 @@ import Part
 import pytest
 
 import freecad_kinsyn as kinsyn
+from elsewhere import install_link, run_headless
 from four_bars import KINDS, inputs_of, seeded_four_bar
 from freecad_kinsyn.core.linkages.types import FOUR_BAR_PRESETS, four_bar_preset
 from machines import ROOT
@@ -158,14 +157,14 @@ def test_the_open_chain_is_driven_either_way(document):
         kinsyn.edit(chain, position=(400, 0))
 
 
-def test_the_saved_sample_opens_in_a_new_process_and_still_follows():
+def test_the_saved_sample_opens_in_a_new_process_and_still_follows(tmp_path):
     script = f"""
-import sys; sys.path.append("/usr/lib/freecad/lib")
-import FreeCAD, freecad_kinsyn.startup, freecad_kinsyn as kinsyn
+import FreeCAD, freecad_kinsyn as kinsyn
 document = FreeCAD.openDocument({str(ROOT / "tests/samples/document_schema_2_linkages.FCStd")!r})
 kinsyn.edit(document.FourBar, offset=0)
 kinsyn.edit(document.OpenChain, hand=60)
 assert all(obj.State == ["Up-to-date"] for obj in document.Objects)
-print("ratio", round(document.Motion.TimeRatio, 6), len(document.CouplerCurves.Shape.Wires))
+result = round(document.Motion.TimeRatio, 6), len(document.CouplerCurves.Shape.Wires)
 """
-    assert "ratio 1.0 2" in subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True)
+    install_link(tmp_path)
+    assert run_headless(script, tmp_path) == [1, 2]

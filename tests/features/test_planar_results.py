@@ -1,6 +1,4 @@
 import math
-import subprocess
-import sys
 
 import FreeCAD
 import numpy as np
@@ -11,6 +9,7 @@ import Sketcher
 import freecad_kinsyn as kinsyn
 import planar_oracle
 from bonev_planar import RECOMPUTED
+from elsewhere import install_link, run_headless
 from freecad_kinsyn.core.numerics.conics import Conic, Form
 from freecad_kinsyn.core.numerics.curves import Arc
 from freecad_kinsyn.core.planar.loci import type2_loci
@@ -164,8 +163,7 @@ def test_the_stack_has_a_section_for_each_angle(document, tmp_path):
 
 def test_the_saved_sample_opens_in_a_new_process_and_still_follows(tmp_path):
     script = f"""
-import sys; sys.path.append("/usr/lib/freecad/lib")
-import FreeCAD, freecad_kinsyn.startup, freecad_kinsyn as kinsyn
+import FreeCAD, freecad_kinsyn as kinsyn
 document = FreeCAD.openDocument({str(ROOT / "tests/samples/document_schema_2_planar.FCStd")!r})
 results = [obj for obj in document.Objects if hasattr(obj, "BuiltFrom") and obj != document.Planar]
 before = [obj.BuiltFrom for obj in results]
@@ -173,7 +171,8 @@ kinsyn.edit(document.Planar)
 assert [obj.BuiltFrom for obj in results] == before
 kinsyn.edit(document.Planar, leg3_length=145)
 assert all(obj.State == ["Up-to-date"] for obj in document.Objects)
-print(sorted({{type(obj.Proxy).__name__ for obj, old in zip(results, before) if obj.BuiltFrom != old}}))
+result = sorted({{type(obj.Proxy).__name__ for obj, old in zip(results, before) if obj.BuiltFrom != old}})
 """
-    printed = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True)
-    assert "['ConditioningMap', 'FreeRegion', 'Loci', 'LociSketch', 'PlanarWorkspace', 'WorkspaceStack']" in printed
+    install_link(tmp_path)
+    followed = run_headless(script, tmp_path)
+    assert followed == ["ConditioningMap", "FreeRegion", "Loci", "LociSketch", "PlanarWorkspace", "WorkspaceStack"]

@@ -9,6 +9,7 @@ import Part
 import pytest
 
 import freecad_kinsyn as kinsyn
+from elsewhere import install_link, run_headless
 from freecad_kinsyn.core.spatial.rotobot import ROTOBOT_PRESETS
 from freecad_kinsyn.core.spatial.zero_torsion_types import TYPES
 from freecad_kinsyn.files.design import write_design
@@ -169,14 +170,14 @@ def test_design_files_go_round_and_the_saved_ones_load(document, tmp_path):
         assert json.loads(path.read_text()) == sample
 
 
-def test_the_saved_sample_opens_and_recomputes():
+def test_the_saved_sample_opens_and_recomputes(tmp_path):
     script = f"""
-import sys; sys.path.append("/usr/lib/freecad/lib")
-import FreeCAD, freecad_kinsyn as kinsyn, freecad_kinsyn.macro
+import FreeCAD, freecad_kinsyn as kinsyn
 document = FreeCAD.openDocument({str(ROOT / "tests/samples/document_schema_2_platforms.FCStd")!r})
 kinsyn.edit(document.Rotobot, rod_length=520)
 kinsyn.edit(document.ZeroTorsion, ball_swing=10, tilt=5)
 assert all(obj.State == ["Up-to-date"] for obj in document.Objects)
-print(len(document.Domes.Shown), round(document.TiltMap.Tilt.Value))
+result = len(document.Domes.Shown), round(document.TiltMap.Tilt.Value)
 """
-    assert "3 10" in subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True)
+    install_link(tmp_path)
+    assert run_headless(script, tmp_path) == [3, 10]

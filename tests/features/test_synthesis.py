@@ -1,6 +1,4 @@
 import csv
-import subprocess
-import sys
 
 import FreeCAD
 import numpy as np
@@ -9,6 +7,7 @@ import pytest
 
 import burmester
 import freecad_kinsyn as kinsyn
+from elsewhere import install_link, run_headless
 from freecad_kinsyn.core.linkages.types import four_bar_preset
 from freecad_kinsyn.core.motion.notations import POSES, poses_of
 from freecad_kinsyn.core.synthesis.examples import MIXED_LEGS, POSE_EXAMPLES, TIMED_POSES
@@ -156,16 +155,17 @@ def test_a_manipulator_is_fitted_to_a_motion_and_reported(document, tmp_path):
     assert all(words in path.read_text() for words in ("The legs contain the motion", "RR[P]", "Joint 3 moves"))
 
 
-def test_the_saved_sample_opens_and_recomputes():
+def test_the_saved_sample_opens_and_recomputes(tmp_path):
     script = f"""
-import sys; sys.path.append("/usr/lib/freecad/lib")
-import FreeCAD, freecad_kinsyn as kinsyn, freecad_kinsyn.macro
+import FreeCAD, freecad_kinsyn as kinsyn
 document = FreeCAD.openDocument({str(ROOT / "tests/samples/document_schema_2_synthesis.FCStd")!r})
 for obj in (document.Synthesis, document.FunctionGenerator, document.ManipulatorSynthesis):
     kinsyn.edit(obj)
 kinsyn.edit(document.FiveSS, pose=4)
 assert all(obj.State == ["Up-to-date"] for obj in document.Objects)
 assert kinsyn.read_design({str(ROOT / "tests/samples/design_version_1_five_ss.json")!r}).legs[0].length > 100
-print(len(document.Synthesis.DyadTypes), round(document.FiveSS.ToolPosition.z), document.ManipulatorSynthesis.Contained)
+task, height = document.ManipulatorSynthesis, round(document.FiveSS.ToolPosition.z)
+result = len(document.Synthesis.DyadTypes), height, task.Contained
 """
-    assert "4 170 True" in subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True)
+    install_link(tmp_path)
+    assert run_headless(script, tmp_path) == [4, 170, True]

@@ -1,10 +1,16 @@
 import os
+import subprocess
+import sys
 import tempfile
+import time
+from contextlib import suppress
+from pathlib import Path
 
 import pytest
 
 from freecad_kinsyn import CancelledError, InputError, JobError
 from freecad_kinsyn.jobs.worker import Monitor, Worker
+from machines import ROOT
 
 
 class CancelWhen(Monitor):
@@ -62,3 +68,28 @@ def test_a_wrong_path_to_freecad_is_named(monkeypatch):
     monkeypatch.setenv("KINSYN_FREECAD", "/no/such/freecadcmd")
     with Worker(Monitor()) as worker, pytest.raises(JobError, match="KINSYN_FREECAD: /no/such/freecadcmd"):
         worker.call("os:getpid", seconds=60)
+
+
+def is_alive(pid):
+    """An orphan that has died may wait long to be reaped."""
+    with suppress(OSError):
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
+    return False
+
+
+def test_a_busy_child_dies_with_its_parent(tmp_path):
+    script = """
+from freecad_kinsyn.jobs.worker import Monitor, Worker
+worker = Worker(Monitor())
+print(worker.call("os:getpid", seconds=60), flush=True)
+worker.call("math:factorial", 10**9, seconds=600)
+"""
+    environment = os.environ | {"TMPDIR": str(tmp_path)}
+    with subprocess.Popen([sys.executable, "-c", script], cwd=ROOT, env=environment, stdout=subprocess.PIPE) as parent:
+        child = int(parent.stdout.readline())
+        time.sleep(0.5)
+        parent.kill()
+    deadline = time.monotonic() + 20
+    while is_alive(child):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)

@@ -2,6 +2,7 @@
 
 import time
 
+import FreeCAD
 import FreeCADGui
 
 from freecad_kinsyn.gui.qt import QtCore, QtGui, QtWidgets
@@ -103,7 +104,7 @@ def last_call():
     return next(line for line in reversed(console().splitlines()) if "kinsyn." in line).removeprefix(">>> ")
 
 
-def drag(start, stop):
+def drag(start, stop, steps=2):
     """Drag with the left button between two points of the plane z = 0, in an orthographic view from above."""
     view, window = FreeCADGui.ActiveDocument.ActiveView, FreeCADGui.getMainWindow()
     canvas = window.findChild(QtWidgets.QMdiArea).activeSubWindow().findChild(QtWidgets.QGraphicsView).viewport()
@@ -112,8 +113,7 @@ def drag(start, stop):
     for kind, share, changed, held in (
         (kinds.MouseMove, 0, buttons.NoButton, buttons.NoButton),
         (kinds.MouseButtonPress, 0, buttons.LeftButton, buttons.LeftButton),
-        (kinds.MouseMove, 0.5, buttons.NoButton, buttons.LeftButton),
-        (kinds.MouseMove, 1, buttons.NoButton, buttons.LeftButton),
+        *((kinds.MouseMove, step / steps, buttons.NoButton, buttons.LeftButton) for step in range(1, steps + 1)),
         (kinds.MouseButtonRelease, 1, buttons.LeftButton, buttons.NoButton),
     ):
         point = start + share * (stop - start)
@@ -122,3 +122,9 @@ def drag(start, stop):
         event = QtGui.QMouseEvent(kind, place, changed, held, QtCore.Qt.KeyboardModifier.NoModifier)
         QtWidgets.QApplication.sendEvent(canvas, event)
         settle(0.2)
+
+
+def set_unit_system(number):
+    """0 is millimetres, and 3 is decimal inches. From FreeCAD 1.0 a document keeps the one that it was made with."""
+    FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Units").SetInt("UserSchema", number)
+    FreeCAD.Units.setSchema(number)

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..numerics.graph import runs
 from ..numerics.jets import Jet
 from ..numerics.plane import Points, wedge
 from ..values import Floats
@@ -42,9 +43,8 @@ def centrodes(circuit: Circuit) -> tuple[list[Points], list[Points]]:
     near = np.abs(points) < _FARTHEST * circuit.design.size * np.abs(weights)
     fixed = points / np.where(near, weights, 1)
     moving = (fixed - posture.pins[0].value) / posture.axis.value
-    runs = np.flatnonzero(np.diff(near, prepend=False, append=False)).reshape(-1, 2)
-    on_ground, on_coupler = ([line[start:stop] for start, stop in runs if stop - start > 1] for line in (fixed, moving))
-    return on_ground, on_coupler
+    stretches = [run for run in runs(near) if len(run) > 1]
+    return [fixed[run] for run in stretches], [moving[run] for run in stretches]
 
 
 def _twist(origin: Any, axis: Any) -> tuple[Any, Any]:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..numerics.jets import Jet
-from ..numerics.zeros import bracketed
+from ..numerics.zeros import zeros_between
 from ..values import Floats
 from .four_bar import FourBar, Posture
 from .relation import Range
@@ -38,8 +38,7 @@ def smooth_stretches(design: FourBar, travel: Range) -> list[Range]:
     if design.turns:
         start = folds[0] if folds else low + 0.0123  # off the angles that symmetry makes stationary
         return list(pairwise([start, *folds[1:], start + high - low]))
-    turns = [0.0] if design.slides[0] else [2 * math.pi * each for each in range(-3, 4)]
-    return list(pairwise([low, *sorted(f + t for f in folds for t in turns if low < f + t < high), high]))
+    return [travel] if design.through_folds else list(pairwise([low, *design.folds_between(low, high), high]))
 
 
 def extremes(design: FourBar, travel: Range, quantity: Quantity, order: int) -> Extremes:
@@ -62,7 +61,7 @@ def extremes(design: FourBar, travel: Range, quantity: Quantity, order: int) -> 
                 (travel[0] if design.through_folds or not design.relation.folds else within(low), float(values[99]))
             )
             continue
-        found = _zeros(lambda inputs: at(inputs)[1], places[1:-1], slopes[1:-1])
+        found = zeros_between(lambda inputs: at(inputs)[1], places[1:-1], slopes[1:-1], 4, 16)
         stationary += zip(map(within, found.tolist()), at(found)[0].tolist(), strict=True)
         for end, own, beside in ((low, values[0], values[1]), (high, values[-1], values[-2])):
             if not design.turns and end in travel:
@@ -72,10 +71,3 @@ def extremes(design: FourBar, travel: Range, quantity: Quantity, order: int) -> 
     stationary.sort()
     lowest, highest = (pick(stationary + others, key=lambda pair: pair[1]) for pick in (min, max))
     return Extremes(lowest, highest, stationary)
-
-
-def _zeros(function: Callable[[Floats], Floats], places: Floats, values: Floats) -> Floats:
-    changes = np.flatnonzero(np.diff(values > 0))
-    starts, widths = places[changes, None], np.diff(places)[changes, None]
-    shares = bracketed(lambda shares: function(starts + widths * shares), len(starts), 4, 16)
-    return np.asarray(starts[:, 0] + widths[:, 0] * shares)

@@ -16,7 +16,7 @@ import numpy as np
 from ..errors import InputError, UnreachableError
 from ..motion.poses import Pose
 from ..numerics.jets import Jet
-from ..values import Booleans, Floats, Triple, as_length, as_number, as_numbers, as_text
+from ..values import Booleans, Floats, Triple, as_branch, as_length, as_number, as_numbers, as_text
 from .loop import Loop
 from .relation import Range, Relation, Variable
 
@@ -57,8 +57,7 @@ class FourBar(ABC):
     MAY_BE_ZERO: ClassVar[tuple[str, ...]] = ()
 
     def __post_init__(self) -> None:
-        if isinstance(self.branch, bool) or self.branch not in (1, -1):
-            raise InputError(f"branch: expected 1 or -1, got {reprlib.repr(self.branch)}")
+        branch = as_branch(self.branch)
         if not isinstance(self.through_folds, bool):
             raise InputError(f"through_folds: expected true or false, got {reprlib.repr(self.through_folds)}")
         checked: dict[str, Any] = {key: as_text(getattr(self, key), key) for key in ("name", "note")}
@@ -68,10 +67,7 @@ class FourBar(ABC):
                     getattr(self, key), key
                 )
         checked["home"] = None if self.home is None else as_number(self.home, "home")
-        checked |= {
-            "coupler_point": self.checked_point(self.coupler_point, "coupler_point"),
-            "branch": int(self.branch),
-        }
+        checked |= {"coupler_point": self.checked_point(self.coupler_point, "coupler_point"), "branch": branch}
         for key, value in checked.items():
             object.__setattr__(self, key, value)
         if reason := self.fault():
@@ -150,6 +146,12 @@ class FourBar(ABC):
             ranges += 2 * math.pi * np.round((value - ranges.mean(axis=1, keepdims=True)) / (2 * math.pi))
         low, high = ranges[np.maximum(ranges[:, 0] - value, value - ranges[:, 1]).argmin()].tolist()
         return low, high
+
+    def folds_between(self, low: float, high: float) -> list[float]:
+        """Return the inputs, from the lowest, at which it folds. An angle's folds come again at every turn."""
+        turns = [0] if self.slides[0] else range(math.floor(low / math.tau), math.ceil(high / math.tau) + 1)
+        places = (fold + math.tau * turn for fold in self.relation.folds for turn in turns)
+        return sorted(place for place in places if low < place < high)
 
     def start(self) -> float:
         """Return `home` or, without one, an input in the clear."""

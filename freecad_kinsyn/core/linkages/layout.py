@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..motion.linkage import Joint, Linkage, Seat
-from ..numerics.plane import Points, inner, wedge
+from ..numerics.plane import Points, inner, segment_distance, wedge
 from .circuits import Circuit
 from .planar_bars import PlanarBar, Side
 
@@ -29,7 +29,7 @@ def layout(design: PlanarBar, circuits: Sequence[Circuit], width: float) -> Link
     a "Bridge" above them all, which stands on two posts outside everything that moves.
     """
     motion, (near, far) = _Motion.of(design, circuits), design.sides
-    first, second = ("Output", "Input") if design.backwards else ("Input", "Output")
+    first, second = design.side_names
     bridged = not _has_room(design, motion, width)
     layers = {"Ground": 0, first: 1, "Coupler": 2, second: 1 if far.rail and not bridged else 3}
     joints = [
@@ -76,9 +76,11 @@ def _has_room(design: PlanarBar, motion: _Motion, width: float) -> bool:
     (near, far), (start, stop, _) = design.sides, motion.corners
     if far.rail:  # the slider would share the first link's layer
         rail = [far.pin(np.array(end)) for end in motion.travels[1] or ()]
-        return not near.rail and _gap(stop, 0j, start) > 1.1 * width and _gap(0j, *rail) > 1.3 * width
+        to_link, to_pivot = segment_distance(stop, 0j, start), segment_distance(0j, *rail)
+        return not near.rail and to_link > 1.1 * width and to_pivot > 1.3 * width
     # The bearing's post, or the motor, would pass the first link and the coupler.
-    gap = min(_gap(far.origin, 0j, start), _hull_gap(far.origin, motion.corners), abs(far.origin) - 0.2 * width)
+    to_link, to_coupler = segment_distance(far.origin, 0j, start), _hull_gap(far.origin, motion.corners)
+    gap = min(to_link, to_coupler, abs(far.origin) - 0.2 * width)
     return gap > (1.3 if design.backwards else 0.95) * width
 
 
@@ -96,14 +98,8 @@ def _grounded(ground: str, link: str, side: Side, travel: tuple[float, float] | 
     return Joint(*seats, travel) if travel else _pin(*seats, layers)
 
 
-def _gap(points: Any, starts: Any, stops: Any) -> float:
-    """Return the least distance between points and their segments."""
-    steps, offsets = stops - starts, points - starts
-    return float(np.min(np.abs(offsets - steps * np.clip(inner(steps, offsets) / (np.abs(steps) ** 2 + 1e-300), 0, 1))))
-
-
 def _hull_gap(point: complex, corners: tuple[Points, Points, Points]) -> float:
     edges = list(zip(corners, (*corners[1:], corners[0]), strict=True))
     turns = np.array([wedge(stop - start, point - start) for start, stop in edges])
     inside = (turns > 0).all(axis=0) | (turns < 0).all(axis=0)
-    return 0.0 if inside.any() else min(_gap(point, *edge) for edge in edges)
+    return 0.0 if inside.any() else min(segment_distance(point, *edge) for edge in edges)

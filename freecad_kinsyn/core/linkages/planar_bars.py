@@ -14,6 +14,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..motion.poses import Pose
+from ..motion.rotations import rotation_about
 from ..numerics.jets import Jet
 from ..numerics.plane import wedge
 from ..values import Booleans, Triple, unknown_name
@@ -57,6 +58,11 @@ class PlanarBar(FourBar):
     def backwards(self) -> bool:
         """Whether the second side is the input."""
         return getattr(self, "driver", DRIVERS[0]) != DRIVERS[0]
+
+    @property
+    def side_names(self) -> tuple[str, str]:
+        """Of the links that are the first and the second side."""
+        return ("Output", "Input") if self.backwards else ("Input", "Output")
 
     @property
     def slides(self) -> tuple[bool, bool]:
@@ -128,15 +134,14 @@ class PlanarPosture(Posture):
     def frames(self) -> dict[str, tuple[Any, Any]]:
         """Return each link's origin and x axis, as jets or constants."""
         sides = [side.frame(each) for side, each in zip(self.design.sides, self.variables, strict=True)]
-        names = ("Output", "Input") if self.design.backwards else ("Input", "Output")
+        names = self.design.side_names
         return {"Ground": (0j, 1 + 0j), names[0]: sides[0], "Coupler": (self.pins[0], self.axis), names[1]: sides[1]}
 
     def poses(self, index: int = 0) -> dict[str, Pose]:
         poses = {}
         for name, frame in self.frames().items():
             origin, axis = (each.value[index] if isinstance(each, Jet) else each for each in frame)
-            c, s = math.cos(cmath.phase(axis)), math.sin(cmath.phase(axis))
-            poses[name] = Pose(np.array([origin.real, origin.imag, 0]), np.array([[c, -s, 0], [s, c, 0], [0, 0, 1]]))
+            poses[name] = Pose(np.array([origin.real, origin.imag, 0]), rotation_about(2, cmath.phase(axis)))
         return poses
 
 

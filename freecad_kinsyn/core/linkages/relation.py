@@ -17,7 +17,7 @@ import numpy as np
 
 from ..motion.rotations import wrap_angle
 from ..numerics.jets import Jet, turning
-from ..numerics.zeros import ANGLES, bracketed, trigonometric_roots
+from ..numerics.zeros import ANGLES, trigonometric_roots, zeros_between
 from ..values import Booleans, Floats
 
 Range = tuple[float, float]
@@ -145,11 +145,10 @@ class Relation:
     def ranges(self) -> tuple[Range, ...]:
         """Where there are solutions. An angle's range starts within half a turn of zero, or is ``(0, 2 pi)``."""
         first, rest, probes = self.first, self._reduced[2], self._probes()
-        changes = np.flatnonzero(np.diff(inside := first.at(rest, probes) > 0))
-        if not len(changes):
+        inside = (values := first.at(rest, probes)) > 0
+        if inside.all() or not inside.any():
             return ((0.0, 2 * np.pi),) if not first.size and (inside[0] or self.single) else ()
-        lows, widths = probes[changes, None], np.diff(probes)[changes, None]
-        limits = lows[:, 0] + widths[:, 0] * bracketed(lambda at: first.at(rest, lows + widths * at), len(lows), 7, 32)
+        limits = zeros_between(lambda at: first.at(rest, at), probes, values, 7, 32)
         if inside[0]:
             limits = np.append(limits[1:], limits[0] + 2 * np.pi)
         starts = limits[::2] if first.size else wrap_angle(limits[::2])

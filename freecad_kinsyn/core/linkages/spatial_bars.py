@@ -12,6 +12,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..motion.poses import Pose
+from ..motion.rotations import rotation_about
 from ..numerics.jets import Jet
 from ..values import Booleans, Floats, Triple, as_length, as_number, unit
 from .four_bar import ARCS, FourBar, Posture
@@ -19,12 +20,6 @@ from .loop import Loop, Row
 from .relation import Relation, Variable
 
 _LEAST_ANGLE = math.radians(0.1)
-
-
-def about(axis: int, angle: float) -> Floats:
-    """Return the rotation about x, y or z."""
-    c, s = math.cos(angle), math.sin(angle)
-    return np.roll([[1, 0, 0], [0, c, -s], [0, s, c]], (axis, axis), (0, 1))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,7 +42,8 @@ class SpatialBar(FourBar):
         """The straight distance between the pins."""
 
     def gap(self, first: float, second: float) -> float:
-        step = self.output_base.apply(about(2, second) @ self.arms[1]) - about(2, first) @ self.arms[0]
+        start, stop = rotation_about(2, first) @ self.arms[0], rotation_about(2, second) @ self.arms[1]
+        step = self.output_base.apply(stop) - start
         return float(step @ step - self.span**2)
 
 
@@ -87,7 +83,7 @@ class SpatialPosture(Posture):
     def poses(self, index: int = 0) -> dict[str, Pose]:
         x, z = (each.value[:, index] for each in self.axes)
         y, base = unit(np.cross(z, x)), self.design.output_base
-        first, second = (about(2, np.angle(each.value[index])) for each in (self.first, self.second))
+        first, second = (rotation_about(2, np.angle(each.value[index])) for each in (self.first, self.second))
         return {
             "Ground": Pose(np.zeros(3), np.eye(3)),
             "Input": Pose(np.zeros(3), first),
@@ -117,11 +113,12 @@ class Spherical4R(SpatialBar):
 
     @property
     def output_base(self) -> Pose:
-        return Pose(np.zeros(3), about(1, self.ground_arc))
+        return Pose(np.zeros(3), rotation_about(1, self.ground_arc))
 
     @property
     def arms(self) -> tuple[Floats, Floats]:
-        return self.radius * about(1, self.input_arc)[:, 2], self.radius * about(1, self.output_arc)[:, 2]
+        first, second = (self.radius * rotation_about(1, arc)[:, 2] for arc in (self.input_arc, self.output_arc))
+        return first, second
 
     @property
     def span(self) -> float:
@@ -198,7 +195,7 @@ class Bennett(SpatialBar):
 
     @property
     def output_base(self) -> Pose:
-        return Pose(np.array([self.ground, 0, 0]), about(0, self.ground_twist))
+        return Pose(np.array([self.ground, 0, 0]), rotation_about(0, self.ground_twist))
 
     @property
     def arms(self) -> tuple[Floats, Floats]:
@@ -245,9 +242,8 @@ class _BennettPosture(SpatialPosture):
 
     @cached_property
     def axes(self) -> tuple[Jet, Jet]:
-        return (self.pins[1] - self.pins[0]) / self.design.ground, self.carried(
-            0, about(0, self.design.input_twist)[:, 2]
-        )
+        x = (self.pins[1] - self.pins[0]) / self.design.ground
+        return x, self.carried(0, rotation_about(0, self.design.input_twist)[:, 2])
 
     @cached_property
     def relative(self) -> list[Jet]:
@@ -282,7 +278,7 @@ class Rssr(SpatialBar):
 
     @property
     def output_base(self) -> Pose:
-        return Pose(np.array([self.ground, 0, 0]), about(0, self.ground_twist))
+        return Pose(np.array([self.ground, 0, 0]), rotation_about(0, self.ground_twist))
 
     @property
     def arms(self) -> tuple[Floats, Floats]:

@@ -14,7 +14,7 @@ from .four_bar import FourBar
 from .mobility import classification, end_mobilities, is_grashof, relative_mobilities
 from .relation import Range
 from .survey import Survey
-from .sweep import joint_slides, scale_of
+from .sweep import joint_slides, scale_of, unit_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,11 +58,6 @@ class FourBarReport:
     time_ratio: float | None
     extremes: dict[str, Extremes]
     units: dict[str, str]
-
-
-def unit_of(slides: bool) -> str:
-    """Return the user's unit for a slide or a pin."""
-    return "mm" if slides else "deg"
 
 
 @lru_cache(maxsize=4)

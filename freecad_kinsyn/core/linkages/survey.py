@@ -42,9 +42,7 @@ class Survey:
     @cached_property
     def folds(self) -> list[float]:
         """Those within the travel."""
-        turns = [0.0] if self.design.slides[0] else [2 * math.pi * each for each in range(-3, 4)]
-        places = (fold + turn for fold in self.design.relation.folds for turn in turns)
-        return sorted(place for place in places if self.travel[0] - 1e-9 < place < self.travel[1] - 1e-9)
+        return self.design.folds_between(self.travel[0] - 1e-9, self.travel[1] - 1e-9)
 
     @cached_property
     def time_ratio(self) -> float | None:
@@ -91,9 +89,8 @@ class Survey:
             rate = rate.slope() if order == 2 else rate
             return rate.dot(rate).sqrt() * self.design.size
 
-        return extremes(self.design, self.travel, partial(size, 1), 2), extremes(
-            self.design, self.travel, partial(size, 2), 3
-        )
+        velocity = extremes(self.design, self.travel, partial(size, 1), 2)
+        return velocity, extremes(self.design, self.travel, partial(size, 2), 3)
 
 
 def _relative(joint: int, posture: Posture) -> Jet:

@@ -32,6 +32,11 @@ def scale_of(slides: bool) -> float:
     return 1.0 if slides else math.degrees(1)
 
 
+def unit_of(slides: bool) -> str:
+    """Return the user's unit for a slide or a pin."""
+    return "mm" if slides else "deg"
+
+
 def joint_slides(design: FourBar) -> list[bool]:
     """Tell which relative variables are positions."""
     return [row.slides for row in design.loop.rows] if design.loop else [False, False]

@@ -1,7 +1,7 @@
-"""Tilt-and-torsion angles, to and from matrices, quaternions and rotation vectors.
+"""Tilt-and-torsion angles, to and from matrices and quaternions.
 
 ``(azimuth, tilt, torsion)`` means ``Rz(azimuth) Ry(tilt) Rz(torsion - azimuth)`` (Bonev 2002, 3.1).
-Angles are radians, quaternions are scalar-last, and every function takes batches.
+Angles are radians, quaternions are scalar-last, and every conversion takes batches.
 """
 
 from __future__ import annotations
@@ -108,17 +108,10 @@ def quaternion_from_matrix(matrix: ArrayLike) -> Floats:
     return unit(np.take_along_axis(products, best[..., None, None], axis=-2)[..., 0, :])
 
 
-def rotation_vector_from_tilt_torsion(angles: ArrayLike) -> Floats:
-    """Convert ``(..., 3)`` angles to rotation vectors: the axis times an angle of at most pi."""
-    quaternion = quaternion_from_tilt_torsion(angles)
-    quaternion *= np.where(quaternion[..., 3:] < 0, -1.0, 1.0)
-    half = np.arctan2(np.linalg.norm(quaternion[..., :3], axis=-1, keepdims=True), quaternion[..., 3:])
-    return np.asarray(2 * quaternion[..., :3] / np.sinc(half / np.pi))
-
-
-def tilt_torsion_from_rotation_vector(vector: ArrayLike) -> Floats:
-    """Convert ``(..., 3)`` rotation vectors to angles."""
-    return tilt_torsion_from_quaternion(_quaternion_from_rotation_vector(vector))
+def rotation_about(axis: int, angle: float) -> Floats:
+    """Return the matrix of one rotation about x, y or z, which are the axes 0, 1 and 2."""
+    c, s = math.cos(angle), math.sin(angle)
+    return np.roll([[1, 0, 0], [0, c, -s], [0, s, c]], (axis, axis), (0, 1))
 
 
 def frame_about(axis: ArrayLike, towards: ArrayLike | None = None) -> Floats:

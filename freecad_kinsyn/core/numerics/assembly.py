@@ -16,6 +16,7 @@ from .boundary import Boundary, Edge, Face, Use, signed_area
 from .forms import angle_terms, point_terms
 from .graph import component_labels, groups
 from .lifted import Equation, System
+from .plane import winding
 from .splines import Fit, fit
 from .surfaces import Atlas, Surface
 from .survey import Cells, find_seeds
@@ -226,15 +227,11 @@ def _nested(loops: list[list[_Use]], fits: dict[int, Fit], surface: Surface, wal
     flipped = bool(drawn) and drawn[-1][0] < 0
     faces = [(polygon, Face(surface, [loop], flipped, wall)) for area, polygon, loop in drawn if (area < 0) == flipped]
     for hole, uses in ((polygon, loop) for area, polygon, loop in drawn if (area < 0) != flipped):
-        around = (face for outline, face in faces if abs(_winding(outline - hole[0])) > np.pi)
+        around = (face for outline, face in faces if abs(winding(outline - hole[0])) > np.pi)
         if (face := next(around, None)) is None:
             raise CheckError("a hole lies in no face")
         face.loops.append(uses)
     return [face for _, face in faces]
-
-
-def _winding(polygon: np.typing.NDArray[np.complex128]) -> float:
-    return float(np.angle(np.roll(polygon, -1) * polygon.conj()).sum())
 
 
 def _shells(faces: list[Face], edge_count: int) -> list[list[Face]]:

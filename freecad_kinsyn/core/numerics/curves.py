@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..values import Floats
 from .conics import Conic, Form
-from .plane import Points, Vectors, inner, wedge
+from .plane import Points, Vectors, segment_distance, wedge
 
 
 def hermite(start: Vectors, stop: Vectors, leaving: Vectors, arriving: Vectors, at: Floats) -> tuple[Vectors, Vectors]:
@@ -127,6 +128,12 @@ def ends(curve: Curve) -> Points:
     return curve.points[[0, -1]] if isinstance(curve, Cubic) else curve.at([curve.start, curve.stop])
 
 
+def enclosed_area(edges: Sequence[Curve]) -> float:
+    """Return the area on the left of curves, in any order, that close up into loops."""
+    pole = complex(edges[0].at(edges[0].start)) if edges else 0
+    return math.fsum(edge.swept(pole) for edge in edges)
+
+
 def stations(curve: Curve, sag: float) -> Floats:
     """Return parameters, from start to stop, whose chords stay within `sag` of the curve."""
     knots = curve.knots
@@ -145,6 +152,4 @@ def chords(curve: Curve, sag: float) -> Points:
 
 def distance(point: complex, polyline: Points) -> float:
     """Return how far a point is from a polyline."""
-    steps, offsets = np.diff(polyline), point - polyline[:-1]
-    along = np.clip(inner(steps, offsets) / (inner(steps, steps) + 1e-300), 0, 1)
-    return float(np.abs(offsets - along * steps).min())
+    return segment_distance(point, polyline[:-1], polyline[1:])

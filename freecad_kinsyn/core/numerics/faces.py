@@ -11,9 +11,9 @@ import numpy as np
 
 from ..errors import CheckError
 from ..values import Floats
-from .curves import Arc, Curve, chords, ends, stations
+from .curves import Arc, Curve, chords, enclosed_area, ends, stations
 from .graph import component_labels, groups
-from .plane import Points, wedge
+from .plane import Points, wedge, winding
 
 WELD = 1e-8
 """Of the size: ends that lie nearer than this are one vertex."""
@@ -35,7 +35,7 @@ class Face:
     @property
     def area(self) -> float:
         """By Green's theorem."""
-        return sum(map(_area, self.loops))
+        return sum(map(enclosed_area, self.loops))
 
     def holds(self, point: complex, sag: float) -> bool:
         """Tell whether a point is inside, which is sure unless it is within `sag` of an edge."""
@@ -52,7 +52,7 @@ def faces(edges: Sequence[Arc], dividers: Sequence[Curve], size: float) -> list[
     outline = [part for edge in edges for part in _split(edge, _landings(edge, tips, WELD * size))]
     inner = [part for pair in zip(dividers, _crossings(dividers, size), strict=True) for part in _split(*pair)]
     loops = _loops(outline, inner, WELD * size)
-    areas = sorted((_area(loop), index) for index, loop in enumerate(loops))
+    areas = sorted((enclosed_area(loop), index) for index, loop in enumerate(loops))
     made = {index: Face([loops[index]]) for area, index in areas if area > 0}
     # A sliver between the outline and a spline that hugs it can come out with the wrong sign, and is no hole.
     holes = [(area, index) for area, index in areas if area < -_THINNEST * size * _extent(loops[index])]
@@ -66,11 +66,6 @@ def faces(edges: Sequence[Arc], dividers: Sequence[Curve], size: float) -> list[
     return sorted(made.values(), key=lambda face: -face.area)
 
 
-def _area(loop: Loop) -> float:
-    pole = complex(loop[0].at(loop[0].start))
-    return math.fsum(curve.swept(pole) for curve in loop)
-
-
 def _extent(loop: Loop) -> float:
     points = np.concatenate([curve.at(curve.knots) for curve in loop])
     return float(np.abs(points - points[0]).max())
@@ -78,7 +73,7 @@ def _extent(loop: Loop) -> float:
 
 def _winding(loop: Loop, point: complex, sag: float) -> int:
     rays = np.concatenate([chords(curve, sag) for curve in loop]) - point
-    return round(float(np.angle(np.roll(rays, -1) * rays.conj()).sum()) / math.tau)
+    return round(float(winding(rays)) / math.tau)
 
 
 def _split(curve: Curve, cuts: Sequence[float]) -> list[Curve]:

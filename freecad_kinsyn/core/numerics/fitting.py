@@ -11,14 +11,16 @@ from ..values import Floats
 Residuals = Callable[[Floats], tuple[Floats, Floats]]
 """From ``(k,)`` unknowns to ``(n,)`` residuals and their ``(n, k)`` gradients."""
 
+_MOST_ROUNDS = 200
 
-def least_squares(residuals: Residuals, start: Floats, rounds: int = 200) -> Floats:
+
+def least_squares(residuals: Residuals, start: Floats) -> Floats:
     """Go downhill by the method of Levenberg and Marquardt. Unknowns that change nothing stay as they are.
 
     scipy's would serve, but one call of it takes longer than all the rest of a synthesis.
     """
     best, (misses, slopes), damping = start, residuals(start), 1e-14
-    for _ in range(rounds):
+    for _ in range(_MOST_ROUNDS):
         left, sizes, right = np.linalg.svd(slopes, full_matrices=False)
         along, cost = misses @ left, misses @ misses
         while True:

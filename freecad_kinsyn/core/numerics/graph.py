@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..values import Integers
+from ..values import Booleans, Integers
 
 
 def component_labels(count: int, first: Integers, second: Integers) -> Integers:
@@ -24,3 +24,8 @@ def groups(labels: Integers) -> list[Integers]:
     """Split the indices of `labels` into one array for each distinct label."""
     order = np.argsort(labels, kind="stable").astype(np.int64)
     return np.split(order, np.flatnonzero(np.diff(labels[order])) + 1) if len(order) else []
+
+
+def runs(flags: Booleans) -> list[Integers]:
+    """Return the indices of each run of true flags."""
+    return [np.arange(*pair) for pair in np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2)]

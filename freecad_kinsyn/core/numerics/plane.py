@@ -29,6 +29,18 @@ def heading(angle: ArrayLike) -> Vectors:
     return np.exp(1j * np.asarray(angle))
 
 
+def segment_distance(points: Vectors, starts: Vectors, stops: Vectors) -> float:
+    """Return the least distance between points and their segments. The three broadcast."""
+    steps, offsets = stops - starts, points - starts
+    along = np.clip(inner(steps, offsets) / (inner(steps, steps) + 1e-300), 0, 1)
+    return float(np.abs(offsets - along * steps).min())
+
+
+def winding(rays: Points) -> Floats:
+    """Return the angles by which ``(n, ...)`` rays from points to a polygon's n corners turn on the way round it."""
+    return np.asarray(np.angle(np.roll(rays, -1, axis=0) * rays.conj()).sum(axis=0))
+
+
 def as_points(rows: Floats) -> Points:
     """Return the first two of ``(..., n)`` coordinates as points."""
     return np.asarray(rows[..., 0] + 1j * rows[..., 1])

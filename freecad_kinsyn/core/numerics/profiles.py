@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..values import Floats
-from .zeros import bracketed
+from .zeros import zeros_between
 
 Function = Callable[[Floats], Floats]
 """Works on arrays of any shape."""
@@ -51,10 +51,7 @@ class Profile(NamedTuple):
 
     def zeros(self) -> Floats:
         """Return where it changes between negative and not."""
-        changes = np.flatnonzero(np.diff(self.values < 0))
-        starts, widths = self.places[changes, None], np.diff(self.places)[changes, None]
-        shares = bracketed(lambda at: -self.function(starts + widths * at), len(changes), 7, 16)
-        return np.asarray(starts[:, 0] + widths[:, 0] * shares)
+        return zeros_between(lambda at: -self.function(at), self.places, -self.values, 7, 16)
 
     def negative(self) -> list[tuple[float, float]]:
         """Return the stretches where it is."""

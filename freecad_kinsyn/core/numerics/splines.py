@@ -57,6 +57,11 @@ class Spline:
         """The poles of the same curve as a B-spline whose inner knots count one less than the degree."""
         return np.vstack([self.spans[0, 0], *self.spans[:, 1:-1], self.spans[-1, -1]])
 
+    @property
+    def multiplicities(self) -> list[int]:
+        """How often each knot counts in that B-spline."""
+        return [self.degree + 1, *[self.degree - 1] * (len(self.spans) - 1), self.degree + 1]
+
     def points(self, count: int) -> Floats:
         """Return `count` points along each span, and the last."""
         inner = bernstein(self.degree, np.arange(count) / count)[0] @ self.spans

@@ -12,6 +12,7 @@ from .boundary import Boundary
 from .mesh import Mesh
 from .splines import bernstein
 
+_COLUMN = 0.12  # radians
 _CORNERS = bernstein(5, [0, 1 / 3, 2 / 3])[0]
 _ZOOM = np.stack(np.meshgrid(*[np.linspace(-1, 1, 7)] * 2), axis=-1).reshape(-1, 2)
 
@@ -25,8 +26,8 @@ class Tessellation(Mesh):
     parameters: Floats
 
 
-def tessellate(boundary: Boundary, angle: float = 0.12) -> Tessellation:
-    """Cut each face's chart into strips at the corners of its outlines, and those into columns `angle` wide."""
+def tessellate(boundary: Boundary) -> Tessellation:
+    """Cut each face's chart into strips at the corners of its outlines, and those into columns."""
     spans, faces, loops = boundary.outlines
     corners, faces, loops = (_CORNERS @ spans).reshape(-1, 2), faces.repeat(3), loops.repeat(3)
     following = np.arange(1, len(loops) + 1)
@@ -43,7 +44,7 @@ def tessellate(boundary: Boundary, angle: float = 0.12) -> Tessellation:
     left, right = np.lexsort((crossings.sum(axis=1), strip)).reshape(-1, 2).T
 
     faces = faces[side[left]]
-    widths = np.where(boundary.atlas.angular[faces, 0], angle, 1e30)
+    widths = np.where(boundary.atlas.angular[faces, 0], _COLUMN, 1e30)
     first, last = crossings[left].min(axis=1) // widths, crossings[right].max(axis=1) // widths
     piece, column = _ranges(first.astype(np.int64), np.maximum(first, last).astype(np.int64) + 2)
     across = np.clip((column * widths[piece])[:, None], crossings[left[piece]], crossings[right[piece]])

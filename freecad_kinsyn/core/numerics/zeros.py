@@ -43,6 +43,16 @@ def bracketed(function: Callable[[Floats], Floats], count: int, rounds: int, par
     return np.asarray(low + width * np.clip(before / np.where(before == after, 1, before - after), 0, 1))
 
 
+def zeros_between(
+    function: Callable[[Floats], Floats], places: Floats, values: Floats, rounds: int, parts: int
+) -> Floats:
+    """Return a zero between each two successive `places` of which only one has a positive value."""
+    changes = np.flatnonzero(np.diff(values > 0))
+    starts, widths = places[changes, None], np.diff(places)[changes, None]
+    shares = bracketed(lambda at: function(starts + widths * at), len(changes), rounds, parts)
+    return np.asarray(starts[:, 0] + widths[:, 0] * shares)
+
+
 def trigonometric_roots(values: Floats, derivative: int = 0) -> Floats:
     """Return angles among which are the real roots of a derivative of a trigonometric polynomial.
 

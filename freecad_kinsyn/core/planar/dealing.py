@@ -9,7 +9,7 @@ import numpy as np
 from ..numerics.arrangement import distinct
 from ..numerics.conics import Conic, recognise
 from ..numerics.curves import Arc, Cubic, Curve
-from ..numerics.graph import groups
+from ..numerics.graph import groups, runs
 from ..numerics.plane import as_points
 from ..numerics.track import Track
 from ..values import Booleans, Floats, Integers
@@ -81,8 +81,7 @@ def inside(determinant: Determinant, unknowns: Floats) -> Booleans:
 
 def _runs(flags: Booleans, closed: bool) -> list[Integers]:
     """Return the indices of each run of true flags. On a closed curve, the last may go on into the first."""
-    if not flags.any():
-        return []
-    bounds = np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2)
-    runs = [np.arange(*pair) for pair in bounds]
-    return [np.append(runs[-1], runs[0]), *runs[1:-1]] if closed and len(runs) > 1 and flags[0] and flags[-1] else runs
+    found = runs(flags)
+    if closed and len(found) > 1 and flags[0] and flags[-1]:
+        return [np.append(found[-1], found[0]), *found[1:-1]]
+    return found

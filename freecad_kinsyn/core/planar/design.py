@@ -77,13 +77,13 @@ class PlanarDesign:
         """Return the position that lays the middle of the platform points on that of the base points."""
         return sum(complex(*leg.base) - heading(angle) * complex(*leg.platform) for leg in self.legs) / LEG_COUNT
 
-    def checked_mode(self, text: Any, name: str = "working_mode") -> str:
+    def checked_mode(self, text: Any) -> str:
         """Return the working mode that a user means. Nothing means the design's own."""
         mode = "".join(text.replace("\N{MINUS SIGN}", "-").split()) if isinstance(text, str) else text
         if mode is None or mode == "":
             return self.mode
         if not isinstance(mode, str) or len(mode) != LEG_COUNT or mode.strip("+-"):
-            raise InputError(f"{name}: expected three signs such as '+-+', got {reprlib.repr(text)}")
+            raise InputError(f"working_mode: expected three signs such as '+-+', got {reprlib.repr(text)}")
         return "".join(sign if -1 in leg.geometry.BRANCHES else "+" for leg, sign in zip(self.legs, mode, strict=True))
 
     def in_mode(self, text: Any) -> PlanarDesign:

@@ -71,7 +71,7 @@ def degrees_per_unit(design: PlanarDesign) -> Floats:
     return np.array([[math.degrees(1) if letter == "R" else 1.0 for letter in leg.joints] for leg in design.legs])
 
 
-def check_reachable(design: PlanarDesign, joints: Joints, what: str = "the pose is out of reach") -> None:
+def check_reachable(design: PlanarDesign, joints: Joints) -> None:
     """Raise an `UnreachableError` that names each leg at fault in one pose."""
     faults = {}
     for number, (leg, values, closes, within) in enumerate(zip(design.legs, *joints[:3], strict=True), start=1):
@@ -80,7 +80,7 @@ def check_reachable(design: PlanarDesign, joints: Joints, what: str = "the pose 
         elif not within.all():
             faults[number] = [_past_limit(leg, joint, values[joint]) for joint in range(3) if not within[joint]]
     if faults:
-        raise UnreachableError.of(what, faults)
+        raise UnreachableError.of("the pose is out of reach", faults)
 
 
 def forward_kinematics(design: PlanarDesign, inputs: Floats) -> list[Assembly]:

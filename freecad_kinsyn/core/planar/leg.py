@@ -19,7 +19,7 @@ from ..motion.linkage import Frame
 from ..motion.rotations import wrap_angle
 from ..numerics.conics import Conic
 from ..numerics.plane import Vectors, as_rows, heading, wedge
-from ..values import Booleans, Floats, as_length, as_number, as_numbers, cross, unknown_name
+from ..values import Booleans, Floats, as_branch, as_length, as_number, as_numbers, cross, unknown_name
 from .chains import CHAINS, PARALLEL, Chain
 
 CHAIN_NAMES = tuple(f"{name[:k]}[{name[k]}]{name[k + 1 :]}" for name in CHAINS for k in range(3))
@@ -94,12 +94,11 @@ class PlanarLeg:
 
     def __post_init__(self) -> None:
         kind = chain_of(name := as_chain(self.chain))
-        if isinstance(self.branch, bool) or self.branch not in (1, -1):
-            raise InputError(f"branch: expected 1 or -1, got {reprlib.repr(self.branch)}")
+        branch = as_branch(self.branch)
         key, count = ("length", 1) if "length" in kind.KEYS else ("lengths", 2 * ("lengths" in kind.KEYS))
         checked = {
             "chain": name,
-            "branch": int(self.branch) if self.branch in kind.BRANCHES else 1,
+            "branch": branch if branch in kind.BRANCHES else 1,
             "lengths": tuple(as_length(each, key) for each in as_numbers(self.lengths, key, count)),
             "ranges": converted_ranges(self.ranges, kind.__name__),
         }

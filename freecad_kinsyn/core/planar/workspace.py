@@ -12,7 +12,7 @@ import numpy as np
 from ..errors import EmptyWorkspaceError, InputError
 from ..numerics.arrangement import distinct, outlines, square
 from ..numerics.conics import Conic
-from ..numerics.curves import Arc
+from ..numerics.curves import Arc, enclosed_area
 from ..numerics.plane import Points, heading, wedge
 from ..values import Booleans
 from .chains import PARALLEL
@@ -37,8 +37,7 @@ class Region:
     @property
     def area(self) -> float:
         """Of what the edges enclose, in closed form."""
-        pole = complex(self.edges[0].at(self.edges[0].start)) if self.edges else 0
-        return math.fsum(edge.swept(pole) for edge in self.edges)
+        return enclosed_area(self.edges)
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import reprlib
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -11,7 +10,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..motion.rotations import frame_about
-from ..values import Floats, Triple, as_direction, as_length, as_text, as_triple, unit
+from ..values import Floats, Triple, as_branch, as_direction, as_length, as_text, as_triple, unit
 from .limits import Cone, Limit, as_range
 
 LEG_COUNT = 6
@@ -66,9 +65,7 @@ class RusLeg:
                 object.__setattr__(self, name, check(getattr(self, name), name))
         if np.linalg.norm(np.cross(unit(self.motor_axis), unit(self.crank_zero))) < 1e-6:
             raise InputError("crank_zero: expected a direction across motor_axis, got one along it")
-        if isinstance(self.branch, bool) or self.branch not in (1, -1):
-            raise InputError(f"branch: expected 1 or -1, got {reprlib.repr(self.branch)}")
-        object.__setattr__(self, "branch", int(self.branch))
+        object.__setattr__(self, "branch", as_branch(self.branch))
         if self.motor_range is not None:
             object.__setattr__(self, "motor_range", as_range(self.motor_range, "motor_range"))
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from ..values import unknown_name
+from ..values import by_name
 from .rus import RusDesign, RusLeg
 from .rus_layout import Horns, RusLayout
 
@@ -61,7 +61,4 @@ PRESETS = (
 
 def find_preset(name: str) -> Preset:
     """Return a preset by name, in any case."""
-    for preset in PRESETS:
-        if preset.name.lower() == str(name).lower():
-            return preset
-    raise unknown_name("preset", name, (preset.name for preset in PRESETS))
+    return by_name({preset.name: preset for preset in PRESETS}, name, "preset")

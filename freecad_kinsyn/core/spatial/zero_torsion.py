@@ -7,7 +7,6 @@ plane through the z axis. In that plane a point is the complex number ``radius +
 from __future__ import annotations
 
 import math
-import reprlib
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, fields
 from functools import cached_property
@@ -18,7 +17,7 @@ import numpy as np
 from ..errors import InputError
 from ..motion.rotations import matrix_from_rotation_vector, wrap_angle
 from ..numerics.plane import Points, Vectors, as_points, heading, inner, wedge
-from ..values import Booleans, Floats, as_length, as_number, as_numbers, as_text, cross, dot
+from ..values import Booleans, Floats, as_branch, as_length, as_number, as_numbers, as_text, cross, dot
 
 SIDES = matrix_from_rotation_vector(np.outer(np.arange(3) * math.tau / 3, [0, 0, 1]))
 """Each leg's frame: outwards, across its plane, and up."""
@@ -112,8 +111,7 @@ class ZeroTorsion(ABC):
             raise InputError(
                 f"ball_swing: expected more than 0° and at most 180°, got {math.degrees(self.ball_swing):g}°"
             )
-        if isinstance(branch := getattr(self, "branch", 1), bool) or branch not in (1, -1):
-            raise InputError(f"branch: expected 1 or -1, got {reprlib.repr(branch)}")
+        as_branch(getattr(self, "branch", 1))
         for key, value in checked.items():
             object.__setattr__(self, key, value)
         if not self.at_home.closes.all():

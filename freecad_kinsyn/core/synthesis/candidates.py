@@ -11,8 +11,10 @@ import numpy as np
 from ..linkages.four_bar import FourBar
 from ..linkages.mobility import classification
 from ..motion.poses import Pose
+from ..numerics.ordering import steadily_sorted
 from ..values import Floats
 from .dyads import Dyad
+from .task import Body
 
 _GRAVITY = {"order": 1, "branch": 2, "circuit": 3}
 
@@ -74,11 +76,13 @@ def ranked(candidates: Iterable[Candidate], size: float) -> list[Candidate]:
         force = 1 / math.sin(math.radians(max(each.transmission, 1)))
         return max((_GRAVITY[kind] for kind, _ in each.defects), default=0), error + force + each.size / size / 2
 
-    return sorted(candidates, key=key)
+    return steadily_sorted(candidates, key)
 
 
-def extent(points: Floats) -> float:
-    """Return the greatest distance between some points."""
+def extent(dyads: Iterable[Dyad], body: Body) -> float:
+    """Return the greatest distance among some dyads' pivots and the body's origin, in the first pose."""
+    pivots = [point for each in dyads for point in (each.fixed, body.path(np.array(each.moving))[0])]
+    points = np.array([*pivots, body.positions[0]])
     return float(np.linalg.norm(points[:, None] - points, axis=2).max())
 
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..motion.spline_motion import SplineMotion
+from ..numerics.graph import runs
 from ..numerics.plane import as_points, wedge
 from ..numerics.profiles import Profile
 from ..planar.design import PlanarDesign
@@ -137,8 +138,7 @@ def _singular_times(design: PlanarDesign, motion: SplineMotion) -> tuple[float, 
 def _zeros_and_touches(profile: Profile) -> list[float]:
     """Return one time for each run of samples that is zero within rounding, and for each other change of sign."""
     places, sizes = profile.places, np.abs(profile.values)
-    near = np.flatnonzero(sizes < SINGULAR)
-    runs = np.split(near, np.flatnonzero(np.diff(near) > 1) + 1) if len(near) else []
-    spans = [(places[max(run[0] - 1, 0)], places[min(run[-1] + 1, len(places) - 1)]) for run in runs]
+    near = runs(sizes < SINGULAR)
+    spans = [(places[max(run[0] - 1, 0)], places[min(run[-1] + 1, len(places) - 1)]) for run in near]
     crossings = [time for time in profile.zeros().tolist() if not any(low <= time <= high for low, high in spans)]
-    return sorted(crossings + [float(places[run[sizes[run].argmin()]]) for run in runs])
+    return sorted(crossings + [float(places[run[sizes[run].argmin()]]) for run in near])

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..numerics.fitting import least_squares
+from ..numerics.ordering import steadily_sorted
 from ..values import Floats, Triple, cross, unit
 from .bilinear import FamilyError, solve, strongest_forms
 from .task import Body, Space, Task
@@ -79,7 +80,19 @@ def find_dyads(task: Task, refine: bool = True) -> list[Dyad]:
             with suppress(FamilyError):
                 roots = np.hstack([roots, _roots(task, shuffle(task.count)[:exact], complex_too=False)])
         dyads = _from_roots(task, roots, refine)
-    return sorted(dyads, key=lambda dyad: dyad.rms if fitted else dyad.length or math.inf)
+    return _in_order(task, dyads)
+
+
+def _in_order(task: Task, dyads: Iterable[Dyad]) -> list[Dyad]:
+    """Sort by error if they are fits, then by length with slides last, and mirror images by their fixed pivots."""
+    size, fitted = task.size, task.count > task.space.exact
+    per_error = fitted * (math.radians(1) if task.space is Space.SPHERICAL else 1 / size)
+
+    def key(dyad: Dyad) -> tuple[float, ...]:
+        x, y, z = dyad.fixed
+        return dyad.rms * per_error, dyad.length / size or math.inf, x / size, y / size, z / size
+
+    return steadily_sorted(dyads, key)
 
 
 def _roots(task: Task, chosen: Any, complex_too: bool) -> Floats:

@@ -11,7 +11,8 @@ import numpy as np
 
 from ..errors import InputError
 from ..numerics.contours import contour, lattice, polylines
-from ..numerics.plane import as_points, as_rows, heading, wedge
+from ..numerics.ordering import steadily_sorted
+from ..numerics.plane import as_points, as_rows, heading, winding
 from ..values import Booleans, Floats, cross, dot, even_sample, unit
 from .bilinear import FamilyError, strongest_forms
 from .dyads import Dyad, Link, as_dyads, distinct, find_dyads, fit_link, links_of
@@ -148,7 +149,7 @@ class Pivots:
         links = self._links(foot + self._reach * np.tan(np.linspace(-1.4, 1.4, 2 * _SAMPLES))[:, None] * along)
         errors = np.array([np.inf, *(each.misses.std() for each in links), np.inf])
         dips = [links[index] for index in np.flatnonzero((errors[1:-1] <= errors[:-2]) & (errors[1:-1] < errors[2:]))]
-        fits = sorted(self._fitted(dips, along[None]), key=lambda link: link.misses.std())
+        fits = steadily_sorted(self._fitted(dips, along[None]), lambda link: [link.misses.std()])
         return [each for each in fits if each.length < 100 * self._reach]
 
     def _traced(self, middle: Floats, reach: float) -> list[Floats]:
@@ -216,6 +217,4 @@ def _homogeneous(points: Any) -> Any:
 
 def _inside(points: Floats, corners: Floats) -> Booleans:
     """Tell which points a polygon winds round."""
-    spokes = as_points(corners)[:, None] - as_points(points)
-    following = np.roll(spokes, -1, axis=0)
-    return np.asarray(np.abs(np.arctan2(wedge(spokes, following), (spokes.conj() * following).real).sum(axis=0)) > 1)
+    return np.abs(winding(as_points(corners)[:, None] - as_points(points))) > 1

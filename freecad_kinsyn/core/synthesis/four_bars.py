@@ -18,6 +18,7 @@ from ..linkages.spatial_bars import Spherical4R
 from ..linkages.sweep import scale_of
 from ..motion.poses import Pose
 from ..motion.rotations import frame_about
+from ..numerics.ordering import steadily_sorted
 from ..numerics.plane import as_points
 from ..values import Floats, cross, dot, unit
 from .candidates import Candidate, circuit_defect, extent, in_order
@@ -69,7 +70,8 @@ def _sifted(task: Task, pairs: list[tuple[Dyad, Dyad]]) -> list[tuple[Dyad, Dyad
     clear = np.maximum(sines.min(axis=1), -sines.max(axis=1))
     spans = np.linalg.norm(np.hstack([fixed, pins[:, :1]]) - given.positions[0], axis=2).max(axis=1) / task.size
     costs = 1 / np.maximum(clear, 1e-3) + np.maximum(spans[one], spans[other])
-    return [pairs[index] for index in np.argsort(costs)[:MOST_SIMULATED]]
+    best = steadily_sorted(range(len(pairs)), lambda index: [costs[index]])[:MOST_SIMULATED]
+    return [pairs[index] for index in sorted(best)]  # in the order of their dyads, which settles tied ranks
 
 
 def _planar(task: Task, one: Dyad, other: Dyad) -> _Layout:
@@ -129,8 +131,7 @@ def _simulated(task: Task, dyads: tuple[Dyad, Dyad], layout: _Layout) -> Candida
     design, fault = in_branch(design, way, signs)
     defect = (fault := circuit_defect(apart) if len(apart) else fault) or disorder
 
-    pivots = [point for each in dyads for point in (each.fixed, given.path(np.array(each.moving))[0])]
-    size = extent(np.array([*pivots, given.positions[0]]))
+    size = extent(dyads, given)
     return Candidate(
         design,
         ground,

@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..linkages.four_bar import FourBar
 from ..linkages.planar_bars import Planar4R
 from ..linkages.spatial_bars import Rssr, Spherical4R
-from ..values import Booleans, Floats, as_length, as_number, unknown_name
+from ..values import Booleans, Floats, as_length, as_number, by_type
 
 Shifts = tuple[float, float]
 
@@ -165,17 +165,16 @@ EQUATIONS: dict[str, type[Equation]] = {
 
 def equation_for(kind: Any, size: Any, shaft_angle: Any, input_offset: Any, output_offset: Any) -> Equation:
     """Return the equation for a caller's values, with the angle in degrees."""
-    if not isinstance(kind, str) or kind not in EQUATIONS:
-        raise unknown_name("type", kind, EQUATIONS)
+    equation = by_type(EQUATIONS, kind)
     values = {"shaft_angle": shaft_angle, "input_offset": input_offset, "output_offset": output_offset}
     given = {key: as_number(value, key) for key, value in values.items() if value is not None}
-    if others := [key for key in given if key not in EQUATIONS[kind].KEYS]:
+    if others := [key for key in given if key not in equation.KEYS]:
         raise InputError(f"{others[0]}: a {kind} has none")
     if "shaft_angle" in given:
         if not 1 <= given["shaft_angle"] <= 179:
             raise InputError(f"shaft_angle: expected 1° to 179°, got {given['shaft_angle']:g}°")
         given["shaft_angle"] = math.radians(given["shaft_angle"])
-    return EQUATIONS[kind](as_length(size, "size"), **given)
+    return equation(as_length(size, "size"), **given)
 
 
 def _arms(ground: float, ratios: Floats) -> tuple[float, float]:

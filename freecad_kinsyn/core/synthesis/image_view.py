@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..linkages.spatial_bars import about
+from ..motion.rotations import rotation_about
 from ..motion.spline_motion import SplineMotion
 from ..numerics.plane import as_points
 from ..planar.design import PlanarDesign
@@ -15,7 +15,7 @@ from ..values import Floats
 from .figures import leg_lines
 from .manifolds import Chart, constraints_of
 
-_TIPPED = about(0, -1.05) @ about(2, -0.5)
+_TIPPED = rotation_about(0, -1.05) @ rotation_about(2, -0.5)
 
 
 @dataclass(frozen=True, eq=False)

@@ -46,7 +46,6 @@ def _judged(task: Task, dyads: tuple[Dyad, ...], design: FiveSs, circuit: Circui
         if not transmission:
             after = rows[np.argsort(way)][max(int(np.searchsorted(np.sort(way), stop)) - 1, 0)] + 1
             defect = Defect("branch", f"no rod can drive it: the best of them stops and swings back after pose {after}")
-    pivots = [point for each in dyads for point in (each.fixed, task.given.path(np.array(each.moving))[0])]
     return Candidate(
         design,
         Pose(np.zeros(3), np.eye(3)),
@@ -56,7 +55,7 @@ def _judged(task: Task, dyads: tuple[Dyad, ...], design: FiveSs, circuit: Circui
         float(errors[0]),
         math.degrees(errors[1]),
         transmission,
-        extent(np.array([*pivots, task.given.positions[0]])),
+        extent(dyads, task.given),
     )
 
 

@@ -147,7 +147,7 @@ def task_in(table: Table, space: Space | None = None) -> Task:
     middle, mean = given.positions.mean(axis=0), given.rotations.mean(axis=0)
     shifts, turns = given.positions - middle, (given.rotations - mean).reshape(-1, 3)
     left, spreads, axes = np.linalg.svd(turns, full_matrices=False)
-    travel, swing = 2 * _longest(shifts), 2 * spreads[0] / math.sqrt(count)
+    travel, swing = 2 * _longest(shifts), 2 * float(spreads[0]) / math.sqrt(count)
     steps = poses.length_rounding / (travel or 1), poses.angle_rounding / (swing or 1)
     noises = [step * (step < _COARSE) for step in steps]  # round numbers are wishes, and are to be met exactly
     rounding = noises[0] * travel, noises[1] * swing
@@ -164,8 +164,9 @@ def task_in(table: Table, space: Space | None = None) -> Task:
     parallel, rank = tilt <= loose * swing, 2 if space is Space.PLANAR or tilt <= loose * swing else 3
     still = -(shifts.ravel() @ left[:, :rank] / (spreads[:rank] + 1e-300)) @ axes[:rank]  # the point that moves least
     centre, wander = middle + mean @ still, shifts + (turns @ still).reshape(-1, 3)
-    drift = _longest(wander)
-    if parallel and drift <= tight * travel * 2:
+    drift, moves = _longest(wander), bool(travel > 1e-12 * np.abs(middle).max())
+    pinned = not moves or drift <= tight * travel * 2
+    if parallel and pinned:
         raise InputError("the poses all turn about one axis, so one pin guides the body and every point is a pivot")
     seen = Space.PLANAR if parallel and rise <= loose * travel else Space.SPATIAL
     seen = Space.SPHERICAL if not parallel and drift <= loose * travel else seen
@@ -174,16 +175,16 @@ def task_in(table: Table, space: Space | None = None) -> Task:
         raise InputError(f"too few poses: {space.value} synthesis needs at least {least}, got {count}")
 
     if space is Space.SPHERICAL:
-        radius = math.hypot(*still) * (travel > 1e-12 * np.abs(middle).max())
+        radius = math.hypot(*still) * moves
         frames = Pose(centre, np.eye(3)), Pose(still * (radius > 0), np.eye(3))
         body = Body(0 * shifts, given.rotations)
         return Task(space, given, body, *frames, radius or 1.0, radius or 100.0, rounding, (drift, 0.0))
+    if pinned:
+        raise InputError(f"the poses all turn about one point, so they are spherical and not {space.value}")
     scale = 2 * drift / swing
     if space is Space.SPATIAL:
         if parallel:
             raise InputError("the poses all turn about parallel axes, so their dyads come in families along those")
-        if drift <= tight * travel * 2:
-            raise InputError("the poses all turn about one point, so they are spherical and not spatial")
         frames = Pose(centre, np.eye(3)), Pose(still, np.eye(3))
         return Task(space, given, Body(wander / scale, given.rotations), *frames, scale, travel, rounding)
     world, own = Pose(centre, frame_about(normal, (1, 0, 0))), Pose(still, frame_about(axis, (1, 0, 0)))

@@ -232,6 +232,13 @@ def test_every_kind_of_fold_is_passed_smoothly(design, branch):
         assert all(np.ptp(each, axis=0).max() < 1e-4 for each in sweep.point((1, 1)))
 
 
+@pytest.mark.parametrize("turns", [-10, -1, 4, 10])
+def test_a_rocker_has_its_fold_however_many_turns_away_its_input_is_given(turns):
+    near, far = (kinsyn.describe_four_bar(planar(100, 80, 50, 70), at=10 + 360 * each) for each in (0, turns))
+    assert (near.folds, far.folds) == ([0], pytest.approx([360 * turns]))
+    assert np.array(far.toggles) - 360 * turns == pytest.approx(near.toggles)
+
+
 def test_a_slider_in_line_with_the_pivot_runs():
     report = kinsyn.describe_four_bar(kinsyn.define_four_bar("slider-crank", crank=1, coupler=2.2))
     assert (report.output_range, report.time_ratio) == (pytest.approx((1.2, 3.2), abs=1e-13), pytest.approx(1))

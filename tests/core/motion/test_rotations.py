@@ -16,10 +16,10 @@ angles = st.tuples(angle, angle, angle)
 def test_every_form_is_the_zyz_rotation(given_angles):
     expected = oracle.rotation(*given_angles)
     assert r.matrix_from_tilt_torsion(given_angles) == pytest.approx(expected, abs=1e-12)
-    quaternion, vector = r.quaternion_from_tilt_torsion(given_angles), r.rotation_vector_from_tilt_torsion(given_angles)
+    quaternion = r.quaternion_from_tilt_torsion(given_angles)
     assert Rotation.from_quat(quaternion).as_matrix() == pytest.approx(expected, abs=1e-12)
-    assert Rotation.from_rotvec(vector).as_matrix() == pytest.approx(expected, abs=1e-12)
-    assert np.linalg.norm(vector) <= np.pi + 1e-12
+    vector = Rotation.from_matrix(expected).as_rotvec()
+    assert r.matrix_from_rotation_vector(vector) == pytest.approx(expected, abs=1e-12)
 
 
 @given(angles)
@@ -31,7 +31,6 @@ def test_angles_from_every_form_give_the_rotation_back(given_angles):
     for found in (
         r.tilt_torsion_from_matrix(turn.as_matrix()),
         r.tilt_torsion_from_quaternion(-3 * turn.as_quat()),
-        r.tilt_torsion_from_rotation_vector(turn.as_rotvec()),
     ):
         assert oracle.rotation(*found) == pytest.approx(turn.as_matrix(), abs=1e-10)
         assert 0 <= found[1] <= np.pi

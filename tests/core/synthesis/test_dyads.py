@@ -180,6 +180,7 @@ REFUSED = [
         np.column_stack([50 * np.cos(_ANGLES), 50 * np.sin(_ANGLES), np.degrees(_ANGLES)]).round(3),
     ),
     ("all turn about one axis", _ABOUT_Z),
+    ("all turn about one axis", [[0.1, 0.7, angle] for angle in (0, 10, 40)]),  # their mean is not exactly (0.1, 0.7)
     ("parallel axes", np.hstack([_PLACES, _ABOUT_Z])),
     ("trammel", _TRAMMEL[:5]),
     ("trammel", _TRAMMEL.round(3)),
@@ -198,9 +199,15 @@ def test_poses_that_will_not_do_are_refused_by_name(message, poses):
         kinsyn.synthesize(poses)
 
 
-def test_spherical_poses_are_not_taken_for_spatial_ones():
-    with pytest.raises(kinsyn.InputError, match="spherical and not spatial"):
-        kinsyn.synthesize(burmester.ORIENTATIONS, "spatial")
+@pytest.mark.parametrize("space", ["spatial", "planar"])
+def test_spherical_poses_are_not_taken_for_others(space):
+    with pytest.raises(kinsyn.InputError, match=f"spherical and not {space}"):
+        kinsyn.synthesize(burmester.ORIENTATIONS, space)
+
+
+@pytest.mark.parametrize("poses", [_GOOD, burmester.ORIENTATIONS, burmester.SEVEN_POSES], ids=["RR", "sphere", "SS"])
+def test_the_length_of_a_dyad_is_a_plain_float(poses):
+    assert {type(each.length) for each in kinsyn.synthesize(poses).dyads} == {float}
 
 
 @pytest.mark.parametrize("name", NOTATIONS)

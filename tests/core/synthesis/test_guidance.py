@@ -66,6 +66,39 @@ def test_defects_give_their_reasons_and_rank_last():
     assert ranks == sorted(ranks) != sorted(ranks, reverse=True)
 
 
+_WITH_TIES = {
+    "either input": POSE_EXAMPLES["Five planar poses"][1:],
+    "a sifted family": [(0, 0, 0), (40, 30, 60), (90, -40, 25), (30, 20, -50)],
+    "mirror images": [(-26, 46, -39), (-61, 56, -14), (0, 0, 0), (61, 56, 14), (26, 46, 39)],
+    "exact fits": planted.coupler_poses(four_bar_preset("Drag link"), np.linspace(20, 250, 8)),
+    "spherical": planted.poses(np.random.default_rng(0), "spherical", "RR")[0],
+    "spatial": burmester.SEVEN_POSES,
+}
+
+
+@pytest.mark.parametrize("rows", _WITH_TIES.values(), ids=_WITH_TIES)
+def test_ranks_and_numbers_of_dyads_do_not_hang_on_the_last_digits(rows):
+    """Documents store both, and another processor rounds differently."""
+
+    def listed(seed):
+        found = kinsyn.synthesize(rows * (1 + 1e-14 * np.random.default_rng(seed).normal(size=np.shape(rows))))
+        pivots = np.array([each.fixed + each.moving for each in found.dyads])
+        return pivots, [list(map(found.dyads.index, each.dyads)) for each in found.candidates]
+
+    (pivots, ranking), *others = map(listed, range(5))
+    assert len(ranking) > 1
+    for other_pivots, other_ranking in others:
+        assert other_pivots == pytest.approx(pivots, rel=1e-5, abs=1e-5)
+        assert other_ranking == ranking
+
+
+def test_of_two_linkages_that_tie_the_one_driven_by_the_earlier_dyad_is_first():
+    found = kinsyn.synthesize(POSE_EXAMPLES["Five planar poses"])
+    first, second = found.candidates[-2:]
+    assert (first.dyads, first.transmission, second.transmission) == (second.dyads[::-1], 0, 0)
+    assert found.dyads.index(first.dyads[0]) < found.dyads.index(second.dyads[0])
+
+
 def test_thakkars_spherical_four_bar():
     found = kinsyn.synthesize(burmester.ORIENTATIONS, combine=[1, 2])
     best, other = found.candidates

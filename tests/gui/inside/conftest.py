@@ -5,12 +5,14 @@ import FreeCADGui
 import pytest
 
 from driving import settle
+from freecad_kinsyn.gui.qt import QtWidgets
 
 
 @pytest.fixture(autouse=True)
 def workbench(monkeypatch):
-    """Start each test on an empty window, and fail it on an error in a Qt slot, which is otherwise only logged."""
-    errors = []
+    """Start each test on an empty window, and fail it on an error in a Qt slot or a proxy, which is only logged."""
+    errors, report = [], FreeCADGui.getMainWindow().findChild(QtWidgets.QTextEdit, "Report view")
+    report.clear()
     monkeypatch.setattr(sys, "excepthook", lambda _, error, __: errors.append(error))
     FreeCADGui.activateWorkbench("KinSynWorkbench")
     yield
@@ -19,4 +21,6 @@ def workbench(monkeypatch):
     settle()
     if errors:
         raise errors[0]
+    logged = report.toPlainText()
+    assert logged.count("Traceback") <= logged.count("freecad_kinsyn.core.errors."), logged  # ours mark an object
     assert not FreeCADGui.Control.activeDialog()

@@ -131,7 +131,8 @@ def test_a_study_fills_its_table_and_ok_applies_the_chosen_row(document):
     choose(widget("second", QtWidgets.QComboBox), "Nothing else")
     widget("run").click()
     table = widget("variants")
-    assert [table.item(1, column).text() for column in range(3)] == ["15", "99.59", "15.90"]
+    assert [table.item(1, column).text() for column in range(3)] == ["15.00", "99.59", "15.90°"]
+    assert table.isVisible()
     wait_until(lambda: not widget("plot").pixmap.isNull())
     table.selectRow(2)
     assert rus.CrankLengths[0] == 18

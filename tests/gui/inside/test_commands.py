@@ -7,20 +7,38 @@ import numpy as np
 import pytest
 
 import freecad_kinsyn as kinsyn
-from driving import click, double_click, pick_file, press, settle, status, when_shown
+from driving import click, double_click, panel, pick_file, press, settle, status, when_shown
 from freecad_kinsyn import startup
-from freecad_kinsyn.gui.qt import QtGui, QtWidgets, icon_path
+from freecad_kinsyn.gui.qt import QtCore, QtGui, QtWidgets
 from machines import ROOT
 
 
-def test_the_toolbar_has_a_drawn_icon_for_every_command():
+def test_the_toolbars_and_the_menu_have_every_command_in_one_order():
     startup.start()
     startup.start_gui()
     assert FreeCAD.getImportType("json").count("freecad_kinsyn.startup") == 1
-    toolbar = FreeCADGui.getMainWindow().findChild(QtWidgets.QToolBar, "KinSyn")
-    names = [action.objectName().removeprefix("KinSyn_") for action in toolbar.actions() if not action.isSeparator()]
-    assert sorted([*names, "KinSyn"]) == sorted(path.stem for path in (ROOT / "icons").iterdir())
-    assert not any(QtGui.QIcon(icon_path(name)).pixmap(32, 32).isNull() for name in names)
+    window = FreeCADGui.getMainWindow()
+    bars = [bar for bar in window.findChildren(QtWidgets.QToolBar) if bar.objectName().startswith("KinSyn")]
+    actions = [action for bar in bars for action in bar.actions()]
+    menus = {menu.title(): menu for menu in window.menuBar().findChildren(QtWidgets.QMenu)}
+    entries = menus["&KinSyn"].actions()
+    listed = [
+        each for entry in entries for each in (menus[entry.text()].actions() if entry in entries[:5] else [entry])
+    ]
+    assert [each.text() for each in listed if not each.isSeparator()] == [each.text() for each in actions]
+    names = [action.objectName().removeprefix("KinSyn_") for action in actions]
+    assert sorted([*names, "KinSyn", "preferences-kinsyn"]) == sorted(path.stem for path in (ROOT / "icons").iterdir())
+    assert all(len(action.statusTip() or action.toolTip()) > 30 for action in actions)
+
+
+@pytest.mark.parametrize("theme", [0.94, 0.2])
+def test_every_icon_stands_out_from_a_light_and_a_dark_toolbar(theme):
+    def share(path):
+        image = QtGui.QIcon(str(path)).pixmap(24, 24).toImage().scaled(24, 24)
+        pixels = (image.pixelColor(x, y) for x, y in np.ndindex(24, 24))
+        return np.mean([each.alphaF() * abs(QtGui.qGray(each.rgb()) / 255 - theme) > 0.25 for each in pixels])
+
+    assert [path.stem for path in (ROOT / "icons").iterdir() if share(path) < 0.1] == []
 
 
 def test_designs_load_and_save_whatever_their_files_are_called(tmp_path):
@@ -76,10 +94,25 @@ def test_a_saved_document_opens_on_show_and_can_be_edited(path):
     click("Ok")
 
 
-def test_a_macros_mechanism_is_brought_into_view(document):
+@pytest.mark.parametrize("new", [FreeCAD.newDocument, lambda: FreeCADGui.runCommand("Std_New")])
+def test_a_macros_mechanism_is_brought_into_view(new):
+    new()
     kinsyn.make_rus("Simulator")
     settle()
     assert FreeCADGui.ActiveDocument.ActiveView.getCameraNode().height.getValue() > 800
+
+
+def test_a_flat_mechanism_is_seen_from_above_and_beside_its_panel():
+    FreeCADGui.runCommand("Std_New")
+    press("FourBar")
+    settle(0.5)
+    view, area = FreeCADGui.ActiveDocument.ActiveView, FreeCADGui.getMainWindow().centralWidget()
+    box = FreeCAD.ActiveDocument.FourBar.ViewObject.getBoundingBox()
+    left, right = (view.getPointOnScreen(FreeCAD.Vector(x, 0, 0))[0] for x in (box.XMin, box.XMax))
+    edge = area.mapFromGlobal(panel().mapToGlobal(QtCore.QPoint())).x()
+    click("Cancel")
+    assert view.getViewDirection().z == pytest.approx(-1)
+    assert 0 < left < right < (edge if edge > 0 else area.width())
 
 
 def test_deleting_a_mechanism_deletes_its_links_and_undo_brings_them_back(document):

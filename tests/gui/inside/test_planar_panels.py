@@ -105,7 +105,7 @@ def test_ok_makes_what_the_preview_showed(document, start):
     [
         ("PlanarWorkspace", "make_planar_workspace", "mm²"),
         ("FreeRegion", "make_free_region", "% of the workspace"),
-        ("Loci", "make_loci", "At 0°"),
+        ("Loci", "make_loci", "At 0.00°"),
         ("ConditioningMap", "make_conditioning_map", "best <b>0.897"),
         ("WorkspaceStack", "make_workspace_stack", "25 of 25"),
     ],
@@ -145,6 +145,19 @@ def test_loci_have_their_colours_a_legend_and_sketches_that_open(document, tmp_p
     pick_file(path := tmp_path / "loci.dxf")
     press("ExportDrawing")
     assert "TYPE_2_PMP" in path.read_text()
+
+
+def test_sketches_hide_with_their_loci_and_reopen_as_they_were_saved(document, tmp_path):
+    loci = kinsyn.make_loci(kinsyn.make_planar(), working_mode="+++")
+    first, second = loci.ViewObject.claimChildren()
+    loci.ViewObject.hide()
+    assert (first.Visibility, second.Visibility) == (False, False)
+    loci.ViewObject.show()
+    first.ViewObject.hide()
+    document.saveAs(path := str(tmp_path / "loci.FCStd"))
+    FreeCAD.closeDocument(document.Name)
+    reopened = FreeCAD.openDocument(path)
+    assert (reopened.LociSketch.Visibility, reopened.LociSketch001.Visibility) == (False, True)
 
 
 def test_editing_the_mechanism_and_cancelling_leaves_its_sketches_as_they_were(document):

@@ -9,7 +9,7 @@ from freecad_kinsyn.gui.qt import QtWidgets
 
 def test_a_rotobot_is_posed_and_ok_makes_what_was_shown(document):
     press("Rotobot")
-    assert "Working mode ---" in status()
+    assert "Mode ---" in status()
     type_into("rod_length", "520 mm")
     type_into("offset", "400 mm", 2)
     assert "cannot reach the track" in status()

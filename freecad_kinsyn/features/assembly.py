@@ -1,0 +1,171 @@
+"""A mechanism as a native Assembly: plain copies of its links, and FreeCAD's own joints between them."""
+
+from __future__ import annotations
+
+import inspect
+import math
+from functools import partial
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any
+
+import FreeCAD
+import numpy as np
+
+from ..core.errors import CheckError, InputError
+from ..core.motion.mates import Freedom, Mate
+from ..core.motion.poses import Pose
+from ..shapes.convert import moved, placement
+from .actions import all_or_nothing, recompute
+from .feature import global_placement, proxy_of
+from .fields import Field, Kind, Role
+from .mechanism import Mechanism
+
+NO_ASSEMBLY = "the Assembly workbench was not found; it comes with FreeCAD 1.0 and later"
+DRIVEN = Field("Driven", Kind.SWITCH, "", "Fix each input at a value to set, where it would be free to drag")
+
+_JOINT_TYPES = {Freedom.NONE: "Fixed", Freedom.PIN: "Revolute", Freedom.SLIDE: "Slider", Freedom.BALL: "Ball"}
+_DRIVES = {
+    Freedom.PIN: (Kind.ANGLE, "vector(0; 0; 0); rotation(vector(0; 0; 1); Input)"),
+    Freedom.SLIDE: (Kind.DISTANCE, "vector(0; 0; Input); rotation(vector(0; 0; 1); 0)"),
+}
+_LOOKS = ("ShapeAppearance", "Transparency", "LineWidth", "PointSize", "Deviation", "AngularDeflection")
+_TOLERANCE, _NUDGE = 1e-6, 1e-4  # of the mechanism's size
+
+Parts = dict[str, FreeCAD.DocumentObject]
+
+
+def has_assembly() -> bool:
+    """Tell whether FreeCAD's Assembly workbench is there."""
+    return all(map(find_spec, ("AssemblyApp", "JointObject")))
+
+
+def add_assembly(mechanism: FreeCAD.DocumentObject, driven: bool) -> FreeCAD.DocumentObject:
+    """Add the Assembly where the mechanism is, check it with its own solver, and hide the mechanism."""
+    proxy, driven = proxy_of(mechanism, Mechanism, Mechanism.WORDS), DRIVEN.checked(driven)
+    if not has_assembly():
+        raise InputError(NO_ASSEMBLY)
+    recompute(mechanism)
+    mates, links = proxy.mates(mechanism), proxy.links(mechanism)
+    names = [name for name in proxy.LINKS if any(name in (mate.first.link, mate.second.link) for mate in mates)]
+    if missing := [name for name in names if name not in links]:
+        raise InputError(f"{mechanism.Label} has lost its link {missing[0]}, without which its joints do not close")
+    with all_or_nothing(document := mechanism.Document):
+        assembly, blanks = _add_blanks(document, mates)
+        assembly.Type, assembly.Label = "Assembly", f"{mechanism.Label} assembly"
+        assembly.Placement = global_placement(mechanism)
+        cranks = {mate.second.link for mate in mates if mate.freedom is Freedom.PIN and not driven}
+        parts = {name: _copy(links[name], assembly, centred=name in cranks - {names[0]}) for name in names}
+        mates = [mate.reframed(link_poses(links), link_poses(parts)) for mate in mates]
+        joints = _Joints(assembly, parts)
+        joints.ground(names[0])
+        for blank, mate in zip(blanks, mates, strict=True):
+            joints.add(blank, mate, driven)
+        _check(assembly, parts, mates, mechanism.Label)
+        document.recompute()
+    mechanism.Visibility = False
+    return assembly
+
+
+def link_poses(parts: Parts) -> dict[str, Pose]:
+    """Return where some objects are."""
+    matrices = {name: np.reshape(part.Placement.toMatrix().A, (4, 4)) for name, part in parts.items()}
+    return {name: Pose(matrix[:3, 3], matrix[:3, :3]) for name, matrix in matrices.items()}
+
+
+def _joints_name_the_assembly() -> bool:
+    """FreeCAD 1.0's joints name a part by its path from the assembly. Later ones name the part itself."""
+    return "assembly" in inspect.signature(import_module("UtilsAssembly").getMovingPart).parameters
+
+
+def _add_blanks(document: FreeCAD.Document, mates: list[Mate]) -> tuple[Any, list[FreeCAD.DocumentObject]]:
+    """Return an assembly and an object for each joint, made in an order in which Undo can remove them.
+
+    FreeCAD 1.0.0 crashes if a joint goes before the assembly that it names. 1.1 logs an error if it goes after.
+    """
+    add_empty = partial(document.addObject, "Assembly::AssemblyObject", "Assembly")
+    early = add_empty() if _joints_name_the_assembly() else None
+    blanks = [document.addObject("App::FeaturePython", "Input" if mate.is_input else "Joint") for mate in mates]
+    return early or add_empty(), blanks
+
+
+def _copy(link: FreeCAD.DocumentObject, assembly: FreeCAD.DocumentObject, centred: bool) -> FreeCAD.DocumentObject:
+    """Return a copy, since a link to the shape would follow new dimensions and leave the joints behind.
+
+    The Assembly drags a part by its origin, so a crank whose origin was on its axis could not be turned.
+    """
+    part, where = assembly.newObject("Part::Feature", f"{link.LinkName}Part"), link.Placement.copy()
+    if centred:
+        where.Base = link.Shape.Solids[0].CenterOfMass
+    part.Shape, part.Placement, part.Label = moved(link.Shape, where.inverse()), where, f"{link.LinkName} part"
+    for name in _LOOKS * FreeCAD.GuiUp:
+        setattr(part.ViewObject, name, getattr(link.ViewObject, name))
+    return part
+
+
+class _Joints:
+    """Adds joints whose frames are detached, so that they depend on no face's number."""
+
+    def __init__(self, assembly: FreeCAD.DocumentObject, parts: Parts) -> None:
+        self._assembly, self._parts, self._poses = assembly, parts, link_poses(parts)
+        self._group, self._native = assembly.newObject("Assembly::JointGroup", "Joints"), import_module("JointObject")
+        self._inputs = 0
+
+    def ground(self, link: str) -> None:
+        joint = self._group.newObject("App::FeaturePython", "GroundedJoint")
+        self._native.GroundedJoint(joint, self._parts[link])
+        if FreeCAD.GuiUp:
+            self._native.ViewProviderGroundedJoint(joint.ViewObject)
+
+    def add(self, joint: FreeCAD.DocumentObject, mate: Mate, driven: bool) -> None:
+        locked, self._inputs = driven and mate.is_input, self._inputs + mate.is_input
+        kind = _JOINT_TYPES[Freedom.NONE if locked else mate.freedom]
+        self._group.addObject(joint)
+        self._native.Joint(joint, self._native.JointTypes.index(kind))
+        joint.Label = f"Input {self._inputs}" if mate.is_input else f"{mate.first.link} to {mate.second.link}"
+        if FreeCAD.GuiUp:
+            self._native.ViewProviderJoint(joint.ViewObject)
+            joint.Visibility = False  # as the Assembly workbench leaves its own
+        for side, (link, frame) in enumerate((mate.first, mate.second), start=1):
+            setattr(joint, f"Detach{side}", True)
+            setattr(joint, f"Reference{side}", self._reference(self._parts[link]))
+            setattr(joint, f"Placement{side}", placement(frame))
+        scale = math.degrees(1) if mate.freedom is Freedom.PIN else 1
+        if locked:
+            _drive(joint, mate.freedom, round(scale * mate.value(self._poses), 12))
+        elif mate.limits:
+            for which, limit in zip(("Min", "Max"), mate.limits, strict=True):
+                name = f"{'Angle' if mate.freedom is Freedom.PIN else 'Length'}{which}"
+                setattr(joint, name, scale * limit)
+                setattr(joint, f"Enable{name}", True)
+
+    def _reference(self, part: FreeCAD.DocumentObject) -> tuple[Any, list[str]]:
+        return (self._assembly, [f"{part.Name}."] * 2) if _joints_name_the_assembly() else (part, ["", ""])
+
+
+def _drive(joint: FreeCAD.DocumentObject, freedom: Freedom, value: float) -> None:
+    """Have an expression move a fixed joint's first frame by a new property."""
+    kind, move = _DRIVES[freedom]
+    Field("Input", kind, "Joint", "The value of the mechanism's input", value).add_to(joint)
+    joint.addProperty("App::PropertyPlacement", "Zero", "Joint", "The first frame at an input of zero")
+    joint.setEditorMode("Zero", Role.INTERNAL.value)
+    joint.Zero = joint.Placement1
+    joint.setExpression("Placement1", f"Zero * placement({move})")
+    joint.recompute()
+
+
+def _check(assembly: FreeCAD.DocumentObject, parts: Parts, mates: list[Mate], label: str) -> None:
+    """The solver must close a joint that is pulled open, which shows that it heeds them, and must keep the pose."""
+    places = {name: part.Placement for name, part in parts.items()}
+    size = max(part.Shape.BoundBox.DiagonalLength for part in parts.values())
+    parts[mates[-1].second.link].Placement.Base += FreeCAD.Vector(1, 1, 1) * (_NUDGE * size)
+    assembly.solve()
+    if max(mate.gap(link_poses(parts), size) for mate in mates) > 10 * _TOLERANCE * size:
+        raise CheckError(f"the Assembly's solver cannot close the joints of {label}; move it away from singularities")
+    for name, part in parts.items():
+        part.Placement = places[name]
+    assembly.solve()
+    for name, part in parts.items():
+        step = places[name].inverse() * part.Placement
+        if step.Base.Length / size + math.hypot(*step.Rotation.Q[:3]) > _TOLERANCE:
+            raise CheckError(f"the Assembly's solver moves the {name} of {label}; move it away from singularities")

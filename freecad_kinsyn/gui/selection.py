@@ -1,0 +1,46 @@
+"""What a command is to work on."""
+
+from __future__ import annotations
+
+import FreeCAD
+import FreeCADGui
+
+from ..features.feature import Feature
+from ..features.mechanism import Mechanism
+
+Objects = list[FreeCAD.DocumentObject]
+
+
+def active_document() -> FreeCAD.Document:
+    """Return the active document, which is made if need be."""
+    if FreeCAD.ActiveDocument is None:
+        FreeCADGui.doCommand("App.newDocument()")
+    return FreeCAD.ActiveDocument
+
+
+def all_ours() -> Objects:
+    """Return the active document's KinSyn objects."""
+    return _ours(FreeCAD.ActiveDocument.Objects) if FreeCAD.ActiveDocument else []
+
+
+def selected() -> Objects:
+    """Return the selected KinSyn objects. A link stands for its mechanism."""
+    chosen = FreeCADGui.Selection.getSelection()
+    return _ours(list(dict.fromkeys(o.getParentGeoFeatureGroup() if hasattr(o, "LinkName") else o for o in chosen)))
+
+
+def chosen_mechanism(kind: type[Mechanism] = Mechanism) -> FreeCAD.DocumentObject | None:
+    """Return the mechanism of a kind that the selection belongs to or, failing that, the newest."""
+    candidates = [getattr(getattr(obj, "Loci", obj), "Mechanism", obj) for obj in selected()] + all_ours()[::-1]
+    return next((obj for obj in candidates if isinstance(getattr(obj, "Proxy", None), kind)), None)
+
+
+def selected_sources() -> Objects:
+    """Return the selected spreadsheet, or the other selected objects that have a placement, in the order of picking."""
+    chosen = [obj for obj in FreeCADGui.Selection.getSelection() if not _ours([obj])]
+    sheets = [obj for obj in chosen if obj.TypeId == "Spreadsheet::Sheet"]
+    return sheets[:1] or [obj for obj in chosen if hasattr(obj, "Placement")]
+
+
+def _ours(objects: Objects) -> Objects:
+    return [obj for obj in objects if isinstance(getattr(obj, "Proxy", None), Feature)]

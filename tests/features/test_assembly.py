@@ -1,0 +1,209 @@
+"""FreeCAD's Assembly solver shares no code with the core, so it also checks every mechanism's kinematics."""
+
+import math
+from functools import partial
+
+import FreeCAD
+import numpy as np
+import pytest
+
+import freecad_kinsyn as kinsyn
+from freecad_kinsyn.core.linkages.types import FOUR_BAR_PRESETS
+from freecad_kinsyn.core.planar.presets import PLANAR_PRESETS
+from freecad_kinsyn.core.spatial.rus_presets import PRESETS
+from freecad_kinsyn.core.spatial.zero_torsion_types import ZERO_TORSION_PRESETS
+from freecad_kinsyn.features import assembly as assemblies
+from freecad_kinsyn.features.assembly import link_poses
+from machines import ROOT
+
+IS_OLD = FreeCAD.Version()[0] == "0"
+with_assembly = pytest.mark.skipif(IS_OLD, reason="FreeCAD 0.20 has no Assembly")
+
+
+def four_bar_move(bar):
+    key = "input_position" if not bar.getEditorMode("InputPosition") else "input_angle"
+    value = bar.Proxy.values(bar)[key] + 9
+    return {key: value}, lambda: [value]
+
+
+def planar_move(planar):
+    change = {"position": (planar.Position.x + 7, planar.Position.y - 5), "angle": planar.Angle.Value + 4}
+    return change, lambda: planar.Inputs
+
+
+def hexapod_move(hexapod, inputs):
+    return {"offset": (2, -3, 4), "azimuth": 40, "tilt": 3, "torsion": 2}, lambda: getattr(hexapod, inputs)
+
+
+def tilt_move(platform):
+    return {"azimuth": 25, "tilt": 12, "height": platform.Height.Value + 6}, lambda: platform.Inputs
+
+
+def chain_move(_):
+    return {"shoulder": 50, "elbow": -60, "wrist": 10}, lambda: [50, -60, 10]
+
+
+CASES = {
+    **{name: (partial(kinsyn.make_four_bar, name), four_bar_move) for name in FOUR_BAR_PRESETS},
+    **{
+        f"{name}, backwards": (partial(kinsyn.make_four_bar, name, driver="slider", **start), four_bar_move)
+        for name, start in {"Slider-crank": {"input_position": 150}, "Whitworth": {"input_angle": 40}}.items()
+    },
+    **{name: (partial(kinsyn.make_planar, name, angle=12), planar_move) for name in PLANAR_PRESETS},
+    "Mixed legs": (partial(kinsyn.load, ROOT / "examples/mixed_legs.json"), planar_move),
+    **{
+        each.name: (partial(kinsyn.make_rus, each.name, tool_point=(3, 4, 5)), partial(hexapod_move, inputs="Motors"))
+        for each in PRESETS
+    },
+    "Rotobot": (kinsyn.make_rotobot, partial(hexapod_move, inputs="SliderAngles")),
+    **{name: (partial(kinsyn.make_zero_torsion, name), tilt_move) for name in ZERO_TORSION_PRESETS},
+    "Open chain": (kinsyn.make_open_chain, chain_move),
+}
+
+
+def parts_of(assembly):
+    return {obj.Label.split()[0]: obj for obj in assembly.Group if obj.TypeId == "Part::Feature"}
+
+
+def joints_of(assembly):
+    return next(obj for obj in assembly.Group if obj.TypeId == "Assembly::JointGroup").Group
+
+
+def assert_same_pose(assembly, mechanism):
+    """A rod between two balls may have spun, which does not move its centre of mass."""
+    links = {name: link for name, link in mechanism.Proxy.links(mechanism).items() if link.Shape.Solids}
+    assert parts_of(assembly).keys() == links.keys()
+    for name, part in parts_of(assembly).items():
+        spins = name.startswith("Rod") or (name, getattr(mechanism, "Type", "")) == ("Coupler", "RSSR")
+        points = [
+            [each.Shape.Solids[0].CenterOfMass] if spins else [vertex.Point for vertex in each.Shape.Vertexes]
+            for each in (part, links[name])
+        ]
+        assert np.array(points[0]) == pytest.approx(np.array(points[1]), abs=1e-4), name
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_the_joints_close_and_hold_the_inputs_at_any_pose(document, name):
+    make, move = CASES[name]
+    change, inputs = move(mechanism := make())
+    mates = mechanism.Proxy.mates(mechanism)
+    poses = link_poses(mechanism.Proxy.links(kinsyn.edit(mechanism, **change)))
+    assert max(mate.gap(poses, 100) for mate in mates) < 1e-9
+    for mate, value in zip((mate for mate in mates if mate.is_input), inputs(), strict=True):
+        turns = mate.freedom.value == "pin"
+        miss = math.remainder(math.degrees(mate.value(poses)) - value, 360) if turns else mate.value(poses) - value
+        assert miss == pytest.approx(0, abs=1e-7)
+
+
+@with_assembly
+@pytest.mark.parametrize("name", CASES)
+def test_the_solver_keeps_the_pose_and_follows_the_inputs(document, name):
+    make, move = CASES[name]
+    assembly = kinsyn.make_assembly(mechanism := make(), driven=True)
+    assert assembly.solve() == 0
+    assert_same_pose(assembly, mechanism)
+
+    change, inputs = move(mechanism)
+    kinsyn.edit(mechanism, **change)
+    drives = [joint for joint in joints_of(assembly) if hasattr(joint, "Input")]
+    starts = [joint.Input.Value for joint in drives]
+    for share in (0.25, 0.5, 0.75, 1):
+        for joint, start, stop in zip(drives, starts, inputs(), strict=True):
+            step = math.remainder(stop - start, 360) if joint.Input.Unit.Type == "Angle" else stop - start
+            joint.Input = start + share * step
+        document.recompute()
+    assert_same_pose(assembly, mechanism)
+
+
+@with_assembly
+def test_a_five_ss_that_is_pushed_stays_on_its_circuit(document):
+    assembly = kinsyn.make_assembly(five := kinsyn.make_five_ss(travel=10))
+    part = parts_of(assembly)["Platform"]
+    own = document.Platform.Placement.inverse() * part.Placement
+    kinsyn.edit(five, travel=10.5)
+    part.Placement = document.Platform.Placement * own
+    assembly.solve()
+    reached = (part.Placement * own.inverse()).Base
+    low, high = 10.0, 10.6
+    for _ in range(40):
+        near, far = (
+            (kinsyn.edit(five, travel=each).ToolPosition - reached).Length for each in np.linspace(low, high, 4)[1:3]
+        )
+        low, high = (low, high - (high - low) / 3) if near < far else (low + (high - low) / 3, high)
+    assert low > 10.01
+    assert_same_pose(assembly, five)
+
+
+@with_assembly
+def test_it_has_a_grounded_base_real_joints_and_the_designs_limits(document):
+    rus = kinsyn.make_rus(motor_travel=120, motor_middle=10, label="Rig")
+    rus.Placement = FreeCAD.Placement(FreeCAD.Vector(5, 6, 7), FreeCAD.Rotation(10, 20, 30))
+    assembly = kinsyn.make_assembly(rus)
+    ground, *joints = joints_of(assembly)
+    assert (assembly.Label, rus.Visibility) == ("Rig assembly", False)
+    assert assembly.Placement.isSame(rus.Placement)
+    assert ground.ObjectToGround == parts_of(assembly)["Base"]
+    assert [joint.JointType for joint in joints] == ["Fixed", "Revolute", "Ball", "Ball"] * 6
+    ranges = [(float(each.AngleMin), float(each.AngleMax)) for each in joints if each.EnableAngleMin]
+    assert np.array(ranges) == pytest.approx(np.column_stack([rus.MotorLows, rus.MotorHighs]))
+    assert_same_pose(assembly, rus)
+
+
+@with_assembly
+def test_it_outlives_its_mechanism_and_reopens_working(document, tmp_path):
+    assembly = kinsyn.make_assembly(bar := kinsyn.make_four_bar(), driven=True)
+    for obj in (*bar.Group, bar):
+        document.removeObject(obj.Name)
+    name = assembly.Name
+    document.saveAs(path := str(tmp_path / "assembly.FCStd"))
+    FreeCAD.closeDocument(document.Name)
+    opened = FreeCAD.openDocument(path)
+    opened.getObjectsByLabel("Input 1")[0].Input = 80
+    opened.recompute()
+    assert_same_pose(opened.getObject(name), kinsyn.make_four_bar(input_angle=80))
+
+
+@with_assembly
+def test_undo_takes_it_away_and_redo_brings_it_back_working(document):
+    bar, before = kinsyn.make_four_bar(input_angle=60), document.Objects
+    document.openTransaction("Send")
+    kinsyn.make_assembly(bar, driven=True)
+    document.commitTransaction()
+    document.undo()
+    assert document.Objects == before
+    document.redo()
+    document.getObjectsByLabel("Input 1")[0].Input = 70
+    document.recompute()
+    document.Assembly.solve()
+    assert document.OutputPart.Placement.Rotation.toEuler()[0] == pytest.approx(
+        kinsyn.edit(bar, input_angle=70).OutputValue
+    )
+
+
+@with_assembly
+def test_joints_that_the_solver_ignores_are_refused(document, monkeypatch):
+    bar = kinsyn.make_four_bar()
+    before = document.Objects
+    monkeypatch.setitem(assemblies._JOINT_TYPES, bar.Proxy.mates(bar)[0].freedom, "Parallel")
+    with pytest.raises(kinsyn.CheckError, match="cannot close the joints"):
+        kinsyn.make_assembly(bar)
+    assert (document.Objects, bar.Visibility) == (before, True)
+
+
+@with_assembly
+def test_a_mechanism_that_does_not_close_is_refused(document):
+    rus = kinsyn.make_rus()
+    with pytest.raises(kinsyn.InputError, match="driven: expected True or False"):
+        kinsyn.make_assembly(rus, driven="yes")
+    document.removeObject("Rod2")
+    with pytest.raises(kinsyn.InputError, match="lost its link Rod2"):
+        kinsyn.make_assembly(rus)
+    rus.Offset = (0, 0, 500)
+    with pytest.raises(kinsyn.UnreachableError):
+        kinsyn.make_assembly(rus)
+
+
+@pytest.mark.skipif(not IS_OLD, reason="this FreeCAD has Assembly")
+def test_an_older_freecad_says_why_not(document):
+    with pytest.raises(kinsyn.InputError, match=r"comes with FreeCAD 1\.0 and later"):
+        kinsyn.make_assembly(kinsyn.make_four_bar())

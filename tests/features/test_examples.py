@@ -1,0 +1,91 @@
+"""The example macros, and the Python blocks of the manual."""
+
+import math
+import runpy
+import tempfile
+from types import SimpleNamespace
+
+import FreeCAD
+import numpy as np
+import Part
+import pytest
+
+import freecad_kinsyn as kinsyn
+from machines import ROOT
+
+PAGES = [path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))) if b"```python" in path.read_bytes()]
+
+
+@pytest.fixture
+def macro(request, document, tmp_path, monkeypatch):
+    """Run the macro that the test is named after, and give its variables."""
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    name = request.node.name.removeprefix("test_").title().replace("_", "")
+    return SimpleNamespace(**runpy.run_path(str(ROOT / f"examples/KinSyn_{name}.FCMacro")))
+
+
+def test_every_macro_has_a_test():
+    macros = {path.stem.removeprefix("KinSyn_").lower() for path in ROOT.glob("examples/*.FCMacro")}
+    assert macros <= {name.removeprefix("test_").replace("_", "") for name in globals()}
+
+
+def test_workspace(macro):
+    solids = Part.read(str(macro.path)).Solids
+    assert len(solids) == 21
+    measured = kinsyn.measure_workspace(macro.design, (0, 10, 0), around_home=True).volume
+    assert pytest.approx(measured, rel=3e-4) in [solid.Volume for solid in solids]
+
+
+def test_rotobot(macro):
+    by_mode = kinsyn.measure_rotobot(kinsyn.design_of(macro.rotobot))
+    volumes = sorted(solid.Volume for solid in Part.read(str(macro.path)).Solids)
+    assert volumes == pytest.approx(sorted(by_mode.values())[-4:], rel=1e-3)
+
+
+def test_zero_torsion(macro):
+    sideways = macro.platform.PlatformRadius.Value * (1 - math.cos(math.radians(20))) / 2
+    assert macro.platform.Sideways.Value == pytest.approx(sideways)
+    assert len(macro.path.read_text().splitlines()) > 180
+
+
+def test_loci(macro):
+    assert 0.5 * macro.whole < macro.free.Area.Value < 0.99 * macro.whole
+    assert "POLYLINE" in macro.path.read_text()
+
+
+def test_four_bar(macro):
+    stretched, folded = (math.acos((120**2 + reach**2 - 80**2) / (240 * reach)) for reach in (150, 70))
+    lead = abs(stretched - folded)
+    assert macro.motion.TimeRatio == pytest.approx((math.pi + lead) / (math.pi - lead))
+    assert len(macro.curves.Shape.Wires) == 3
+    assert len(macro.path.read_text().splitlines()) > macro.motion.Steps
+
+
+def test_synthesis(macro):
+    for dyad in kinsyn.synthesize(macro.poses).candidates[0].dyads:
+        fixed, moving = complex(*dyad.fixed[:2]), complex(*dyad.moving[:2])
+        pins = [complex(x, y) + moving * np.exp(1j * np.radians(angle)) for x, y, angle in macro.poses]
+        assert np.abs(np.subtract(pins, fixed)) == pytest.approx(dyad.length)
+    assert Part.read(str(macro.path)).isValid()
+
+
+def test_manipulator(macro):
+    design = kinsyn.design_of(kinsyn.make_part(macro.task))
+    assert kinsyn.solve_planar(design, [pose[1:] for pose in macro.poses[1:]]).reachable.all()
+    assert macro.task.Contained
+    assert macro.path.read_text()
+
+
+@pytest.mark.skipif(FreeCAD.Version()[0] == "0", reason="FreeCAD 0.20 has no Assembly")
+def test_assembly(macro):
+    bar, pin = kinsyn.design_of(macro.linkage), np.exp(1j * math.radians(120))
+    reach = math.sqrt(bar.coupler**2 - (bar.crank * pin.imag - bar.offset) ** 2)
+    assert macro.slider.Placement.Base.x == pytest.approx(bar.crank * pin.real + reach, abs=1e-4)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda path: path.stem)
+def test_a_page_runs_and_writes_its_files(document, tmp_path, monkeypatch, page):
+    monkeypatch.chdir(tmp_path)
+    blocks = [text.partition("```")[0] for text in page.read_text(encoding="utf-8").split("```python")[1:]]
+    exec("\n".join(blocks), {})
+    assert Part.read(str(next(tmp_path.glob("*.step")))).isValid()

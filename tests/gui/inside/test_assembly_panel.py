@@ -1,0 +1,78 @@
+import math
+
+import FreeCAD
+import FreeCADGui
+import pytest
+
+import freecad_kinsyn as kinsyn
+from driving import click, drag, last_call, press, settle, status, widget
+from freecad_kinsyn.gui.qt import QtCore
+
+IS_OLD = FreeCAD.Version()[0] == "0"
+with_assembly = pytest.mark.skipif(IS_OLD, reason="FreeCAD 0.20 has no Assembly")
+
+
+@pytest.mark.skipif(not IS_OLD, reason="this FreeCAD has Assembly")
+def test_on_an_older_freecad_the_command_is_greyed_out_and_says_why(document):
+    kinsyn.make_four_bar()
+    FreeCADGui.Command.update()
+    settle(0.5)
+    action, export = (
+        FreeCADGui.getMainWindow().findChild(QtCore.QObject, f"KinSyn_{name}")
+        for name in ("SendToAssembly", "ExportStep")
+    )
+    assert (action.isEnabled(), export.isEnabled()) == (False, True)
+    assert "1.0" in action.toolTip()
+
+
+@with_assembly
+def test_it_is_one_undo_step_and_keeps_the_colours(document):
+    rus = kinsyn.make_rus()
+    before = document.Objects
+    press("SendToAssembly")
+    assert "Ball joints" in status()
+    widget("driven").click()
+    click("Ok")
+    assert last_call() == "kinsyn.make_assembly(App.ActiveDocument.getObject('Rus'), driven=True)"
+    assert document.Crank1Part.ViewObject.ShapeColor == document.Crank1.ViewObject.ShapeColor
+    assert document.PlatformPart.ViewObject.Transparency == document.Platform.ViewObject.Transparency
+    document.undo()
+    assert (document.Objects, rus.Visibility) == (before, True)
+
+
+def drag_in_assembly(mechanism, points):
+    """Send a flat mechanism, drag it as the Assembly workbench lets a user, and return its parts."""
+    press("SendToAssembly")
+    click("Ok")
+    assembly = mechanism.Document.Assembly
+    FreeCADGui.activateWorkbench("AssemblyWorkbench")
+    FreeCADGui.ActiveDocument.setEdit(assembly)
+    settle(1)
+    drag(*points, steps=8)
+    FreeCADGui.ActiveDocument.resetEdit()
+    settle()
+    return {obj.Label.split()[0]: obj for obj in assembly.Group if obj.TypeId == "Part::Feature"}
+
+
+@with_assembly
+def test_dragging_the_crank_moves_the_linkage_as_the_core_does(document):
+    bar = kinsyn.make_four_bar(input_angle=90)
+    parts = drag_in_assembly(bar, (25j, -15 + 20j))
+    angle = math.degrees(parts["Input"].Placement.Rotation.Angle)
+    assert angle > 100
+    kinsyn.edit(bar, input_angle=angle)
+    for name in ("Coupler", "Output"):
+        assert parts[name].Placement.Base.isEqual(document.getObject(name).Shape.Solids[0].CenterOfMass, 1e-4)
+
+
+@with_assembly
+@pytest.mark.parametrize(("preset", "key", "span"), [("3-[R]RR", "leg1_range1", 3), ("3-R[P]R", "leg1_range2", 4)])
+def test_a_drag_stops_at_the_designs_limits(document, preset, key, span):
+    planar = kinsyn.make_planar(preset, angle=20)
+    start = planar.Inputs[0]
+    kinsyn.edit(planar, **{key: (start - span, start + 2 * span)})
+    platform = drag_in_assembly(planar, (0j, 30 + 30j))["Platform"].Placement
+    pose = {"position": tuple(platform.Base)[:2], "angle": platform.Rotation.toEuler()[0]}
+    misses = [each - start for each in kinsyn.edit(planar, **pose, **{key: None}).Inputs]
+    assert max(map(abs, misses)) > span / 2
+    assert all(-1.01 * span < each < 2.02 * span for each in misses)

@@ -1,0 +1,87 @@
+"""Each tutorial, step by step, with the figures that it quotes."""
+
+import os
+
+import FreeCAD
+import FreeCADGui
+import Part
+import pytest
+
+from driving import choose, click, pick_file, press, settle, status, type_into, wait_until, widget
+from freecad_kinsyn.gui.qt import QtWidgets
+from machines import ROOT
+
+
+def enter(**values):
+    for name, value in values.items():
+        if (tick := widget(f"use_{name}")) is not None:
+            tick.click()
+            settle(0.1)
+        type_into(name, str(value))
+
+
+def export(command, objects, path):
+    for obj in objects:
+        FreeCADGui.Selection.addSelection(obj)
+    pick_file(path)
+    press(command)
+    return os.fspath(path)
+
+
+def test_a_hexapods_workspace(document, tmp_path):
+    press("Rus")
+    enter(crank_length=30, motor_travel=140, platform_joint_swing=25, tilt=10)
+    click("Ok")
+    press("Workspace")
+    for tilt, volume in ((0, "311 300"), (10, "188 600")):
+        enter(tilt=tilt)
+        wait_until(lambda volume=volume: volume in " ".join(status().split()))
+    click("Ok")
+    press("DataSheet")
+    click("Ok")
+    assert document.DataSheet.Tilt.Value == pytest.approx(22, abs=0.05)
+    assert len(Part.read(export("ExportStep", [document.Rus, document.Workspace], tmp_path / "a.step")).Solids) == 21
+
+
+def test_singularity_loci(document, tmp_path):
+    press("Planar")
+    enter(angle=20)
+    click("Ok")
+    press("Loci")
+    click("Ok")
+    assert [name for name in ("Type 2 +++", "Type 2 ---") if name in document.Loci.LayerNames] == ["Type 2 +++"]
+    press("FreeRegion")
+    assert "92.0%" in status()
+    click("Ok")
+    export("ExportDrawing", [document.Loci, document.FreeRegion], tmp_path / "a.dxf")
+    assert "PPP" in (tmp_path / "a.dxf").read_text()
+
+
+def test_a_four_bar(document):
+    press("FourBar")
+    enter(ground=120, input=40, coupler=110, output=80, coupler_point=55)
+    type_into("coupler_point", "40", index=1)
+    assert "Grashof crank-rocker" in widget("details").text()
+    click("Ok")
+    press("CouplerCurves")
+    widget("points", QtWidgets.QPlainTextEdit).setPlainText("55 40\n110 50\n55 -35")
+    choose(widget("circuits", QtWidgets.QComboBox), "Own")
+    click("Ok")
+    press("Motion")
+    enter(speed=360)
+    click("Ok")
+    assert (len(document.CouplerCurves.Shape.Wires), document.Motion.Speed) == (3, 360)
+    assert document.Motion.TimeRatio == pytest.approx(1.09, abs=0.005)
+    if FreeCAD.Version()[0] != "0":
+        press("SendToAssembly")
+        click("Ok")
+        assert document.getObjectsByLabel("Coupler part")
+
+
+def test_synthesis(document):
+    press("Synthesis")
+    pick_file(ROOT / "examples/four_poses.csv")
+    widget("load").click()
+    wait_until(lambda: "4 planar poses" in status())
+    click("Ok")
+    assert "triple rocker" in document.FourBar.Classification
