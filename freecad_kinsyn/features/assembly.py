@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import inspect
 import math
-from functools import partial
+from functools import cache, partial
 from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
@@ -56,7 +56,8 @@ def add_assembly(mechanism: FreeCAD.DocumentObject, driven: bool) -> FreeCAD.Doc
         assembly.Placement = global_placement(mechanism)
         cranks = {mate.second.link for mate in mates if mate.freedom is Freedom.PIN and not driven}
         parts = {name: _copy(links[name], assembly, centred=name in cranks - {names[0]}) for name in names}
-        mates = [mate.reframed(link_poses(links), link_poses(parts)) for mate in mates]
+        old, new = link_poses(links), link_poses(parts)
+        mates = [mate.reframed(old, new) for mate in mates]
         joints = _Joints(assembly, parts)
         joints.ground(names[0])
         for blank, mate in zip(blanks, mates, strict=True):
@@ -73,6 +74,7 @@ def link_poses(parts: Parts) -> dict[str, Pose]:
     return {name: Pose(matrix[:3, 3], matrix[:3, :3]) for name, matrix in matrices.items()}
 
 
+@cache
 def _joints_name_the_assembly() -> bool:
     """FreeCAD 1.0's joints name a part by its path from the assembly. Later ones name the part itself."""
     return "assembly" in inspect.signature(import_module("UtilsAssembly").getMovingPart).parameters
@@ -160,7 +162,8 @@ def _check(assembly: FreeCAD.DocumentObject, parts: Parts, mates: list[Mate], la
     size = max(part.Shape.BoundBox.DiagonalLength for part in parts.values())
     parts[mates[-1].second.link].Placement.Base += FreeCAD.Vector(1, 1, 1) * (_NUDGE * size)
     assembly.solve()
-    if max(mate.gap(link_poses(parts), size) for mate in mates) > 10 * _TOLERANCE * size:
+    solved = link_poses(parts)
+    if max(mate.gap(solved, size) for mate in mates) > 10 * _TOLERANCE * size:
         raise CheckError(f"the Assembly's solver cannot close the joints of {label}; move it away from singularities")
     for name, part in parts.items():
         part.Placement = places[name]

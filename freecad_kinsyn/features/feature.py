@@ -210,6 +210,11 @@ class Feature(Stateless, ABC):
             dress(obj)
 
 
+def has_proxy(obj: Any, kind: type[Any] = Feature) -> bool:
+    """Tell whether a document object's proxy is of a kind, or by default any of KinSyn's."""
+    return isinstance(getattr(obj, "Proxy", None), kind)
+
+
 def proxy_of(obj: Any, kind: type[Any] = Feature, name: str = "an object made by KinSyn") -> Any:
     """Return a document object's proxy, which must be of a kind."""
     try:

@@ -11,7 +11,7 @@ import Part
 from ..core.errors import InputError
 from ..files.drawing import Layer
 from ..shapes.curves import geometries
-from .feature import Feature, Solid, digest, global_placement, outer_placement
+from .feature import Feature, Solid, digest, global_placement, has_proxy, outer_placement
 from .fields import Field, Kind, Role
 
 OWN_MODE = "Type 2"
@@ -72,7 +72,7 @@ class LociSketch(Feature):
 
 def sketches_of(loci: FreeCAD.DocumentObject) -> list[FreeCAD.DocumentObject]:
     """Return the sketches that follow some loci."""
-    ours = (obj for obj in loci.InList if isinstance(getattr(obj, "Proxy", None), LociSketch) and obj.Loci == loci)
+    ours = (obj for obj in loci.InList if has_proxy(obj, LociSketch) and obj.Loci == loci)
     return sorted(set(ours), key=lambda obj: obj.ID)
 
 

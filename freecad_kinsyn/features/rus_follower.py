@@ -16,6 +16,7 @@ from ..core.spatial.rus_kinematics import home_position
 from ..core.spatial.workspace_query import Query
 from ..core.values import Floats
 from . import rotobot
+from .feature import has_proxy
 from .fields import Field, Kind, orientation_fields
 from .follower import Follower
 from .hexapod import Hexapod, tilt_torsion
@@ -65,7 +66,7 @@ class WorkspaceFollower(RusFollower):
 
     def follows_rotobot(self, obj: FreeCAD.DocumentObject) -> bool:
         """Tell which it is."""
-        return isinstance(getattr(obj.Mechanism, "Proxy", None), rotobot.Rotobot)
+        return has_proxy(obj.Mechanism, rotobot.Rotobot)
 
     def inputs(self, obj: FreeCAD.DocumentObject, changes: Mapping[str, Any]) -> list[Field]:
         idle = (WORKING_MODE.name, "Plane", "Normal") if self.follows_rotobot(obj) else (SLIVERS.name,)

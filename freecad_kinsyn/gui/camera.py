@@ -8,7 +8,7 @@ import FreeCAD
 import FreeCADGui
 from pivy import coin
 
-from ..features.feature import Feature
+from ..features.feature import has_proxy
 from .qt import QtCore, QtWidgets
 
 _ABOVE = FreeCAD.Vector(0, 0, -1)
@@ -22,9 +22,9 @@ def frame_view(document: FreeCAD.Document) -> None:
         animated = view.isAnimationEnabled()
         view.setAnimationEnabled(False)
         if _is_as_new(view):
-            if not all(obj.Proxy.lies_flat(obj) for obj in document.Objects if _is_ours(obj)):
+            if not all(obj.Proxy.lies_flat(obj) for obj in document.Objects if has_proxy(obj)):
                 view.viewIsometric()
-            elif all(map(_is_ours, document.RootObjects)):
+            elif all(map(has_proxy, document.RootObjects)):
                 view.viewTop()
         view.fitAll()
         _clear_the_panel(view.getCameraNode())
@@ -40,10 +40,6 @@ def frame_later_if_new(document: FreeCAD.Document) -> None:
             frame_view(FreeCAD.getDocument(name))
 
     QtCore.QTimer.singleShot(0, frame)
-
-
-def _is_ours(obj: FreeCAD.DocumentObject) -> bool:
-    return isinstance(getattr(obj, "Proxy", None), Feature)
 
 
 def _is_as_new(view: Any) -> bool:

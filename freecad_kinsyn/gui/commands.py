@@ -159,6 +159,5 @@ def edit_object(obj: FreeCAD.DocumentObject) -> None:
     """Open an object's panel, unless another is open."""
     if not FreeCADGui.Control.activeDialog():
         panels = (panel for tips in _PANELS.values() for panel in tips)
-        next(each for each in panels if getattr(each, "FEATURE", None) is type(obj.Proxy))(
-            obj.Document, obj
-        ).open_panel()
+        panel = next(each for each in panels if getattr(each, "FEATURE", None) is type(obj.Proxy))
+        panel(obj.Document, obj).open_panel()

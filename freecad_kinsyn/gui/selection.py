@@ -5,7 +5,7 @@ from __future__ import annotations
 import FreeCAD
 import FreeCADGui
 
-from ..features.feature import Feature
+from ..features.feature import has_proxy
 from ..features.mechanism import Mechanism
 
 Objects = list[FreeCAD.DocumentObject]
@@ -20,27 +20,24 @@ def active_document() -> FreeCAD.Document:
 
 def all_ours() -> Objects:
     """Return the active document's KinSyn objects."""
-    return _ours(FreeCAD.ActiveDocument.Objects) if FreeCAD.ActiveDocument else []
+    return list(filter(has_proxy, FreeCAD.ActiveDocument.Objects)) if FreeCAD.ActiveDocument else []
 
 
 def selected() -> Objects:
     """Return the selected KinSyn objects. A link stands for its mechanism."""
     chosen = FreeCADGui.Selection.getSelection()
-    return _ours(list(dict.fromkeys(o.getParentGeoFeatureGroup() if hasattr(o, "LinkName") else o for o in chosen)))
+    owners = (obj.getParentGeoFeatureGroup() if hasattr(obj, "LinkName") else obj for obj in chosen)
+    return list(filter(has_proxy, dict.fromkeys(owners)))
 
 
 def chosen_mechanism(kind: type[Mechanism] = Mechanism) -> FreeCAD.DocumentObject | None:
     """Return the mechanism of a kind that the selection belongs to or, failing that, the newest."""
     candidates = [getattr(getattr(obj, "Loci", obj), "Mechanism", obj) for obj in selected()] + all_ours()[::-1]
-    return next((obj for obj in candidates if isinstance(getattr(obj, "Proxy", None), kind)), None)
+    return next((obj for obj in candidates if has_proxy(obj, kind)), None)
 
 
 def selected_sources() -> Objects:
     """Return the selected spreadsheet, or the other selected objects that have a placement, in the order of picking."""
-    chosen = [obj for obj in FreeCADGui.Selection.getSelection() if not _ours([obj])]
+    chosen = [obj for obj in FreeCADGui.Selection.getSelection() if not has_proxy(obj)]
     sheets = [obj for obj in chosen if obj.TypeId == "Spreadsheet::Sheet"]
     return sheets[:1] or [obj for obj in chosen if hasattr(obj, "Placement")]
-
-
-def _ours(objects: Objects) -> Objects:
-    return [obj for obj in objects if isinstance(getattr(obj, "Proxy", None), Feature)]

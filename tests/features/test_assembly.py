@@ -15,9 +15,7 @@ from freecad_kinsyn.core.spatial.zero_torsion_types import ZERO_TORSION_PRESETS
 from freecad_kinsyn.features import assembly as assemblies
 from freecad_kinsyn.features.assembly import link_poses
 from machines import ROOT
-
-IS_OLD = FreeCAD.Version()[0] == "0"
-with_assembly = pytest.mark.skipif(IS_OLD, reason="FreeCAD 0.20 has no Assembly")
+from native_assembly import parts_of, with_assembly, without_assembly
 
 
 def four_bar_move(bar):
@@ -59,10 +57,6 @@ CASES = {
     **{name: (partial(kinsyn.make_zero_torsion, name), tilt_move) for name in ZERO_TORSION_PRESETS},
     "Open chain": (kinsyn.make_open_chain, chain_move),
 }
-
-
-def parts_of(assembly):
-    return {obj.Label.split()[0]: obj for obj in assembly.Group if obj.TypeId == "Part::Feature"}
 
 
 def joints_of(assembly):
@@ -203,7 +197,7 @@ def test_a_mechanism_that_does_not_close_is_refused(document):
         kinsyn.make_assembly(rus)
 
 
-@pytest.mark.skipif(not IS_OLD, reason="this FreeCAD has Assembly")
+@without_assembly
 def test_an_older_freecad_says_why_not(document):
     with pytest.raises(kinsyn.InputError, match=r"comes with FreeCAD 1\.0 and later"):
         kinsyn.make_assembly(kinsyn.make_four_bar())

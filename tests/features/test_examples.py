@@ -5,13 +5,13 @@ import runpy
 import tempfile
 from types import SimpleNamespace
 
-import FreeCAD
 import numpy as np
 import Part
 import pytest
 
 import freecad_kinsyn as kinsyn
 from machines import ROOT
+from native_assembly import with_assembly
 
 PAGES = [path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))) if b"```python" in path.read_bytes()]
 
@@ -76,7 +76,7 @@ def test_manipulator(macro):
     assert macro.path.read_text()
 
 
-@pytest.mark.skipif(FreeCAD.Version()[0] == "0", reason="FreeCAD 0.20 has no Assembly")
+@with_assembly
 def test_assembly(macro):
     bar, pin = kinsyn.design_of(macro.linkage), np.exp(1j * math.radians(120))
     reach = math.sqrt(bar.coupler**2 - (bar.crank * pin.imag - bar.offset) ** 2)

@@ -1,15 +1,14 @@
 import subprocess
 import sys
 
-import FreeCAD
 import numpy as np
-import pytest
 from matplotlib.image import imread
 
 from machines import ROOT
+from native_assembly import with_assembly
 
 
-@pytest.mark.skipif(FreeCAD.Version()[0] == "0", reason="one picture is of an Assembly")
+@with_assembly  # one picture is of an Assembly
 def test_the_example_macros_make_the_manuals_pictures_in_the_real_window(tmp_path):
     subprocess.run([sys.executable, ROOT / "scripts/make-pictures", tmp_path], check=True)
     pictures = {path.name: imread(path) for path in tmp_path.iterdir()}

@@ -43,6 +43,10 @@ def status():
     return widget("status").text()
 
 
+def wait_for_preview():
+    wait_until(lambda: "Working out" not in status() and "Rough" not in status())
+
+
 def type_into(name, text, index=0):
     field = widget(name).findChildren(QtWidgets.QAbstractSpinBox)[index]
     field.selectAll()

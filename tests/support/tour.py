@@ -5,7 +5,7 @@ import re
 import FreeCAD
 import FreeCADGui
 
-from driving import click, panel, press, set_unit_system, settle, status, wait_until, when_shown, widget
+from driving import click, panel, press, set_unit_system, settle, status, wait_for_preview, when_shown, widget
 from freecad_kinsyn.gui.qt import QtCore, QtWidgets
 from kinds import records
 
@@ -75,7 +75,7 @@ def fixed_words(form):
 
 def look():
     """Return what the open panel shows, and its size in lines of text on each of its tabs."""
-    wait_until(lambda: "Working out" not in status() and "Rough" not in status())
+    wait_for_preview()
     form, tabs, heights = panel(), widget("tabs"), []
     for index in reversed(range(tabs.count() if tabs else 1)):
         if tabs:

@@ -1,18 +1,15 @@
 import math
 
-import FreeCAD
 import FreeCADGui
 import pytest
 
 import freecad_kinsyn as kinsyn
 from driving import click, drag, last_call, press, settle, status, widget
 from freecad_kinsyn.gui.qt import QtCore
-
-IS_OLD = FreeCAD.Version()[0] == "0"
-with_assembly = pytest.mark.skipif(IS_OLD, reason="FreeCAD 0.20 has no Assembly")
+from native_assembly import parts_of, with_assembly, without_assembly
 
 
-@pytest.mark.skipif(not IS_OLD, reason="this FreeCAD has Assembly")
+@without_assembly
 def test_on_an_older_freecad_the_command_is_greyed_out_and_says_why(document):
     kinsyn.make_four_bar()
     FreeCADGui.Command.update()
@@ -51,7 +48,7 @@ def drag_in_assembly(mechanism, points):
     drag(*points, steps=8)
     FreeCADGui.ActiveDocument.resetEdit()
     settle()
-    return {obj.Label.split()[0]: obj for obj in assembly.Group if obj.TypeId == "Part::Feature"}
+    return parts_of(assembly)
 
 
 @with_assembly

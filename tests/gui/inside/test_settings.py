@@ -10,6 +10,7 @@ import freecad_kinsyn as kinsyn
 from driving import choose, click, last_call, press, set_unit_system, settle, type_into, wait_until, when_shown, widget
 from freecad_kinsyn.gui.qt import QtCore, QtWidgets
 from freecad_kinsyn.jobs.locate import PREFERENCES
+from native_assembly import with_assembly
 
 
 @pytest.fixture
@@ -46,7 +47,7 @@ def test_a_new_panel_takes_the_preferences_and_its_call_states_them(document, se
     click("Cancel")
 
 
-@pytest.mark.skipif(FreeCAD.Version()[0] == "0", reason="FreeCAD 0.20 has no Assembly")
+@with_assembly
 def test_the_assembly_workbenchs_page_does_not_take_the_place_of_ours(set_preferences):
     FreeCADGui.activateWorkbench("AssemblyWorkbench")
     set_preferences(method="Traced")

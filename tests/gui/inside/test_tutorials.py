@@ -2,7 +2,6 @@
 
 import os
 
-import FreeCAD
 import FreeCADGui
 import Part
 import pytest
@@ -10,6 +9,7 @@ import pytest
 from driving import choose, click, pick_file, press, settle, status, type_into, wait_until, widget
 from freecad_kinsyn.gui.qt import QtWidgets
 from machines import ROOT
+from native_assembly import HAS_ASSEMBLY
 
 
 def enter(**values):
@@ -72,7 +72,7 @@ def test_a_four_bar(document):
     click("Ok")
     assert (len(document.CouplerCurves.Shape.Wires), document.Motion.Speed) == (3, 360)
     assert document.Motion.TimeRatio == pytest.approx(1.09, abs=0.005)
-    if FreeCAD.Version()[0] != "0":
+    if HAS_ASSEMBLY:
         press("SendToAssembly")
         click("Ok")
         assert document.getObjectsByLabel("Coupler part")
