@@ -10,6 +10,7 @@ from pathlib import Path
 import Part
 
 from ..core.errors import CheckError, prefixed
+from ..core.spatial.boolean_tools import Tools
 from ..core.spatial.limits import Cause
 from ..core.spatial.workspace import Summary
 from ..core.spatial.workspace_query import Query
@@ -19,10 +20,10 @@ from ..shapes.check import check_piece, check_same
 from ..shapes.convert import from_text
 
 
-def by_booleans(query: Query, piece: Summary, fuzz: float, seed: int) -> tuple[str, list[Cause]]:
+def by_booleans(query: Query, piece: Summary, tools: Tools) -> tuple[str, list[Cause]]:
     """Make one piece and check it. Return its BREP text, and what each face lies on."""
     constraints = query.constraints.in_mode(piece.mode)
-    solid = boolean_solid(constraints, piece, fuzz, seed)
+    solid = boolean_solid(constraints, piece, tools)
     causes = check_piece(solid, constraints, piece)
     return solid.exportBrepToString(), causes
 

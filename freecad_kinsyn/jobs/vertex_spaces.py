@@ -2,16 +2,27 @@
 
 from __future__ import annotations
 
+import math
+
 import Part
 
 from ..core.errors import CheckError
+from ..core.motion.rotations import frame_about
 from ..core.spatial.constraints import Constraints
 from ..core.spatial.limits import Cause, Limit
+from ..core.spatial.vertex_space import BORE, VertexSpace
 from ..core.spatial.workspace import TracedPiece, measure
 from ..files.brep import solid_text
-from ..shapes.booleans import vertex_space_solid
 from ..shapes.check import check_piece
-from ..shapes.convert import from_text
+from ..shapes.convert import from_text, placed, revolved
+
+
+def vertex_space_solid(space: VertexSpace) -> Part.Shape:
+    """Return a vertex space, checked against its volume by Pappus's theorem."""
+    solid = placed(revolved(space.profile(BORE * space.reach)), space.centre, frame_about(space.axis))
+    if not solid.isValid() or not math.isclose(solid.Volume, space.volume, rel_tol=1e-4):
+        raise CheckError(f"a vertex space came out at {solid.Volume:.6g} mm³ instead of {space.volume:.6g}")
+    return solid
 
 
 def vertex_space_solids(constraints: Constraints) -> list[tuple[Part.Shape, list[Cause]]]:

@@ -6,6 +6,7 @@ The core's work is done here, while the child starts; all that needs OpenCASCADE
 from __future__ import annotations
 
 import math
+import time
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -18,7 +19,8 @@ from ..core.numerics.boundary import Boundary
 from ..core.numerics.dividing import divided
 from ..core.numerics.faceting import faceted_boundary
 from ..core.numerics.region import Piece
-from ..core.spatial.limits import JOINT_LIMITS, Cause, Limit
+from ..core.spatial.boolean_tools import boolean_tools, has_tools
+from ..core.spatial.limits import Cause
 from ..core.spatial.workspace import TRACINGS, Summary, TracedPiece, Tracing, Workspace, meshed, traced
 from ..core.spatial.workspace_query import Query
 from ..core.values import Triple
@@ -46,32 +48,32 @@ class Attempt:
     Attributes
     ----------
     method
-    seed, fuzz
-        For booleans: what chooses seams and order, and the share of the size within which things are merged.
+    seed
+        For booleans: what chooses the tools.
     tracing
         How to trace again. Without it, the boundary that measured the piece is used.
     seconds
-        The time after which a call of the child counts as failed.
+        The time after which a call of the child counts as failed. Booleans get what is left of it after all the booleans
+        that have failed, for any piece.
     divide
         Whether to put more vertices on the traced edges.
     """
 
     method: Method
     seed: int = 0
-    fuzz: float = 0.0
     tracing: Tracing | None = None
     seconds: float = 120.0
     divide: bool = False
 
 
-_BOOLEAN = Attempt(Method.BOOLEAN, fuzz=3e-6, seconds=20)
+_BOOLEANS = tuple(Attempt(Method.BOOLEAN, seed, seconds=8) for seed in range(3))
 _TRACED = tuple(
     Attempt(Method.TRACED, tracing=tracing, divide=divide)
     for tracing in (None, *TRACINGS[1:])
     for divide in (False, True)
 )
-_LAST = Attempt(Method.BOOLEAN, seed=1, fuzz=1e-6, seconds=40), Attempt(Method.FACETED, seconds=600)
-PLANS = {Method.BOOLEAN: (_BOOLEAN, *_TRACED, *_LAST), Method.TRACED: (*_TRACED, _BOOLEAN, *_LAST)}
+_LAST = Attempt(Method.BOOLEAN, seed=3, seconds=60), Attempt(Method.FACETED, seconds=600)
+PLANS = {Method.BOOLEAN: (*_BOOLEANS, *_TRACED, *_LAST), Method.TRACED: (*_TRACED, *_BOOLEANS, *_LAST)}
 
 
 @dataclass(frozen=True)
@@ -146,7 +148,7 @@ def make_solids(
         worker.monitor.report(0.8, "Writing STEP and reading it back")
         checks = [(solid.body, solid.piece, solid.method is Method.FACETED) for solid in solids]
         try:
-            seconds = sum(maker.attempt.seconds for maker in makers)
+            seconds = sum(max(maker.attempt.seconds, _TRACED[0].seconds) for maker in makers)
             step, faults = worker.call(f"{_TASKS}:checked_step", query, label, checks, seconds=seconds)
         except CancelledError:
             raise
@@ -186,31 +188,40 @@ class _Maker:
     def __init__(self, routes: _Routes, index: int, plan: Sequence[Attempt]) -> None:
         self._routes, self._index, self._count = routes, index, len(routes.workspace.pieces)
         self._summary = routes.workspace.summary(routes.workspace.pieces[index])
-        # The booleans' tools are tori. One with limits would itself have to be traced, and is slow to cut with.
-        limited = any(cause.limit in (*JOINT_LIMITS, Limit.ORDER) for cause in self._summary.causes)
-        self._plan = [attempt for attempt in plan if not (limited and attempt.method is Method.BOOLEAN)]
+        cuttable = has_tools(self._summary.causes)
+        self._plan = (attempt for attempt in plan if cuttable or attempt.method is not Method.BOOLEAN)
+        self._spent = 0.0
         self.failures: list[str] = []
-
-    @property
-    def attempt(self) -> Attempt:
-        if len(self.failures) == len(self._plan):
-            raise CheckError(f"no route gave a solid that passes the check; the last was {self.failures[-1]}")
-        return self._plan[len(self.failures)]
+        self.attempt = self._next()
 
     def advance(self, worker: Worker) -> None:
         while True:
+            if not self._routes.seconds_for(self.attempt):  # other pieces have failed since it was chosen
+                self.attempt = self._next()
             worker.monitor.report(0.1 + 0.7 * self._index / self._count, f"Making and checking {self._step}")
+            start = time.monotonic()
             try:
                 self.solid = self._routes.make(worker, self.attempt, self._index, self._summary)
+                self._spent = time.monotonic() - start
                 return
             except CancelledError:
                 raise
             except (CheckError, JobError) as error:
+                self._spent = time.monotonic() - start
                 self.failed(str(error))
 
     def failed(self, reason: str) -> _Maker:
         self.failures.append(f"{self._step}: {reason}")
+        if self.attempt.method is Method.BOOLEAN:
+            self._routes.lost_seconds += self._spent
+        self.attempt = self._next()
         return self
+
+    def _next(self) -> Attempt:
+        if (attempt := next(filter(self._routes.seconds_for, self._plan), None)) is None:
+            last = f"; the last was {self.failures[-1]}" if self.failures else ""
+            raise CheckError(f"no route gave a solid that passes the check{last}")
+        return attempt
 
     @property
     def _step(self) -> str:
@@ -223,16 +234,21 @@ class _Routes:
     def __init__(self, query: Query, workspace: Workspace, label: str, shown: bool) -> None:
         self.workspace, self._query, self._label, self._shown = workspace, query, label, shown
         self._in_mode, self._traced, self._meshed = cache(workspace.constraints.in_mode), cache(traced), cache(meshed)
+        self.lost_seconds = 0.0  # by booleans that failed
+
+    def seconds_for(self, attempt: Attempt) -> float:
+        """Return the time that an attempt has, which may be none."""
+        return max(attempt.seconds - self.lost_seconds * (attempt.method is Method.BOOLEAN), 0)
 
     def make(self, worker: Worker, attempt: Attempt, index: int, summary: Summary) -> CheckedSolid:
         def call(task: str, *arguments: object) -> Any:
-            return worker.call(f"{_TASKS}:{task}", self._query, summary, *arguments, seconds=attempt.seconds)
+            return worker.call(f"{_TASKS}:{task}", self._query, summary, *arguments, seconds=self.seconds_for(attempt))
 
-        faceted = attempt.method is Method.FACETED
+        piece, faceted = self.workspace.pieces[index], attempt.method is Method.FACETED
         if attempt.method is Method.BOOLEAN:
-            brep, causes = call("by_booleans", attempt.fuzz, attempt.seed)
+            brep, causes = call("by_booleans", boolean_tools(self._in_mode(summary.mode), piece, attempt.seed))
         else:
-            boundary = worker.monitor.wait_for(lambda: self._boundary(attempt, self.workspace.pieces[index], summary))
+            boundary = worker.monitor.wait_for(lambda: self._boundary(attempt, piece, summary))
             brep, causes = (
                 solid_text(boundary),
                 [self.workspace.constraints.causes[face.wall] for face in boundary.faces],

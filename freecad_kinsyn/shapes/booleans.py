@@ -1,76 +1,123 @@
-"""Vertex spaces as solids, and a workspace's piece as what they have in common."""
+"""Cut a piece of a workspace out of its vertex spaces, with OpenCASCADE's general fuse.
+
+That splits the tools along all the curves in which they cross. The inverse kinematics then tell which of the fragments
+bound the workspace. No edge comes from tracing.
+"""
 
 from __future__ import annotations
 
 import math
-from dataclasses import replace
+from collections.abc import Iterable, Iterator
+from itertools import chain, compress
 
+import FreeCAD
 import numpy as np
 import Part
 
 from ..core.errors import CheckError
 from ..core.motion.poses import Pose
 from ..core.motion.rotations import frame_about
+from ..core.numerics.graph import component_labels, groups
+from ..core.spatial.boolean_tools import HAIR, Patch, Tools
 from ..core.spatial.constraints import Constraints
-from ..core.spatial.limits import Cause, Limit
-from ..core.spatial.vertex_space import BORE, VertexSpace
 from ..core.spatial.workspace import Summary
-from .convert import moved, placement, revolved, vector, working_scale
+from ..core.values import Booleans, Floats
+from .convert import as_array, edge, placement, vector, working_scale
 
-_WEDGE_MARGIN = 0.1  # radians
+# Shares of the size of the piece or of the mechanism, whichever is less.
+_FUZZ = 1e-6  # within which OpenCASCADE takes two things for one
+_CORNER = 4e-5  # the same about a corner; at a sharp one, a hair goes a long way
+_MISMEASURE = 5e-6  # by which it may mismeasure an edge
 
-
-def vertex_space_solid(space: VertexSpace) -> Part.Shape:
-    """Return a vertex space, checked against its volume by Pappus's theorem."""
-    solid = moved(revolved(space.profile(BORE * space.reach)), placement(Pose(space.centre, frame_about(space.axis))))
-    if not solid.isValid() or not math.isclose(solid.Volume, space.volume, rel_tol=1e-4):
-        raise CheckError(f"a vertex space came out at {solid.Volume:.6g} mm³ instead of {space.volume:.6g}")
-    return solid
+_PLACES, _WEIGHTS = np.polynomial.legendre.leggauss(61)  # all that it measures an edge with, however many spans it has
 
 
-def boolean_solid(constraints: Constraints, piece: Summary, fuzz: float, seed: int) -> Part.Shape:
-    """Intersect a box around a piece with the vertex spaces that bound it. The result is unchecked.
+def boolean_solid(constraints: Constraints, piece: Summary, tools: Tools) -> Part.Shape:
+    """Return the solid that the tools enclose where the piece is. It is unchecked."""
+    scale = working_scale(4 * constraints.size)  # OpenCASCADE takes every revolved surface for about 100 mm in radius
+    size = min(piece.size, constraints.size)
 
-    Parameters
-    ----------
-    constraints, piece
-    fuzz
-        Share of the mechanism's size within which OpenCASCADE takes two things for one.
-    seed
-        Chooses the bores, the seams and, unless it is zero, the order.
-    """
-    random = np.random.default_rng(seed)
-    scale = working_scale(constraints.size)
-    low, high = np.array([piece.low, piece.high]) + 0.03 * piece.size * np.array([[-1], [1]])
-    if Cause(0, Limit.FLOOR) in piece.causes:
-        low[2] = constraints.planes[0].origin[2]
-    shape = Part.makeBox(*(scale * (high - low)), vector(scale * low))
+    def allowed(points: Iterable[FreeCAD.Vector], share: float) -> Booleans:
+        places, slack = as_array(points) / scale, share * size
+        margins, changes = constraints.bounds(places, slack)
+        clear = [constraints.closure(leg, places).radius > bore - slack for leg, bore in tools.bores.items()]
+        return np.asarray(np.all([*(margins > -changes).T, *clear], axis=0))
 
-    legs = list(dict.fromkeys(cause.leg for cause in piece.causes if cause.leg))
-    for leg in random.permutation(legs) if seed else legs:
-        tool = _tool(constraints.spaces[leg], piece, Cause(leg, Limit.FOLDED) in piece.causes, scale, random)
-        shape = shape.common(tool, fuzz * scale * constraints.size)
-        if not shape.Solids:
-            raise CheckError("a boolean came out empty")
-    centroid = scale * vector(piece.centroid)
-    solid = min(
-        shape.Solids,
-        key=lambda solid: (
-            abs(solid.Volume / (scale**3 * piece.volume) - 1)
-            + (solid.CenterOfMass - centroid).Length / (scale * piece.size)
-        ),
-    ).copy()
-    return solid.scale(1 / scale)
+    faces = _fragments(tools, scale, size)
+    # A point inside a face is slow to find, and most fragments give themselves away by a vertex.
+    faces = [face for face in faces if allowed((each.Point for each in face.Vertexes), 2 * _CORNER).all()]
+    faces = list(compress(faces, allowed(map(_inner_point, faces), 2 * HAIR)))
+    shells = [shell for shell in _shells(faces) if shell.ShapeType == "Shell" and shell.isClosed()]
+    if not shells:
+        raise CheckError("its faces do not close")
+    shell = min(shells, key=lambda each: np.abs(_box(each) / scale - [piece.low, piece.high]).sum())
+    return Part.Solid(_divided(shell, _MISMEASURE * size * scale)).copy().scale(1 / scale)
 
 
-def _tool(space: VertexSpace, piece: Summary, lemon: bool, scale: float, random: np.random.Generator) -> Part.Shape:
-    """Return the wedge of a vertex space that holds the piece, or all of it with the seam turned away."""
-    side, angle = space.sector(np.array(piece.points))
-    back, angle = _WEDGE_MARGIN, angle + 2 * _WEDGE_MARGIN
-    if angle > math.tau - 3 * _WEDGE_MARGIN:
-        side, back, angle = space.centre - piece.centroid, random.uniform(-0.3, -0.1), math.tau
-    frame = frame_about(space.axis, frame_about(space.axis, side) @ [math.cos(back), -math.sin(back), 0])
-    scaled = replace(space, crank_length=scale * space.crank_length, rod_length=scale * space.rod_length)
-    tool = revolved(scaled.profile(BORE * scaled.reach * random.uniform(1, 2), lemon), math.degrees(angle))
-    tool.Placement = placement(Pose(scale * space.centre, frame))
-    return tool
+def _fragments(tools: Tools, scale: float, size: float) -> list[Part.Face]:
+    first, *others = [_skin(patches, scale) for patches in tools.skins]
+    for corner in tools.corners:
+        others.append(Part.Vertex(scale * vector(corner)))
+        others[-1].Tolerance = _CORNER * size * scale
+    try:
+        return list((first.generalFuse(others, _FUZZ * size * scale)[0] if others else first).Faces)
+    except Exception:  # FreeCAD's versions raise different classes, none of which says why
+        raise CheckError("OpenCASCADE gave up") from None
+
+
+def _box(shape: Part.Shape) -> Floats:
+    box = shape.BoundBox
+    return np.array([[box.XMin, box.YMin, box.ZMin], [box.XMax, box.YMax, box.ZMax]])
+
+
+def _skin(patches: list[Patch], scale: float) -> Part.Shape:
+    faces = []
+    for patch in patches:
+        profile = Part.Wire([edge([(scale * r, 0, scale * h) for r, h in points]) for points in patch.profile])
+        faces.append(profile.revolve(vector((0, 0, 0)), vector((0, 0, 1)), math.degrees(patch.angle)))
+        faces[-1].Placement = placement(Pose(np.multiply(scale, patch.origin), frame_about(patch.axis, patch.start)))
+    skin = Part.Compound(faces)
+    skin.sewShape()
+    return skin
+
+
+def _inner_point(face: Part.Face) -> FreeCAD.Vector:
+    """Step off a face's longest edge, less and less far until that lands on the face."""
+    longest = max(face.Edges, key=lambda each: each.Length)
+    curve, first, last = face.curveOnSurface(longest)
+    start, heading = curve.value((first + last) / 2), curve.tangent((first + last) / 2)
+    left, right, bottom, top = face.ParameterRange
+    side = 1 if longest.Orientation == face.Orientation else -1
+    for step in side * 0.1 / 3 ** np.arange(10):
+        u, v = start.x - step * heading.y * (right - left), start.y + step * heading.x * (top - bottom)
+        if face.isPartOfDomain(u, v):
+            break
+    return face.valueAt(u, v)
+
+
+def _shells(faces: list[Part.Face]) -> Iterator[Part.Shell]:
+    """Group the faces that share edges."""
+    outlines = [[each.hashCode() for each in face.Edges] for face in faces]
+    owners = np.repeat(np.arange(len(faces)), list(map(len, outlines)))
+    edges = np.unique(list(chain.from_iterable(outlines)), return_inverse=True)[1]
+    labels = component_labels(len(faces) + len(edges), owners, len(faces) + edges)
+    return (Part.Shell([faces[number] for number in group]) for group in groups(labels[: len(faces)]))
+
+
+def _divided(shell: Part.Shell, tolerance: float) -> Part.Shell:
+    """Put vertices on the edges that OpenCASCADE would mismeasure, which can put a volume out by 2 %."""
+    splines = [each for each in shell.Edges if not each.Degenerated and isinstance(each.Curve, Part.BSplineCurve)]
+    cuts = [Part.Vertex(point) for each in splines for point in _cuts(each.Curve, *each.ParameterRange, tolerance)]
+    return shell.generalFuse(cuts)[0].Shells[0] if cuts else shell
+
+
+def _cuts(curve: Part.BSplineCurve, first: float, last: float, tolerance: float) -> list[FreeCAD.Vector]:
+    """Halve a curve at its knots until OpenCASCADE's rule, applied to its derivative, gives each part's chord."""
+    knots = [knot for knot in curve.getKnots() if first + 1e-6 < knot < last - 1e-6]
+    if not knots:
+        return []
+    rates = as_array(curve.getD1(first + (last - first) * (place + 1) / 2)[1] for place in _PLACES)
+    if math.dist((last - first) / 2 * _WEIGHTS @ rates, curve.value(last) - curve.value(first)) < tolerance:
+        return []
+    middle = knots[len(knots) // 2]
+    return [*_cuts(curve, first, middle, tolerance), curve.value(middle), *_cuts(curve, middle, last, tolerance)]

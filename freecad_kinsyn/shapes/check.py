@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from itertools import takewhile
 
-import FreeCAD
 import numpy as np
 import Part
 
@@ -17,7 +16,7 @@ from ..core.spatial.constraints import Constraints
 from ..core.spatial.limits import Cause, Limit
 from ..core.spatial.workspace import Summary
 from ..core.values import Floats
-from .convert import vector, working_scale
+from .convert import as_array, vector, working_scale
 
 VOLUME_TOLERANCE = 3e-4
 """Share of the piece's volume."""
@@ -43,7 +42,7 @@ def check_piece(shape: Part.Shape, constraints: Constraints, piece: Summary, fac
     error = solid.Volume - piece.volume
     if not abs(error) <= VOLUME_TOLERANCE * piece.volume + 1e-6 * piece.whole:
         raise CheckError(f"its volume is off by {error / piece.volume:+.2%}")
-    corners = _array([vertex.Point for vertex in solid.Vertexes])
+    corners = as_array([vertex.Point for vertex in solid.Vertexes])
     if not np.abs(corners - np.clip(corners, piece.low, piece.high)).max() <= 0.02 * piece.size:
         raise CheckError("it is in the wrong place")
 
@@ -61,7 +60,7 @@ def check_piece(shape: Part.Shape, constraints: Constraints, piece: Summary, fac
         if not len(samples[index]):
             if face.Area > tolerance * piece.size * scale**2:
                 raise CheckError("one of its faces cannot be drawn")
-            samples[index] = _array([vertex.Point for vertex in face.Vertexes]) / scale
+            samples[index] = as_array([vertex.Point for vertex in face.Vertexes]) / scale
     points, owners = np.vstack(samples), np.repeat(np.arange(len(faces)), list(map(len, samples)))
     # The mesher outlines a face by chords, and now and then puts a node between a chord and the true edge.
     suspects = np.flatnonzero(_misses(constraints, points, tolerance).min(axis=1) < -1)
@@ -92,15 +91,11 @@ def check_same(copy: Part.Shape, original: Part.Shape) -> None:
 def _nodes(face: Part.Face, deflection: float) -> Floats:
     """Coarse chords can cross at a cusp. The mesher then gives the face up, and is asked again for finer ones."""
     meshes = (face.copy().tessellate(deflection / times)[0] for times in (5, 25))
-    return _array(face.tessellate(deflection)[0] or next(filter(None, meshes), []))
+    return as_array(face.tessellate(deflection)[0] or next(filter(None, meshes), []))
 
 
 def _holds(face: Part.Face, point: Floats) -> bool:
     return bool(face.isPartOfDomain(*face.Surface.parameter(vector(point))))
-
-
-def _array(vectors: list[FreeCAD.Vector]) -> Floats:
-    return np.array([(each.x, each.y, each.z) for each in vectors]).reshape(-1, 3)
 
 
 def _misses(constraints: Constraints, points: Floats, tolerance: float) -> Floats:

@@ -32,6 +32,11 @@ def vector(point: Iterable[float]) -> FreeCAD.Vector:
     return FreeCAD.Vector(*map(float, point))
 
 
+def as_array(vectors: Iterable[FreeCAD.Vector]) -> Floats:
+    """Return vectors in the shape ``(n, 3)``."""
+    return np.array([(each.x, each.y, each.z) for each in vectors]).reshape(-1, 3)
+
+
 def placement(pose: Pose) -> FreeCAD.Placement:
     """Return a pose as a placement."""
     rows = [float(value) for row, shift in zip(pose.rotation, pose.position, strict=True) for value in (*row, shift)]

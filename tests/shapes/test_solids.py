@@ -12,7 +12,7 @@ from freecad_kinsyn.core.spatial.rus_kinematics import link_poses
 from freecad_kinsyn.core.spatial.rus_layout import RusLayout
 from freecad_kinsyn.core.spatial.vertex_space import VertexSpace
 from freecad_kinsyn.files.brep import solid_text
-from freecad_kinsyn.shapes.booleans import boolean_solid, vertex_space_solid
+from freecad_kinsyn.jobs.vertex_spaces import vertex_space_solid
 from freecad_kinsyn.shapes.check import check_piece
 from freecad_kinsyn.shapes.convert import from_text, moved, placement, vector
 from freecad_kinsyn.shapes.rus_links import rus_links
@@ -32,16 +32,6 @@ def test_a_vertex_space_holds_what_its_leg_reaches(rod, kind):
     leg = replace(BONEV.legs[0], motor_centre=space.centre, motor_axis=space.axis, crank_length=10, rod_length=rod)
     reached = oracle.motor_angle(leg, points)[1]
     assert [solid.isInside(vector(point), 1e-6, True) for point in points] == reached.tolist()
-
-
-@pytest.mark.parametrize("factor", [1e-2, 1, 100])
-def test_booleans_make_the_thesis_workspace_at_any_size(factor):
-    asked, volume, _ = REFERENCE["bonev-twisted"]
-    workspace = replace(asked, design=scaled(asked.design, factor)).answer()
-    piece = workspace.summary(workspace.pieces[0])
-    solid = boolean_solid(workspace.constraints, piece, fuzz=3e-6, seed=0)
-    assert set(check_piece(solid, workspace.constraints, piece)) == set(piece.causes)
-    assert solid.Volume == pytest.approx(volume * factor**3, rel=3e-4)
 
 
 @pytest.mark.parametrize(

@@ -6,11 +6,10 @@ import math
 from dataclasses import dataclass
 from enum import Enum
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import InputError
-from ..motion.rotations import as_rotation, frame_about
+from ..motion.rotations import as_rotation
 from ..values import Floats, cross, unit
 from .rus import RusDesign
 
@@ -62,31 +61,21 @@ class VertexSpace:
         """The volume, by Pappus's theorem. The part of the circle beyond the axis counts against it, as the lemon."""
         return 2 * math.pi**2 * self.crank_length * self.rod_length**2
 
-    def profile(self, bore: float, lemon: bool = True) -> list[list[tuple[float, float]]]:
+    def profile(self, bore: float) -> list[list[tuple[float, float]]]:
         """Return the outline that is revolved, in (radius, height): arcs by three points and lines by two.
 
-        It keeps `bore` away from the axis. A ring's is a whole circle, given as one arc that does not
-        close. Without `lemon`, the void is filled.
+        It keeps `bore` away from the axis. A ring's is a whole circle, given as one arc that does not close.
         """
         crank, rod = self.crank_length, self.rod_length
         if crank - rod > bore:
             return [[(crank, -rod), (crank + rod, 0), (crank, rod)]]
         outer = math.sqrt(rod**2 - (crank - bore) ** 2)
         apple = [(bore, -outer), (crank + rod, 0), (bore, outer)]
-        if not lemon or rod - crank < 2 * bore:
+        if rod - crank < 2 * bore:
             return [apple, [apple[2], apple[0]]]
         inner = math.sqrt(rod**2 - (crank + bore) ** 2)
         void = [(bore, inner), (rod - crank, 0), (bore, -inner)]
         return [apple, [apple[2], void[0]], void, [void[2], apple[0]]]
-
-    def sector(self, points: Floats) -> tuple[Floats, float]:
-        """Return the narrowest wedge about the axis that holds ``(n, 3)`` points: its first side, and its angle."""
-        frame = frame_about(self.axis)
-        x, y, _ = ((points - self.centre) @ frame).T
-        azimuths = np.sort(np.arctan2(y, x))
-        gaps = np.diff(azimuths, prepend=azimuths[-1] - math.tau)
-        first = azimuths[gaps.argmax()]
-        return frame @ [math.cos(first), math.sin(first), 0.0], math.tau - float(gaps.max())
 
     def coincides(self, other: VertexSpace) -> bool:
         """Tell whether two legs sweep the same torus, as those of a level Hexa's pair do."""

@@ -92,7 +92,7 @@ class TracedPiece:
 
 @dataclass(frozen=True)
 class Summary:
-    """What a solid is made from and checked against, in plain values that can be sent to another process.
+    """What a solid is checked against, in plain values that can be sent to another process.
 
     Attributes
     ----------
@@ -101,8 +101,6 @@ class Summary:
     centroid, low, high
     causes
         Those that bound it.
-    points
-        A few hundred, spread over its boundary.
     mode
     """
 
@@ -112,7 +110,6 @@ class Summary:
     low: Triple
     high: Triple
     causes: tuple[Cause, ...]
-    points: list[list[float]]
     mode: str = ""
 
     @property
@@ -156,8 +153,7 @@ class Workspace:
         box = extents(piece.boundary, piece.mesh, touches) if isinstance(piece, TracedPiece) else mesh.bounds
         centroid, low, high = (as_triple(point, "point") for point in (piece.centroid, *box))
         causes = tuple(self.constraints.causes[wall] for wall in np.unique(piece.faces[0]))
-        points = mesh.points[:: 1 + len(mesh.points) // 1000].tolist()
-        return Summary(piece.volume, self.volume, centroid, low, high, causes, points, piece.mode)
+        return Summary(piece.volume, self.volume, centroid, low, high, causes, piece.mode)
 
     def around(self, point: ArrayLike) -> Workspace:
         """Keep only the piece that holds a point or, if none does, the nearest."""
