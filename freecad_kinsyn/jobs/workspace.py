@@ -53,8 +53,8 @@ class Attempt:
     tracing
         How to trace again. Without it, the boundary that measured the piece is used.
     seconds
-        The time after which a call of the child counts as failed. Booleans get what is left of it after all the booleans
-        that have failed, for any piece.
+        The time after which a call of the child counts as failed. Booleans get what those that have failed, for any
+        piece, have left of it.
     divide
         Whether to put more vertices on the traced edges.
     """

@@ -107,11 +107,11 @@ def _shells(faces: list[Part.Face]) -> Iterator[Part.Shell]:
 def _divided(shell: Part.Shell, tolerance: float) -> Part.Shell:
     """Put vertices on the edges that OpenCASCADE would mismeasure, which can put a volume out by 2 %."""
     splines = [each for each in shell.Edges if not each.Degenerated and isinstance(each.Curve, Part.BSplineCurve)]
-    cuts = [Part.Vertex(point) for each in splines for point in _cuts(each.Curve, *each.ParameterRange, tolerance)]
+    cuts = [Part.Vertex(point) for each in splines for point in _cuts(each.Curve, tolerance, *each.ParameterRange)]
     return shell.generalFuse(cuts)[0].Shells[0] if cuts else shell
 
 
-def _cuts(curve: Part.BSplineCurve, first: float, last: float, tolerance: float) -> list[FreeCAD.Vector]:
+def _cuts(curve: Part.BSplineCurve, tolerance: float, first: float, last: float) -> list[FreeCAD.Vector]:
     """Halve a curve at its knots until OpenCASCADE's rule, applied to its derivative, gives each part's chord."""
     knots = [knot for knot in curve.getKnots() if first + 1e-6 < knot < last - 1e-6]
     if not knots:
@@ -120,4 +120,4 @@ def _cuts(curve: Part.BSplineCurve, first: float, last: float, tolerance: float)
     if math.dist((last - first) / 2 * _WEIGHTS @ rates, curve.value(last) - curve.value(first)) < tolerance:
         return []
     middle = knots[len(knots) // 2]
-    return [*_cuts(curve, first, middle, tolerance), curve.value(middle), *_cuts(curve, middle, last, tolerance)]
+    return [*_cuts(curve, tolerance, first, middle), curve.value(middle), *_cuts(curve, tolerance, middle, last)]
