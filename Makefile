@@ -20,7 +20,7 @@ lint: tools
 test-core: tools
 	$(TOOLS)/python -m pytest -q tests/core tests/files tests/package
 
-test-freecad: packages
+test-freecad: packages build/python/steputils
 	$(PYTHON) -m pytest -q --require-freecad --ignore=tests/core
 
 # Every script runs, even after one has missed its target.
@@ -39,6 +39,10 @@ pictures: packages
 
 packages:
 	@scripts/install-packages
+
+# Debian does not package this STEP reader. Its Python is left alone: pyproject.toml puts the folder on pytest's path.
+build/python/steputils: | packages
+	$(PYTHON) -m pip install -q --no-deps --target $(@D) steputils==0.1
 
 tools: .venv/installed
 
