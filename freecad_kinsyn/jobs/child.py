@@ -1,4 +1,4 @@
-"""The child's side of `Worker`."""
+"""The child's side of `Worker`. Calls and answers are files in its working directory."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ _MOST_MEMORY = 4 << 30  # a boolean that has lost its way can take all there is
 _ON_PARENTS_DEATH = 1  # PR_SET_PDEATHSIG
 
 
-def serve(folder: str) -> None:
+def serve() -> None:
     """Answer a call for each byte on standard input, until the parent closes it."""
     if sys.platform != "win32":
         import resource
@@ -31,7 +31,7 @@ def serve(folder: str) -> None:
     if "FreeCAD" in sys.modules:
         importlib.import_module(".tasks", __package__)  # now, while the parent is still busy
     while os.read(0, 1):
-        function, arguments, seconds = pickle.loads(Path(folder, "call").read_bytes())
+        function, arguments, seconds = pickle.loads(Path("call").read_bytes())
         faulthandler.dump_traceback_later(seconds + 5, exit=True, file=2)  # in case the parent has been killed
         answer: tuple[object, KinSynError | None]
         try:
@@ -41,5 +41,5 @@ def serve(folder: str) -> None:
         except Exception as error:
             answer = None, JobError(f"{type(error).__name__}: {' '.join(str(error).split())}")
         faulthandler.cancel_dump_traceback_later()
-        Path(folder, "draft").write_bytes(pickle.dumps(answer, protocol=4))
-        Path(folder, "draft").replace(Path(folder, "answer"))
+        Path("draft").write_bytes(pickle.dumps(answer, protocol=4))
+        Path("draft").replace("answer")

@@ -3,17 +3,22 @@
 A boolean holds Python's lock, can run for ever and can crash, so a thread would neither keep the
 window alive nor protect it. Calls and answers are pickled into a private folder. The two sides may
 have different versions of Python and numpy, so both hold plain values only.
+
+That folder is the child's working directory, and the child names its files there by bare ASCII names:
+on Windows FreeCADCmd misreads any other argument.
 """
 
 from __future__ import annotations
 
 import os
 import pickle
+import shutil
 import subprocess
 import sys
 import tempfile
 import threading
 import time
+import weakref
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -24,6 +29,7 @@ from .locate import find_freecad
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 _POLL = 0.004  # seconds
+_SCRIPT = "kinsyn_job.py"
 
 _Result = TypeVar("_Result")
 
@@ -36,7 +42,7 @@ try:
     spec = importlib.util.spec_from_file_location("freecad_kinsyn", os.environ["KINSYN_JOB_PACKAGE"])
     sys.modules[spec.name] = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(sys.modules[spec.name])
-    importlib.import_module("freecad_kinsyn.jobs.child").serve(os.environ["KINSYN_JOB_FOLDER"])
+    importlib.import_module("freecad_kinsyn.jobs.child").serve()
 except BaseException as error:
     os.write(2, ascii(error).encode())
 os._exit(0)
@@ -90,8 +96,8 @@ class Worker:
 
     def __init__(self, monitor: Monitor, core_only: bool = False) -> None:
         self.monitor, self._core_only = monitor, core_only
-        self._directory = tempfile.TemporaryDirectory(prefix="kinsyn-", ignore_cleanup_errors=True)
-        self._folder = Path(self._directory.name)
+        self._folder = _make_folder()
+        self._clean_up = weakref.finalize(self, _remove_folder, self._folder)
         self._process: subprocess.Popen[bytes] | None = None
 
     def __enter__(self) -> Worker:
@@ -99,7 +105,7 @@ class Worker:
 
     def __exit__(self, *_: object) -> None:
         self._stop()
-        self._directory.cleanup()
+        self._clean_up()
 
     def start(self) -> subprocess.Popen[bytes]:
         """Let the child get ready, unless it is."""
@@ -140,23 +146,17 @@ class Worker:
 
     def _spawn(self) -> subprocess.Popen[bytes]:
         program = sys.executable if self._core_only and "FreeCAD" not in sys.modules else find_freecad()
-        script = self._folder / "kinsyn_job.py"
-        script.write_text(_START, encoding="ascii")
-        environment = os.environ | {
-            "KINSYN_JOB_PACKAGE": str(_PACKAGE / "__init__.py"),
-            "KINSYN_JOB_FOLDER": str(self._folder),
-            "FREECAD_USER_HOME": str(self._folder),  # the user's preferences and addons play no part
-            "OPENBLAS_NUM_THREADS": "1",
-        }
+        (self._folder / _SCRIPT).write_text(_START, encoding="ascii")
         try:
             with (self._folder / "log").open("wb") as log:
                 return subprocess.Popen(
-                    [program, str(script)],
+                    [os.path.abspath(program), _SCRIPT],
+                    cwd=self._folder,
                     stdin=subprocess.PIPE,
                     stdout=log,
                     stderr=log,
                     bufsize=0,
-                    env=environment,
+                    env=_environment(self._folder),
                     creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
                 )
         except OSError as error:
@@ -169,5 +169,36 @@ class Worker:
                 process.kill()
 
     def _last_words(self) -> str:
-        lines = (self._folder / "log").read_text(errors="replace").strip().splitlines()
+        lines = (self._folder / "log").read_text(encoding="utf-8", errors="replace").strip().splitlines()
         return lines[-1][:200] if lines else "no message"
+
+
+def _make_folder() -> Path:
+    parent = tempfile.gettempdir()
+    try:
+        os.fsencode(parent).decode("utf-8")
+    except UnicodeDecodeError:  # Unix allows such a name, and FreeCAD cannot start in it
+        parent = "/tmp"
+    return Path(tempfile.mkdtemp(prefix="kinsyn-", dir=parent)).absolute()
+
+
+def _remove_folder(folder: Path) -> None:
+    """Try for a second: Windows holds a child's working directory until the last of its processes has gone."""
+    for _ in range(50):
+        shutil.rmtree(folder, ignore_errors=True)
+        if not folder.exists():
+            return
+        time.sleep(0.02)
+
+
+def _environment(folder: Path) -> dict[str, str]:
+    """Return the variables for a child that works in `folder`."""
+    variables = os.environ | {"KINSYN_JOB_PACKAGE": str(_PACKAGE / "__init__.py"), "OPENBLAS_NUM_THREADS": "1"}
+    # The user's preferences and addons play no part, and whatever a killed child leaves goes with the folder.
+    variables |= dict.fromkeys(["FREECAD_USER_HOME", "FREECAD_USER_DATA", "FREECAD_USER_TEMP", "TMPDIR"], str(folder))
+    for name in ("PYTHONPATH", "LD_LIBRARY_PATH"):
+        if variables.get(name):
+            variables[name] = os.pathsep.join(map(os.path.abspath, variables[name].split(os.pathsep)))
+    if sys.platform == "linux":  # FreeCAD takes every path for UTF-8, while its Python goes by the locale
+        variables["LC_ALL"] = "C.UTF-8"
+    return variables
