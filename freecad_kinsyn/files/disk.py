@@ -26,6 +26,12 @@ def as_path(path: PathLike) -> Path:
     """Return a path, with a leading ``~`` expanded."""
     if not isinstance(path, (str, os.PathLike)) or not os.fspath(path) or "\0" in os.fspath(path):
         raise InputError(f"expected a file name, got {reprlib.repr(path)}")
+    try:
+        os.fsencode(path)
+    except UnicodeEncodeError as error:
+        raise InputError(
+            f"{os.fspath(path)!a}: expected a file name in the system's encoding, {error.encoding}"
+        ) from None
     return Path(os.path.expanduser(path))
 
 
@@ -64,7 +70,7 @@ def check_writable(path: PathLike) -> Path:
 def replace_file(path: PathLike, data: bytes) -> None:
     """Write a file so that, whatever happens, it holds either all of `data` or what it held before."""
     target = check_writable(path)
-    draft = target.with_name(f".kinsyn-{secrets.token_hex(6)}.tmp")
+    draft = target.with_name(f"kinsyn-{secrets.token_hex(6)}.tmp")  # a Snap may make no dot file in the home folder
     try:
         with draft.open("xb") as file:
             file.write(data)

@@ -31,6 +31,11 @@ def test_a_path_that_cannot_be_written_says_why(tmp_path, name, message):
         replace_file(tmp_path / name, b"")
 
 
+def test_a_name_that_the_systems_encoding_lacks_is_refused(tmp_path):
+    with pytest.raises(InputError, match="expected a file name in the system's encoding"):
+        replace_file(tmp_path / "\ud800.step", b"")
+
+
 def test_step_strings_hold_nothing_but_text():
     assert quoted("Größe") == r"'Gr\X2\00F600DF\X0\e'"
     assert quoted("a');#1\n") == r"'a\X2\0027\X0\)\X2\003B0023\X0\1\X2\000A\X0\'"
