@@ -9,6 +9,7 @@
   <url type="repository" branch="main">https://example.invalid/kinsyn</url>
   <icon>icons/KinSyn.svg</icon>
   <freecadmin>0.20.0</freecadmin>
+  <pythonmin>3.10</pythonmin>
   <content>
     <workbench>
       <name>KinSyn</name>

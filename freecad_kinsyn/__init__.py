@@ -3,12 +3,23 @@
 The names here are the public API. Each is imported on first use, so those that need no FreeCAD work without it.
 """
 
-from __future__ import annotations
-
+import sys
 from importlib import import_module
 from typing import Any
 
 __version__ = "0.5.0"
+
+# Old Pythons must get this far, so this file and FreeCAD's entry points keep to the syntax of 3.6.
+_LEAST_PYTHON = (3, 10)
+if sys.version_info < _LEAST_PYTHON:
+    _refusal = (
+        f"KinSyn needs Python {_LEAST_PYTHON[0]}.{_LEAST_PYTHON[1]} or later, "
+        f"but this is Python {sys.version_info[0]}.{sys.version_info[1]}. "
+        "The official builds of FreeCAD 1.0 and later come with one that is new enough."
+    )
+    if getattr(sys, "argv", None) and sys.argv[0] == "-m":  # python -m imports this before __main__
+        sys.exit(_refusal)
+    raise ImportError(_refusal)
 
 _MODULES = {
     ".macro": (

@@ -27,6 +27,7 @@ settings.load_profile("seeded")
 def pytest_addoption(parser):
     parser.addoption("--require-freecad", action="store_true", help="fail if FreeCAD cannot be imported")
     parser.addoption("--in-window", default="", metavar="EXPRESSION", help="which tests to run in the window, as -k")
+    parser.addoption("--old-python", metavar="PROGRAM", help="a Python older than 3.10, to see KinSyn refuse it")
 
 
 def pytest_configure(config):

@@ -18,6 +18,12 @@ def test_the_addons_metadata_matches_the_package():
     assert f"class {metadata.findtext('.//{*}classname')}(" in (ROOT / "freecad_kinsyn/gui/workbench.py").read_text()
 
 
+def test_the_addon_manager_pip_and_the_package_ask_for_the_same_python():
+    least = ElementTree.parse(ROOT / "package.xml").findtext("{*}pythonmin")
+    assert tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["requires-python"] == f">={least}"
+    assert least == "{}.{}".format(*kinsyn._LEAST_PYTHON)
+
+
 def test_the_wheel_lists_every_package():
     listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
     found = [".".join(path.relative_to(ROOT).parent.parts) for path in ROOT.glob("freecad_kinsyn/**/__init__.py")]

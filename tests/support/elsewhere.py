@@ -62,5 +62,6 @@ def outcome(folder, output):
 def run_headless(source, folder):
     """Run Python source in a new freecadcmd, and return its `outcome`."""
     command = ["freecadcmd", write_script(source, folder, "main()")]
-    ended = subprocess.run(command, env=profile(folder), cwd=folder, capture_output=True, timeout=600, check=False)
-    return outcome(folder, (ended.stdout + ended.stderr).decode(errors="replace"))
+    with (folder / "console").open("w") as output:
+        subprocess.run(command, env=profile(folder), cwd=folder, stdout=output, stderr=output, timeout=600, check=False)
+    return outcome(folder, (folder / "console").read_text(errors="replace"))
