@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import Counter
 
 import FreeCAD
-import FreeCADGui
 
 from ..core.errors import InputError, KinSynError
 from ..core.motion.mates import Freedom
@@ -52,7 +51,7 @@ class AssemblyPanel(Sheet):
         """Open it for the chosen mechanism."""
         if (mechanism := chosen_mechanism()) is None:
             raise InputError(tr("there is no mechanism to send; make one first"))
-        FreeCADGui.Control.showDialog(cls(mechanism))
+        cls(mechanism).show_dialog()
 
     # FreeCAD calls the methods below.
 

@@ -8,7 +8,6 @@ from functools import partial
 from typing import Any
 
 import FreeCAD
-import FreeCADGui
 
 from ..core.errors import KinSynError
 from ..features.actions import export_results
@@ -89,7 +88,7 @@ class Panel(Sheet):
         """Show the panel and its first preview."""
         self.show_values()
         self.refresh()
-        FreeCADGui.Control.showDialog(self)
+        self.show_dialog()
         if self.existing is None:
             frame_view(self.document)
 
@@ -199,7 +198,7 @@ class Panel(Sheet):
             self.say(sentence(error), problem=True)
             return False
         except BaseException:
-            FreeCADGui.Control.closeDialog()
+            self.close_dialog()
             raise
         return True
 

@@ -15,6 +15,7 @@ from .resources import icon_path
 from .words import length_unit, sentence, tr
 
 _RIM = 8  # pixels round a tab's page
+_EACH_DOCUMENT_HAS_A_PANEL = tuple(map(int, FreeCAD.Version()[:2])) > (1, 1)  # before, the window has one
 
 
 class Sheet(ABC):
@@ -42,6 +43,21 @@ class Sheet(ABC):
     @abstractmethod
     def abandon(self) -> None:
         """Stop observing and previewing, without touching the document."""
+
+    def show_dialog(self) -> None:
+        """Put it in FreeCAD's task view."""
+        if _EACH_DOCUMENT_HAS_A_PANEL:
+            task = FreeCADGui.Control.showDialog(self, FreeCADGui.getDocument(self.document.Name))
+            task.setAutoCloseOnDeletedDocument(True)  # nothing else can close it once its document has gone
+        else:
+            FreeCADGui.Control.showDialog(self)
+
+    def close_dialog(self) -> None:
+        """Take it out again, whichever document is active."""
+        if not _EACH_DOCUMENT_HAS_A_PANEL:
+            FreeCADGui.Control.closeDialog()
+        elif self.document in FreeCAD.listDocuments().values():
+            FreeCADGui.Control.closeDialog(FreeCADGui.getDocument(self.document.Name))
 
     def add_tabs(self, pages: dict[str, QtWidgets.QWidget]) -> QtWidgets.QTabWidget:
         """Add the pages under their titles."""
@@ -71,10 +87,13 @@ class Sheet(ABC):
     def isAllowedAlterDocument(self) -> bool:
         return False
 
+    def autoClosedOnDeletedDocument(self) -> None:
+        self.abandon()
+
     def slotDeletedDocument(self, document: FreeCAD.Document) -> None:
         if document == self.document:
             self.abandon()
-            QtCore.QTimer.singleShot(0, FreeCADGui.Control.closeDialog)
+            QtCore.QTimer.singleShot(0, lambda: self.close_dialog())  # Qt would not keep the panel alive
 
     slotUndoDocument = slotRedoDocument = slotDeletedDocument
 

@@ -7,7 +7,6 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-import FreeCADGui
 import numpy as np
 
 from ..core.errors import KinSynError
@@ -173,7 +172,7 @@ class SynthesisPanel(SolverPanel):
     def _make(self) -> None:
         self._part.setChecked(True)
         if self.accept():
-            FreeCADGui.Control.closeDialog()
+            self.close_dialog()
 
     def _example(self, box: QtWidgets.QComboBox) -> None:
         if box.currentIndex():

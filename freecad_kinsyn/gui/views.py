@@ -23,7 +23,7 @@ class ViewProviderRus(ViewProvider):
 
     def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
         view.DisplayMode = "Group"
-        frame_later_if_new(view.Object.Document)
+        frame_later_if_new(view.Object)
         for name, link in view.Object.Proxy.links(view.Object).items():
             _finish(link.ViewObject)
             link.ViewObject.ShapeColor = link_colour(name)

@@ -4,7 +4,7 @@ import FreeCAD
 import FreeCADGui
 import pytest
 
-from driving import settle
+from driving import panel, settle
 from freecad_kinsyn.gui.qt import QtWidgets
 
 
@@ -24,3 +24,4 @@ def workbench(monkeypatch):
     logged = report.toPlainText()
     assert logged.count("Traceback") <= logged.count("freecad_kinsyn.core.errors."), logged  # ours mark an object
     assert not FreeCADGui.Control.activeDialog()
+    assert panel() is None

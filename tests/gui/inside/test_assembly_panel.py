@@ -1,5 +1,6 @@
 import math
 
+import FreeCAD
 import FreeCADGui
 import pytest
 
@@ -68,8 +69,11 @@ def test_a_drag_stops_at_the_designs_limits(document, preset, key, span):
     planar = kinsyn.make_planar(preset, angle=20)
     start = planar.Inputs[0]
     kinsyn.edit(planar, **{key: (start - span, start + 2 * span)})
+    link = document.Platform
+    centre = link.Placement.inverse().multVec(link.Shape.Solids[0].CenterOfMass)  # where the part has its origin
     platform = drag_in_assembly(planar, (0j, 30 + 30j))["Platform"].Placement
+    platform = platform * FreeCAD.Placement(-centre, FreeCAD.Rotation())
     pose = {"position": tuple(platform.Base)[:2], "angle": platform.Rotation.toEuler()[0]}
     misses = [each - start for each in kinsyn.edit(planar, **pose, **{key: None}).Inputs]
     assert max(map(abs, misses)) > span / 2
-    assert all(-1.01 * span < each < 2.02 * span for each in misses)
+    assert -1.001 * span < min(misses) <= max(misses) < 2.001 * span

@@ -102,10 +102,25 @@ def test_a_macros_mechanism_is_brought_into_view(new):
     assert FreeCADGui.ActiveDocument.ActiveView.getCameraNode().height.getValue() > 800
 
 
+def test_it_is_brought_into_view_even_if_timers_run_before_it_has_shapes(document):
+    class Progress:
+        """As FreeCAD 26.3's progress bar does during a slow boolean."""
+
+        def slotChangedObject(self, obj, name):
+            if name == "Shape":
+                FreeCADGui.updateGui()
+
+    FreeCAD.addDocumentObserver(progress := Progress())
+    kinsyn.make_rus("Simulator", crank_length=150)
+    FreeCAD.removeDocumentObserver(progress)
+    settle()
+    assert FreeCADGui.ActiveDocument.ActiveView.getCameraNode().height.getValue() > 800
+
+
 def test_a_flat_mechanism_is_seen_from_above_and_beside_its_panel():
     FreeCADGui.runCommand("Std_New")
     press("FourBar")
-    settle(0.5)
+    settle(3)  # the first panel after starting is slow to find its place
     view, area = FreeCADGui.ActiveDocument.ActiveView, FreeCADGui.getMainWindow().centralWidget()
     box = FreeCAD.ActiveDocument.FourBar.ViewObject.getBoundingBox()
     left, right = (view.getPointOnScreen(FreeCAD.Vector(x, 0, 0))[0] for x in (box.XMin, box.XMax))

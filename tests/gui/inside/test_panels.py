@@ -165,6 +165,7 @@ def test_vertex_spaces_bring_their_own_mechanism_and_have_a_colour_for_each_leg(
 
 def test_a_preview_leaves_nothing_even_with_undo_turned_off(document):
     document.UndoMode = 0
+    mode = document.UndoMode  # FreeCAD 26.3 keeps undo on
     press("Rus")
     click("Ok")
     double_click(document.Rus)
@@ -173,13 +174,22 @@ def test_a_preview_leaves_nothing_even_with_undo_turned_off(document):
     assert document.Rus.CrankLengths[0] == 15
     type_into("crank_length", "20")
     click("Cancel")
-    assert (len(document.Objects), document.Rus.CrankLength.Value, document.UndoMode) == (21, 15, 0)
+    assert (len(document.Objects), document.Rus.CrankLength.Value, document.UndoMode) == (21, 15, mode)
 
 
 @pytest.mark.parametrize("interruption", ["undo", "close"])
 def test_a_panel_closes_if_its_preview_is_taken_away(document, interruption):
     press("Workspace")
     wait_until(lambda: "Preview" in status())
+    document.undo() if interruption == "undo" else FreeCAD.closeDocument(document.Name)
+    settle()
+    assert panel() is None
+
+
+@pytest.mark.parametrize("interruption", ["undo", "close"])
+def test_it_closes_while_another_document_is_active(document, interruption):
+    press("FourBar")
+    FreeCAD.newDocument()
     document.undo() if interruption == "undo" else FreeCAD.closeDocument(document.Name)
     settle()
     assert panel() is None
