@@ -12,6 +12,7 @@ from datetime import datetime, timezone
 
 from ..core.errors import CheckError
 from ..core.values import Triple
+from .spindles import trim_spindles
 
 _HEADER = """ISO-10303-21;
 HEADER;
@@ -77,7 +78,7 @@ class _Data:
         return f"#{self._last}"
 
     def include(self, body: Body, text: str) -> _Product:
-        text = text.partition("\nDATA;")[2].rpartition("ENDSEC;")[0].strip()
+        text = trim_spindles(text.partition("\nDATA;")[2].rpartition("ENDSEC;")[0].strip())
         text = re.sub(r"#(\d+)", lambda number: f"#{int(number[1]) + self._last}", text)
         self._last = max(map(int, re.findall(r"^#(\d+)", text, re.MULTILINE)), default=self._last)
 

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import os
-import tempfile
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from pathlib import Path
 
 import Part
 
-from ..core.errors import CheckError, prefixed
+from ..core.errors import CheckError
 from ..core.spatial.boolean_tools import Tools
 from ..core.spatial.limits import Cause
 from ..core.spatial.workspace import Summary
@@ -18,6 +16,8 @@ from ..files.step import Body, assemble
 from ..shapes.booleans import boolean_solid
 from ..shapes.check import check_piece, check_same
 from ..shapes.convert import from_text
+
+_SCRATCH = Path("solid.step")  # in the child's own folder, whose name OpenCASCADE may be unable to spell
 
 
 def by_booleans(query: Query, piece: Summary, tools: Tools) -> tuple[str, list[Cause]]:
@@ -47,38 +47,47 @@ def checked_step(query: Query, name: str, pieces: Sequence[tuple[Body, Summary, 
 
 
 def step_text(name: str, bodies: Sequence[Body]) -> str:
-    """Return a STEP file from which every solid, loose face and loose edge reads back as it was."""
+    """Return a STEP file from which every solid, loose face and loose edge reads back as it was.
+
+    OpenCASCADE's reader can spoil the curves that it wrote in a sphere with holes, yet finds the right ones by itself.
+    So a body that differs is written again without them.
+    """
     text, shapes, copies = _round_trip(name, bodies)
-    for body, originals, parts in zip(bodies, map(_parts, shapes), map(_parts, copies), strict=True):
-        with prefixed(CheckError, f"{body.name} was not exported: "):
-            if len(parts) != len(originals):
-                raise CheckError(f"it reads back in {len(parts)} parts instead of {len(originals)}")
-            for part, original in zip(parts, originals, strict=True):
-                check_same(part, original)
+    if bare := [index for index, fault in enumerate(map(_fault, copies, shapes)) if fault]:
+        text, shapes, copies = _round_trip(name, bodies, bare)
+        for body, fault in zip(bodies, map(_fault, copies, shapes), strict=True):
+            if fault:
+                raise CheckError(f"{body.name} was not exported: {fault}")
     return text
 
 
-def _round_trip(name: str, bodies: Sequence[Body]) -> tuple[str, list[Part.Shape], list[Part.Shape]]:
+def _fault(copy: Part.Shape, original: Part.Shape) -> str:
+    parts, originals = (list(shape.Solids or shape.Faces or shape.Edges) for shape in (copy, original))
+    if len(parts) != len(originals):
+        return f"it reads back in {len(parts)} parts instead of {len(originals)}"
+    try:
+        for pair in zip(parts, originals, strict=True):
+            check_same(*pair)
+    except CheckError as error:
+        return str(error)
+    return ""
+
+
+def _round_trip(
+    name: str, bodies: Sequence[Body], bare: Container[int] = ()
+) -> tuple[str, list[Part.Shape], list[Part.Shape]]:
     """Return the text of a STEP file, the bodies' shapes, and those that it reads back as."""
     shapes = [from_text(body.brep) for body in bodies]
-    read = _read_step(text := assemble(name, bodies, map(_write_step, shapes)))
+    text = assemble(name, bodies, (_write_step(shape, index in bare) for index, shape in enumerate(shapes)))
+    _SCRATCH.write_text(text, encoding="ascii")
+    read = Part.read(str(_SCRATCH))
     if len(copies := read.SubShapes if len(bodies) > 1 else [read]) != len(bodies):
         raise CheckError(f"the STEP file has {len(copies)} parts instead of {len(bodies)}")
     return text, shapes, copies
 
 
-def _parts(shape: Part.Shape) -> list[Part.Shape]:
-    return list(shape.Solids or shape.Faces or shape.Edges)
-
-
-def _write_step(shape: Part.Shape) -> str:
-    Part.setStaticValue("write.surfacecurve.mode", 1)  # with the edges' curves in each face, no reader need guess them
-    with tempfile.TemporaryDirectory(dir=os.environ.get("KINSYN_JOB_FOLDER")) as folder:
-        (shape.Solids[0] if shape.Solids else shape).exportStep(str(path := Path(folder, "solid.step")))
-        return path.read_text(encoding="ascii", errors="replace")
-
-
-def _read_step(text: str) -> Part.Shape:
-    with tempfile.TemporaryDirectory(dir=os.environ.get("KINSYN_JOB_FOLDER")) as folder:
-        (path := Path(folder, "solid.step")).write_text(text, encoding="ascii")
-        return Part.read(str(path))
+def _write_step(shape: Part.Shape, bare: bool) -> str:
+    """Unless it is `bare`, each edge has its curve in each face, so that no reader need guess it."""
+    Part.setStaticValue("write.surfacecurve.mode", int(not bare))
+    (shape.Solids[0] if shape.Solids else shape).exportStep(str(_SCRATCH))
+    return _SCRATCH.read_text(encoding="ascii", errors="replace")
