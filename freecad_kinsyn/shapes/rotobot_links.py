@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from itertools import product
 from collections.abc import Iterable
 
 import numpy as np
@@ -39,7 +40,10 @@ def rotobot_links(design: Rotobot, rod_diameter: float | None = None) -> dict[st
 
 
 def dome_face(dome: Dome, track_radius: float, floor: float) -> Part.Shape | None:
-    """Return the part of a dome above a height, if it has one, as an exact rational surface."""
+    """Return the part of a dome above a height, if it has one, as exact rational surfaces.
+
+    A dome crosses itself, but neither side of its top does, so each face gets a surface that ends there.
+    """
     if (sine := (floor - dome.centre[2]) / (dome.rising[2] or 1e-100)) >= 1 - 1e-9:
         return None
     start = math.asin(max(sine, -1))
@@ -48,7 +52,11 @@ def dome_face(dome: Dome, track_radius: float, floor: float) -> Part.Shape | Non
     surface, counts, knots = Part.BSplineSurface(), [3, 2, 2, 2, 3], [0, 1, 2, 3, 4]
     rows, weights = [list(map(vector, row)) for row in poles], np.outer(rim_weights, track_weights).tolist()
     surface.buildFromPolesMultsKnots(rows, counts, counts, knots, knots, False, False, 2, 2, weights)
-    return Part.Compound([surface.toShape(u, u + 2, v, v + 2) for u in (0, 2) for v in (0, 2)])
+    faces = []
+    for u, v in product((0, 2), repeat=2):
+        (quarter := surface.copy()).segment(u, u + 2, v, v + 2)
+        faces.append(quarter.toShape())
+    return Part.Compound(faces)
 
 
 def _arc(start: float, stop: float) -> tuple[Floats, Floats]:

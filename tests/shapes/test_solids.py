@@ -16,9 +16,7 @@ from freecad_kinsyn.jobs.vertex_spaces import vertex_space_solid
 from freecad_kinsyn.shapes.check import check_piece
 from freecad_kinsyn.shapes.convert import from_text, moved, placement, vector
 from freecad_kinsyn.shapes.rus_links import rus_links
-from machines import BONEV, HEXA, ODD, REFERENCE, SERVO, SIMULATOR, query, scaled, seeded, with_legs
-
-ONE_TORUS = with_legs(BONEV, motor_centre=(0, 0, 0), motor_axis=(1, 2, 3), platform_point=(0, 0, 0))
+from machines import BONEV, HEXA, ODD, ONE_TORUS, REFERENCE, SERVO, SIMULATOR, query, scaled, seeded, with_legs
 
 
 @pytest.mark.parametrize(

@@ -138,6 +138,7 @@ def with_legs(design, **changes):
     return replace(design, legs=tuple(replace(leg, **changes) for leg in design.legs))
 
 
+ONE_TORUS = with_legs(BONEV, motor_centre=(0, 0, 0), motor_axis=(1, 2, 3), platform_point=(0, 0, 0))
 _PARALLEL = RusLayout(100, 60, 40, 40, 40, 150, motor_travel=2.5, crank_joint_swing=1.0)
 ODD = {
     "hexa": query(HEXA),

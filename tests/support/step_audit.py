@@ -104,10 +104,10 @@ def _revolved_fault(step, face, tolerance):
     if cKDTree(np.column_stack([np.abs(radii), arc @ axis])).query(places)[0].max() > tolerance * radius:
         return "misses a corner of its face"
     for curve, image in _splines_on(step, face):
-        (u, v), points = image(places := np.linspace(curve.t[0], curve.t[-1], 9)).T, curve(places) - origin
+        (u, v), points = (each(np.linspace(each.t[0], each.t[-1], 9)).T for each in (image, curve))
         along = np.outer(spokes(v) @ axis, axis)
         turned = along + np.cos(u)[:, None] * (spokes(v) - along) + np.sin(u)[:, None] * np.cross(axis, spokes(v))
-        if v.min() < 0 or v.max() > end - start or np.abs(turned - points).max() > tolerance * radius:
+        if v.min() < 0 or v.max() > end - start or np.abs(origin + turned - points.T).max() > tolerance * radius:
             return "has a curve that is not on its edge"
     return ""
 
