@@ -19,6 +19,8 @@ from .errors import InputError
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
+"""With numpy 1 on Windows the default has 32 bits. Name this type for an array that is shifted or packed into codes."""
+
 Booleans = NDArray[np.bool_]
 Triple = tuple[float, float, float]
 

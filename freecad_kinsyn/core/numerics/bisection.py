@@ -15,7 +15,7 @@ EDGES = np.array(list(combinations(range(4), 2))).T
 _DEPTH = 19  # halvings of the cube's side
 _MOST_CUTS = 3 * (_DEPTH - 1)  # so that the middle of every edge is on the lattice
 _BLOCK = 1 << 15  # tetrahedra judged at a time, which keeps temporaries small
-_SHIFTS = np.array([0, 21, 42])  # a point's key packs its three lattice coordinates, with room to add two keys
+_SHIFTS = np.array([0, 21, 42], dtype=np.int64)  # a key packs three lattice coordinates, with room to add two keys
 
 # A tetrahedron with tag k is cut between corners 0 and k. Its two halves, where 4 is the new point:
 _HALVES = np.array(

@@ -38,7 +38,7 @@ def clip(points: Floats, values: Floats, tetrahedra: Integers) -> list[Mesh]:
     """
     vertices = np.hstack([points, values])
     on_walls = np.zeros(len(points), dtype=np.int64)  # one bit for each function that is zero there
-    violated = ((values <= 0) @ (1 << np.arange(values.shape[1])))[tetrahedra.T]
+    violated = ((values <= 0) @ (1 << np.arange(values.shape[1], dtype=np.int64)))[tetrahedra.T]
     whole, lost = np.bitwise_or.reduce(violated) == 0, np.bitwise_and.reduce(violated) != 0
     deep, tetrahedra = tetrahedra[whole], tetrahedra[~whole & ~lost]
     a, b, c = points[tetrahedra.T[1:]] - points[tetrahedra[:, 0]]
@@ -66,7 +66,7 @@ def _cut(vertices: Floats, on_walls: Integers, tetrahedra: Integers, wall: int) 
     # A vertex of the result is coded as its two parents, the inner first. An old one is its own parents.
     coded = []
     for inside, remains in _REMAINS.items():
-        crossed = tetrahedra[corners_inside == inside]
+        crossed = tetrahedra[corners_inside == inside].astype(np.int64)
         ranks = crossed + count * outside[crossed]
         mirrored = np.sum([ranks[:, i] > ranks[:, j] for i, j in combinations(range(4), 2)], axis=0) % 2 == 1
         corner = dict(zip("abcd", np.sort(ranks, axis=1).T % count, strict=True))

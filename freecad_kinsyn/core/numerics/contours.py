@@ -29,7 +29,7 @@ def lattice(origin: Floats, axes: Floats, cells: Integers) -> tuple[Floats, Inte
     paths = np.array(
         [np.cumsum([0 * order[0], *order], axis=0) for order in permutations(np.eye(len(axes), dtype=int))]
     )
-    shifts = 21 * np.arange(len(axes))
+    shifts = 21 * np.arange(len(axes), dtype=np.int64)
     steps, corners = np.unique((paths @ (1 << shifts)).ravel(), return_inverse=True)
     used, numbers = np.unique(((cells @ (1 << shifts))[:, None] + steps).ravel(), return_inverse=True)
     simplices = numbers.reshape(-1, len(steps))[:, corners].reshape(-1, len(axes) + 1)
@@ -67,7 +67,7 @@ def _cut(
 ) -> tuple[Floats, Integers]:
     count, positive = len(points), function(points) > 0
     signs = positive[simplices]
-    simplices = np.take_along_axis(simplices, np.argsort(~signs, axis=1, kind="stable"), axis=1)
+    simplices = np.take_along_axis(simplices.astype(np.int64), np.argsort(~signs, axis=1, kind="stable"), axis=1)
     coded = []
     for inside, parts in table.items():
         corner = dict(zip("abcd", simplices[signs.sum(axis=1) == inside].T, strict=False))

@@ -112,7 +112,7 @@ def find_seeds(
 
 def _best(cells: Cells, nearness: Floats, rows: Integers, sets: Integers, block: int) -> tuple[Integers, Integers]:
     """Keep, for each set of equations, the nearest cell in each block of cells."""
-    blocks = np.unique((cells.keys // block) @ (1 << np.array([0, 21, 42])), return_inverse=True)[1]
+    blocks = np.unique((cells.keys // block) @ (1 << np.array([0, 21, 42], dtype=np.int64)), return_inverse=True)[1]
     codes = blocks[rows]
     for column in sets.T:
         codes = codes * nearness.shape[1] + column

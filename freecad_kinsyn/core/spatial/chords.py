@@ -27,7 +27,7 @@ def chord_volume(constraints: Constraints, points: Floats, room: float, count: i
     low, high = local.min(axis=0) - room, local.max(axis=0) + room
     stride, total = round(count * (math.sqrt(5) - 1) / 2), 0.0
     for start in range(0, count, _BLOCK):
-        lines = np.arange(start, min(start + _BLOCK, count))
+        lines = np.arange(start, min(start + _BLOCK, count), dtype=np.int64)
         shares = np.column_stack(
             [(lines + 0.5) / count, (lines * stride % count + 0.5) / count, np.full(len(lines), 0.5)]
         )

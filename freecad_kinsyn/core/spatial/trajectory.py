@@ -48,7 +48,7 @@ class Playback:
 def play(design: RusDesign, motion: Motion) -> Playback:
     """Solve every row, and search the way between rows in small steps."""
     distances, turns = motion.steps
-    counts = np.clip(np.ceil(np.maximum(distances / design.size, turns) / _STEP), 1, 4 / _STEP).astype(int)
+    counts = np.clip(np.ceil(np.maximum(distances / design.size, turns) / _STEP), 1, 4 / _STEP).astype(np.int64)
     if counts.sum() > MOST_SAMPLES:
         raise InputError(f"the poses are too far apart: searching between them takes over {MOST_SAMPLES} steps")
     rows = np.concatenate([[0], np.cumsum(counts)])
