@@ -1,7 +1,10 @@
 """Kinematics and volumes worked out another way, sharing no code with KinSyn's."""
 
 import numpy as np
+from numpy.polynomial import chebyshev
 from scipy.spatial.transform import Rotation
+
+NODES, UP = chebyshev.chebpts1(7), np.array([0, 0, 1])
 
 
 def rotation(azimuth, tilt, torsion):
@@ -62,50 +65,79 @@ def reachable(design, points, turn):
 def chords(query, low, high, count=46368):
     """Return the feet, bottoms and tops of the chords of vertical lines on a Fibonacci lattice between two corners.
 
-    A leg closes where a quartic in the tool's position is not positive. Joint limits are then sought by bisection.
+    Along a line, a leg's reach and each of its limits can end only at a root of a polynomial. Each chord is cut at all
+    of those, and a part is kept if its middle is allowed, so none is too thin to be found.
     """
     design, turn, stride = query.design, rotation(*query.tilt_torsion), round(count * 0.6180339887)
-    lattice = np.column_stack([np.arange(count) + 0.5, np.arange(count) * stride % count + 0.5]) / count
+    lines = np.arange(count, dtype=np.int64)
+    lattice = np.column_stack([lines + 0.5, lines * stride % count + 0.5]) / count
     feet = np.column_stack([low[:2] + lattice * (high[:2] - low[:2]), np.zeros(count)])
-    quartics = []
-    for leg in design.legs:
-        start = feet + turn @ np.subtract(leg.platform_point, design.tool_point) - leg.motor_centre
-        axis = np.divide(leg.motor_axis, np.linalg.norm(leg.motor_axis))
-        square, along, four = (start**2).sum(axis=1), start @ axis, 4 * leg.crank_length**2
-        b, c = 2 * start[:, 2], square + leg.crank_length**2 - leg.rod_length**2
-        terms = [2 * b, b * b + 2 * c - four * (1 - axis[2] ** 2), 2 * b * c - four * (b - 2 * along * axis[2])]
-        quartics.append(np.column_stack([*terms, c * c - four * (square - along**2)]))
-    companions = np.zeros((6, count, 4, 4))
-    companions[..., 0, :], companions[..., 1:, :3] = np.negative(quartics), np.eye(3)
-    cuts = np.sort(np.hstack(list(np.linalg.eigvals(companions).real)), axis=1)
-    cuts = cuts if query.z_min is None else np.maximum(cuts, query.z_min)
-    z = (cuts[:, 1:] + cuts[:, :-1]) / 2
-    closes = [(((z + q[:, :1]) * z + q[:, 1:2]) * z + q[:, 2:3]) * z + q[:, 3:] <= 0 for q in quartics]
-    line, part = np.nonzero(np.all(closes, axis=0) & (np.diff(cuts) > 0))
-    feet, bottoms, tops = feet[line], cuts[line, part], cuts[line, part + 1]
-    if not any(leg.motor_range or leg.crank_joint_cone or leg.platform_joint_cone for leg in design.legs):
-        return feet, bottoms, tops
+    arms = [turn @ np.subtract(leg.platform_point, design.tool_point) for leg in design.legs]
+    level, reach = (
+        (design.legs[0].motor_centre - arms[0])[2],
+        1.01 * (design.legs[0].crank_length + design.legs[0].rod_length),
+    )
+    bottom = level - reach if query.z_min is None else np.clip(query.z_min, level - reach, level + reach)
+    bottoms, tops = np.full(count, bottom), np.full(count, level + reach)
+    for limits in (False, True):
+        for leg, arm in zip(design.legs, arms, strict=True):
+            if limits and not (leg.motor_range or leg.crank_joint_cone or leg.platform_joint_cone):
+                continue
+            middles, halves = (tops + bottoms)[:, None] / 2, (tops - bottoms)[:, None] / 2
+            joints = feet[:, None] + arm + (middles + halves * NODES)[..., None] * UP
+            torus, *others = boundaries(leg, joints, turn)
+            ends = np.broadcast_to([-1, 1], (len(feet), 2))
+            places = np.hstack([ends, *(roots(*each) for each in (others if limits else [torus]))])
+            cuts = middles + halves * np.sort(np.clip(places, -1, 1), axis=1)
+            line, part = np.nonzero(np.diff(cuts) > 0)
+            feet, bottoms, tops = feet[line], cuts[line, part], cuts[line, part + 1]
+            joints = feet + arm + np.outer((bottoms + tops) / 2, UP)
+            angle, good = motor_angle(leg, joints)
+            if limits:
+                good &= within_limits(leg, joints, turn, angle)
+            feet, bottoms, tops = feet[good], bottoms[good], tops[good]
+    return feet, bottoms, tops
 
-    def allowed(at, heights):
-        return reachable(design, at + np.outer(heights, [0, 0, 1]), turn)
 
-    bottoms, tops = np.clip([bottoms, tops], low[2], high[2])
-    steps = np.ceil((tops - bottoms) / (high - low)[2] * 200).astype(int) + 2
-    line = np.repeat(np.arange(len(steps)), steps + 1)
-    shares = (np.arange(len(line)) - np.repeat(np.cumsum(steps + 1) - steps - 1, steps + 1)) / steps[line]
-    heights = bottoms[line] + (tops - bottoms)[line] * np.clip((1 - np.cos(np.pi * shares)) / 2, 1e-9, 1 - 1e-9)
-    good = allowed(feet[line], heights)
-    part = np.flatnonzero((good[1:] | good[:-1]) & (line[1:] == line[:-1]))
-    feet, ends = feet[line[part]], np.array([heights[part], heights[part + 1]])
-    for end in (0, 1):
-        cut = np.flatnonzero(~good[part + end])
-        inside, outside = ends[1 - end, cut], ends[end, cut]
-        for _ in range(8):
-            middle = (inside + outside) / 2
-            keeps = allowed(feet[cut], middle)
-            inside, outside = np.where(keeps, middle, inside), np.where(keeps, outside, middle)
-        ends[end, cut] = (inside + outside) / 2
-    return feet, *ends
+def boundaries(leg, joints, turn):
+    """Yield the values and degrees of polynomials that are zero where the leg's reach ends, and then at its limits.
+
+    The leg closes where ``u cos + v sin = w`` for its motor's angle. A cone's rim is another such equation, and the two
+    have a common angle where their resultant is zero.
+    """
+    frame, crank, rod = crank_frame(leg, 0.0), leg.crank_length, leg.rod_length
+    u, v, h = np.moveaxis((joints - leg.motor_centre) @ frame, -1, 0)
+    w = (u * u + v * v + h * h + crank**2 - rod**2) / (2 * crank)
+
+    def resultant(a, b, c):
+        return (w * b - c * v) ** 2 + (u * c - a * w) ** 2 - (u * b - a * v) ** 2
+
+    yield u * u + v * v - w * w, 4
+    for end in leg.motor_range or ():
+        yield u * np.cos(end) + v * np.sin(end) - w, 2
+    if cone := leg.crank_joint_cone:
+        x, y, z = np.divide(cone.axis, np.linalg.norm(cone.axis))
+        yield resultant(x * u + y * v, x * v - y * u, rod * np.cos(cone.half_angle) + x * crank - z * h), 6
+    if cone := leg.platform_joint_cone:
+        x, y, z = turn @ cone.axis @ frame / np.linalg.norm(cone.axis)
+        yield resultant(x * crank, y * crank, rod * np.cos(cone.half_angle) + x * u + y * v + z * h), 4
+
+
+def roots(values, degree):
+    """Return numbers that include the roots from -1 to 1 of polynomials with ``(n, 7)`` values at `NODES`.
+
+    They are the eigenvalues of the colleague matrix of each Chebyshev series, unless its constant outweighs the rest.
+    """
+    series = values @ np.linalg.pinv(chebyshev.chebvander(NODES, degree)).T
+    sizes, found = np.abs(series).sum(axis=1), np.ones((len(values), degree))
+    rows = np.flatnonzero(2 * np.abs(series[:, 0]) < 1.001 * sizes)
+    leading = np.copysign(np.maximum(np.abs(series[rows, -1]), 1e-12 * sizes[rows]), series[rows, -1])
+    colleagues = np.tile((np.eye(degree, k=1) + np.eye(degree, k=-1)) / 2, (len(rows), 1, 1))
+    colleagues[:, 0, 1] = 1
+    colleagues[:, -1] -= series[rows, :-1] / (2 * leading[:, None])
+    eigenvalues = np.linalg.eigvals(colleagues)
+    found[rows] = np.where(np.abs(eigenvalues.imag) < 0.05, eigenvalues.real, 1)  # rounding can part a double root
+    return found
 
 
 def volume_around(query, corners, count=46368):

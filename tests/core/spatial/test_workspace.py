@@ -43,6 +43,12 @@ def test_unseen_machines_are_traced_and_agree_with_chords_and_inverse_kinematics
     assert ((points > corners.min(axis=0) - slack) & (points < corners.max(axis=0) + slack))[reachable].all()
 
 
+def test_the_core_and_the_oracle_both_find_thin_parts_between_joint_limits():
+    """Inverse kinematics at 12.6 million Sobol points gives the volume, with a standard error of 0.09."""
+    (piece,) = (asked := limited(95)).answer().pieces
+    assert [piece.volume, oracle.volume(asked, piece.mesh.bounds)] == pytest.approx([193.01, 193.01], abs=0.2)
+
+
 @settings(max_examples=30)
 @given(st.integers(0, 10_000), st.sampled_from([1e-5, 1e-3, 0.03, 0.3]))
 def test_no_margin_changes_more_than_its_bound(seed, share):
