@@ -176,10 +176,15 @@ def even_sample(count: int, most: int) -> Integers:
     return np.linspace(0, count - 1, min(count, most)).round().astype(np.int64)
 
 
+def clamp(values: Floats, low: float, high: float) -> Floats:
+    """Do what ``np.clip`` does, several times faster than numpy 1 for a few values."""
+    return np.asarray(np.minimum(np.maximum(values, low), high))
+
+
 def unit(vectors: ArrayLike) -> Floats:
     """Scale vectors of shape ``(..., n)`` to length one."""
     array = np.asarray(vectors, dtype=float)
-    return np.asarray(array / np.linalg.norm(array, axis=-1, keepdims=True))
+    return np.asarray(array / np.sqrt((array * array).sum(axis=-1, keepdims=True)))
 
 
 def dot(first: Floats, second: Floats) -> Floats:
@@ -190,4 +195,4 @@ def dot(first: Floats, second: Floats) -> Floats:
 def cross(first: Floats, second: Floats) -> Floats:
     """Return the cross products of ``(..., 3)`` vectors, several times faster than numpy for a few."""
     ahead, behind = _CYCLES
-    return np.asarray(first[..., ahead] * second[..., behind] - first[..., behind] * second[..., ahead])
+    return np.asarray(first.take(ahead, -1) * second.take(behind, -1) - first.take(behind, -1) * second.take(ahead, -1))

@@ -11,7 +11,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..values import Floats
+from ..values import Floats, clamp
 
 _UNITS = np.eye(18).reshape(3, 6, 3, 6)
 
@@ -54,4 +54,4 @@ def rising_root(sinusoid: Floats) -> Floats:
     """Return the angle at which ``a + b cos + c sin`` rises through zero, or else comes nearest to it."""
     constant, cosine, sine = sinusoid
     amplitude = np.sqrt(cosine**2 + sine**2) + 1e-100
-    return np.asarray(np.arctan2(sine, cosine) - np.arccos(np.clip(-constant / amplitude, -1, 1)))
+    return np.asarray(np.arctan2(sine, cosine) - np.arccos(clamp(-constant / amplitude, -1, 1)))

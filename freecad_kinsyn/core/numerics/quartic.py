@@ -2,15 +2,29 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
-from ..values import Floats
+from ..values import Floats, clamp
 
 NODES = np.cos(np.pi * np.arange(5) / 4)
 """Where `quartic_roots` wants its values."""
 
-# For each node, from the five values to the Taylor coefficients there.
-_TAYLOR = np.array([np.linalg.inv(np.vander(NODES - node, increasing=True)) for node in NODES])
+# From the five values to the Taylor coefficients, by power and by the node that they are taken at.
+_TAYLOR = np.array([np.linalg.inv(np.vander(NODES - node, increasing=True)) for node in NODES]).swapaxes(0, 1).copy()
+# From the five values to the Bezier points from -1 to 1, between which the polynomial stays.
+_HULL = np.linalg.inv([[math.comb(4, k) * (1 + x) ** k * (1 - x) ** (4 - k) / 16 for k in range(5)] for x in NODES])
+
+
+def inner_roots(values: Floats) -> Floats:
+    """Return ``(4, n)`` numbers from -1 to 1 among which are all the `quartic_roots` between those."""
+    hull = _HULL @ values
+    low, high, roots = hull.min(axis=0), hull.max(axis=0), np.ones((4, values.shape[1]))
+    some = np.flatnonzero((low <= 1e-6 * high) & (high >= 1e-6 * low))  # with room for a double root's rounding
+    for row, found in zip(roots, quartic_roots(values.take(some, axis=1)), strict=True):
+        row[some] = clamp(found, -1, 1)
+    return roots
 
 
 def quartic_roots(values: Floats) -> Floats:
@@ -19,8 +33,8 @@ def quartic_roots(values: Floats) -> Floats:
     The degree may be less than four. The roots are sought as reciprocals of their distance from the
     node with the largest value, which makes the leading coefficient as large as it can be.
     """
-    largest = np.abs(values).argmax(axis=0)
-    taylor = np.take_along_axis(_TAYLOR @ values, largest[None, None], axis=0)[0]
+    largest, count = np.abs(values).argmax(axis=0), values.shape[1]
+    taylor = (_TAYLOR @ values).reshape(5, 5 * count).take(largest * count + np.arange(count), axis=1)
     with np.errstate(all="ignore"):
         a, b, c, d = taylor[1:] / taylor[0]
         shift = a / 4
@@ -39,6 +53,6 @@ def _largest_cubic_root(a: Floats, b: Floats, c: Floats) -> Floats:
     third = a / 3
     q, r = third * third - b / 3, third * (third * third - b / 2) + c / 2
     root, excess = np.sqrt(np.maximum(q, 0)), r * r - q * q * q
-    three = 2 * root * np.cos(np.arccos(np.clip(-r / (root * q + 1e-300), -1, 1)) / 3)
+    three = 2 * root * np.cos(np.arccos(clamp(-r / (root * q + 1e-300), -1, 1)) / 3)
     cube = -np.copysign(np.cbrt(np.abs(r) + np.sqrt(np.maximum(excess, 0))), r)
     return np.asarray(np.where(excess <= 0, three, cube + q / cube) - third)

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..motion.rotations import frame_about
-from ..numerics.quartic import NODES, quartic_roots
+from ..numerics.quartic import NODES, inner_roots
 from ..values import Floats, unit
 from .constraints import Constraints
 from .limits import Limit
@@ -55,37 +55,39 @@ def chord_area(
 
 def _length(constraints: Constraints, middles: Floats, direction: Floats, halves: Floats) -> float:
     """Cut segments wherever a limit may be met, keep the parts whose middles are allowed, and add them up."""
+    middles = middles.T.copy()  # numpy is quicker with the many along the last axis
     for plane in constraints.planes:
-        middles, halves = _split(
-            middles, direction, halves, -plane.height(middles)[None] / (halves * (plane.normal @ direction))
-        )
-        kept = plane.height(middles) > 0
-        middles, halves = middles[kept], halves[kept]
+        places = -plane.height(middles.T) / (halves * (plane.normal @ direction))
+        middles, halves = _split(middles, direction, halves, np.clip(places, -1, 1)[None])
+        kept = plane.height(middles.T) > 0
+        middles, halves = middles.compress(kept, axis=1), halves.compress(kept)
     limited = [number for number in constraints.spaces if constraints.design.legs[number - 1].limited]
     for limits, numbers in ((False, constraints.spaces), (True, limited)):
         for number in numbers:
             leg, space = constraints.design.legs[number - 1], constraints.spaces[number]
-            frame = leg.motor_frame
-            nodes = ((middles - space.centre) @ frame).T[:, None] + np.multiply.outer(
-                direction @ frame, np.outer(NODES, halves)
-            )
+            frame, offsets = leg.motor_frame, NODES[:, None] * halves
+            local = frame.T @ (middles - space.centre[:, None])
+            nodes = (middle + rate * offsets for middle, rate in zip(local, direction @ frame, strict=True))
             quartics = _quartics(leg, constraints.rotation, *nodes)
             torus = next(quartics)
-            roots = np.vstack([quartic_roots(each) for each in (quartics if limits else [torus])])
+            roots = np.concatenate([inner_roots(each) for each in (quartics if limits else [torus])])
             middles, halves = _split(middles, direction, halves, roots)
-            closure = constraints.closure(number, middles)
+            closure = constraints.closure(number, middles.T)
             kept = closure.possible if limits else closure.miss == 0
-            middles, halves = middles[kept], halves[kept]
+            middles, halves = middles.compress(kept, axis=1), halves.compress(kept)
     return 2 * float(halves.sum())
 
 
 def _split(middles: Floats, direction: Floats, halves: Floats, places: Floats) -> tuple[Floats, Floats]:
-    """Cut each segment at its ``(k, n)`` places, which run from -1 to 1 along it."""
-    ones = np.ones((len(halves), 1))
-    cuts = np.hstack([-ones, np.sort(np.clip(places.T, -1, 1), axis=1), ones])
-    segment, part = np.nonzero(cuts[:, 1:] > cuts[:, :-1])
-    first, last = cuts[segment, part] * halves[segment], cuts[segment, part + 1] * halves[segment]
-    return middles[segment] + np.outer((first + last) / 2, direction), (last - first) / 2
+    """Cut each segment, with its ``(3, n)`` middle, at its ``(k, n)`` places, which run from -1 to 1 along it."""
+    cuts = [-halves, *(places * halves), halves]
+    for end in range(2, len(cuts) - 1):  # an insertion sort of whole rows, since np.sort is slow on short ones
+        for row in range(end, 1, -1):
+            cuts[row - 1 : row + 1] = np.minimum(cuts[row - 1], cuts[row]), np.maximum(cuts[row - 1], cuts[row])
+    ends = np.array(cuts)
+    parts = np.flatnonzero(ends[1:] > ends[:-1])
+    first, last = ends.take(parts), ends[1:].take(parts)
+    return middles.take(parts, axis=1, mode="wrap") + direction[:, None] * ((first + last) / 2), (last - first) / 2
 
 
 def _quartics(leg: RusLeg, rotation: Floats, u: Floats, v: Floats, h: Floats) -> Iterator[Floats]:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..motion.rotations import as_rotation
-from ..values import Booleans, Floats, unit
+from ..values import Booleans, Floats, cross, unit
 from .limits import Cause, Limit
 from .rus import LEG_COUNT, RusDesign
 from .rus_leg import Closure
@@ -58,7 +58,7 @@ class Constraints:
         self._arms = design.arms @ self.rotation.T
         inside = [
             space.centre
-            + space.crank_length * unit(np.cross(space.axis, _SCATTER[0]))
+            + space.crank_length * unit(cross(space.axis, _SCATTER[0]))
             + space.rod_length * unit(_SCATTER[1])
             for space in self.spaces.values()
         ]
@@ -98,7 +98,7 @@ class Constraints:
 
     def bounds(self, points: Floats, distance: float) -> tuple[Floats, Floats]:
         """Return each cause's margin at ``(n, 3)`` points, and the most that it changes within a distance of them."""
-        margins, changes = self._margins(points, distance)
+        margins, changes = self._margins(np.asfortranarray(points), distance)  # numpy is slow on rows of three
         table = np.empty((2, len(self.causes), len(points)))
         for index, cause in enumerate(self.causes):
             table[0, index], table[1, index] = margins[cause], changes.get(cause, distance)

@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from ..motion.rotations import wrap_angle
-from ..values import Booleans, Floats, dot, unit
+from ..values import Booleans, Floats, clamp, dot, unit
 from .limits import Limit
 from .rus import RusLeg
 
@@ -55,7 +55,7 @@ class Closure:
     @property
     def miss(self) -> Floats:
         """How much longer the rod would have to be; 0 where the leg closes."""
-        miss = np.clip(self.leg.rod_length, self.nearest, self.farthest) - self.leg.rod_length
+        miss = np.minimum(np.maximum(self.leg.rod_length, self.nearest), self.farthest) - self.leg.rod_length
         return np.where(np.abs(miss) > _SLACK * self.leg.reach, miss, 0.0)
 
     @property
@@ -103,7 +103,7 @@ class Closure:
                     along = (x * cosine - y * sine) * rod[0] + (x * sine + y * cosine) * rod[1] + z * rod[2]
                 else:
                     along = -dot(self._rotation @ unit(cone.axis) @ leg.motor_frame, np.stack(rod, axis=-1))
-                margins[limit] = cone.half_angle - np.arccos(np.clip(along / length, -1, 1))
+                margins[limit] = cone.half_angle - np.arccos(clamp(along / length, -1, 1))
         return margins
 
     def gaps(self) -> dict[Limit, Floats]:

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from freecad_kinsyn.core.numerics.contours import contour, lattice, polylines, trim
-from freecad_kinsyn.core.numerics.quartic import NODES, quartic_roots
+from freecad_kinsyn.core.numerics.quartic import NODES, inner_roots, quartic_roots
 
 
 @given(st.lists(st.integers(-30, 30), min_size=1, max_size=4, unique=True), st.booleans())
@@ -13,6 +13,16 @@ def test_real_roots_are_found_whatever_the_degree(twentieths, complex_pair):
     polynomial = np.polymul(np.poly(roots), [1, 0.3, 2] if complex_pair and len(roots) < 3 else [1])
     found = quartic_roots(np.polyval(polynomial, NODES)[:, None])[:, 0]
     assert np.abs(found[:, None] - roots).min(axis=0).max() < 1e-4
+
+
+@given(st.lists(st.integers(-40, 40), min_size=1, max_size=2, unique=True), st.sampled_from([-1e6, 1e-6]))
+def test_no_inner_root_is_passed_over_even_if_the_polynomial_only_touches_zero(twentieths, factor):
+    """A cone that is its own mirror image between the branches gives such a square."""
+    roots = np.divide(twentieths, 20.01)
+    for polynomial in (np.poly(roots), np.poly(roots.repeat(2))):
+        found = inner_roots(factor * np.polyval(polynomial, NODES)[:, None])
+        assert np.abs(found).max() <= 1
+        assert (np.abs(found - roots).min(axis=0) < 1e-3)[np.abs(roots) < 1].all()
 
 
 def sphere(points):
