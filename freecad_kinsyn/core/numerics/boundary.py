@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..values import Floats, Integers, cross, dot
+from ..values import Floats, Integers
 from .splines import Spline, bernstein
 from .surfaces import Atlas, Surface
 
@@ -18,6 +18,7 @@ _PLACES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
 _PLACES, _WEIGHTS = (_PLACES + 1) / 2, _WEIGHTS / 2
 _GAUSS = bernstein(5, _PLACES)
 _INNER_PLACES, _INNER_WEIGHTS = np.polynomial.legendre.leggauss(8)
+_BLOCK = 128  # spans at a time, which keeps temporaries in the processor's cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,41 +78,38 @@ class Boundary:
     @cached_property
     def areas(self) -> Floats:
         """The area of each face."""
-        faces, _, normals, weights = self._quadrature
-        sums = np.bincount(faces, (weights * np.sqrt(dot(normals, normals))).sum(axis=1), len(self.faces))
-        return np.asarray(np.abs(sums))
+        return np.asarray(np.abs(np.bincount(self.outlines[1], self._integrals[0], len(self.faces))))
 
     @property
     def volume(self) -> float:
         """By the divergence theorem. It is negative around a void."""
-        return float(self._cones.sum())
+        return float(self._integrals[1].sum())
 
     @property
     def centroid(self) -> Floats:
         """The centre of the enclosed volume."""
-        return np.asarray(
-            self.vertices[0] + 0.75 * np.einsum("nm,nmi->i", self._cones, self._quadrature[1]) / self.volume
-        )
+        return np.asarray(self.vertices[0] + self._integrals[2:].sum(axis=1) / self.volume)
 
     @cached_property
-    def _cones(self) -> Floats:
-        _, points, normals, weights = self._quadrature
-        return weights * dot(points, normals) / 3
+    def _integrals(self) -> Floats:
+        """Integrate over the faces by Green's theorem: on lines from the middle of a chart out to its loops.
 
-    @cached_property
-    def _quadrature(self) -> tuple[Integers, Floats, Floats, Floats]:
-        """Gauss points over the faces, by Green's theorem: on lines from the middle of a chart out to its loops.
-
-        Each row has its face, points relative to the first vertex, normals, and weights.
+        For each span of the `outlines` there is a column: the area, and the volume and the three moments of the cone
+        from the first vertex.
         """
         spans, faces, _ = self.outlines
-        (u, v), rise = np.moveaxis(_GAUSS[0] @ spans, -1, 0), (_GAUSS[1] @ spans)[..., 1]
-        middles = (np.bincount(faces, u.mean(axis=1)) / np.bincount(faces))[faces, None]
-        across = middles[..., None] + (u - middles)[..., None] * (_INNER_PLACES + 1) / 2
-        weights = ((u - middles) * rise * _WEIGHTS)[..., None] * _INNER_WEIGHTS / 2
-        parameters = np.stack([across, np.broadcast_to(v[..., None], across.shape)], axis=-1)
-        points, first, second = self.atlas.at(faces, parameters.reshape(len(faces), -1, 2))
-        return faces, points - self.vertices[0], cross(first, second), weights.reshape(len(faces), -1)
+        (u, v), rise = _GAUSS[0] @ spans.T, _GAUSS[1] @ spans.T[1]
+        middles = (np.bincount(faces, u.mean(axis=0)) / np.bincount(faces))[faces]
+        widths, integrals = u - middles, np.empty((5, len(faces)))
+        for rows in (slice(start, start + _BLOCK) for start in range(0, len(faces), _BLOCK)):
+            across = middles[rows] + widths[:, rows] * (_INNER_PLACES[:, None, None] + 1) / 2
+            weights = widths[:, rows] * rise[:, rows] * np.outer(_INNER_WEIGHTS / 2, _WEIGHTS)[..., None]
+            points, (a, b, c), (x, y, z) = self.atlas.on_lines(faces[rows], across, v[:, rows])
+            points -= self.vertices[0, :, None, None, None]
+            normals = np.array([b * z - c * y, c * x - a * z, a * y - b * x])
+            areas, cones = weights * np.sqrt((normals**2).sum(axis=0)), weights * (points * normals).sum(axis=0) / 3
+            integrals[:, rows] = [each.sum(axis=(0, 1)) for each in (areas, cones, *(0.75 * cones * points))]
+        return integrals
 
 
 def signed_area(spans: Floats) -> float:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..values import Floats, Integers
+from ..values import Booleans, Floats, Integers
 from .forms import ONE, RADIUS, H, U, V, angle_terms, point_terms
 
 
@@ -129,8 +129,8 @@ class Atlas:
     def __init__(self, surfaces: Sequence[Surface]) -> None:
         self._origins = np.array([each.origin for each in surfaces])
         self._frames = np.array([each.frame for each in surfaces])
-        self._terms = np.array([each.terms @ each.frame.T for each in surfaces])
-        self._terms[:, 0, 0] += self._origins
+        self._terms = np.stack([each.terms @ each.frame.T for each in surfaces], axis=-1)
+        self._terms[0, 0] += self._origins.T
         coordinates = [coordinate for each in surfaces for coordinate in each.coordinates]
         self._forms = np.array([[each.first, ONE if each.second is None else each.second] for each in coordinates])
         self._forms = self._forms.reshape(len(surfaces), 4, 18)
@@ -150,12 +150,27 @@ class Atlas:
 
     def at(self, which: Integers, parameters: Floats) -> Floats:
         """Return the points at ``(n, m, 2)`` parameters, and their two partial derivatives: ``(3, n, m, 3)``."""
-        rational = self._rational[which, None]
+        first, second = parameters.T
+        return self.on_lines(which, first[None], second)[:, :, 0].transpose(0, 3, 2, 1)
+
+    def on_lines(self, which: Integers, first: Floats, second: Floats) -> Floats:
+        """Do the same for ``(k, m, n)`` first parameters at ``(m, n)`` second ones: ``(3, 3, k, m, n)``."""
+        rational = self._rational[which].T
+        across, along = _basis(first, rational[0]), _basis(second, rational[1])
+        lines = np.einsum("ijcn,djmn->dicmn", self._terms.take(which, axis=-1), along)
+        result = np.empty((3, 3, *first.shape))
+        for out, (a, b) in zip(result, ((0, 0), (1, 0), (0, 1)), strict=True):
+            np.einsum("ikmn,icmn->ckmn", across[a], lines[b], out=out)
+        return result
+
+
+def _basis(parameters: Floats, rational: Booleans) -> Floats:
+    """Return ``(1, cos a, sin a, a)`` and its derivative by the parameter, shape ``(2, 4, ...)``."""
+    angles, basis = parameters, np.zeros((2, 4, *parameters.shape))
+    if rational.any():
         angles = np.where(rational, 2 * np.arctan(parameters), parameters)
-        cosine, sine, rate = np.cos(angles), np.sin(angles), np.where(rational, 2 / (1 + parameters**2), 1)
-        values = np.stack([np.ones(angles.shape), cosine, sine, angles], axis=-1)
-        rates = np.stack([np.zeros(angles.shape), -rate * sine, rate * cosine, rate], axis=-1)
-        terms, shape = self._terms[which].reshape(-1, 4, 12), (*angles.shape[:2], 4, 3)
-        along, turning = (values[:, :, 0] @ terms).reshape(shape), (rates[:, :, 0] @ terms).reshape(shape)
-        factors = (along, values), (turning, values), (along, rates)
-        return np.array([np.einsum("nmji,nmj->nmi", first, second[:, :, 1]) for first, second in factors])
+    basis[0, 0], basis[0, 1], basis[0, 2], basis[0, 3] = 1, np.cos(angles), np.sin(angles), angles
+    basis[1, 1], basis[1, 2], basis[1, 3] = -basis[0, 2], basis[0, 1], 1
+    if rational.any():
+        basis[1] *= np.where(rational, 2 / (1 + parameters**2), 1)
+    return basis
