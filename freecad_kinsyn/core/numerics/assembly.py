@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -93,7 +94,7 @@ def trace_shells(
     """
     walls, faced = len(sheets), 1 if only_first else len(sheets)
     system = system_of([sheet.equation for sheet in sheets], precision.lever, precision.size)
-    seams = [seam for wall in range(faced) for seam in _seams(sheets, wall, system, cells, turn)]
+    seams = list(_seams(sheets[:faced], system, cells, turn))
     system = system_of(
         [*(each.equation for each in sheets), *(each.equation for each in seams)], system.lever, precision.size
     )
@@ -104,7 +105,7 @@ def trace_shells(
     )
     arcs = Tracer(system, affects, curves, cells.extent).trace(*find_seeds(system, cells, nearness, curves, walls))
     arcs, scales = _tidied(arcs, precision)
-    long = np.array([np.linalg.norm(np.ptp(arc.states[:, :3], axis=0)) for arc in arcs]) > precision.weld * scales
+    long = np.linalg.norm(np.ptp(_boxes(arcs), axis=0), axis=-1) > precision.weld * scales
     if not long.any():
         return []
 
@@ -138,35 +139,49 @@ class _Seam:
     nearness: Floats
 
 
-def _seams(sheets: Sequence[Sheet], wall: int, system: System, cells: Cells, turn: float) -> Iterator[_Seam]:
-    """Halve each dial of a sheet where that is least likely to cut a face."""
-    hinge, near = sheets[wall].equation.hinge, np.flatnonzero(cells.nearness[:, sheets[wall].column] < 1)
-    if not len(near):
-        return
-    near = near[:: 1 + len(near) // 200]
-    states = system.lift(cells.centres[near], np.full((len(near), 1), wall), onto=True)
-    terms = point_terms(((states[:, :3] - hinge.origin) @ hinge.frame).T)
-    choices = np.pi * (np.arange(12) + (turn + 0.382 * wall) % 1) / 12
-    for cosine, sine in sheets[wall].dials:
-        x, y = np.einsum("etk,tn,kn->en", [cosine, sine], angle_terms(states[:, 3] / system.lever)[0], terms)
-        gaps = np.abs(np.sin(np.arctan2(y, x) - choices[:, None]))
-        best = int(np.exp(-8 * gaps).sum(axis=1).argmin())
-        nearness, angle = np.ones(len(cells.centres)), choices[best]
-        nearness[near[gaps[best].argsort()[:4]]] = 0.5  # a few seeds, for a face that has no edges but its seams
-        yield _Seam(wall, angle, Equation(hinge, np.cos(angle) * sine - np.sin(angle) * cosine), nearness)
+def _seams(sheets: Sequence[Sheet], system: System, cells: Cells, turn: float) -> Iterator[_Seam]:
+    """Halve each dial of each sheet where that is least likely to cut a face."""
+    nears = [np.flatnonzero(cells.nearness[:, sheet.column] < 1) for sheet in sheets]
+    nears = [near[:: 1 + len(near) // 200] for near in nears]
+    walls = np.repeat(np.arange(len(sheets)), list(map(len, nears)))
+    lifted = system.lift(cells.centres[np.concatenate(nears)], walls[:, None], onto=True)
+    for rows in groups(walls):
+        wall, states = int(walls[rows[0]]), lifted[rows]
+        hinge, near = sheets[wall].equation.hinge, nears[wall]
+        terms = point_terms(((states[:, :3] - hinge.origin) @ hinge.frame).T)
+        products = (angle_terms(states[:, 3] / system.lever)[0][:, None] * terms).reshape(18, -1)
+        choices = np.pi * (np.arange(12) + (turn + 0.382 * wall) % 1) / 12
+        for cosine, sine in sheets[wall].dials:
+            gaps = np.abs(np.sin(np.arctan2(sine.ravel() @ products, cosine.ravel() @ products) - choices[:, None]))
+            best = int(np.exp(-8 * gaps).sum(axis=1).argmin())
+            nearness, angle = np.ones(len(cells.centres)), choices[best]
+            nearness[near[gaps[best].argsort()[:4]]] = 0.5  # a few seeds, for a face that has no edges but its seams
+            yield _Seam(wall, angle, Equation(hinge, np.cos(angle) * sine - np.sin(angle) * cosine), nearness)
 
 
 def _tidied(arcs: list[Arc], precision: Precision) -> tuple[list[Arc], Floats]:
     """Drop specks and break kinks. Return the arcs, and for each the extent of all that it is connected to."""
     ends = np.array([arc.ends for arc in arcs], dtype=np.int64).reshape(-1, 2)
     numbers, kept, scales = count(first := int(ends.max(initial=0)) + 1), list[Arc](), list[float]()
+    boxes = _boxes(arcs)
     for group in groups(component_labels(first, *ends.T)[ends[:, 0]]):
-        extent = float(np.linalg.norm(np.ptp(np.vstack([arcs[n].states[:, :3] for n in group]), axis=0)))
+        extent = float(np.linalg.norm(np.ptp(boxes[:, group], axis=(0, 1))))
         if extent > precision.speck:
             scale = min(extent, 100 * precision.lever)
             kept += [part for n in group for part in _at_kinks(arcs[n], numbers, precision.weld * scale)]
             scales += [scale] * (len(kept) - len(scales))
     return kept, np.array(scales)
+
+
+def _boxes(arcs: list[Arc]) -> Floats:
+    """Return the lowest and highest coordinates of each, shape ``(2, n, 3)``."""
+    if not arcs:
+        return np.empty((2, 0, 3))
+    points, starts = (
+        np.concatenate([arc.states for arc in arcs])[:, :3],
+        np.cumsum([0, *(len(arc.states) for arc in arcs[:-1])]),
+    )
+    return np.array([np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)])
 
 
 def _at_kinks(arc: Arc, numbers: Iterator[int], shortest: float) -> list[Arc]:
@@ -187,19 +202,20 @@ def _at_kinks(arc: Arc, numbers: Iterator[int], shortest: float) -> list[Arc]:
 
 def _thinned(arc: Arc) -> Arc:
     """Drop the points that crowd an arc's ends."""
-    if len(arc.states) == 2:
+    first, *inner, last = states = arc.states.tolist()
+    longest = max(map(math.dist, states, states[1:]))
+    room = [min(math.dist(state, first), math.dist(state, last)) for state in inner]
+    if min(room, default=longest) > 0.2 * longest:
         return arc
-    room = np.linalg.norm(arc.states[:, None] - arc.states[[0, -1]], axis=-1).min(axis=1)
-    straight = (arc.tangents @ arc.tangents[[0, -1]].T).min(axis=1) > 0.99
-    keep = room > np.where(straight, 0.2, 1e-3) * arc.chords.max()
-    keep[[0, -1]] = True
+    straight = (arc.tangents[1:-1] @ arc.tangents[[0, -1]].T).min(axis=1) > 0.99
+    keep = np.array([True, *(room > np.where(straight, 0.2, 1e-3) * longest), True])
     return replace(arc, states=arc.states[keep], tangents=arc.tangents[keep])
 
 
 def _patch_beside(arc: Arc, side: int, seams: Sequence[_Seam], walls: int) -> _Patch:
     wall = arc.pair[side] if arc.pair[side] < walls else arc.pair[0]
-    signs = ((seam, 1 - 2 * side if n == arc.pair[1] else arc.sides[n]) for n, seam in enumerate(seams, start=walls))
-    return wall, tuple(seam.angle + sign * np.pi / 2 for seam, sign in signs if seam.wall == wall)
+    own = [(n, seam.angle) for n, seam in enumerate(seams, start=walls) if seam.wall == wall]
+    return wall, tuple(angle + (1 - 2 * side if n == arc.pair[1] else arc.sides[n]) * np.pi / 2 for n, angle in own)
 
 
 def _loops(arcs: list[Arc], uses: list[_Use], long: Booleans) -> Iterator[list[_Use]]:

@@ -26,6 +26,13 @@ def groups(labels: Integers) -> list[Integers]:
     return np.split(order, np.flatnonzero(np.diff(labels[order])) + 1) if len(order) else []
 
 
+def ranges(starts: Integers, stops: Integers) -> tuple[Integers, Integers]:
+    """Return the numbers in many ranges, each after the index of its range."""
+    counts = stops - starts
+    owners = np.repeat(np.arange(len(counts)), counts)
+    return owners, np.arange(len(owners)) + (starts - np.cumsum(counts) + counts)[owners]
+
+
 def runs(flags: Booleans) -> list[Integers]:
     """Return the indices of each run of true flags."""
     return [np.arange(*pair) for pair in np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2)]

@@ -15,8 +15,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import CheckError
-from ..values import Booleans, Floats, Integers
+from ..values import Booleans, Floats, Integers, cross, dot
 from .forms import SIN, ZERO, angle_terms, point_rates, point_terms, rising_root
+
+_ROUND = np.array([0, 1, 2, 0, 1])  # so that the two after each of three are slices
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,15 +44,39 @@ class Equation:
 
 
 class _Batch(NamedTuple):
-    """The equations of many states, with the states along the last axis; and the constant part of their Jacobians."""
+    """The equations of many states, which run along the last axis.
+
+    An angle that a state holds twice is `tied` to its first copy. `firsts` is one at that copy's slot, for each slot.
+    """
 
     forms: Floats
     origins: Floats
     frames: Floats
-    constant: Floats
+    firsts: Floats
+    tied: Booleans
 
     def select(self, rows: Booleans) -> _Batch:
         return _Batch(*(each.compress(rows, axis=-1) for each in self))
+
+
+class _Linear(NamedTuple):
+    """A batch to first order, with the hidden angles eliminated.
+
+    Attributes
+    ----------
+    misses : (n,)
+        The largest value of an equation or a closure.
+    rising : (m, n)
+        Whether each closure rises with its angle.
+    walls, turns : (4, m, n)
+        Three rates and a constant, for a move of the point: what each wall wants to be zero, and how far its angle
+        must turn back.
+    """
+
+    misses: Floats
+    rising: Booleans
+    walls: Floats
+    turns: Floats
 
 
 class System:
@@ -66,7 +92,10 @@ class System:
         self._frames = np.stack([hinge.frame for hinge in hinges], axis=-1)
         self._closures = np.stack([hinge.closure for hinge in hinges], axis=-1)
         self._pairs = np.stack([[each.form, each.hinge.closure] for each in equations], axis=-1)
+        self._forms = np.zeros((3, 6, 2, self.count + 1))  # the last is for the equation -1
+        self._forms[..., :-1] = self._pairs.transpose(1, 2, 0, 3)
         self._fences = np.stack([each.fence for each in equations], axis=-1)
+        self._has_fence = np.array([each.fence.any() for each in equations])
         self._has_plain = np.array([[each.plain is not None] for each in equations])
         tables = [[each.form, each.fence, ZERO if each.plain is None else each.plain] for each in equations]
         spread = np.zeros((3, self.count, len(hinges), 18))
@@ -80,10 +109,11 @@ class System:
         terms = point_terms(self._local(points, self._hinge[which.T]))
         form, closure = np.einsum("etkmn,kmn->etmn", self._pairs.take(which.T, axis=-1), terms)
         angles = rising_root(closure)
-        if onto:
-            fence = np.einsum("tkmn,kmn->tmn", self._fences.take(which.T, axis=-1), terms)
-            for root in (rising_root(form), rising_root(-form)):
-                angles = np.where((fence * angle_terms(root)[0]).sum(axis=0) < 0, root, angles)
+        if onto and (fenced := self._has_fence[which.T]).any():
+            fence = np.einsum("tkn,kn->tn", self._fences.take(which.T[fenced], axis=-1), terms[:, fenced])
+            roots = rising_root(form[:, None, fenced] * [[1], [-1]])
+            rising, falling = fence[0] + fence[1] * np.cos(roots) + fence[2] * np.sin(roots) < 0
+            angles[fenced] = np.where(falling, roots[1], np.where(rising, roots[0], angles[fenced]))
         return np.hstack([points, self.lever * angles.T])
 
     def solve(
@@ -101,32 +131,36 @@ class System:
         arrived : (n,)
             Whether it converged within `reach`, inside the fences, and with the third's angle on its branch.
         """
-        batch, firsts = self._batch(which)
-        batch.constant[2, :5] = normals.T * (which[:, 2] < 0)
-        result = np.hstack([states[:, :3], np.take_along_axis(states[:, 3:], firsts.T, axis=1)])
-        rows, current = np.arange(len(states)), result
-        arrived, jacobians = np.zeros(len(states), dtype=bool), np.tile(np.eye(6), (len(states), 1, 1))
+        batch, rows = self._batch(which), np.arange(len(states))
+        current = np.concatenate([states.T[:3], np.einsum("lmn,nl->mn", batch.firsts, states[:, 3:])])
+        start, free, result = current[:3], which[:, 2] < 0, np.empty(current.shape)
+        planes: Floats = normals.T * free
+        arrived, along = np.empty(len(states), dtype=bool), np.empty((5, len(states)))
         with np.errstate(all="ignore"):
             for left in range(steps, -1, -1):
-                values, jacobian = self._linearise(current, batch)
-                done = np.abs(values).max(axis=1) < self._noise
-                finished = rows[done]
-                result[finished], jacobians[finished], arrived[finished] = current[done], jacobian[done], True
-                going = ~done & (np.abs(current[:, :3] - states[rows, :3]).max(axis=1) < reach)
-                if not left or not going.any():
-                    break
-                current = current.copy()
-                current[going] -= solved(jacobian[going], values[going])
-                if going.sum() < 0.7 * len(rows) - 20:  # enough have stopped to make dropping them pay
-                    rows, current, batch = rows[going], current[going], batch.select(going)
-        terms = point_terms(self._local(result[:, :3], self._hinge[which.T]))
-        turns = angle_terms(result[:, 3:].T / self.lever)[0]
-        fenced = (np.einsum("tkmn,kmn,tmn->nm", self._fences.take(which.T, axis=-1), terms, turns) > 0) & (which >= 0)
-        return (
-            result,
-            oriented_tangents(jacobians[:, :5, :5], normals),
-            arrived & ~fenced.any(axis=1) & (jacobians[:, 5, 5] > 0),
-        )
+                misses, rising, walls, turns = linear = self._linearise(current, batch)
+                done = misses < self._noise
+                going: Booleans = ~done & (np.abs(current[:3] - start).max(axis=0) < reach)
+                count = np.count_nonzero(going) if left else 0
+                if not count or count < 0.8 * len(rows) - 20:  # enough have stopped to make dropping them pay
+                    result[:, rows], along[:, rows] = current, _along(linear)
+                    arrived[rows] = done & (rising[2] | batch.tied[2] | free[rows])
+                    if not count:
+                        break
+                    batch, working = batch.select(going), (rows, start, planes, current, walls, turns, going)
+                    rows, start, planes, current, walls, turns, going = (a.compress(going, axis=-1) for a in working)
+                walls[:3, 2] += planes[:3]
+                walls[:, 2] -= planes[3] * turns[:, 0] + planes[4] * turns[:, 1]
+                move = _meeting(walls)
+                move = np.concatenate([move, -turns[3] - np.einsum("imn,in->mn", turns[:3], move)])
+                current = np.where(going, current + move, current)
+            rows = np.flatnonzero(arrived)
+            found, which = result.take(rows, axis=-1), which[rows].T
+            terms = point_terms(self._local(found[:3].T, self._hinge[which]))
+            fences = np.einsum("tkmn,kmn->tmn", self._fences.take(which, axis=-1), terms)
+            fenced = ((fences * angle_terms(found[3:] / self.lever)[0]).sum(axis=0) > 0) & (which >= 0)
+            arrived[rows] = ~fenced.any(axis=0)
+            return result.T.copy(), _unit(along), arrived
 
     def project(self, states: Floats, pairs: Integers, normals: Floats) -> tuple[Floats, Floats, Booleans]:
         """Solve for ``(n, 5)`` states on the curves of ``(n, 2)`` pairs, each within a plane."""
@@ -136,13 +170,14 @@ class System:
 
     def directions(self, states: Floats, pairs: Integers) -> Floats:
         """Return the tangents that `solve` would, at ``(n, 5)`` states on the curves or near them."""
-        return oriented_tangents(self._jacobians(states, pairs)[:, :5, :5], np.broadcast_to(self.ANYWAY, states.shape))
+        return _unit(_along(self._linearise(states.T.copy(), self._batch(pairs))))
 
     def closing(self, states: Floats, tangents: Floats, pairs: Integers) -> Floats:
         """Return the share by which the angle between two surfaces shrinks over a unit length of their curve."""
         nudge = 1e6 * self._noise
-        nudged = np.vstack([states - nudge * tangents, states + nudge * tangents])
-        behind, ahead = self._determinants(nudged, np.tile(tangents, (2, 1)), np.tile(pairs, (2, 1))).reshape(2, -1)
+        nudged = np.concatenate([states - nudge * tangents, states + nudge * tangents])
+        tangents, pairs = np.concatenate([tangents, tangents]), np.concatenate([pairs, pairs])
+        behind, ahead = self._determinants(nudged, tangents, pairs).reshape(2, -1)
         return np.asarray((behind - ahead) / (behind + ahead) / nudge)
 
     def margins(self, states: Floats, tangents: Floats, pairs: Integers) -> tuple[Floats, Floats]:
@@ -170,44 +205,58 @@ class System:
         return values.T, slopes.T
 
     def _determinants(self, states: Floats, tangents: Floats, pairs: Integers) -> Floats:
-        jacobians = self._jacobians(states, pairs)
-        jacobians[:, 2, :5] = tangents
-        return np.asarray(np.linalg.det(jacobians[:, :5, :5]))
+        return dot(_along(self._linearise(states.T.copy(), self._batch(pairs))).T, tangents)
 
-    def _batch(self, which: Integers) -> tuple[_Batch, Integers]:
-        """Gather ``(n, m)`` equations, and tell for each which of them first has its angle.
-
-        An angle that a state holds twice is tied to its first copy, and not closed again.
-        """
-        real, slots = which.T >= 0, np.arange(which.shape[1])[:, None]
-        hinges = np.where(real, self._hinge[which.T], -1)
+    def _batch(self, which: Integers) -> _Batch:
+        """Gather ``(n, m)`` equations."""
+        which, slots = which.T.copy(), np.arange(which.shape[1])[:, None]
+        hinges = np.where(which >= 0, self._hinge[which], -1)
         firsts = (hinges[:, None] == hinges).argmax(axis=1)
-        closed, constant = real & (firsts == slots), np.zeros((6, 6, len(which)))
-        slot, row = np.nonzero(~closed)
-        constant[3 + slot, 3 + firsts[slot, row], row] = -1
-        constant[3 + slot, 3 + slot, row] = 1
-        forms = self._pairs.take(which.T, axis=-1) * np.array([real, closed])[:, None, None]
-        return _Batch(forms, self._origins.take(hinges, axis=-1), self._frames.take(hinges, axis=-1), constant), firsts
-
-    def _jacobians(self, states: Floats, pairs: Integers) -> Floats:
-        return self._linearise(states, self._batch(pairs)[0])[1]
+        origins, frames = self._origins.take(hinges, axis=-1), self._frames.take(hinges, axis=-1)
+        copies = (firsts == slots[:, None]).astype(float)
+        return _Batch(self._forms.take(which, axis=-1), origins, frames, copies, firsts != slots)
 
     def _local(self, points: Floats, hinges: Integers) -> Floats:
         offsets = points.T.copy()[:, None] - self._origins.take(hinges, axis=-1)
         return np.asarray(np.einsum("ijmn,imn->jmn", self._frames.take(hinges, axis=-1), offsets))
 
-    def _linearise(self, states: Floats, batch: _Batch) -> tuple[Floats, Floats]:
-        """Return values and Jacobians. The rows are three equations, then their three closures."""
-        forms, origins, frames, constant = batch
-        terms = point_terms(np.einsum("ijmn,imn->jmn", frames, states[:, :3].T.copy()[:, None] - origins))
-        weights = np.einsum("dtmn,etkmn->dkemn", angle_terms(states[:, 3:].T / self.lever), forms)
-        values, rates = np.einsum("dkemn,kmn->demn", weights, terms).transpose(0, 3, 1, 2)
-        gradients = weights[0, :3] + 2 * weights[0, 4] * terms[:3, None]
-        gradients[:2] += weights[0, 5] * (terms[:2] / terms[5])[:, None]
-        jacobians, slots = constant.transpose(2, 0, 1).copy().reshape(-1, 2, 3, 6), np.arange(values.shape[-1])
-        jacobians[:, :, : len(slots), :3] += np.einsum("ijmn,jemn->emin", frames, gradients).transpose(3, 0, 1, 2)
-        jacobians[:, :, slots, 3 + slots] += rates / self.lever
-        return values.reshape(len(states), -1), jacobians.reshape(-1, 6, 6)
+    def _linearise(self, states: Floats, batch: _Batch) -> _Linear:
+        """Take ``(3 + m, n)`` states."""
+        forms, origins, frames, firsts, tied = batch
+        terms = point_terms(np.einsum("ijmn,imn->jmn", frames, states[:3, None] - origins))
+        angles = states[3:] / self.lever
+        cosine, sine = np.cos(angles), np.sin(angles)
+        weights = forms[0] + cosine * forms[1] + sine * forms[2]
+        rates = np.einsum("kemn,kmn->emn", cosine * forms[2] - sine * forms[1], terms) / self.lever
+        gradients = weights[:3] + 2 * weights[4] * terms[:3, None]
+        gradients[:2] += weights[5] * (terms[:2] / terms[5])[:, None]
+        both = np.empty((2, 4, *angles.shape))
+        np.einsum("ijmn,jemn->eimn", frames, gradients, out=both[:, :3])
+        np.einsum("kemn,kmn->emn", weights, terms, out=both[:, 3])
+        # A closure alone cannot give the angle where it stops rising. With its wall, in least squares, it can.
+        (wall, closure), (turning, rising) = both, rates
+        turns = (turning * wall + rising * closure) / (turning * turning + rising * rising + 1e-100)
+        turns = np.einsum("lmn,iln->imn", firsts, turns)
+        walls = np.where(tied, wall - turning * turns, rising * wall - turning * closure)
+        return _Linear(np.abs(both[:, 3]).max(axis=(0, 1)), rising > 0, walls, turns)
+
+
+def _meeting(planes: Floats) -> Floats:
+    """Return the ``(3, n)`` points where ``(4, 3, n)`` planes meet, by Cramer's rule."""
+    normals = planes.take(_ROUND, axis=0).take(_ROUND, axis=1)
+    cofactors = normals[1:4, 1:4] * normals[2:, 2:] - normals[1:4, 2:] * normals[2:, 1:4]
+    return np.asarray(-np.einsum("imn,mn->in", cofactors, planes[3]) / (cofactors[:, 0] * planes[:3, 0]).sum(axis=0))
+
+
+def _along(linear: _Linear) -> Floats:
+    """Return ``(5, n)`` vectors along the curve of the first two walls, as long as the determinant across it."""
+    moves = cross(linear.walls[:3, 0].T, linear.walls[:3, 1].T).T
+    return np.concatenate([moves, -np.einsum("imn,in->mn", linear.turns[:3, :2], moves)])
+
+
+def _unit(vectors: Floats) -> Floats:
+    """Return ``(5, n)`` vectors as rows of length one."""
+    return np.asarray((vectors / (np.sqrt((vectors * vectors).sum(axis=0)) + 1e-100)).T)
 
 
 def oriented_tangents(jacobians: Floats, normals: Floats) -> Floats:

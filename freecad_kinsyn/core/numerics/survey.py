@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from ..values import Booleans, Floats, Integers
+from .graph import ranges
 from .lifted import System
 
 Bounds = Callable[[Floats, float], tuple[Floats, Floats]]
@@ -17,6 +18,8 @@ Bounds = Callable[[Floats, float], tuple[Floats, Floats]]
 
 _ENOUGH = 900  # cells; the last halving leaves up to four times as many
 _DEEPEST = 18
+_BLOCK = 7  # cells along the side of a block, in which each set of equations gets one start
+_PACKING = 1 << np.array([0, 21, 42], dtype=np.int64)
 _OCTANTS = np.indices((2, 2, 2)).reshape(3, -1).T
 
 
@@ -89,18 +92,25 @@ def find_seeds(
     -------
     Vertices, as ``(n, 6)`` states and their three walls; and points on edges, as ``(m, 5)`` states and their pairs.
     """
-    near = nearness < 1
-    rows, first, second = np.nonzero(near[:, :walls, None] & near[:, None] & curves[:walls])
-    pairs = np.column_stack([first, second])
-    which, third = np.nonzero(near[rows, :walls] & (np.arange(walls) > second[:, None]))
-    triple_rows, triples = _best(cells, nearness, rows[which], np.column_stack([pairs[which], third]), block=7)
-    rows, pairs = _best(cells, nearness, rows, pairs, block=7)
+    # List each cell's equations, and let each be followed by the later ones of its cell.
+    cell, equation = np.divmod(np.flatnonzero(nearness < 1), nearness.shape[1])
+    ends = np.cumsum(np.bincount(cell))[cell]
+    first, second = ranges(np.arange(1, len(cell) + 1), ends)
+    wanted = curves[equation[first], equation[second]]
+    first, second = first[wanted], second[wanted]
+    pair, third = ranges(second + 1, ends[second])
+    triples = np.array([first[pair], second[pair], third]).compress(equation[third] < walls, axis=1)
+    blocks = np.unique((cells.keys // _BLOCK) @ _PACKING, return_inverse=True)[1][cell]
+    triples, pairs = (
+        _best(each, blocks, equation, nearness[cell, equation]) for each in (triples, np.array([first, second]))
+    )
 
-    which = np.vstack([triples, np.column_stack([pairs, np.full(len(pairs), -1)])])
+    which = np.vstack([equation[triples.T], np.column_stack([equation[pairs.T], np.full(pairs.shape[1], -1)])])
     if not len(which):
-        return (np.empty((0, 6)), triples), (np.empty((0, 5)), pairs)
-    states = system.lift(cells.centres[np.concatenate([triple_rows, rows])], which, onto=True)
-    normals = system.directions(states[:, :5], which[:, :2])
+        return (np.empty((0, 6)), which), (np.empty((0, 5)), which[:, :2])
+    states = system.lift(cells.centres[cell[np.concatenate([triples[0], pairs[0]])]], which, onto=True)
+    normals, edges = np.tile(system.ANYWAY, (len(which), 1)), which[:, 2] < 0
+    normals[edges] = system.directions(states[edges, :5], which[edges, :2])
     states, tangents, arrived = system.solve(states, which, normals, steps=12, reach=6 * cells.radius)
     states, tangents, which = states[arrived], tangents[arrived], which[arrived]
     margins = system.margins(states, tangents, which[:, :2])[0]
@@ -110,12 +120,10 @@ def find_seeds(
     return (states[vertices], which[vertices]), (states[edges, :5], which[edges, :2])
 
 
-def _best(cells: Cells, nearness: Floats, rows: Integers, sets: Integers, block: int) -> tuple[Integers, Integers]:
-    """Keep, for each set of equations, the nearest cell in each block of cells."""
-    blocks = np.unique((cells.keys // block) @ (1 << np.array([0, 21, 42], dtype=np.int64)), return_inverse=True)[1]
-    codes = blocks[rows]
-    for column in sets.T:
-        codes = codes * nearness.shape[1] + column
-    order = np.argsort(codes + nearness[rows[:, None], sets].mean(axis=1))
-    best = order[np.flatnonzero(np.diff(codes[order], prepend=-1))]
-    return rows[best], sets[best]
+def _best(sets: Integers, blocks: Integers, equations: Integers, nearness: Floats) -> Integers:
+    """Keep, for each set of equations, the nearest cell in each block. The ``(m, n)`` sets index the other three."""
+    codes = blocks[sets[0]].astype(np.int64)
+    for each in equations[sets]:
+        codes = codes * (equations.max(initial=0) + 1) + each
+    order = np.argsort(codes + nearness[sets].mean(axis=0))
+    return sets[:, order[np.flatnonzero(np.diff(codes[order], prepend=-1))]]

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..values import Booleans, Floats, Integers, cross, dot
 from .boundary import Boundary
+from .graph import ranges
 from .mesh import Mesh
 from .splines import bernstein
 
@@ -35,7 +36,7 @@ def tessellate(boundary: Boundary) -> Tessellation:
 
     order = np.lexsort((corners[:, 1], faces))
     levels, ranks = corners[order, 1], np.argsort(order)
-    side, strip = _ranges(np.minimum(ranks, ranks[following]), np.maximum(ranks, ranks[following]))
+    side, strip = ranges(np.minimum(ranks, ranks[following]), np.maximum(ranks, ranks[following]))
     wide = levels[strip + 1] > levels[strip]
     side, strip = side[wide], strip[wide]
     start, run = corners[side], corners[following[side]] - corners[side]
@@ -46,7 +47,7 @@ def tessellate(boundary: Boundary) -> Tessellation:
     faces = faces[side[left]]
     widths = np.where(boundary.atlas.angular[faces, 0], _COLUMN, 1e30)
     first, last = crossings[left].min(axis=1) // widths, crossings[right].max(axis=1) // widths
-    piece, column = _ranges(first.astype(np.int64), np.maximum(first, last).astype(np.int64) + 2)
+    piece, column = ranges(first.astype(np.int64), np.maximum(first, last).astype(np.int64) + 2)
     across = np.clip((column * widths[piece])[:, None], crossings[left[piece]], crossings[right[piece]])
     parameters, faces = np.stack([across, heights[left[piece]]], axis=-1), faces[piece]
     points, *partials = boundary.atlas.at(faces, parameters).reshape(3, -1, 3)
@@ -76,10 +77,3 @@ def extents(boundary: Boundary, mesh: Tessellation, allowed: Callable[[Floats], 
         centres = parameters[np.arange(len(faces)), heights.argmax(axis=1)]
         np.maximum.at(reaches, ways, heights.max(axis=1))
     return np.array([-reaches[:3], reaches[3:]])
-
-
-def _ranges(starts: Integers, stops: Integers) -> tuple[Integers, Integers]:
-    """Return the numbers in many ranges, each after the index of its range."""
-    counts = stops - starts
-    owners = np.repeat(np.arange(len(counts)), counts)
-    return owners, np.arange(len(owners)) + (starts - np.cumsum(counts) + counts)[owners]

@@ -10,14 +10,14 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
 from ..errors import CheckError
-from ..values import Booleans, Floats, Integers, dot
+from ..values import Booleans, Floats, Integers, clamp, dot
 from .graph import groups
 from .lifted import System
 
@@ -74,10 +74,10 @@ class _Walkers:
     ahead: Floats  # how far off it seems
 
     def __getitem__(self, rows: Booleans) -> _Walkers:
-        return _Walkers(*(getattr(self, each.name)[rows] for each in fields(self)))
+        return _Walkers(*(each[rows] for each in vars(self).values()))
 
     def __add__(self, other: _Walkers) -> _Walkers:
-        return _Walkers(*(np.concatenate([getattr(self, f.name), getattr(other, f.name)]) for f in fields(self)))
+        return _Walkers(*map(np.concatenate, zip(vars(self).values(), vars(other).values(), strict=True)))
 
 
 class _Trial(NamedTuple):
@@ -237,7 +237,7 @@ class Tracer:
 
         walkers.state[taken], walkers.tangent[taken] = trial.states[taken, :5], trial.tangents[taken]
         walkers.margins[taken], walkers.slopes[taken] = trial.margins[taken], trial.slopes[taken]
-        longer = np.minimum(step * np.clip(0.7 * _TURN / trial.turn, 0.7, 4), 0.25 * self._size)
+        longer = np.minimum(step * clamp(0.7 * _TURN / trial.turn, 0.7, 4), 0.25 * self._size)
         shorter = np.where(passed, trial.length, np.where(foreseen, step, step / 2.5))
         walkers.step = np.where(taken, _short_of_contact(longer, trial.closing), shorter)
         walkers.aim = np.where(passed, shares.argmin(axis=1), np.where(foreseen & ~taken, -2, -1))
@@ -248,11 +248,11 @@ class Tracer:
         """Go `ahead` along the tangent, and from there to the curve or to its vertex with the surface aimed at."""
         system, rows = self._system, np.arange(len(aim))
         guess, which = walkers.state + ahead[:, None] * walkers.tangent, np.column_stack([walkers.pair, aim])
-        third = system.lift(guess[:, :3], aim[:, None], onto=True)[:, 3:]
+        third = system.lift(guess[:, :3], aim[:, None], onto=True)[:, 3:] if aim.max() >= 0 else 0 * guess[:, :1]
         states, tangents, good = system.solve(np.hstack([guess, third]), which, walkers.tangent, reach=self._size)
         tangents *= walkers.sense[:, None]
         moved = states[:, :5] - walkers.state
-        length, turn = dot(moved, walkers.tangent), np.arccos(np.clip(dot(tangents, walkers.tangent), -1, 1))
+        length, turn = dot(moved, walkers.tangent), np.arccos(clamp(dot(tangents, walkers.tangent), -1, 1))
         aside = np.linalg.norm(moved - length[:, None] * walkers.tangent, axis=1)
         closing = system.closing(states[:, :5], tangents, walkers.pair)
         margins, slopes = walkers.sides * np.array(system.margins(states, tangents, walkers.pair))
@@ -264,8 +264,10 @@ class Tracer:
 
     def _close_loops(self, walkers: _Walkers, trial: _Trial, moving: Booleans) -> Booleans:
         """Tell which walks from a seed come past it again, and make their step end on it."""
-        start, heading = self._starts[walkers.number].swapaxes(0, 1)
         closed = moving & np.array([self._ways[number][0] < 0 for number in walkers.number.tolist()])
+        if not closed.any():
+            return np.asarray(closed)
+        start, heading = self._starts[walkers.number].swapaxes(0, 1)
         closed &= self._on_chords(start, walkers.state, trial.states[:, :5] - walkers.state)
         closed &= (dot(heading, walkers.tangent) > 0.8) & (start != walkers.state).any(axis=1)
         trial.states[closed, :5] = walkers.state[closed] + self._offsets(start[closed], walkers.state[closed])
