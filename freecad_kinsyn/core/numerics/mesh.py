@@ -46,7 +46,8 @@ class Mesh:
     @cached_property
     def bounds(self) -> Floats:
         """The lowest and highest coordinates, shape ``(2, 3)``."""
-        return np.array([self.points.min(axis=0), self.points.max(axis=0)])
+        coordinates = self.points.T.copy()  # numpy is slow on rows of three
+        return np.array([coordinates.min(axis=1), coordinates.max(axis=1)])
 
     @property
     def size(self) -> float:

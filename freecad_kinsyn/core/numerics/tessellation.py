@@ -65,9 +65,11 @@ def extents(boundary: Boundary, mesh: Tessellation, allowed: Callable[[Floats], 
     """Return the lowest and highest coordinates: on the edges, or where a face bulges and is still `allowed`."""
     directions = np.vstack([-np.eye(3), np.eye(3)])
     edges = (bernstein(5, np.linspace(0, 1, 40))[0] @ np.vstack([e.curve.spans for e in boundary.edges])).reshape(-1, 3)
-    reaches, heights = (edges @ directions.T).max(axis=0), mesh.points @ directions.T
-    rows, ways = np.nonzero((mesh.normals @ directions.T > 0.98) & (heights > reaches - 0.01 * mesh.size))
-    order = np.argsort(-heights[rows, ways])
+    reaches = (directions @ edges.T).max(axis=1)
+    rows, ways = np.divmod(np.flatnonzero(mesh.normals @ directions.T > 0.98), len(directions))
+    heights = dot(mesh.points[rows], directions[ways])
+    high = heights > reaches[ways] - 0.01 * mesh.size
+    rows, ways, order = rows[high], ways[high], np.argsort(-heights[high])
     best = order[np.unique((6 * mesh.faces[rows] + ways)[order], return_index=True)[1]]
     faces, ways, centres = mesh.faces[rows[best]], ways[best], mesh.parameters[rows[best]]
     for width in 0.2 / 3 ** np.arange(6 if len(best) else 0):

@@ -33,9 +33,8 @@ class Closure:
 
     def __init__(self, leg: RusLeg, joints: Floats, rotation: Floats, angle: Floats | None = None) -> None:
         self.leg, self._rotation, self._angle = leg, rotation, angle
-        self._u, self._v, self._height = u, v, height = np.moveaxis(
-            (joints - leg.motor_centre) @ leg.motor_frame, -1, 0
-        )
+        local = (joints - leg.motor_centre) @ leg.motor_frame
+        self._u, self._v, self._height = u, v, height = local.transpose(-1, *range(local.ndim - 1)).copy()
         self.radius: Floats = np.sqrt(u * u + v * v)
         self.nearest: Floats = np.sqrt((self.radius - leg.crank_length) ** 2 + height**2)
         self.farthest: Floats = np.sqrt((self.radius + leg.crank_length) ** 2 + height**2)
