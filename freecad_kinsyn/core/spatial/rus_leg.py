@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from ..motion.rotations import wrap_angle
-from ..values import Booleans, Floats, dot, unit
+from ..values import Booleans, Floats, clamp, dot, unit
 from .limits import Limit
 from .rus import RusLeg
 
@@ -33,9 +33,8 @@ class Closure:
 
     def __init__(self, leg: RusLeg, joints: Floats, rotation: Floats, angle: Floats | None = None) -> None:
         self.leg, self._rotation, self._angle = leg, rotation, angle
-        self._u, self._v, self._height = u, v, height = np.moveaxis(
-            (joints - leg.motor_centre) @ leg.motor_frame, -1, 0
-        )
+        local = (joints - leg.motor_centre) @ leg.motor_frame
+        self._u, self._v, self._height = u, v, height = local.transpose(-1, *range(local.ndim - 1)).copy()
         self.radius: Floats = np.sqrt(u * u + v * v)
         self.nearest: Floats = np.sqrt((self.radius - leg.crank_length) ** 2 + height**2)
         self.farthest: Floats = np.sqrt((self.radius + leg.crank_length) ** 2 + height**2)
@@ -55,7 +54,7 @@ class Closure:
     @property
     def miss(self) -> Floats:
         """How much longer the rod would have to be; 0 where the leg closes."""
-        miss = np.clip(self.leg.rod_length, self.nearest, self.farthest) - self.leg.rod_length
+        miss = np.minimum(np.maximum(self.leg.rod_length, self.nearest), self.farthest) - self.leg.rod_length
         return np.where(np.abs(miss) > _SLACK * self.leg.reach, miss, 0.0)
 
     @property
@@ -103,7 +102,7 @@ class Closure:
                     along = (x * cosine - y * sine) * rod[0] + (x * sine + y * cosine) * rod[1] + z * rod[2]
                 else:
                     along = -dot(self._rotation @ unit(cone.axis) @ leg.motor_frame, np.stack(rod, axis=-1))
-                margins[limit] = cone.half_angle - np.arccos(np.clip(along / length, -1, 1))
+                margins[limit] = cone.half_angle - np.arccos(clamp(along / length, -1, 1))
         return margins
 
     def gaps(self) -> dict[Limit, Floats]:
