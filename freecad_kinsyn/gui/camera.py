@@ -64,13 +64,13 @@ def _width_beside_panel() -> int:
     return free if area.width() / 3 < free < area.width() else 0
 
 
-def _frame_if_covered(name: str, tries: int) -> None:
-    """The first panel after FreeCAD starts takes a moment to move over the view. Frame again if it does."""
+def _frame_if_covered(name: str, tries: int, before: int = 0) -> None:
+    """The first panel after FreeCAD starts takes a moment to slide over the view. Frame again once it has."""
     if name in FreeCAD.listDocuments() and FreeCADGui.Control.activeDialog():
-        if _width_beside_panel():
+        if (free := _width_beside_panel()) and free == before:
             frame_view(FreeCAD.getDocument(name))
         elif tries:
-            QtCore.QTimer.singleShot(50, lambda: _frame_if_covered(name, tries - 1))
+            QtCore.QTimer.singleShot(50, lambda: _frame_if_covered(name, tries - 1, free))
 
 
 def _clear_the_panel(camera: Any, free: int) -> None:
