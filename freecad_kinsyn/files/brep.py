@@ -16,6 +16,7 @@ from ..core.numerics.surfaces import Cylinder, Surface, Swept, Torus
 from ..core.values import Floats, cross, unit
 
 _PRECISION = 1e-7  # OpenCASCADE's least tolerance
+_SEAM = 1 + 1e-5  # the rational parameter of a seam, and a little; beyond it a surface may cross itself
 
 _Part = tuple[int, bool]  # a shape's number, and whether it is used forwards
 
@@ -142,7 +143,8 @@ def _surface(surface: Surface, outline: list[Floats]) -> str:
 def _rational_patch(surface: Swept, parameters: Floats) -> str:
     """Write the part around some parameters, exactly. Each pole comes from the blossoms of 1, cosine and sine."""
     low, high = parameters.min(axis=0), parameters.max(axis=0)
-    knots = np.linspace(low - 0.02 * (high - low) - 1e-4, high + 0.02 * (high - low) + 1e-4, 3)
+    margin = 0.02 * (high - low) + 1e-4
+    knots = np.linspace(np.maximum(low - margin, -_SEAM), np.minimum(high + margin, _SEAM), 3)
     first, second = knots[[0, 0, 1, 2]], knots[[0, 1, 2, 2]]
     u, v = np.array([1 + first * second, 1 - first * second, first + second]).T
     weights = np.outer(u[:, 0], v[:, 0])[..., None]

@@ -15,7 +15,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -158,7 +158,11 @@ class Crank:
         return self._cone(column, np.array([ALONG - self.length * ONE, ACROSS, H]), axis, half_angle, circles)
 
     def platform_cone(self, column: int, axis: Floats, half_angle: float) -> Sheet:
-        """Keep the rod, from the crank's tip, in a cone whose axis is given in the hinge's frame."""
+        """Keep the rod, from the crank's tip, in a cone whose axis is given in the hinge's frame.
+
+        The surface crosses itself, which STEP forbids. So the rim is halved at its top and its bottom: either half
+        passes each height once, in a plain circle.
+        """
         if math.hypot(*axis[:2]) < _FLAT:
             return self._either_branch(column, unit(axis * [0, 0, 1]), half_angle)
 
@@ -167,15 +171,17 @@ class Crank:
             terms[0], terms[1, 0, 0], terms[2, 0, 1] = rim, self.length, self.length
             return terms
 
-        return self._cone(
-            column, np.array([U - self.length * COS, V - self.length * SIN, H]), axis, half_angle, circles
-        )
+        rod = np.array([U - self.length * COS, V - self.length * SIN, H])
+        return replace(self._cone(column, rod, axis, half_angle, circles), last_seam=0.0)
 
     def _cone(
         self, column: int, rod: Floats, axis: Floats, half_angle: float, circles: Callable[[Floats], Floats]
     ) -> Sheet:
-        """Take the forms of the rod's coordinates, and what turns the terms of the cone's rim into a surface's."""
-        frame, cosine, sine = frame_about(axis), math.cos(half_angle), math.sin(half_angle)
+        """Take the forms of the rod's coordinates, and what turns the terms of the cone's rim into a surface's.
+
+        The angle about the cone's axis counts from the top of the rim.
+        """
+        frame, cosine, sine = frame_about(axis, [0, 0, 1]), math.cos(half_angle), math.sin(half_angle)
         x, y, z = np.tensordot(frame.T, rod, axes=1)
 
         def surface(angle: float, around: float) -> Surface:
