@@ -13,6 +13,7 @@ from ..files.disk import PathLike, as_path, replace_file
 from ..files.drawing import write_drawing
 from ..files.plots import PLOT_SUFFIXES, is_plot, save_plot
 from ..files.step import Body
+from ..files.stl import write_stl
 from ..files.tables import write_table
 from ..jobs.export import check_step_path, export_step
 from ..jobs.worker import Worker
@@ -51,11 +52,13 @@ def all_or_nothing(document: FreeCAD.Document) -> Iterator[None]:
 
 
 def export_results(obj: FreeCAD.DocumentObject, path: PathLike) -> None:
-    """Write an object's table, plot, report or animation as it is, whichever the suffix asks for."""
+    """Write an object's table, plot, report, mesh or animation as it is, whichever the suffix asks for."""
     if (suffix := as_path(path).suffix.lower()) == ".txt":
         replace_file(path, f"{proxy_of(obj).text(obj)}\n".encode())
     elif suffix == ".gif":
         proxy_of(obj).animation(obj, path)
+    elif suffix == ".stl":
+        write_stl(proxy_of(obj).mesh(obj), path)
     elif is_plot(path):
         save_plot(proxy_of(obj).plot(obj), path)
     else:
@@ -69,7 +72,7 @@ def export_objects(objects: Sequence[FreeCAD.DocumentObject], path: PathLike) ->
         for obj in objects:
             recompute(obj)
         return write_drawing([layer for obj in dict.fromkeys(objects) for layer in obj.Proxy.drawing(obj)], path)
-    if suffix in (".csv", ".gif", ".txt", *PLOT_SUFFIXES) and len(objects) == 1:
+    if suffix in (".csv", ".gif", ".stl", ".txt", *PLOT_SUFFIXES) and len(objects) == 1:
         recompute(objects[0])
         return export_results(objects[0], path)
     check_step_path(path)
@@ -80,7 +83,9 @@ def export_objects(objects: Sequence[FreeCAD.DocumentObject], path: PathLike) ->
     for obj, proxy in dict(zip(objects, proxies, strict=True)).items():
         recompute(obj)
         if not (solids := proxy.solids(obj)):
-            raise InputError(f"{obj.Label} has no shape that STEP can hold")
+            others = [*proxy.result_kinds(), *["dxf"] * proxy.offers("drawing")]
+            cure = f"; it exports as .{', .'.join(others)}" if others else ""
+            raise InputError(f"{obj.Label} has no shape that STEP can hold{cure}")
         bodies += map(_body, solids)
     with watch("Exporting STEP") as monitor, Worker(monitor) as worker:
         return export_step(worker, objects[0].Label if len(objects) == 1 else as_path(path).stem, bodies, path)

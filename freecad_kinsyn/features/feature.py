@@ -11,7 +11,7 @@ from typing import Any, ClassVar, NamedTuple
 import FreeCAD
 
 from ..core.errors import InputError, KinSynError
-from ..core.values import Triple, as_text, unknown_name
+from ..core.values import Floats, Triple, as_text, unknown_name
 from ..files.disk import PathLike
 from ..files.drawing import Layer
 from ..files.plots import Drawing
@@ -116,13 +116,23 @@ class Feature(Stateless, ABC):
         """Return what an export to a text file writes."""
         raise InputError(f"{obj.Label} has no report")
 
+    def mesh(self, obj: FreeCAD.DocumentObject) -> Floats:
+        """Return the ``(n, 3, 3)`` triangles that an export to STL writes."""
+        raise InputError(f"{obj.Label} is not a mesh")
+
     def offers(self, export: str) -> bool:
-        """Tell whether there is a "table", a "plot", a "drawing", a "text" or an "animation"."""
+        """Tell whether there is a "table", a "plot", a "drawing", a "text", a "mesh" or an "animation"."""
         return getattr(type(self), export) is not getattr(Feature, export)
 
     def result_kinds(self) -> list[str]:
         """Return the suffixes of the files that its results can be written to."""
-        suffixes = {"table": ["csv"], "plot": ["png", "svg", "pdf"], "animation": ["gif"], "text": ["txt"]}
+        suffixes = {
+            "table": ["csv"],
+            "plot": ["png", "svg", "pdf"],
+            "animation": ["gif"],
+            "text": ["txt"],
+            "mesh": ["stl"],
+        }
         return [suffix for export, listed in suffixes.items() if self.offers(export) for suffix in listed]
 
     def lies_flat(self, obj: FreeCAD.DocumentObject) -> bool:

@@ -7,7 +7,11 @@ from typing import Any
 import FreeCAD
 import numpy as np
 
+from ..core.errors import NoAnswerError
 from ..core.spatial.type2 import singular_surface
+from ..core.values import Floats
+from ..shapes.convert import as_array
+from .feature import global_placement
 from .fields import Field, Kind, Role
 from .rus_follower import QUERY_FIELDS, WORKING_MODE, WorkspaceFollower
 
@@ -40,3 +44,11 @@ class SingularSurface(WorkspaceFollower):
         import Mesh  # not at start-up
 
         obj.Mesh = Mesh.Mesh(parts) if parts else Mesh.Mesh()
+
+    def mesh(self, obj: FreeCAD.DocumentObject) -> Floats:
+        if not obj.Mesh.CountFacets:
+            raise NoAnswerError(f"{obj.Label} is empty: no Type 2 singularity was found in the workspace")
+        placed = obj.Mesh.copy()
+        placed.Placement = global_placement(obj)
+        points, triangles = placed.Topology
+        return np.asarray(as_array(points)[np.array(triangles)])

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from itertools import product
 from collections.abc import Iterable
+from itertools import product
 
 import numpy as np
 import Part

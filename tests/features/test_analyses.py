@@ -28,7 +28,7 @@ def read_back(objects, tmp_path):
 def test_limits_of_a_layout_reach_the_pose_the_workspace_and_the_table(document):
     rus = kinsyn.make_rus(motor_travel=180)
     workspace = kinsyn.make_workspace(rus, z_min=0)
-    assert (workspace.Shape.Volume, workspace.MadeBy) == (pytest.approx(95345.4, rel=3e-4), "traced")
+    assert (workspace.Shape.Volume, workspace.MadeBy) == (pytest.approx(95345.4, rel=3e-4), "boolean")
     assert len(workspace.FaceLimits) == len(workspace.Shape.Faces)
     assert "motor high" in workspace.BoundedBy[0]
     assert (rus.MotorLows, rus.NearestLimit.partition(", ")[2]) == ([-90] * 6, "90.0° away")

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from freecad_kinsyn import CheckError
@@ -36,8 +38,20 @@ def test_the_method_asked_for_is_tried_first_and_facets_last(method):
     assert [attempt.method for attempt in PLANS[method]].index(Method.FACETED) == len(PLANS[method]) - 1
 
 
-def test_joint_limits_go_straight_to_tracing():
+def test_booleans_that_fail_use_up_the_time_of_those_that_follow():
+    query, volume, _ = REFERENCE["bonev"]
+    made = made_by(SLOW, replace(SLOW, seed=1), PLANS[Method.TRACED][0], query=query)
+    assert (made.method, made.volume) == (Method.TRACED, pytest.approx(volume, rel=3e-4))
+    assert 1 <= len(made.failures) <= len(made.solids) == 2
+
+
+def test_motor_ranges_are_cut_by_booleans():
     made = made_by(*PLANS[Method.BOOLEAN], query=REFERENCE["limited-general"][0])
+    assert (made.method, made.failures) == (Method.BOOLEAN, ())
+
+
+def test_joint_cones_go_straight_to_tracing():
+    made = made_by(*PLANS[Method.BOOLEAN], query=REFERENCE["cones-general"][0])
     assert (made.method, made.failures) == (Method.TRACED, ())
 
 

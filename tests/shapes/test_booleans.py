@@ -51,13 +51,14 @@ CASES = {
 def cut_out(workspace, piece):
     """Try the seeds that a command does, and return the solid with what its faces lie on."""
     summary = workspace.summary(piece)
+    faults = []
     for seed in SEEDS:
         try:
             solid = boolean_solid(workspace.constraints, summary, boolean_tools(workspace.constraints, piece, seed))
             return solid, check_piece(solid, workspace.constraints, summary)
-        except CheckError:
-            if seed == SEEDS[-1]:
-                raise
+        except CheckError as error:
+            faults.append(str(error))
+    raise AssertionError(faults)
 
 
 @pytest.mark.parametrize("name", CASES)

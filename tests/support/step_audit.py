@@ -39,10 +39,14 @@ class StepFile:
 
     def edges(self, face):
         """Return the references of the edges round a face, as often as it uses them."""
-        return [self[use][2] for bound in face[1] for use in self[self[bound][0]][0]]
+        return [self[use][2] for loop in self._loops(face, "EDGE_LOOP") for use in loop]
 
     def corners(self, face):
-        return np.array([self.vector(self[end][0]) for edge in self.edges(face) for end in self[edge][:2]])
+        ends = [end for edge in self.edges(face) for end in self[edge][:2]] + self._loops(face, "VERTEX_LOOP")
+        return np.array([self.vector(self[end][0]) for end in ends])
+
+    def _loops(self, face, kind):
+        return [self[loop][0] for bound in face[1] if self.kind(loop := self[bound][0]) == kind]
 
     def spline(self, reference):
         degree, poles, _, _, _, counts, knots, _ = self[reference]
@@ -93,7 +97,11 @@ def _revolved_fault(step, face, tolerance):
 
     def spokes(v):
         """A trimmed curve's parameter counts from its start."""
-        return centre - origin + radius * (np.outer(np.cos(start + v), x) + np.outer(np.sin(start + v), np.cross(normal, x)))
+        return (
+            centre
+            - origin
+            + radius * (np.outer(np.cos(start + v), x) + np.outer(np.sin(start + v), np.cross(normal, x)))
+        )
 
     arc = spokes(np.linspace(0, end - start, 100_001))
     radii = arc @ np.cross(axis, normal)
