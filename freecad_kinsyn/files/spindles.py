@@ -13,7 +13,7 @@ from __future__ import annotations
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,6 +22,8 @@ from ..core.errors import CheckError
 from ..core.values import Floats, cross
 
 _CLEARANCE = 1e-5  # share of the circle's radius by which the arc ends short of the axis; a bore is twenty times wider
+_REAL = "#.14G"  # the standard wants a point in every real, and a capital E
+_REALS = re.compile(r"-?\d+\.\d*(?:E[-+]?\d+)?")
 _RECORD = re.compile(r"^#(\d+) = ([^;]*);", re.MULTILINE)
 
 
@@ -51,7 +53,7 @@ class _Records(dict[int, str]):
         return list(map(int, re.findall(r"#(\d+)", self[number])))
 
     def reals(self, number: int) -> list[float]:
-        return list(map(float, re.findall(r"-?\d+\.\d*(?:E[-+]?\d+)?", self[number])))
+        return list(map(float, _REALS.findall(self[number])))
 
     def placement(self, number: int) -> list[Floats]:
         """Return its point, then its one or two directions."""
@@ -62,7 +64,8 @@ class _Records(dict[int, str]):
         return f"#{number}"
 
     def add_placement(self, kind: str, point: Floats, *directions: Floats) -> str:
-        parts = [self.add(_vector("CARTESIAN_POINT", point)), *(self.add(_vector("DIRECTION", d)) for d in directions)]
+        vectors = [("CARTESIAN_POINT", point), *(("DIRECTION", each) for each in directions)]
+        parts = [self.add(f"{name}('',({x:{_REAL}},{y:{_REAL}},{z:{_REAL}}))") for name, (x, y, z) in vectors]
         return self.add(f"{kind}('',{','.join(parts)})")
 
 
@@ -107,31 +110,30 @@ def _torus(records: _Records, surface: int) -> _Torus | None:
 
 
 def _trim(records: _Records, surface: int, torus: _Torus, curves: list[int]) -> None:
-    points = {curve: _points(records, curve) for curve in curves}
+    points = {number: records.reals(number) for curve in curves for number in _points(records, curve)}
     # A line along the profile may be given by a point that is far off the face.
-    angles = [v for curve in curves if not _is_meridian(records, curve) for _, v in points[curve].values()]
-    if not angles:
+    far_off = {records.references(curve)[0] for curve in curves if _is_meridian(records, curve)}
+    if not (angles := [v for number, (_, v) in points.items() if number not in far_off]):
         raise CheckError("a face on a spindle torus cannot be written without the curves on it")
     start, length = torus.arc_around((min(angles) + max(angles)) / 2)
-    for number, (u, v) in (item for each in points.values() for item in each.items()):
-        records[number] = _vector("CARTESIAN_POINT", (u, v - start))
+    for number, (u, v) in points.items():
+        records[number] = f"CARTESIAN_POINT('',({u:{_REAL}},{v - start:{_REAL}}))"
 
     x = math.cos(start) * torus.x + math.sin(start) * torus.y
     frame = records.add_placement("AXIS2_PLACEMENT_3D", torus.centre, cross(torus.x, torus.y), x)
-    circle = records.add(f"CIRCLE('',{frame},{_real(torus.minor)})")
+    circle = records.add(f"CIRCLE('',{frame},{torus.minor:{_REAL}})")
     arc = records.add(
-        f"TRIMMED_CURVE('',{circle},(PARAMETER_VALUE(0.)),(PARAMETER_VALUE({_real(length)})),.T.,.PARAMETER.)"
+        f"TRIMMED_CURVE('',{circle},(PARAMETER_VALUE(0.)),(PARAMETER_VALUE({length:{_REAL}})),.T.,.PARAMETER.)"
     )
     axis = records.add_placement("AXIS1_PLACEMENT", torus.origin, torus.axis)
     _remove_parts(records, surface)
     records[surface] = f"SURFACE_OF_REVOLUTION('',{arc},{axis})"
 
 
-def _points(records: _Records, number: int) -> dict[int, list[float]]:
-    """Return the points that place a curve, by their numbers."""
-    if records[number].startswith("CARTESIAN_POINT("):
-        return {number: records.reals(number)}
-    return {key: point for each in records.references(number) for key, point in _points(records, each).items()}
+def _points(records: _Records, number: int) -> Iterator[int]:
+    """Yield the points that place a curve."""
+    for part in records.references(number):
+        yield from [part] if records[part].startswith("CARTESIAN_POINT(") else _points(records, part)
 
 
 def _is_meridian(records: _Records, curve: int) -> bool:
@@ -146,11 +148,3 @@ def _remove_parts(records: _Records, number: int) -> None:
     for part in records.references(number):
         _remove_parts(records, part)
         del records[part]
-
-
-def _vector(kind: str, coordinates: Iterable[float]) -> str:
-    return f"{kind}('',({','.join(map(_real, coordinates))}))"
-
-
-def _real(value: float) -> str:
-    return f"{value:#.14G}"

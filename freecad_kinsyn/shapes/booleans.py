@@ -43,9 +43,11 @@ def boolean_solid(constraints: Constraints, piece: Summary, tools: Tools) -> Par
         clear = [constraints.closure(leg, places).radius > bore - slack for leg, bore in tools.bores.items()]
         return np.asarray(np.all([*(margins > -changes).T, *clear], axis=0))
 
-    faces = _fragments(tools, scale, size)
+    fragments = _fragments(tools, scale, size)
     # A point inside a face is slow to find, and most fragments give themselves away by a vertex.
-    faces = [face for face in faces if allowed((each.Point for each in face.Vertexes), 2 * _CORNER).all()]
+    vertices = fragments.Vertexes
+    outside = {each.hashCode() for each in compress(vertices, ~allowed((v.Point for v in vertices), 2 * _CORNER))}
+    faces = [face for face in fragments.Faces if outside.isdisjoint(each.hashCode() for each in face.Vertexes)]
     faces = list(compress(faces, allowed(map(_inner_point, faces), 2 * HAIR)))
     shells = [shell for shell in _shells(faces) if shell.ShapeType == "Shell" and shell.isClosed()]
     if not shells:
@@ -54,13 +56,13 @@ def boolean_solid(constraints: Constraints, piece: Summary, tools: Tools) -> Par
     return Part.Solid(_divided(shell, _MISMEASURE * size * scale)).copy().scale(1 / scale)
 
 
-def _fragments(tools: Tools, scale: float, size: float) -> list[Part.Face]:
+def _fragments(tools: Tools, scale: float, size: float) -> Part.Shape:
     first, *others = [_skin(patches, scale) for patches in tools.skins]
     for corner in tools.corners:
         others.append(Part.Vertex(scale * vector(corner)))
         others[-1].Tolerance = _CORNER * size * scale
     try:
-        return list((first.generalFuse(others, _FUZZ * size * scale)[0] if others else first).Faces)
+        return first.generalFuse(others, _FUZZ * size * scale)[0] if others else first
     except Exception:  # FreeCAD's versions raise different classes, none of which says why
         raise CheckError("OpenCASCADE gave up") from None
 
