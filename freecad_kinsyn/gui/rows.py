@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import FreeCAD
 import FreeCADGui
 
 from ..core.values import LONGEST_LENGTH
@@ -68,6 +69,7 @@ class Spin:
         metrics = self.widget.fontMetrics()  # a field that scrolls would show 177 mm as 77 mm
         self.widget.setMinimumWidth(metrics.horizontalAdvance("1000.00 mm") + 2 * metrics.height())
         QtCore.QObject.connect(self.widget, QtCore.SIGNAL("valueChanged(double)"), self._edited)
+        QtCore.QObject.connect(self.widget, QtCore.SIGNAL("editingFinished()"), self._finished)
 
     def set_unit(self, unit: str) -> None:
         limit = 360.0 if unit == "deg" else LONGEST_LENGTH
@@ -82,7 +84,7 @@ class Spin:
         self.widget.blockSignals(True)
         self.widget.setProperty("rawValue", float(value))
         self.widget.blockSignals(False)
-        self.value, self._text = value, self.widget.property("text")
+        self.value, self._text, self._misread = value, self.widget.property("text"), False
 
     def follow(self, value: float) -> None:
         """Show a value, unless it is the one that is being typed."""
@@ -91,8 +93,16 @@ class Spin:
 
     def _edited(self, value: float) -> None:
         if (text := self.widget.property("text")) != self._text:
+            shown = self.widget.property("unit")
+            self._misread = self.unit == "mm" != shown and typed_number(text) == value
+            if self._misread:  # FreeCAD 26.3 takes a bare number for millimetres, whatever unit the field shows
+                value *= FreeCAD.Units.Quantity(f"1 {shown}").Value
             self.value, self._text = value, text
             self._changed(value)
+
+    def _finished(self) -> None:
+        if self._misread:
+            self.show(self.value)
 
 
 class _QuantityRow(Row):

@@ -30,20 +30,31 @@ from manipulators import FIGURES
 def _count(colour, path):
     """Count the pixels of a colour in the 3D view."""
     FreeCADGui.ActiveDocument.ActiveView.saveImage(str(path / "view.png"), 800, 600, "White")
-    image = QtGui.QImage(str(path / "view.png")).convertToFormat(QtGui.QImage.Format.Format_RGB888)
-    pixels = np.frombuffer(bytes(image.constBits()), np.uint8).reshape(-1, 3) / 255
+    return _count_in(QtGui.QImage(str(path / "view.png")), colour)
+
+
+def _count_on_screen(colour):
+    """FreeCAD 26.3 leaves a panel's overlays out of the images that it saves."""
+    settle(0.5)
+    area, screen = FreeCADGui.getMainWindow().centralWidget(), QtWidgets.QApplication.primaryScreen().grabWindow(0)
+    return _count_in(screen.copy(area.rect().translated(area.mapToGlobal(area.rect().topLeft()))).toImage(), colour)
+
+
+def _count_in(image, colour):
+    image = image.convertToFormat(QtGui.QImage.Format.Format_RGBA8888)
+    pixels = np.frombuffer(bytes(image.constBits()), np.uint8).reshape(-1, 4)[:, :3] / 255
     return int((np.abs(pixels - colour).max(axis=1) < 0.03).sum())
 
 
-def test_dragging_moves_the_platform_and_the_loci_follow(document, tmp_path):
+def test_dragging_moves_the_platform_and_the_loci_follow(document):
     press("Planar")
     assert (previews(), previews("KinSynDragger")) == (1, 1)
-    red = _count(MODE_COLOURS["+++"], tmp_path)
+    red = _count_on_screen(MODE_COLOURS["+++"])
     drag(0j, 40 + 20j)
     assert tuple(document.Planar.Position) == pytest.approx((40, 20, 0), abs=3)
     drag(40 + 20j + 30j, 40 + 20j + 21 + 21j)
     assert document.Planar.Angle.Value == pytest.approx(-45, abs=8)
-    assert 50 < red != _count(MODE_COLOURS["+++"], tmp_path)
+    assert 50 < red != _count_on_screen(MODE_COLOURS["+++"])
     pose = document.Planar.Position, document.Planar.Angle
     click("Ok")
     assert last_call().startswith("kinsyn.make_planar('3-[R]RR', position=(")

@@ -8,7 +8,7 @@ import pytest
 
 import freecad_kinsyn as kinsyn
 from driving import choose, click, last_call, press, set_unit_system, settle, type_into, wait_until, when_shown, widget
-from freecad_kinsyn.gui.qt import QtCore, QtWidgets
+from freecad_kinsyn.gui.qt import QtCore, QtGui, QtWidgets
 from freecad_kinsyn.jobs.locate import PREFERENCES
 from native_assembly import with_assembly
 
@@ -80,6 +80,9 @@ def test_inches_are_typed_with_a_decimal_comma(typed, millimetres):
         window.setLocale(QtCore.QLocale())
         press("Rus")
         type_into("crank_length", typed)
+        field = widget("crank_length", QtWidgets.QAbstractSpinBox)
+        QtWidgets.QApplication.sendEvent(field, QtGui.QFocusEvent(QtCore.QEvent.Type.FocusOut))
+        shown = field.property("rawValue")
         click("Ok")
     finally:
         set_unit_system(0)
@@ -87,4 +90,5 @@ def test_inches_are_typed_with_a_decimal_comma(typed, millimetres):
         window.setLocale(before)
         settle()
     assert document.Rus.CrankLength.Value == pytest.approx(millimetres)
+    assert shown == pytest.approx(millimetres, abs=0.15)  # to a hundredth of an inch
     assert document.Rus.RodLength.Value == 140  # what was only shown is not rounded
