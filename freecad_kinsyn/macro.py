@@ -312,7 +312,7 @@ def layout_of(mechanism: FreeCAD.DocumentObject) -> RusLayout:
 
 
 def export(objects: FreeCAD.DocumentObject | Iterable[FreeCAD.DocumentObject], path: PathLike) -> None:
-    """Write objects to one STEP file, with names and colours, or to a drawing; or one object's table or plot.
+    """Write objects to one STEP file, with names and colours, or to a drawing; or one's table, plot or mesh.
 
     A STEP file is read back first. If a solid differs, `CheckError` is raised and nothing is written.
     """

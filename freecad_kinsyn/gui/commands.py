@@ -139,7 +139,7 @@ EXCHANGE = [
     Command(
         "ExportTable",
         tr("Export table or plot"),
-        tr("Write the selected object's results as CSV, an image or a report"),
+        tr("Write the selected object's results as CSV, an image, a mesh or a report"),
         file_commands.export_results,
         all_ours,
     ),

@@ -17,7 +17,7 @@ CSV_FILES = f"{tr('Table')} (*.csv *.tsv *.txt)"
 DRAWING_FILES = "DXF (*.dxf);;SVG (*.svg)"
 STEP_FILES = "STEP (*.step *.stp)"
 
-_KINDS = {"csv": tr("Table"), "gif": tr("Animation"), "txt": tr("Report")}
+_KINDS = {"csv": tr("Table"), "gif": tr("Animation"), "stl": tr("Mesh"), "txt": tr("Report")}
 _GENERAL = "User parameter:BaseApp/Preferences/General"
 
 

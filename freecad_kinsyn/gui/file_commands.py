@@ -44,8 +44,8 @@ def export_drawing() -> None:
 
 
 def export_results() -> None:
-    """Write the results of the selected object that has a table, or else of the newest."""
-    if not (tabled := _offering("table", selected() + all_ours()[::-1])):
+    """Write the results of the selected object that has some, or else of the newest."""
+    if not (tabled := [obj for obj in selected() + all_ours()[::-1] if obj.Proxy.result_kinds()]):
         raise InputError(tr("there is no table to export; make a trajectory, a motion, a data sheet or sections first"))
     if path := ask_to_save_results((obj := tabled[0]).Label, obj.Proxy.result_kinds()):
         run(obj.Document, tr("Export"), call("export", reference(obj), path))

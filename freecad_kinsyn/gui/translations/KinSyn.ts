@@ -138,6 +138,7 @@
 <message><source>Map how far a zero-torsion platform can tilt, and how far it then moves sideways</source><translation type="unfinished"/></message>
 <message><source>Mean &lt;b&gt;{}&lt;/b&gt;, best &lt;b&gt;{}&lt;/b&gt; at {}</source><translation type="unfinished"/></message>
 <message><source>Mechanical advantage {}</source><translation type="unfinished"/></message>
+<message><source>Mesh</source><translation type="unfinished"/></message>
 <message><source>Mode {}</source><translation type="unfinished"/></message>
 <message><source>Mode {}, assembly {} of {}</source><translation type="unfinished"/></message>
 <message><source>Mode {}, least gap {}</source><translation type="unfinished"/></message>
@@ -265,7 +266,7 @@
 <message><source>Workspace stack</source><translation type="unfinished"/></message>
 <message><source>Write the mechanism's dimensions to a design file</source><translation type="unfinished"/></message>
 <message><source>Write the selected KinSyn objects, or all visible ones, with names and colours, and check the file</source><translation type="unfinished"/></message>
-<message><source>Write the selected object's results as CSV, an image or a report</source><translation type="unfinished"/></message>
+<message><source>Write the selected object's results as CSV, an image, a mesh or a report</source><translation type="unfinished"/></message>
 <message><source>Write the selected planar workspaces and loci, or all visible ones</source><translation type="unfinished"/></message>
 <message><source>Wrote {} and read it back</source><translation type="unfinished"/></message>
 <message><source>Zero-torsion platform</source><translation type="unfinished"/></message>
