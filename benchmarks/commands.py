@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import math
 import os
+import select
 import signal
 import subprocess
 import sys
@@ -25,6 +26,8 @@ from freecad_kinsyn.core.spatial.workspace_query import WorkspaceQuery  # noqa: 
 from freecad_kinsyn.files.design import write_design  # noqa: E402
 
 _GIVE_UP = {"seconds": 300, "megabytes": 4000}
+# Python keeps its compiled modules, as it does for users.
+_ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
 _READ_BACK = """import sys; sys.path.append("/usr/lib/freecad/lib"); import FreeCAD, Part
 shape = Part.read(sys.argv[1]); print("\\n", shape.Volume if shape.isValid() else "nan")"""
 
@@ -77,13 +80,17 @@ def run(method: str, query: WorkspaceQuery, volume: float) -> Run:
             *(["benchmarks/plain_recipe.py", design, angles, z_min, output] if method == "plain" else verb),
         ]
         start, megabytes = time.perf_counter(), 0.0
-        process = subprocess.Popen(command, cwd=ROOT, stdout=printed, stderr=subprocess.DEVNULL, start_new_session=True)
+        process = subprocess.Popen(
+            command, cwd=ROOT, env=_ENVIRONMENT, stdout=printed, stderr=subprocess.DEVNULL, start_new_session=True
+        )
+        ended = os.pidfd_open(process.pid)
         while process.poll() is None:
             megabytes = max(megabytes, _peak_megabytes(process.pid))
             if time.perf_counter() - start > _GIVE_UP["seconds"] or megabytes > _GIVE_UP["megabytes"]:
                 os.killpg(process.pid, signal.SIGKILL)
-            time.sleep(0.02)
+            select.select([ended], [], [], 0.02)
         seconds = time.perf_counter() - start
+        os.close(ended)
         printed.seek(0)
         result = {} if method == "plain" or process.returncode not in (0, 1) else json.load(printed)
         if result.get("pieces") == 0:

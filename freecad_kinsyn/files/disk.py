@@ -6,7 +6,6 @@ import codecs
 import locale
 import os
 import reprlib
-import secrets
 import shutil
 from contextlib import suppress
 from pathlib import Path
@@ -70,7 +69,7 @@ def check_writable(path: PathLike) -> Path:
 def replace_file(path: PathLike, data: bytes) -> None:
     """Write a file so that, whatever happens, it holds either all of `data` or what it held before."""
     target = check_writable(path)
-    draft = target.with_name(f"kinsyn-{secrets.token_hex(6)}.tmp")  # a Snap may make no dot file in the home folder
+    draft = target.with_name(f"kinsyn-{os.urandom(6).hex()}.tmp")  # a Snap may make no dot file in the home folder
     try:
         with draft.open("xb") as file:
             file.write(data)

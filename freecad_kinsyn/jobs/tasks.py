@@ -21,10 +21,8 @@ _SCRATCH = Path("solid.step")  # in the child's own folder, whose name OpenCASCA
 
 
 def by_booleans(query: Query, piece: Summary, tools: Tools) -> tuple[str, list[Cause]]:
-    """Make one piece and check it. Return its BREP text, and what each face lies on."""
-    constraints = query.constraints.in_mode(piece.mode)
-    solid = boolean_solid(constraints, piece, tools)
-    causes = check_piece(solid, constraints, piece)
+    """Make one piece, unchecked. Return its BREP text, and what each face lies on."""
+    solid, causes = boolean_solid(query.constraints.in_mode(piece.mode), piece, tools)
     return solid.exportBrepToString(), causes
 
 

@@ -249,12 +249,10 @@ class _Routes:
             brep, causes = call("by_booleans", boolean_tools(self._in_mode(summary.mode), piece, attempt.seed))
         else:
             boundary = worker.monitor.wait_for(lambda: self._boundary(attempt, piece, summary))
-            brep, causes = (
-                solid_text(boundary),
-                [self.workspace.constraints.causes[face.wall] for face in boundary.faces],
-            )
-            if self._shown:
-                call("check_text", brep, faceted)
+            brep = solid_text(boundary)
+            causes = [self.workspace.constraints.causes[face.wall] for face in boundary.faces]
+        if self._shown:
+            call("check_text", brep, faceted)
         name = solid_name(self._label, index, len(self.workspace.pieces), faceted, summary.mode)
         body = Body(
             name,

@@ -20,20 +20,21 @@ from ..core.motion.rotations import frame_about
 from ..core.numerics.graph import component_labels, groups
 from ..core.spatial.boolean_tools import HAIR, Patch, Tools
 from ..core.spatial.constraints import Constraints
+from ..core.spatial.limits import Cause
 from ..core.spatial.workspace import Summary
 from ..core.values import Booleans, Floats
+from .check import nearest_causes
 from .convert import as_array, edge, placement, vector, working_scale
 
 # Shares of the size of the piece or of the mechanism, whichever is less.
-_FUZZ = 1e-6  # within which OpenCASCADE takes two things for one
-_CORNER = 4e-5  # the same about a corner; at a sharp one, a hair goes a long way
+_CORNER = 4e-5  # within which all is merged into a corner; at a sharp one, a hair goes a long way
 _MISMEASURE = 5e-6  # by which it may mismeasure an edge
 
 _PLACES, _WEIGHTS = np.polynomial.legendre.leggauss(61)  # all that it measures an edge with, however many spans it has
 
 
-def boolean_solid(constraints: Constraints, piece: Summary, tools: Tools) -> Part.Shape:
-    """Return the solid that the tools enclose where the piece is. It is unchecked."""
+def boolean_solid(constraints: Constraints, piece: Summary, tools: Tools) -> tuple[Part.Shape, list[Cause]]:
+    """Return the solid that the tools enclose where the piece is, unchecked, and what each of its faces lies on."""
     scale = working_scale(4 * constraints.size)  # OpenCASCADE takes every revolved surface for about 100 mm in radius
     size = min(piece.size, constraints.size)
 
@@ -53,7 +54,10 @@ def boolean_solid(constraints: Constraints, piece: Summary, tools: Tools) -> Par
     if not shells:
         raise CheckError("its faces do not close")
     shell = min(shells, key=lambda each: np.abs(_box(each) / scale - [piece.low, piece.high]).sum())
-    return Part.Solid(_divided(shell, _MISMEASURE * size * scale)).copy().scale(1 / scale)
+    solid = Part.Solid(_divided(shell, _MISMEASURE * size * scale)).copy()
+    margins, changes = constraints.bounds(as_array(map(_inner_point, solid.Faces)) / scale, 2 * HAIR * size)
+    causes = nearest_causes(constraints, solid.Faces, np.abs(margins) / changes)
+    return solid.scale(1 / scale), causes
 
 
 def _fragments(tools: Tools, scale: float, size: float) -> Part.Shape:
@@ -62,7 +66,7 @@ def _fragments(tools: Tools, scale: float, size: float) -> Part.Shape:
         others.append(Part.Vertex(scale * vector(corner)))
         others[-1].Tolerance = _CORNER * size * scale
     try:
-        return first.generalFuse(others, _FUZZ * size * scale)[0] if others else first
+        return first.generalFuse(others)[0] if others else first
     except Exception:  # FreeCAD's versions raise different classes, none of which says why
         raise CheckError("OpenCASCADE gave up") from None
 

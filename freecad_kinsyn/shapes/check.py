@@ -70,10 +70,15 @@ def check_piece(shape: Part.Shape, constraints: Constraints, piece: Summary, fac
     np.maximum.at(worst, np.delete(owners, strays), misses)
     if worst.min(axis=1).max() > 1:
         raise CheckError("one of its faces lies on no single limit")
+    return nearest_causes(constraints, faces, worst)
+
+
+def nearest_causes(constraints: Constraints, faces: list[Part.Face], misses: Floats) -> list[Cause]:
+    """Tell what each face lies on, from how far it is from each limit, in multiples of a tolerance that it keeps."""
     # A bore's radius is not fixed, so its margin is loose enough to fit any tiny face nearby.
     pinches = np.array([cause.limit is Limit.PINCH for cause in constraints.causes])
-    worst += pinches != np.array([[isinstance(face.Surface, Part.Cylinder)] for face in faces])
-    return [constraints.causes[index] for index in worst.argmin(axis=1)]
+    unlike = pinches != np.array([[isinstance(face.Surface, Part.Cylinder)] for face in faces])
+    return [constraints.causes[index] for index in (misses + unlike).argmin(axis=1)]
 
 
 def check_same(copy: Part.Shape, original: Part.Shape) -> None:

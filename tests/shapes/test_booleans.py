@@ -54,8 +54,10 @@ def cut_out(workspace, piece):
     faults = []
     for seed in SEEDS:
         try:
-            solid = boolean_solid(workspace.constraints, summary, boolean_tools(workspace.constraints, piece, seed))
-            return solid, check_piece(solid, workspace.constraints, summary)
+            tools = boolean_tools(workspace.constraints, piece, seed)
+            solid, causes = boolean_solid(workspace.constraints, summary, tools)
+            assert check_piece(solid, workspace.constraints, summary) == causes
+            return solid, causes
         except CheckError as error:
             faults.append(str(error))
     raise AssertionError(faults)

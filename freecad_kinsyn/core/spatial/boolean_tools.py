@@ -35,7 +35,7 @@ HAIR = 2e-7
 """The most that a rod is changed, as a share of the size of the piece or of the mechanism, whichever is less."""
 
 _STOPS = (Limit.MOTOR_LOW, Limit.MOTOR_HIGH)
-_OVERHANG = 0.02  # share of the piece's size by which a patch reaches beyond its faces, at least
+_OVERHANG = 0.01  # share of the piece's size by which a patch reaches beyond its faces, at least
 _MOST_OVERHANG = 0.15  # radians
 _WIDEST_STEP = 0.35  # radians between the points of one face's mesh
 

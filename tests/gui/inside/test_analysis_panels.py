@@ -145,3 +145,13 @@ def test_the_saved_sample_shows_every_object():
     settle()
     assert len(set(document.Workspace.ViewObject.DiffuseColor)) == len(set(document.Workspace.FaceLimits))
     assert all(obj.ViewObject.isVisible() for obj in document.Objects)
+
+
+def test_a_selected_singularity_surface_is_exported_as_a_mesh(document, tmp_path):
+    surface = kinsyn.make_singular_surface(rotobot := kinsyn.make_rotobot())
+    kinsyn.make_sections(rotobot)
+    FreeCADGui.Selection.clearSelection()
+    FreeCADGui.Selection.addSelection(surface)
+    pick_file(tmp_path / "surface")
+    press("ExportTable")
+    assert (tmp_path / "surface.stl").stat().st_size == 84 + 50 * surface.Mesh.CountFacets
