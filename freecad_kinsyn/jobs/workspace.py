@@ -66,7 +66,7 @@ class Attempt:
     divide: bool = False
 
 
-_BOOLEANS = tuple(Attempt(Method.BOOLEAN, seed, seconds=8) for seed in range(3))
+_BOOLEANS = tuple(Attempt(Method.BOOLEAN, seed, seconds=10) for seed in range(3))
 _TRACED = tuple(
     Attempt(Method.TRACED, tracing=tracing, divide=divide)
     for tracing in (None, *TRACINGS[1:])
