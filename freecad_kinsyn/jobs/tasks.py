@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Container, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 import Part
@@ -51,11 +52,14 @@ def step_text(name: str, bodies: Sequence[Body]) -> str:
     So a body that differs is written again without them.
     """
     text, shapes, copies = _round_trip(name, bodies)
-    if bare := [index for index, fault in enumerate(map(_fault, copies, shapes)) if fault]:
-        text, shapes, copies = _round_trip(name, bodies, bare)
-        for body, fault in zip(bodies, map(_fault, copies, shapes), strict=True):
-            if fault:
-                raise CheckError(f"{body.name} was not exported: {fault}")
+    faults = list(map(_fault, copies, shapes))
+    if bare := [index for index, fault in enumerate(faults) if fault]:
+        with suppress(CheckError):  # a spindle torus cannot do without, and its first fault then stands
+            text, shapes, copies = _round_trip(name, bodies, bare)
+            faults = list(map(_fault, copies, shapes))
+    for body, fault in zip(bodies, faults, strict=True):
+        if fault:
+            raise CheckError(f"{body.name} was not exported: {fault}")
     return text
 
 

@@ -6,6 +6,7 @@ import Part
 import pytest
 
 import freecad_kinsyn as kinsyn
+import freecad_kinsyn.macro  # a proxy is restored only from a module that is loaded
 import kinds
 import step_audit
 from freecad_kinsyn.core.linkages.types import FOUR_BAR_PRESETS
@@ -14,7 +15,7 @@ from freecad_kinsyn.core.spatial.limits import Cone
 from freecad_kinsyn.core.spatial.rotobot import ROTOBOT_PRESETS
 from freecad_kinsyn.core.spatial.rus_presets import PRESETS
 from freecad_kinsyn.core.spatial.zero_torsion_types import ZERO_TORSION_PRESETS
-from machines import BONEV, BONEV_CONES, SERVO, with_legs
+from machines import BONEV, BONEV_CONES, ROOT, SERVO, with_legs
 
 _OF_HEXAPODS = ["workspace", "edges", "sections", "singular_surface"]
 FAMILIES = {
@@ -100,6 +101,15 @@ def test_spindle_tori_are_trimmed_at_their_axes_by_either_route(document, tmp_pa
 def test_vertex_spaces_of_every_form_conform(document, tmp_path, design):
     spaces = kinsyn.make_vertex_spaces(kinsyn.make_rus(design), legs=[1])
     assert step_audit.faults(exported([spaces], tmp_path)) == []
+
+
+@pytest.mark.parametrize("schema", [1, 2])
+def test_a_workspace_saved_with_whole_circles_is_trimmed_too(document, tmp_path, schema):
+    workspace = FreeCAD.openDocument(str(ROOT / f"tests/samples/document_schema_{schema}.FCStd")).Workspace
+    saved = workspace.Shape
+    text = exported([workspace], tmp_path)
+    assert workspace.Shape.isSame(saved)
+    assert (step_audit.faults(text), "TRIMMED_CURVE" in text) == ([], True)
 
 
 def test_the_audit_finds_a_dome_that_crosses_itself(tmp_path):

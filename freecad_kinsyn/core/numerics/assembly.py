@@ -41,15 +41,15 @@ class Sheet:
         seam halves each, so that no face closes on itself.
     surface
         Takes the middle of each dial, and returns a surface whose chart holds that part.
-    last_seam
-        The angle at which the last dial must be halved, if there is no choice.
+    fixed_dial
+        The index of a dial that must be halved where its angle is zero.
     """
 
     equation: Equation
     column: int
     dials: tuple[tuple[Floats, Floats], ...]
     surface: Callable[..., Surface]
-    last_seam: float | None = None
+    fixed_dial: int | None = None
 
 
 @dataclass(frozen=True)
@@ -153,10 +153,9 @@ def _seams(sheets: Sequence[Sheet], system: System, cells: Cells, turn: float) -
         hinge, near = sheets[wall].equation.hinge, nears[wall]
         terms = point_terms(((states[:, :3] - hinge.origin) @ hinge.frame).T)
         products = (angle_terms(states[:, 3] / system.lever)[0][:, None] * terms).reshape(18, -1)
-        choices = np.pi * (np.arange(12) + (turn + 0.382 * wall) % 1) / 12
-        for count_left, (cosine, sine) in zip(count(len(sheets[wall].dials), -1), sheets[wall].dials):
-            if count_left == 1 and sheets[wall].last_seam is not None:
-                choices = np.array([sheets[wall].last_seam])
+        free = np.pi * (np.arange(12) + (turn + 0.382 * wall) % 1) / 12
+        for dial, (cosine, sine) in enumerate(sheets[wall].dials):
+            choices = np.zeros(1) if dial == sheets[wall].fixed_dial else free
             gaps = np.abs(np.sin(np.arctan2(sine.ravel() @ products, cosine.ravel() @ products) - choices[:, None]))
             best = int(np.exp(-8 * gaps).sum(axis=1).argmin())
             nearness, angle = np.ones(len(cells.centres)), choices[best]

@@ -172,7 +172,7 @@ class Crank:
             return terms
 
         rod = np.array([U - self.length * COS, V - self.length * SIN, H])
-        return replace(self._cone(column, rod, axis, half_angle, circles), last_seam=0.0)
+        return replace(self._cone(column, rod, axis, half_angle, circles), fixed_dial=1)
 
     def _cone(
         self, column: int, rod: Floats, axis: Floats, half_angle: float, circles: Callable[[Floats], Floats]
