@@ -138,9 +138,11 @@ def _loops(outline: list[Curve], inner: list[Curve], weld: float) -> list[Loop]:
     points = np.array([curve.at(curve.start + (curve.stop - curve.start) * _FRACTIONS) for curve in curves])
     tips = points[:, [0, -1]].ravel()
     starts, stops = component_labels(len(tips), *np.nonzero(np.abs(tips[:, None] - tips) < weld)).reshape(-1, 2).T
-    real = np.flatnonzero((starts != stops) | (np.abs(points - points[:, :1]).max(axis=1) > 4 * weld))
+    spans = np.abs(points - points[:, :1]).max(axis=1)
+    real = np.flatnonzero((starts != stops) | (spans > 4 * weld))
     # A divider meets the outline at a tangent. Leaning the outline outwards settles which of them is inside.
-    lean = 0.02 * (np.arange(len(curves)) < len(outline))
+    # A tiny part leans further, since a miss of one weld could turn the divider beside it by that much.
+    lean = np.maximum(0.02, weld / np.maximum(spans, 4 * weld)) * (np.arange(len(curves)) < len(outline))
     leaving, back = _bearings(points, 1000 * weld) - lean, _bearings(points[:, ::-1], 1000 * weld) + lean
     back[len(outline) :] = np.roll(leaving[len(outline) :], len(inner))
     exits = {int(starts[real[rows[0]]]): real[rows] for rows in groups(starts[real])}

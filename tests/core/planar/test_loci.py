@@ -79,6 +79,11 @@ def test_any_legs_agree_with_a_scan_of_the_determinant(chain, seed, scale):
     check_loci(Slice(design, pose[2]), 50)
 
 
+def test_a_curve_of_a_few_welds_along_the_outline_leaves_the_faces_whole():
+    design, pose = seeded(20000, company("[R]RR", 20000), limits=False, scale=1)
+    check_loci(Slice(design, pose[2]), 50)
+
+
 @pytest.mark.parametrize("seed", [1485, 1649, 2406])
 def test_curves_that_graze_a_limit_or_hug_a_bound(seed):
     design, pose = seeded(seed, limits=seed % 2)
