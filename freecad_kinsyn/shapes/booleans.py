@@ -28,7 +28,7 @@ from .convert import as_array, edge, placement, vector, working_scale
 
 # Shares of the size of the piece or of the mechanism, whichever is less.
 _CORNER = 4e-5  # within which all is merged into a corner; at a sharp one, a hair goes a long way
-_MISMEASURE = 5e-6  # by which it may mismeasure an edge
+_MISMEASURE = 5e-6  # by which OpenCASCADE may mismeasure an edge
 
 _PLACES, _WEIGHTS = np.polynomial.legendre.leggauss(61)  # all that it measures an edge with, however many spans it has
 
