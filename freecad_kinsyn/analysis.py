@@ -1,4 +1,7 @@
-"""The macro API's functions on a 6-RUS that need numpy alone. Lengths are millimetres and angles degrees."""
+"""The macro API's functions on a 6-RUS that need numpy alone. Lengths are millimetres and angles degrees.
+
+An orientation is given as `tilt_torsion` or as `roll_pitch_yaw`.
+"""
 
 from __future__ import annotations
 
@@ -14,7 +17,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .core.errors import InputError
-from .core.motion.rotations import matrix_from_tilt_torsion, radians_from_degrees, tilt_torsion_from_matrix
+from .core.motion.rotations import (
+    given_tilt_torsion,
+    matrix_from_tilt_torsion,
+    radians_from_degrees,
+    roll_pitch_yaw_from_tilt_torsion,
+    tilt_torsion_from_matrix,
+)
 from .core.spatial.data_sheet import data_sheet
 from .core.spatial.rus import LEG_COUNT, RusDesign
 from .core.spatial.rus_forward import forward_kinematics
@@ -55,6 +64,11 @@ class ToolPose(NamedTuple):
 
     position: Triple
     tilt_torsion: Triple
+
+    @property
+    def roll_pitch_yaw(self) -> Triple:
+        """The same orientation."""
+        return as_triple(np.degrees(roll_pitch_yaw_from_tilt_torsion(np.radians(self.tilt_torsion))), "angles")
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,11 +122,25 @@ class Ranges:
     tilt: float
     worst_azimuth: float
     limited_by: dict[str, str]
+    roll: tuple[float, float] = (0.0, 0.0)
+    pitch: tuple[float, float] = (0.0, 0.0)
+
+    @property
+    def yaw(self) -> tuple[float, float]:
+        """For a level platform it is the torsion."""
+        return self.torsion
 
 
-def solve_poses(design: RusDesign, position: ArrayLike, tilt_torsion: ArrayLike = (0, 0, 0)) -> PoseSolution:
+def solve_poses(
+    design: RusDesign,
+    position: ArrayLike,
+    tilt_torsion: ArrayLike = (0, 0, 0),
+    *,
+    roll_pitch_yaw: ArrayLike | None = None,
+) -> PoseSolution:
     """Find the motor angles for ``(..., 3)`` tool positions and ``(..., 3)`` orientations, which broadcast."""
-    positions, angles = as_batch(position, "position", 3), as_batch(tilt_torsion, "tilt_torsion", 3)
+    positions = as_batch(position, "position", 3)
+    angles = as_batch(given_tilt_torsion(tilt_torsion, roll_pitch_yaw), "tilt_torsion", 3)
     solution = solve_in_blocks(of_kind(RusDesign, design), positions, angles, _matrices, rank=1)
     return PoseSolution(np.degrees(solution.angles, out=solution.angles), solution.reachable, solution.legs_close)
 
@@ -138,9 +166,11 @@ def analyse_poses(
     *,
     force: ArrayLike = (0, 0, 0),
     moment: ArrayLike = (0, 0, 0),
+    roll_pitch_yaw: ArrayLike | None = None,
 ) -> PoseAnalysis:
     """Find Jacobians, singularities and motor torques. The load is in newtons and N mm, at the tool point."""
-    positions, rotations = as_batch(position, "position", 3), _matrices(as_batch(tilt_torsion, "tilt_torsion", 3))
+    positions = as_batch(position, "position", 3)
+    rotations = _matrices(as_batch(given_tilt_torsion(tilt_torsion, roll_pitch_yaw), "tilt_torsion", 3))
     loads = as_batch(force, "force", 3), as_batch(moment, "moment", 3)
     batch = common_batch(*(each.shape[:-1] for each in (positions, rotations[..., 0], *loads)))
     positions, rotations = np.broadcast_to(positions, (*batch, 3)), np.broadcast_to(rotations, (*batch, 3, 3))
@@ -161,10 +191,15 @@ def analyse_poses(
 
 
 def measure_workspace(
-    design: RusDesign, tilt_torsion: ArrayLike = (0, 0, 0), *, z_min: float | None = None, around_home: bool = False
+    design: RusDesign,
+    tilt_torsion: ArrayLike = (0, 0, 0),
+    *,
+    z_min: float | None = None,
+    around_home: bool = False,
+    roll_pitch_yaw: ArrayLike | None = None,
 ) -> WorkspaceMeasure:
     """Measure the workspace at one orientation, without making a solid. An empty one has no pieces."""
-    angles = radians_from_degrees(tilt_torsion, "tilt_torsion")
+    angles = radians_from_degrees(given_tilt_torsion(tilt_torsion, roll_pitch_yaw), "tilt_torsion")
     workspace = WorkspaceQuery(of_kind(RusDesign, design), angles, z_min, around_home).answer()
     return WorkspaceMeasure(workspace.volume, tuple(piece.volume for piece in workspace.pieces))
 
@@ -172,7 +207,7 @@ def measure_workspace(
 def measure_ranges(
     design: RusDesign, position: ArrayLike | None = None, *, stop_at_singularities: bool = True
 ) -> Ranges:
-    """Find how far the level platform can travel, tilt and twist from a position, or from home.
+    """Find how far the level platform can travel, roll, pitch, yaw and tilt from a position, or from home.
 
     Raises
     ------
@@ -180,10 +215,11 @@ def measure_ranges(
     """
     start = home_position(of_kind(RusDesign, design)) if position is None else as_triple(position, "position")
     sheet = data_sheet(of_kind(RusDesign, design), np.array(start), stop_at_singularities)
-    x, y, z, torsion = sheet.spans
+    x, y, z = sheet.spans[:3]
+    torsion, roll, pitch = ((math.degrees(least), math.degrees(most)) for least, most in sheet.spans[3:])
     causes = {name: str(reach.cause) for name, reach in sheet.reaches.items()}
     tilt, azimuth = math.degrees(sheet.tilt.amount), math.degrees(sheet.worst_azimuth)
-    return Ranges(x, y, z, (math.degrees(torsion[0]), math.degrees(torsion[1])), tilt, azimuth, causes)
+    return Ranges(x, y, z, torsion, tilt, azimuth, causes, roll, pitch)
 
 
 def study_layouts(
@@ -194,6 +230,7 @@ def study_layouts(
     z_min: float | None = None,
     around_home: bool = True,
     executor: Executor | None = None,
+    roll_pitch_yaw: ArrayLike | None = None,
 ) -> list[Variant]:
     """Measure the workspace and the guaranteed tilt for every combination of some layout numbers.
 
@@ -205,7 +242,7 @@ def study_layouts(
             f"layout: expected a layout preset's name or the result of layout_of, got {reprlib.repr(layout)}"
         )
     options = (
-        radians_from_degrees(tilt_torsion, "tilt_torsion"),
+        radians_from_degrees(given_tilt_torsion(tilt_torsion, roll_pitch_yaw), "tilt_torsion"),
         z_min if z_min is None else as_number(z_min, "z_min"),
         around_home,
     )

@@ -6,14 +6,18 @@ Lengths are millimetres and angles are degrees.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .core.errors import InputError
-from .core.motion.rotations import matrix_from_tilt_torsion, radians_from_degrees
+from .core.motion.rotations import (
+    given_tilt_torsion,
+    matrix_from_tilt_torsion,
+    radians_from_degrees,
+    yaw_without_torsion,
+)
 from .core.spatial.rotobot import MODES, Rotobot, solve_sliders
 from .core.spatial.rotobot_query import RotobotQuery
 from .core.spatial.tilt_map import AZIMUTHS, TiltMap
@@ -60,8 +64,15 @@ def define_platform(kind: str, **keys: Any) -> Rotobot | ZeroTorsion:
     return defined(chosen, keys) if issubclass(chosen, ZeroTorsion) else Rotobot(**given_keys(Rotobot, keys))
 
 
-def solve_rotobot(design: Rotobot, position: ArrayLike, tilt_torsion: ArrayLike = (0, 0, 0)) -> SliderSolution:
+def solve_rotobot(
+    design: Rotobot,
+    position: ArrayLike,
+    tilt_torsion: ArrayLike = (0, 0, 0),
+    *,
+    roll_pitch_yaw: ArrayLike | None = None,
+) -> SliderSolution:
     """Find the sliders' angles that keep them in order, for ``(..., 3)`` positions and angles that broadcast."""
+    tilt_torsion = given_tilt_torsion(tilt_torsion, roll_pitch_yaw)
     positions, angles = _together(
         position=as_batch(position, "position", 3), tilt_torsion=as_batch(tilt_torsion, "tilt_torsion", 3)
     )
@@ -70,19 +81,40 @@ def solve_rotobot(design: Rotobot, position: ArrayLike, tilt_torsion: ArrayLike 
 
 
 def measure_rotobot(
-    design: Rotobot, tilt_torsion: Iterable[float] = (0, 0, 0), *, z_min: float | None = None, tolerance: float = 1e-5
+    design: Rotobot,
+    tilt_torsion: ArrayLike = (0, 0, 0),
+    *,
+    z_min: float | None = None,
+    tolerance: float = 1e-5,
+    roll_pitch_yaw: ArrayLike | None = None,
 ) -> dict[str, float]:
     """Return the volume of each working mode from its exact sections, to within a share of the whole."""
     if not 1e-9 <= as_number(tolerance, "tolerance") <= 0.01:
         raise InputError(f"tolerance: expected 1e-9 to 0.01, got {tolerance:g}")
-    query = RotobotQuery(of_kind(Rotobot, design), radians_from_degrees(tilt_torsion, "tilt_torsion"), z_min)
+    angles = radians_from_degrees(given_tilt_torsion(tilt_torsion, roll_pitch_yaw), "tilt_torsion")
+    query = RotobotQuery(of_kind(Rotobot, design), angles, z_min)
     return query.slicer.volumes(tolerance)
 
 
 def solve_zero_torsion(
-    design: ZeroTorsion, azimuth: ArrayLike, tilt: ArrayLike, height: ArrayLike | None = None
+    design: ZeroTorsion,
+    azimuth: ArrayLike = 0,
+    tilt: ArrayLike = 0,
+    height: ArrayLike | None = None,
+    *,
+    roll: ArrayLike = 0,
+    pitch: ArrayLike = 0,
 ) -> TiltSolution:
-    """Find the joints and the centre for arrays that broadcast. The default height is that of home."""
+    """Find the joints and the centre for arrays that broadcast. The default height is that of home.
+
+    The orientation is an `azimuth` and a `tilt`, or a `roll` and a `pitch`.
+    """
+    rolls, pitches = _together(roll=as_batch(roll, "roll"), pitch=as_batch(pitch, "pitch"))
+    if rolls.ndim or rolls or pitches:
+        if as_batch(azimuth, "azimuth").any() or as_batch(tilt, "tilt").any():
+            raise InputError("expected an azimuth and a tilt, or a roll and a pitch, got both")
+        yaws = np.degrees(yaw_without_torsion(np.radians(rolls), np.radians(pitches)))
+        azimuth, tilt, _ = np.moveaxis(given_tilt_torsion((0, 0, 0), np.stack([rolls, pitches, yaws], axis=-1)), -1, 0)
     heights = as_batch(of_kind(ZeroTorsion, design).height if height is None else height, "height")
     azimuths, tilts, heights = _together(
         azimuth=as_batch(azimuth, "azimuth"), tilt=as_batch(tilt, "tilt"), height=heights

@@ -111,7 +111,8 @@ def _parser() -> argparse.ArgumentParser:
         return add
 
     add = verb("workspace", "write the workspace of a 6-RUS or a Rotobot at one orientation as a STEP file")
-    add("--tilt-torsion", metavar="A,T,S", default="0,0,0", help="the platform's azimuth, tilt and torsion")
+    add("--roll-pitch-yaw", metavar="R,P,Y", help="the platform's angles about the fixed x, y and z, in that order")
+    add("--tilt-torsion", metavar="A,T,S", help="or its azimuth, tilt and torsion")
     add("--z-min", metavar="Z", help="leave out what lies below this height")
     add("--around-home", action="store_true", help="keep only the piece that holds home, or the nearest")
     add("--slivers", action="store_true", help="keep a Rotobot's pieces of under 0.03 %% of the volume too")

@@ -6,10 +6,12 @@ import argparse
 import sys
 from typing import Any
 
-from ..core.motion.rotations import radians_from_degrees
+from ..core.errors import InputError
+from ..core.motion.rotations import given_tilt_torsion, radians_from_degrees
 from ..core.spatial.rotobot import Rotobot
 from ..core.spatial.rotobot_query import query_for
 from ..core.spatial.rus import RusDesign
+from ..core.values import Triple, as_triple
 from ..files.design import read_design, wrong_kind
 from ..files.disk import as_path, replace_file
 from ..jobs.export import FACETED_SUFFIX, check_step_path
@@ -20,13 +22,11 @@ from .words import number, numbers
 
 def run(options: argparse.Namespace, worker: Worker) -> tuple[dict[str, Any], str]:
     """Write the file. Return the result for programs and for people."""
-    angles = numbers(options.tilt_torsion, "--tilt-torsion")
+    angles = _orientation(options)
     z_min = None if options.z_min is None else number(options.z_min, "--z-min")
     if not isinstance(design := read_design(options.design), (RusDesign, Rotobot)):
         raise wrong_kind("a design of type 6-RUS or rotobot", design, options.design)
-    query = query_for(
-        design, radians_from_degrees(angles, "--tilt-torsion"), z_min, options.around_home, options.slivers
-    )
+    query = query_for(design, angles, z_min, options.around_home, options.slivers)
     check_step_path(options.output)
 
     label = f"{design.name} workspace" if design.name else "Workspace"
@@ -58,3 +58,14 @@ def run(options: argparse.Namespace, worker: Worker) -> tuple[dict[str, Any], st
         print(f"Warning: {warning}", file=sys.stderr)
     result |= {"extents": [low, high], "bounded_by": shares, "path": path, "failed_attempts": made.failures}
     return result, "\n".join(lines)
+
+
+def _orientation(options: argparse.Namespace) -> Triple:
+    """Return the azimuth, tilt and torsion in radians."""
+    if options.roll_pitch_yaw is None:
+        words = "0,0,0" if options.tilt_torsion is None else options.tilt_torsion
+        return radians_from_degrees(numbers(words, "--tilt-torsion"), "--tilt-torsion")
+    if options.tilt_torsion is not None:
+        raise InputError("expected --roll-pitch-yaw or --tilt-torsion, got both")
+    angles = as_triple(numbers(options.roll_pitch_yaw, "--roll-pitch-yaw"), "--roll-pitch-yaw")
+    return radians_from_degrees(given_tilt_torsion((0, 0, 0), angles), "--roll-pitch-yaw")

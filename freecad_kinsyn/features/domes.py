@@ -17,12 +17,13 @@ from .feature import Solid
 from .fields import Field, Kind, Role, orientation_fields
 from .follower import Follower
 from .hexapod import tilt_torsion
+from .oriented import Oriented
 from .rotobot import Rotobot
 
 _MEETINGS = {"2 and 3": 1, "4 and 5": 2, "6 and 1": 3}
 
 
-class Domes(Follower):
+class Domes(Oriented, Follower):
     """Where the tool point is, at one orientation, while two neighbouring sliders of a Rotobot meet."""
 
     NAME, OF = "Domes", Rotobot

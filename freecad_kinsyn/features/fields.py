@@ -191,6 +191,7 @@ _ITEMS: dict[Kind, Callable[[Any, str], Any]] = {
     Kind.VECTORS: as_triple,
     Kind.NUMBERS: as_number,
     Kind.INTEGERS: _integer,
+    Kind.TEXTS: as_text,
 }
 _SINGLES: dict[Kind, Callable[[Any, str], Any]] = {
     Kind.NUMBER: as_number,
@@ -211,11 +212,17 @@ result_field = partial(Field, group="Results", role=Role.RESULT)
 """Makes the field of something that an object works out."""
 
 
-def orientation_fields(group: str, only_if: tuple[str, str] | None = None) -> tuple[Field, ...]:
-    """Return the fields of the platform's tilt-and-torsion angles."""
+def orientation_fields(group: str, only_if: tuple[str, str] | None = None, twists: bool = True) -> tuple[Field, ...]:
+    """Return the fields of an `Oriented` feature. Unless the platform `twists`, they lack the yaw and the torsion."""
     angle = partial(Field, kind=Kind.ANGLE, group=group, only_if=only_if)
-    return (
+    ways = ("Roll, pitch, yaw", "Tilt and torsion") if twists else ("Roll and pitch", "Azimuth and tilt")
+    fields = (
+        Field("Angles", Kind.CHOICE, group, "Which angles you give. The others follow", choices=ways, only_if=only_if),
+        angle("Roll", tooltip="About the base's x axis, first", slider=(-60, 60)),
+        angle("Pitch", tooltip="About the base's y axis, after the roll", slider=(-60, 60)),
+        angle("Yaw", tooltip="About the base's z axis, after the roll and the pitch", slider=(-90, 90)),
         angle("Azimuth", tooltip="Which way the platform leans, anticlockwise from +x", slider=(-180, 180)),
         angle("Tilt", tooltip="How far the platform leans from level", slider=(0, 60)),
         angle("Torsion", tooltip="How far the platform is twisted about its own z axis", slider=(-90, 90)),
     )
+    return tuple(field for field in fields if twists or field.name not in ("Yaw", "Torsion"))

@@ -9,9 +9,10 @@ from ..core.motion.rotations import radians_from_degrees
 from ..core.values import Triple
 from .feature import Values
 from .mechanism import Mechanism
+from .oriented import Oriented
 
 
-class Hexapod(Mechanism):
+class Hexapod(Oriented, Mechanism):
     """A platform on six rods."""
 
     WORDS = "a 6-RUS or a Rotobot"

@@ -23,6 +23,7 @@ from .feature import Values, digest
 from .fields import Field, Kind, orientation_fields, result_field
 from .hexapod import Hexapod, tilt_torsion
 from .mechanism import NOTE, ROD_DIAMETER, tell_followers, tidy
+from .oriented import LEVEL
 
 _length = partial(Field, kind=Kind.LENGTH, group="Design")
 _DIMENSIONS = (
@@ -57,7 +58,7 @@ class Rotobot(Hexapod):
     @classmethod
     def start_values(cls, start: Any) -> Values:
         design = start if isinstance(start, rotobot.Rotobot) else by_name(ROTOBOT_PRESETS, start, "preset")
-        pose = {"offset": (0.0, 0.0, 0.0), "azimuth": 0.0, "tilt": 0.0, "torsion": 0.0}
+        pose = LEVEL | {"offset": (0.0, 0.0, 0.0)}
         return asdict(design) | pose | {"label": design.name or "Rotobot", "rod_diameter": None}
 
     def bare_design(self, values: Values) -> rotobot.Rotobot:

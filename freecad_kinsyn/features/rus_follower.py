@@ -21,6 +21,7 @@ from .fields import Field, Kind, orientation_fields
 from .follower import Follower
 from .hexapod import Hexapod, tilt_torsion
 from .mechanism import Mechanism
+from .oriented import Oriented
 from .rus import Rus
 from .rus_fields import design_from
 
@@ -59,7 +60,7 @@ class RusFollower(Follower):
         return np.asarray(np.add(home_position(self.design(obj)), OFFSET.read(obj)))
 
 
-class WorkspaceFollower(RusFollower):
+class WorkspaceFollower(Oriented, RusFollower):
     """Is made from the workspace at one orientation, which a Rotobot has too."""
 
     OF = Hexapod

@@ -12,7 +12,6 @@ import Part
 from ..core.errors import InputError
 from ..core.motion.notations import POSITION, QUATERNION
 from ..core.motion.poses import Motion
-from ..core.motion.rotations import tilt_torsion_from_matrix
 from ..core.spatial.rus import LEG_COUNT
 from ..core.spatial.rus_kinematics import home_position
 from ..core.spatial.trajectory import play
@@ -60,9 +59,8 @@ class Trajectory(RusFollower):
         if not 1 <= as_number(row, "row") <= len(motion.positions):
             raise InputError(f"row: expected 1 to {len(motion.positions)}, got {row:g}")
         (position,), (rotation,) = motion.at(np.array([row - 1.0]))
-        azimuth, tilt, torsion = np.degrees(tilt_torsion_from_matrix(rotation)).tolist()
         offset = tuple((position - home_position(self.design(obj))).tolist())
-        return {"driven_by": "Pose", "offset": offset, "azimuth": azimuth, "tilt": tilt, "torsion": torsion}
+        return {"driven_by": "Pose", "offset": offset, **obj.Mechanism.Proxy.angle_values(obj.Mechanism, rotation)}
 
     def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
         motion = self.motion(obj)

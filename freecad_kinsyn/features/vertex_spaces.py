@@ -18,11 +18,12 @@ from ..jobs.vertex_spaces import vertex_space_solids
 from .feature import Solid
 from .fields import Field, Kind, Role, orientation_fields
 from .hexapod import tilt_torsion
+from .oriented import Oriented
 from .rus_follower import MECHANISM, RusFollower
 from .workspace import FACE_LIMITS, coloured_solids
 
 
-class VertexSpaces(RusFollower):
+class VertexSpaces(Oriented, RusFollower):
     """Where each leg alone lets the tool point go at one orientation: a solid torus, less what its limits forbid."""
 
     NAME = "VertexSpaces"

@@ -12,6 +12,7 @@ import FreeCAD
 import numpy as np
 
 from ..core.motion.mates import Mate
+from ..core.motion.rotations import roll_pitch_yaw_from_tilt_torsion
 from ..core.spatial import zero_torsion
 from ..core.spatial.mates import zero_torsion_mates
 from ..core.spatial.zero_torsion_kinematics import Stance
@@ -21,6 +22,7 @@ from ..shapes.zero_torsion_links import zero_torsion_links
 from .feature import Values, digest
 from .fields import Field, Kind, orientation_fields, result_field
 from .mechanism import NOTE, ROD_DIAMETER, Mechanism, tell_followers, tidy
+from .oriented import LEVEL, Oriented
 
 _length = partial(Field, kind=Kind.LENGTH, group="Design")
 _range = partial(Field, kind=Kind.NUMBERS, group="Limits", parts=("≥", "≤"), optional=True)
@@ -56,13 +58,13 @@ LIMIT_FIELDS = (
     Field("BallSwing", Kind.ANGLE, "Limits", "How far a ball joint can swing, any way from home", 45.0, optional=True),
 )
 POSE_FIELDS = (
-    *orientation_fields("Pose")[:2],
+    *orientation_fields("Pose", twists=False),
     Field("Height", Kind.DISTANCE, "Pose", "Of the platform's centre", 250.0),
 )
 
 
-class ZeroTorsion(Mechanism):
-    """Three like legs, at an azimuth, a tilt and a height."""
+class ZeroTorsion(Oriented, Mechanism):
+    """Three like legs, at a tilt and a height."""
 
     NAME, WORDS = "ZeroTorsion", "a zero-torsion platform"
     LINKS = ("Base", "Platform", *(f"{part}{number}" for number in (1, 2, 3) for part in ("Lower", "Upper")))
@@ -76,6 +78,7 @@ class ZeroTorsion(Mechanism):
             "ToolPosition", Kind.POINT, tooltip="Of the platform's centre; its x and y are the unwanted motion"
         ),
         result_field("Sideways", Kind.DISTANCE, tooltip="How far the centre is from the z axis"),
+        result_field("Yaw", Kind.ANGLE, tooltip="That comes with the roll and the pitch, since there is no torsion"),
         result_field("Inputs", Kind.NUMBERS, tooltip="Of the three actuators, in mm or degrees"),
         result_field("ConstraintStrength", Kind.NUMBER, tooltip="1 when level, and 0 at a constraint singularity"),
         result_field("Singularity", Kind.TEXT, tooltip="Empty unless the pose is at, near or beyond one"),
@@ -84,7 +87,7 @@ class ZeroTorsion(Mechanism):
     @classmethod
     def start_values(cls, start: Any) -> Values:
         design = zero_torsion_preset(by_name(TYPES, start, "preset").TYPE) if isinstance(start, str) else start
-        values = members_of(design) | {"type": design.TYPE, "home_height": design.height, "azimuth": 0.0, "tilt": 0.0}
+        values = members_of(design) | LEVEL | {"type": design.TYPE, "home_height": design.height}
         return values | {
             "branch": f"{values.get('branch', 1):+}",
             "label": design.name or design.TYPE,
@@ -110,13 +113,15 @@ class ZeroTorsion(Mechanism):
             self.set_links(obj, "Shape", zero_torsion_links(design, values["rod_diameter"]))
             obj.BuiltFrom = inputs
             tell_followers(obj)
-        stance = Stance(design, math.radians(values["azimuth"]), math.radians(values["tilt"]), values["height"])
+        angles = math.radians(values["azimuth"]), math.radians(values["tilt"])
+        stance = Stance(design, *angles, values["height"])
         if np.abs([stance.centres, *stance.legs.balls]).max() < 1e3 * design.size:  # some types run off to infinity
             self.place_links(obj, stance.link_poses())
             self.store(obj, {"tool_position": tidy(stance.centres)})
         stance.check_reachable()
         results = {
             "sideways": math.hypot(*stance.centres[:2]),
+            "yaw": tidy(np.degrees(roll_pitch_yaw_from_tilt_torsion([*angles, 0])))[2],
             "inputs": tidy(stance.legs.inputs if design.SLIDES[0] else np.degrees(stance.legs.inputs)),
             "constraint_strength": float(stance.constraint_strength),
             "singularity": ", ".join(stance.remarks()),

@@ -16,6 +16,7 @@ from ..features.feature import Values, global_placement
 from ..features.fields import Field, Kind, Role
 from ..features.follower import Follower
 from ..features.hexapod import Hexapod
+from ..features.oriented import LEVEL
 from ..features.rotobot import Rotobot
 from ..features.rus import Rus
 from .console import Code, call, reference
@@ -54,8 +55,16 @@ class FollowerPanel(Panel):
         self.arrange([each for each in self.FEATURE.FIELDS if each.role is Role.INPUT and each.kind is not Kind.LINK])
         if self.existing is None:
             pose = self.obj.Mechanism.Proxy.values(self.obj.Mechanism)
-            self.values |= {key: pose[key] for key in ("offset", "azimuth", "tilt", "torsion") if key in self.row}
+            self.values |= {key: pose[key] for key in ("offset", "angles", *LEVEL) if key in self.row}
             self.values |= self.suggested()
+
+    def change(self, keyword: str, value: Any) -> None:
+        if keyword == "angles":  # the other angles start from the orientation on show
+            self.refresh()
+            self.values |= {key: each for key, each in self.obj.Proxy.values(self.obj).items() if key in LEVEL}
+            self.update({keyword: value})
+        else:
+            super().change(keyword, value)
 
     def arrange(self, fields: list[Field]) -> None:
         """Add the rows of the inputs, and whatever shows the results."""

@@ -94,7 +94,7 @@ class ZeroTorsionPanel(MechanismPanel):
         (obj := self.obj).Proxy.update(obj)
         return inputs(obj.Inputs, [TYPES[obj.Type].SLIDES[0]] * 3) + lines(
             tr("Sideways <b>{}</b>, at {}", length(obj.Sideways.Value), place(tuple(obj.ToolPosition)[:2])),
-            tr("Constraint strength {}", number(obj.ConstraintStrength)),
+            tr("Yaw {}, constraint strength {}", degrees(obj.Yaw.Value), number(obj.ConstraintStrength)),
             warnings=[obj.Singularity],
         )
 

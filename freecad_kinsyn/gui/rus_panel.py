@@ -12,6 +12,7 @@ from ..core.spatial.rus_kinematics import link_poses
 from ..core.spatial.rus_presets import PRESETS
 from ..features.feature import Values, global_placement
 from ..features.hexapod import tilt_torsion
+from ..features.oriented import LEVEL
 from ..features.rus import Rus
 from ..features.rus_fields import (
     BY_MOTORS,
@@ -34,7 +35,7 @@ from .qt import QtCore
 from .sheet import buttons
 from .words import degrees, figures, finding, length, length_unit, number, tr
 
-_AT_HOME: Values = {"driven_by": BY_POSE[1], "offset": (0.0, 0.0, 0.0), "azimuth": 0.0, "tilt": 0.0, "torsion": 0.0}
+_AT_HOME: Values = LEVEL | {"driven_by": BY_POSE[1], "offset": (0.0, 0.0, 0.0)}
 
 
 class RusPanel(MechanismPanel):
@@ -78,9 +79,10 @@ class RusPanel(MechanismPanel):
         finally:
             self._show_limits()
         if obj.DrivenBy == BY_MOTORS[1]:
-            angles = (degrees(each.Value) for each in (obj.Azimuth, obj.Tilt, obj.Torsion))
+            turns = [tr("Roll, pitch, yaw"), *(degrees(each.Value) for each in (obj.Roll, obj.Pitch, obj.Yaw))]
+            tilts = (degrees(each.Value) for each in (obj.Azimuth, obj.Tilt, obj.Torsion))
             position = [tr("Position, {}", length_unit()[0]), *(length(each, False) for each in obj.ToolPosition)]
-            text = table([position, [tr("Azimuth, tilt, torsion"), *angles]], [1, 2, 3])
+            text = table([position, turns, [tr("Azimuth, tilt, torsion"), *tilts]], [1, 2, 3])
         else:
             text = by_leg(tr("Motor angles"), map(degrees, obj.MotorAngles))
         if any(obj.MotorTorques):

@@ -13,6 +13,7 @@ from ..values import Floats, cross, unit
 from .rotations import matrix_from_quaternion, quaternion_from_tilt_torsion, tilt_torsion_from_quaternion
 
 POSITION, QUATERNION, TILT_TORSION = ("x", "y", "z"), ("qx", "qy", "qz", "qw"), ("azimuth", "tilt", "torsion")
+ROLL_PITCH_YAW = ("roll", "pitch", "yaw")
 PLANAR, PLANAR_QUATERNION, DUAL_PART = ("x", "y", "angle"), ("z1", "z2", "z3", "z4"), ("gx", "gy", "gz", "gw")
 
 NOTATIONS: dict[str, Columns] = {

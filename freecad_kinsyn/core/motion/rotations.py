@@ -1,5 +1,6 @@
-"""Tilt-and-torsion angles, to and from matrices and quaternions.
+"""Tilt-and-torsion angles, and roll, pitch and yaw, to and from matrices and quaternions.
 
+``(roll, pitch, yaw)`` means ``Rz(yaw) Ry(pitch) Rx(roll)``, and
 ``(azimuth, tilt, torsion)`` means ``Rz(azimuth) Ry(tilt) Rz(torsion - azimuth)`` (Bonev 2002, 3.1).
 Angles are radians, quaternions are scalar-last, and every conversion takes batches.
 """
@@ -7,6 +8,7 @@ Angles are radians, quaternions are scalar-last, and every conversion takes batc
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -65,6 +67,48 @@ def tilt_torsion_from_quaternion(quaternion: ArrayLike) -> Floats:
     half_torsion = np.where(cosine > _ROUNDING, np.arctan2(z, w), 0.0)
     azimuth = np.where(sine > _ROUNDING, np.arctan2(-x, y) + half_torsion, 0.0)
     return np.stack([wrap_angle(azimuth), 2 * np.arctan2(sine, cosine), wrap_angle(2 * half_torsion)], axis=-1)
+
+
+def quaternion_from_roll_pitch_yaw(angles: ArrayLike) -> Floats:
+    """Convert ``(..., 3)`` angles to ``(..., 4)`` unit quaternions."""
+    halves = np.moveaxis(as_batch(angles, "angles", 3), -1, 0) / 2
+    (sr, sp, sy), (cr, cp, cy) = np.sin(halves), np.cos(halves)
+    x, y, z, w = sr * cp, cr * sp, -sr * sp, cr * cp  # before the yaw
+    return np.stack([cy * x - sy * y, cy * y + sy * x, cy * z + sy * w, cy * w - sy * z], axis=-1)
+
+
+def roll_pitch_yaw_from_quaternion(quaternion: ArrayLike) -> Floats:
+    """Convert ``(..., 4)`` quaternions of any length to ``(..., 3)`` angles.
+
+    Pitch is in ``[-pi/2, pi/2]`` and the others in ``(-pi, pi]``. With a right angle of pitch the roll is zero.
+    """
+    x, y, z, w = np.moveaxis(_unit_quaternion(quaternion), -1, 0)
+    plus, minus = (w - y) + 1j * (z + x), (w + y) + 1j * (z - x)  # their angles are half of yaw plus and minus roll
+    half_sum = np.angle(np.where(np.abs(plus) > _ROUNDING, plus, minus))
+    half_difference = np.angle(np.where(np.abs(minus) > _ROUNDING, minus, plus))
+    pitch = 2 * np.arctan2(np.abs(minus), np.abs(plus)) - np.pi / 2
+    return np.stack([wrap_angle(half_sum - half_difference), pitch, wrap_angle(half_sum + half_difference)], axis=-1)
+
+
+def yaw_without_torsion(roll: ArrayLike, pitch: ArrayLike) -> Floats:
+    """Return the yaw with which a roll and a pitch are a pure tilt."""
+    roll, pitch = np.divide(roll, 2), np.divide(pitch, 2)
+    return wrap_angle(2 * np.arctan2(np.sin(roll) * np.sin(pitch), np.cos(roll) * np.cos(pitch)))
+
+
+def given_tilt_torsion(tilt_torsion: ArrayLike, roll_pitch_yaw: ArrayLike | None) -> Any:
+    """Return a user's ``(..., 3)`` degrees as azimuth, tilt and torsion, whichever way they were given."""
+    if roll_pitch_yaw is None:
+        return tilt_torsion
+    if as_batch(tilt_torsion, "tilt_torsion", 3).any():
+        raise InputError("expected tilt_torsion or roll_pitch_yaw, got both")
+    quaternions = quaternion_from_roll_pitch_yaw(np.radians(as_batch(roll_pitch_yaw, "roll_pitch_yaw", 3)))
+    return np.degrees(tilt_torsion_from_quaternion(quaternions))
+
+
+def roll_pitch_yaw_from_tilt_torsion(angles: ArrayLike) -> Floats:
+    """Convert ``(..., 3)`` angles to ``(..., 3)`` angles."""
+    return roll_pitch_yaw_from_quaternion(quaternion_from_tilt_torsion(angles))
 
 
 def matrix_from_tilt_torsion(angles: ArrayLike) -> Floats:

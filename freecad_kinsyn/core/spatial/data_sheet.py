@@ -18,6 +18,11 @@ from .rus import RusDesign
 from .rus_kinematics import close_legs, motor_angles
 from .rus_velocity import Velocities
 
+FIGURES = (
+    *("-x", "+x", "-y", "+y", "-z", "+z", "-torsion", "+torsion", "tilt"),
+    *("-roll", "+roll", "-pitch", "+pitch", "-yaw", "+yaw"),
+)
+
 _STRIDES = 1500  # in which a ray is searched, from the pose to as far as it could go
 _AT_A_TIME = 48
 _AXES: Floats = np.eye(3).repeat(2, axis=0) * np.tile([[-1.0], [1.0]], (3, 1))
@@ -40,8 +45,8 @@ class DataSheet:
     ----------
     travel
         Backwards and forwards along x, then y, then z.
-    torsion
-        Clockwise and anticlockwise.
+    torsion, roll, pitch
+        Clockwise and anticlockwise. The torsion of a level platform is its yaw.
     tilt, worst_azimuth
         The tilt that can be had in every azimuth without torsion, and where it ends.
     tilts
@@ -50,21 +55,23 @@ class DataSheet:
 
     travel: list[Reach]
     torsion: list[Reach]
+    roll: list[Reach]
+    pitch: list[Reach]
     tilt: Reach
     worst_azimuth: float
     tilts: Floats
 
     @property
     def spans(self) -> list[tuple[float, float]]:
-        """The least and the greatest change of x, y, z and the torsion."""
-        amounts = [reach.amount for reach in (*self.travel, *self.torsion)]
+        """The least and the greatest change of x, y, z, the torsion, the roll and the pitch."""
+        amounts = [reach.amount for reach in (*self.travel, *self.torsion, *self.roll, *self.pitch)]
         return [(-back, forth) for back, forth in zip(amounts[::2], amounts[1::2], strict=True)]
 
     @property
     def reaches(self) -> dict[str, Reach]:
         """All of them by name."""
-        names = [*(sign + name for name in ("x", "y", "z", "torsion") for sign in "-+"), "tilt"]
-        return dict(zip(names, [*self.travel, *self.torsion, self.tilt], strict=True))
+        reaches = [*self.travel, *self.torsion, self.tilt, *self.roll, *self.pitch, *self.torsion]
+        return dict(zip(FIGURES, reaches, strict=True))
 
 
 def data_sheet(design: RusDesign, position: Floats, singularities: bool = True) -> DataSheet:
@@ -79,7 +86,9 @@ def data_sheet(design: RusDesign, position: Floats, singularities: bool = True) 
     travel = search.reaches(
         lambda rays, far: (position + far[..., None] * _AXES[rays, None], np.eye(3)), 6, 2 * design.size
     )
-    return DataSheet(travel, search.turning(_AXES[4:], Limit.HALF_TURN), *search.tilt())
+    # A roll tilts the platform towards -y, and a pitch towards +x.
+    tilting = search.turning(np.array([_AXES[3], _AXES[2], _AXES[0], _AXES[1]]), Limit.UPSIDE_DOWN)
+    return DataSheet(travel, search.turning(_AXES[4:], Limit.HALF_TURN), tilting[:2], tilting[2:], *search.tilt())
 
 
 def guaranteed_tilt(design: RusDesign, position: Floats) -> tuple[Reach, float, Floats]:

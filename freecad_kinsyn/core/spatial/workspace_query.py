@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import EmptyWorkspaceError
-from ..motion.rotations import matrix_from_tilt_torsion
+from ..motion.rotations import matrix_from_tilt_torsion, roll_pitch_yaw_from_tilt_torsion
 from ..values import Triple, as_number
 from .constraints import Constraints, HalfSpace
 from .rus import RusDesign
@@ -84,10 +84,13 @@ class Query(ABC):
     def empty(self) -> EmptyWorkspaceError:
         """Make the error that says that there is no piece."""
         azimuth, tilt, torsion = (f"{math.degrees(angle):g}" for angle in self.tilt_torsion)
+        turns = np.degrees(roll_pitch_yaw_from_tilt_torsion(self.tilt_torsion)).round(4) + 0.0
         above = "" if self.z_min is None else f" above z = {self.z_min:g} mm"
         return EmptyWorkspaceError(
             f"the workspace is empty: no position{above} lets all six legs close{self.conditions} "
             f"at azimuth {azimuth}, tilt {tilt} and torsion {torsion} degrees"
+            + " (roll {:g}, pitch {:g}, yaw {:g})".format(*turns)
+            * bool(turns.any())
         )
 
     def _chosen(self, workspace: Workspace) -> Workspace:
