@@ -19,6 +19,7 @@
       <depend type="python">numpy</depend>
       <depend type="python" optional="true">scipy</depend>
       <depend type="python" optional="true">matplotlib</depend>
+      <depend type="python" optional="true">openpyxl</depend>
       <tag>kinematics</tag>
       <tag>robotics</tag>
     </workbench>

@@ -90,6 +90,7 @@ _MODULES = {
         "fit_legs",
         "find_surfaces",
         "shape_surfaces",
+        "read_table",
     ),
     ".files.design": ("read_design",),
     ".core.errors": (

@@ -11,7 +11,9 @@ from typing import Any
 
 import FreeCAD
 
+from .core.errors import InputError
 from .core.linkages.types import FOUR_BAR_PRESETS
+from .core.motion.notations import SPATIAL_POSES
 from .core.planar.design import PlanarDesign
 from .core.spatial.five_ss import FiveSs as FiveSsDesign
 from .core.spatial.rotobot import Rotobot as RotobotDesign
@@ -48,14 +50,14 @@ from .features.singular_surface import SingularSurface
 from .features.solver import Solver
 from .features.synthesis import Synthesis
 from .features.tilt_map import TiltMap
-from .features.trajectory import Trajectory, motion_values
+from .features.trajectory import Trajectory, motion_values, table_values
 from .features.vertex_spaces import VertexSpaces
 from .features.workspace import Workspace
 from .features.workspace_stack import WorkspaceStack
 from .features.zero_torsion import ZeroTorsion
 from .files.design import Design, of_kind, read_design, write_design
 from .files.disk import PathLike, as_path
-from .files.tables import read_poses
+from .files.tables import read_table
 
 
 def make_rus(
@@ -113,20 +115,27 @@ def make_data_sheet(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD
 
 
 def make_trajectory(
-    mechanism: FreeCAD.DocumentObject, path: PathLike | None = None, **values: Any
+    mechanism: FreeCAD.DocumentObject, path: PathLike | None = None, *, columns: str | None = None, **values: Any
 ) -> FreeCAD.DocumentObject:
-    """Add the poses of a table, and solve them. Without a table or `positions`, it is an example."""
+    """Add the poses of a table, and solve them. Without a table or `positions`, it is an example.
+
+    `columns` is a header, such as ``"time (ms),x (m),y (m),z (m)"``, that replaces or supplies the file's.
+    """
     if path is not None:
-        values = {"label": as_path(path).stem} | motion_values(read_poses(path)) | values
+        values = {"label": as_path(path).stem} | table_values(read_table(path, SPATIAL_POSES, columns), path) | values
+    elif columns is not None:
+        raise InputError("columns: applies only with a table's path")
     elif "positions" not in values:
         values = {"from_home": True} | motion_values(example_motion(current_design(mechanism, Rus))) | values
     return add_follower(Trajectory, mechanism, values)
 
 
-def load_poses(trajectory: FreeCAD.DocumentObject, path: PathLike, **values: Any) -> FreeCAD.DocumentObject:
+def load_poses(
+    trajectory: FreeCAD.DocumentObject, path: PathLike, *, columns: str | None = None, **values: Any
+) -> FreeCAD.DocumentObject:
     """Give a trajectory the poses of another table, as `edit` does."""
     proxy_of(trajectory, Trajectory, "a trajectory")
-    return edit(trajectory, **motion_values(read_poses(path)) | values)
+    return edit(trajectory, **table_values(read_table(path, SPATIAL_POSES, columns), path) | values)
 
 
 def go_to(trajectory: FreeCAD.DocumentObject, row: float) -> FreeCAD.DocumentObject:
@@ -227,14 +236,17 @@ def make_open_chain(*, document: FreeCAD.Document | None = None, **values: Any) 
 def make_synthesis(
     poses: Any = None, *, document: FreeCAD.Document | None = None, **values: Any
 ) -> FreeCAD.DocumentObject:
-    """Add a synthesis from poses: rows, a CSV file, placements, or a spreadsheet or objects for it to follow."""
+    """Add a synthesis from poses: rows, a file, placements, or a spreadsheet or objects for it to follow.
+
+    Here and in the two functions below, ``columns`` is a header that replaces or supplies the table's.
+    """
     return add_solver(Synthesis, poses, document, values)
 
 
 def make_function_generator(
     pairs: Any = None, *, document: FreeCAD.Document | None = None, **values: Any
 ) -> FreeCAD.DocumentObject:
-    """Add a synthesis from input and output angles: rows, a CSV file, or a spreadsheet for it to follow."""
+    """Add a synthesis from input and output angles: rows, a file, or a spreadsheet for it to follow."""
     return add_solver(FunctionGenerator, pairs, document, {"label": "Function generator"} | values)
 
 

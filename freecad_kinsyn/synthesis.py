@@ -1,7 +1,7 @@
 """The macro API's functions for synthesis, which need numpy alone.
 
-Lengths are millimetres, angles degrees and time seconds. A table is the name of a CSV file, or rows of numbers, of
-which the first may be a header.
+Lengths are millimetres, angles degrees and time seconds. A table is the name of a CSV file or a workbook, or rows of
+numbers, of which the first may be a header. `columns` is a header as text, which replaces or supplies the table's.
 """
 
 from __future__ import annotations
@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .core.errors import InputError
-from .core.motion.notations import PLANAR_POSES, POSES
+from .core.motion.notations import PLANAR_POSES, POSES, SPATIAL_POSES
 from .core.motion.spline_motion import SplineMotion
 from .core.numerics.bspline import Ends
 from .core.planar.design import PlanarDesign
@@ -28,6 +28,7 @@ from .core.synthesis.guidance import Guidance
 from .core.synthesis.leg_fitting import leg_places
 from .core.synthesis.manifolds import Surfaces, surfaces_of, with_surfaces
 from .core.synthesis.task import Space, task_in
+from .core.tables import Table
 from .core.values import (
     Floats,
     as_batch,
@@ -37,10 +38,20 @@ from .core.values import (
     as_number,
     as_numbers,
     as_point,
+    by_name,
     unknown_name,
 )
 from .files.design import of_kind
 from .files.tables import as_table, naming
+
+
+def read_table(table: Any, of: str = "poses", *, columns: str | None = None) -> Table:
+    """Read a table of "poses", "planar poses" or "pairs", or a "trajectory", to see how that is done.
+
+    It has `columns`, `numbers` and a `reading`, whose `lines` say it all. The functions here take it as a table.
+    """
+    kinds = {"poses": POSES, "planar poses": PLANAR_POSES, "pairs": PAIRS, "trajectory": SPATIAL_POSES}
+    return as_table(table, by_name(kinds, of, "kind of table"), columns)
 
 
 def synthesize(
@@ -51,6 +62,7 @@ def synthesize(
     second: Hold | None = None,
     combine: Iterable[int] = (),
     refine: bool = True,
+    columns: str | None = None,
 ) -> Guidance:
     """Find the dyads that guide a body through a table of poses, and the linkages that they make.
 
@@ -60,7 +72,7 @@ def synthesize(
     holds = first or Hold(), second or Hold()
     if not all(isinstance(each, Hold) for each in holds):
         raise InputError("first and second: expected results of hold_pivot")
-    table, chosen = as_table(poses, POSES), None if space is None else as_choice(Space, space, "space")
+    table, chosen = as_table(poses, POSES, columns), None if space is None else as_choice(Space, space, "space")
     with naming(poses):
         found = Guidance(task_in(table, chosen), holds, bool(refine), as_integers(combine, "combine"))
         found.dyads  # noqa: B018  (degenerate poses are refused here, and not at a later look)
@@ -88,6 +100,7 @@ def synthesize_function(
     shaft_angle: float | None = None,
     input_offset: float | None = None,
     output_offset: float | None = None,
+    columns: str | None = None,
 ) -> Generator:
     """Find the four-bar that generates a table of input and output angles, or a function `over` a range of inputs.
 
@@ -101,22 +114,24 @@ def synthesize_function(
         first, last = as_numbers(over, "over", 2)
         inputs = np.linspace(first, last, 361).tolist()
         pairs = [(each, as_number(pairs(each), f"the function at {each:g}")) for each in inputs]
-    table = as_table(pairs, PAIRS)
+    table = as_table(pairs, PAIRS, columns)
     with naming(pairs):
         return generate(equation, Wanted.of(table, chosen), chosen, as_choice(Goal, minimise, "minimise"))
 
 
-def interpolate_poses(poses: Any, times: ArrayLike, ends: str = "Free") -> Floats:
+def interpolate_poses(poses: Any, times: ArrayLike, ends: str = "Free", *, columns: str | None = None) -> Floats:
     """Return ``(..., 3)`` rows of x, y and angle at some times of the B-spline motion through planar poses."""
-    motion, at = _motion(poses, ends), as_batch(times, "times")
+    motion, at = _motion(poses, ends, columns), as_batch(times, "times")
     if at.size and not motion.times[0] <= at.min() <= at.max() <= motion.times[-1]:
         raise InputError(f"times: expected {motion.times[0]:g} to {motion.times[-1]:g}")
     return motion.at(at) * [1, 1, math.degrees(1)]
 
 
-def check_motion(design: PlanarDesign, poses: Any, ends: str = "Free") -> containment.MotionCheck:
+def check_motion(
+    design: PlanarDesign, poses: Any, ends: str = "Free", *, columns: str | None = None
+) -> containment.MotionCheck:
     """Find when a planar manipulator's legs cannot follow that motion, and when it is singular."""
-    return containment.check_motion(of_kind(PlanarDesign, design), _motion(poses, ends))
+    return containment.check_motion(of_kind(PlanarDesign, design), _motion(poses, ends, columns))
 
 
 def fit_legs(
@@ -126,9 +141,10 @@ def fit_legs(
     *,
     legs: Iterable[int] = (1, 2, 3),
     margin: float | None = None,
+    columns: str | None = None,
 ) -> PlanarDesign:
     """Make some legs compact ones that contain that motion with a margin. Chains and platform points are kept."""
-    places, motion = leg_places(legs, "legs"), _motion(poses, ends)
+    places, motion = leg_places(legs, "legs"), _motion(poses, ends, columns)
     room = None if margin is None else as_length(margin, "margin")
     fitted = leg_fitting.fit_legs(of_kind(PlanarDesign, design).legs, places, motion, room)
     return replace(design, legs=fitted, home=tuple(motion.keys[0]))
@@ -152,7 +168,7 @@ def shape_surfaces(design: PlanarDesign, leg: int, **changes: Any) -> PlanarDesi
     return replace(design, legs=tuple(legs))
 
 
-def _motion(poses: Any, ends: str) -> SplineMotion:
-    table, chosen = as_table(poses, PLANAR_POSES), as_choice(Ends, ends, "ends")
+def _motion(poses: Any, ends: str, columns: str | None) -> SplineMotion:
+    table, chosen = as_table(poses, PLANAR_POSES, columns), as_choice(Ends, ends, "ends")
     with naming(poses):
         return SplineMotion.of(table, chosen)

@@ -133,6 +133,7 @@ def _parser() -> argparse.ArgumentParser:
 
     summary = "find the dyads and linkages that guide a body through poses, or that generate a function"
     add = verb("synthesize", summary, "table", "POSES.csv", "a table of poses, or of input and output angles")
+    add("--columns", metavar="HEADER", help='replace or supply the table\'s header, as in "x (m),y (m),angle"')
     add("--space", choices=["planar", "spherical", "spatial"], help="overrule what the poses seem to be")
     add("--combine", metavar="N,N[,...]", help="the numbers of the dyads to make linkages of")
     add("--rank", type=int, metavar="N", help="of the linkage to write, if not the best")

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import argparse
+import sys
+from dataclasses import replace
 from typing import Any
 
 from ..core.errors import InputError, NoAnswerError
@@ -12,10 +14,11 @@ from ..core.motion.rotations import quaternion_from_matrix
 from ..core.synthesis.candidates import Candidate
 from ..core.synthesis.dyads import Dyad
 from ..core.synthesis.guidance import Guidance
+from ..core.tables import Table
 from ..files.design import write_design
 from ..files.reports import dyad_numbers, generator_report, guidance_report
 from ..files.tables import naming
-from ..synthesis import synthesize, synthesize_function
+from ..synthesis import read_table, synthesize, synthesize_function
 from .words import number, numbers
 
 
@@ -27,15 +30,21 @@ def run(options: argparse.Namespace) -> tuple[dict[str, Any], str]:
             raise InputError(
                 f"--{name.replace('_', '-')}: applies only {'without' if options.function else 'with'} --function"
             )
-    result, text, design = (_function if options.function else _poses)(options)
+    table = read_table(options.table, "pairs" if options.function else "poses", columns=options.columns)
+    for warning in table.reading.warnings:
+        print(f"Warning: {options.table}: {warning}", file=sys.stderr)
+    result, text, design = (_function if options.function else _poses)(table, options)
     if options.output is not None:
         write_design(design, options.output)
-    return result, text
+    reading = {"columns": [each._asdict() for each in table.reading.columns], "notes": table.reading.notes}
+    lines = [line[:1].upper() + line[1:] for line in replace(table.reading, warnings=()).lines]
+    return result | {"table": reading, "warnings": table.reading.warnings}, "\n".join([text, "", *lines])
 
 
-def _poses(options: argparse.Namespace) -> tuple[dict[str, Any], str, Any]:
+def _poses(table: Table, options: argparse.Namespace) -> tuple[dict[str, Any], str, Any]:
     combine: Any = () if options.combine is None else numbers(options.combine, "--combine")
-    found = synthesize(options.table, options.space, combine=combine)
+    with naming(options.table):
+        found = synthesize(table, options.space, combine=combine)
     if not found.dyads:
         raise NoAnswerError(f"{options.table}: {found.why_none()}")
     with naming(options.table):
@@ -77,14 +86,16 @@ def _members(design: FourBar) -> dict[str, Any]:
     return {"type": design.TYPE} | {key: value for key, value in members_of(design).items() if value != ""}
 
 
-def _function(options: argparse.Namespace) -> tuple[dict[str, Any], str, Any]:
-    found = synthesize_function(
-        options.table,
-        options.function,
-        method=options.method,
-        minimise=options.minimise or "Design error",
-        shaft_angle=None if options.shaft_angle is None else number(options.shaft_angle, "--shaft-angle"),
-    )
+def _function(table: Table, options: argparse.Namespace) -> tuple[dict[str, Any], str, Any]:
+    shaft_angle = None if options.shaft_angle is None else number(options.shaft_angle, "--shaft-angle")
+    with naming(options.table):
+        found = synthesize_function(
+            table,
+            options.function,
+            method=options.method,
+            minimise=options.minimise or "Design error",
+            shaft_angle=shaft_angle,
+        )
     result = {key: getattr(found, key) for key in ("shifts", "design_error", "structural_error", "transmission")}
     result |= {"design": _members(found.design), "defects": [each._asdict() for each in found.defects]}
     return result, generator_report(found), found.design

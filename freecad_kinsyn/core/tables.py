@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import reprlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,8 +15,60 @@ from .values import LONGEST_LENGTH, Floats, as_batch
 
 TIME = "time"
 MOST_ROWS = 200_000
+WARNING = "warning: "
+"""Starts a line of a `Reading` that is one."""
+
+_MOST_LISTED = 12
 
 Columns = tuple[str, ...]
+
+
+class Column(NamedTuple):
+    """What became of a file's column. One without a `meaning` was skipped. A unit that no cell names is assumed."""
+
+    title: str
+    meaning: str
+    unit: str
+    is_assumed: bool
+
+    @property
+    def as_read(self) -> str:
+        """Its meaning and its unit, as a title."""
+        return (self.meaning or "-") + f" ({self.unit})" * bool(self.unit)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How a table was read: its file's `columns`, `notes` on what was skipped or taken for granted, and `warnings`."""
+
+    columns: tuple[Column, ...] = ()
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def header(self) -> str:
+        """The text for ``columns=`` that reads the table in the same way."""
+        return ", ".join(each.as_read for each in self.columns)
+
+    @property
+    def lines(self) -> tuple[str, ...]:
+        """All of it in words."""
+        read = [
+            each.as_read if each.title.lower() in (each.meaning, each.as_read) else f"{each.title} as {each.as_read}"
+            for each in self.columns
+            if each.meaning
+        ]
+        assumed = list(dict.fromkeys(each.unit for each in self.columns if each.is_assumed))
+        skipped = [
+            each.title if each.title.strip("-") else f"number {number}"
+            for number, each in enumerate(self.columns, start=1)
+            if not each.meaning
+        ]
+        if len(skipped) > _MOST_LISTED:
+            skipped[_MOST_LISTED:] = [f"{len(skipped) - _MOST_LISTED} more"]
+        lists = {"read": read, "units assumed where none is named": assumed, "skipped columns": skipped}
+        listed = (f"{words}: {', '.join(items)}" for words, items in lists.items() if items)
+        return *listed, *self.notes, *(WARNING + each for each in self.warnings)
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +78,7 @@ class Table:
     columns: Columns
     numbers: Floats
     rows: Sequence[int] = ()
+    reading: Reading = Reading()
 
     def __getitem__(self, columns: Columns) -> Floats:
         return self.numbers[:, [self.columns.index(name) for name in columns]]
@@ -63,25 +117,45 @@ class Contents:
         Other names that people give the columns.
     timed
         Whether there may be a column of times too.
+    optional
+        The columns that are zero if they are left out.
+    least_span
+        Positions that span fewer millimetres, and name no unit, get a warning.
     """
 
     name: str
     layouts: tuple[Columns, ...]
     aliases: Mapping[str, str] = field(default_factory=dict, hash=False)
     timed: bool = True
+    optional: Columns = ()
+    least_span: float = 0.0
 
-    @property
+    @cached_property
     def known(self) -> Columns:
         """The name of every column."""
         return (*[TIME] * self.timed, *dict.fromkeys(name for layout in self.layouts for name in layout))
 
+    def nearest(self, names: Collection[str]) -> Columns:
+        """Return the layout that has the most of some names."""
+        given = set(names)
+
+        def nearness(layout: Columns) -> tuple[int, bool, int, bool]:
+            is_whole = set(layout) <= given | set(self.optional)
+            return len(given & set(layout)), is_whole, -len(layout), "roll" in layout
+
+        return max(self.layouts, key=nearness)
+
     def columns(self, names: Sequence[str]) -> Columns:
-        """Return the layout that some known names stand for, after the time if that is among them."""
-        given = set(names) - {TIME}
-        layout = max(self.layouts, key=lambda each: (len(given & set(each)), -len(each)))
-        if others := [name for name in names if name in given - set(layout)]:
+        """Return the layout that some known names stand for, after the time if that is among them.
+
+        Beside a whole orientation in space, which ends its layout, any other way to write one is let pass.
+        """
+        layout = self.nearest(names)
+        missing = [name for name in layout if name not in names]
+        others = [name for name in names if name not in (TIME, *layout)]
+        if others and ("angle" in layout or set(missing) & set(layout[-3:])):
             raise InputError(f"expected the columns {', '.join(layout)} or a column {others[0]}, got both")
-        if missing := [name for name in layout if name not in given]:
+        if len(missing) == len(layout) or (missing := [name for name in missing if name not in self.optional]):
             raise InputError(f"missing column {missing[0]}")
         return (TIME,) * (TIME in names) + layout
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from abc import abstractmethod
 from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar, NamedTuple
@@ -9,17 +10,19 @@ from typing import Any, ClassVar, NamedTuple
 import FreeCAD
 import Part
 
+from ..core.errors import InputError
 from ..core.values import Floats, Triple
 from ..shapes.convert import polyline
 from .feature import Feature, Solid, Values, digest, global_placement
 from .fields import Field, Kind, Role
 from .mechanism import Mechanism
-from .table_field import TableField, sources_in
+from .table_field import READING, TableField, report, sources_in
 
 PATH_COLOUR, LINK_COLOUR, FAINT_COLOUR = (0.78, 0.3, 0.95), (0.95, 0.55, 0.15), (0.0, 0.72, 0.78)
 
 SOLVER_FIELDS = (
     Field("Sources", Kind.LINKS, "Task", "The spreadsheet, or the objects, that the table follows"),
+    Field("Columns", Kind.TEXT, "Task", "A header that replaces or supplies that of the spreadsheet"),
     Field(
         "LayerNames", Kind.TEXTS, "Internal", "Of the sketch's layers, if they are in its legend", role=Role.INTERNAL
     ),
@@ -70,14 +73,24 @@ class Solver(Feature):
         return tuple((each.keyword, each.read(obj)) for each in fields if each.keyword not in leaving_out)
 
     def assign(self, obj: FreeCAD.DocumentObject, values: Mapping[str, Any]) -> None:
-        """A table that is given as a spreadsheet or as objects goes on following them."""
-        super().assign(obj, values)
-        if self.TABLE.keyword in values:
-            obj.Sources = sources_in(values[self.TABLE.keyword])
+        """A table that is given as a spreadsheet or as objects goes on following them, with its `columns`."""
+        key, columns = self.TABLE.keyword, values.get("columns") or None
+        if key not in values and (columns is None or not obj.Sources):
+            if columns is not None:
+                raise InputError(f"columns: applies only with {key}, or while a spreadsheet is followed")
+            return super().assign(obj, {**values, "columns": ""} if "columns" in values else values)
+        sources = sources_in(source := values.get(key, obj.Sources))
+        table = self.TABLE.table_from(source, columns)
+        super().assign(obj, {**values, key: table, "columns": columns if sources and columns else ""})
+        obj.Sources = sources
+        READING.write(obj, table.reading.lines)
+        return report(obj, table.reading.lines if sources or isinstance(source, (str, os.PathLike)) else ())
 
     def build(self, obj: FreeCAD.DocumentObject) -> None:
         if obj.Sources:
-            self.TABLE.write(obj, self.TABLE.checked(obj.Sources, global_placement(obj)))
+            table = self.TABLE.table_from(obj.Sources, obj.Columns or None, global_placement(obj))
+            self.TABLE.write(obj, self.TABLE.checked(table))
+            READING.write(obj, table.reading.lines)
         self.show(obj, self.answer(obj))
 
     def show(self, obj: FreeCAD.DocumentObject, layers: Sequence[Strokes]) -> None:
@@ -99,3 +112,7 @@ class Solver(Feature):
         self.show(obj, [])
         results: Values = {field.keyword: field.nothing for field in self.FIELDS if field.role is Role.RESULT}
         self.store(obj, results)
+
+    def onDocumentRestored(self, obj: FreeCAD.DocumentObject) -> None:
+        READING.add_to(obj)
+        super().onDocumentRestored(obj)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, reduce
 from typing import Any
@@ -14,14 +14,19 @@ import numpy as np
 from ..core.errors import InputError, prefixed
 from ..core.motion.notations import PLANAR, POSES, POSITION, QUATERNION, Poses, written
 from ..core.synthesis.examples import Rows
-from ..core.tables import Contents, Table
-from ..files.cells import Row, table_in
+from ..core.tables import WARNING, Contents, Table
+from ..files.reading.cells import table_in
+from ..files.reading.rows import Row
 from ..files.tables import as_table
 from .feature import global_placement
 from .fields import Field, Kind, Role
 
 _SHEET = "Spreadsheet::Sheet"
 _UNITS = {"Length": "mm", "Angle": "deg", "TimeSpan": "s"}
+
+
+READING = Field("Reading", Kind.TEXTS, "Results", "How the table was read, and what was skipped", role=Role.RESULT)
+"""It is among no feature's `FIELDS`: it outlasts a failed recompute, since the table is not read again."""
 
 
 @dataclass(frozen=True)
@@ -47,17 +52,21 @@ class TableField(Field):
             setattr(obj, f"{self.name}Columns", list(value[0]))
             setattr(obj, self.name, [float(each) for row in value[1:] for each in row])
 
-    def checked(self, value: Any, frame: FreeCAD.Placement | None = None) -> Rows:
-        """Take a file's name, rows, a spreadsheet, or objects or placements, which are then seen from a `frame`."""
+    def checked(self, value: Any) -> Rows:
+        table = self.table_from(value)
+        return table.columns, *map(tuple, table.numbers.tolist())
+
+    def table_from(self, value: Any, columns: str | None = None, frame: FreeCAD.Placement | None = None) -> Table:
+        """Read a file's name, rows, a spreadsheet, or objects or placements, which are then seen from a `frame`."""
         listed = list(value) if isinstance(value, (list, tuple)) else [value]
         if len(listed) == 1 and getattr(listed[0], "TypeId", "") == _SHEET:
             with prefixed(InputError, f"{listed[0].Label}: "):
-                table = table_in(_cells(listed[0]), self.contents)
-        elif listed and all(isinstance(each, FreeCAD.Placement) or hasattr(each, "Placement") for each in listed):
-            table = self._of_placements(listed, frame or FreeCAD.Placement())
-        else:
-            table = as_table(value, self.contents)
-        return table.columns, *map(tuple, table.numbers.tolist())
+                return table_in(_cells(listed[0]), self.contents, columns)
+        if listed and all(isinstance(each, FreeCAD.Placement) or hasattr(each, "Placement") for each in listed):
+            if columns is not None:
+                raise InputError("columns: applies only to a table, and these are placements")
+            return self._of_placements(listed, frame or FreeCAD.Placement())
+        return as_table(value, self.contents, columns)
 
     def table(self, rows: Rows) -> Table:
         """Return a value for the core."""
@@ -77,6 +86,13 @@ class TableField(Field):
                 f"{self.keyword}: expected placements in the xy plane, but number {lifts.argmax() + 1} is not"
             )
         return Table(layout, np.round(written(poses, layout), 12) + 0.0)
+
+
+def report(obj: FreeCAD.DocumentObject, lines: Iterable[str]) -> None:
+    """Write how an object's table was read to FreeCAD's report view."""
+    for line in lines:
+        write = FreeCAD.Console.PrintWarning if line.startswith(WARNING) else FreeCAD.Console.PrintMessage
+        write(f"{obj.Label}: {line}\n")
 
 
 def sources_in(value: Any) -> list[FreeCAD.DocumentObject]:
@@ -103,4 +119,4 @@ def _cells(sheet: FreeCAD.DocumentObject) -> Iterator[Row]:
         rows.setdefault(int(digits), {})[column] = value
     width = 1 + max((max(cells) for cells in rows.values()), default=0)
     for number in sorted(rows):
-        yield number, [rows[number].get(column) for column in range(width)]
+        yield Row(number, [rows[number].get(column) for column in range(width)])

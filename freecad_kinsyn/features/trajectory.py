@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
@@ -9,22 +10,26 @@ import FreeCAD
 import numpy as np
 import Part
 
+from ..core import tables
 from ..core.errors import InputError
 from ..core.motion.notations import POSITION, QUATERNION
 from ..core.motion.poses import Motion
 from ..core.spatial.rus import LEG_COUNT
 from ..core.spatial.rus_kinematics import home_position
-from ..core.spatial.trajectory import play
+from ..core.spatial.trajectory import path_warnings, play
 from ..core.values import as_number
-from ..files.cells import RESULTS
+from ..files.disk import PathLike
 from ..files.plots import Drawing, motor_plot
+from ..files.tables import motion_in
 from ..jobs.colours import LEG_COLOURS, WORKSPACE_COLOUR
 from ..shapes.convert import polyline, vector
 from .feature import Solid, Table, Values
 from .fields import Field, Kind, Role
 from .rus_follower import MECHANISM, RusFollower
+from .table_field import READING, report
 
 _MOST_MARKS = 500
+_RESULTS = (*(f"motor_{number + 1}" for number in range(LEG_COUNT)), "conditioning", "flag")
 
 
 class Trajectory(RusFollower):
@@ -38,6 +43,9 @@ class Trajectory(RusFollower):
         Field("Times", Kind.NUMBERS, "Poses", "Of each pose, in seconds; may be empty"),
         Field("FromHome", Kind.SWITCH, "Poses", "The positions are offsets from home, and not in the base frame"),
         Field("Flags", Kind.TEXTS, "Results", "The rows at which a limit or a singularity is met", role=Role.RESULT),
+        Field(
+            "Warnings", Kind.TEXTS, "Results", "About a path that does not suit the machine's size", role=Role.RESULT
+        ),
         Field("Conditioning", Kind.NUMBERS, "Results", "At each pose, from 0 at a singularity to 1", role=Role.RESULT),
         Field("MotorAngles", Kind.NUMBERS, "Internal", "Six for each pose, in degrees", role=Role.INTERNAL),
         Field("Reachable", Kind.INTEGERS, "Internal", "1 or 0 for each pose", role=Role.INTERNAL),
@@ -62,6 +70,16 @@ class Trajectory(RusFollower):
         offset = tuple((position - home_position(self.design(obj))).tolist())
         return {"driven_by": "Pose", "offset": offset, **obj.Mechanism.Proxy.angle_values(obj.Mechanism, rotation)}
 
+    def assign(self, obj: FreeCAD.DocumentObject, values: Mapping[str, Any]) -> None:
+        """Poses may come with the lines of their table's `reading`."""
+        super().assign(obj, {key: value for key, value in values.items() if key != READING.keyword})
+        if {"positions", "quaternions"} & set(values):
+            READING.write(obj, lines := READING.checked(values.get(READING.keyword, ())))
+            report(obj, lines)
+
+    def complete(self, obj: FreeCAD.DocumentObject) -> None:
+        report(obj, (tables.WARNING + each for each in obj.Warnings))
+
     def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
         motion = self.motion(obj)
         return self.design(obj), (np.hstack([motion.positions, motion.quaternions]).round(9) + 0.0).tobytes()
@@ -71,6 +89,7 @@ class Trajectory(RusFollower):
         played = self.compute(obj, partial(play, self.design(obj), motion))
         results = {
             "flags": [f"row {row + 1}: {flag}" for row, flag in played.flags.items()],
+            "warnings": path_warnings(self.design(obj), np.reshape(obj.Positions, (-1, 3)), obj.FromHome),
             "conditioning": played.conditioning.tolist(),
             "motor_angles": np.degrees(played.angles).ravel().tolist(),
             "reachable": played.reachable.astype(int).tolist(),
@@ -95,7 +114,7 @@ class Trajectory(RusFollower):
             [*pose, *(result if reachable else [None] * len(result)), flags.get(row, "")]
             for row, (pose, result, reachable) in enumerate(zip(poses, results, obj.Reachable, strict=True), start=1)
         ]
-        return [*["time"] * len(times), *POSITION, *QUATERNION, *RESULTS], rows
+        return [*["time"] * len(times), *POSITION, *QUATERNION, *_RESULTS], rows
 
     def plot(self, obj: FreeCAD.DocumentObject) -> Drawing:
         angles = np.where(np.reshape(obj.Reachable, (-1, 1)), np.reshape(obj.MotorAngles, (-1, LEG_COUNT)), np.nan)
@@ -103,6 +122,18 @@ class Trajectory(RusFollower):
 
     def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
         return [Solid(obj.Label, obj, path, WORKSPACE_COLOUR) for path in obj.Shape.SubShapes[:1] if path.Edges]
+
+    def onDocumentRestored(self, obj: FreeCAD.DocumentObject) -> None:
+        READING.add_to(obj)
+        super().onDocumentRestored(obj)
+
+
+def table_values(table: tables.Table, path: PathLike) -> Values:
+    """Return a file's table as the values of a trajectory. Only offsets can do without a z, or have a heave."""
+    motion, reading = motion_in(table, path), table.reading
+    heights = [each.title.lower() for each in reading.columns if each.meaning == "z"]
+    implied = {"from_home": True} if not heights or "heave" in heights[0] else {}
+    return motion_values(motion) | implied | {READING.keyword: reading.lines}
 
 
 def motion_values(motion: Motion) -> Values:

@@ -35,7 +35,12 @@ def as_path(path: PathLike) -> Path:
 
 
 def read_text(path: PathLike, most_bytes: int) -> str:
-    """Read UTF-8, UTF-16 or UTF-32 text or, failing those, the system's code page or Windows-1252."""
+    """Read a text file in any of the encodings of `decoded`."""
+    return decoded(read_bytes(path, most_bytes), path)
+
+
+def read_bytes(path: PathLike, most_bytes: int) -> bytes:
+    """Read a file, unless it is too large."""
     try:
         with as_path(path).open("rb") as file:
             data = file.read(most_bytes + 1)
@@ -43,6 +48,11 @@ def read_text(path: PathLike, most_bytes: int) -> str:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
     if len(data) > most_bytes:
         raise InputError(f"{path}: expected at most {most_bytes / 1e6:g} MB, got more")
+    return data
+
+
+def decoded(data: bytes, path: PathLike) -> str:
+    """Return a file's UTF-8, UTF-16 or UTF-32 text or, failing those, the system's code page or Windows-1252."""
     marked = [encoding for mark, encoding in _MARKS.items() if data.startswith(mark)]
     unmarked = ["utf-16-be"] if data[:1] == b"\0" else ["utf-16-le"] if data[1:2] == b"\0" else _NARROW
     for encoding in marked[:1] or unmarked:

@@ -1,13 +1,12 @@
-"""Tables of numbers as CSV: those that people bring, and results that they take away."""
+"""Tables of numbers: those that people bring, and results that they take away as CSV."""
 
 from __future__ import annotations
 
 import csv
 import io
 import os
-import re
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import AbstractContextManager, suppress
+from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager
 from typing import Any
 
 import numpy as np
@@ -16,53 +15,44 @@ from ..core.errors import InputError, prefixed
 from ..core.motion.notations import SPATIAL_POSES, poses_of
 from ..core.motion.poses import Motion
 from ..core.tables import Contents, Table
-from .cells import HEADER_WITHIN, Row, header_score, table_in
-from .disk import PathLike, read_text, replace_file
+from .disk import PathLike, decoded, read_bytes, replace_file
+from .reading.cells import table_in
+from .reading.rows import Row
+from .reading.text import table_in_text
+from .reading.workbook import is_workbook, table_in_workbook
 
 MOST_BYTES = 60_000_000
 """Room for the most rows, with all the columns that KinSyn writes."""
 
-_DELIMITERS = {",": "", ";": ",", "\t": "", "|": "", " ": ""}  # each with the decimal mark that it hints at
 
-
-def read_table(path: PathLike, contents: Contents) -> Table:
-    """Read a CSV file as people save it.
+def read_table(path: PathLike, contents: Contents, columns: str | None = None) -> Table:
+    """Read a CSV file or an Excel workbook as people save it. `columns` is a header that replaces or supplies its own.
 
     Raises
     ------
     InputError
         One line that names the file, the row and the column.
     """
-    text = read_text(path, MOST_BYTES)
+    data = read_bytes(path, MOST_BYTES)
+    text = None if is_workbook(data) else decoded(data, path)
     with naming(path):
-        return table_in_text(text, contents)
+        return table_in_workbook(data, contents, columns) if text is None else table_in_text(text, contents, columns)
 
 
-def table_in_text(text: str, contents: Contents) -> Table:
-    """Read CSV text, with whichever delimiter makes the best header."""
-    lines = re.split(r"\r\n|\r|\n", text.rstrip("\x1a\0"))
-    lines = [_uncommented(line, contents) if "#" in line else line for line in lines]
-    top = [line[:4000] for line in lines[: 10 * HEADER_WITHIN] if re.search("[^\\W\\deE]", line)][:HEADER_WITHIN]
-
-    def score(delimiter: str) -> int:
-        with suppress(InputError):
-            return max((header_score(cells, contents) for _, cells in _rows(top, delimiter)), default=0)
-        return 0
-
-    delimiter = max(_DELIMITERS, key=score)
-    return table_in(_rows(lines, delimiter), contents, _DELIMITERS[delimiter])
-
-
-def as_table(source: Any, contents: Contents) -> Table:
-    """Return the table of a CSV file, or of some rows, of which the first may be a header."""
-    if isinstance(source, Table):
-        return source
+def as_table(source: Any, contents: Contents, columns: str | None = None) -> Table:
+    """Return the table of a file, or of some rows, of which the first may be a header."""
     if isinstance(source, (str, os.PathLike)):
-        return read_table(source, contents)
-    listed = isinstance(source, (list, tuple)) and all(isinstance(row, (list, tuple, np.ndarray)) for row in source)
-    if listed and any(isinstance(cell, str) for row in source[:1] for cell in row):
+        return read_table(source, contents, columns)
+    if isinstance(source, Table):
+        if columns is not None or source.layout not in contents.layouts:
+            return as_table([source.columns, *source.numbers.tolist()], contents, columns)
+        return source
+    rows = source.tolist() if isinstance(source, np.ndarray) and columns is not None else source
+    listed = isinstance(rows, (list, tuple)) and all(isinstance(row, (list, tuple, np.ndarray)) for row in rows)
+    if listed and (columns is not None or any(isinstance(cell, str) for row in rows[:1] for cell in row)):
+        first = 0 if any(isinstance(cell, str) for row in rows[:1] for cell in row) else 1
         with prefixed(InputError, f"{contents.name}: "):
-            return table_in(enumerate(source), contents)
+            return table_in((Row(number, row) for number, row in enumerate(rows, first)), contents, columns)
     return contents.bare(source)
 
 
@@ -71,10 +61,14 @@ def naming(source: Any) -> AbstractContextManager[None]:
     return prefixed(InputError, f"{source}: " if isinstance(source, (str, os.PathLike)) else "")
 
 
-def read_poses(path: PathLike) -> Motion:
+def read_poses(path: PathLike, columns: str | None = None) -> Motion:
     """Read a table of spatial poses."""
-    table = read_table(path, SPATIAL_POSES)
-    with naming(path):
+    return motion_in(read_table(path, SPATIAL_POSES, columns), path)
+
+
+def motion_in(table: Table, source: Any) -> Motion:
+    """Return the poses of a table that came from a `source`."""
+    with naming(source):
         return Motion(*poses_of(table)[:2], table.times())
 
 
@@ -89,24 +83,3 @@ def write_table(path: PathLike, header: Sequence[str], rows: Iterable[Sequence[f
     text = io.StringIO()
     csv.writer(text).writerows([header, *(map(cell, row) for row in rows)])
     replace_file(path, text.getvalue().encode())
-
-
-def _uncommented(line: str, contents: Contents) -> str:
-    """Return nothing of a comment, unless it is a header as numpy writes one. ``#VALUE!`` is a cell."""
-    if not re.match(r"\s*#(\s|$)", line):
-        return line
-    cells = re.split(r"[,;\t ]+", bare := line.strip(" #"))
-    return bare if header_score(cells, contents) == len(cells) > 1 else ""
-
-
-def _rows(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
-    """Yield the cells of each line."""
-    kept = (line.strip(" ") for line in lines)
-    if delimiter == " ":
-        kept = (re.sub(r" (?=[(\[])", "", line) for line in kept)
-    reader = csv.reader(kept, delimiter=delimiter, skipinitialspace=True)
-    try:
-        for cells in reader:
-            yield reader.line_num, cells
-    except csv.Error as error:
-        raise InputError(f"row {reader.line_num}: not a table: {error}") from None

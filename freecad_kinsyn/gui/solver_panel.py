@@ -13,17 +13,18 @@ from ..core.errors import InputError, KinSynError
 from ..core.motion.notations import NOTATIONS, poses_of, written
 from ..core.synthesis.examples import Rows
 from ..core.synthesis.task import Task
+from ..core.tables import Table
 from ..features.feature import Values, global_placement
 from ..features.solver import Solver
 from .camera import frame_view
 from .console import Code, call, reference
-from .dialogs import CSV_FILES, ask_to_open
 from .panel import Panel
 from .pose_handles import PoseHandles
 from .qt import QtWidgets
 from .selection import active_document, selected_sources
 from .sheet import buttons, metric_note, narrow_box
 from .table_editor import TableEditor
+from .table_source import TableSource
 from .words import tr, tr_field
 
 _TIPS = {
@@ -40,7 +41,6 @@ class SolverPanel(Panel):
     FEATURE: ClassVar[type[Solver]]
     FUNCTION: ClassVar[str]
 
-    _source: Any = None  # what the call names in place of the rows
     _handles: PoseHandles | None = None
 
     @abstractmethod
@@ -62,6 +62,7 @@ class SolverPanel(Panel):
         """Return the table with its buttons, under the choice of its notation and some other widgets."""
         self._key, page = self.FEATURE.TABLE.keyword, QtWidgets.QWidget()
         self.editor, self._notations = TableEditor(self._key, self.take), narrow_box("notation")
+        self._table = TableSource(self._read, self._loaded)
         self.editor.widget.currentCellChanged.connect(lambda *_: self.seat_handles())
         self._layouts = {name: each for name, each in NOTATIONS.items() if each in self.FEATURE.TABLE.contents.layouts}
         self._notations.addItems(list(map(tr_field, self._layouts)))
@@ -80,10 +81,12 @@ class SolverPanel(Panel):
             buttons(
                 add=("+", self.editor.add),
                 remove=("\N{MINUS SIGN}", self.editor.remove),
-                load=("CSV…", lambda: self.attempt(self._load)),
+                load=(tr("File…"), self._table.ask),
                 selection=(tr("Selected"), lambda: self.attempt(lambda: self.follow(selected_sources()))),
             )
         )
+        column.addWidget(self._table.widget)
+        self._table.resume(self.obj.Sources or None, self.obj.Columns, self.obj.Reading)
         for name, tip in _TIPS.items():
             page.findChild(QtWidgets.QPushButton, name).setToolTip(tip)
         column.addStretch()
@@ -101,8 +104,10 @@ class SolverPanel(Panel):
 
     def take(self, rows: Rows, source: Any = None) -> None:
         """Take other rows, which stay as they are unless they come from a `source` in the document."""
-        self._source = source
+        if source is None:
+            self._table.forget()
         self.obj.Sources = source if isinstance(source, list) else []
+        self.values["columns"] = self._table.columns
         self.change(self._key, rows)
 
     def start_from(self, rows: Rows, source: Any = None) -> None:
@@ -116,7 +121,7 @@ class SolverPanel(Panel):
         """Take the table from what was selected."""
         if not sources:
             raise InputError(tr("select a spreadsheet, or objects in the order of their poses, first"))
-        self.start_from(self.FEATURE.TABLE.checked(sources, global_placement(self.obj)), sources)
+        self._table.load(sources)
 
     def show_values(self) -> None:
         super().show_values()
@@ -127,6 +132,7 @@ class SolverPanel(Panel):
     def preview(self) -> str:
         self.details.clear()
         try:
+            self._table.check()
             self.obj.Proxy.update(self.obj)
             return self.describe()
         finally:
@@ -143,7 +149,12 @@ class SolverPanel(Panel):
                 table = self.FEATURE.TABLE.table(self.values[self._key])
                 self._handles.show(table, self.task(), global_placement(self.obj), self.editor.widget.currentRow())
 
+    def accept(self) -> bool:
+        self._table.settle()
+        return super().accept()
+
     def end_preview(self) -> None:
+        self._table.stop()
         if self._handles is not None:
             self._handles.remove()
 
@@ -157,11 +168,12 @@ class SolverPanel(Panel):
         return self._with_part(super().editing(self._with_source(changes)))
 
     def _with_source(self, changes: Values) -> Values:
-        if self._source is None:
+        """Name the table's source in place of its rows."""
+        source, changes = self._table.source, {key: value for key, value in changes.items() if key != "columns"}
+        if source is None:
             return changes
-        return changes | {
-            self._key: list(map(reference, self._source)) if isinstance(self._source, list) else self._source
-        }
+        named = list(map(reference, source)) if isinstance(source, list) else source
+        return changes | {self._key: named} | self._table.keywords
 
     def _with_part(self, source: Code) -> Code:
         return call("make_part", source) if self._part.isChecked() and self._part.isEnabled() else source
@@ -170,9 +182,14 @@ class SolverPanel(Panel):
         self.editor.show(rows)
         self.take(rows)
 
-    def _load(self) -> None:
-        if path := ask_to_open(tr("Load a table"), CSV_FILES):
-            self.start_from(self.FEATURE.TABLE.checked(path), path)
+    def _read(self, source: Any, columns: str | None) -> Table:
+        return self.FEATURE.TABLE.table_from(source, columns, global_placement(self.obj))
+
+    def _loaded(self, table: Table | None) -> None:
+        if table is None:
+            self.refresh()
+        else:
+            self.start_from(self.FEATURE.TABLE.checked(table), self._table.source)
 
     def _convert(self) -> None:
         """Write the poses in another notation, unless that would change them."""

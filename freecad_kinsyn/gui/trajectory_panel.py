@@ -8,18 +8,20 @@ from typing import Any
 import numpy as np
 
 from ..core.errors import KinSynError, NoAnswerError
-from ..core.spatial.trajectory import example_motion
+from ..core.motion.notations import SPATIAL_POSES
+from ..core.spatial.trajectory import example_motion, is_from_home
+from ..core.tables import Table
 from ..features.feature import Values
 from ..features.trajectory import Trajectory, motion_values
-from ..files.tables import read_poses
+from ..files.tables import motion_in, read_table
 from .console import Code, call, reference
-from .dialogs import CSV_FILES, ask_to_open
 from .follower_panels import FollowerPanel
 from .markup import lines
 from .player import Player
 from .plot_view import PlotView
 from .qt import QtWidgets
 from .sheet import buttons
+from .table_source import TableSource
 from .words import number, sentence, tr
 
 _SECONDS = 6.0  # that a table without times takes
@@ -33,12 +35,12 @@ class TrajectoryPanel(FollowerPanel):
     FEATURE = Trajectory
     FUNCTION = "make_trajectory"
 
-    _path: str | None = None
+    _is_origin_chosen = False
 
     def build(self) -> None:
-        self.column.addLayout(
-            buttons(load=(tr("Load table…"), lambda: self.attempt(self._load)), export=(tr("Export…"), self.export))
-        )
+        self._table = TableSource(self._read, self._loaded)
+        self.column.addLayout(buttons(load=(tr("Load table…"), self._table.ask), export=(tr("Export…"), self.export)))
+        self.column.addWidget(self._table.widget)
         self.column.addWidget(self.rows(each for each in Trajectory.FIELDS if each.keyword == "from_home"))
         self._player, self._plot = Player(self._pose, self._advanced), PlotView(240)
         self._flags, self._where = QtWidgets.QListWidget(), QtWidgets.QLabel()
@@ -54,11 +56,18 @@ class TrajectoryPanel(FollowerPanel):
             with suppress(KinSynError):  # then the preview says that there are no poses
                 self.baseline |= motion_values(example_motion(self.obj.Proxy.design(self.obj))) | {"from_home": True}
             self.values |= self.baseline
+        else:
+            self._table.resume(None, "", self.obj.Reading)
+
+    def change(self, keyword: str, value: Any) -> None:
+        self._is_origin_chosen = True
+        super().change(keyword, value)
 
     def preview(self) -> str:
         self._motion = None
         self._flags.clear()
         self._plot.draw(None)
+        self._table.check()
         self.obj.Proxy.update(self.obj)
         self._motion, self._flagged = self.obj.Proxy.motion(self.obj), list(self.obj.Proxy.flags(self.obj))
         count = len(self._motion.positions)
@@ -67,30 +76,44 @@ class TrajectoryPanel(FollowerPanel):
         self._flags.setVisible(bool(self._flagged))
         self._plot.draw(self.obj.Proxy.plot(self.obj))
         self._pose(self._player.share)
-        is_example = self.existing is None and self._path is None
+        is_example = self.existing is None and self._table.source is None
         flagged = tr("<b>{} flagged</b>, and listed below.", len(self._flagged))
         return lines(
             tr("Poses in this example: {}", count) if is_example else tr("Poses in the table: {}", count),
             flagged if self._flagged else tr("No limit or singularity is met."),
+            warnings=self.obj.Warnings,
         )
 
     def making(self, changes: Values, *arguments: Any) -> Code:
-        if self._path is None:
+        if self._table.source is None:
             return super().making(changes)
-        return super().making({"from_home": True} if self.values["from_home"] else {}, self._path)
+        return super().making(self._table.keywords | {"from_home": self.values["from_home"]}, self._table.source)
 
     def editing(self, changes: Values) -> Code:
-        if self._path is None:
+        if self._table.source is None:
             return super().editing(changes)
-        return call("load_poses", reference(self.existing), self._path, from_home=self.values["from_home"])
+        keywords = self._table.keywords | {"from_home": self.values["from_home"]}
+        return call("load_poses", reference(self.existing), self._table.source, **keywords)
 
     def end_preview(self) -> None:
         self._player.stop()
+        self._table.stop()
 
-    def _load(self) -> None:
-        if path := ask_to_open(tr("Load a table"), CSV_FILES):
-            values, self._path = motion_values(read_poses(path)), path
-            self.restart(values | {"from_home": False})
+    def accept(self) -> bool:
+        self._table.settle()
+        return super().accept()
+
+    def _read(self, path: str, columns: str | None) -> Table:
+        self._poses = motion_in(table := read_table(path, SPATIAL_POSES, columns), path)
+        return table
+
+    def _loaded(self, table: Table | None) -> None:
+        """From home is set to suit the positions, unless the user has set it."""
+        values = {} if table is None else motion_values(self._poses)
+        if table is not None and not self._is_origin_chosen:
+            with suppress(KinSynError):  # the preview says what is wrong with the mechanism
+                values["from_home"] = is_from_home(self.obj.Proxy.design(self.obj), self._poses.positions)
+        self.restart(values)
 
     def _go_to(self, row: int) -> None:
         self._player.go((row - 1) / max(len(self._times) - 1, 1))

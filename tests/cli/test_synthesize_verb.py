@@ -10,6 +10,7 @@ import freecad_kinsyn as kinsyn
 from machines import ROOT
 
 DUAL = "q1,q2,q3,q4,g1,g2,g3,g4"
+POSES = kinsyn.read_table(ROOT / "examples/five_poses.csv").numbers.tolist()
 
 
 @pytest.fixture
@@ -65,3 +66,17 @@ def test_no_answer_and_bad_input(run):
 def test_the_table_is_never_overwritten(run, tmp_path):
     status, _, error = run(DUAL, burmester.SEVEN_POSES, "-o", path := tmp_path / "poses.csv")
     assert (status, "it is the table" in error, path.read_text().startswith(DUAL)) == (2, True, True)
+
+
+def test_columns_replace_the_header_and_the_reading_is_told(run):
+    rows = [[number, x / 1000, y / 1000, angle] for number, (x, y, angle) in enumerate(POSES)]
+    status, _, error = run("a,b,c,d", rows)
+    assert (status, "--columns" in error) == (2, True)
+    _, result, _ = run("a,b,c,d", rows, "--json", "--columns", "-,x (m),y (m),Rz")
+    assert [each["length"] for each in result["dyads"]] == pytest.approx(
+        [d.length for d in kinsyn.synthesize(POSES).dyads]
+    )
+    assert result["table"]["columns"][3] == {"title": "Rz", "meaning": "angle", "unit": "deg", "is_assumed": True}
+    _, text, error = run("pose,pos_x,pos_y,yaw", [[k, x / 10, y / 10, angle] for k, x, y, angle in rows])
+    assert "Read: pos_x as x (mm), pos_y as y (mm), yaw as angle (deg)" in text
+    assert "if they are metres" in error

@@ -104,3 +104,13 @@ def test_bad_input_gets_one_line_and_status_2_and_the_output_is_untouched(tmp_pa
     assert (done.returncode, done.stdout, len(done.stderr.splitlines())) == (2, "", 1)
     assert message in done.stderr
     assert output.read_text() == "precious"
+
+
+def test_roll_pitch_and_yaw_give_the_workspace_of_the_same_rotation(tmp_path):
+    write_design(BONEV, design := tmp_path / "design.json")
+    common = "workspace", design, "-o", tmp_path / "out.step", "--json", "--method=traced", "--roll-pitch-yaw"
+    _, shape = read_back(tmp_path, run(*common, "-10,0,0"))
+    _, same = read_back(tmp_path, run(*common[:-1], "--tilt-torsion=90,10,0"))
+    assert shape.Solids[0].CenterOfMass.distanceToPoint(same.Solids[0].CenterOfMass) < 1e-6
+    assert "got both" in run(*common, "1,2,3", "--tilt-torsion=0,0,0").stderr
+    assert "--roll-pitch-yaw: expected three numbers" in run(*common, "1,2").stderr

@@ -10,7 +10,13 @@ import numpy as np
 from ..numerics.plane import as_points, as_rows, heading
 from ..tables import Columns, Contents, Table, last_place
 from ..values import Floats, cross, unit
-from .rotations import matrix_from_quaternion, quaternion_from_tilt_torsion, tilt_torsion_from_quaternion
+from .rotations import (
+    matrix_from_quaternion,
+    quaternion_from_roll_pitch_yaw,
+    quaternion_from_tilt_torsion,
+    roll_pitch_yaw_from_quaternion,
+    tilt_torsion_from_quaternion,
+)
 
 POSITION, QUATERNION, TILT_TORSION = ("x", "y", "z"), ("qx", "qy", "qz", "qw"), ("azimuth", "tilt", "torsion")
 ROLL_PITCH_YAW = ("roll", "pitch", "yaw")
@@ -20,18 +26,24 @@ NOTATIONS: dict[str, Columns] = {
     "x, y, angle": PLANAR,
     "Quaternion": QUATERNION,
     "Tilt and torsion": TILT_TORSION,
+    "Roll, pitch, yaw": ROLL_PITCH_YAW,
     "x, y, z, quaternion": POSITION + QUATERNION,
     "x, y, z, tilt and torsion": POSITION + TILT_TORSION,
+    "x, y, z, roll, pitch, yaw": POSITION + ROLL_PITCH_YAW,
     "Dual quaternion": QUATERNION + DUAL_PART,
     "Planar quaternion": PLANAR_QUATERNION,
 }
 
 _ALIASES = {"t": "time"} | dict.fromkeys(("theta", "phi", "delta", "θ", "φ", "δ"), "angle")
-_NUMBERED = {f"{name[0]}{index % 4 + 1}": name for index, name in enumerate(QUATERNION + DUAL_PART)}
 
-POSES = Contents("poses", tuple(NOTATIONS.values()), _ALIASES | _NUMBERED)
-SPATIAL_POSES = Contents("poses", (POSITION + QUATERNION, POSITION + TILT_TORSION), {"t": "time"})
-PLANAR_POSES = Contents("poses", (PLANAR, PLANAR_QUATERNION), _ALIASES | {"u": "time"})
+POSES = Contents("poses", tuple(NOTATIONS.values()), _ALIASES, least_span=1.0)
+SPATIAL_POSES = Contents(
+    "poses",
+    (POSITION + QUATERNION, POSITION + TILT_TORSION, POSITION + ROLL_PITCH_YAW, PLANAR),
+    _ALIASES,
+    optional=POSITION + ROLL_PITCH_YAW,
+)
+PLANAR_POSES = Contents("poses", (PLANAR, PLANAR_QUATERNION), _ALIASES | {"u": "time"}, least_span=1.0)
 
 
 class Poses(NamedTuple):
@@ -70,6 +82,9 @@ def poses_of(table: Table) -> Poses:
     if "tilt" in layout:
         angles = table[TILT_TORSION]
         quaternions, turn = quaternion_from_tilt_torsion(np.radians(angles)), _turn(angles)
+    elif "roll" in layout:
+        angles = table[ROLL_PITCH_YAW]
+        quaternions, turn = quaternion_from_roll_pitch_yaw(np.radians(angles)), _turn(angles)
     else:
         quaternions = _of_length_one(table, QUATERNION)
         turn = 2 * last_place(quaternions)
@@ -87,6 +102,8 @@ def written(poses: Poses, layout: Columns) -> Floats:
     if layout == PLANAR_QUATERNION:
         return planar_quaternions(poses.planar)
     turns = np.degrees(tilt_torsion_from_quaternion(quaternions)) if "tilt" in layout else quaternions
+    if "roll" in layout:
+        turns = np.degrees(roll_pitch_yaw_from_quaternion(quaternions))
     if "gw" in layout:
         vectors, scalars = quaternions[:, :3], quaternions[:, 3:]
         dual = [scalars * positions + cross(positions, vectors), -(positions * vectors).sum(axis=1, keepdims=True)]

@@ -23,6 +23,7 @@ from .rus_velocity import Velocities
 MOST_SAMPLES = 2_000_000
 _STEP = 0.004  # between samples: in radians, and as a share of the mechanism's size
 _BLOCK = 1 << 13
+_SMALLEST_SHARE = 250  # a path in metres that is read as millimetres spans less than this part of a leg
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +76,34 @@ def play(design: RusDesign, motion: Motion) -> Playback:
     angles[:, free] = np.unwrap(angles[:, free], axis=0)
     conditioning = Velocities.at(design, *motion.at(places[rows]), angles[rows]).conditioning
     return Playback(angles[rows], reachable[rows], conditioning * reachable[rows], flags)
+
+
+def is_from_home(design: RusDesign, positions: Floats) -> bool:
+    """Tell whether some positions seem to be offsets from home: they lie nearer to the origin than to it."""
+    middle = np.median(positions, axis=0)
+    return bool(np.linalg.norm(middle) <= np.linalg.norm(middle - home_position(design)))
+
+
+def path_warnings(design: RusDesign, positions: Floats, from_home: bool) -> list[str]:
+    """Say where a table's positions seem to be in other units, or from another origin, than they are taken to be."""
+    warnings, size = [], design.size
+    span, legs = float(np.linalg.norm(np.ptp(positions, axis=0))), f"for legs of {size:.4g} mm"
+    if 0 < span < size / _SMALLEST_SHARE:
+        warnings.append(
+            f"the path spans only {span:.2g} mm, implausibly small {legs}; if it is in metres, name the unit"
+        )
+    elif span > 2 * size:
+        warnings.append(f"the path spans {span:.4g} mm, implausibly large {legs}; check the columns' units")
+    home = np.array(home_position(design))
+    taken, other = (
+        np.linalg.norm(positions - start, axis=1).min() for start in (home * (not from_home), home * from_home)
+    )
+    if other < taken / 3:
+        origin, switch = ("in the base frame", "off") if from_home else ("offsets from home", "on")
+        warnings.append(f"the positions seem to be {origin}; if so, switch From home {switch}")
+    elif taken > size:
+        warnings.append(f"the path stays {taken:.4g} mm or more from home; check its origin and its units")
+    return warnings
 
 
 def example_motion(design: RusDesign) -> Motion:

@@ -63,3 +63,23 @@ def test_batches_keep_their_shape():
 def test_what_is_no_rotation_is_refused(convert, value, message):
     with pytest.raises(InputError, match=message):
         convert(value)
+
+
+@given(angles)
+@example((0.3, np.pi / 2, -1.1))
+@example((0.3, -np.pi / 2, -1.1))
+@example((0.3, np.pi / 2 - 1e-9, 2.0))
+def test_roll_pitch_and_yaw_turn_about_the_fixed_axes_in_that_order(turns):
+    expected = Rotation.from_euler("xyz", turns).as_matrix()
+    quaternion = r.quaternion_from_roll_pitch_yaw(turns)
+    assert r.matrix_from_quaternion(quaternion) == pytest.approx(expected, abs=1e-12)
+    for sign in (1, -3):
+        found = r.roll_pitch_yaw_from_quaternion(sign * quaternion)
+        assert Rotation.from_euler("xyz", found).as_matrix() == pytest.approx(expected, abs=1e-11)
+        assert (np.abs(found) <= np.array([np.pi, np.pi / 2, np.pi]) + 1e-15).all()
+
+
+@given(st.floats(-1.5, 1.5), st.floats(-1.5, 1.5))
+def test_the_yaw_without_torsion_leaves_a_turn_about_a_level_axis(roll, pitch):
+    turn = Rotation.from_euler("xyz", [roll, pitch, r.yaw_without_torsion(roll, pitch)])
+    assert turn.as_rotvec()[2] == pytest.approx(0, abs=1e-12)
