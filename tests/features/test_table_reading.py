@@ -52,12 +52,12 @@ def test_a_followed_spreadsheet_keeps_its_columns(document):
     with pytest.raises(kinsyn.InputError, match="expected a header"):
         kinsyn.make_synthesis(sheet)
     task = kinsyn.make_synthesis(sheet, columns="x (cm), y (cm), angle")
-    sheet.set("A1", "57.1")
+    sheet.set("A1", "5.71")
     sheet.set("A7", "'Measured twice")
     document.recompute()
-    assert task.Poses == pytest.approx([571, *poses.ravel()[1:]])
+    assert task.Poses == pytest.approx([57.1, *poses.ravel()[1:]])
     assert task.Reading[-1] == "skipped remarks: row 7"
-    assert kinsyn.edit(task, columns="x (m), y (m), angle").Poses[0] == pytest.approx(57_100)
+    assert kinsyn.edit(task, columns="x (m), y (m), angle").Poses[0] == pytest.approx(5710)
     assert kinsyn.edit(task, poses=poses.tolist()).Columns == ""
     with pytest.raises(kinsyn.InputError, match="columns: applies only with poses"):
         kinsyn.edit(task, columns="y, x, angle")

@@ -41,7 +41,7 @@ def test_limits_are_drawn_and_bind(document):
 
 def test_motors_drive_the_panels_mechanism_under_a_load(document):
     press("Rus")
-    type_into("tilt", "5")
+    type_into("pitch", "5")
     choose(widget("driven_by", QtWidgets.QComboBox), "Motors")
     type_into("motors", "30", index=0)
     type_into("force", "-10", index=2)
@@ -57,7 +57,7 @@ def test_the_preview_follows_a_slider_while_it_moves(document):
     wait_until(previews)
     legends = set()
     for step in range(150):
-        widget("torsion", QtWidgets.QSlider).setValue(step // 5)
+        widget("yaw", QtWidgets.QSlider).setValue(step // 5)
         settle(0.02)
         legends.add(widget("details").text())
         assert previews() == 1

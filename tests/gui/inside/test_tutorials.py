@@ -30,11 +30,11 @@ def export(command, objects, path):
 
 def test_a_hexapods_workspace(document, tmp_path):
     press("Rus")
-    enter(crank_length=30, motor_travel=140, platform_joint_swing=25, tilt=10)
+    enter(crank_length=30, motor_travel=140, platform_joint_swing=25, pitch=10)
     click("Ok")
     press("Workspace")
-    for tilt, volume in ((0, "311 300"), (10, "188 600")):
-        enter(tilt=tilt)
+    for pitch, volume in ((0, "311 300"), (10, "188 600")):
+        enter(pitch=pitch)
         wait_until(lambda volume=volume: volume in " ".join(status().split()))
     click("Ok")
     press("DataSheet")
