@@ -40,7 +40,7 @@ def test_a_rotobots_workspace_is_coloured_by_mode_and_its_domes_by_sliders(docum
 def test_each_zero_torsion_type_can_be_chosen_and_tilted(document, kind):
     press("ZeroTorsion")
     choose(widget("type", QtWidgets.QComboBox), kind)
-    type_into("tilt", "15")
+    type_into("roll", "15")
     assert "Sideways" in status()
     shown = document.ZeroTorsion.Inputs
     click("Ok")
@@ -49,7 +49,7 @@ def test_each_zero_torsion_type_can_be_chosen_and_tilted(document, kind):
 
 def test_the_panel_warns_near_a_constraint_singularity(document):
     double_click(kinsyn.make_zero_torsion("3-RPS", input_range=None, ball_swing=None))
-    type_into("tilt", "176")
+    type_into("pitch", "176")
     assert "Near a constraint singularity" in status()
     click("Cancel")
     assert document.ZeroTorsion.Tilt.Value == 0
