@@ -47,8 +47,8 @@ class Reading:
 
     @property
     def header(self) -> str:
-        """The text for ``columns=`` that reads the table in the same way."""
-        return ", ".join(each.as_read for each in self.columns)
+        """The text for ``columns=`` that reads the table in the same way. Assumed units stay unnamed, and in doubt."""
+        return ", ".join(each.meaning if each.is_assumed else each.as_read for each in self.columns)
 
     @property
     def lines(self) -> tuple[str, ...]:

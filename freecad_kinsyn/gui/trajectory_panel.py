@@ -20,7 +20,7 @@ from .markup import lines
 from .player import Player
 from .plot_view import PlotView
 from .qt import QtWidgets
-from .sheet import buttons
+from .sheet import buttons, stacked
 from .table_source import TableSource
 from .words import number, sentence, tr
 
@@ -40,7 +40,6 @@ class TrajectoryPanel(FollowerPanel):
     def build(self) -> None:
         self._table = TableSource(self._read, self._loaded)
         self.column.addLayout(buttons(load=(tr("Load table…"), self._table.ask), export=(tr("Export…"), self.export)))
-        self.column.addWidget(self._table.widget)
         self.column.addWidget(self.rows(each for each in Trajectory.FIELDS if each.keyword == "from_home"))
         self._player, self._plot = Player(self._pose, self._advanced), PlotView(240)
         self._flags, self._where = QtWidgets.QListWidget(), QtWidgets.QLabel()
@@ -49,8 +48,10 @@ class TrajectoryPanel(FollowerPanel):
         self._flags.setMaximumHeight(8 * self._flags.fontMetrics().height())
         self._flags.itemClicked.connect(lambda item: self._go_to(self._flagged[self._flags.row(item)]))
         self.column.addLayout(self._player.layout)
-        for widget in (self._where, self._plot, self._flags):
-            self.column.addWidget(widget)
+        self.column.addWidget(self._where)
+        self._tabs = self.add_tabs({tr("Motors"): stacked(self._plot), tr("Table"): stacked(self._table.widget)})
+        self._tabs.setTabEnabled(1, bool(self.obj.Reading))
+        self.column.addWidget(self._flags)
         self._motion: Any = None
         if self.existing is None:
             with suppress(KinSynError):  # then the preview says that there are no poses
@@ -109,6 +110,8 @@ class TrajectoryPanel(FollowerPanel):
 
     def _loaded(self, table: Table | None) -> None:
         """From home is set to suit the positions, unless the user has set it."""
+        self._tabs.setTabEnabled(1, True)
+        self._tabs.setCurrentIndex(1)
         values = {} if table is None else motion_values(self._poses)
         if table is not None and not self._is_origin_chosen:
             with suppress(KinSynError):  # the preview says what is wrong with the mechanism

@@ -19,7 +19,7 @@ def test_a_ships_motion_is_played_from_home(document, tmp_path):
         kinsyn.make_trajectory(rus := kinsyn.make_rus(), path)
     played = kinsyn.make_trajectory(rus, path, columns="t,heave (m),roll,-")
     assert (played.Times, played.FromHome, played.Flags, played.Warnings) == ([0, 0.5], True, [], [])
-    assert played.Reading[0] == "read: t as time (s), heave (m) as z (m), roll (deg)"
+    assert played.Reading[0] == "read: timestamp as time (s), heave_m as z (m), roll (deg)"
     kinsyn.go_to(played, 2)
     assert (rus.Offset.z, rus.Roll.Value, rus.Pitch.Value) == pytest.approx((4, 3, 0))
     with pytest.raises(kinsyn.UnreachableError):

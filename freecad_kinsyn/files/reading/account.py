@@ -37,13 +37,13 @@ class Account:
         if any(name in places and name not in titles[places[name]].text.lower() for name in ROLL_PITCH_YAW):
             self.notes.append("the angles turn about the fixed x, y and z in that order, and are no rotation vector")
 
-    def reading(self, titles: Sequence[Title], places: Mapping[str, int], units: Mapping[str, Unit]) -> Reading:
+    def reading(self, titles: Sequence[str], places: Mapping[str, int], units: Mapping[str, Unit]) -> Reading:
         """Return it all, with what became of each column."""
         names, columns = {place: name for name, place in places.items()}, []
         for place, title in enumerate(titles):
             name = names.get(place, "")
             unit = units.get(name) or USUAL.get(DIMENSIONS.get(name, ""))
-            column = Column(title.text, name, unit.symbol if unit else "", bool(unit) and name not in units)
+            column = Column(title, name, unit.symbol if unit else "", bool(unit) and name not in units)
             columns.append(self.added.get(place, column))
         while not columns[-1].title:
             columns.pop()

@@ -47,7 +47,7 @@ def table_in(rows: Iterable[Row], contents: Contents, columns: str | None = None
     account.skipped(body._replace(remarks=remarks), annotated)
     account.meanings(head.titles, names, places)
     units.doubt(read, contents.least_span)
-    return Table(names, numbers, [row.number for row in body.rows], account.reading(head.titles, places, units.named))
+    return Table(names, numbers, [row.number for row in body.rows], account.reading(head.written, places, units.named))
 
 
 def _has_side_note(row: Row, head: Head, places: Mapping[str, int]) -> bool:

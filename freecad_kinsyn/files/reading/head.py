@@ -50,6 +50,12 @@ class Head:
         """The start of a message about the titles."""
         return "columns: " if self.is_given or self.row is None else f"row {self.row.number}: "
 
+    @property
+    def written(self) -> list[str]:
+        """What the file calls each column, or else what the user does."""
+        own = [] if self.row is None else self.row.texts
+        return [own[place] if place < len(own) and own[place] else each.text for place, each in enumerate(self.titles)]
+
     @cached_property
     def blanks(self) -> list[int]:
         """The places without a title, but for a margin on the left."""

@@ -29,8 +29,7 @@ def load(path, text):
 
 
 def set_columns(text):
-    widget("columns").setText(text)
-    widget("columns").textEdited.emit(text)
+    widget("columns").setPlainText(text)
 
 
 def from_home():
@@ -42,18 +41,18 @@ def test_a_log_is_shown_as_it_was_read_and_its_columns_can_be_set(document, tmp_
     press("Trajectory")
     load(tmp_path / "log.txt", "# timestamp tx ty tz id<b>\n1300000000 0 0 0 a\n1300000001 0 0 0.008 b\n")
     assert (from_home().isChecked(), "implausibly small" in status(), rus.MotorAngles != []) == (True, True, True)
-    assert "tz as z (mm)" in widget("reading").text()
-    assert "Skipped columns: id&lt;b&gt;" in widget("reading").text()
-    set_columns(widget("columns").text().replace("mm", "m"))
-    wait_until(lambda: "implausibly" not in status())
-    set_columns(widget("columns").text().replace("z (m)", "z (cm)"))
+    assert "tz as z (mm)" in widget("reading").toPlainText()
+    assert "Skipped columns: id<b>" in widget("reading").toPlainText()
+    choose(widget("length_unit"), "m")
+    assert "implausibly" not in status()
+    set_columns(widget("columns").toPlainText().replace("z (m)", "z (cm)"))
     click("Ok")  # before it is read again
-    assert "columns='time (s), x (m), y (m), z (cm), -', from_home=True" in last_call()
+    assert "columns='time, x (m), y (m), z (cm), -', from_home=True" in last_call()
     assert document.Trajectory.Positions[1].z == pytest.approx(0.08)
     report = FreeCADGui.getMainWindow().findChild(QtWidgets.QTextEdit, "Report view")
-    wait_until(lambda: "log: read: time (s), x (m), y (m), z (cm)" in report.toPlainText())
+    wait_until(lambda: "tz as z (cm)" in report.toPlainText())
     double_click(document.Trajectory)
-    assert "z (cm)" in widget("reading").text()
+    assert "z (cm)" in widget("reading").toPlainText()
     click("Cancel")
 
 
