@@ -139,6 +139,7 @@ STAMPS = {
     "timestamp": ["1766600000000000", "1766600000250000"],
     "stamp_nanoseconds": ["0", "250000000"],
     "stamp.sec,stamp.nanosec": ["1700000000,900000000", "1700000001,150000000"],
+    "header.stamp.secs,header.stamp.nsecs": ["7,0", "7,250000000"],
     "datetime": ["2025-12-31T23:59:59.9Z", "2026-01-01 02:00:00.150+02:00"],
     "Elapsed": ["00:00.0", "0:00:00.25"],
 }
@@ -172,6 +173,7 @@ AROUND = {
     "skipped totals: row 7": f"pose,x,y,angle\n{NUMBERED}\n,260,90,85\n",
     "skipped totals: row 8": f"pose,x,y,angle\n{NUMBERED}\n\nYhteensä,260,90,85\n",
     "skipped notes at the side: row 2": "x,y,angle,\n" + PLANAR.replace("\n", ",pick\n", 1),
+    "skipped columns: cycle time": "x,y,angle,cycle time\n" + PLANAR.replace("\n", ",2\n"),
     "skipped columns: name": "name,x,y,angle\n" + NUMBERED.replace("1,", "min,", 1).replace("4,1", "max,1"),
     "skipped columns: number 1": ",x,y,theta\n" + NUMBERED.replace("\n", " # checked\n"),
 }

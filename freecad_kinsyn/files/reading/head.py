@@ -6,16 +6,16 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
 from ...core.errors import InputError
-from ...core.tables import Contents
+from ...core.tables import TIME, Contents
 from ...core.values import as_text
 from .header import CURE, titles_of
 from .numbers import is_number, text_of
 from .rows import Row
-from .titles import OTHER, Title
+from .titles import OTHER, Likeness, Title
 
 HEADER_WITHIN = 50
 """How many rows from the top the header may be, comments aside."""
@@ -113,7 +113,26 @@ def head_of(top: list[Row], contents: Contents, columns: Any = None) -> Head:
             raise InputError(f"row {first.number}: expected a header such as {example}, got numbers; {CURE}")
         index = top.index(first)
     above = top[index - 1].texts if index and not top[index - 1].is_comment else []
-    return Head(titles_of(top[index].texts, contents, above), top[:index], top[index], top[index + 1 :])
+    titles = _without_durations(titles_of(top[index].texts, contents, above), _plain(top[index + 1 :]))
+    return Head(titles, top[:index], top[index], top[index + 1 :])
+
+
+def _without_durations(titles: list[Title], rows: Sequence[Row]) -> list[Title]:
+    """Take a title such as "cycle time" for the time only if its first numbers rise."""
+
+    def rises(place: int) -> bool:
+        cells = [text_of(row.at(place)) for row in rows if is_number(row.at(place))]
+        numbers = [float(cell.replace(",", ".")) for cell in cells if re.fullmatch(r"-?\d+([.,]\d*)?", cell)]
+        return bool(cells) and all(earlier < later for earlier, later in pairwise(numbers))
+
+    return [
+        title._replace(meaning=OTHER)
+        if (title.meaning, title.likeness) == (TIME, Likeness.QUALIFIED)
+        and "stamp" not in title.text.lower()
+        and not rises(place)
+        else title
+        for place, title in enumerate(titles)
+    ]
 
 
 def _given(columns: Any, contents: Contents) -> list[Title]:
