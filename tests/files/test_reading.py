@@ -139,7 +139,7 @@ STAMPS = {
     "timestamp": ["1766600000000000", "1766600000250000"],
     "stamp_nanoseconds": ["0", "250000000"],
     "stamp.sec,stamp.nanosec": ["1700000000,900000000", "1700000001,150000000"],
-    "header.stamp.secs,header.stamp.nsecs": ["7,0", "7,250000000"],
+    "header.stamp.secs,header.stamp.nsecs": ["0,0", "0,250000000"],
     "datetime": ["2025-12-31T23:59:59.9Z", "2026-01-01 02:00:00.150+02:00"],
     "Elapsed": ["00:00.0", "0:00:00.25"],
 }
