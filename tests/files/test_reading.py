@@ -141,6 +141,8 @@ STAMPS = {
     "stamp.sec,stamp.nanosec": ["1700000000,900000000", "1700000001,150000000"],
     "header.stamp.secs,header.stamp.nsecs": ["0,0", "0,250000000"],
     "datetime": ["2025-12-31T23:59:59.9Z", "2026-01-01 02:00:00.150+02:00"],
+    "Time in s": ["0", "0.25"],
+    "Time (UTC)": ["2026-03-01 10:00:00", "2026-03-01 10:00:00.25"],
     "Elapsed": ["00:00.0", "0:00:00.25"],
 }
 
@@ -213,6 +215,7 @@ REFUSED = {
     "'A', 'B', 'C' could be the missing orientation": log("X,Y,Z,A,B,C", "x y z a p r"),
     "'U', 'V', 'W' could be the missing orientation": log("X,Y,Z,U,V,W", "x y z r p a"),
     "'spin_x' could be the missing orientation": log("x,y,z,spin_x", "x y z r"),
+    "'G_x', 'y_ticks' could be the missing position": log("G_x,y_ticks,roll", "x y r"),
     "'load_x' could be the missing position": log("load_x,roll", "x r"),
     "'rotvec_x', 'rotvec_y', 'rotvec_z' could be": log("x,y,z,rotvec_x,rotvec_y,rotvec_z", "x y z r p a"),
     "'quat_0', 'quat_1', 'quat_2', 'quat_3' could be": log("x,y,z,quat_0,quat_1,quat_2,quat_3", "x y z i j k w"),

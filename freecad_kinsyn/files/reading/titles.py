@@ -27,15 +27,18 @@ _QUANTITIES = (
     _each(POSITION, "p t pos position positions trans translation tvec loc location disp displacement coord")
     | _each(ROTATION, "r o rot rotation ori orient orientation att attitude euler rpy ang angle angles theta θ")
     | _each(QUATERNION, "q quat quaternion")
-    | _each(OTHER, "v a w f g vel acc accel gyro force torque")
-    | _each(_UNCLEAR, "b d n delta angular linear lin axis rotvec rvec vector helical normal dir direction")
+    | _each(OTHER, "v f vel acc accel gyro force torque")
+    | _each(_UNCLEAR, "a b d g n w delta angular linear lin axis rotvec rvec vector helical normal dir direction")
     | _each(_UNCLEAR, "load motor servo actuator leg joint step dwell hold duration exposure")
+    | _each(
+        _UNCLEAR, "mil mils grad gon ticks counts steps pixel pixels percent pct normalised normalized"
+    )  # no known unit
 )
 _OTHER_QUANTITIES = re.compile(
     r"vel\w*|acc(el\w*)?|gyr\w*|magn\w*|force|torque|cov\w*|err(or)?|std\w*|speed|rate|d?dot|jerk|omega|twist|wrench"
     r"|moment|mag|gravity|bias|sigma|var|variance|tol|tolerance|residual|accuracy"
 )
-_RATE = re.compile(r"(?<![a-z])(mm|cm|m|in|ft|deg|rad|°)([ _/.*]+|p|_?per_?)(s|sec|min)(?![a-z])")
+_RATE = re.compile(r"(?<![a-z])((mm|cm|m|ft|deg|rad|°)([ _/.*]+|p|_?per_?)|in/)(s|sec|min)(?![a-z])")
 _LABELS = re.compile(  # they count only in a title that means nothing else
     r"id|i|n|no|nr|num|number|index|idx|row|line|seq|frame|sample|step|count|counter|unnamed|name|label|date|dt|notes?"
     r"|remark|comment|status|state|valid|flag|quality|confidence|conditioning|weight|mass|load|temp|temperature"
@@ -166,7 +169,7 @@ def _meaning(words: list[str], unit: str, contents: Contents) -> tuple[str, list
             quantities = {_QUANTITIES[letters[0]]}
         rest = [word for word in rest[:place] + rest[place + 1 :] if word not in letters[:1]]
         return _axis_of(quantities, axes[-1], unit), rest
-    if words[-1] in UNITS and UNITS[words[-1]].dimension == TIME and words[-1] not in ("s", "min", "us"):
+    if words[-1] in UNITS and UNITS[words[-1]].dimension == TIME and words[-1] not in ("s", "h", "min", "us"):
         return TIME if len(words) == 1 else "", []
     if words[0] == "t" and not words[-1].isdigit():
         return TIME, words[1:]

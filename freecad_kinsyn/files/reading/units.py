@@ -24,25 +24,33 @@ _SPELLINGS = {  # each may be plural too
     Unit("mm", LENGTH, 1.0): "millimetre millimeter",
     Unit("cm", LENGTH, 10.0): "centimetre centimeter",
     Unit("m", LENGTH, 1000.0): "metre meter",
+    Unit("dm", LENGTH, 100.0): "decimetre decimeter",
+    Unit("km", LENGTH, 1e6): "kilometre kilometer",
     Unit("µm", LENGTH, 0.001): f"um {_MU}m micron micrometre micrometer",
     Unit("nm", LENGTH, 1e-6): "nanometre nanometer",
     Unit("in", LENGTH, 25.4): 'inch inches "',
     Unit("ft", LENGTH, 304.8): "foot feet",
+    Unit("yd", LENGTH, 914.4): "yard",
+    Unit("thou", LENGTH, 0.0254): "thou",
     Unit("deg", ANGLE, 1.0): "deg degree ° º",
     Unit("rad", ANGLE, math.degrees(1)): "rad radian",
     Unit("mrad", ANGLE, math.degrees(1e-3)): "milliradian",
     Unit("µrad", ANGLE, math.degrees(1e-6)): f"urad {_MU}rad microradian",
+    Unit("arcmin", ANGLE, 1 / 60): "arcminute",
+    Unit("arcsec", ANGLE, 1 / 3600): "arcsecond",
+    Unit("rev", ANGLE, 360.0): "rev revolution",
     Unit("s", TIME, 1.0): "sec second",
     Unit("ms", TIME, 1e-3): "msec millis millisec millisecond",
     Unit("µs", TIME, 1e-6): f"us {_MU}s usec micros microsec microsecond",
     Unit("ns", TIME, 1e-9): "nsec nanos nanosec nanosecond",
     Unit("min", TIME, 60.0): "minute",
+    Unit("h", TIME, 3600.0): "hr hour",
 }
 UNITS = {unit.symbol: unit for unit in _SPELLINGS} | {
     word + ending: unit for unit, words in _SPELLINGS.items() for word in words.split() for ending in ("", "s")
 }
 USUAL = {unit.dimension: unit for unit in _SPELLINGS if unit.size == 1}
-NO_UNIT = ("", "-", "1", "none", "unitless", "dimensionless", "quat", "quaternion")
+NO_UNIT = ("", "-", "1", "none", "unitless", "dimensionless", "quat", "quaternion", "utc", "unix", "iso", "hh:mm:ss")
 
 DIMENSIONS = {TIME: TIME} | dict.fromkeys(("x", "y", "z", "gx", "gy", "gz", "gw", "z1", "z2"), LENGTH)
 DIMENSIONS |= dict.fromkeys(("angle", "roll", "pitch", "yaw", "azimuth", "tilt", "torsion", "input", "output"), ANGLE)
