@@ -64,8 +64,9 @@ class Wanted(NamedTuple):
 
     @classmethod
     def of(cls, table: Table, method: Method) -> Wanted:
-        """Take the pairs of a table."""
-        inputs, outputs = np.radians(table.numbers.T)
+        """Take the pairs of a table, whose angles may wrap round, as from 355 to 10 degrees."""
+        written, outputs = np.radians(table.numbers.T)
+        inputs = _without_wraps(written)
         if method is Method.PAIRS or len(inputs) < 2:
             return cls(inputs, outputs)
         sense = math.copysign(1, inputs[-1] - inputs[0])
@@ -74,6 +75,29 @@ class Wanted(NamedTuple):
         rows = even_sample(len(inputs), _MOST_KNOTS)
         spline = BSpline.through(sense * inputs[rows], np.unwrap(outputs)[rows, None])
         return cls(inputs, outputs, lambda at: spline.at(sense * at)[..., 0])
+
+
+def _one_way(inputs: Floats) -> bool:
+    """Tell whether inputs never turn back."""
+    steps = np.diff(inputs)
+    return bool((steps >= 0).all() or (steps <= 0).all())
+
+
+def _without_wraps(written: Floats) -> Floats:
+    """Return the angles that the input passes through, starting from the first as it is written.
+
+    They run one way if they can: as they are written, or else by the short way from each to the next.
+    Pairs in no order lie on the shortest arc that holds them all.
+    """
+    for inputs in (written, np.unwrap(written)):
+        if _one_way(inputs):
+            return inputs
+    around = np.sort(written % math.tau)
+    gaps = np.diff(around, append=around[0] + math.tau)
+    if np.ptp(written) < math.tau - gaps.max() + 1e-9:
+        return written
+    turns = np.floor((written - around[gaps.argmax()] - gaps.max() / 2) / math.tau)
+    return np.asarray(written - math.tau * (turns - turns[0]))
 
 
 class Errors(NamedTuple):
@@ -213,7 +237,8 @@ def _driven(equation: Equation, ratios: Floats, wanted: Wanted) -> Generator:
     design, shifts = equation.linkage(ratios)
     inputs, outputs = wanted.inputs + shifts[0], wanted.outputs + shifts[1]
     turns, apart = into_travel(design, inputs)
-    turns = inputs + (turns[0] - inputs[0])  # the input goes from pair to pair as it is written
+    if _one_way(inputs):  # then the input must go that way, and not back round through its travel
+        turns = inputs + (turns[0] - inputs[0])
     first, second = (np.abs(wrap_angle(design.posture(turns, 0, sign).output.value - outputs)) for sign in (1.0, -1.0))
     signs = np.where(np.abs(first - second) < 1e-6, 0.0, np.sign(second - first))
     design, defect = in_branch(design, turns, signs, "pair")

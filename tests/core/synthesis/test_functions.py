@@ -126,3 +126,38 @@ REFUSED = {
 def test_what_will_not_do_is_refused_by_name(message):
     with pytest.raises(kinsyn.InputError, match=message):
         kinsyn.synthesize_function(REFUSED[message][0], **REFUSED[message][1])
+
+
+_WRAPPING = np.array([[340, 100], [355, 106], [10, 113], [25, 120]])
+
+
+@pytest.mark.parametrize("method", ["Pairs", "Continuous", "Precision points"])
+@pytest.mark.parametrize("way", [1, -1])
+@pytest.mark.parametrize("turned", [(0, 0), (180, 0), (0, 250), (180, 250)])
+def test_angles_that_wrap_give_the_linkage_of_those_that_do_not(method, way, turned):
+    plain = (np.unwrap(_WRAPPING, period=360, axis=0) + turned)[::way]
+    expected = kinsyn.synthesize_function(plain, method=method)
+    for written in (plain % 360, _wrapped(plain)):
+        found = kinsyn.synthesize_function(written, method=method)
+        assert [each.kind for each in found.defects] == [each.kind for each in expected.defects]
+        assert found.ratios == pytest.approx(expected.ratios)
+        assert found.transmission == pytest.approx(expected.transmission)
+        assert found.structural_error == pytest.approx(expected.structural_error)
+
+
+@pytest.mark.parametrize("order", [[0, 1, 2, 3], [3, 2, 1, 0], [1, 3, 0, 2]])
+def test_inputs_that_pass_zero_are_no_branch_defect(order):
+    found = kinsyn.synthesize_function(_WRAPPING[order])
+    outputs = _generated(found, np.linspace(-20, 25, 46))
+    assert found.defects == ()
+    assert _wrapped(outputs[::15] - _WRAPPING[:, 1]) == pytest.approx(0, abs=0.15)  # four pairs, three ratios
+    assert np.abs(_wrapped(np.diff(outputs))).max() < 1
+
+
+@pytest.mark.parametrize(
+    ("inputs", "defects"), [([330, 345, 15, 30], 1), ([15, 30, 330, 345], 0), ([15, 330, 100, 345, 200], 0)]
+)
+def test_a_dead_point_is_a_defect_only_if_the_input_is_asked_to_pass_it(inputs, defects):
+    design = kinsyn.define_four_bar("planar-4R", ground=100, input=90, coupler=130, output=110)  # dead within 10.5°
+    found = kinsyn.synthesize_function(np.column_stack([inputs, kinsyn.sweep_four_bar(design, inputs).output.value]))
+    assert (found.design.coupler, len(found.defects)) == (pytest.approx(130), defects)
