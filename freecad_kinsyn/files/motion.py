@@ -11,6 +11,7 @@ import numpy as np
 
 from ..core.errors import InputError
 from ..core.linkages.circuits import circuits
+from ..core.linkages.extremes import samples
 from ..core.linkages.four_bar import FourBar
 from ..core.linkages.mobility import mobility_map
 from ..core.linkages.planar_bars import Planar4R
@@ -58,7 +59,15 @@ class Run:
 
     def signals(self, joints: bool = False) -> dict[str, tuple[Signal, str]]:
         """Return what turns or slides, with its unit. Angles do not jump, and rates at the limits are NaN."""
-        design, sweep = self.design, self.sweep
+        design, steps = self.design, self.sweep.inputs
+        # A link may swing half a turn or more within one step, so its turns are counted at closer inputs.
+        inputs = np.union1d(steps, samples(design, self.travel) * scale_of(design.slides[0]))
+        sweep, rows = FourBarSweep(design, inputs, (np.array(self.speed), np.array(0.0))), inputs.searchsorted(steps)
+
+        def at_steps(signal: Signal, slides: bool) -> Signal:
+            values = signal.value if slides else np.unwrap(signal.value, period=360)
+            return self._trimmed(Signal(*np.array([values, *signal[1:]])[:, rows]))
+
         found = {"output": (sweep.output, design.slides[1])} | (
             {"coupler": (sweep.coupler, False)} if design.PLANAR else {}
         )
@@ -66,13 +75,7 @@ class Run:
             found |= {
                 f"joint_{k}": pair for k, pair in enumerate(zip(sweep.joints, joint_slides(design), strict=True), 1)
             }
-        return {
-            name: (
-                self._trimmed(signal if slides else signal._replace(value=np.unwrap(signal.value, period=360))),
-                unit_of(slides),
-            )
-            for name, (signal, slides) in found.items()
-        }
+        return {name: (at_steps(signal, slides), unit_of(slides)) for name, (signal, slides) in found.items()}
 
     def table(self) -> tuple[list[str], list[list[float | None]]]:
         """Return a header and its rows. A cell that would be infinite is empty."""

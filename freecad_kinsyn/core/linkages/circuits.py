@@ -10,13 +10,15 @@ import numpy as np
 from ..errors import CheckError
 from ..numerics.curves import hermite
 from ..numerics.splines import Spline
-from ..values import Floats, Triple
+from ..values import Floats, Triple, dot
 from .four_bar import FourBar, Posture, as_vectors
 
 TRACED = 1e-7
 """Of the size: how near a spline stays to a coupler curve."""
 
-_PHASE = 0.0107  # keeps the knots off the limits, where the rate by the input is infinite
+# The rate by the input is infinite at a limit. However often a span is halved, a limit stays a third of the way along.
+_FIRST_KNOTS = (np.arange(25) + 1 / 3) / 24
+_ROUNDING = 1e-14  # of the travel: how far an input may be from where it is meant to be
 
 
 @dataclass(frozen=True)
@@ -46,14 +48,19 @@ class Circuit:
             position, slope = map(as_vectors, posture.point(point).terms)
             return position, slope * rates[:, None]
 
-        knots, tolerance = np.linspace(0, 1, 25) + _PHASE, TRACED * max(self.design.size, math.hypot(*point))
-        for _ in range(24):
+        def miss(guesses: Floats, places: Floats) -> Floats:
+            """Measure across the curve in full, but along it only what the input's rounding does not explain."""
+            position, slope = map(as_vectors, self.at(places, 1)[0].point(point).terms)
+            offsets, slack = guesses - position, _ROUNDING * (self.high - self.low)
+            slips = np.clip(dot(offsets, slope) / (dot(slope, slope) + 1e-300), -slack, slack)
+            return np.asarray(np.linalg.norm(offsets - slips[:, None] * slope, axis=1))
+
+        knots, tolerance = _FIRST_KNOTS, TRACED * max(self.design.size, math.hypot(*point))
+        for _ in range(40):
             (points, rates), widths = state(knots), np.diff(knots)[:, None]
             ends = points[:-1], points[1:], widths * rates[:-1], widths * rates[1:]
-            misses = [
-                hermite(*ends, np.array(f))[0] - state(knots[:-1] + f * widths[:, 0])[0] for f in (0.25, 0.5, 0.75)
-            ]
-            if not (rough := np.linalg.norm(misses, axis=-1).max(axis=0) > 0.8 * tolerance).any():
+            misses = [miss(hermite(*ends, np.array(f))[0], knots[:-1] + f * widths[:, 0]) for f in (0.25, 0.5, 0.75)]
+            if not (rough := np.max(misses, axis=0) > 0.8 * tolerance).any():
                 points[-1] = points[0]
                 return Spline(knots, np.stack([ends[0], ends[0] + ends[2] / 3, ends[1] - ends[3] / 3, ends[1]], axis=1))
             if len(knots) > 20_000:

@@ -34,11 +34,17 @@ class Extremes(NamedTuple):
 def smooth_stretches(design: FourBar, travel: Range) -> list[Range]:
     """Split a travel at the folds where the motion has a kink."""
     low, high = travel
-    folds = () if design.through_folds else design.relation.folds
     if design.turns:
-        start = folds[0] if folds else low + 0.0123  # off the angles that symmetry makes stationary
-        return list(pairwise([start, *folds[1:], start + high - low]))
-    return [travel] if design.through_folds else list(pairwise([low, *design.folds_between(low, high), high]))
+        start = design.kinks[0] if design.kinks else low + 0.0123  # off the angles that symmetry makes stationary
+        low, high = start, start + high - low
+    return list(pairwise([low, *design.between(design.kinks, low + 1e-9, high - 1e-9), high]))
+
+
+def samples(design: FourBar, stretch: Range) -> Floats:
+    """Return rising inputs inside a stretch of the travel, close enough together that no swing lies between two."""
+    low, high = stretch
+    close = design.between(design.relation.close_samples, low + 1e-9, high - 1e-9)
+    return np.union1d(low + (high - low) * _PLACES, close)
 
 
 def extremes(design: FourBar, travel: Range, quantity: Quantity, order: int) -> Extremes:
@@ -54,16 +60,16 @@ def extremes(design: FourBar, travel: Range, quantity: Quantity, order: int) -> 
     stationary: list[tuple[float, float]] = []
     others = []
     for low, high in smooth_stretches(design, travel):
-        places = low + (high - low) * np.array([1e-12, *_PLACES, 1 - 1e-12])
+        step = 1e-12 * (high - low)
+        places = np.concatenate([[low + step], samples(design, (low, high)), [high - step]])
         values, slopes = at(places)
         if np.abs(slopes[1:-1]).max() * (high - low) < 1e-9 * max(np.abs(values[1:-1]).max(), 1e-3):
-            others.append(
-                (travel[0] if design.through_folds or not design.relation.folds else within(low), float(values[99]))
-            )
+            others.append((within(low) if design.kinks else travel[0], float(np.median(values))))
             continue
         found = zeros_between(lambda inputs: at(inputs)[1], places[1:-1], slopes[1:-1], 4, 16)
         stationary += zip(map(within, found.tolist()), at(found)[0].tolist(), strict=True)
-        for end, own, beside in ((low, values[0], values[1]), (high, values[-1], values[-2])):
+        besides = values[np.searchsorted(places, low + (high - low) * _PLACES[[0, -1]])]
+        for end, own, beside in zip((low, high), values[[0, -1]], besides, strict=True):
             if not design.turns and end in travel:
                 unbounded = abs(own) > 100 * max(abs(beside), 1e-3) and order > 1
                 own = math.copysign(math.inf, own) if unbounded else at(np.array(end))[0] if order == 1 else own

@@ -6,6 +6,7 @@ import copy
 import math
 import reprlib
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from functools import cached_property
 from itertools import combinations
@@ -38,6 +39,7 @@ class FourBar(ABC):
         +1 or -1: which of the two ways to assemble it.
     through_folds
         Whether the motion goes smoothly on through a fold, and so into the other branch, or keeps its branch.
+        It always goes on through a free fold, where keeping the branch would be a jump of the output.
     home
         The input to show it at, if one is preferred.
     TYPE
@@ -137,21 +139,35 @@ class FourBar(ABC):
         """Whether the input goes all the way round."""
         return not self.slides[0] and self.relation.ranges[0] == (0, 2 * math.pi)
 
+    @property
+    def smooth_folds(self) -> tuple[float, ...]:
+        """The folds through which the motion goes on into the other branch."""
+        return self.relation.folds if self.through_folds else self.relation.free_folds
+
+    @property
+    def kinks(self) -> tuple[float, ...]:
+        """The folds at which it keeps its branch."""
+        return tuple(fold for fold in self.relation.folds if fold not in self.smooth_folds)
+
     def travel(self, value: float) -> Range:
         """Return the limits between which an input lies, or the nearest; or the turns that make up one cycle."""
         if self.turns:
-            return (-2 * math.pi if self.through_folds and len(self.relation.folds) % 2 else 0.0), 2 * math.pi
+            return (-2 * math.pi if len(self.smooth_folds) % 2 else 0.0), 2 * math.pi
         ranges = np.array(self.relation.ranges)
         if not self.slides[0]:
             ranges += 2 * math.pi * np.round((value - ranges.mean(axis=1, keepdims=True)) / (2 * math.pi))
         low, high = ranges[np.maximum(ranges[:, 0] - value, value - ranges[:, 1]).argmin()].tolist()
         return low, high
 
-    def folds_between(self, low: float, high: float) -> list[float]:
-        """Return the inputs, from the lowest, at which it folds. An angle's folds come again at every turn."""
-        turns = [0] if self.slides[0] else range(math.floor(low / math.tau), math.ceil(high / math.tau) + 1)
-        places = (fold + math.tau * turn for fold in self.relation.folds for turn in turns)
+    def between(self, inputs: Iterable[float], low: float, high: float) -> list[float]:
+        """Return those of some inputs that lie between two others, from the lowest. Angles come again at every turn."""
+        turns = [0] if self.slides[0] else range(math.floor(low / math.tau) - 1, math.ceil(high / math.tau) + 2)
+        places = (float(each + math.tau * turn) for each in inputs for turn in turns)
         return sorted(place for place in places if low < place < high)
+
+    def folds_between(self, low: float, high: float) -> list[float]:
+        """Return the inputs, from the lowest, at which it folds."""
+        return self.between(self.relation.folds, low, high)
 
     def start(self) -> float:
         """Return `home` or, without one, an input in the clear."""
@@ -162,16 +178,16 @@ class FourBar(ABC):
 
     def signs(self, inputs: Floats) -> Any:
         """Return the signs for `Relation.solve` that stand for this design's branch."""
-        relation = self.relation
-        if not relation.folds:
-            return float(self.branch)
-        if not self.through_folds:
-            return self.branch * relation.sides(inputs)
+        relation, smooth = self.relation, self.smooth_folds
+        signs = float(self.branch) * relation.sides(inputs, self.kinks)
+        if not smooth:
+            return signs
         low, high = (0.0, 0.0) if self.turns else self.travel(0.0)
-        signs = self.branch * relation.sides(np.array([(0.0 if low <= 0 < high else low) + 1e-6 * (high - low or 1)]))
+        start = (0.0 if low <= 0 < high else low) + 1e-6 * (high - low or 1)
+        signs = signs * relation.sides(np.array([start]), smooth)
         if self.turns or self.slides[0]:
             return signs
-        return signs * (-1.0) ** (len(relation.folds) * np.round((inputs - (low + high) / 2) / (2 * math.pi)))
+        return signs * (-1.0) ** (len(smooth) * np.round((inputs - (low + high) / 2) / (2 * math.pi)))
 
     def posture(self, inputs: Floats, order: int = 0, signs: Any = None) -> Posture:
         """Return how the links lie at ``(n,)`` inputs, with derivatives by the input up to some order."""

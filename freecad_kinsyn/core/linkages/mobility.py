@@ -46,8 +46,9 @@ def relative_mobilities(design: FourBar) -> list[Mobility]:
 
 
 def end_mobilities(design: FourBar) -> tuple[Mobility, Mobility]:
-    """Return those of the input and the output, in absolute angles."""
-    return mobility(design.relation), mobility(design.relation.reversed())
+    """Return those of the input and the output, in absolute angles. At a free fold the output can take any."""
+    relation = design.relation
+    return mobility(relation), Mobility.CRANK if relation.free_folds else mobility(relation.reversed())
 
 
 def is_grashof(design: FourBar) -> bool | None:

@@ -7,11 +7,11 @@ so that half a turn is like any other angle. A *form* is the factors on ``c^n, c
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -23,6 +23,7 @@ from ..values import Booleans, Floats
 Range = tuple[float, float]
 
 _ZERO = 1e-13  # of a discriminant whose largest factor is one
+_NARROW = 0.03  # radians, or sizes of a slide: a quicker change than this could fall between even samples
 
 
 @dataclass(frozen=True)
@@ -70,6 +71,25 @@ class Variable:
     def factor(self, root: float) -> Floats:
         """Return the linear form that rises through zero at a value."""
         return np.array([-root / self.size, 1] if self.size else [-math.sin(root / 2), math.cos(root / 2)])
+
+
+class _Reduced(NamedTuple):
+    """A relation with its folds taken out, so that nothing near one is found as zero over zero.
+
+    Attributes
+    ----------
+    forms
+        The three forms, without the factors of the free folds.
+    rest
+        What is left of the discriminant without the squared factors of all folds.
+    free, others
+        The folds at which all three forms are zero, and those at which they are not.
+    """
+
+    forms: Floats
+    rest: Floats
+    free: tuple[float, ...]
+    others: tuple[float, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,10 +161,35 @@ class Relation:
         places = np.where(np.abs(places) < 1e-10 * step, 0, places)
         return tuple(places[np.diff(places, prepend=-np.inf) > step / 100].tolist())
 
+    @property
+    def free_folds(self) -> tuple[float, ...]:
+        """The folds at which the second variable can take any value, as when a kite's pin lies on the other pivot.
+
+        The two solutions do not meet there, but change places.
+        """
+        return self._reduced.free
+
+    @cached_property
+    def close_samples(self) -> Floats:
+        """Values of the first variable that crowd about each place where the linkage all but folds, or is all but free.
+
+        The second variable can swing half a turn there within a millionth of a degree.
+        """
+        first, (forms, rest, *_) = self.first, self._reduced
+        unit, samples = first.size or 1, [np.zeros(0)]
+        bend = first.slope(first.slope(rest))
+        for place in () if self.single else first.roots(first.slope(self._quartic)):
+            to_root = math.sqrt(2 * abs(first.at(rest, place)) / (abs(first.at(bend, place)) + 1e-300)) / unit
+            to_freedom = max(abs(first.at(form, place)) for form in forms) / np.abs(forms).max()
+            if (width := max(min(to_root, to_freedom), 1e-9)) < _NARROW:
+                offsets = unit * np.exp(np.arange(math.log(width / 9), math.log(9 * _NARROW), 0.15))
+                samples += [place - offsets, place + offsets]
+        return np.concatenate(samples)
+
     @cached_property
     def ranges(self) -> tuple[Range, ...]:
         """Where there are solutions. An angle's range starts within half a turn of zero, or is ``(0, 2 pi)``."""
-        first, rest, probes = self.first, self._reduced[2], self._probes()
+        first, rest, probes = self.first, self._reduced.rest, self._probes()
         inside = (values := first.at(rest, probes)) > 0
         if inside.all() or not inside.any():
             return ((0.0, 2 * np.pi),) if not first.size and (inside[0] or self.single) else ()
@@ -168,37 +213,36 @@ class Relation:
         return self.first.at(self._quartic, values) > -self._noise
 
     @cached_property
-    def _reduced(self) -> tuple[Floats, list[Floats], Floats, list[Floats]]:
-        """Take the folds out, so that nothing near one is found as zero over zero.
-
-        Return the three forms without any common factor, the factors that were common, what is left of the
-        discriminant, and the other factors, whose squares it had.
-        """
-        forms, rest, common, others = self._forms, self._quartic, [], []
+    def _reduced(self) -> _Reduced:
+        forms, rest, free, others = self._forms, self._quartic, [], []
         for fold in self.folds:
             factor = self.first.factor(fold)
             rest = _divided(_divided(rest, factor), factor)
-            if len(forms[0]) == 3 and max(abs(self.first.at(form, fold)) for form in forms) < 1e-7:
+            if max(abs(self.first.at(form, fold)) for form in forms) < 3 * math.sqrt(self._noise):
                 forms = np.array([_divided(form, factor) for form in forms])
-                common.append(factor)
+                free.append(fold)
             else:
-                others.append(factor)
-        return forms, common, rest, others
+                others.append(fold)
+        return _Reduced(forms, rest, tuple(free), tuple(others))
 
-    def sides(self, values: Floats) -> Floats:
-        """Return signs that change at each fold."""
-        _, common, _, others = self._reduced
-        signs = [np.where(self.first.at(factor, values) < 0, -1.0, 1.0) for factor in common + others]
-        return np.asarray(np.prod(signs, axis=0))
+    def sides(self, values: Floats, folds: Iterable[float]) -> Any:
+        """Return signs that change at each of some folds."""
+        return math.prod(np.where(self.first.at(self.first.factor(fold), values) < 0, -1.0, 1.0) for fold in folds)
+
+    def _rounding(self, monomials: Floats) -> Floats:
+        """Return how far rounding may move the discriminant: far less than its noise where it is both low and flat."""
+        rest = self._reduced.rest
+        sizes = np.abs(rest) @ np.abs(monomials) + np.abs(self.first.slope(rest) @ monomials) * (self.first.size or 1)
+        return np.asarray(self._noise * np.minimum(30 * sizes, 1))
 
     def solve(self, values: Floats, signs: Any, order: int) -> tuple[Jet, Jet, Booleans]:
         """Return both variables, as positions or unit complex numbers, and where there is a solution.
 
-        For one of `signs` it is smooth through every fold. `sides` times that sign is the *branch*: +1 where the
-        gap that the relation was read from falls as the second variable rises. Where there is no solution, the
-        answer comes as near as it can.
+        For one of `signs` it is smooth through every fold. That sign times the `sides` of all folds is the *branch*:
+        +1 where the gap that the relation was read from falls as the second variable rises. Where there is no
+        solution, the answer comes as near as it can.
         """
-        forms, _, rest, others = self._reduced
+        forms, rest, _, others = self._reduced
         own, ends, linear = self.first.powers(values, len(forms[0]) - 1, len(rest) - 1, 1)
 
         def jet(form: Floats, powers: Floats) -> Jet:
@@ -208,9 +252,11 @@ class Relation:
             return Jet(list(np.array(slopes) @ powers))
 
         first = Jet.variable(values, order) if self.first.size else turning(_complex(*linear) ** 2, order)
-        reached = (square := jet(rest, ends)).value > -self._noise
-        square.value[square.value < self._noise / 20] = 0  # or rounding would leave the branches apart at a limit
-        root = math.prod((jet(factor, linear) for factor in others), start=square.sqrt() * signs)
+        square = jet(rest, ends)
+        noise = self._rounding(ends) if (np.abs(square.value) < self._noise).any() else self._noise
+        reached = square.value >= -noise
+        square.value[square.value < noise / 20] = 0  # or rounding would leave the branches apart at a limit
+        root = math.prod((jet(self.first.factor(fold), linear) for fold in others), start=square.sqrt() * signs)
         constant, middle, leading = forms
         if self.second.size:
             return first, (jet(middle, own) + root) / jet(leading * (-2 / self.second.size), own), reached

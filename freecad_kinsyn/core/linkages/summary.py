@@ -121,6 +121,7 @@ def headlines(report: FourBarReport) -> list[tuple[str, str]]:
         "Class": report.classification,
         "Input": " and ".join(span(each, unit) for each in report.input_ranges) or "turns fully",
         "Output": span(report.output_range, output) if report.output_range else "turns fully",
+        "Cycle": "two turns of the input" * (not report.input_ranges and report.travel[0] < 0),
         "Toggles": ", ".join(f"{figure(each)}{unit}" for each in report.toggles),
         "Folds": ", ".join(f"{figure(each)}{unit}" for each in report.folds),
         "Time ratio": figure(report.time_ratio) if report.time_ratio else "",

@@ -9,7 +9,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from ..numerics.jets import Jet
-from .extremes import Extremes, Quantity, extremes
+from .extremes import Extremes, Quantity, extremes, samples
 from .four_bar import FourBar, Posture
 from .planar_bars import PlanarPosture
 from .relation import Range
@@ -31,7 +31,7 @@ class Survey:
     @cached_property
     def output_range(self) -> Range | None:
         """The least and the greatest output, or None if it goes round and round."""
-        inputs = np.sort([*np.linspace(*self.travel, 721), *self.toggles, *self.folds])
+        inputs = np.sort([*self.travel, *samples(self.design, self.travel), *self.toggles, *self.folds])
         outputs = self.design.posture(inputs).output.value
         outputs = outputs if self.design.slides[1] else np.unwrap(outputs)
         if self.design.turns and abs(outputs[-1] - outputs[0]) > 1 and not self.design.slides[1]:
