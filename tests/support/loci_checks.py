@@ -57,3 +57,22 @@ def _check_mode(at, mode, region, locus, count):
         assert abs(tips[0] - tips[1]) < 1e-9 * size or np.min(stops, axis=0).max() < 1e-9 * size, (mode, tips)
 
     assert region_faces(at, region, locus)
+
+
+def check_shared_elbows(at, loci):
+    """Check the circles on which two equal RRR legs with one platform point have one elbow, and so one line of force.
+
+    If the elbows' circles only touch, the determinant keeps its sign there, and no scan would see them.
+    """
+    first, second, _ = at.design.legs
+    (proximal, distal), bases = first.lengths, (complex(*first.base), complex(*second.base))
+    half = (bases[1] - bases[0]) / 2
+    for side in (1j, -1j) if abs(half) <= proximal else ():
+        elbow = bases[0] + half + side * half / abs(half) * np.sqrt(proximal**2 - abs(half) ** 2)
+        for joint in elbow + distal * np.exp(1j * np.linspace(0.05, 6.25, 40)):
+            point = joint - np.exp(1j * at.angle) * complex(*first.platform)
+            signs = "".join("+" if ((elbow - base) / (joint - base)).imag > 0 else "-" for base in bases)
+            for mode in (signs + "+", signs + "-"):
+                if np.isfinite(planar_oracle.determinant(at.design, np.array(point), at.angle, mode)):
+                    lines = (chords(curve, 1e-5 * at.design.size) for curve in loci[mode].curves)
+                    assert any(distance(point, line) < 3e-5 * at.design.size for line in lines), (mode, point)

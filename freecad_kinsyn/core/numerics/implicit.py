@@ -107,30 +107,35 @@ def deflated(system: System) -> System:
     return differenced
 
 
-def trace(system: System, guesses: Floats, bounds: float, stride: float) -> list[Path]:
+def trace(system: System, guesses: Floats, bounds: float, stride: float) -> tuple[list[Path], Floats]:
     """Return the curves that pass close by some points, for as long as their position stays within `bounds`.
 
-    A closed curve ends on its first point, but for whole turns. A curve also ends at a cusp.
+    A closed curve ends on its first point, but for whole turns. A curve also ends at a cusp. Return also those of the
+    points at which the equations hold, but which lie by no curve that could be followed.
 
     Raises
     ------
     CheckError
-        If the walks disagree about which seed follows which, or a point at which the equations hold lies by no
-        curve that could be followed. A shorter `stride`, which is the longest step, may do better.
+        If the walks disagree about which seed follows which. A shorter `stride`, which is the longest step,
+        may do better.
     """
     guesses = guesses[np.abs(guesses[:, :2]).max(axis=1) < bounds]
     if not len(guesses):
-        return []
+        return [], guesses
     points, tangents, rooms = _settle(system, guesses)
     used = rooms > _LONGEST_CROSSING
     paths = _join(system, points[used], tangents[used], bounds, stride)
     # A seed with little room is beside a crossing, where it would only mislead, or else on a tiny curve.
     if (more := _strays(points, (rooms > 5 * _SAME_SEED) & ~used, paths, 2 * _LONGEST_CROSSING)).any():
         paths = _join(system, points[used | more], tangents[used | more], bounds, stride)
-    missed = _strays(guesses, ~used & ~more, paths, stride)
-    if missed.any() and np.abs(system(guesses[missed])[0]).max(axis=1).min() < 1e-6:
+    missed = guesses[_strays(guesses, ~used & ~more, paths, stride)]
+    return paths, missed[np.abs(system(missed)[0]).max(axis=1) < 1e-6] if len(missed) else missed
+
+
+def check_passed(points: Floats, paths: list[Path], radius: float) -> None:
+    """Raise an error unless a path comes within a radius of each point."""
+    if _strays(points, np.ones(len(points), dtype=bool), paths, radius).any():
         raise CheckError("a curve could not be followed")
-    return paths
 
 
 def _join(system: System, points: Floats, tangents: Floats, bounds: float, stride: float) -> list[Path]:

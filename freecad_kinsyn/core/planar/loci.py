@@ -11,7 +11,7 @@ import numpy as np
 
 from ..errors import CheckError, prefixed
 from ..numerics.curves import Arc, Curve, chords, distance, ends
-from ..numerics.implicit import deflated, trace
+from ..numerics.implicit import check_passed, deflated, trace
 from ..numerics.plane import as_rows
 from ..numerics.track import Track
 from ..values import Floats
@@ -122,13 +122,20 @@ def _follow(
 
 
 def _tracks(determinant: Determinant, seeds: Floats, touches: Floats, stride: float) -> Iterator[Track]:
-    """Follow the curves across which the determinant changes sign, and those along which it only touches zero."""
-    if paths := trace(determinant, seeds, _BOUNDS, stride):
-        yield Track.of(determinant, paths)
+    """Follow the curves across which the determinant changes sign, and those along which it only touches zero.
+
+    Rounding can change the sign on a curve of the second kind, so a seed may lie on either.
+    """
+    crossed, missed = trace(determinant, seeds, _BOUNDS, stride)
+    if crossed:
+        yield Track.of(determinant, crossed)
+    touched = []
     if len(touches) > _MOST_TOUCHES:
-        paths = trace(slope := deflated(determinant), touches, _BOUNDS, stride)
-        if paths := [path for path in paths if np.abs(determinant(path[0])[0]).max() < EXACT]:
-            yield Track.of(slope, paths)
+        paths, left = trace(slope := deflated(determinant), touches, _BOUNDS, stride)
+        if touched := [path for path in paths if np.abs(determinant(path[0])[0]).max() < EXACT]:
+            yield Track.of(slope, touched)
+        missed = np.vstack([missed, left])
+    check_passed(missed, crossed + touched, stride)
 
 
 def _ended(at: Slice, mode: str, curves: list[Curve]) -> list[Curve]:

@@ -15,7 +15,7 @@ from freecad_kinsyn.core.planar.leg import CHAIN_NAMES, PlanarLeg
 from freecad_kinsyn.core.planar.loci import type2_loci
 from freecad_kinsyn.core.planar.presets import planar_preset
 from freecad_kinsyn.core.planar.workspace import Slice
-from loci_checks import check_loci, gap, points_of
+from loci_checks import check_loci, check_shared_elbows, gap, points_of
 from manipulators import FIGURES, IN_ROWS, TRIANGLE, alike, company, seeded, symmetric
 
 
@@ -190,3 +190,10 @@ def test_polylines_keep_to_their_tolerance():
     assert 0.001 < np.abs(middles[:, None] - chords(curve, 1e-7)).min(axis=1).max() < 0.012
     with pytest.raises(kinsyn.InputError, match="tolerance: expected"):
         kinsyn.find_loci(at.design, tolerance=1e-12)
+
+
+@pytest.mark.parametrize("degrees", [0, 30, -45])
+def test_two_legs_on_one_pin_whose_elbows_can_just_meet(degrees):
+    design = alike("[R]RR", [(0, 0), (200, 0), (100, 170)], [(0, 0), (0, 0), (0, 40)], lengths=(100, 100))
+    at = Slice(design, math.radians(degrees))
+    check_shared_elbows(at, check_loci(at, 40))
