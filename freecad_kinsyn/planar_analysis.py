@@ -20,7 +20,7 @@ from .core.numerics.plane import as_rows
 from .core.planar.design import LEG_COUNT, PlanarDesign
 from .core.planar.kinematics import actuated, degrees_per_unit, forward_kinematics, inverse_kinematics
 from .core.planar.loci import type2_loci
-from .core.planar.singular_angles import singular_angles
+from .core.planar.singular_angles import always_singular_modes, singular_angles
 from .core.planar.velocity import PlanarVelocities
 from .core.planar.workspace import Slice
 from .core.values import Booleans, Floats, Triple, as_batch, as_length, as_number, as_numbers
@@ -98,6 +98,7 @@ class ModeLoci:
     outline
         Its edges, each with the workspace on the left.
     type1, type2
+        Where a PRP leg's slides are parallel, the workspace has no area, and `type1` is the line that is left of it.
     wholly_singular
         Every position is of Type 2, so `type2` lists none.
     """
@@ -110,9 +111,9 @@ class ModeLoci:
 
 
 class SingularOrientation(NamedTuple):
-    """One answer of `find_singular_angles`. Its `type` is 1 or 2."""
+    """One answer of `find_singular_angles`. Its `type` is 1 or 2, and an `angle` of None stands for every angle."""
 
-    angle: float
+    angle: float | None
     type: int
     working_modes: tuple[str, ...]
 
@@ -186,9 +187,13 @@ def find_loci(
 
 
 def find_singular_angles(design: PlanarDesign) -> list[SingularOrientation]:
-    """List the orientations at which every position is singular."""
-    found = singular_angles(of_kind(PlanarDesign, design))
-    return [SingularOrientation(tidy_degrees(angle), kind, modes) for angle, kind, modes in found]
+    """List the orientations at which every position is singular.
+
+    If some working modes are singular at every orientation, they come first, with an `angle` of None.
+    """
+    always = always_singular_modes(of_kind(PlanarDesign, design))
+    found = [SingularOrientation(tidy_degrees(angle), kind, modes) for angle, kind, modes in singular_angles(design)]
+    return [SingularOrientation(None, 2, always), *found] if always else found
 
 
 def _poses(poses: ArrayLike) -> Floats:

@@ -12,7 +12,7 @@ from ..core.planar.workspace import Slice
 from ..files.design import of_kind, read_design
 from ..files.drawing import write_drawing
 from ..jobs.layers import loci_layers
-from ..planar_analysis import ModeLoci, Polyline, find_loci, find_singular_angles
+from ..planar_analysis import ModeLoci, Polyline, SingularOrientation, find_loci, find_singular_angles
 from .words import number
 
 
@@ -22,7 +22,7 @@ def run(options: argparse.Namespace) -> tuple[dict[str, Any], str]:
     window = None if options.window is None else number(options.window, "--window")
     design = of_kind(PlanarDesign, read_design(options.design), options.design)
     at = Slice(design, math.radians(angle), window)
-    if not any(region.edges for region in at.workspaces.values()):
+    if all(map(at.is_empty, design.modes)):
         at.workspace(design.mode)  # says why
     loci, angles = find_loci(design, angle, window=window), find_singular_angles(design)
     own = loci[design.mode]
@@ -37,9 +37,9 @@ def run(options: argparse.Namespace) -> tuple[dict[str, Any], str]:
         "singular_angles": [each._asdict() for each in angles],
     }
     lines = [f"{'Mode':6}{'Area, mm^2':>14}  Type 2 loci", *(_line(*pair) for pair in loci.items())]
-    lines += [
-        f"Every position is of Type {kind} at {each:.8g} deg, in {' '.join(modes)}" for each, kind, modes in angles
-    ]
+    if own.type1 and not own.outline:
+        lines.append(f"A leg's slides are parallel, which leaves only a Type 1 {own.type1[0].form}")
+    lines += map(_angle_line, angles)
     if options.output is not None:
         write_drawing(list(loci_layers(at, design.distinct_modes).values()), options.output)
     return result, "\n".join(lines)
@@ -47,6 +47,11 @@ def run(options: argparse.Namespace) -> tuple[dict[str, Any], str]:
 
 def _lists(polylines: list[Polyline]) -> list[Any]:
     return [each.points.tolist() for each in polylines]
+
+
+def _angle_line(found: SingularOrientation) -> str:
+    angle = "every angle" if found.angle is None else f"{found.angle:.8g} deg"
+    return f"Every position is of Type {found.type} at {angle}, in {' '.join(found.working_modes)}"
 
 
 def _line(mode: str, loci: ModeLoci) -> str:

@@ -9,7 +9,7 @@ from typing import Any
 import FreeCAD
 import Part
 
-from ..core.planar.singular_angles import singular_angles
+from ..core.planar.singular_angles import always_singular_modes, singular_angles
 from ..files.drawing import Layer
 from ..jobs.layers import BOUNDS, TYPE1, loci_at, loci_layers
 from ..shapes.curves import wireframe
@@ -19,6 +19,7 @@ from .loci_sketch import OWN_MODE, LociSketch, sketches_of
 from .planar_follower import ANGLE, MECHANISM, WINDOW, WORKING_MODE, PlanarFollower
 
 ALL = "All"
+_EVERY_DEGREE = tuple(map(float, range(-179, 181)))  # a list of numbers has no other way to say "all"
 
 
 class Loci(PlanarFollower):
@@ -40,6 +41,7 @@ class Loci(PlanarFollower):
         Field(
             "SingularAngles", Kind.NUMBERS, "Results", "At which that is so in some mode, in degrees", role=Role.RESULT
         ),
+        Field("AlwaysSingular", Kind.TEXTS, "Results", "The modes in which it is so at every angle", role=Role.RESULT),
         Field("LayerNames", Kind.TEXTS, "Results", "Of the shape's parts", role=Role.INTERNAL),
         Field("LayerColours", Kind.VECTORS, "Results", "Of the shape's parts", role=Role.INTERNAL),
     )
@@ -59,12 +61,14 @@ class Loci(PlanarFollower):
     def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
         """Return a compound for each layer."""
         at, modes = self.question(obj)
-        if not any(at.workspaces[mode].edges for mode, _ in modes):
+        if all(at.is_empty(mode) for mode, _ in modes):
             at.workspace(modes[0][0])  # says why
-        layers = self.drawing(obj)
+        layers, always = self.drawing(obj), always_singular_modes(at.design)
+        angles = tuple(math.degrees(each.angle) for each in singular_angles(at.design))
         results = {
             "wholly_singular": tuple(name for mode, name in modes if loci_at(at)[mode].everywhere),
-            "singular_angles": tuple(math.degrees(each.angle) for each in singular_angles(at.design)),
+            "singular_angles": _EVERY_DEGREE if always else angles,
+            "always_singular": tuple(name for mode, name in at.design.distinct_modes.items() if mode in always),
             "layer_names": tuple(layer.name for layer in layers),
             "layer_colours": tuple(layer.colour for layer in layers),
         }

@@ -126,6 +126,20 @@ def test_loci_say_where_everything_is_singular_and_add_sketches_on_request(docum
     assert (loci.WhollySingular, len(_sketches(document))) == ([], 3)
 
 
+def test_loci_name_the_modes_that_are_singular_at_every_angle(document):
+    twins = alike("[R]RR", [(0, 0)] * 3, [(-30, 0), (-30, 0), (30, 0)], lengths=(100, 100))
+    loci = kinsyn.make_loci(kinsyn.make_planar(twins), sketches=False)
+    assert (loci.AlwaysSingular, len(loci.SingularAngles)) == (["+++", "++-", "--+", "---"], 360)
+
+
+def test_parallel_slides_leave_a_line_in_the_type_1_sketch(document):
+    design, _ = seeded(0, ("[P]RP",) * 3, scale=100)
+    leg = design.legs[0]
+    kinsyn.make_loci(kinsyn.make_planar(design), angle=math.degrees(leg.base_angle - leg.platform_angle))
+    (line,) = _sketches(document)["Type 1"].Geometry
+    assert line.tangent(0)[0].cross(FreeCAD.Vector(math.cos(leg.base_angle), math.sin(leg.base_angle))).Length < 1e-9
+
+
 def test_the_free_region_follows_the_pose(document):
     mechanism = kinsyn.make_planar(symmetric("R[P]R", 100, 40), position=(0, 0), angle=60)
     region, disc = kinsyn.make_free_region(mechanism, window=400), math.pi * (100**2 + 40**2 - 4000)

@@ -11,6 +11,7 @@ import numpy as np
 from ..values import Booleans
 from .conics import Conic, meetings
 from .curves import Arc
+from .graph import runs
 from .plane import Points
 
 SAME = 1e-10
@@ -60,6 +61,14 @@ def outlines(walls: Sequence[Conic], inside: Callable[[Points], Booleans], size:
         [arcs[k] if left[k] else arcs[k].part(arcs[k].stop, arcs[k].start) for k in np.flatnonzero(left != right)]
         for left, right in zip(on_left, on_right, strict=True)
     ]
+
+
+def parts(line: Conic, cuts: list[complex], inside: Callable[[Points], Booleans], size: float) -> list[Arc]:
+    """Return the stretches of a line that lie in a bounded region, which it enters and leaves at some of the `cuts`."""
+    if not (pieces := _pieces(line, cuts, SAME * size)):
+        return []
+    kept = inside(np.array([piece.at((piece.start + piece.stop) / 2) for piece in pieces]))
+    return [Arc(line, pieces[run[0]].start, pieces[run[-1]].stop) for run in runs(kept)]
 
 
 def _left(arc: Arc, point: complex) -> complex:

@@ -18,7 +18,8 @@ from ..motion.constraints import Constraint, Guide
 from ..motion.linkage import Frame
 from ..motion.rotations import wrap_angle
 from ..numerics.conics import Conic
-from ..numerics.plane import Vectors, as_rows, heading, wedge
+from ..numerics.curves import Arc
+from ..numerics.plane import Vectors, as_rows, heading, inner, wedge
 from ..values import Booleans, Floats, as_branch, as_length, as_number, as_numbers, cross, unknown_name
 from .chains import CHAINS, PARALLEL, Chain
 
@@ -222,6 +223,19 @@ class PlanarLeg:
         _, reach, far, _ = self.stance(0j, angle)
         folds = self.geometry.folds(complex(far))
         return [Conic(each.form, complex(each.origin - reach), each.axis, each.a, each.b) for each in folds]
+
+    def track(self, angle: float) -> Arc | None:
+        """Return the line that a PRP leg holds the platform to at an angle at which its slides are parallel.
+
+        It ends where both slides are at a limit, and is endless if either has none. At any other angle, and for any
+        other chain, return None.
+        """
+        near, (_, reach, far, _) = self.geometry.near, self.stance(0j, angle)
+        if self.joints != "PRP" or abs(wedge(near, far)) >= PARALLEL:
+            return None
+        first, _, last = (np.array(limits or (-np.inf, np.inf)) for limits in self.ranges)
+        low, high = first + np.sort(-np.sign(inner(near, far)) * last)
+        return Arc(Conic.line(complex(-reach), near), float(low), float(high))
 
     def stops(self, angle: float) -> list[Conic]:
         """Return lines and circles that hold all the positions at which a joint is at a limit."""

@@ -10,10 +10,10 @@ from functools import cached_property, partial
 import numpy as np
 
 from ..errors import EmptyWorkspaceError, InputError
-from ..numerics.arrangement import distinct, outlines, square
-from ..numerics.conics import Conic
-from ..numerics.curves import Arc, enclosed_area
-from ..numerics.plane import Points, heading, wedge
+from ..numerics.arrangement import SAME, distinct, outlines, parts, square
+from ..numerics.conics import Conic, meetings
+from ..numerics.curves import Arc, enclosed_area, ends
+from ..numerics.plane import Points, heading
 from ..values import Booleans
 from .chains import PARALLEL
 from .design import PlanarDesign, branches
@@ -82,12 +82,21 @@ class Slice:
             raise EmptyWorkspaceError(f"the workspace is empty at {math.degrees(self.angle):.6g}°: {self._why(mode)}")
         return self.workspaces[mode]
 
+    def is_empty(self, mode: str) -> bool:
+        """Tell whether a working mode has no workspace, not even the line of a leg whose slides are parallel."""
+        return not self.workspaces[mode].edges and not any(self.type1(mode))
+
     def vertex_spaces(self, mode: str) -> list[Region]:
         """Return where each leg alone lets the platform go."""
         return [self._regions([leg], [sign])[0] for leg, sign in zip(self.design.legs, mode, strict=True)]
 
     def type1(self, mode: str) -> tuple[list[Arc], list[complex]]:
-        """Return the edges of the workspace on which a leg is stretched or folded, and the Type 1 pinches in it."""
+        """Return the edges of the workspace on which a leg is stretched or folded, and the Type 1 pinches in it.
+
+        If a leg's slides are parallel, return all that is left of the workspace: parts of a line, or a point.
+        """
+        if any(leg.track(self.angle) for leg in self.design.legs):
+            return self._on_tracks(mode)
         folds, same = [fold for leg in self.design.legs for fold in leg.folds(self.angle)], 1e-9 * self.design.size
         edges = [
             edge for edge in self.workspaces[mode].edges if any(edge.conic.coincides(each, same) for each in folds)
@@ -142,11 +151,44 @@ class Slice:
         clipped = whole if all(bounded) else edges_in(self.frame)
         return [Region(tuple(whole[k] if bounded[k] else clipped[k]), bounded[k]) for k in range(len(modes))]
 
+    def _on_tracks(self, mode: str) -> tuple[list[Arc], list[complex]]:
+        """Return what the legs allow of the tracks that some of them hold the platform to."""
+        legs, size = self.design.legs, self.design.size
+        track, *others = tracks = [each for leg in legs if (each := leg.track(self.angle))]
+
+        def allowed(points: Points) -> Booleans:
+            by_leg = [self._on_track(leg, sign, points) for leg, sign in zip(legs, mode, strict=True)]
+            return np.asarray(np.all(by_leg, axis=0))
+
+        if crossings := [point for other in others for point in meetings(track.conic, other.conic, SAME * size)]:
+            return [], [complex(crossings[0])] if allowed(np.array(crossings[:1]))[0] else []
+        walls = [wall for leg in legs for wall in leg.folds(self.angle) + leg.stops(self.angle)]
+        cuts = [point for wall in distinct(walls, size) for point in meetings(track.conic, wall, SAME * size)]
+        cuts += [complex(each.at(end)) for each in tracks for end in (each.start, each.stop) if math.isfinite(end)]
+
+        def parts_in(frame: list[Conic]) -> list[Arc]:
+            sides = [point for side in frame for point in meetings(track.conic, side, SAME * size)]
+            return parts(track.conic, cuts + sides, lambda points: allowed(points) & _within(frame, points), size)
+
+        whole = parts_in(square(self.centre, FARTHEST * size))
+        bounded = all(np.abs(ends(part) - self.centre).max() < 0.99 * FARTHEST * size for part in whole)
+        return whole if bounded else parts_in(self.frame), []
+
+    def _on_track(self, leg: PlanarLeg, sign: str, points: Points) -> Booleans:
+        """Tell where a leg closes within its limits, though its slides may be parallel."""
+        if (track := leg.track(self.angle)) is None:
+            return np.asarray(self.reaches(leg, points)[int(sign == "-")])
+        size, along = self.design.size, track.conic.parameters(points)
+        pin_allows = leg.within_limits(leg.values(leg.stance(points, self.angle)), SAME * size, size)[..., 1]
+        on_line = np.abs(track.conic.side(points)) < 10 * PARALLEL * size
+        return np.asarray(on_line & (track.start <= along) & (along <= track.stop) & pin_allows)
+
     def _why(self, mode: str) -> str:
         for number, (leg, space) in enumerate(zip(self.design.legs, self.vertex_spaces(mode), strict=True), start=1):
-            if leg.joints == "PRP" and abs(wedge(leg.geometry.near, leg.stance(0j, self.angle).far)) < PARALLEL:
+            if leg.track(self.angle):
+                line = "a line, of which the legs allow no point" if self.is_empty(mode) else "a line"
                 return (
-                    f"the slides of leg {number} are parallel, a Type 1 singularity that holds the platform to a line"
+                    f"the slides of leg {number} are parallel, a Type 1 singularity that holds the platform to {line}"
                 )
             if space.bounded and not space.edges:
                 return f"the joint limits of leg {number} allow no position"
