@@ -8,6 +8,7 @@ integrated and added, which leaves an error of the order of the gap squared.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -93,11 +94,11 @@ def find_pieces(
     # Odd offsets keep the lattice off the planes of a symmetric region.
     cube = BisectedCube(centre - radius * np.array([1.0371, 1.0613, 1.0857]), 2.2 * radius, walls)
     touching = np.zeros(2 * cube.values.shape[1:], dtype=bool) if touching is None else touching
-    criterion = _Criterion(walls, cube, radius, touching, 1e-4 if rough else RESOLUTION)
+    criterion = _Criterion(walls, cube, radius, touching, rough)
     while True:
         if not cube.refine(criterion.too_coarse, _MOST_TETRAHEDRA):
             raise CheckError("the region is too thin for its extent to be measured")
-        meshes = clip(cube.points, cube.values - criterion.finest, cube.tetrahedra)
+        meshes = clip(cube.points, cube.values - criterion.inset, cube.tetrahedra)
         pieces = [Piece(mesh.volume + float(mesh.areas @ gaps(walls, mesh)), mesh) for mesh in meshes]
         pieces = [piece for piece in pieces if piece.mesh.volume > 0 and piece.thickness > 2 * criterion.finest]
         crumb = 1e-4 * sum(piece.volume for piece in pieces)
@@ -125,12 +126,16 @@ def _gap_for(piece: Piece, radius: float) -> float:
 class _Criterion:
     """Decides which tetrahedra must be cut."""
 
-    def __init__(
-        self, walls: Margins, cube: BisectedCube, radius: float, touching: Booleans, resolution: float
-    ) -> None:
+    def __init__(self, walls: Margins, cube: BisectedCube, radius: float, touching: Booleans, rough: bool) -> None:
         self._walls, self._cube, self._radius, self._touching = walls, cube, radius, touching
         self._zones: list[tuple[Floats, float]] = []
-        self.finest, self._coarsest = resolution * radius, 30 * resolution * radius
+        self.finest = (1e-4 if rough else RESOLUTION) * radius
+        self._coarsest, self._most_inset = 30 * self.finest, self.finest if rough else math.inf
+
+    @property
+    def inset(self) -> float:
+        """How far the walls are moved inwards, which parts what merely touches."""
+        return min(self.finest, self._most_inset)
 
     def sharpen(self, thickness: float) -> bool:
         """Keep the resolution far below the thickness of the main piece. Return False if it is so already."""
@@ -151,7 +156,7 @@ class _Criterion:
 
     def too_coarse(self, tetrahedra: Integers) -> Booleans:
         """Flag the tetrahedra that may hold a part of the boundary and do not yet resolve it."""
-        corners, values = self._cube.points[tetrahedra.T], self._cube.values[tetrahedra.T] - self.finest
+        corners, values = self._cube.points[tetrahedra.T], self._cube.values[tetrahedra.T] - self.inset
         lengths = np.linalg.norm(corners[1:] - corners[0], axis=-1).max(axis=0)
         low, high = values.min(axis=0), values.max(axis=0)
         # No point of a tetrahedron is farther than this from all corners, and a distance changes no faster.
@@ -183,7 +188,7 @@ class _Criterion:
     def _errors(self, corners: Floats, values: Floats, near: Booleans) -> Floats:
         """Measure each nearby wall's largest interpolation error at the edges' midpoints, shape ``(m, k)``."""
         errors, rows = np.zeros(near.shape), np.flatnonzero(near.any(axis=1))
-        points, heights = corners[:, rows], values[:, rows] + self.finest
+        points, heights = corners[:, rows], values[:, rows] + self.inset
         for first, second in EDGES.T:
             true = self._walls((points[first] + points[second]) / 2)
             errors[rows] = np.maximum(errors[rows], np.abs(true - (heights[first] + heights[second]) / 2))

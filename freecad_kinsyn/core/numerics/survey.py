@@ -19,8 +19,8 @@ Bounds = Callable[[Floats, float], tuple[Floats, Floats]]
 _ENOUGH = 900  # cells; the last halving leaves up to four times as many
 _DEEPEST = 18
 _BLOCK = 7  # cells along the side of a block, in which each set of equations gets one start
-_PACKING = 1 << np.array([0, 21, 42], dtype=np.int64)
-_OCTANTS = np.indices((2, 2, 2)).reshape(3, -1).T
+PACKING = 1 << np.array([0, 21, 42], dtype=np.int64)
+OCTANTS = np.indices((2, 2, 2)).reshape(3, -1).T
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +63,7 @@ def survey(bounds: Bounds, centre: Floats, radius: float, on: int | None = None)
     corner, side = centre - radius * np.array([1.0371, 1.0613, 1.0857]), 2.2 * radius / 4
     keys = np.indices((4, 4, 4)).reshape(3, -1).T
     for _ in range(_DEEPEST):
-        keys, side = (2 * keys[:, None] + _OCTANTS).reshape(-1, 3), side / 2
+        keys, side = (2 * keys[:, None] + OCTANTS).reshape(-1, 3), side / 2
         centres = corner + side * (keys + 0.5)
         margins, changes = bounds(centres, side * 3**0.5 / 2)
         near = margins < changes
@@ -100,7 +100,7 @@ def find_seeds(
     first, second = first[wanted], second[wanted]
     pair, third = ranges(second + 1, ends[second])
     triples = np.array([first[pair], second[pair], third]).compress(equation[third] < walls, axis=1)
-    blocks = np.unique((cells.keys // _BLOCK) @ _PACKING, return_inverse=True)[1][cell]
+    blocks = np.unique((cells.keys // _BLOCK) @ PACKING, return_inverse=True)[1][cell]
     triples, pairs = (
         _best(each, blocks, equation, nearness[cell, equation]) for each in (triples, np.array([first, second]))
     )

@@ -13,9 +13,10 @@ import numpy as np
 
 from ..errors import CheckError, EmptyWorkspaceError
 from ..motion.rotations import matrix_from_tilt_torsion
+from ..numerics.enclosure import Cluster, enclose
 from ..numerics.mesh import Mesh
-from ..numerics.region import Piece, find_pieces
-from ..values import Floats
+from ..numerics.region import Piece
+from ..values import Booleans, Floats
 from .limits import Cause, Limit, area_shares, touching
 from .rus import RusDesign
 from .rus_kinematics import close_legs, inverse_kinematics
@@ -30,6 +31,14 @@ def rotations_at(points: Floats) -> Floats:
     """Return the rotation matrices that ``(..., 3)`` points stand for."""
     x, y, torsion = np.moveaxis(points, -1, 0)
     return matrix_from_tilt_torsion(np.stack([np.arctan2(y, x), np.hypot(x, y), torsion], axis=-1))
+
+
+def _chart_gaps(points: Floats) -> dict[Cause, Floats]:
+    """Return how far points are inside the cylinder that holds each orientation once."""
+    return {
+        Cause(0, Limit.UPSIDE_DOWN): 0.999 * math.pi - np.hypot(points[..., 0], points[..., 1]),
+        Cause(0, Limit.HALF_TURN): math.pi - np.abs(points[..., 2]),
+    }
 
 
 class Orientations:
@@ -48,36 +57,54 @@ class Orientations:
 
         Raises
         ------
-        EmptyWorkspaceError, CheckError
+        EmptyWorkspaceError
+            Only if it is proved that no orientation can be reached.
+        CheckError
         """
-        pieces = find_pieces(self.gaps, np.zeros(3), 1.02 * math.pi, touching(self.causes), rough=True)
-        self._check(pieces)
+        level, where = np.zeros(3), "at the position {:.6g}, {:.6g}, {:.6g} mm".format(*self.position)
+        clusters = wanted = enclose(self.bounds, level, math.pi)
+        if not clusters:
+            raise EmptyWorkspaceError(f"no orientation can be reached {where}")
+        if around_level and self._reaches(level):
+            wanted = [min(clusters, key=lambda cluster: cluster.distance(level))]
+        pieces = [piece for cluster in wanted for piece in self._pieces(cluster, clusters)]
         if not pieces:
-            x, y, z = self.position
-            raise EmptyWorkspaceError(f"no orientation can be reached at the position {x:.6g}, {y:.6g}, {z:.6g} mm")
+            raise CheckError(f"the orientations that can be reached {where}, if any, are too few to be drawn")
+        pieces.sort(key=lambda piece: -piece.volume)
         if around_level:
-            pieces = [min(pieces, key=lambda piece: piece.mesh.distance(np.zeros(3)))]
+            pieces = [min(pieces, key=lambda piece: piece.mesh.distance(level))]
         return OrientationSpace(self, pieces, np.max([_projection(piece.mesh) for piece in pieces], axis=0))
 
-    def _check(self, pieces: list[Piece]) -> None:
-        """Count the reachable points of an even sequence: in the pieces' box, and in the whole cylinder."""
-        volume, corners = sum(piece.volume for piece in pieces), [piece.mesh.bounds for piece in pieces]
-        shares = np.outer(np.arange(1, _SAMPLES + 1), 1.2207440846057596 ** -np.arange(1, 4)) % 1
-        boxes = [np.outer([-1, 1], [math.pi] * 3)] + [
-            [np.min(corners, (0, 1)), np.max(corners, (0, 1))] for _ in corners[:1]
-        ]
-        for low, high in boxes:
-            points, each = low + shares * (high - low), np.prod(high - low) / _SAMPLES
-            points = points[np.hypot(points[:, 0], points[:, 1]) < math.pi]
-            count = inverse_kinematics(self.design, self.position, rotations_at(points)).reachable.sum()
-            if abs(count * each - volume) > 0.01 * volume + 4 * each * (1 + math.sqrt(count)):
-                raise CheckError("the mesh of the orientation workspace does not agree with the inverse kinematics")
+    def bounds(self, points: Floats, distance: float) -> tuple[Floats, Floats]:
+        """Return true margins at ``(n, 3)`` points, and the most that each changes within a distance of them."""
+        turn = math.sqrt(2) * distance  # a change of tilt and one of torsion may add up
+        columns: list[tuple[Floats, Floats | float]] = [(gap, distance) for gap in _chart_gaps(points).values()]
+        closures = close_legs(self.design, self.position, rotations_at(points))
+        for closure, arm in zip(closures, self.design.arms, strict=True):
+            move, rod = turn * float(np.linalg.norm(arm)) + 1e-12 * self.design.size, closure.leg.rod_length
+            columns += [(rod - closure.nearest, move), (closure.farthest - rod, move)]
+            if closure.leg.limited:
+                drifts = closure.drift(move)
+                drifts[Limit.PLATFORM_JOINT] += turn  # its cone turns with the platform
+                columns += [(margin, drifts[limit]) for limit, margin in closure.margins().items()]
+        margins, changes = np.stack([np.broadcast_arrays(*column) for column in columns], axis=-1)
+        return margins, changes
+
+    def _pieces(self, cluster: Cluster, clusters: list[Cluster]) -> list[Piece]:
+        """Mesh a cluster, and check the volume against a count of the reachable points in it."""
+        pieces = cluster.pieces(self.gaps, touching(self.causes), clusters)
+        volume, each = sum(piece.volume for piece in pieces), cluster.volume / _SAMPLES
+        count = np.count_nonzero(self._reaches(cluster.samples(_SAMPLES)))
+        if abs(count * each - volume) > 0.01 * volume + 4 * each * (1 + math.sqrt(count)):
+            raise CheckError("the mesh of the orientation workspace does not agree with the inverse kinematics")
+        return pieces
+
+    def _reaches(self, points: Floats) -> Booleans:
+        charted = np.all([gap > 0 for gap in _chart_gaps(points).values()], axis=0)
+        return np.asarray(charted & inverse_kinematics(self.design, self.position, rotations_at(points)).reachable)
 
     def _gaps(self, points: Floats) -> dict[Cause, Floats]:
-        gaps = {
-            Cause(0, Limit.UPSIDE_DOWN): 0.999 * math.pi - np.hypot(points[..., 0], points[..., 1]),
-            Cause(0, Limit.HALF_TURN): math.pi - np.abs(points[..., 2]),
-        }
+        gaps = _chart_gaps(points)
         closures = close_legs(self.design, self.position, rotations_at(points))
         for number, (closure, arm) in enumerate(zip(closures, self.design.arms, strict=True), start=1):
             lever = 1.5 * float(np.linalg.norm(arm)) + 0.3 * closure.leg.crank_length

@@ -139,6 +139,7 @@ def home_position(design: RusDesign, up: int = 1) -> Triple:
     line = np.linspace((0, 0, 0), (0, 0, up), 2001)
     grid = np.stack(np.meshgrid(*[np.linspace(-1, 1, 41)] * 3), axis=-1).reshape(-1, 3)
     points = middle + design.size * np.vstack([line, grid])
-    room = np.min([gap for each in close_legs(design, points, np.eye(3)) for gap in each.gaps().values()], axis=0)
+    closures = close_legs(design, points, np.eye(3))
+    room = np.min([gap for each in closures for gap in each.gaps(steep=False).values()], axis=0)
     best = room[: len(line)].argmax() if room[: len(line)].max() > 0 else room.argmax()
     return as_triple(np.round(points[best], 6 - math.ceil(math.log10(design.size))) + 0.0, "home")

@@ -13,6 +13,7 @@ from .rus import RusLeg
 
 _SLACK = 1e-12  # of a leg's reach: a pose on the workspace's boundary is reachable despite rounding
 _ANGLE_SLACK = 1e-9
+_NARROW_RANGE = 1.5  # radians
 
 
 class Closure:
@@ -105,19 +106,22 @@ class Closure:
                 margins[limit] = cone.half_angle - np.arccos(clamp(along / length, -1, 1))
         return margins
 
-    def gaps(self) -> dict[Limit, Floats]:
+    def gaps(self, steep: bool = True) -> dict[Limit, Floats]:
         """Return, for every limit, a smooth length that has the sign of its margin and is roughly its distance.
 
-        For the stretched and the folded leg it is the exact distance.
+        For the stretched and the folded leg it is the exact distance. A motor's gaps go by the cosine from the middle
+        of its range, which is all but flat across a narrow one. If they must be `steep`, as for a mesh, those of a
+        narrow range go by the sine from each stop.
         """
         leg, crank, rod = self.leg, self.leg.crank_length, self.leg.rod_length
         gaps = {Limit.STRETCHED: rod - self.nearest}
         if rod > crank:
             gaps[Limit.FOLDED] = self.farthest - rod
-        if leg.motor_stops:
+        if leg.motor_stops and steep and leg.motor_stops[1] - leg.motor_stops[0] < _NARROW_RANGE:
+            gaps |= {Limit.MOTOR_LOW: self._past(leg.motor_stops[0]), Limit.MOTOR_HIGH: -self._past(leg.motor_stops[1])}
+        elif leg.motor_stops:
             half, x, y = leg.motor_stops[1] - self._middle, math.cos(self._middle), math.sin(self._middle)
-            nearer = self._gap(-crank * math.cos(half), crank * x, crank * y, 0)
-            side = self._gap(0, -crank * y, crank * x, 0)
+            nearer, side = self._gap(-crank * math.cos(half), crank * x, crank * y, 0), self._past(self._middle)
             gaps |= {Limit.MOTOR_LOW: nearer + np.maximum(side, 0), Limit.MOTOR_HIGH: nearer - np.minimum(side, 0)}
         u, v, height = self._u, self._v, self._height
         for limit, cone in leg.cones.items():
@@ -144,6 +148,10 @@ class Closure:
                 distance + leg.crank_length * np.minimum(swing + bending, 2), leg.rod_length
             ),
         }
+
+    def _past(self, angle: float) -> Floats:
+        """Return a gap that is positive while the crank is less than half a turn past an angle."""
+        return self._gap(0, -self.leg.crank_length * math.sin(angle), self.leg.crank_length * math.cos(angle), 0)
 
     def _gap(self, constant: Floats | float, cosine: Floats | float, sine: Floats | float, slope: float) -> Floats:
         """Smooth ``constant + cosine cos(angle) + sine sin(angle)``, whose constant has about some `slope` in space.
