@@ -80,7 +80,10 @@ class _Linear(NamedTuple):
 
 
 class System:
-    """Many equations, evaluated together. A hidden angle enters a state as an arc of radius `lever`."""
+    """Many equations, evaluated together. A hidden angle enters a state as an arc of radius `lever`.
+
+    An equation counts as holding once it is within `noise` of zero.
+    """
 
     ANYWAY = np.array([0.53, -0.37, 0.61, 0.29, -0.36])  # a direction that no curve is normal to, but by chance
 
@@ -102,7 +105,7 @@ class System:
         spread[:, np.arange(self.count), self._hinge] = np.reshape(tables, (-1, 3, 18)).swapaxes(0, 1)
         self._used = np.flatnonzero(spread.any(axis=(0, 1)))
         self._table = spread.reshape(3 * self.count, -1)[:, self._used]
-        self._noise = 2e-14 * (size + float(np.abs(self._origins).max()))
+        self.noise = 2e-14 * (size + float(np.abs(self._origins).max()))
 
     def lift(self, points: Floats, which: Integers, onto: bool = False) -> Floats:
         """Add to ``(n, 3)`` points the angles of ``(n, m)`` equations; `onto` those with a fence, if asked."""
@@ -139,7 +142,7 @@ class System:
         with np.errstate(all="ignore"):
             for left in range(steps, -1, -1):
                 misses, rising, walls, turns = linear = self._linearise(current, batch)
-                done = misses < self._noise
+                done = misses < self.noise
                 going: Booleans = ~done & (np.abs(current[:3] - start).max(axis=0) < reach)
                 count = np.count_nonzero(going) if left else 0
                 if not count or count < 0.8 * len(rows) - 20:  # enough have stopped to make dropping them pay
@@ -174,7 +177,7 @@ class System:
 
     def closing(self, states: Floats, tangents: Floats, pairs: Integers) -> Floats:
         """Return the share by which the angle between two surfaces shrinks over a unit length of their curve."""
-        nudge = 1e6 * self._noise
+        nudge = 1e6 * self.noise
         nudged = np.concatenate([states - nudge * tangents, states + nudge * tangents])
         tangents, pairs = np.concatenate([tangents, tangents]), np.concatenate([pairs, pairs])
         behind, ahead = self._determinants(nudged, tangents, pairs).reshape(2, -1)
@@ -193,7 +196,7 @@ class System:
         own = self._hinge[pairs], np.arange(len(pairs))[:, None]
         angles[own], lifted[own] = states[:, 3:5] / self.lever, True
         turns = angle_terms(angles)
-        rates = -(closing * turns[0]).sum(axis=0) / np.maximum((closure * turns[1]).sum(axis=0), self._noise)
+        rates = -(closing * turns[0]).sum(axis=0) / np.maximum((closure * turns[1]).sum(axis=0), self.noise)
         rates[own] = tangents[:, 3:5] / self.lever
         products = turns[0, :, None] * terms[:, None]
         products[1] += (rates * turns[1])[:, None] * terms[0]

@@ -113,6 +113,7 @@ class Tracer:
         self._system, self._curves, self._size, self._wall_count = system, curves, size, len(affects)
         self._affects = np.vstack([affects, np.zeros((system.count - len(affects), system.count), dtype=bool)])
         self._known: dict[tuple[int, ...], list[tuple[int, list[float]]]] = defaultdict(list)
+        self._same = max(1e-8 * size, 3000 * system.noise)  # how far apart one vertex may be found twice
         self._vertex_count = 0
         self._ways: list[_Way] = []
         self._starts = np.empty((0, 2, 5))
@@ -140,7 +141,7 @@ class Tracer:
         numbers, ways = [], []
         for state, triple in zip(states.tolist(), triples.tolist(), strict=True):
             known = self._known[tuple(sorted(triple))]
-            number = next((n for n, place in known if math.dist(place, state[:3]) < 1e-8 * self._size), None)
+            number = next((n for n, place in known if math.dist(place, state[:3]) < self._same), None)
             if number is None:
                 known.append((number := self._new_vertex(), state[:3]))
                 for a, b in combinations(sorted(range(3), key=triple.__getitem__), 2):

@@ -78,7 +78,7 @@ class TrackSystem(System):
         with np.errstate(all="ignore"):
             for left in range(steps + 1, -1, -1):
                 values, jacobian = self._linearised(unknowns[rows], which[rows])
-                done = np.abs(values).max(axis=1) < self._noise
+                done = np.abs(values).max(axis=1) < self.noise
                 jacobians[rows[done]], arrived[rows[done]] = jacobian[done], True
                 going = ~done & (np.abs(unknowns[rows, :3] - start[rows, :3]).max(axis=1) < reach)
                 if not left or not going.any():

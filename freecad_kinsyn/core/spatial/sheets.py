@@ -134,8 +134,9 @@ class Crank:
     def stop(self, column: int, middle: float, offset: float) -> Sheet:
         """Stop the motor at an `offset` from the `middle` of its range."""
         towards, beside = _turned(COS, SIN, middle)
-        form = self.length * (towards - math.cos(offset) * ONE) / abs(math.sin(offset))
-        equation = Equation(self.hinge, form, -math.copysign(self.length / abs(math.sin(offset)), offset) * beside)
+        scale = self.length / _slope(offset)
+        form, fence = scale * (towards - math.cos(offset) * ONE), -math.copysign(scale, offset) * beside
+        equation = Equation(self.hinge, form, fence)
         x, y, z = -self._facing(middle + offset).T * [[1], [1], [-1]]
 
         def surface(around: float) -> Surface:
@@ -191,9 +192,8 @@ class Crank:
             angles = Coordinate(COS, SIN, angle, rational=True), Coordinate(x, y, around, rational=True)
             return Swept(self.hinge.origin, self.hinge.frame, terms, angles)
 
-        return Sheet(
-            Equation(self.hinge, (z - self.rod * cosine * ONE) / sine), column, (_MOTOR_ANGLE, (x, y)), surface
-        )
+        equation = Equation(self.hinge, (z - self.rod * cosine * ONE) / _slope(half_angle))
+        return Sheet(equation, column, (_MOTOR_ANGLE, (x, y)), surface)
 
     def _either_branch(self, column: int, axis: Floats, half_angle: float) -> Sheet:
         """Take a cone that is its own mirror image between the branches. Its rim sweeps a plane or a sphere."""
@@ -219,6 +219,14 @@ class Crank:
         """Return the frame on the axis whose -x column points to an azimuth."""
         x, y, z = self.hinge.frame.T
         return np.column_stack([*_turned(-x, -y, azimuth), z])
+
+
+def _slope(angle: float) -> float:
+    """Return what to divide a cosine by so that, near an angle, it changes like the angle.
+
+    Near none or half a turn it is left flatter, or its rounding would grow beyond what Newton's method settles to.
+    """
+    return max(abs(math.sin(angle)), 0.05)
 
 
 def _turned(x: Floats, y: Floats, angle: float) -> tuple[Floats, Floats]:

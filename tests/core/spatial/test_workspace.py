@@ -15,7 +15,7 @@ from freecad_kinsyn.core.spatial import workspace as workspace_module
 from freecad_kinsyn.core.spatial.limits import Cause, Cone, Limit
 from freecad_kinsyn.core.spatial.rus_kinematics import inverse_kinematics
 from freecad_kinsyn.core.spatial.workspace import TracedPiece, meshed
-from machines import BONEV, EMPTY, ODD, QUICK, QUICK_VOLUME, REFERENCE, limited, query, scaled, seeded, with_legs
+from machines import BONEV, EMPTY, ODD, QUICK, QUICK_VOLUME, REFERENCE, SERVO, limited, query, scaled, seeded, with_legs
 
 
 @pytest.mark.parametrize("name", REFERENCE)
@@ -41,6 +41,15 @@ def test_unseen_machines_are_traced_and_agree_with_chords_and_inverse_kinematics
     assert np.array_equal(workspace.constraints.gaps(points).min(axis=1) > 0, reachable)
     slack = 0.02 * asked.design.size
     assert ((points > corners.min(axis=0) - slack) & (points < corners.max(axis=0) + slack))[reachable].all()
+
+
+@pytest.mark.parametrize(("travel", "pieces"), [(0.1, 1), (359.9, 33)])
+def test_the_shortest_motor_travel_and_all_but_a_whole_turn_are_traced(travel, pieces):
+    asked = query(with_legs(SERVO, motor_range=tuple(np.radians([-travel / 2, travel / 2]))))
+    workspace = asked.answer()
+    corners = np.vstack([edge.curve.poles for piece in workspace.pieces for edge in piece.boundary.edges])
+    assert len(workspace.pieces) == pieces
+    assert workspace.volume == pytest.approx(oracle.volume_around(asked, corners, 17711), rel=4e-4)
 
 
 def test_the_core_and_the_oracle_both_find_thin_parts_between_joint_limits():
