@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -21,6 +22,7 @@ from .workspace import Slice
 _NODES = 20_000  # in all the patches together
 _CONTOUR_CELLS = 90
 _HOME_ANGLES = sorted(range(-175, 181, 5), key=lambda degrees: (degrees % 30 != 0, abs(degrees), -degrees))
+_FINE_STEP = 0.25  # degrees
 
 
 def conditioning(at: Slice, points: Points) -> Floats:
@@ -85,7 +87,7 @@ def home_pose(design: PlanarDesign) -> Triple:
     if design.home is not None:
         return design.home
     best: tuple[float, Triple] | None = None
-    for angle in map(math.radians, _HOME_ANGLES):
+    for angle in _home_angles(design):
         if (at := Slice(design, angle)).workspaces[design.mode].edges:
             sampled = ConditioningMap.of(at, 1000)
             merits = sampled.values / (1 + np.abs(sampled.points - at.centre) / design.size)
@@ -99,5 +101,15 @@ def home_pose(design: PlanarDesign) -> Triple:
             if best[0] > 0.1:
                 break
     if best is None:
-        raise EmptyWorkspaceError(f"no pose was found at which all three legs close in working mode {design.mode}")
+        raise EmptyWorkspaceError(
+            f"no pose was found at which all three legs close in working mode {design.mode}, "
+            f"at any multiple of {_FINE_STEP:g}°"
+        )
     return best[1]
+
+
+def _home_angles(design: PlanarDesign) -> Iterator[float]:
+    """Yield round angles, roundest first. If the legs close at none, go on with the finer steps between them."""
+    yield from map(math.radians, _HOME_ANGLES)
+    if not any(Slice(design, math.radians(degrees)).workspaces[design.mode].edges for degrees in _HOME_ANGLES):
+        yield from map(math.radians, np.arange(-180, 180, _FINE_STEP))

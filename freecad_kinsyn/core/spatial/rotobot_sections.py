@@ -70,6 +70,6 @@ def _section(query: RotobotQuery, kept: Workspace | None, level: float, singular
         if own and singularities:
             points = np.vstack([outlines[k] for k in own])
             corner, sides = points.min(axis=0) - 0.01 * (span := np.ptp(points, axis=0)), 1.02 * np.diag(span)[:2]
-            curves = singular_curves(query.constraints.in_mode(mode), corner, sides)
+            curves = singular_curves(query.constraints.in_mode(mode), corner, sides, points)
             cut.curves.extend(line for line in curves if kept is None or kept.owns(line, mode))
     return cut

@@ -13,6 +13,7 @@ import numpy as np
 from ..errors import CheckError, EmptyWorkspaceError
 from ..motion.rotations import frame_about
 from ..numerics.boundary import Boundary
+from ..numerics.region import RESOLUTION
 from ..numerics.survey import survey
 from ..numerics.tessellation import tessellate
 from ..values import Floats, Triple, as_direction, unit
@@ -110,7 +111,8 @@ def _section(workspace: Workspace, normal: Floats, level: float, singularities: 
     axes = frame_about(normal).T[:2]
     flat = (np.vstack([edge.curve.poles for each in islands for edge in each.edges]) - origin) @ axes.T
     low, span = flat.min(axis=0) - 0.01 * np.ptp(flat, axis=0), 1.02 * np.ptp(flat, axis=0)
-    curves = singular_curves(constraints, origin + low @ axes, span[:, None] * axes)
+    outline = np.vstack([edge.curve.points(9) for each in islands for edge in each.edges])
+    curves = singular_curves(constraints, origin + low @ axes, span[:, None] * axes, outline)
     return Section(level, islands, list(filter(workspace.owns, curves)))
 
 
@@ -119,11 +121,13 @@ def _islands(constraints: Constraints, plane: HalfSpace) -> list[Boundary]:
     if not len((cells := survey(cut.bounds, *cut.ball, on=0)).centres):
         return []
     chords = cache(partial(chord_area, constraints, plane.origin, plane.normal, cells.centres, cells.radius))
+    pinches = [cause.limit is Limit.PINCH for cause in cut.causes]
+    bores = (4 * BORE * constraints.size) ** 2 * (cells.nearness[:, pinches] < 1).any()  # chords pass through them
     for tracing in TRACINGS:
         with suppress(CheckError):
             islands = sorted(trace(cut, tracing, cells), key=lambda island: -island.areas[0])
             area = sum(island.areas[0] for island in islands)
-            slack = AGREEMENT * area + (4 * BORE * constraints.size) ** 2  # chords pass through the bores
+            slack = AGREEMENT * area + bores + (RESOLUTION * constraints.size) ** 2
             if any(abs(chords(lines) - area) <= slack for lines in LINES[:3]):
                 return islands
     raise CheckError("the section's edges could not be traced; move the plane a little")

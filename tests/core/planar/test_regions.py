@@ -7,6 +7,8 @@ from scipy import ndimage
 import freecad_kinsyn as kinsyn
 import planar_oracle
 from freecad_kinsyn.core.planar.conditioning import ConditioningMap, conditioning, home_pose
+from freecad_kinsyn.core.planar.design import PlanarDesign
+from freecad_kinsyn.core.planar.leg import PlanarLeg
 from freecad_kinsyn.core.planar.loci import type2_loci
 from freecad_kinsyn.core.planar.presets import planar_preset
 from freecad_kinsyn.core.planar.regions import free_region, region_faces
@@ -93,3 +95,10 @@ def test_a_design_without_a_home_is_shown_clear_of_singularities():
     assert kinsyn.analyse_planar(design, (x, y, math.degrees(angle))).conditioning > 0.1
     with pytest.raises(kinsyn.EmptyWorkspaceError, match="no pose"):
         home_pose(symmetric("[R]RR", 900, 50, lengths=(80, 90)))
+
+
+def test_a_home_is_found_for_a_platform_that_can_turn_by_only_a_degree():
+    held = PlanarLeg("[P]PR", (0, 0), (0, 0), ranges=(None, None, np.radians([11.6, 12.6])))
+    design = PlanarDesign((held, *symmetric("R[P]R", 100, 50).legs[1:]))
+    x, y, angle = home_pose(design)
+    assert np.isfinite(planar_oracle.determinant(design, np.array(x + 1j * y), angle, design.mode))

@@ -107,3 +107,28 @@ def test_a_servo_platform_has_no_type_2_surface_and_one_with_a_single_joint_is_a
     assert len(singular_surface(QUICK.answer())) == 0
     with pytest.raises(kinsyn.SingularityError, match="at every position"):
         singular_surface(query(with_legs(SERVO, platform_point=(0, 0, 0)), z_min=0).answer())
+
+
+def test_a_surface_that_falls_between_the_points_of_the_lattice_is_still_found():
+    """It lies within a hundredth of a millimetre of the boundary, where the lattice has cells of several."""
+    design, degrees, random = limited(8).design, (20, 8.1, 0), np.random.default_rng(0)
+    triangles = singular_surface(query(design, degrees, z_min=0, around_home=True).answer())
+    starts = triangles[0].mean(axis=0) + random.normal(0, 0.01, (200, 3))
+    assert len(sign_changes(design, degrees, starts, starts + random.normal(0, 0.02, (200, 3))))
+
+
+@pytest.mark.parametrize("depth", [1e-2, 1e-3])
+def test_a_plane_that_only_just_meets_the_workspace_has_its_island(depth):
+    top = SERVO.home[2] + kinsyn.measure_ranges(SERVO, stop_at_singularities=False).z[1]
+    (cut,) = sections(query(SERVO), (0, 0, 1), top - depth)
+    x, y = np.meshgrid(*[np.linspace(-10 * depth, 10 * depth, 600)] * 2)
+    points = np.column_stack([x.ravel(), y.ravel(), np.full(x.size, cut.level)])
+    counted = oracle.reachable(SERVO, points, np.eye(3)).sum() * (20 * depth / 599) ** 2
+    assert cut.areas == [pytest.approx(counted, rel=5e-3)]
+
+
+def test_a_section_a_few_micrometres_wide_is_traced():
+    asked = query(with_legs(SERVO, motor_range=tuple(np.radians([-0.05, 0.05]))))
+    low, high = asked.answer().pieces[0].mesh.bounds[:, 2]
+    areas = [sum(sections(asked, (0, 0, 1), high - share * (high - low))[0].areas) for share in (1e-3, 1e-2)]
+    assert areas[1] == pytest.approx(100 * areas[0], rel=0.01)  # the top is the tip of a pyramid
