@@ -16,6 +16,7 @@ import numpy as np
 from ..errors import CheckError
 from ..values import Booleans, Floats, Integers, dot, unit
 from .graph import groups
+from .lifted import solved
 
 System = Callable[[Floats], tuple[Floats, Floats]]
 """From ``(k, n)`` points to ``(k, n - 1)`` residuals and their ``(k, n - 1, n)`` gradients."""
@@ -57,14 +58,14 @@ def project(system: System, guesses: Floats, directions: Floats, scales: Floats,
     points, tangents, matrices = guesses.copy(), directions.copy(), np.empty((count, unknowns, unknowns))
     matrices[:, -1] = directions
     busy, settled = np.arange(count), np.maximum(_SETTLED * scales, 1e-9) ** 2
-    nudge = 1e-20 * np.sin(np.arange(unknowns**2) ** 2 + 1).reshape(unknowns, unknowns)  # so that none is singular
+    nudge = 1e-20 * np.sin(np.arange(unknowns**2) ** 2 + 1).reshape(unknowns, unknowns)  # so that few are singular
     for _ in range(rounds):
         if not len(busy):
             break
         sides = np.zeros((len(busy), unknowns, 2))
         sides[:, :-1, 0], matrices[busy, :-1] = system(points[busy])
         sides[:, -1, 1] = 1
-        steps, tangents[busy] = np.linalg.solve(matrices[busy] + nudge, sides).transpose(2, 0, 1)
+        steps, tangents[busy] = solved(matrices[busy] + nudge, sides).transpose(2, 0, 1)
         squares = dot(steps, steps)
         points[busy] -= steps / np.sqrt(1 + squares**2)[:, None]
         busy = busy[squares > settled[busy]]

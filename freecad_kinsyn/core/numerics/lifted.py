@@ -274,9 +274,13 @@ def oriented_tangents(jacobians: Floats, normals: Floats) -> Floats:
 
 
 def solved(matrices: Floats, values: Floats) -> Floats:
-    """Solve linear systems. A singular one gets a meaningless answer, and does not stop the rest."""
+    """Solve linear systems, each for a vector or for columns of values.
+
+    A singular one gets a meaningless answer, and does not stop the rest.
+    """
+    columns = values if values.ndim == matrices.ndim else values[..., None]
     for dust in (1e-13, 1e-11, 1e-9):
         with suppress(np.linalg.LinAlgError):
-            return np.asarray(np.linalg.solve(matrices, values[..., None])[..., 0])
+            return np.linalg.solve(matrices, columns).reshape(values.shape)
         matrices = matrices + dust * np.sin(np.arange(matrices[0].size) ** 2).reshape(matrices[0].shape)
     raise CheckError("two surfaces could not be told apart")

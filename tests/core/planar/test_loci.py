@@ -197,3 +197,9 @@ def test_two_legs_on_one_pin_whose_elbows_can_just_meet(degrees):
     design = alike("[R]RR", [(0, 0), (200, 0), (100, 170)], [(0, 0), (0, 0), (0, 40)], lengths=(100, 100))
     at = Slice(design, math.radians(degrees))
     check_shared_elbows(at, check_loci(at, 40))
+
+
+def test_a_seed_at_which_two_equations_are_one_does_not_stop_the_others():
+    ends = [((0, 200), (0, 0), math.pi / 2), ((50, 50), (0, 0), 0), ((200, 50), (0, 40), 0)]
+    legs = (PlanarLeg("[R]RR", base, platform, lengths=(100, 100), base_angle=zero) for base, platform, zero in ends)
+    assert _forms(check_loci(Slice(PlanarDesign(tuple(legs)), math.radians(15)), 30))
