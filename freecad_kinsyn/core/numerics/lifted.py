@@ -281,6 +281,6 @@ def solved(matrices: Floats, values: Floats) -> Floats:
     columns = values if values.ndim == matrices.ndim else values[..., None]
     for dust in (1e-13, 1e-11, 1e-9):
         with suppress(np.linalg.LinAlgError):
-            return np.linalg.solve(matrices, columns).reshape(values.shape)
+            return np.asarray(np.linalg.solve(matrices, columns).reshape(values.shape))
         matrices = matrices + dust * np.sin(np.arange(matrices[0].size) ** 2).reshape(matrices[0].shape)
     raise CheckError("two surfaces could not be told apart")
