@@ -16,6 +16,7 @@ import numpy as np
 from ..errors import CheckError
 from ..values import Booleans, Floats, Integers, dot, unit
 from .graph import groups
+from .lifted import solved
 
 System = Callable[[Floats], tuple[Floats, Floats]]
 """From ``(k, n)`` points to ``(k, n - 1)`` residuals and their ``(k, n - 1, n)`` gradients."""
@@ -57,14 +58,14 @@ def project(system: System, guesses: Floats, directions: Floats, scales: Floats,
     points, tangents, matrices = guesses.copy(), directions.copy(), np.empty((count, unknowns, unknowns))
     matrices[:, -1] = directions
     busy, settled = np.arange(count), np.maximum(_SETTLED * scales, 1e-9) ** 2
-    nudge = 1e-20 * np.sin(np.arange(unknowns**2) ** 2 + 1).reshape(unknowns, unknowns)  # so that none is singular
+    nudge = 1e-20 * np.sin(np.arange(unknowns**2) ** 2 + 1).reshape(unknowns, unknowns)  # so that few are singular
     for _ in range(rounds):
         if not len(busy):
             break
         sides = np.zeros((len(busy), unknowns, 2))
         sides[:, :-1, 0], matrices[busy, :-1] = system(points[busy])
         sides[:, -1, 1] = 1
-        steps, tangents[busy] = np.linalg.solve(matrices[busy] + nudge, sides).transpose(2, 0, 1)
+        steps, tangents[busy] = solved(matrices[busy] + nudge, sides).transpose(2, 0, 1)
         squares = dot(steps, steps)
         points[busy] -= steps / np.sqrt(1 + squares**2)[:, None]
         busy = busy[squares > settled[busy]]
@@ -107,30 +108,35 @@ def deflated(system: System) -> System:
     return differenced
 
 
-def trace(system: System, guesses: Floats, bounds: float, stride: float) -> list[Path]:
+def trace(system: System, guesses: Floats, bounds: float, stride: float) -> tuple[list[Path], Floats]:
     """Return the curves that pass close by some points, for as long as their position stays within `bounds`.
 
-    A closed curve ends on its first point, but for whole turns. A curve also ends at a cusp.
+    A closed curve ends on its first point, but for whole turns. A curve also ends at a cusp. Return also those of the
+    points at which the equations hold, but which lie by no curve that could be followed.
 
     Raises
     ------
     CheckError
-        If the walks disagree about which seed follows which, or a point at which the equations hold lies by no
-        curve that could be followed. A shorter `stride`, which is the longest step, may do better.
+        If the walks disagree about which seed follows which. A shorter `stride`, which is the longest step,
+        may do better.
     """
     guesses = guesses[np.abs(guesses[:, :2]).max(axis=1) < bounds]
     if not len(guesses):
-        return []
+        return [], guesses
     points, tangents, rooms = _settle(system, guesses)
     used = rooms > _LONGEST_CROSSING
     paths = _join(system, points[used], tangents[used], bounds, stride)
     # A seed with little room is beside a crossing, where it would only mislead, or else on a tiny curve.
     if (more := _strays(points, (rooms > 5 * _SAME_SEED) & ~used, paths, 2 * _LONGEST_CROSSING)).any():
         paths = _join(system, points[used | more], tangents[used | more], bounds, stride)
-    missed = _strays(guesses, ~used & ~more, paths, stride)
-    if missed.any() and np.abs(system(guesses[missed])[0]).max(axis=1).min() < 1e-6:
+    missed = guesses[_strays(guesses, ~used & ~more, paths, stride)]
+    return paths, missed[np.abs(system(missed)[0]).max(axis=1) < 1e-6] if len(missed) else missed
+
+
+def check_passed(points: Floats, paths: list[Path], radius: float) -> None:
+    """Raise an error unless a path comes within a radius of each point."""
+    if _strays(points, np.ones(len(points), dtype=bool), paths, radius).any():
         raise CheckError("a curve could not be followed")
-    return paths
 
 
 def _join(system: System, points: Floats, tangents: Floats, bounds: float, stride: float) -> list[Path]:
