@@ -19,6 +19,7 @@ from .disk import PathLike, as_path, replace_file
 DRAWING_SUFFIXES = (".dxf", ".svg")
 
 _SAG = 1e-6  # of the drawing's extent, where a format lacks a curve
+_MILLIMETRES, _METRIC = 4, 1  # as DXF numbers them
 _DXF_COLOURS = {1: (1, 0, 0), 30: (1, 0.5, 0), 94: (0, 0.6, 0), 4: (0, 1, 1), 5: (0, 0, 1), 192: (0.6, 0, 0.8)} | {
     34: (0.5, 0.25, 0),
     221: (1, 0.5, 0.87),
@@ -60,7 +61,8 @@ def hex_colour(colour: Triple) -> str:
 def _dxf(layers: Sequence[Layer], sag: float) -> Iterator[str]:
     """Write release 12, which every program reads. It has lines, arcs and circles; the rest become polylines."""
     names = [_dxf_name(layer.name) for layer in layers]
-    groups: list[tuple[int, Any]] = [(0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009"), (0, "ENDSEC")]
+    groups: list[tuple[int, Any]] = [(0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009")]
+    groups += [(9, "$INSUNITS"), (70, _MILLIMETRES), (9, "$MEASUREMENT"), (70, _METRIC), (0, "ENDSEC")]
     groups += [(0, "SECTION"), (2, "TABLES"), (0, "TABLE"), (2, "LTYPE"), (70, 1)]
     groups += [(0, "LTYPE"), (2, "CONTINUOUS"), (70, 0), (3, "Solid line"), (72, 65), (73, 0), (40, 0.0), (0, "ENDTAB")]
     groups += [(0, "TABLE"), (2, "LAYER"), (70, len(set(names)))]

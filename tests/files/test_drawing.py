@@ -65,3 +65,9 @@ def test_a_drawing_needs_a_known_suffix_and_something_to_draw(tmp_path):
     with pytest.raises(kinsyn.InputError, match="nothing to draw"):
         write_drawing([Layer("Empty", (0, 0, 0), [])], tmp_path / "loci.svg")
     assert not list(tmp_path.iterdir())
+
+
+def test_a_dxf_says_that_it_is_in_millimetres(tmp_path):
+    write_drawing(_layers("2.4"), path := tmp_path / "loci.dxf")
+    header = path.read_text().partition("ENDSEC")[0].split()
+    assert dict(re.findall(r"9 (\$\w+) 70 (\d+)", " ".join(header))) == {"$INSUNITS": "4", "$MEASUREMENT": "1"}
