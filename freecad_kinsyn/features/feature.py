@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import hashlib
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import fields, is_dataclass
+from functools import cached_property
 from typing import Any, ClassVar, NamedTuple
 
 import FreeCAD
@@ -16,9 +18,16 @@ from ..files.disk import PathLike
 from ..files.drawing import Layer
 from ..files.plots import Drawing
 from .fields import Field, Kind, Role
+from .idle import BINDINGS, Edits, accept_bindings
+from .labels import set_label
+from .placing import global_placement as global_placement
+from .placing import is_at, is_replaying, watch_containers
+from .placing import outer_placement as outer_placement
 
 SCHEMA = 2
 """The version of the properties that documents are saved with. Version 1 lacks joint limits, and would ignore them."""
+
+LIFELESS = "was saved without KinSyn, and follows no change until kinsyn.repair(document) has mended it"
 
 Values = dict[str, Any]
 """Plain values by macro keyword."""
@@ -40,6 +49,7 @@ class Solid(NamedTuple):
 _COMMON = (
     Field("Schema", Kind.INTEGER, "Internal", "The version of these properties", SCHEMA, Role.INTERNAL),
     Field("BuiltFrom", Kind.TEXT, "Internal", "A digest of the inputs that the shapes show", role=Role.INTERNAL),
+    BINDINGS,
 )
 
 
@@ -70,13 +80,16 @@ class Feature(Stateless, ABC):
     FIELDS: ClassVar[tuple[Field, ...]]
     IN_STEP: ClassVar[bool] = True
     error: Exception | None = None
+    _is_writing = False
 
     @classmethod
     def create(cls, document: FreeCAD.Document) -> FreeCAD.DocumentObject:
         """Add an object with default inputs to a document, without computing it."""
         obj = cls.add_object(document)
+        obj.Label = f"New {obj.Name}"  # FreeCAD 1.1 never frees the label that it has while it is dressed
         obj.Proxy = proxy = cls()
         proxy.onDocumentRestored(obj)
+        set_label(obj, cls.NAME)
         return obj
 
     @classmethod
@@ -142,15 +155,35 @@ class Feature(Stateless, ABC):
     def complete(self, obj: FreeCAD.DocumentObject) -> None:
         """Add any objects that go with this one. A macro call does this, since a recompute must not."""
 
+    def place(self, obj: FreeCAD.DocumentObject) -> FreeCAD.Placement | None:
+        """Return where in the document the object belongs, or None if it is the user's to place."""
+        return None
+
+    def keep_in_place(self, obj: FreeCAD.DocumentObject) -> None:
+        """Move the object to where it belongs."""
+        if (where := self.place(obj)) is not None and not is_at(obj, where):
+            with self.writing():
+                obj.Placement = outer_placement(obj).inverse() * where
+
+    @contextmanager
+    def writing(self) -> Iterator[None]:
+        """Mark changes of properties as the proxy's own, and so as none that the user expects an effect of."""
+        was_writing, self._is_writing = self._is_writing, True
+        try:
+            yield
+        finally:
+            self._is_writing = was_writing
+
     def values(self, obj: FreeCAD.DocumentObject) -> Values:
         """Return every field's value."""
         return {field.keyword: field.read(obj) for field in self.FIELDS}
 
     def store(self, obj: FreeCAD.DocumentObject, values: Mapping[str, Any]) -> None:
         """Write trusted values."""
-        for field in self.FIELDS:
-            if field.keyword in values:
-                field.write(obj, values[field.keyword])
+        with self.writing():
+            for field in self.FIELDS:
+                if field.keyword in values:
+                    field.write(obj, values[field.keyword])
 
     def choices(self, obj: FreeCAD.DocumentObject, changes: Mapping[str, Any]) -> dict[str, str]:
         """Return the choices by property name, once some are changed."""
@@ -171,6 +204,20 @@ class Feature(Stateless, ABC):
         )
         return [field for field in settable if not self.needs(field, choices)]
 
+    def idle(self, obj: FreeCAD.DocumentObject) -> dict[str, str]:
+        """Return why each property that is at present no input is none, by its name."""
+        inputs, choices = {field.name for field in self.inputs(obj, {})}, self.choices(obj, {})
+        reasons = {field.name: "is a result" for field in self.FIELDS if field.role is Role.RESULT}
+        for field in self.FIELDS:
+            if field.role is Role.INPUT and field.name not in inputs and not field.kind.name.startswith("LINK"):
+                needed = self.needs(field, choices)
+                reasons[field.name] = f"applies only with {needed}" if needed else "does not apply to this object"
+        if (table := getattr(self, "TABLE", None)) and getattr(obj, "Sources", None):
+            reasons[table.name] = "is read from Sources"
+        if (where := self.place(obj)) is not None and not is_at(obj, where):
+            reasons["Placement"] = "follows the mechanism's"
+        return reasons
+
     def assign(self, obj: FreeCAD.DocumentObject, values: Mapping[str, Any]) -> None:
         """Set inputs from a caller's values: all of them or, if one is bad, none."""
         inputs, choices = {field.keyword: field for field in self.inputs(obj, values)}, self.choices(obj, values)
@@ -182,7 +229,7 @@ class Feature(Stateless, ABC):
                 raise unknown_name("keyword", keyword, (*inputs, "label"))
         checked = {key: inputs[key].checked(value) for key, value in values.items() if key != "label"}
         if "label" in values:
-            obj.Label = as_text(values["label"], "label")
+            set_label(obj, as_text(values["label"], "label"))
         for keyword in checked:
             for path in inputs[keyword].expressions(obj):  # it would undo the value on the next recompute
                 obj.setExpression(path, None)
@@ -194,12 +241,25 @@ class Feature(Stateless, ABC):
         try:
             if obj.Schema > SCHEMA:
                 raise InputError(f"{obj.Label} was saved by a newer KinSyn; update KinSyn to change it")
-            self.build(obj)
+            with self.writing():
+                self._check_edits(obj)
+                self.build(obj)
         except Exception as error:
             self.error = error
             if obj.Schema <= SCHEMA:
-                self.clear(obj)
+                with self.writing():
+                    self.clear(obj)
             raise
+
+    @cached_property
+    def _edits(self) -> Edits:
+        return Edits()
+
+    def _check_edits(self, obj: FreeCAD.DocumentObject) -> None:
+        if any(field.role is Role.RESULT and field.name in self._edits.names for field in self.FIELDS):
+            obj.BuiltFrom = ""  # so that the true result comes back
+        may_be_idle = self._edits.names or obj.ExpressionEngine
+        self._edits.check(obj, self.idle(obj) if may_be_idle else {})
 
     # FreeCAD calls the methods below.
 
@@ -210,8 +270,13 @@ class Feature(Stateless, ABC):
             raise error.with_traceback(None) from None  # FreeCAD prints it, and the message says all
 
     def onDocumentRestored(self, obj: FreeCAD.DocumentObject) -> None:
-        for field in (*_COMMON, *self.FIELDS):
-            field.add_to(obj)
+        is_older = BINDINGS.name not in obj.PropertiesList
+        with self.writing():
+            for field in (*_COMMON, *self.FIELDS):
+                field.add_to(obj)
+            if is_older:
+                accept_bindings(obj)
+        watch_containers()
         if obj.Schema < SCHEMA:
             obj.Schema = SCHEMA
         if FreeCAD.GuiUp:
@@ -219,10 +284,21 @@ class Feature(Stateless, ABC):
 
             dress(obj)
 
+    def onChanged(self, obj: FreeCAD.DocumentObject, name: str) -> None:
+        if self._is_writing or is_replaying(obj.Document):
+            self._edits.names.discard(name)
+        else:
+            self._edits.names.add(name)
+
 
 def has_proxy(obj: Any, kind: type[Any] = Feature) -> bool:
     """Tell whether a document object's proxy is of a kind, or by default any of KinSyn's."""
     return isinstance(getattr(obj, "Proxy", None), kind)
+
+
+def has_lost_proxy(obj: Any) -> bool:
+    """Tell whether an object is one of KinSyn's that a FreeCAD without KinSyn has saved, or has opened."""
+    return getattr(obj, "Proxy", True) is None and hasattr(obj, "Schema") and hasattr(obj, "BuiltFrom")
 
 
 def proxy_of(obj: Any, kind: type[Any] = Feature, name: str = "an object made by KinSyn") -> Any:
@@ -231,20 +307,11 @@ def proxy_of(obj: Any, kind: type[Any] = Feature, name: str = "an object made by
         proxy, label = getattr(obj, "Proxy", None), getattr(obj, "Label", obj)
     except ReferenceError:
         raise InputError(f"expected {name}, got one that has been deleted") from None
+    if has_lost_proxy(obj):
+        raise InputError(f"{label} {LIFELESS}")
     if not isinstance(proxy, kind):
         raise InputError(f"expected {name}, got {label!r}")
     return proxy
-
-
-def outer_placement(obj: FreeCAD.DocumentObject) -> FreeCAD.Placement:
-    """Return where the containers around an object put the frame that its own placement is in."""
-    container = obj.getParentGeoFeatureGroup()
-    return global_placement(container) if container else FreeCAD.Placement()
-
-
-def global_placement(obj: FreeCAD.DocumentObject) -> FreeCAD.Placement:
-    """Return where an object is in its document."""
-    return outer_placement(obj) * obj.Placement
 
 
 def digest(*values: Any) -> str:

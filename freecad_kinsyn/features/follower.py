@@ -10,8 +10,8 @@ from typing import Any, ClassVar, TypeVar
 import FreeCAD
 import Part
 
-from ..core.errors import InputError
-from .feature import Feature, Solid, Values, digest, global_placement, outer_placement, proxy_of
+from ..core.errors import InputError, KinSynError
+from .feature import Feature, Solid, Values, digest, global_placement, has_proxy, proxy_of
 from .fields import Role
 from .mechanism import Mechanism
 from .watching import watch
@@ -72,11 +72,17 @@ class Follower(Feature):
         """Return where the shape's own frame is in the base frame."""
         return FreeCAD.Placement()
 
+    def place(self, obj: FreeCAD.DocumentObject) -> FreeCAD.Placement | None:
+        if has_proxy(getattr(obj, "Mechanism", None), self.OF):
+            with suppress(KinSynError):  # a design that has no frame has no shape to place either
+                return global_placement(obj.Mechanism) * self.frame(obj)
+        return None
+
     def build(self, obj: FreeCAD.DocumentObject) -> None:
         if (question := digest(*self.question(obj))) != obj.BuiltFrom:
             self.show(obj, self.answer(obj))
             obj.BuiltFrom = question
-        self._follow(obj)
+        self.keep_in_place(obj)
 
     def clear(self, obj: FreeCAD.DocumentObject) -> None:
         self.show(obj, None)
@@ -85,12 +91,8 @@ class Follower(Feature):
 
     def drop_if_stale(self, obj: FreeCAD.DocumentObject) -> None:
         """Clear a shape that the mechanism has outdated, and move one that it has not."""
-        with suppress(InputError):
-            if digest(*self.question(obj)) == obj.BuiltFrom:
-                return self._follow(obj)
-        return self.clear(obj)
-
-    def _follow(self, obj: FreeCAD.DocumentObject) -> None:
-        where = outer_placement(obj).inverse() * global_placement(obj.Mechanism) * self.frame(obj)
-        if obj.Placement != where:
-            obj.Placement = where
+        with self.writing():
+            with suppress(InputError):
+                if digest(*self.question(obj)) == obj.BuiltFrom:
+                    return self.keep_in_place(obj)
+            return self.clear(obj)

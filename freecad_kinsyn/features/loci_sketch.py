@@ -11,8 +11,9 @@ import Part
 from ..core.errors import InputError
 from ..files.drawing import Layer
 from ..shapes.curves import geometries
-from .feature import Feature, Solid, digest, global_placement, has_proxy, outer_placement
+from .feature import Feature, Solid, digest, has_proxy
 from .fields import Field, Kind, Role
+from .labels import set_label
 
 OWN_MODE = "Type 2"
 """The layer of the one working mode that the loci show, whichever that is."""
@@ -40,7 +41,8 @@ class LociSketch(Feature):
         obj = cls.create(loci.Document)
         if container := loci.getParentGeoFeatureGroup():
             container.addObject(obj)
-        obj.Loci, obj.Layer, obj.Label = loci, layer, label
+        obj.Loci, obj.Layer = loci, layer
+        set_label(obj, label)
         obj.setEditorMode("Placement", Role.RESULT.value)
 
     def drawing(self, obj: FreeCAD.DocumentObject) -> list[Layer]:
@@ -52,12 +54,15 @@ class LociSketch(Feature):
         if obj.Loci is None or (source := digest(obj.Loci.BuiltFrom, obj.Layer)) != obj.BuiltFrom:
             _replace_own(obj, [each for layer in self.drawing(obj) for each in geometries(layer.curves, layer.points)])
             obj.BuiltFrom = source
-        if obj.Placement != (where := outer_placement(obj).inverse() * global_placement(obj.Loci)):
-            obj.Placement = where
+        self.keep_in_place(obj)
+
+    def place(self, obj: FreeCAD.DocumentObject) -> FreeCAD.Placement | None:
+        return obj.Loci.Proxy.place(obj.Loci) if has_proxy(getattr(obj, "Loci", None)) else None
 
     def clear(self, obj: FreeCAD.DocumentObject) -> None:
         """Show nothing, but keep the curves for the sake of the constraints on them."""
-        obj.Shape, obj.BuiltFrom = Part.Shape(), ""
+        with self.writing():
+            obj.Shape, obj.BuiltFrom = Part.Shape(), ""
 
     def lies_flat(self, obj: FreeCAD.DocumentObject) -> bool:
         return True

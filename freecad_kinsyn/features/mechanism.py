@@ -18,6 +18,8 @@ from ..core.values import Floats, Triple
 from ..shapes.convert import placement
 from .feature import Feature, Solid, Values
 from .fields import Field, Kind, Role
+from .idle import bound_properties
+from .labels import set_label
 
 LINK_WIDTH = Field("LinkWidth", Kind.LENGTH, "Design", "All the parts' cosmetic sizes follow it", 20.0, optional=True)
 ROD_DIAMETER = Field(
@@ -75,6 +77,7 @@ class Mechanism(Feature):
         for link, name in zip(links, cls.LINKS, strict=True):
             link.addProperty("App::PropertyString", "LinkName", "KinSyn", "Which link this is")
             link.LinkName = name
+            set_label(link, name)
             for locked in ("LinkName", "Placement"):
                 link.setEditorMode(locked, Role.RESULT.value)
         return links
@@ -89,7 +92,7 @@ class Mechanism(Feature):
         """Add one with some `start_values`, without computing it."""
         obj = cls.create(document)
         obj.Proxy.store(obj, values)
-        obj.Label = values["label"]
+        set_label(obj, values["label"])
         return obj
 
     @abstractmethod
@@ -159,17 +162,23 @@ class Mechanism(Feature):
         if is_bare:
             with suppress(KinSynError):  # its original has the same fault
                 self.update(obj)
-        self.onChanged(obj, next((field.name for field in self.FIELDS if field.choices), ""))
+        self._show_roles(obj)
 
     def onChanged(self, obj: FreeCAD.DocumentObject, name: str) -> None:
-        """Hide what does not apply, and show read-only what follows from other inputs."""
-        if any(field.choices and field.name == name for field in self.FIELDS):
-            present = set(obj.PropertiesList)
-            if all(field.name in present and (not field.choices or field.read(obj)) for field in self.FIELDS):
-                choices = self.choices(obj, {})
-                for field in (each for each in self.FIELDS if each.role is Role.INPUT):
-                    idle = Role.RESULT if self.follows(field, choices) else Role.INTERNAL
-                    field.set_role(obj, idle if self.needs(field, choices) else Role.INPUT)
+        super().onChanged(obj, name)
+        if name == "ExpressionEngine" or any(field.choices and field.name == name for field in self.FIELDS):
+            self._show_roles(obj)
+
+    def _show_roles(self, obj: FreeCAD.DocumentObject) -> None:
+        """Hide what does not apply, and lock what follows from other inputs, unless it has an expression to remove."""
+        present = set(obj.PropertiesList)
+        names = (name for field in self.FIELDS for name in (field.name, f"Use{field.name}")[: 1 + field.optional])
+        if not present.issuperset(names) or not all(field.read(obj) for field in self.FIELDS if field.choices):
+            return  # FreeCAD is still adding the properties, one by one
+        choices, bound = self.choices(obj, {}), bound_properties(obj)
+        for field in (each for each in self.FIELDS if each.role is Role.INPUT):
+            idle = Role.RESULT if self.follows(field, choices) else Role.INTERNAL
+            field.set_role(obj, idle if self.needs(field, choices) and field.name not in bound else Role.INPUT)
 
 
 def link_colour(name: str) -> Triple:

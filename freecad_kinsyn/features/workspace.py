@@ -17,6 +17,7 @@ from ..jobs.workspace import PLANS, Method, make_solids
 from ..shapes.convert import from_text
 from .feature import Solid
 from .fields import Field, Kind, Role
+from .labels import set_label
 from .rus_follower import QUERY_FIELDS, SLIVERS, WorkspaceFollower
 from .watching import watch
 
@@ -92,7 +93,7 @@ class Workspace(WorkspaceFollower):
     def _relabel(self, obj: FreeCAD.DocumentObject) -> None:
         label = obj.Label.removesuffix(FACETED_SUFFIX) + FACETED_SUFFIX * (obj.MadeBy == Method.FACETED.value)
         if label != obj.Label:
-            obj.Label = label
+            set_label(obj, label)
 
 
 def piece_modes(obj: FreeCAD.DocumentObject) -> list[str]:
