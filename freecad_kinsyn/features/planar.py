@@ -45,6 +45,7 @@ from .planar_fields import (
     flat,
     missing_dimension,
 )
+from .preset_notes import true_note
 
 FIRST_PRESET = next(iter(PLANAR_PRESETS))
 
@@ -67,7 +68,7 @@ class Planar(Mechanism):
         """Its home is the present pose, if that is in reach."""
         design, pose = design_from(values := self.values(obj)), pose_from(values)
         home = pose if inverse_kinematics(design, np.array(pose)).reachable else None
-        return replace(design, home=home, name=obj.Label, note=obj.Note)
+        return replace(design, home=home, name=obj.Label, note=true_note(obj.Note, design))
 
     def lies_flat(self, obj: FreeCAD.DocumentObject) -> bool:
         return True
@@ -83,6 +84,7 @@ class Planar(Mechanism):
 
     def build(self, obj: FreeCAD.DocumentObject) -> None:
         design = design_from(values := self.values(obj))
+        self.store(obj, {"note": true_note(obj.Note, design)})
         if obj.Definition == SYMMETRIC:
             self.store(obj, all_leg_values(design, first=2))
         units = actuated(design, degrees_per_unit(design))

@@ -24,6 +24,7 @@ from .feature import Values, digest
 from .fields import Field
 from .hexapod import Hexapod, tilt_torsion
 from .mechanism import tell_followers, tidy
+from .preset_notes import true_note
 from .rus_fields import BY_MOTORS, LAYOUT, RUS_FIELDS, design_from, design_values, leg_values, preset_values
 
 
@@ -53,7 +54,8 @@ class Rus(Hexapod):
         return design_from(values)
 
     def design(self, obj: FreeCAD.DocumentObject) -> RusDesign:
-        return replace(design_from(self.values(obj)), name=obj.Label, note=obj.Note)
+        design = design_from(self.values(obj))
+        return replace(design, name=obj.Label, note=true_note(obj.Note, design))
 
     def mates(self, obj: FreeCAD.DocumentObject) -> list[Mate]:
         return rus_mates(self.design(obj))
@@ -61,6 +63,7 @@ class Rus(Hexapod):
     def build(self, obj: FreeCAD.DocumentObject) -> None:
         values = self.values(obj)
         design = design_from(values)
+        self.store(obj, {"note": true_note(obj.Note, design)})
         if obj.Definition == LAYOUT:
             self.store(obj, leg_values(design))
         if (inputs := digest(design, values["rod_diameter"])) != obj.BuiltFrom:

@@ -1,0 +1,42 @@
+"""A preset's note tells of the preset's dimensions, and so goes when they do. Any other note is the user's."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from ..core.planar.presets import PLANAR_PRESETS, planar_preset
+from ..core.spatial.rus import RusDesign
+from ..core.spatial.rus_presets import PRESETS
+
+_DIMENSIONS = (
+    *("motor_centre", "motor_axis", "crank_length", "rod_length", "platform_point"),
+    *("base", "platform", "lengths", "offset", "base_angle", "platform_angle", "slide_angle"),
+)
+"""Of either kind of leg. Limits, branches, home and the tool point are not among them."""
+
+
+def true_note(note: str, design: Any) -> str:
+    """Return a 6-RUS's or a planar manipulator's note, or nothing if it is that of a preset with other dimensions."""
+    preset = _presets_by_note().get(note)
+    if preset is None or type(preset) is not type(design):
+        return note
+    return note if all(map(_is_same_leg, preset.legs, design.legs)) else ""
+
+
+@cache
+def _presets_by_note() -> dict[str, Any]:
+    hexapods = {
+        each.note: each.definition if isinstance(each.definition, RusDesign) else each.definition.design()
+        for each in PRESETS
+    }
+    return hexapods | {design.note: design for design in map(planar_preset, PLANAR_PRESETS)}
+
+
+def _is_same_leg(one: Any, other: Any) -> bool:
+    if getattr(one, "chain", "") != getattr(other, "chain", ""):
+        return False
+    names = (name for name in _DIMENSIONS if hasattr(one, name))
+    return all(np.allclose(getattr(one, name), getattr(other, name), rtol=0, atol=1e-8) for name in names)
