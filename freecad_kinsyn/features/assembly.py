@@ -10,25 +10,21 @@ from importlib.util import find_spec
 from typing import Any
 
 import FreeCAD
-import numpy as np
 
 from ..core.errors import CheckError, InputError
 from ..core.motion.mates import Freedom, Mate
-from ..core.motion.poses import Pose
 from ..shapes.convert import moved, placement
 from .actions import all_or_nothing, recompute
-from .feature import global_placement, proxy_of
-from .fields import Field, Kind, Role
+from .driving import JOINT_TYPES, drive
+from .feature import proxy_of
+from .fields import Field, Kind
+from .labels import set_label
 from .mechanism import Mechanism
+from .placing import global_placement, link_poses
 
 NO_ASSEMBLY = "the Assembly workbench was not found; it comes with FreeCAD 1.0 and later"
 DRIVEN = Field("Driven", Kind.SWITCH, "", "Fix each input at a value to set, where it would be free to drag")
 
-_JOINT_TYPES = {Freedom.NONE: "Fixed", Freedom.PIN: "Revolute", Freedom.SLIDE: "Slider", Freedom.BALL: "Ball"}
-_DRIVES = {
-    Freedom.PIN: (Kind.ANGLE, "vector(0; 0; 0); rotation(vector(0; 0; 1); Input)"),
-    Freedom.SLIDE: (Kind.DISTANCE, "vector(0; 0; Input); rotation(vector(0; 0; 1); 0)"),
-}
 _LOOKS = ("ShapeAppearance", "Transparency", "LineWidth", "PointSize", "Deviation", "AngularDeflection")
 _TOLERANCE, _NUDGE = 1e-6, 1e-4  # of the mechanism's size
 
@@ -52,12 +48,14 @@ def add_assembly(mechanism: FreeCAD.DocumentObject, driven: bool) -> FreeCAD.Doc
         raise InputError(f"{mechanism.Label} has lost its link {missing[0]}, without which its joints do not close")
     with all_or_nothing(document := mechanism.Document):
         assembly, blanks = _add_blanks(document, mates)
-        assembly.Type, assembly.Label = "Assembly", f"{mechanism.Label} assembly"
-        assembly.Placement = global_placement(mechanism)
+        assembly.Type = "Assembly"
+        set_label(assembly, f"{mechanism.Label} assembly")
         cranks = {mate.second.link for mate in mates if mate.freedom is Freedom.PIN and not driven}
         parts = {name: _copy(links[name], assembly, centred=name in cranks - {names[0]}) for name in names}
         old, new = link_poses(links), link_poses(parts)
         mates = [mate.reframed(old, new) for mate in mates]
+        for part in parts.values():  # FreeCAD cannot drag the parts of an Assembly that is itself turned
+            part.Placement = global_placement(mechanism) * part.Placement
         joints = _Joints(assembly, parts)
         joints.ground(names[0])
         for blank, mate in zip(blanks, mates, strict=True):
@@ -66,12 +64,6 @@ def add_assembly(mechanism: FreeCAD.DocumentObject, driven: bool) -> FreeCAD.Doc
         document.recompute()
     mechanism.Visibility = False
     return assembly
-
-
-def link_poses(parts: Parts) -> dict[str, Pose]:
-    """Return where some objects are."""
-    matrices = {name: np.reshape(part.Placement.toMatrix().A, (4, 4)) for name, part in parts.items()}
-    return {name: Pose(matrix[:3, 3], matrix[:3, :3]) for name, matrix in matrices.items()}
 
 
 @cache
@@ -99,7 +91,8 @@ def _copy(link: FreeCAD.DocumentObject, assembly: FreeCAD.DocumentObject, centre
     part, where = assembly.newObject("Part::Feature", f"{link.LinkName}Part"), link.Placement.copy()
     if centred:
         where.Base = link.Shape.Solids[0].CenterOfMass
-    part.Shape, part.Placement, part.Label = moved(link.Shape, where.inverse()), where, f"{link.LinkName} part"
+    part.Shape, part.Placement = moved(link.Shape, where.inverse()), where
+    set_label(part, f"{link.LinkName} part")
     for name in _LOOKS * FreeCAD.GuiUp:
         setattr(part.ViewObject, name, getattr(link.ViewObject, name))
     return part
@@ -121,10 +114,10 @@ class _Joints:
 
     def add(self, joint: FreeCAD.DocumentObject, mate: Mate, driven: bool) -> None:
         locked, self._inputs = driven and mate.is_input, self._inputs + mate.is_input
-        kind = _JOINT_TYPES[Freedom.NONE if locked else mate.freedom]
+        kind = JOINT_TYPES[Freedom.NONE if locked else mate.freedom]
         self._group.addObject(joint)
         self._native.Joint(joint, self._native.JointTypes.index(kind))
-        joint.Label = f"Input {self._inputs}" if mate.is_input else f"{mate.first.link} to {mate.second.link}"
+        set_label(joint, f"Input {self._inputs}" if mate.is_input else f"{mate.first.link} to {mate.second.link}")
         if FreeCAD.GuiUp:
             self._native.ViewProviderJoint(joint.ViewObject)
             joint.Visibility = False  # as the Assembly workbench leaves its own
@@ -134,7 +127,7 @@ class _Joints:
             setattr(joint, f"Placement{side}", placement(frame))
         scale = math.degrees(1) if mate.freedom is Freedom.PIN else 1
         if locked:
-            _drive(joint, mate.freedom, round(scale * mate.value(self._poses), 12))
+            drive(joint, mate.freedom, round(scale * mate.value(self._poses), 12))
         elif mate.limits:
             for which, limit in zip(("Min", "Max"), mate.limits, strict=True):
                 name = f"{'Angle' if mate.freedom is Freedom.PIN else 'Length'}{which}"
@@ -143,17 +136,6 @@ class _Joints:
 
     def _reference(self, part: FreeCAD.DocumentObject) -> tuple[Any, list[str]]:
         return (self._assembly, [f"{part.Name}."] * 2) if _joints_name_the_assembly() else (part, ["", ""])
-
-
-def _drive(joint: FreeCAD.DocumentObject, freedom: Freedom, value: float) -> None:
-    """Have an expression move a fixed joint's first frame by a new property."""
-    kind, move = _DRIVES[freedom]
-    Field("Input", kind, "Joint", "The value of the mechanism's input", value).add_to(joint)
-    joint.addProperty("App::PropertyPlacement", "Zero", "Joint", "The first frame at an input of zero")
-    joint.setEditorMode("Zero", Role.INTERNAL.value)
-    joint.Zero = joint.Placement1
-    joint.setExpression("Placement1", f"Zero * placement({move})")
-    joint.recompute()
 
 
 def _check(assembly: FreeCAD.DocumentObject, parts: Parts, mates: list[Mate], label: str) -> None:

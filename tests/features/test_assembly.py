@@ -12,10 +12,11 @@ from freecad_kinsyn.core.linkages.types import FOUR_BAR_PRESETS
 from freecad_kinsyn.core.planar.presets import PLANAR_PRESETS
 from freecad_kinsyn.core.spatial.rus_presets import PRESETS
 from freecad_kinsyn.core.spatial.zero_torsion_types import ZERO_TORSION_PRESETS
-from freecad_kinsyn.features import assembly as assemblies
-from freecad_kinsyn.features.assembly import link_poses
+from freecad_kinsyn.features.driving import JOINT_TYPES
+from freecad_kinsyn.features.placing import global_placement, link_poses
 from machines import ROOT
 from native_assembly import parts_of, with_assembly, without_assembly
+from printing import printed as printed
 
 
 def four_bar_move(bar):
@@ -73,6 +74,7 @@ def assert_same_pose(assembly, mechanism):
             [each.Shape.Solids[0].CenterOfMass] if spins else [vertex.Point for vertex in each.Shape.Vertexes]
             for each in (part, links[name])
         ]
+        points[1] = [global_placement(mechanism).multVec(point) for point in points[1]]
         assert np.array(points[0]) == pytest.approx(np.array(points[1]), abs=1e-4), name
 
 
@@ -100,13 +102,76 @@ def test_the_solver_keeps_the_pose_and_follows_the_inputs(document, name):
     change, inputs = move(mechanism)
     kinsyn.edit(mechanism, **change)
     drives = [joint for joint in joints_of(assembly) if hasattr(joint, "Input")]
-    starts = [joint.Input.Value for joint in drives]
-    for share in (0.25, 0.5, 0.75, 1):
-        for joint, start, stop in zip(drives, starts, inputs(), strict=True):
-            step = math.remainder(stop - start, 360) if joint.Input.Unit.Type == "Angle" else stop - start
-            joint.Input = start + share * step
-        document.recompute()
+    for joint, value in zip(drives, inputs(), strict=True):
+        joint.Input = value
+    document.recompute()
     assert_same_pose(assembly, mechanism)
+
+
+def drive(assembly, *values):
+    for joint, value in zip((each for each in joints_of(assembly) if hasattr(each, "Input")), values, strict=True):
+        joint.Input = value
+    assembly.Document.recompute()
+
+
+@with_assembly
+def test_the_crank_rocker_follows_a_large_step_that_an_expression_takes(document):
+    kinsyn.make_assembly(kinsyn.make_four_bar(), driven=True)
+    sheet = document.addObject("Spreadsheet::Sheet", "Sheet")
+    sheet.set("A1", "180")
+    document.getObjectsByLabel("Input 1")[0].setExpression("Input", "Sheet.A1")
+    document.recompute()
+    crank, output = (part.Placement.Rotation.toEuler()[0] for part in (document.InputPart, document.OutputPart))
+    assert (abs(crank), output) == pytest.approx((180, 134.52), abs=0.005)
+    assert [obj.Name for obj in document.Objects if {"Touched", "Invalid"} & set(obj.State)] == []
+
+
+NEARLY_FOLDING = {"ground": 179.9, "coupler": 179.95, "output": 60.2, "through_folds": False}
+
+
+@with_assembly
+@pytest.mark.parametrize(
+    ("preset", "changes", "angles"),
+    [
+        ("Drag link", {}, [-170]),
+        ("Watt", {}, [47, 313]),  # a rocker, which cannot go the long way round
+        ("Parallelogram", NEARLY_FOLDING, [230]),
+        ("Spherical crank-rocker", {}, [200]),
+    ],
+)
+def test_a_four_bar_stays_on_its_branch_over_any_step(document, preset, changes, angles):
+    assembly = kinsyn.make_assembly(bar := kinsyn.make_four_bar(preset, **changes), driven=True)
+    for angle in angles:
+        drive(assembly, angle)
+        assert_same_pose(assembly, kinsyn.edit(bar, input_angle=angle))
+
+
+@with_assembly
+def test_a_parallelogram_stays_one_after_a_stop_at_its_fold(document):
+    assembly = kinsyn.make_assembly(bar := kinsyn.make_four_bar("Parallelogram", input_angle=160), driven=True)
+    drive(assembly, 180)
+    drive(assembly, 200)
+    assert_same_pose(assembly, kinsyn.edit(bar, input_angle=200))
+
+
+@with_assembly
+def test_several_inputs_take_a_large_step_together(document):
+    assembly = kinsyn.make_assembly(rus := kinsyn.make_rus(driven_by="Motors", motors=[-50] * 6), driven=True)
+    drive(assembly, *(motors := [50, 55, 50, 45, 52, 50]))
+    assert_same_pose(assembly, kinsyn.edit(rus, motors=motors))
+
+
+@with_assembly
+def test_an_input_out_of_reach_moves_nothing_and_says_so(document, printed):
+    assembly = kinsyn.make_assembly(bar := kinsyn.make_four_bar("Watt", input_angle=30), driven=True)
+    drive(assembly, 190)  # half a turn from an angle in reach
+    assert_same_pose(assembly, bar)
+    assert assembly.Label == "Watt assembly (input out of reach)"
+    assert document.getObjectsByLabel("Input 1")[0].Reached.Value == pytest.approx(30)
+    assert "the parts stay at 30, because the way to 190 leaves their reach" in printed()
+    drive(assembly, 20)
+    assert_same_pose(assembly, kinsyn.edit(bar, input_angle=20))
+    assert assembly.Label == "Watt assembly"
 
 
 @with_assembly
@@ -135,7 +200,7 @@ def test_it_has_a_grounded_base_real_joints_and_the_designs_limits(document):
     assembly = kinsyn.make_assembly(rus)
     ground, *joints = joints_of(assembly)
     assert (assembly.Label, rus.Visibility) == ("Rig assembly", False)
-    assert assembly.Placement.isSame(rus.Placement)
+    assert assembly.Placement.isIdentity()  # or it could not be dragged
     assert ground.ObjectToGround == parts_of(assembly)["Base"]
     assert [joint.JointType for joint in joints] == ["Fixed", "Revolute", "Ball", "Ball"] * 6
     ranges = [(float(each.AngleMin), float(each.AngleMax)) for each in joints if each.EnableAngleMin]
@@ -152,9 +217,9 @@ def test_it_outlives_its_mechanism_and_reopens_working(document, tmp_path):
     document.saveAs(path := str(tmp_path / "assembly.FCStd"))
     FreeCAD.closeDocument(document.Name)
     opened = FreeCAD.openDocument(path)
-    opened.getObjectsByLabel("Input 1")[0].Input = 80
+    opened.getObjectsByLabel("Input 1")[0].Input = 180
     opened.recompute()
-    assert_same_pose(opened.getObject(name), kinsyn.make_four_bar(input_angle=80))
+    assert_same_pose(opened.getObject(name), kinsyn.make_four_bar(input_angle=180))
 
 
 @with_assembly
@@ -178,7 +243,7 @@ def test_undo_takes_it_away_and_redo_brings_it_back_working(document):
 def test_joints_that_the_solver_ignores_are_refused(document, monkeypatch):
     bar = kinsyn.make_four_bar()
     before = document.Objects
-    monkeypatch.setitem(assemblies._JOINT_TYPES, bar.Proxy.mates(bar)[0].freedom, "Parallel")
+    monkeypatch.setitem(JOINT_TYPES, bar.Proxy.mates(bar)[0].freedom, "Parallel")
     with pytest.raises(kinsyn.CheckError, match="cannot close the joints"):
         kinsyn.make_assembly(bar)
     assert (document.Objects, bar.Visibility) == (before, True)
@@ -195,6 +260,16 @@ def test_a_mechanism_that_does_not_close_is_refused(document):
     rus.Offset = (0, 0, 500)
     with pytest.raises(kinsyn.UnreachableError):
         kinsyn.make_assembly(rus)
+
+
+@with_assembly
+def test_a_mechanism_in_a_turned_part_is_sent_where_it_is(document):
+    part = document.addObject("App::Part", "Part")
+    part.addObject(bar := kinsyn.make_four_bar())
+    part.Placement = FreeCAD.Placement(FreeCAD.Vector(500, 0, 0), FreeCAD.Rotation(0, 0, 90))
+    drive(assembly := kinsyn.make_assembly(bar, driven=True), 150)
+    assert assembly.getGlobalPlacement().isIdentity()
+    assert_same_pose(assembly, kinsyn.edit(bar, input_angle=150))
 
 
 @without_assembly

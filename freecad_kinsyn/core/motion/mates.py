@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from enum import Enum
 from typing import NamedTuple
 
@@ -15,6 +15,8 @@ from .linkage import Joint, Seat
 from .poses import Pose
 from .rotations import frame_about
 
+_SINGULAR, _WEAK = 1e-6, 3e-4  # of the largest singular value
+
 
 class Freedom(Enum):
     """What a joint allows its second frame in its first. A pin turns about their z axis, and a slide runs along it."""
@@ -23,6 +25,15 @@ class Freedom(Enum):
     PIN = "pin"
     SLIDE = "slide"
     BALL = "ball"
+
+
+_HELD = {
+    Freedom.NONE: [0, 1, 2, 3, 4, 5],
+    Freedom.PIN: [0, 1, 2, 3, 4],
+    Freedom.SLIDE: [0, 1, 3, 4, 5],
+    Freedom.BALL: [0, 1, 2],
+}
+"""What a joint prevents, of the velocity along x, y and z of its first frame and the angular velocity about them."""
 
 
 class End(NamedTuple):
@@ -83,6 +94,37 @@ def _carried(frame: Pose, body: Pose) -> Pose:
 
 def _seen(frame: Pose, body: Pose) -> Pose:
     return Pose(body.unapply(frame.position), body.rotation.T @ frame.rotation)
+
+
+def constraint_matrix(mates: Sequence[Mate], poses: Mapping[str, Pose], size: float) -> Floats:
+    """Return how fast the joints would open, given each link's velocity in units of `size` and its angular velocity."""
+    links, blocks = list(poses), []
+    for mate in mates:
+        axes = _carried(mate.first.frame, poses[mate.first.link]).rotation.T
+        centre = poses[mate.second.link].apply(mate.second.frame.position)
+        block = np.zeros((6, len(links), 6))
+        for sign, (link, _) in ((-1, mate.first), (1, mate.second)):
+            lever = np.cross(np.eye(3), (centre - poses[link].position) / size).T
+            block[:, links.index(link)] = sign * np.block([[axes, axes @ lever], [np.zeros((3, 3)), axes]])
+        blocks.append(block.reshape(6, -1)[_HELD[mate.freedom]])
+    return np.vstack(blocks)
+
+
+def rank_of(constraints: Floats) -> int:
+    """Return how many freedoms the joints of a `constraint_matrix` firmly take away: fewer near a singularity."""
+    values = np.linalg.svd(constraints, compute_uv=False)
+    return int((values > _WEAK * values[0]).sum())
+
+
+def crosses_singularity(before: Floats, after: Floats) -> bool:
+    """Tell whether a singularity lies between two nearby poses, from the `constraint_matrix` of each.
+
+    A determinant would change its sign there, but redundant joints and rods that can spin leave none. So the second
+    matrix is seen in the singular vectors of the first, where it has no negative eigenvalue unless one has been passed.
+    """
+    left, values, right = np.linalg.svd(before, full_matrices=False)
+    kept = values > _SINGULAR * values[0]
+    return bool(np.linalg.eigvals(left[:, kept].T @ after @ right[kept].T / values[kept]).real.min() < 0)
 
 
 def end(link: str, origin: ArrayLike = (0, 0, 0), z: ArrayLike = (0, 0, 1), x: ArrayLike = (1, 0, 0)) -> End:

@@ -64,6 +64,14 @@ def test_dragging_the_crank_moves_the_linkage_as_the_core_does(document):
 
 
 @with_assembly
+def test_a_turned_mechanism_is_dragged_as_well(document):
+    bar = kinsyn.make_four_bar(input_angle=90)
+    bar.Placement.Rotation = FreeCAD.Rotation(90, 0, 180)  # face down, with its crank along +x
+    crank = drag_in_assembly(bar, (25, 20 - 15j))["Input"]
+    assert (bar.Placement.inverse() * crank.Placement).Rotation.toEuler()[0] > 100
+
+
+@with_assembly
 @pytest.mark.parametrize(("preset", "key", "span"), [("3-[R]RR", "leg1_range1", 3), ("3-R[P]R", "leg1_range2", 4)])
 def test_a_drag_stops_at_the_designs_limits(document, preset, key, span):
     planar = kinsyn.make_planar(preset, angle=20)
