@@ -11,7 +11,11 @@ import FreeCAD
 
 
 class _Restorer:
-    """Imports the proxies' modules just in time. FreeCAD restores none from outside a Mod folder that is not loaded."""
+    """Loads KinSyn once a document with a Python object is opened.
+
+    FreeCAD restores no proxy from outside a Mod folder unless its module is loaded. And a driven Assembly, or an
+    object that has lost its proxy, has none of KinSyn's that could start the observers.
+    """
 
     is_waiting = True
 
@@ -19,6 +23,8 @@ class _Restorer:
         if self.is_waiting and hasattr(obj, "Proxy") and obj.Document.Restoring:
             self.is_waiting = False
             import_module(".gui.dressing" if FreeCAD.GuiUp else ".macro", __package__)
+            import_module(".features.driving", __package__).watch_inputs()
+            import_module(".gui.repairing" if FreeCAD.GuiUp else ".features.repair", __package__).watch_documents()
 
 
 def start() -> None:

@@ -24,6 +24,7 @@ from .motion_panel import CouplerCurvesPanel, MotionPanel
 from .orientation_panels import DataSheetPanel, OrientationPanel
 from .panel import Panel
 from .planar_panel import PlanarPanel
+from .repairing import ask_before_use
 from .resources import icon_path
 from .rus_panel import RusPanel
 from .selection import all_ours
@@ -58,6 +59,7 @@ class Command:
 
     def Activated(self) -> None:
         try:
+            ask_before_use()
             self.action()
         except CancelledError:
             pass

@@ -1,4 +1,4 @@
-"""Ask for a file, and report an error."""
+"""Ask for a file or for consent, and report an error."""
 
 from __future__ import annotations
 
@@ -16,6 +16,9 @@ DESIGN_FILES = f"{tr('KinSyn design')} (*.json)"
 CSV_FILES = f"{tr('Table')} (*.csv *.tsv *.txt)"
 DRAWING_FILES = "DXF (*.dxf);;SVG (*.svg)"
 STEP_FILES = "STEP (*.step *.stp)"
+
+YES = 0x4000
+"""What a `question` ends with if the user agrees: Qt's number for its Yes button."""
 
 _KINDS = {"csv": tr("Table"), "gif": tr("Animation"), "stl": tr("Mesh"), "txt": tr("Report")}
 _GENERAL = "User parameter:BaseApp/Preferences/General"
@@ -49,7 +52,26 @@ def show_error(error: Exception) -> None:
     box = QtWidgets.QMessageBox(QtWidgets.QMessageBox.Icon.Warning, "KinSyn", "", parent=FreeCADGui.getMainWindow())
     box.setTextFormat(QtCore.Qt.TextFormat.PlainText)
     box.setText(sentence(error))
-    _run(box)
+    wait_for(box)
+
+
+def question(text: str, asked: str, action: str) -> QtWidgets.QMessageBox:
+    """Return a box, not yet on show, that states something and asks whether to take an action."""
+    kinds = QtWidgets.QMessageBox.StandardButton
+    box = QtWidgets.QMessageBox(QtWidgets.QMessageBox.Icon.Question, "KinSyn", "", parent=FreeCADGui.getMainWindow())
+    box.setTextFormat(QtCore.Qt.TextFormat.PlainText)
+    box.setText(f"{text}\n\n{asked}")
+    box.addButton(kinds.Yes).setText(action)
+    box.addButton(kinds.No).setText(tr("Not now"))
+    box.setDefaultButton(kinds.Yes)
+    return box
+
+
+def wait_for(dialog: QtWidgets.QDialog) -> int:
+    """Show a dialog until the user closes it, and return what it ends with. A cancelled file dialog gives zero."""
+    answer = int(dialog.exec() if hasattr(dialog, "exec") else dialog.exec_())
+    dialog.deleteLater()
+    return answer
 
 
 def _file_dialog(title: str, kinds: str) -> QtWidgets.QFileDialog:
@@ -58,14 +80,8 @@ def _file_dialog(title: str, kinds: str) -> QtWidgets.QFileDialog:
 
 
 def _picked(dialog: QtWidgets.QFileDialog) -> str:
-    if not _run(dialog):
+    if not wait_for(dialog):
         return ""
     path: str = dialog.selectedFiles()[0]
     FreeCAD.ParamGet(_GENERAL).SetString("FileOpenSavePath", str(Path(path).parent))
     return path
-
-
-def _run(dialog: QtWidgets.QDialog) -> bool:
-    accepted = bool(dialog.exec() if hasattr(dialog, "exec") else dialog.exec_())
-    dialog.deleteLater()
-    return accepted

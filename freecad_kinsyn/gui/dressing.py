@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import FreeCAD
+import FreeCADGui
 
 from ..features.conditioning_map import ConditioningMap
 from ..features.coupler_curves import CouplerCurves
@@ -73,7 +74,30 @@ def dress(obj: FreeCAD.DocumentObject) -> None:
         return
     if isinstance(view.Proxy, ViewProvider):
         view.Proxy.restore(view)
+        return
+    was_lost = view.Proxy is not None  # FreeCAD has put a number in its place
+    view.Proxy = provider = _PROVIDERS[type(obj.Proxy)]()
+    if was_lost:
+        _attach_again(view)
+    if was_lost and _has_look(obj):
+        provider.restore(view)
     else:
-        view.Proxy = provider = _PROVIDERS[type(obj.Proxy)]()
         provider.style(view)
         view.Visibility = True
+
+
+def _attach_again(view: FreeCADGui.ViewProviderDocumentObject) -> None:
+    """FreeCAD attaches only a view's first proxy. A repair that has been undone may have left its nodes."""
+    for node in list(view.RootNode.getChildren()):
+        if node.getName() == "KinSynExtras":
+            view.RootNode.removeChild(node)
+    if hasattr(view.Proxy, "attach"):
+        view.Proxy.attach(view)
+
+
+def _has_look(obj: FreeCAD.DocumentObject) -> bool:
+    """Tell whether a look was saved with an object, by a setting that KinSyn always takes off FreeCAD's default."""
+    if hasattr(obj, "Mesh"):
+        return bool(obj.ViewObject.Lighting == "Two side")
+    shaped = (each.ViewObject for each in getattr(obj, "Group", [obj]) if hasattr(each, "Shape"))
+    return any(float(getattr(view, "AngularDeflection", 90)) <= views.ANGULAR_DEFLECTION for view in shaped)

@@ -15,6 +15,9 @@ from .camera import frame_later_if_new
 from .provider import ViewProvider
 from .words import tr
 
+ANGULAR_DEFLECTION = 12
+"""The most that KinSyn gives any shape, in degrees. FreeCAD's default is 28.5."""
+
 
 class ViewProviderRus(ViewProvider):
     """Shows the links inside a mechanism, and deletes them with it."""
@@ -22,7 +25,8 @@ class ViewProviderRus(ViewProvider):
     ICON = "Rus"
 
     def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
-        view.DisplayMode = "Group"
+        if "Group" in (view.getEnumerationsOfProperty("DisplayMode") or ()):
+            view.DisplayMode = "Group"
         frame_later_if_new(view.Object)
         for name, link in view.Object.Proxy.links(view.Object).items():
             _finish(link.ViewObject)
@@ -30,8 +34,7 @@ class ViewProviderRus(ViewProvider):
             link.ViewObject.Transparency = 70 if name == "Platform" else 0  # or it would hide what it can reach
 
     def attach(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
-        if not view.hasExtension("Gui::ViewProviderGeoFeatureGroupExtensionPython"):
-            view.addExtension("Gui::ViewProviderGeoFeatureGroupExtensionPython")
+        show_as_group(view)
 
     def onDelete(self, view: FreeCADGui.ViewProviderDocumentObject, _: object) -> bool:
         for link in view.Object.Proxy.links(view.Object).values():
@@ -144,6 +147,12 @@ class ViewProviderSingularSurface(ViewProvider):
         view.ShapeColor, view.Lighting, view.DisplayMode = SINGULAR_COLOUR, "Two side", "Shaded"
 
 
+def show_as_group(view: FreeCADGui.ViewProviderDocumentObject) -> None:
+    """Have a mechanism's view hold its links. That works only until FreeCAD has attached the view's first proxy."""
+    if not view.hasExtension("Gui::ViewProviderGeoFeatureGroupExtensionPython"):
+        view.addExtension("Gui::ViewProviderGeoFeatureGroupExtensionPython")
+
+
 def _matt(view: FreeCADGui.ViewProviderDocumentObject) -> None:
     """Take off the shine with which FreeCAD 1.0 shows any face that looks at the camera as white."""
     if hasattr(view, "ShapeAppearance"):
@@ -153,6 +162,6 @@ def _matt(view: FreeCADGui.ViewProviderDocumentObject) -> None:
 
 
 def _finish(view: FreeCADGui.ViewProviderDocumentObject) -> None:
-    view.LineWidth, view.PointSize, view.Deviation, view.AngularDeflection = 1, 1, 0.1, 12
+    view.LineWidth, view.PointSize, view.Deviation, view.AngularDeflection = 1, 1, 0.1, ANGULAR_DEFLECTION
     view.Visibility = True
     _matt(view)

@@ -5,9 +5,11 @@ import zipfile
 import FreeCAD
 import pytest
 
+import freecad_kinsyn as kinsyn
 from elsewhere import install_link, run_headless
-from kinds import MAKERS, is_same, kind_of, one_of_each, records, reopen_and_change
+from kinds import MAKERS, is_same, kind_of, one_of_each, recompute_and_change, records, reopen_and_change
 from machines import ROOT
+from native_assembly import with_assembly
 from window import run_in_window
 
 SAMPLE = ROOT / "tests/samples/document_schema_2_every_kind.FCStd"
@@ -19,6 +21,7 @@ for obj in document.Objects:
     obj.touch()
 document.recompute()
 result = {obj.Name: obj.Shape.Length for obj in document.findObjects("Part::Feature") if not obj.Shape.isNull()}
+document.saveAs("lifeless.FCStd")
 assert "freecad_kinsyn" not in sys.modules
 """
 _DRAW = """
@@ -38,7 +41,60 @@ for obj in FreeCAD.openDocument(%r).Objects:
         shown = drawn()
         obj.ViewObject.hide()
         result[obj.Label[4:]] = shown - drawn()
+FreeCAD.ActiveDocument.Platform.ViewObject.ShapeColor = (1.0, 0.0, 1.0)
+FreeCAD.ActiveDocument.saveAs("lifeless.FCStd")
 assert "freecad_kinsyn" not in sys.modules
+"""
+_REOPEN = """
+import FreeCAD
+result = []
+for path in %r:
+    document = FreeCAD.openDocument(path)
+    document.UndoMode = 1
+    ours = [obj for obj in document.Objects if hasattr(obj, "Schema")]
+    document.openTransaction("Paste")
+    document.copyObject(ours, True)
+    document.commitTransaction()
+    document.undo()
+    document.redo()
+    result += [type(obj.Proxy).__name__ for obj in ours]
+"""
+_REPAIR = """
+import FreeCAD, FreeCADGui, kinds
+from driving import QtWidgets, click, press, settle, when_shown
+
+def views(document):
+    ours = (obj for obj in document.Objects if hasattr(obj, "Schema"))
+    return {obj.Name: [type(obj.ViewObject.Proxy).__name__, obj.ViewObject.DisplayMode] for obj in ours}
+
+def answer(button):
+    when_shown(QtWidgets.QMessageBox, lambda box: box.button(getattr(box.StandardButton, button)).click())
+
+result = {"expected": views(FreeCAD.openDocument(%r))}
+answer("Yes")
+document = FreeCAD.openDocument(%r)
+settle(1)
+result["without window"] = views(document)
+
+answer("No")
+document = FreeCAD.openDocument(%r)
+settle(1)
+result["declined"] = kinds.records(document)
+FreeCADGui.activateWorkbench("KinSynWorkbench")
+answer("Yes")
+press("OpenChain")
+click("Cancel")
+result["with window"] = views(document)
+result["look"] = [document.Workspace.Visibility, *document.Platform.ViewObject.ShapeColor[:3]]
+result["steps"] = document.UndoCount
+result["report"] = FreeCADGui.getMainWindow().findChild(QtWidgets.QTextEdit, "Report view").toPlainText()
+"""
+_DRIVE = """
+import FreeCAD
+document = FreeCAD.openDocument(%r)
+document.getObjectsByLabel("Input 1")[0].Input = %r
+document.recompute()
+result = document.OutputPart.Placement.Rotation.toEuler()[0]
 """
 
 
@@ -78,11 +134,74 @@ def test_each_that_freecad_0_20_saved_opens_here(document):
     assert_whole_and_live(stages, stages[0])
 
 
-def test_without_the_addon_each_keeps_its_shape_through_a_recompute(saved, tmp_path):
-    assert run_headless(_RECOMPUTE % saved[0], tmp_path) == pytest.approx(saved[2])
+def test_freecad_prints_no_traceback_on_opening_pasting_undoing_or_redoing(tmp_path):
+    install_link(tmp_path)
+    kinds = run_headless(_REOPEN % [str(path) for path in SAMPLE.parent.glob("*.FCStd")], tmp_path)
+    printed = "".join((tmp_path / name).read_text(errors="replace") for name in ("console", "log"))
+    assert set(kinds) == set(MAKERS)
+    assert "Traceback" not in printed
+    assert "<class '" not in printed  # how FreeCAD prints an exception
 
 
-def test_without_the_addon_the_window_still_draws_each(tmp_path):
-    drawn = run_in_window(_DRAW % str(SAMPLE), tmp_path, seconds=300)
+@pytest.fixture(scope="module")
+def recomputed_without_addon(saved, tmp_path_factory):
+    """The length of each shape's edges, and the path that it was then saved to."""
+    folder = tmp_path_factory.mktemp("bare")
+    return run_headless(_RECOMPUTE % saved[0], folder), str(folder / "lifeless.FCStd")
+
+
+@pytest.fixture(scope="module")
+def drawn_without_addon(tmp_path_factory):
+    """How much is drawn of each kind, and the path that it was then saved to, with each hidden."""
+    folder = tmp_path_factory.mktemp("bare")
+    return run_in_window(_DRAW % str(SAMPLE), folder, seconds=300), str(folder / "lifeless.FCStd")
+
+
+def test_without_the_addon_each_keeps_its_shape_through_a_recompute(saved, recomputed_without_addon):
+    assert recomputed_without_addon[0] == pytest.approx(saved[2])
+
+
+def test_without_the_addon_the_window_still_draws_each(drawn_without_addon):
+    drawn, _ = drawn_without_addon
     assert drawn.keys() == MAKERS.keys()
     assert [kind for kind, count in drawn.items() if count <= 0] == []
+
+
+def test_a_repair_is_one_undo_step_that_brings_each_back_to_life(document, saved, recomputed_without_addon):
+    lifeless = FreeCAD.openDocument(recomputed_without_addon[1])
+    lifeless.UndoMode = 1
+    with pytest.raises(kinsyn.InputError, match=r"saved without KinSyn.*repair\(document\)"):
+        kinsyn.edit(lifeless.Rus)
+    assert {obj.Name for obj in kinsyn.repair(lifeless)} == saved[1].keys()
+    assert (kinsyn.repair(lifeless), lifeless.UndoCount) == ([], 1)
+    lifeless.undo()
+    assert records(lifeless) == {}
+    lifeless.FourBar.InputAngle = 180
+    kinsyn.repair(lifeless)
+    assert lifeless.FourBar.OutputValue == pytest.approx(134.52, abs=0.005)
+    kinsyn.edit(lifeless.FourBar, input_angle=60)
+    assert_whole_and_live(recompute_and_change(lifeless), saved[1])
+    with pytest.raises(kinsyn.InputError, match="document: expected a FreeCAD document"):
+        kinsyn.repair("lifeless.FCStd")
+
+
+def test_the_window_offers_the_repair_on_opening_and_on_use(recomputed_without_addon, drawn_without_addon, tmp_path):
+    install_link(tmp_path)
+    seen = run_in_window(_REPAIR % (str(SAMPLE), recomputed_without_addon[1], drawn_without_addon[1]), tmp_path, 300)
+    assert seen["declined"] == {}
+    assert seen["without window"] == seen["with window"] == seen["expected"]
+    assert (seen["look"], seen["steps"]) == ([False, 1, 0, 1], 1)
+    assert "Traceback" not in seen["report"]
+
+
+@with_assembly
+def test_a_driven_assembly_takes_small_steps_without_the_addon_and_any_with_it(document, tmp_path):
+    kinsyn.make_assembly(bar := kinsyn.make_four_bar(), driven=True)
+    outputs = {angle: kinsyn.edit(bar, input_angle=angle).OutputValue for angle in (90, 180)}
+    for obj in (*bar.Group, bar):
+        document.removeObject(obj.Name)
+    document.saveAs(path := str(tmp_path / "assembly.FCStd"))
+    assert b"freecad_kinsyn" not in zipfile.ZipFile(path).read("Document.xml")
+    assert run_headless(_DRIVE % (path, 90), tmp_path) == pytest.approx(outputs[90])
+    install_link(tmp_path)
+    assert run_headless(_DRIVE % (path, 180), tmp_path) == pytest.approx(outputs[180])

@@ -120,7 +120,12 @@ def is_same(one, other):
 
 def reopen_and_change(path):
     """Return the records of a saved `one_of_each` as it opens, after a recompute, and once each is changed."""
-    stages = [records(document := FreeCAD.openDocument(str(path)))]
+    return recompute_and_change(FreeCAD.openDocument(str(path)))
+
+
+def recompute_and_change(document):
+    """Return the same for one that is open."""
+    stages = [records(document)]
     for obj in document.Objects:
         obj.touch()
     document.recompute()
