@@ -24,7 +24,7 @@ from .motion_panel import CouplerCurvesPanel, MotionPanel
 from .orientation_panels import DataSheetPanel, OrientationPanel
 from .panel import Panel
 from .planar_panel import PlanarPanel
-from .repairing import ask_before_use
+from .repairing import offer_repair
 from .resources import icon_path
 from .rus_panel import RusPanel
 from .selection import all_ours
@@ -49,6 +49,14 @@ class Command:
         """FreeCAD's name for it."""
         return f"KinSyn_{self.icon}"
 
+    def _run(self) -> None:
+        try:
+            self.action()
+        except CancelledError:
+            pass
+        except KinSynError as error:
+            show_error(error)
+
     # FreeCAD calls the methods below.
 
     def GetResources(self) -> dict[str, str]:
@@ -58,13 +66,7 @@ class Command:
         return not FreeCADGui.Control.activeDialog() and bool(self.is_ready())
 
     def Activated(self) -> None:
-        try:
-            ask_before_use()
-            self.action()
-        except CancelledError:
-            pass
-        except KinSynError as error:
-            show_error(error)
+        offer_repair(getattr(FreeCAD.ActiveDocument, "Name", ""), then=self._run)
 
 
 _PANELS: dict[str, dict[type[Panel], str]] = {

@@ -52,7 +52,7 @@ def show_error(error: Exception) -> None:
     box = QtWidgets.QMessageBox(QtWidgets.QMessageBox.Icon.Warning, "KinSyn", "", parent=FreeCADGui.getMainWindow())
     box.setTextFormat(QtCore.Qt.TextFormat.PlainText)
     box.setText(sentence(error))
-    wait_for(box)
+    _run(box)
 
 
 def question(text: str, asked: str, action: str) -> QtWidgets.QMessageBox:
@@ -67,21 +67,20 @@ def question(text: str, asked: str, action: str) -> QtWidgets.QMessageBox:
     return box
 
 
-def wait_for(dialog: QtWidgets.QDialog) -> int:
-    """Show a dialog until the user closes it, and return what it ends with. A cancelled file dialog gives zero."""
-    answer = int(dialog.exec() if hasattr(dialog, "exec") else dialog.exec_())
-    dialog.deleteLater()
-    return answer
-
-
 def _file_dialog(title: str, kinds: str) -> QtWidgets.QFileDialog:
     folder = FreeCAD.ParamGet(_GENERAL).GetString("FileOpenSavePath")
     return QtWidgets.QFileDialog(FreeCADGui.getMainWindow(), title, folder, kinds)
 
 
 def _picked(dialog: QtWidgets.QFileDialog) -> str:
-    if not wait_for(dialog):
+    if not _run(dialog):
         return ""
     path: str = dialog.selectedFiles()[0]
     FreeCAD.ParamGet(_GENERAL).SetString("FileOpenSavePath", str(Path(path).parent))
     return path
+
+
+def _run(dialog: QtWidgets.QDialog) -> bool:
+    accepted = bool(dialog.exec() if hasattr(dialog, "exec") else dialog.exec_())
+    dialog.deleteLater()
+    return accepted

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cache
 
 import FreeCAD
-import FreeCADGui
 
 from ..features import repair
 from .console import Code, call, run
-from .dialogs import YES, question, wait_for
-from .qt import QtCore, QtWidgets
+from .dialogs import YES, question
+from .qt import QtCore
 from .views import show_as_group
 from .words import tr
 
@@ -22,11 +22,30 @@ def watch_documents() -> None:
     FreeCAD.addDocumentObserver(_OpeningObserver())
 
 
-def ask_before_use() -> None:
-    """Make the offer for the active document if it needs a repair, and wait for the answer."""
-    name = getattr(FreeCAD.ActiveDocument, "Name", "")
-    if (box := _offer(name)) and wait_for(box) == YES:
-        _repair(name)
+def offer_repair(name: str, then: Callable[[], None] = lambda: None) -> None:
+    """Ask whether to repair the document of a name, if it is open and needs that, and `then` call a function.
+
+    It does not wait for the answer. That would hold up a macro which opens the document, and inside a command it
+    would make the repair a part of the command's undo step.
+    """
+    if not (lifeless := _lifeless(name)):
+        then()
+        return
+
+    def answered(answer: int) -> None:
+        box.deleteLater()
+        if answer == YES and _lifeless(name):
+            run(FreeCAD.getDocument(name), tr("Repair"), call("repair", Code("App.ActiveDocument")))
+        then()
+
+    text = tr(
+        "{} was saved without KinSyn, so its KinSyn objects ({}) no longer follow changes, and may be out of date.",
+        lifeless[0].Document.Label,
+        len(lifeless),
+    )
+    box = question(text, tr("Repair it? That recomputes the document, and Undo takes it back."), tr("Repair"))
+    box.finished.connect(answered)
+    box.open()
 
 
 class _OpeningObserver:
@@ -44,38 +63,12 @@ class _OpeningObserver:
         name = document.Name
         if name not in self._asked and not document.Restoring and repair.lifeless_objects(document):
             self._asked.add(name)
-            QtCore.QTimer.singleShot(0, lambda: _show_offer(name))
+            QtCore.QTimer.singleShot(0, lambda: offer_repair(name))
 
     def slotDeletedDocument(self, document: FreeCAD.Document) -> None:
         self._asked.discard(document.Name)
 
 
-def _show_offer(name: str) -> None:
-    """Do not wait for the answer, which would hold up a macro that has opened the document."""
-    if box := _offer(name):
-        box.finished.connect(lambda answer: _repair(name) if answer == YES else None)
-        box.finished.connect(box.deleteLater)
-        box.open()
-
-
 def _lifeless(name: str) -> list[FreeCAD.DocumentObject]:
     document = FreeCAD.listDocuments().get(name)
     return repair.lifeless_objects(document) if document else []
-
-
-def _offer(name: str) -> QtWidgets.QMessageBox | None:
-    """Return the question for the document of a name, if it is open and needs a repair."""
-    if not (lifeless := _lifeless(name)):
-        return None
-    text = tr(
-        "{} was saved without KinSyn, so its KinSyn objects ({}) no longer follow changes, and may be out of date.",
-        lifeless[0].Document.Label,
-        len(lifeless),
-    )
-    return question(text, tr("Repair it? That recomputes the document, and Undo takes it back."), tr("Repair"))
-
-
-def _repair(name: str) -> None:
-    if _lifeless(name):
-        run(FreeCAD.getDocument(name), tr("Repair"), call("repair", Code("App.ActiveDocument")))
-        FreeCADGui.Command.update()

@@ -120,12 +120,7 @@ def is_same(one, other):
 
 def reopen_and_change(path):
     """Return the records of a saved `one_of_each` as it opens, after a recompute, and once each is changed."""
-    return recompute_and_change(FreeCAD.openDocument(str(path)))
-
-
-def recompute_and_change(document):
-    """Return the same for one that is open."""
-    stages = [records(document)]
+    stages = [records(document := FreeCAD.openDocument(str(path)))]
     for obj in document.Objects:
         obj.touch()
     document.recompute()
