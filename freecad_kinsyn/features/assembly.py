@@ -61,8 +61,8 @@ def add_assembly(mechanism: FreeCAD.DocumentObject, driven: bool) -> FreeCAD.Doc
         for blank, mate in zip(blanks, mates, strict=True):
             joints.add(blank, mate, driven)
         _check(assembly, parts, mates, mechanism.Label)
-        document.recompute()
     mechanism.Visibility = False
+    document.recompute()
     return assembly
 
 

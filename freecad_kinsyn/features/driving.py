@@ -37,7 +37,8 @@ _CLOSED = 1e-6  # of the size
 def drive(joint: FreeCAD.DocumentObject, freedom: Freedom, value: float) -> None:
     """Have an expression move a fixed joint's first frame by a new property."""
     kind, move = _DRIVES[freedom]
-    Field("Input", kind, "Joint", "The value of the mechanism's input", value).add_to(joint)
+    tooltip = "The value of the mechanism's input. Where KinSyn is not installed, change it in small steps"
+    Field("Input", kind, "Joint", tooltip, value).add_to(joint)
     joint.addProperty("App::PropertyPlacement", "Zero", "Joint", "The first frame at an input of zero")
     joint.setEditorMode("Zero", Role.INTERNAL.value)
     joint.Zero = joint.Placement1
@@ -58,6 +59,7 @@ class _Input:
 
     def __init__(self, joint: FreeCAD.DocumentObject) -> None:
         self.joint, self.wanted = joint, float(joint.Input.Value)
+        self.recorded = float(getattr(joint, "Reached", self.wanted))
         self.turns = joint.Input.Unit == FreeCAD.Units.Unit(UNITS[Kind.ANGLE])
 
     @staticmethod
@@ -72,8 +74,7 @@ class _Input:
         value = Mate(Freedom.PIN if self.turns else Freedom.SLIDE, zero, fixed.second).value(link_poses(parts))
         if not self.turns:
             return value
-        near = float(getattr(self.joint, "Reached", self.wanted))
-        return near + math.remainder(math.degrees(value) - near, 360)
+        return self.recorded + math.remainder(math.degrees(value) - self.recorded, 360)
 
     def hold(self, value: float) -> None:
         """Have the solver hold the joint at a value, until its expression is next worked out."""
@@ -107,8 +108,11 @@ class _Driver:
         self._turns = np.array([each.turns for each in self.inputs])
         shaped = (part for part in self._parts.values() if hasattr(part, "Shape") and not part.Shape.isNull())
         self._size = max((part.Shape.BoundBox.DiagonalLength for part in shaped), default=1.0)
-        passive, poses = (_mate(joint) for joint in joints if not _Input.is_one(joint)), link_poses(self._parts)
-        self._passive = [mate for mate in passive if mate.gap(poses, self._size) < _CLOSED * self._size]
+        passive = [joint for joint in joints if not _Input.is_one(joint)]
+        if not all(self._is_closed(_mate(joint)) for joint in passive if joint.Detach1 and joint.Detach2):
+            self.hold(np.array([each.recorded for each in self.inputs]))  # the user has moved a part, such as the base
+            assembly.solve()
+        self._passive = list(filter(self._is_closed, map(_mate, passive)))  # a joint of the user's may be flipped
 
     def state(self, values: Floats | None = None) -> _State:
         """Return how the Assembly stands."""
@@ -166,11 +170,13 @@ class _Driver:
         """Return the constraint matrix at some values, or None unless the joints close there without a jump."""
         self.hold(values)
         self._assembly.solve()
-        poses = link_poses(self._parts)
         turns = (last.places[name].Rotation.inverted() * part.Placement.Rotation for name, part in self._parts.items())
         is_near = all(abs(math.remainder(turn.Angle, math.tau)) < _MOST_TURN for turn in turns)
-        is_closed = all(mate.gap(poses, self._size) < _CLOSED * self._size for mate in self._mates())
-        return self._constraints() if is_near and is_closed else None
+        return self._constraints() if is_near and all(map(self._is_closed, self._mates())) else None
+
+    def _is_closed(self, mate: Mate) -> bool:
+        poses = link_poses({end.link: self._parts[end.link] for end in (mate.first, mate.second)})
+        return mate.gap(poses, self._size) < _CLOSED * self._size
 
     def _mates(self) -> list[Mate]:
         return [*self._passive, *(_mate(each.joint) for each in self.inputs)]

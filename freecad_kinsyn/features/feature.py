@@ -276,6 +276,8 @@ class Feature(Stateless, ABC):
                 field.add_to(obj)
             if is_older:
                 accept_bindings(obj)
+        if obj.Document.Importing:  # it may have been copied without the container that it or its mechanism was in
+            self.keep_in_place(obj)
         watch_containers()
         if obj.Schema < SCHEMA:
             obj.Schema = SCHEMA

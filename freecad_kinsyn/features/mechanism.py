@@ -16,6 +16,7 @@ from ..core.motion.mates import Mate
 from ..core.motion.poses import Pose
 from ..core.values import Floats, Triple
 from ..shapes.convert import placement
+from .driving import watch_inputs
 from .feature import Feature, Solid, Values
 from .fields import Field, Kind, Role
 from .idle import bound_properties
@@ -163,6 +164,7 @@ class Mechanism(Feature):
             with suppress(KinSynError):  # its original has the same fault
                 self.update(obj)
         self._show_roles(obj)
+        watch_inputs()  # of any Assembly that it has been sent to
 
     def onChanged(self, obj: FreeCAD.DocumentObject, name: str) -> None:
         super().onChanged(obj, name)

@@ -38,7 +38,9 @@ class AssemblyPanel(Sheet):
         free.setToolTip(tr("Every joint is free, within the design's limits"))
         free.setChecked(True)
         self._driven.setObjectName("driven")
-        self._driven.setToolTip(tr("Each input becomes a fixed joint with an Input property, which takes expressions"))
+        self._driven.setToolTip(
+            tr("Each input becomes a fixed joint with an Input property. Without KinSyn, change it in small steps")
+        )
         self._driven.setEnabled(any(mate.is_input for mate in mates))
         remark = note(tr("The Assembly is a copy that needs no KinSyn. Send it again after you change the design."))
         for widget in (free, self._driven, remark):

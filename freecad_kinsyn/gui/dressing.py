@@ -93,6 +93,7 @@ def _attach_again(view: FreeCADGui.ViewProviderDocumentObject) -> None:
             view.RootNode.removeChild(node)
     if hasattr(view.Proxy, "attach"):
         view.Proxy.attach(view)
+    view.signalChangeIcon()
 
 
 def _has_look(obj: FreeCAD.DocumentObject) -> bool:

@@ -268,8 +268,18 @@ def test_a_mechanism_in_a_turned_part_is_sent_where_it_is(document):
     part.addObject(bar := kinsyn.make_four_bar())
     part.Placement = FreeCAD.Placement(FreeCAD.Vector(500, 0, 0), FreeCAD.Rotation(0, 0, 90))
     drive(assembly := kinsyn.make_assembly(bar, driven=True), 150)
-    assert assembly.getGlobalPlacement().isIdentity()
+    assert global_placement(assembly).isIdentity()
     assert_same_pose(assembly, kinsyn.edit(bar, input_angle=150))
+
+
+@with_assembly
+def test_a_driven_assembly_follows_its_base(document):
+    assembly = kinsyn.make_assembly(bar := kinsyn.make_four_bar(), driven=True)
+    document.GroundPart.Placement = bar.Placement = FreeCAD.Placement(
+        FreeCAD.Vector(5, 6, 7), FreeCAD.Rotation(25, 0, 0)
+    )
+    drive(assembly, 180)
+    assert_same_pose(assembly, kinsyn.edit(bar, input_angle=180))
 
 
 @without_assembly

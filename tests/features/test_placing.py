@@ -99,6 +99,12 @@ def test_one_that_was_saved_astray_comes_back_on_opening(document, followers, tm
     assert_together([FreeCAD.openDocument(path).PlanarWorkspace], FreeCAD.Placement())
 
 
+def test_a_copy_that_leaves_the_part_behind_stays_together(document, followers):
+    part_with(document, document.Planar).Placement = MOVE
+    document.recompute()
+    assert_together([FreeCAD.newDocument().copyObject(followers[0], True)], FreeCAD.Placement())
+
+
 def test_an_export_is_where_the_mechanism_is(document, tmp_path):
     sections = kinsyn.make_sections(kinsyn.make_rus())
     centre = sections.Shape.Faces[0].CenterOfMass

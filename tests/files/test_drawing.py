@@ -8,6 +8,7 @@ import freecad_kinsyn as kinsyn
 from freecad_kinsyn.core.numerics.curves import chords, distance
 from freecad_kinsyn.core.planar.workspace import Slice
 from freecad_kinsyn.files.drawing import Layer, write_drawing
+from freecad_kinsyn.files.stl import write_stl
 from freecad_kinsyn.jobs.layers import loci_layers
 from manipulators import FIGURES
 
@@ -71,3 +72,8 @@ def test_a_dxf_says_that_it_is_in_millimetres(tmp_path):
     write_drawing(_layers("2.4"), path := tmp_path / "loci.dxf")
     header = path.read_text().partition("ENDSEC")[0].split()
     assert dict(re.findall(r"9 (\$\w+) 70 (\d+)", " ".join(header))) == {"$INSUNITS": "4", "$MEASUREMENT": "1"}
+
+
+def test_an_stl_can_say_so_only_in_its_header(tmp_path):
+    write_stl(np.eye(3)[None], path := tmp_path / "mesh.stl")
+    assert b"in millimetres" in path.read_bytes()[:80]

@@ -79,13 +79,14 @@ answer("No")
 document = FreeCAD.openDocument(%r)
 settle(0.5)
 result["declined"] = kinds.records(document)
+was_shown = document.Workspace.Visibility  # FreeCAD 0.20 itself shows whatever has no proxy
 FreeCADGui.activateWorkbench("KinSynWorkbench")
 answer("Yes")
 press("OpenChain")
 wait_until(panel)
 click("Cancel")
 result["with window"] = views(document)
-result["look"] = [document.Workspace.Visibility, *document.Platform.ViewObject.ShapeColor[:3]]
+result["look"] = [document.Workspace.Visibility == was_shown, *document.Platform.ViewObject.ShapeColor[:3]]
 result["steps"] = document.UndoCount
 result["report"] = FreeCADGui.getMainWindow().findChild(QtWidgets.QTextEdit, "Report view").toPlainText()
 """
@@ -193,7 +194,7 @@ def test_the_window_offers_the_repair_on_opening_and_on_use(document, drawn_with
     assert seen["without window"] == [["ViewProviderFourBar"], "Group"]
     assert seen["declined"] == {}
     assert [name[:12] for name in seen["with window"]] == ["ViewProvider"] * len(MAKERS)
-    assert (seen["look"], seen["steps"]) == ([False, 1, 0, 1], 1)
+    assert (seen["look"], seen["steps"]) == ([True, 1, 0, 1], 1)
     assert "Traceback" not in seen["report"]
 
 
