@@ -10,7 +10,7 @@ from printing import printed as printed
 
 IDLE = {
     "per leg": (lambda: kinsyn.make_rus(definition="Per leg"), "RodLength", "definition='Layout'"),
-    "by motors": (lambda: kinsyn.make_rus(driven_by="Motors"), "Tilt", "driven_by='Pose'"),
+    "by inputs": (lambda: kinsyn.edit(kinsyn.make_planar(), driven_by="Inputs"), "Angle", "driven_by='Pose'"),
     "symmetric": (kinsyn.make_planar, "Leg2Distal", "definition='Per leg'"),
     "other chain": (kinsyn.make_planar, "Leg1Offset", "leg1_chain"),
     "other four-bar": (kinsyn.make_four_bar, "Crank", "slider-crank"),
