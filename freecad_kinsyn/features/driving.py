@@ -118,7 +118,8 @@ class _Driver:
         """Return how the Assembly stands."""
         if values is None:
             values = np.array([each.present(self._parts) for each in self.inputs])
-        return _State(values, {name: part.Placement for name, part in self._parts.items()})
+        # Copies, or FreeCAD 1.0 would write a placement back to its part when a method of it is called.
+        return _State(values, {name: part.Placement.copy() for name, part in self._parts.items()})
 
     def restore(self, state: _State) -> None:
         """Make it stand as it did."""

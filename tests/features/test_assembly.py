@@ -278,6 +278,8 @@ def test_a_driven_assembly_follows_its_base(document):
     document.GroundPart.Placement = bar.Placement = FreeCAD.Placement(
         FreeCAD.Vector(5, 6, 7), FreeCAD.Rotation(25, 0, 0)
     )
+    if hasattr(document.GroundedJoint, "Placement"):  # FreeCAD 1.0 keeps the base's place there
+        document.GroundedJoint.Placement = bar.Placement
     drive(assembly, 180)
     assert_same_pose(assembly, kinsyn.edit(bar, input_angle=180))
 
