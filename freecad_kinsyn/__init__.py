@@ -61,6 +61,7 @@ _MODULES = {
         "design_of",
         "layout_of",
         "export",
+        "repair",
     ),
     ".analysis": (
         "solve_poses",

@@ -42,6 +42,7 @@ from .features.open_chain import OpenChain
 from .features.orientation import OrientationWorkspace
 from .features.planar import FIRST_PRESET, Planar
 from .features.planar_regions import FreeRegion, PlanarWorkspace
+from .features.repair import repair as repair
 from .features.rotobot import Rotobot
 from .features.rus import Rus
 from .features.rus_fields import layout_from
