@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import threading
 from collections.abc import Callable, Iterable, Mapping
-from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
+from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, nullcontext
 from typing import Any
 
@@ -15,6 +15,8 @@ from ..core.spatial.study import Variant, assess, grid
 from ..core.values import Triple
 from .worker import Monitor, Stop, Worker
 
+_ATTEMPTS = 2
+
 
 def run_study(
     monitor: Monitor,
@@ -23,21 +25,44 @@ def run_study(
     options: tuple[Triple, float | None, bool],
     executor: Executor | None = None,
 ) -> list[Variant]:
-    """Assess each variant with the `options` that `assess` takes. A caller's executor is left running."""
+    """Assess each variant with the `options` that `assess` takes. A caller's executor is left running.
+
+    A variant whose worker fails is tried once more, and then gets a row that says so. If all fail, so does the study.
+    """
     variants = grid(vary)
     if executor is not None and not hasattr(executor, "submit"):
         raise InputError(f"executor: expected a concurrent.futures executor, got {executor!r}")
+    rows: dict[int, Variant] = {}
+    failures: dict[int, BaseException] = {}
     with Children() if executor is None else nullcontext(executor) as pool:
-        futures = [pool.submit(assess, layout, values, *options) for values in variants]
-        try:
-            for done, future in enumerate(futures):
-                monitor.report(done / len(futures), f"Variant {done + 1} of {len(futures)}")
-                while not wait([future], timeout=0.02).done:
-                    monitor.poll()
-            return [future.result() for future in futures]
-        finally:
-            for future in futures:
-                future.cancel()
+        for _ in range(_ATTEMPTS):
+            missing = (index for index in range(len(variants)) if index not in rows)
+            futures = {index: _submit(pool, layout, variants[index], *options) for index in missing}
+            try:
+                for index, future in futures.items():
+                    monitor.report(len(rows) / len(variants), f"Variant {index + 1} of {len(variants)}")
+                    while not wait([future], timeout=0.02).done:
+                        monitor.poll()
+                    if (failure := future.exception()) is None:
+                        rows[index] = future.result()
+                    else:
+                        failures[index] = failure
+            finally:
+                for future in futures.values():
+                    future.cancel()
+    if not rows:
+        raise failures[0]
+    return [rows.get(index) or Variant.lost(values, failures[index]) for index, values in enumerate(variants)]
+
+
+def _submit(pool: Executor, *arguments: Any) -> Future[Variant]:
+    """Start to assess a variant. A process pool takes no more work once one of its processes has been killed."""
+    try:
+        return pool.submit(assess, *arguments)
+    except BrokenExecutor as error:
+        refused: Future[Variant] = Future()
+        refused.set_exception(error)
+        return refused
 
 
 class Children(Executor):

@@ -18,6 +18,7 @@ from .rus_layout import ANGLES, LENGTHS, RusLayout
 from .workspace_query import WorkspaceQuery
 
 MOST_VARIANTS = 10_000
+_LOST = "not measured, because its worker failed: "
 
 
 class Variant(NamedTuple):
@@ -37,6 +38,16 @@ class Variant(NamedTuple):
     volume: float | None
     tilt: float | None
     remark: str
+
+    @classmethod
+    def lost(cls, values: dict[str, float], failure: BaseException) -> Variant:
+        """Return the row of a variant whose worker failed, and of which nothing is known."""
+        return cls(values, None, None, f"{_LOST}{failure}")
+
+    @property
+    def is_lost(self) -> bool:
+        """Whether its worker failed."""
+        return self.remark.startswith(_LOST)
 
 
 def grid(vary: Mapping[str, Iterable[Any]]) -> list[dict[str, float]]:
