@@ -7,6 +7,7 @@ import sys
 from importlib.metadata import version
 
 from machines import ROOT
+from tracebacks import assert_no_traceback
 
 # FreeCAD's own exit status says nothing, so a script's last word is a file.
 SCRIPT = """
@@ -54,8 +55,10 @@ def write_script(source, folder, ending):
 
 
 def outcome(folder, output):
-    """Return the script's variable ``result``, or fail with all that was printed."""
-    assert (folder / "done").exists(), (folder / "log").read_text() + output[-3000:]
+    """Return the script's variable ``result``. Fail if it did not finish, or if any traceback was printed."""
+    log = (folder / "log").read_text()
+    assert (folder / "done").exists(), log + output[-3000:]
+    assert_no_traceback(f"{log}\n{output}")
     return json.loads((folder / "done").read_text())
 
 

@@ -6,14 +6,16 @@ import pytest
 
 from driving import panel, settle
 from freecad_kinsyn.gui.qt import QtWidgets
+from tracebacks import assert_no_traceback
 
 
 @pytest.fixture(autouse=True)
-def workbench(monkeypatch):
+def workbench(monkeypatch, capsys):
     """Start each test on an empty window, and fail it on an error in a Qt slot or a proxy, which is only logged."""
     errors, report = [], FreeCADGui.getMainWindow().findChild(QtWidgets.QTextEdit, "Report view")
     report.clear()
     monkeypatch.setattr(sys, "excepthook", lambda _, error, __: errors.append(error))
+    monkeypatch.setattr(sys, "unraisablehook", lambda lost: errors.append(lost.exc_value))
     FreeCADGui.activateWorkbench("KinSynWorkbench")
     yield
     for name in FreeCAD.listDocuments():
@@ -21,7 +23,6 @@ def workbench(monkeypatch):
     settle()
     if errors:
         raise errors[0]
-    logged = report.toPlainText()
-    assert logged.count("Traceback") <= logged.count("freecad_kinsyn.core.errors."), logged  # ours mark an object
+    assert_no_traceback("\n".join([report.toPlainText(), *capsys.readouterr()]))
     assert not FreeCADGui.Control.activeDialog()
     assert panel() is None
