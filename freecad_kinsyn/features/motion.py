@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
@@ -9,6 +10,7 @@ import FreeCAD
 import numpy as np
 import Part
 
+from ..core.errors import InputError, prefixed
 from ..core.linkages.four_bar import as_vectors
 from ..core.linkages.summary import FourBarReport, figure, summary
 from ..files.animation import write_animation
@@ -18,10 +20,11 @@ from ..files.plots import Drawing
 from ..shapes.convert import polyline
 from .coupler_curves import MECHANISM
 from .feature import Table
-from .fields import Field, Kind, result_field
+from .fields import UNITS, Field, Kind, result_field
 from .follower import Follower
 from .four_bar import FourBar
-from .four_bar_fields import design_from, input_from
+from .four_bar_fields import design_from, input_field, input_from
+from .quantities import in_unit
 
 
 class Motion(Follower):
@@ -30,7 +33,7 @@ class Motion(Follower):
     NAME, OF = "Motion", FourBar
     FIELDS = (
         MECHANISM,
-        Field("Speed", Kind.NUMBER, "Options", "Of the input, in degrees or mm a second", 90.0, label="Speed, per s"),
+        Field("Speed", Kind.NUMBER, "Options", "Of the input, in degrees or mm a second", 90.0),
         Field("Steps", Kind.INTEGER, "Options", "In the table and the plots", 360, slider=(2, MOST_STEPS)),
         Field("Plot", Kind.CHOICE, "Options", "What the panel shows, and an export draws", choices=PLOTS),
         result_field("Toggles", Kind.NUMBERS, tooltip="The inputs at which the output turns back"),
@@ -43,6 +46,19 @@ class Motion(Follower):
         ),
     )
     IN_STEP = False
+
+    def speed_unit(self, obj: FreeCAD.DocumentObject) -> str:
+        """Return the unit of the speed, which depends on whether the mechanism's input slides or turns."""
+        values = self.mechanism_values(obj)
+        return f"{UNITS[input_field(values['type'], values['driver']).kind]}/s"
+
+    def assign(self, obj: FreeCAD.DocumentObject, values: Mapping[str, Any]) -> None:
+        """The speed may also be a quantity, or text with a unit, such as "45 rpm"."""
+        if isinstance(speed := values.get("speed"), (str, FreeCAD.Units.Quantity)):
+            unit = self.speed_unit(obj)
+            with prefixed(InputError, "speed: "):
+                values = {**values, "speed": in_unit(speed, unit)}
+        super().assign(obj, values)
 
     def run(self, obj: FreeCAD.DocumentObject) -> Run:
         """Return the motion over the travel that the mechanism is in."""

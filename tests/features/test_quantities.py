@@ -1,0 +1,56 @@
+import math
+
+import FreeCAD
+import pytest
+
+import freecad_kinsyn as kinsyn
+from freecad_kinsyn.features.quantities import in_unit
+
+
+@pytest.mark.parametrize(
+    ("text", "unit", "expected"),
+    [
+        ("45 rpm", "deg/s", 270),
+        ("-45RPM", "deg/s", -270),
+        ("1.5 rev/s", "deg/s", 540),
+        ("30 r/min", "deg/s", 180),
+        ("2 rad/s", "deg/s", 360 / math.pi),
+        ("90 °/s", "deg/s", 90),
+        ("90", "deg/s", 90),
+        ("3 m/min", "mm/s", 50),
+        ("1 ft 2 in", "mm", 355.6),
+        ("\N{MINUS SIGN}2*3 cm", "mm", -60),
+        ("2 kN", "N", 2000),
+        ("20", "N", 20),
+        ("0.5 Nm", "N mm", 500),
+        ("7 N mm", "N mm", 7),
+        ("40 %", "%", 40),
+    ],
+)
+def test_a_unit_is_converted(text, unit, expected):
+    assert in_unit(text, unit) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("text", "unit"),
+    [
+        *((text, "deg/s") for text in ["45 mm/s", "45 deg", "3 Hz", "45 1/min", "45 [rpm]", "45 転/分", "rpm", ""]),
+        *((text, "mm") for text in ["45 kg", "1 rad", "5 %", "45 furlongs", "1/0"]),
+        ("45 rpm", "mm/s"),
+        ("2 in", ""),
+        ("2 kg", "N"),
+    ],
+)
+def test_a_unit_that_is_unknown_or_measures_something_else_is_refused(text, unit):
+    with pytest.raises(kinsyn.InputError, match="expected a"):
+        in_unit(text, unit)
+
+
+def test_a_motions_speed_takes_the_units_of_its_input(document):
+    motion = kinsyn.make_motion(kinsyn.make_four_bar(), speed="45 rpm")
+    assert motion.Speed == 270
+    assert kinsyn.edit(motion, speed=FreeCAD.Units.Quantity("1 rad/s")).Speed == pytest.approx(180 / math.pi)
+    slider = kinsyn.make_four_bar("Slider-crank", driver="slider", input_position=150)
+    assert kinsyn.make_motion(slider, speed=FreeCAD.Units.Quantity("0.1 m/s")).Speed == 100
+    with pytest.raises(kinsyn.InputError, match=r"speed: expected a sliding speed, .* got '45 rpm'"):
+        kinsyn.make_motion(slider, speed="45 rpm")
