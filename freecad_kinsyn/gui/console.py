@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import FreeCAD
 import FreeCADGui
+
+from .transactions import undo_step
 
 
 class Code(str):
@@ -26,14 +29,10 @@ def call(function: str, *arguments: Any, **keywords: Any) -> Code:
     return Code(f"kinsyn.{function}({', '.join(words)})")
 
 
-def run(document: FreeCAD.Document, title: str, source: Code) -> None:
-    """Run a call on a document. If it raises, the document is left as it was."""
+def run(document: FreeCAD.Document, title: str, source: Code, then: Callable[[], None] = lambda: None) -> None:
+    """Run a call on a document, and `then` a function in the same undo step. An error leaves all as it was."""
     FreeCAD.setActiveDocument(document.Name)
     FreeCADGui.doCommand("import freecad_kinsyn as kinsyn")
-    document.openTransaction(title)
-    try:
+    with undo_step(document, title):
         FreeCADGui.doCommand(str(source))
-    except BaseException:
-        document.abortTransaction()
-        raise
-    document.commitTransaction()
+        then()

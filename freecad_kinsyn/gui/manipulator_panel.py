@@ -21,6 +21,7 @@ from .qt import QtWidgets
 from .rows import Row
 from .sheet import buttons
 from .solver_panel import SolverPanel
+from .spin import check_typed
 from .words import finding, number, sentence, tr
 
 _surface = partial(Field, kind=Kind.POINT, group="", parts=("z1", "z2"))
@@ -145,6 +146,7 @@ class ManipulatorPanel(SolverPanel):
     def _reshaped(self, key: str, value: Any) -> None:
         def reshape() -> None:
             leg, old, new = self.obj.Proxy.design(self.obj).legs[self._leg - 1], self._surfaces(), value
+            check_typed(value, key)
             if key == "sizes" and len(leg.lengths) == 1:  # one link swings as far to either side
                 half = -value[0] if abs(value[0] - old.sizes[0]) > abs(value[1] - old.sizes[1]) else value[1]
                 new = -half, half

@@ -105,9 +105,10 @@ class MechanismPanel(Panel):
         except KinSynError as error:
             self.say(sentence(error), problem=True)
             return
-        self._start = start
-        self.restart(self.fresh() | values)
-        frame_view(self.document)
+        if self.admits(values):
+            self._start = start
+            self.restart(self.fresh() | values)
+            frame_view(self.document)
 
     def fresh(self) -> Values:
         """Return what a new start resets."""

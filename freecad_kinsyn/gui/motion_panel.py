@@ -19,6 +19,7 @@ from ..features.four_bar_fields import input_field, input_from
 from ..features.motion import Motion
 from ..files.motion import MAP, Run
 from ..jobs.colours import LEG_COLOURS
+from .bindings import is_bound
 from .console import Code, call
 from .follower_panels import FollowerPanel
 from .markup import facts, lines, table
@@ -75,12 +76,12 @@ class MotionPanel(FollowerPanel):
         self._run, obj = None, self.obj
         self._plot.draw(None)
         obj.Proxy.update(obj)
+        self.row["speed"].set_units([obj.Proxy.speed_unit(obj)])
         self._run = run = obj.Proxy.run(obj)
         self.details.setText(_described(obj.Proxy.report(obj)))
         self._centres.setVisible(run.design.PLANAR)
         self._plot.draw(obj.Proxy.plot(obj))
-        share = (input_from(obj.Proxy.mechanism_values(obj)) - run.travel[0]) / (run.travel[1] - run.travel[0])
-        return self._pose(share % 1 if run.design.turns else min(max(share, 0), 1))
+        return self._pose(self._own_share(run))
 
     def making(self, changes: Values, *arguments: Any) -> Code:
         return self._tabled(super().making(changes))
@@ -98,6 +99,12 @@ class MotionPanel(FollowerPanel):
     def _reverse(self) -> None:
         self._sense = -self._sense
 
+    def _own_share(self, run: Run) -> float:
+        """Return the share of its travel that the mechanism stands at."""
+        low, high = run.travel
+        share = (input_from(self.obj.Proxy.mechanism_values(self.obj)) - low) / (high - low)
+        return share % 1 if run.design.turns else min(max(share, 0), 1)
+
     def _advanced(self, share: float, seconds: float) -> float:
         """Move at the speed asked for, or as fast as an eye can follow. A rocker turns back at its limits."""
         if (run := self._run) is None:
@@ -113,10 +120,14 @@ class MotionPanel(FollowerPanel):
         if (run := self._run) is None:
             return ""
         mechanism, design = self.obj.Mechanism, run.design
+        field, scale = input_field(mechanism.Type, mechanism.Driver), scale_of(design.slides[0])
+        value = scale * (run.travel[0] + share * (run.travel[1] - run.travel[0]))
+        if is_bound(mechanism, field):
+            self._player.stop()
+            share, value = self._own_share(run), field.read(mechanism)
         self._player.show(share)
-        value = scale_of(design.slides[0]) * (run.travel[0] + share * (run.travel[1] - run.travel[0]))
         beyond = not design.slides[0] and abs(value) > 360  # what an angle property holds
-        input_field(mechanism.Type, mechanism.Driver).write(mechanism, math.fmod(value, 360) if beyond else value)
+        field.write(mechanism, math.fmod(value, 360) if beyond else value)
         mechanism.Proxy.update(mechanism)
         for other in (each for each in mechanism.InList if getattr(each, "Centrodes", False)):
             other.Proxy.update(other)
@@ -124,7 +135,8 @@ class MotionPanel(FollowerPanel):
         self._mark_centres(design if self._centres.isChecked() and design.PLANAR else None, value)
         ends = map(joint_value, (value, mechanism.OutputValue), design.slides)
         angle = tr("Transmission angle {}", degrees(mechanism.TransmissionAngle.Value))
-        text = lines(tr("Input <b>{}</b>, output <b>{}</b>", *ends), angle * design.HAS_TRANSMISSION)
+        held = tr("<b>It cannot be played, because an expression sets its input.</b>") * is_bound(mechanism, field)
+        text = lines(tr("Input <b>{}</b>, output <b>{}</b>", *ends), angle * design.HAS_TRANSMISSION, held)
         self.say(text)
         return text
 

@@ -13,21 +13,27 @@ from ..core.errors import KinSynError
 from ..features.actions import export_results
 from ..features.feature import Values
 from ..features.fields import Field
+from .addresses import EXPRESSIONS, Address
+from .bindings import bound_inputs, check_still_inputs, is_bound, titles
 from .camera import frame_view
 from .console import Code, call, reference, run
 from .dialogs import ask_to_save_results
+from .preview import Preview
 from .qt import QtCore, QtWidgets
 from .rows import Row, make_row
 from .selection import active_document
 from .sheet import Sheet, note
-from .words import sentence
+from .spin import check_typed
+from .transactions import commit, is_recording
+from .words import sentence, tr
 
 
 class Panel(Sheet):
     """Makes a new object, or edits `existing`.
 
-    Edits are previewed on the real object inside a transaction, which is always aborted. OK then
-    makes the whole change again with one call of the macro API.
+    Edits are previewed on the real object. Whatever a panel's methods do to the document is part of its `Preview`,
+    and is always taken back. OK then makes the whole change again with one call of the macro API. The user may go on
+    working meanwhile, and the panel follows. An input that an expression sets is left as it is.
 
     Attributes
     ----------
@@ -46,12 +52,15 @@ class Panel(Sheet):
         self._timer = QtCore.QTimer()
         self._timer.setSingleShot(True)
         self._timer.setInterval(60)
-        self._timer.timeout.connect(self.refresh)
-        self._was_current = not any("Touched" in obj.State for obj in document.Objects)
-        self._begin()
+        self._timer.timeout.connect(self._refresh_if_free)
+        self._preview = Preview(self, document, self._interrupted)
+        self._begin(lambda: existing or self.create())
         self.values: Values = self.obj.Proxy.values(self.obj)
         self.baseline = dict(self.values)
 
+        self._left_alone = note(name="left_alone")
+        self.column.addWidget(self._left_alone)
+        self._left_alone.hide()
         self.details = note(name="details")
         self.build()
         self.column.addStretch()
@@ -113,29 +122,55 @@ class Panel(Sheet):
 
     def export(self) -> None:
         """Write the previewed object's table or plot to a file that the user names."""
-        if self.refresh() and (path := ask_to_save_results(self.obj.Label, self.obj.Proxy.result_kinds())):
+        if not (self._take_over() and self.refresh()):
+            return
+        if path := ask_to_save_results(self.obj.Label, self.obj.Proxy.result_kinds()):
             self.attempt(lambda: export_results(self.obj, path))
 
     def change(self, keyword: str, value: Any) -> None:
         """Take one edit, and preview it shortly, with any that follow meanwhile."""
-        self.values[keyword] = value
-        if not self._timer.isActive():
-            self._timer.start()
+        if self._take_over():
+            self._left_alone.hide()
+            self.values[keyword] = value
+            self._refresh_soon()
 
     def update(self, values: Values) -> None:
         """Change several values at once, and preview them."""
-        self.values |= values
-        self.show_values()
-        self.refresh()
+        if self.admits(values):
+            self.values |= values
+            self.show_values()
+            self.refresh()
 
     def restart(self, values: Values) -> None:
         """Start again from other values, which a new object's call need not repeat."""
-        self.values |= values
-        if self.existing is None:
-            self.baseline |= values
-        self.obj.Proxy.store(self.obj, values)
-        self.show_values()
-        self.refresh()
+        if self.admits(values):
+            if self.existing is None:
+                self.baseline |= values
+            self.store_unbound(self.obj, values)
+            self.update(values)
+
+    def admits(self, values: Values) -> bool:
+        """Tell whether some values can be taken. If their choices would put an expression out of use, say so."""
+        if not self._take_over():
+            return False
+        self._left_alone.hide()
+        try:
+            check_still_inputs(self.obj, self.values, self.values | values)
+        except KinSynError as error:
+            self.show_values()
+            self.refresh()
+            self.say(sentence(error), problem=True)
+            return False
+        return True
+
+    def store_unbound(self, obj: FreeCAD.DocumentObject, values: Values) -> None:
+        """Preview trusted values on any object, such as a pose on a mechanism, but for those that expressions set."""
+        try:
+            check_still_inputs(obj, {}, values)
+        except KinSynError as error:
+            self._remark(sentence(error))
+        else:
+            obj.Proxy.store(obj, values | self._bound_values(obj, values))
 
     def show_values(self) -> None:
         """Bring the widgets into line with `values`."""
@@ -143,15 +178,18 @@ class Panel(Sheet):
             row.show(self.values[row.field.keyword])
 
     def refresh(self) -> bool:
-        """Preview `values` now, and tell whether they are good."""
+        """Preview `values` now, and tell whether they are good. While the user edits something else, it waits."""
         self._timer.stop()
+        if not self._is_free():
+            return False
+        if kept := self._bound_values(self.obj, self.values):
+            self.values |= kept
+            self.show_values()
         inputs = self.obj.Proxy.inputs(self.obj, self.values)
         for row in self.row.values():
-            row.set_state(row.field in inputs, driven=bool(row.field.expressions(self.obj)))
+            row.set_state(row.field in inputs, driven=is_bound(self.obj, row.field))
         try:
-            self.obj.Proxy.store(
-                self.obj, {field.keyword: field.checked(self.values[field.keyword]) for field in inputs}
-            )
+            self.obj.Proxy.store(self.obj, self._checked(inputs))
             self.say(self.preview())
         except KinSynError as error:
             self.say(sentence(error), problem=True)
@@ -159,42 +197,140 @@ class Panel(Sheet):
         return True
 
     def abandon(self) -> None:
-        self._end(abort=False)
+        self._stop()
+        self._preview.abandon()
+
+    def _bound_values(self, obj: FreeCAD.DocumentObject, wanted: Values) -> Values:
+        """Return the present values of the bound inputs that are wanted otherwise, and tell the user of them."""
+        bound = (field for field in bound_inputs(obj, wanted) if field.keyword in wanted)
+        if fields := [field for field in bound if wanted[field.keyword] != field.read(obj)]:
+            self._remark(tr("Not changed, because an expression sets it: {}.", titles(fields)))
+        return {field.keyword: field.read(obj) for field in fields}
+
+    def _remark(self, text: str) -> None:
+        self._left_alone.setText(f"<b>{text}</b>")
+        self._left_alone.show()
 
     def _changes(self) -> Values:
         inputs = self.obj.Proxy.inputs(self.obj, self.values)
-        changed = (field for field in inputs if self.values[field.keyword] != self.baseline[field.keyword])
-        return {field.keyword: field.checked(self.values[field.keyword]) for field in changed}
+        return self._checked(field for field in inputs if self.values[field.keyword] != self.baseline[field.keyword])
 
-    def _begin(self) -> None:
-        self._undo_was_off = not self.document.UndoMode
-        if self._undo_was_off:
-            self.document.UndoMode = 1
-        self.document.openTransaction(self.TITLE)
-        self.obj = self.existing or self.create()
+    def _checked(self, fields: Iterable[Field]) -> Values:
+        return {field.keyword: field.checked(check_typed(self.values[field.keyword], field.title)) for field in fields}
+
+    def _refresh_soon(self) -> None:
+        if not self._timer.isActive():
+            self._timer.start()
+
+    def _refresh_if_free(self) -> None:
+        if self._is_free():
+            self.refresh()
+
+    def _is_free(self) -> bool:
+        """Tell whether the preview may be shown now. If the user is in the middle of an edit, try again shortly."""
+        if self._is_open and is_recording(self.document):
+            self._timer.start()
+            return False
+        return self._take_over()
+
+    def _interrupted(self) -> None:
+        self.end_preview()
+        self.say(tr("The preview waits until your other edit is finished."))
+        self._refresh_soon()
+
+    def _focus_moved(self, _: QtWidgets.QWidget | None, focused: QtWidgets.QWidget | None) -> None:
+        is_waiting = self._is_paused or self._preview.is_lifted or is_recording(self.document)
+        if is_waiting and focused is not None and self.form.isAncestorOf(focused) and self._take_over():
+            self.refresh()
+
+    def _take_over(self) -> bool:
+        """Finish what the user has been doing to the document, and tell whether the panel can go on."""
+        if self._is_open and self._is_paused:
+            self._begin_preview(self._create_again)
+        if self._is_open and self._preview.deleted & self._needed:
+            self._end()
+            QtCore.QTimer.singleShot(0, lambda: self.close_dialog())  # Qt would not keep the panel alive
+        if self._is_open and self._preview.is_lifted:
+            edited = {each.property for each in self._preview.edited if each.name == self.obj.Name and not each.in_view}
+            self._preview.resume()
+            self._follow(edited)
+        elif self._is_open:
+            commit(self.document)
+        return self._is_open
+
+    def _follow(self, edited: set[str]) -> None:
+        """Take the values of the properties that the user has `edited` elsewhere, and whatever follows from that."""
+        real = self.obj.Proxy.values(self.obj)
+        for field in self.obj.Proxy.FIELDS:
+            key = field.keyword
+            is_users = is_bound(self.obj, field) or not edited.isdisjoint({field.name, f"Use{field.name}"})
+            if is_users or (self.existing and self.values[key] == self.baseline[key]):
+                self.values[key] = real[key]
+        if self.existing:
+            self.baseline |= real
+        self.show_values()
+
+    def _create_again(self) -> FreeCAD.DocumentObject:
+        """Return the object for a preview that has been ended once. The next refresh gives it its inputs."""
+        if self.existing:
+            return self.existing
+        obj = self.create()
+        keywords = {field.keyword for field in obj.Proxy.FIELDS}
+        obj.Proxy.store(obj, {key: value for key, value in self.baseline.items() if key not in keywords})
+        return obj
+
+    def _begin_preview(self, create: Callable[[], FreeCAD.DocumentObject]) -> None:
+        self._is_paused = False
+        self.obj = self._preview.begin(create)
+        self._needed = {each.Name for each in (self.obj, getattr(self.obj, "Mechanism", None)) if each}
+
+    def _begin(self, create: Callable[[], FreeCAD.DocumentObject]) -> None:
+        self._begin_preview(create)
+        self._is_open = True
         FreeCAD.addDocumentObserver(self)
+        QtWidgets.QApplication.instance().focusChanged.connect(self._focus_moved)
 
-    def _end(self, abort: bool = True) -> None:
-        FreeCAD.removeDocumentObserver(self)
+    def _stop(self) -> None:
+        if self._is_open:
+            self._is_open = False
+            FreeCAD.removeDocumentObserver(self)
+            QtWidgets.QApplication.instance().focusChanged.disconnect(self._focus_moved)
         self._timer.stop()
         self.end_preview()
-        if abort:
-            self.document.abortTransaction()
-            if self._undo_was_off:
-                self.document.UndoMode = 0
+
+    def _end(self) -> None:
+        is_shown = self._is_open and not self._is_paused
+        self._stop()
+        if is_shown:
+            self._preview.end()
+
+    def _make_for_real(self, source: Code) -> None:
+        """Make the call. Its objects get what the user has set on their previews, and no expression is lost."""
+        before = {obj.Name for obj in self.document.Objects}
+        expressions = self.existing.ExpressionEngine if self.existing else []
+
+        def keep_users_work() -> None:
+            made = [obj for obj in self.document.Objects if obj.Name not in before]
+            if self._preview.hand_over(made):
+                self.document.recompute()
+            if self.existing and self.existing.ExpressionEngine != expressions:
+                Address(self.existing.Name, EXPRESSIONS).write(self.document, expressions)
+                self.document.recompute()
+
+        run(self.document, self.TITLE, source, keep_users_work)
 
     # FreeCAD calls the methods below.
 
     def accept(self) -> bool:
-        if not self.refresh():
+        if not (self._take_over() and self.refresh()):
             return False
         changes = self._changes()
         source = self.editing(changes) if self.existing else self.making(changes)
         self._end()
         try:
-            run(self.document, self.TITLE, source)
+            self._make_for_real(source)
         except KinSynError as error:
-            self._begin()
+            self._begin(self._create_again)
             self.say(sentence(error), problem=True)
             return False
         except BaseException:
@@ -204,6 +340,21 @@ class Panel(Sheet):
 
     def reject(self) -> bool:
         self._end()
-        if self._was_current:
-            self.document.recompute()  # it finds every shape as it was, and takes the marks off the tree
         return True
+
+    def slotStartSaveDocument(self, document: FreeCAD.Document, _: str) -> None:
+        """A file holds no preview."""
+        if document == self.document and not self._is_paused and self._take_over():
+            self._timer.stop()
+            self.end_preview()
+            self._preview.end()
+            self._is_paused = True
+
+    def slotFinishSaveDocument(self, document: FreeCAD.Document, _: str) -> None:
+        if document == self.document and self._take_over():
+            self._refresh_soon()
+
+    def slotUndoDocument(self, document: FreeCAD.Document) -> None:
+        """The preview follows an undo, as it does any other change."""
+
+    slotRedoDocument = slotUndoDocument

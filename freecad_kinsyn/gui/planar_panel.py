@@ -169,9 +169,7 @@ class PlanarPanel(MechanismPanel):
         self._move_to({"position": (*pose[:2], 0.0), "angle": pose[2]})
 
     def _move_to(self, values: Values) -> None:
-        """Take a pose, but for what an expression drives."""
-        free = {key: value for key, value in values.items() if not self.row[key].field.expressions(self.obj)}
-        self.update(free | {"driven_by": BY_POSE[1]})
+        self.update(values | {"driven_by": BY_POSE[1]})
 
     def _step_mode(self, by: int) -> None:
         """Go to the next working mode in which the pose is within the limits."""

@@ -5,7 +5,10 @@ from __future__ import annotations
 import time
 from collections.abc import Callable
 
+import FreeCAD
+
 from .qt import QtCore, QtWidgets
+from .transactions import is_recording
 from .words import tr
 
 _TICKS, _SECONDS = 3600, 5.0
@@ -61,4 +64,5 @@ class Player:
 
     def _tick(self) -> None:
         elapsed, self._then = time.monotonic() - self._then, time.monotonic()
-        self.go(self._advance(self.share, elapsed))
+        if not any(map(is_recording, FreeCAD.listDocuments().values())):  # a pose would join the user's undo step
+            self.go(self._advance(self.share, elapsed))

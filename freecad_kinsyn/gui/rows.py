@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
-import FreeCAD
-import FreeCADGui
-
-from ..core.values import LONGEST_LENGTH
 from ..features.fields import UNITS, Field, Kind
+from ..features.quantities import KNOWN_UNITS
 from .qt import QtCore, QtWidgets
 from .sheet import metric_note, narrow_box
+from .spin import Refused, Spin
 from .words import marked, tr, tr_field, typed_number
 
 Changed = Callable[[Any], None]
@@ -47,7 +44,7 @@ class Row:
         self.label.clicked.connect(lambda: switched(self.label.isChecked()))
 
     def set_units(self, units: Sequence[str]) -> None:
-        """Give each entry of a list its unit."""
+        """Give a number its unit, or each entry of a list its own."""
 
     def set_state(self, visible: bool, driven: bool) -> None:
         """Hide a row that does not apply, and lock one that an expression drives."""
@@ -58,56 +55,15 @@ class Row:
                 widget.setToolTip(tr("Set by an expression, which the property editor can change"))
 
 
-class Spin:
-    """FreeCAD's unit-aware field. It rounds what it shows, so only a changed text counts as a new value."""
-
-    def __init__(self, unit: str, changed: Changed) -> None:
-        self.widget, self._changed = FreeCADGui.UiLoader().createWidget("Gui::QuantitySpinBox"), changed
-        self.value = 0.0
-        self.set_unit(unit)
-        self.widget.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
-        metrics = self.widget.fontMetrics()  # a field that scrolls would show 177 mm as 77 mm
-        self.widget.setMinimumWidth(metrics.horizontalAdvance("1000.00 mm") + 2 * metrics.height())
-        QtCore.QObject.connect(self.widget, QtCore.SIGNAL("valueChanged(double)"), self._edited)
-        QtCore.QObject.connect(self.widget, QtCore.SIGNAL("editingFinished()"), self._finished)
-
-    def set_unit(self, unit: str) -> None:
-        limit = 360.0 if unit == "deg" else LONGEST_LENGTH
-        self.widget.blockSignals(True)
-        for name, value in (("unit", unit), ("minimum", -limit), ("maximum", limit)):
-            self.widget.setProperty(name, value)
-        self.widget.setProperty("singleStep", 1.0 if unit else 0.05)
-        self.unit = unit
-        self.show(self.value)
-
-    def show(self, value: float) -> None:
-        self.widget.blockSignals(True)
-        self.widget.setProperty("rawValue", float(value))
-        self.widget.blockSignals(False)
-        self.value, self._text, self._misread = value, self.widget.property("text"), False
-
-    def follow(self, value: float) -> None:
-        """Show a value, unless it is the one that is being typed."""
-        if not math.isclose(value, self.value, rel_tol=1e-13, abs_tol=1e-13):
-            self.show(value)
-
-    def _edited(self, value: float) -> None:
-        if (text := self.widget.property("text")) != self._text:
-            shown = self.widget.property("unit")
-            self._misread = self.unit == "mm" != shown and typed_number(text) == value
-            if self._misread:  # FreeCAD 26.3 takes a bare number for millimetres, whatever unit the field shows
-                value *= FreeCAD.Units.Quantity(f"1 {shown}").Value
-            self.value, self._text = value, text
-            self._changed(value)
-
-    def _finished(self) -> None:
-        if self._misread:
-            self.show(self.value)
+def _stated_unit(field: Field) -> str:
+    """Return the unit of a field's plain numbers, which its title states after a comma, as in "Force, N"."""
+    unit = field.label.partition(", ")[2]
+    return unit if unit in KNOWN_UNITS else ""
 
 
 class _QuantityRow(Row):
     def build(self) -> None:
-        self._spin = Spin(UNITS.get(self.field.kind, ""), self._typed)
+        self._spin = Spin(UNITS.get(self.field.kind) or _stated_unit(self.field), self._typed)
         self.box.addWidget(self._spin.widget)
         self._slider = QtWidgets.QSlider(QtCore.Qt.Orientation.Horizontal)
         if self.field.slider:
@@ -128,7 +84,13 @@ class _QuantityRow(Row):
             self._spin.follow(value)
             self._follow(value)
 
-    def _follow(self, value: float) -> None:
+    def set_units(self, units: Sequence[str]) -> None:
+        if units[0] != self._spin.unit:
+            self._spin.set_unit(units[0])
+
+    def _follow(self, value: float | Refused) -> None:
+        if isinstance(value, Refused):
+            return
         self._slider.blockSignals(True)
         self._slider.setValue(round(min(max(value, -360), 360)))
         self._slider.blockSignals(False)
@@ -149,7 +111,7 @@ class _TupleRow(Row):
         self.box.setDirection(QtWidgets.QBoxLayout.Direction.TopToBottom)
         self.box.setSpacing(2)
         unit, names = (
-            {Kind.POINT: "mm", Kind.VECTOR: "", Kind.NUMBERS: "deg"}[self.field.kind],
+            {Kind.POINT: "mm", Kind.VECTOR: _stated_unit(self.field), Kind.NUMBERS: "deg"}[self.field.kind],
             self.field.parts or "xyz",
         )
         self._spins, self._entries = [Spin(unit, lambda _: self._emit(True)) for _ in names], QtWidgets.QWidget()
@@ -179,7 +141,7 @@ class _TupleRow(Row):
 
     def _emit(self, used: bool) -> None:
         self._entries.setVisible(used)
-        self._changed(tuple(spin.value for spin in self._spins) if used else None)
+        self._changed(tuple(spin.entry for spin in self._spins) if used else None)
 
 
 class _ChoiceRow(Row):

@@ -10,6 +10,7 @@ import FreeCAD
 import FreeCADGui
 
 from ..core.errors import KinSynError
+from .keys import claim_keys
 from .qt import QtCore, QtGui, QtWidgets
 from .resources import icon_path
 from .words import length_unit, sentence, tr
@@ -46,6 +47,7 @@ class Sheet(ABC):
 
     def show_dialog(self) -> None:
         """Put it in FreeCAD's task view."""
+        claim_keys(self.form)
         if _EACH_DOCUMENT_HAS_A_PANEL:
             task = FreeCADGui.Control.showDialog(self, FreeCADGui.getDocument(self.document.Name))
             task.setAutoCloseOnDeletedDocument(True)  # nothing else can close it once its document has gone

@@ -8,7 +8,7 @@ import FreeCAD
 import numpy as np
 
 from ..analysis import save_study
-from ..core.spatial.rus_layout import ANGLES, LENGTHS
+from ..core.spatial.rus_layout import ANGLES, LENGTHS, RusLayout
 from ..core.spatial.study import Variant
 from ..features.feature import Values
 from ..features.fields import Field, Kind
@@ -19,13 +19,15 @@ from ..files.plots import study_plot
 from ..jobs.study import run_study
 from .console import Code, call
 from .dialogs import ask_to_save_results
+from .markup import lines
 from .panel import Panel
 from .plot_view import PlotView
 from .progress import ProgressWindow
 from .qt import QtWidgets
-from .rows import Spin, make_row
+from .rows import make_row
 from .selection import active_document, chosen_mechanism
 from .sheet import buttons, narrow_box, stacked
+from .spin import Spin, check_typed
 from .table_editor import fill, listing
 from .words import degrees, figures, length, length_unit, tr, tr_field
 
@@ -76,7 +78,15 @@ class StudyPanel(Panel):
 
     def preview(self) -> str:
         layout_from(self.values)
+        if self._variants and self._fixed_numbers() != self._studied:
+            self._show_study([])
         self.obj.Proxy.update(self.obj)
+        lost = sum(each.is_lost for each in self._variants)
+        return lines(self._advice(), tr("<b>Rows lost with their worker: {}.</b> Run it again.", lost) * bool(lost))
+
+    def _advice(self) -> str:
+        if (row := self._chosen()) and any(self.values[key] != value for key, value in row.items()):
+            return tr("<b>The mechanism differs from the chosen row</b> where an expression sets it.")
         if self.values != self.baseline:
             return tr("The mechanism shows the chosen row. OK applies it.")
         return (
@@ -90,12 +100,30 @@ class StudyPanel(Panel):
 
     def _run(self) -> None:
         vary = {name: values for each in self._ranges for name, values in each.values().items()}
+        z_min, around_home = (check_typed(self._options[key], key) for key in ("z_min", "around_home"))
         with ProgressWindow(tr("Running the design study")) as monitor:
-            options = (0.0, 0.0, 0.0), self._options["z_min"], self._options["around_home"]
+            options = (0.0, 0.0, 0.0), z_min, around_home
             variants = run_study(monitor, layout_from(self.baseline), vary, options)
-        self._table.clear()
+        self._show_study(variants)
+        self._tabs.setCurrentIndex(1)
+        self._choose()
+
+    def _fixed_numbers(self) -> RusLayout:
+        """Return the mechanism's own layout, with the first row's numbers in place of those that were varied."""
+        return layout_from(self.baseline | self._variants[0].values)
+
+    def _show_study(self, variants: list[Variant]) -> None:
+        """Fill the table and the plot, or empty them."""
         self._variants = variants
-        (unit, scale), fields = length_unit(), [_NUMBERS[name] for name in vary]
+        self._table.blockSignals(True)
+        self._table.clear()
+        self._table.blockSignals(False)
+        if not variants:
+            fill(self._table, [], [])
+            self._plot.draw(None)
+            return
+        self._studied = self._fixed_numbers()
+        (unit, scale), fields = length_unit(), [_NUMBERS[name] for name in variants[0].values]
         cube, side = ("cm", 10) if unit == "mm" else (unit, scale)
         titles = [tr_field(field.title).replace(" ", "\n", 1) for field in fields]
         rows = [
@@ -104,8 +132,8 @@ class StudyPanel(Panel):
                     degrees(v, 1) if f.kind is Kind.ANGLE else length(v, False)
                     for f, v in zip(fields, each.values.values(), strict=True)
                 ),
-                tr("none") if each.volume is None else figures(each.volume / side**3),
-                tr("none") if each.tilt is None else degrees(each.tilt),
+                _missing(each) if each.volume is None else figures(each.volume / side**3),
+                _missing(each) if each.tilt is None else degrees(each.tilt),
             ]
             for each in variants
         ]
@@ -113,19 +141,24 @@ class StudyPanel(Panel):
         for row, column in np.ndindex(len(rows), len(rows[0])):
             self._table.item(row, column).setToolTip(variants[row].remark)
         self._plot.draw(partial(study_plot, variants))
-        self._tabs.setCurrentIndex(1)
-        self._choose()
+
+    def _chosen(self) -> Values:
+        rows = self._table.selectionModel().selectedRows()
+        return self._variants[rows[0].row()].values if rows else {}
 
     def _choose(self) -> None:
-        chosen = self._table.selectionModel().selectedRows()
-        self.values = self.baseline | (self._variants[chosen[0].row()].values if chosen else {})
-        self.refresh()
+        self.update(self.baseline | self._chosen())
 
     def export(self) -> None:
         if not self._variants:
             self.say(tr("Run the study first."), problem=True)
         elif path := ask_to_save_results(f"{self.obj.Label} study"):
             self.attempt(lambda: save_study(self._variants, path))
+
+
+def _missing(variant: Variant) -> str:
+    """Return what stands in place of a figure that a variant lacks."""
+    return tr("lost") if variant.is_lost else tr("none")
 
 
 class _Range:
@@ -153,7 +186,7 @@ class _Range:
     def values(self) -> dict[str, list[float]]:
         if (field := self._field) is None:
             return {}
-        first, last = (end.value for end in self._ends)
+        first, last = (check_typed(end.entry, field.title) for end in self._ends)
         return {field.keyword: np.linspace(first, last, self._count.value()).round(6).tolist()}
 
     @property

@@ -10,6 +10,7 @@ from collections.abc import Iterable
 import FreeCAD
 import FreeCADGui
 
+from ..core.errors import InputError
 from .qt import QtCore
 from .resources import TRANSLATIONS
 
@@ -101,9 +102,17 @@ def finding(text: str) -> str:
     return marked(text)
 
 
+def with_decimal_point(text: str) -> str:
+    """Return typed text with points for decimal commas. Refuse a mark that may just as well part thousands."""
+    other = "," if marked("0.0") == "0.0" else "."
+    if re.search(rf"(?<![\d.,])[1-9]\d{{0,2}}[{other}]\d{{3}}(?!\d)", text):
+        raise InputError(f"the {other!r} in {text!r} may mark decimals or thousands; write {marked('1234.5')}")
+    return text.replace(",", ".")
+
+
 def typed_number(text: str) -> float | str:
     """Return a number as people type it, or else the text, for a field's own check to name."""
     try:
-        return float(text.replace(",", ".").replace("\N{MINUS SIGN}", "-"))
-    except ValueError:
+        return float(with_decimal_point(text).replace("\N{MINUS SIGN}", "-"))
+    except (ValueError, InputError):
         return text

@@ -47,13 +47,49 @@ def wait_for_preview():
     wait_until(lambda: "Working out" not in status() and "Rough" not in status())
 
 
+def send_keys(target, text):
+    for letter in text:
+        key = QtCore.Qt.Key.Key_Return if letter == "\r" else 0
+        event = QtGui.QKeyEvent(QtCore.QEvent.Type.KeyPress, key, QtCore.Qt.KeyboardModifier.NoModifier, letter)
+        QtWidgets.QApplication.sendEvent(target, event)
+
+
 def type_into(name, text, index=0):
     field = widget(name).findChildren(QtWidgets.QAbstractSpinBox)[index]
     field.selectAll()
-    for letter in text:
-        event = QtGui.QKeyEvent(QtCore.QEvent.Type.KeyPress, 0, QtCore.Qt.KeyboardModifier.NoModifier, letter)
-        QtWidgets.QApplication.sendEvent(field, event)
+    send_keys(field, text)
     settle()
+
+
+def open_property(obj, title):
+    """Select an object, and return the field that opens on one of its rows in FreeCAD's property editor."""
+    tree, found = property_editor(), []
+    if tabs := FreeCADGui.getMainWindow().findChild(QtWidgets.QTabWidget, "combiTab"):
+        tabs.setCurrentIndex(0)  # FreeCAD 0.20 shows either the panel or the model
+    FreeCADGui.Selection.clearSelection()
+    FreeCADGui.Selection.addSelection(obj)
+
+    def has_row():
+        flags = QtCore.Qt.MatchFlag.MatchFixedString | QtCore.Qt.MatchFlag.MatchRecursive
+        found[:] = tree.model().match(tree.model().index(0, 0), QtCore.Qt.ItemDataRole.DisplayRole, title, -1, flags)
+        return found
+
+    settle(0.15)
+    wait_until(has_row)
+    tree.activated.emit(cell := found[-1].siblingAtColumn(1))
+    return tree.indexWidget(cell)
+
+
+def property_editor():
+    trees = FreeCADGui.getMainWindow().findChildren(QtWidgets.QTreeView)
+    return [each for each in trees if each.metaObject().className().endswith("::PropertyEditor")][1]
+
+
+def set_property(obj, title, text):
+    """Type a number into FreeCAD's property editor."""
+    (field := open_property(obj, title)).selectAll()
+    send_keys(field, f"{text}\r")
+    settle(0.15)
 
 
 def choose(box, text):

@@ -179,6 +179,8 @@ def test_a_preview_leaves_nothing_even_with_undo_turned_off(document):
 
 @pytest.mark.parametrize("interruption", ["undo", "close"])
 def test_a_panel_closes_if_its_preview_is_taken_away(document, interruption):
+    press("Rus")
+    click("Ok")
     press("Workspace")
     wait_until(lambda: "Preview" in status())
     document.undo() if interruption == "undo" else FreeCAD.closeDocument(document.Name)
@@ -189,6 +191,8 @@ def test_a_panel_closes_if_its_preview_is_taken_away(document, interruption):
 @pytest.mark.parametrize("interruption", ["undo", "close"])
 def test_it_closes_while_another_document_is_active(document, interruption):
     press("FourBar")
+    click("Ok")
+    double_click(document.FourBar)
     FreeCAD.newDocument()
     document.undo() if interruption == "undo" else FreeCAD.closeDocument(document.Name)
     settle()
