@@ -24,7 +24,7 @@ from .rows import Row, make_row
 from .selection import active_document
 from .sheet import Sheet, note
 from .spin import check_typed
-from .transactions import commit, is_recording
+from .transactions import commit, is_busy, is_recording
 from .words import sentence, tr
 
 
@@ -228,20 +228,22 @@ class Panel(Sheet):
 
     def _is_free(self) -> bool:
         """Tell whether the preview may be shown now. If the user is in the middle of an edit, try again shortly."""
-        if self._is_open and is_recording(self.document):
+        if self._is_open and is_busy(self.document):
+            self.say(tr("The preview waits until your other edit is finished."))
             self._timer.start()
             return False
         return self._take_over()
 
     def _interrupted(self) -> None:
         self.end_preview()
-        self.say(tr("The preview waits until your other edit is finished."))
         self._refresh_soon()
 
     def _focus_moved(self, _: QtWidgets.QWidget | None, focused: QtWidgets.QWidget | None) -> None:
-        is_waiting = self._is_paused or self._preview.is_lifted or is_recording(self.document)
-        if is_waiting and focused is not None and self.form.isAncestorOf(focused) and self._take_over():
-            self.refresh()
+        """Go on as soon as the user comes back to the panel, but not when a recompute's progress window closes."""
+        is_back = focused is not None and self.form.isAncestorOf(focused) and not self.document.Recomputing
+        if is_back and (self._is_paused or self._preview.is_lifted or is_recording(self.document)):
+            self._take_over()
+            self._refresh_if_free()
 
     def _take_over(self) -> bool:
         """Finish what the user has been doing to the document, and tell whether the panel can go on."""

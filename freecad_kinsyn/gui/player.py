@@ -8,7 +8,7 @@ from collections.abc import Callable
 import FreeCAD
 
 from .qt import QtCore, QtWidgets
-from .transactions import is_recording
+from .transactions import is_busy
 from .words import tr
 
 _TICKS, _SECONDS = 3600, 5.0
@@ -64,5 +64,5 @@ class Player:
 
     def _tick(self) -> None:
         elapsed, self._then = time.monotonic() - self._then, time.monotonic()
-        if not any(map(is_recording, FreeCAD.listDocuments().values())):  # a pose would join the user's undo step
+        if not any(map(is_busy, FreeCAD.listDocuments().values())):  # a pose would join the user's undo step
             self.go(self._advance(self.share, elapsed))

@@ -60,6 +60,7 @@ class Spin(QtCore.QObject):  # type: ignore[misc]
         QtCore.QObject.connect(self.widget, QtCore.SIGNAL("valueChanged(double)"), self._stepped)
         QtCore.QObject.connect(self.widget, QtCore.SIGNAL("editingFinished()"), self._keep_refused)
         self._line.textEdited.connect(self._typed)
+        self._line.textChanged.connect(self._read_step)
         self.widget.installEventFilter(self)
 
     def set_unit(self, unit: str) -> None:
@@ -74,6 +75,7 @@ class Spin(QtCore.QObject):  # type: ignore[misc]
     def show(self, value: float) -> None:
         """Show a number, without calling `changed`."""
         shown_unit = self.unit if self.unit in _SHOWN_UNITS else ""
+        self._is_stepping = False
         self.widget.blockSignals(True)
         self.widget.setProperty("unit", shown_unit)
         self.widget.setProperty("rawValue", float(value))
@@ -110,6 +112,11 @@ class Spin(QtCore.QObject):  # type: ignore[misc]
             self._text = self._line.text()
             self._changed(value)
 
+    def _read_step(self, text: str) -> None:
+        """FreeCAD 26.3 shows a step without taking it."""
+        if self._is_stepping and text != self._text:
+            self._typed(text)
+
     def _keep_refused(self) -> None:
         """Put back a refused text, in whose place the field has put a number of its own choosing."""
         if isinstance(self.entry, Refused) and self._line.text() != self.entry:
@@ -130,4 +137,6 @@ class Spin(QtCore.QObject):  # type: ignore[misc]
             self.show(self.value)
             if was_refused:
                 self._changed(self.value)
+        if steps or finishes or key is not None:
+            self._is_stepping = steps
         return False

@@ -45,7 +45,7 @@ class StandIns:
             for address in (Address(obj.Name, name) for name in obj.PropertiesList):
                 if address.property == EXPRESSIONS and obj.ExpressionEngine:
                     ties[address] = obj.ExpressionEngine
-                elif any(each.Name not in self.names for each in address.linked(self._document)):
+                elif self._linked(address) - {*self.names}:
                     ties[address] = address.read(self._document)
         return ties
 
@@ -96,7 +96,11 @@ class StandIns:
         return bool(self._edits)
 
     def _read_edits(self) -> None:
-        self._edits = {each: each.read(self._document) for each in self._edits if each.holder(self._document)}
+        kept = (each for each in self._edits if each.holder(self._document) and not self._linked(each) & {*self.names})
+        self._edits = {each: each.read(self._document) for each in kept}
+
+    def _linked(self, address: Address) -> set[str]:
+        return {obj.Name for obj in address.linked(self._document)}
 
     def _write_edits(self) -> None:
         for address, value in self._edits.items():

@@ -11,12 +11,20 @@ from contextlib import contextmanager
 from types import SimpleNamespace
 
 import FreeCAD
+import FreeCADGui
+
+from .qt import QtWidgets
 
 
 def is_recording(document: FreeCAD.Document) -> bool:
     """Tell whether a change to a document would now become part of an undo step."""
     booked = document.getBookedTransactionID() if hasattr(document, "getBookedTransactionID") else 0
     return bool(booked or document.HasPendingTransaction or FreeCAD.getActiveTransaction())
+
+
+def is_busy(document: FreeCAD.Document) -> bool:
+    """Tell whether an edit of a document is under way. Timers run meanwhile, also during a recompute or an undo."""
+    return is_recording(document) or bool(document.Recomputing or document.Transacting)
 
 
 def commit(document: FreeCAD.Document) -> None:
@@ -58,9 +66,16 @@ def unrecorded(document: FreeCAD.Document, write: Callable[[], None]) -> None:
     new label, so the function is called during such an announcement.
     """
     observer, label = SimpleNamespace(slotRelabelDocument=lambda _: write()), document.Label
+    titles = {view: view.windowTitle() for view in _views()}  # a new label would also rename a spreadsheet's tab
     document.Label = f"{label} "
     FreeCAD.addDocumentObserver(observer)
     try:
         document.Label = label
     finally:
         FreeCAD.removeDocumentObserver(observer)
+        for view, title in titles.items():
+            view.setWindowTitle(title)
+
+
+def _views() -> list[QtWidgets.QWidget]:
+    return [window.widget() for window in FreeCADGui.getMainWindow().findChildren(QtWidgets.QMdiSubWindow)]

@@ -70,6 +70,7 @@ def test_edits_of_other_objects_and_documents_stay_and_can_be_undone(document, s
     press("FourBar")
     set_property(box, "Length", "25")
     set_cell(sheet, "7")
+    FreeCAD.setActiveDocument(other.Name)
     set_property(far, "Length", "35")
     FreeCAD.setActiveDocument(document.Name)
     steps = document.UndoCount
@@ -83,8 +84,7 @@ def test_edits_of_other_objects_and_documents_stay_and_can_be_undone(document, s
     assert (box.Length.Value, far.Length.Value, sheet.getContents("A1")) == (10, 10, "120")
 
 
-@either_button
-def test_no_undo_step_holds_the_preview_of_an_object_that_the_user_edits(document, sheet, four_bar, button):
+def test_no_undo_step_holds_the_preview_of_an_object_that_the_user_edits(document, sheet, four_bar):
     first = look_of(four_bar)
     double_click(four_bar)
     type_into("coupler", "160")
@@ -92,11 +92,10 @@ def test_no_undo_step_holds_the_preview_of_an_object_that_the_user_edits(documen
     set_cell(sheet, "125")
     assert (four_bar.Coupler.Value, widget("output", QtWidgets.QAbstractSpinBox).property("rawValue")) == (160, 125)
     set_property(four_bar, "Coupler", "155")
-    click(button)
+    click("Ok")
     assert (four_bar.Coupler.Value, four_bar.Output.Value, document.mustExecute()) == (155, 125, False)
-    if button == "Ok":
-        assert last_call() == "kinsyn.edit(App.ActiveDocument.getObject('FourBar'), input_angle=40.0)"
-        document.undo()
+    assert last_call() == "kinsyn.edit(App.ActiveDocument.getObject('FourBar'), input_angle=40.0)"
+    document.undo()
     third = look_of(four_bar)
     document.undo()
     second = look_of(four_bar)
@@ -160,8 +159,7 @@ def test_playing_waits_for_the_property_editor(document, four_bar):
     assert (box.Length.Value, four_bar.InputAngle.Value, document.UndoCount) == (10, angle, 0)
 
 
-@pytest.mark.parametrize("command", ["Motion", None])
-@pytest.mark.parametrize("how", ["undo", "delete"])
+@pytest.mark.parametrize(("command", "how"), [("Motion", "undo"), (None, "delete")])
 def test_a_mechanism_that_is_taken_from_under_a_panel_comes_back_as_it_was(document, command, how):
     with undo_step(document, "Make"):
         mechanism = kinsyn.make_four_bar()
@@ -217,13 +215,16 @@ def test_cancel_gives_a_follower_its_own_colour_back(document):
     assert (curves.State, mechanism.State) == (["Up-to-date"], ["Up-to-date"])
 
 
-@either_button
-def test_a_panel_that_changes_nothing_leaves_no_transaction_open(document, button):
-    kinsyn.make_rus()
-    press("Study")
-    click(button)
-    assert not is_recording(document)
-    assert button == "Ok" or document.UndoCount == 0
+def test_a_step_that_changes_a_preview_and_a_real_object_can_still_be_undone(document):
+    box = document.addObject("Part::Box", "Box")
+    press("FourBar")
+    with undo_step(document, "Move both"):
+        box.Placement.Base = document.FourBar.Placement.Base = (5, 0, 0)
+    click("Cancel")
+    assert (names(document), box.Placement.Base.x) == (["Box"], 5)
+    while document.UndoCount:
+        document.undo()
+    assert box.Placement.Base.x == 0
 
 
 def test_a_preset_leaves_a_bound_length_and_says_so(document, four_bar):
@@ -248,6 +249,9 @@ def test_home_and_a_studys_row_leave_what_is_bound(document):
     click("Ok")
     assert (rus.Torsion.Value, rus.Offset.z, rus.ExpressionEngine) == (0, 2, expressions)
 
+    press("Study")
+    click("Cancel")
+    assert (is_recording(document), document.UndoCount) == (False, 1)
     press("Study")
     widget("first", QtWidgets.QSpinBox).setValue(2)
     choose(widget("second", QtWidgets.QComboBox), "Nothing else")

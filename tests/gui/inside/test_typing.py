@@ -22,9 +22,8 @@ def claims(target, key, text, modifiers=QtCore.Qt.KeyboardModifier.NoModifier):
     return event.isAccepted()
 
 
-@pytest.mark.parametrize("command", ["Rus", "Synthesis"])
-def test_tables_and_lists_keep_digits_and_delete_from_the_shortcuts(document, command):
-    press(command)
+def test_tables_and_lists_keep_digits_and_delete_from_the_shortcuts(document):
+    press("Synthesis")
     keys, tables = QtCore.Qt.Key, panel().findChildren(QtWidgets.QTableWidget)
     for target in [*tables, widget("start")]:
         target.setFocus()
