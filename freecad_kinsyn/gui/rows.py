@@ -140,7 +140,8 @@ class _TupleRow(Row):
                 spin.set_unit(unit)
 
     def _emit(self, used: bool) -> None:
-        self._entries.setVisible(used)
+        if self._entries.isHidden() == used:  # showing it again would rewrite the text that is being typed
+            self._entries.setVisible(used)
         self._changed(tuple(spin.entry for spin in self._spins) if used else None)
 
 

@@ -131,7 +131,7 @@ class Spin(QtCore.QObject):  # type: ignore[misc]
         key = event.key() if event.type() == _EVENTS.KeyPress else None
         steps = key in (_KEYS.Key_Up, _KEYS.Key_Down, _KEYS.Key_PageUp, _KEYS.Key_PageDown)
         steps = steps or event.type() in (_EVENTS.Wheel, _EVENTS.MouseButtonPress)
-        finishes = key in (_KEYS.Key_Return, _KEYS.Key_Enter) or event.type() == _EVENTS.FocusOut
+        finishes = key in (_KEYS.Key_Return, _KEYS.Key_Enter) or event.type() in (_EVENTS.FocusOut, _EVENTS.Show)
         if self._is_typed and (steps or (finishes and not isinstance(self.entry, Refused))):
             was_refused = isinstance(self.entry, Refused)
             self.show(self.value)

@@ -63,7 +63,7 @@ def test_a_unit_that_does_not_fit_is_refused_also_after_leaving_the_field(docume
     type_into("tilt", "2 mm")
     assert "expected an angle" in status()
     type_into("tilt", "0.05 rad")
-    type_into("force", "0.02 kN", index=2)
+    type_into("force", "20e-3 kN", index=2)
     type_into("moment", "0.5 N m")
     click("Ok")
     rus = document.Rus
