@@ -1,8 +1,8 @@
 <?xml version="1.0" encoding="UTF-8" standalone="no" ?>
 <package format="1" xmlns="https://wiki.freecad.org/Package_Metadata">
   <name>KinSyn</name>
-  <version>0.6.0</version>
-  <date>2026-12-24</date>
+  <version>0.7.0</version>
+  <date>2026-12-25</date>
   <description>Mechanism design: parametric hexapods, planar parallel manipulators and four-bar linkages; synthesis from poses; singularity loci as sketches; workspaces as checked solids; and any mechanism as a native Assembly.</description>
   <maintainer email="maintainers@example.invalid">KinSyn maintainers</maintainer>
   <license file="LICENSE">MIT</license>

@@ -233,6 +233,7 @@ class Feature(Stateless, ABC):
         for keyword in checked:
             for path in inputs[keyword].expressions(obj):  # it would undo the value on the next recompute
                 obj.setExpression(path, None)
+                FreeCAD.Console.PrintWarning(f"{obj.Label}: the new {keyword} replaces the expression of {path}\n")
         self.store(obj, checked)
 
     def update(self, obj: FreeCAD.DocumentObject) -> None:

@@ -81,9 +81,9 @@ class Motion(Follower):
         )
         results = {"toggles": report.toggles, "folds": report.folds, "time_ratio": report.time_ratio or 0.0}
         self.store(obj, results | {"extremes": extremes})
-        inputs = np.interp(
-            (1 - np.cos(np.linspace(0, np.pi, 1001))) / 2, [0, 1], run.travel
-        )  # crowded where it is quick
+        shares = (1 - np.cos(np.linspace(0, np.pi, 1001))) / 2  # crowded at the limits, where it is quick
+        swings = run.design.between(run.design.relation.close_samples, *run.travel)
+        inputs = np.union1d(np.interp(shares, [0, 1], run.travel), swings)
         return [polyline(as_vectors(run.design.posture(inputs).point(run.design.coupler_point).value))]
 
     def table(self, obj: FreeCAD.DocumentObject) -> Table:

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from typing import Any
 
 import FreeCAD
@@ -27,8 +26,6 @@ class Oriented(Feature):
 
     Setting an angle of either set, even by an expression, rewrites the other set. ``Angles`` records which was set.
     """
-
-    _is_writing = False
 
     def leading(self, obj: FreeCAD.DocumentObject, changes: Mapping[str, Any]) -> _Angles:
         """Return the set of angles that the user gives: the one with an expression, or else the chosen one."""
@@ -59,7 +56,7 @@ class Oriented(Feature):
         super().assign(obj, values)
 
     def store(self, obj: FreeCAD.DocumentObject, values: Mapping[str, Any]) -> None:
-        with self._writing():
+        with self.writing():
             super().store(obj, values)
             if sets := {_set_of(key) for key in values if key in LEVEL and self._field(key)}:
                 self._align(obj, sets.pop() if len(sets) == 1 else self.leading(obj, {}))
@@ -88,30 +85,21 @@ class Oriented(Feature):
     def _choice_of(self, angles: _Angles) -> str:
         return str(self._field("angles").choices[angles == TILT_TORSION])
 
-    @contextmanager
-    def _writing(self) -> Iterator[None]:
-        before, self._is_writing = self._is_writing, True
-        try:
-            yield
-        finally:
-            self._is_writing = before
-
     # FreeCAD calls the methods below.
 
     def onDocumentRestored(self, obj: FreeCAD.DocumentObject) -> None:
         """Tilt and torsion lead, since some versions of KinSyn write only those."""
-        with self._writing():
+        with self.writing():
             super().onDocumentRestored(obj)
             if self._align(obj, TILT_TORSION):
                 obj.Angles = self._choice_of(TILT_TORSION)
 
     def onChanged(self, obj: FreeCAD.DocumentObject, name: str) -> None:
-        if hasattr(super(), "onChanged"):
-            super().onChanged(obj, name)  # type: ignore[misc]
+        super().onChanged(obj, name)
         is_replayed = obj.Document.Restoring or obj.Document.Transacting or "Restore" in obj.State
         if self._is_writing or is_replayed or not (name.lower() in LEVEL and self._field(name.lower())):
             return
-        with self._writing():
+        with self.writing():
             if self._align(obj, leading := _set_of(name.lower())):
                 super().store(obj, {"angles": self._choice_of(leading)})
 

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from ..core.errors import InputError, prefixed
-from ..core.motion.notations import SPATIAL_POSES, poses_of
+from ..core.motion.notations import poses_of
 from ..core.motion.poses import Motion
 from ..core.tables import Contents, Table
 from .disk import PathLike, decoded, read_bytes, replace_file
@@ -59,11 +59,6 @@ def as_table(source: Any, contents: Contents, columns: str | None = None) -> Tab
 def naming(source: Any) -> AbstractContextManager[None]:
     """Start the message of any bad input with the name of the file that a table came from, if it came from one."""
     return prefixed(InputError, f"{source}: " if isinstance(source, (str, os.PathLike)) else "")
-
-
-def read_poses(path: PathLike, columns: str | None = None) -> Motion:
-    """Read a table of spatial poses."""
-    return motion_in(read_table(path, SPATIAL_POSES, columns), path)
 
 
 def motion_in(table: Table, source: Any) -> Motion:

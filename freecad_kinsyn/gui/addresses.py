@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from contextlib import nullcontext
 from typing import Any, NamedTuple
 
 import FreeCAD
+
+from ..features.feature import has_proxy
 
 EXPRESSIONS = "ExpressionEngine"
 
@@ -40,8 +43,11 @@ class Address(NamedTuple):
 
     def write(self, document: FreeCAD.Document, value: Any) -> None:
         """Set the property to a value from `read`, unless it has gone."""
-        if (holder := self.holder(document)) is None:
-            return
+        if (holder := self.holder(document)) is not None:
+            with holder.Proxy.writing() if has_proxy(holder) else nullcontext():  # or it would pass for an edit
+                self._set(holder, document, value)
+
+    def _set(self, holder: Any, document: FreeCAD.Document, value: Any) -> None:
         if self.property == EXPRESSIONS:
             for path, expression in (dict.fromkeys(dict(holder.ExpressionEngine)) | dict(value)).items():
                 holder.setExpression(path, expression)

@@ -79,7 +79,7 @@ _PANELS: dict[str, dict[type[Panel], str]] = {
         spaces.SingularSurfacePanel: tr("Show where in the workspace the locked motors would not hold the platform"),
         spaces.VertexSpacesPanel: tr("Show where each leg of a 6-RUS alone lets the tool point go"),
         OrientationPanel: tr("Show all the orientations that a 6-RUS can take at one position"),
-        DataSheetPanel: tr("Find the travels, the guaranteed tilt and the range of torsion of a 6-RUS"),
+        DataSheetPanel: tr("Find the travels, the ranges of roll, pitch and yaw, and the guaranteed tilt"),
         TrajectoryPanel: tr("Play a table of poses on a 6-RUS, plot its motors, and flag limits and singularities"),
         StudyPanel: tr("Vary the layout of a 6-RUS, compare volumes and tilts, and apply the best"),
         platforms.DomesPanel: tr("Show where two neighbouring sliders of a Rotobot meet"),

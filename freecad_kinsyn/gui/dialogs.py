@@ -13,7 +13,6 @@ from .qt import QtCore, QtWidgets
 from .words import sentence, tr
 
 DESIGN_FILES = f"{tr('KinSyn design')} (*.json)"
-CSV_FILES = f"{tr('Table')} (*.csv *.tsv *.txt)"
 DRAWING_FILES = "DXF (*.dxf);;SVG (*.svg)"
 STEP_FILES = "STEP (*.step *.stp)"
 

@@ -22,6 +22,8 @@ from .plot_view import PlotView
 from .sheet import stacked
 from .words import joint_value, length, tr
 
+_COORDINATES = ("x", "y", "z", "roll", "pitch", "yaw", "tilt")  # a level platform's torsion is its yaw
+
 
 class OrientationPanel(OverlayPanel):
     """Previews the mesh, beside its projection."""
@@ -67,7 +69,8 @@ class DataSheetPanel(FollowerPanel):
         self.details.clear()
         self._plot.draw(None)
         self.obj.Proxy.update(self.obj)
-        rows = self.obj.Proxy.table(self.obj)[1]
+        figures = self.obj.Proxy.table(self.obj)[1]
+        rows = [row for coordinate in _COORDINATES for row in figures if row[0].split()[0] == coordinate]
         cells = ([name, f"{joint_value(value, unit == 'mm')} ", cause] for name, value, unit, cause in rows)
         self.details.setText(table([[cell.replace(" ", "&nbsp;") for cell in row] for row in cells], [1]))
         self._plot.draw(self.obj.Proxy.plot(self.obj))

@@ -58,9 +58,9 @@ class Panel(Sheet):
         self.values: Values = self.obj.Proxy.values(self.obj)
         self.baseline = dict(self.values)
 
-        self._left_alone = note(name="left_alone")
-        self.column.addWidget(self._left_alone)
-        self._left_alone.hide()
+        self._remark = note(name="left_alone")
+        self.column.addWidget(self._remark)
+        self._remark.hide()
         self.details = note(name="details")
         self.build()
         self.column.addStretch()
@@ -130,7 +130,7 @@ class Panel(Sheet):
     def change(self, keyword: str, value: Any) -> None:
         """Take one edit, and preview it shortly, with any that follow meanwhile."""
         if self._take_over():
-            self._left_alone.hide()
+            self._remark.hide()
             self.values[keyword] = value
             self._refresh_soon()
 
@@ -153,7 +153,7 @@ class Panel(Sheet):
         """Tell whether some values can be taken. If their choices would put an expression out of use, say so."""
         if not self._take_over():
             return False
-        self._left_alone.hide()
+        self._remark.hide()
         try:
             check_still_inputs(self.obj, self.values, self.values | values)
         except KinSynError as error:
@@ -168,9 +168,14 @@ class Panel(Sheet):
         try:
             check_still_inputs(obj, {}, values)
         except KinSynError as error:
-            self._remark(sentence(error))
+            self.remark(sentence(error))
         else:
             obj.Proxy.store(obj, values | self._bound_values(obj, values))
+
+    def remark(self, text: str) -> None:
+        """Point out a side effect of the last edit, until the next."""
+        self._remark.setText(f"<b>{text}</b>")
+        self._remark.show()
 
     def show_values(self) -> None:
         """Bring the widgets into line with `values`."""
@@ -204,12 +209,8 @@ class Panel(Sheet):
         """Return the present values of the bound inputs that are wanted otherwise, and tell the user of them."""
         bound = (field for field in bound_inputs(obj, wanted) if field.keyword in wanted)
         if fields := [field for field in bound if wanted[field.keyword] != field.read(obj)]:
-            self._remark(tr("Not changed, because an expression sets it: {}.", titles(fields)))
+            self.remark(tr("Not changed, because an expression sets it: {}.", titles(fields)))
         return {field.keyword: field.read(obj) for field in fields}
-
-    def _remark(self, text: str) -> None:
-        self._left_alone.setText(f"<b>{text}</b>")
-        self._left_alone.show()
 
     def _changes(self) -> Values:
         inputs = self.obj.Proxy.inputs(self.obj, self.values)

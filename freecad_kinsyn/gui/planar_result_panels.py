@@ -85,9 +85,9 @@ class LociPanel(_PlanarPanel):
             tr("{} (Type {})", degrees(math.degrees(each), 4), kind) for each, kind, _ in singular_angles(at.design)
         ]
         listed = tr("Every position is singular at {}.", ", ".join(angles))
-        self.details.setText(
-            f"{swatches(rows)}<p>{listed if angles else tr('At no angle is every position singular.')}</p>"
-        )
+        always = tr("<b>In {}, every position is singular at every angle.</b>", ", ".join(obj.AlwaysSingular))
+        said = lines(always * bool(obj.AlwaysSingular), listed * bool(angles))
+        self.details.setText(f"{swatches(rows)}<p>{said or tr('At no angle is every position singular.')}</p>")
         whole = tr("<b>The whole workspace is singular in {}.</b>", ", ".join(obj.WhollySingular))
         return lines(tr("At {}", degrees(math.degrees(at.angle))), whole * bool(obj.WhollySingular))
 

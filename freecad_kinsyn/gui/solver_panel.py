@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import html
 from abc import abstractmethod
 from contextlib import suppress
 from typing import Any, ClassVar
@@ -104,11 +105,16 @@ class SolverPanel(Panel):
 
     def take(self, rows: Rows, source: Any = None) -> None:
         """Take other rows, which stay as they are unless they come from a `source` in the document."""
+        if not self._take_over():
+            return
         if source is None:
             self._table.forget()
+        followed = ", ".join(each.Label for each in self.obj.Sources) if source is None else ""
         self.obj.Sources = source if isinstance(source, list) else []
         self.values["columns"] = self._table.columns
         self.change(self._key, rows)
+        if followed:
+            self.remark(tr("The table no longer follows {}. Cancel keeps that link.", html.escape(followed)))
 
     def start_from(self, rows: Rows, source: Any = None) -> None:
         """Take a whole new table, and look at it."""

@@ -131,10 +131,10 @@ class TrajectoryPanel(FollowerPanel):
         return float(np.interp(self._time(share) + seconds, self._times, np.linspace(0, 1, len(self._times))))
 
     def _pose(self, share: float) -> None:
-        if self._motion is None:
+        if self._motion is None or not self._is_free():
             return
         mechanism, row = self.obj.Mechanism, round(1 + share * (len(self._times) - 1), 9)
-        mechanism.Proxy.store(mechanism, self.obj.Proxy.pose_values(self.obj, row, self._motion))
+        self.store_unbound(mechanism, self.obj.Proxy.pose_values(self.obj, row, self._motion))
         with suppress(NoAnswerError):  # the links show the gaps, and the row has its flag
             mechanism.Proxy.update(mechanism)
         shown = number(row, 1)

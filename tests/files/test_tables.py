@@ -5,12 +5,16 @@ import pytest
 
 import oracle
 from freecad_kinsyn import InputError, KinSynError
-from freecad_kinsyn.core.motion.notations import POSES
+from freecad_kinsyn.core.motion.notations import POSES, SPATIAL_POSES
 from freecad_kinsyn.core.tables import MOST_ROWS
 from freecad_kinsyn.files.plots import save_plot
-from freecad_kinsyn.files.tables import read_poses, read_table, write_table
+from freecad_kinsyn.files.tables import motion_in, read_table, write_table
 
 TEXT = "x,y,z,qx,qy,qz,qw\n1.5,-2,130,0,0,0,1\n0,0,1.35e2,0,0.6,0,0.8\n"
+
+
+def read_poses(path):
+    return motion_in(read_table(path, SPATIAL_POSES), path)
 
 
 def read(tmp_path, content):

@@ -6,15 +6,22 @@
 <message><source>3D view</source><translation type="unfinished"/></message>
 <message><source>5-SS platform</source><translation type="unfinished"/></message>
 <message><source>&lt;b&gt;Extremes&lt;/b&gt;</source><translation type="unfinished"/></message>
+<message><source>&lt;b&gt;In {}, every position is singular at every angle.&lt;/b&gt;</source><translation type="unfinished"/></message>
+<message><source>&lt;b&gt;It cannot be played, because an expression sets its input.&lt;/b&gt;</source><translation type="unfinished"/></message>
+<message><source>&lt;b&gt;Rows lost with their worker: {}.&lt;/b&gt; Run it again.</source><translation type="unfinished"/></message>
 <message><source>&lt;b&gt;The legs contain the motion&lt;/b&gt;, with no Type 2 singularity.</source><translation type="unfinished"/></message>
 <message><source>&lt;b&gt;The manipulator cannot follow the motion.&lt;/b&gt; Change the legs, or fit them.</source><translation type="unfinished"/></message>
+<message><source>&lt;b&gt;The mechanism differs from the chosen row&lt;/b&gt; where an expression sets it.</source><translation type="unfinished"/></message>
 <message><source>&lt;b&gt;The whole workspace is singular in {}.&lt;/b&gt;</source><translation type="unfinished"/></message>
 <message><source>&lt;b&gt;{} flagged&lt;/b&gt;, and listed below.</source><translation type="unfinished"/></message>
 <message><source>&lt;b&gt;{}&lt;/b&gt; of {} linkages have no defect.</source><translation type="unfinished"/></message>
+<message><source>A title for each column, with its unit, or - to skip it. It replaces the header</source><translation type="unfinished"/></message>
 <message><source>Add a row after the current one</source><translation type="unfinished"/></message>
 <message><source>Add a spreadsheet</source><translation type="unfinished"/></message>
+<message><source>All files</source><translation type="unfinished"/></message>
 <message><source>Angle</source><translation type="unfinished"/></message>
 <message><source>Angles</source><translation type="unfinished"/></message>
+<message><source>Angles in</source><translation type="unfinished"/></message>
 <message><source>Animation</source><translation type="unfinished"/></message>
 <message><source>Another pose, at the same inputs</source><translation type="unfinished"/></message>
 <message><source>Another working mode, at the same pose</source><translation type="unfinished"/></message>
@@ -32,11 +39,11 @@
 <message><source>Choose a row to see it.</source><translation type="unfinished"/></message>
 <message><source>Circuits: {}</source><translation type="unfinished"/></message>
 <message><source>Colour the workspace by how far each position is from a singularity</source><translation type="unfinished"/></message>
+<message><source>Columns</source><translation type="unfinished"/></message>
 <message><source>Combine the selected</source><translation type="unfinished"/></message>
 <message><source>Conditioning map</source><translation type="unfinished"/></message>
 <message><source>Conditioning {}</source><translation type="unfinished"/></message>
 <message><source>Conditioning {} or more.</source><translation type="unfinished"/></message>
-<message><source>Constraint strength {}</source><translation type="unfinished"/></message>
 <message><source>Copy the mechanism into a native Assembly, with a grounded base and real joints</source><translation type="unfinished"/></message>
 <message><source>Coupler curves</source><translation type="unfinished"/></message>
 <message><source>Curves: {}</source><translation type="unfinished"/></message>
@@ -50,7 +57,7 @@
 <message><source>Double-click to enlarge</source><translation type="unfinished"/></message>
 <message><source>Dyads</source><translation type="unfinished"/></message>
 <message><source>Dyads {}; error {}</source><translation type="unfinished"/></message>
-<message><source>Each input becomes a fixed joint with an Input property, which takes expressions</source><translation type="unfinished"/></message>
+<message><source>Each input becomes a fixed joint with an Input property. Without KinSyn, change it in small steps</source><translation type="unfinished"/></message>
 <message><source>Each leg alone lets the tool point go anywhere in a torus ({}), less what its limits forbid.</source><translation type="unfinished"/></message>
 <message><source>Edit…</source><translation type="unfinished"/></message>
 <message><source>Error</source><translation type="unfinished"/></message>
@@ -66,10 +73,11 @@
 <message><source>Export {}</source><translation type="unfinished"/></message>
 <message><source>Export…</source><translation type="unfinished"/></message>
 <message><source>Figures</source><translation type="unfinished"/></message>
+<message><source>File…</source><translation type="unfinished"/></message>
 <message><source>Find the four-bar whose output angle is a given function of its input angle</source><translation type="unfinished"/></message>
 <message><source>Find the legs of a planar manipulator that can follow a motion through timed poses</source><translation type="unfinished"/></message>
 <message><source>Find the linkages that guide a body through poses: typed, from a file, or selected</source><translation type="unfinished"/></message>
-<message><source>Find the travels, the guaranteed tilt and the range of torsion of a 6-RUS</source><translation type="unfinished"/></message>
+<message><source>Find the travels, the ranges of roll, pitch and yaw, and the guaranteed tilt</source><translation type="unfinished"/></message>
 <message><source>Fit all</source><translation type="unfinished"/></message>
 <message><source>Fit this leg</source><translation type="unfinished"/></message>
 <message><source>Fixed joints</source><translation type="unfinished"/></message>
@@ -110,6 +118,7 @@
 <message><source>Leg</source><translation type="unfinished"/></message>
 <message><source>Leg {}</source><translation type="unfinished"/></message>
 <message><source>Legs</source><translation type="unfinished"/></message>
+<message><source>Lengths in</source><translation type="unfinished"/></message>
 <message><source>Let go to rank the linkages.</source><translation type="unfinished"/></message>
 <message><source>Level, {}</source><translation type="unfinished"/></message>
 <message><source>Limits</source><translation type="unfinished"/></message>
@@ -145,12 +154,15 @@
 <message><source>Motion</source><translation type="unfinished"/></message>
 <message><source>Motor angles</source><translation type="unfinished"/></message>
 <message><source>Motor torques, N mm</source><translation type="unfinished"/></message>
+<message><source>Motors</source><translation type="unfinished"/></message>
 <message><source>Moving pivot, mm</source><translation type="unfinished"/></message>
 <message><source>Name the face under the pointer</source><translation type="unfinished"/></message>
 <message><source>Nearest limit: {}</source><translation type="unfinished"/></message>
 <message><source>New objects start with</source><translation type="unfinished"/></message>
 <message><source>No Type 2 singularity lies on them.</source><translation type="unfinished"/></message>
 <message><source>No limit or singularity is met.</source><translation type="unfinished"/></message>
+<message><source>Not changed, because an expression sets it: {}.</source><translation type="unfinished"/></message>
+<message><source>Not now</source><translation type="unfinished"/></message>
 <message><source>Nothing else</source><translation type="unfinished"/></message>
 <message><source>OK also adds the mechanism as a parametric part</source><translation type="unfinished"/></message>
 <message><source>OK makes the solid and checks it.</source><translation type="unfinished"/></message>
@@ -182,11 +194,15 @@
 <message><source>Ranges</source><translation type="unfinished"/></message>
 <message><source>Read the table from a file</source><translation type="unfinished"/></message>
 <message><source>Remove the current row</source><translation type="unfinished"/></message>
+<message><source>Remove the preview</source><translation type="unfinished"/></message>
+<message><source>Repair</source><translation type="unfinished"/></message>
+<message><source>Repair it? That recomputes the document, and Undo takes it back.</source><translation type="unfinished"/></message>
 <message><source>Report</source><translation type="unfinished"/></message>
 <message><source>Results</source><translation type="unfinished"/></message>
 <message><source>Reverse</source><translation type="unfinished"/></message>
 <message><source>Revolute joints</source><translation type="unfinished"/></message>
 <message><source>Rods</source><translation type="unfinished"/></message>
+<message><source>Roll, pitch, yaw</source><translation type="unfinished"/></message>
 <message><source>Rotobot</source><translation type="unfinished"/></message>
 <message><source>Rough preview: about {}.</source><translation type="unfinished"/></message>
 <message><source>Row {}</source><translation type="unfinished"/></message>
@@ -224,6 +240,7 @@
 <message><source>Start from</source><translation type="unfinished"/></message>
 <message><source>Step assembly</source><translation type="unfinished"/></message>
 <message><source>Step mode</source><translation type="unfinished"/></message>
+<message><source>Such as: time (s), x (m), y (m), z (m), roll, pitch, yaw</source><translation type="unfinished"/></message>
 <message><source>Surfaces</source><translation type="unfinished"/></message>
 <message><source>Table</source><translation type="unfinished"/></message>
 <message><source>The Assembly is a copy that needs no KinSyn. Send it again after you change the design.</source><translation type="unfinished"/></message>
@@ -235,8 +252,10 @@
 <message><source>The output is within &lt;b&gt;{}°&lt;/b&gt;.</source><translation type="unfinished"/></message>
 <message><source>The path of the FreeCADCmd that makes them in a second process, if KinSyn does not find it</source><translation type="unfinished"/></message>
 <message><source>The preview finds no Type 2 singularity in this workspace. OK searches more finely.</source><translation type="unfinished"/></message>
+<message><source>The preview waits until your other edit is finished.</source><translation type="unfinished"/></message>
 <message><source>The region follows the mechanism's pose.</source><translation type="unfinished"/></message>
 <message><source>The route to try first. Both give the same solid and pass the same check; tracing is faster</source><translation type="unfinished"/></message>
+<message><source>The table no longer follows {}. Cancel keeps that link.</source><translation type="unfinished"/></message>
 <message><source>The workspace is what all six share.</source><translation type="unfinished"/></message>
 <message><source>This design</source><translation type="unfinished"/></message>
 <message><source>This needs the Assembly workbench, which comes with FreeCAD 1.0 and later</source><translation type="unfinished"/></message>
@@ -269,8 +288,10 @@
 <message><source>Write the selected object's results as CSV, an image, a mesh or a report</source><translation type="unfinished"/></message>
 <message><source>Write the selected planar workspaces and loci, or all visible ones</source><translation type="unfinished"/></message>
 <message><source>Wrote {} and read it back</source><translation type="unfinished"/></message>
+<message><source>Yaw {}, constraint strength {}</source><translation type="unfinished"/></message>
 <message><source>Zero-torsion platform</source><translation type="unfinished"/></message>
 <message><source>every position is singular at this angle</source><translation type="unfinished"/></message>
+<message><source>lost</source><translation type="unfinished"/></message>
 <message><source>no other working mode reaches this pose</source><translation type="unfinished"/></message>
 <message><source>none</source><translation type="unfinished"/></message>
 <message><source>select a spreadsheet, or objects in the order of their poses, first</source><translation type="unfinished"/></message>
@@ -282,12 +303,14 @@
 <message><source>these inputs allow no other assembly</source><translation type="unfinished"/></message>
 <message><source>these inputs allow no other assembly within the limits</source><translation type="unfinished"/></message>
 <message><source>these poses cannot be written as {} without changing them</source><translation type="unfinished"/></message>
+<message><source>this would override the expression that sets {}; remove it in the property editor first</source><translation type="unfinished"/></message>
 <message><source>x y, or x y z, in mm; one point on each line</source><translation type="unfinished"/></message>
 <message><source>{} (Type {})</source><translation type="unfinished"/></message>
 <message><source>{} in {} pieces</source><translation type="unfinished"/></message>
 <message><source>{} of {} poses are on this circuit, within {}.</source><translation type="unfinished"/></message>
 <message><source>{} of {} sections have an area.</source><translation type="unfinished"/></message>
 <message><source>{} to {} s</source><translation type="unfinished"/></message>
+<message><source>{} was saved without KinSyn, so its KinSyn objects ({}) no longer follow changes, and may be out of date.</source><translation type="unfinished"/></message>
 <message><source>{}, {}% of the workspace</source><translation type="unfinished"/></message>
 </context>
 <context><name>App::Property</name>
@@ -303,8 +326,13 @@
 <message><source>A + or - for each leg's branch</source><translation type="unfinished"/></message>
 <message><source>A + or - for each leg's branch, such as +-+-+-</source><translation type="unfinished"/></message>
 <message><source>A Type 2 singularity ends a range too</source><translation type="unfinished"/></message>
+<message><source>A header that replaces or supplies that of the spreadsheet</source><translation type="unfinished"/></message>
 <message><source>A leg's joints, from the base</source><translation type="unfinished"/></message>
 <message><source>A range of 360° is no limit</source><translation type="unfinished"/></message>
+<message><source>About a path that does not suit the machine's size</source><translation type="unfinished"/></message>
+<message><source>About the base's x axis, first</source><translation type="unfinished"/></message>
+<message><source>About the base's y axis, after the roll</source><translation type="unfinished"/></message>
+<message><source>About the base's z axis, after the roll and the pitch</source><translation type="unfinished"/></message>
 <message><source>Acceleration</source><translation type="unfinished"/></message>
 <message><source>Across x</source><translation type="unfinished"/></message>
 <message><source>Across y</source><translation type="unfinished"/></message>
@@ -317,6 +345,7 @@
 <message><source>All the parts' cosmetic sizes follow it</source><translation type="unfinished"/></message>
 <message><source>Along the input's axis, from the x axis to the plane of its ball</source><translation type="unfinished"/></message>
 <message><source>Along the output's axis, from the x axis to the plane of its ball</source><translation type="unfinished"/></message>
+<message><source>Always singular</source><translation type="unfinished"/></message>
 <message><source>Angle</source><translation type="unfinished"/></message>
 <message><source>Angles</source><translation type="unfinished"/></message>
 <message><source>Anticlockwise from +x, in degrees</source><translation type="unfinished"/></message>
@@ -338,6 +367,7 @@
 <message><source>Axis direction</source><translation type="unfinished"/></message>
 <message><source>Axis slope</source><translation type="unfinished"/></message>
 <message><source>Azimuth</source><translation type="unfinished"/></message>
+<message><source>Azimuth and tilt</source><translation type="unfinished"/></message>
 <message><source>Ball swing</source><translation type="unfinished"/></message>
 <message><source>Base</source><translation type="unfinished"/></message>
 <message><source>Base angle</source><translation type="unfinished"/></message>
@@ -381,6 +411,7 @@
 <message><source>Circuits</source><translation type="unfinished"/></message>
 <message><source>Classification</source><translation type="unfinished"/></message>
 <message><source>Clipped</source><translation type="unfinished"/></message>
+<message><source>Columns</source><translation type="unfinished"/></message>
 <message><source>Combine</source><translation type="unfinished"/></message>
 <message><source>Conditioning</source><translation type="unfinished"/></message>
 <message><source>Constraint strength</source><translation type="unfinished"/></message>
@@ -457,6 +488,7 @@
 <message><source>From above: 0° if a pair's axes are parallel, 90° if they are one</source><translation type="unfinished"/></message>
 <message><source>From base to platform; the actuated joint is in brackets</source><translation type="unfinished"/></message>
 <message><source>From home</source><translation type="unfinished"/></message>
+<message><source>From level, with no other turn</source><translation type="unfinished"/></message>
 <message><source>From one stop of a motor to the other</source><translation type="unfinished"/></message>
 <message><source>From the base pin to the elbow</source><translation type="unfinished"/></message>
 <message><source>From the base's pin to the knee</source><translation type="unfinished"/></message>
@@ -688,6 +720,9 @@
 <message><source>Piece methods</source><translation type="unfinished"/></message>
 <message><source>Piece modes</source><translation type="unfinished"/></message>
 <message><source>Pieces</source><translation type="unfinished"/></message>
+<message><source>Pitch</source><translation type="unfinished"/></message>
+<message><source>Pitch max</source><translation type="unfinished"/></message>
+<message><source>Pitch min</source><translation type="unfinished"/></message>
 <message><source>Pivot</source><translation type="unfinished"/></message>
 <message><source>Planar</source><translation type="unfinished"/></message>
 <message><source>Planar quaternion</source><translation type="unfinished"/></message>
@@ -728,6 +763,11 @@
 <message><source>Rod diameter</source><translation type="unfinished"/></message>
 <message><source>Rod length</source><translation type="unfinished"/></message>
 <message><source>Rod lengths</source><translation type="unfinished"/></message>
+<message><source>Roll</source><translation type="unfinished"/></message>
+<message><source>Roll and pitch</source><translation type="unfinished"/></message>
+<message><source>Roll max</source><translation type="unfinished"/></message>
+<message><source>Roll min</source><translation type="unfinished"/></message>
+<message><source>Roll, pitch, yaw</source><translation type="unfinished"/></message>
 <message><source>Second dyad</source><translation type="unfinished"/></message>
 <message><source>Set the joints, or set the tip</source><translation type="unfinished"/></message>
 <message><source>Set the pose, or set the actuators</source><translation type="unfinished"/></message>
@@ -756,7 +796,7 @@
 <message><source>Space</source><translation type="unfinished"/></message>
 <message><source>Spacing</source><translation type="unfinished"/></message>
 <message><source>Spatial</source><translation type="unfinished"/></message>
-<message><source>Speed, per s</source><translation type="unfinished"/></message>
+<message><source>Speed</source><translation type="unfinished"/></message>
 <message><source>Spherical</source><translation type="unfinished"/></message>
 <message><source>Spherical crank-rocker</source><translation type="unfinished"/></message>
 <message><source>Steps</source><translation type="unfinished"/></message>
@@ -767,6 +807,7 @@
 <message><source>Symmetric</source><translation type="unfinished"/></message>
 <message><source>Task</source><translation type="unfinished"/></message>
 <message><source>That can be reached at every azimuth</source><translation type="unfinished"/></message>
+<message><source>That comes with the roll and the pitch, since there is no torsion</source><translation type="unfinished"/></message>
 <message><source>That hold the load, in N mm; empty at a Type 2 singularity</source><translation type="unfinished"/></message>
 <message><source>The Rotobot that this follows</source><translation type="unfinished"/></message>
 <message><source>The branches of legs 1, 3 and 5 that keep the sliders in order</source><translation type="unfinished"/></message>
@@ -796,6 +837,7 @@
 <message><source>The mechanism that this follows</source><translation type="unfinished"/></message>
 <message><source>The mechanism's</source><translation type="unfinished"/></message>
 <message><source>The modes in which every position is singular</source><translation type="unfinished"/></message>
+<message><source>The modes in which it is so at every angle</source><translation type="unfinished"/></message>
 <message><source>The most at any torsion, for every 2° of azimuth</source><translation type="unfinished"/></message>
 <message><source>The most by which the output misses its wanted angle</source><translation type="unfinished"/></message>
 <message><source>The most that the centre leaves the z axis at the guaranteed tilt</source><translation type="unfinished"/></message>
@@ -861,10 +903,11 @@
 <message><source>Vertex spaces</source><translation type="unfinished"/></message>
 <message><source>View</source><translation type="unfinished"/></message>
 <message><source>Volume</source><translation type="unfinished"/></message>
+<message><source>Warnings</source><translation type="unfinished"/></message>
 <message><source>Warnings, and attempts that failed the check</source><translation type="unfinished"/></message>
 <message><source>Watt</source><translation type="unfinished"/></message>
 <message><source>What all legs allow, or what each does</source><translation type="unfinished"/></message>
-<message><source>What ends each of -x, +x, -y, +y, -z, +z, -torsion, +torsion, tilt</source><translation type="unfinished"/></message>
+<message><source>What ends each of -x, +x, -y, +y, -z, +z, -torsion, +torsion, tilt, -roll, +roll, -pitch, +pitch, -yaw, +yaw</source><translation type="unfinished"/></message>
 <message><source>What ends the tilt there</source><translation type="unfinished"/></message>
 <message><source>What is left of the input-output equation, or how far the output is from its wanted angle</source><translation type="unfinished"/></message>
 <message><source>What it moves through</source><translation type="unfinished"/></message>
@@ -880,6 +923,7 @@
 <message><source>Whether every leg can follow the whole motion</source><translation type="unfinished"/></message>
 <message><source>Whether it goes on beyond the window</source><translation type="unfinished"/></message>
 <message><source>Whether the cranks of a pair point away from or towards each other</source><translation type="unfinished"/></message>
+<message><source>Which angles you give. The others follow</source><translation type="unfinished"/></message>
 <message><source>Which joints it has, and how their axes lie</source><translation type="unfinished"/></message>
 <message><source>Which of the poses that the inputs allow, by rising angle</source><translation type="unfinished"/></message>
 <message><source>Which of the two ways it is assembled</source><translation type="unfinished"/></message>
@@ -895,12 +939,14 @@
 <message><source>Whose surfaces are shown beside the manipulator</source><translation type="unfinished"/></message>
 <message><source>Window</source><translation type="unfinished"/></message>
 <message><source>Wires</source><translation type="unfinished"/></message>
-<message><source>Without tilt</source><translation type="unfinished"/></message>
 <message><source>Working mode</source><translation type="unfinished"/></message>
 <message><source>Working modes</source><translation type="unfinished"/></message>
 <message><source>Workspace</source><translation type="unfinished"/></message>
 <message><source>Worst azimuth</source><translation type="unfinished"/></message>
 <message><source>Wrist</source><translation type="unfinished"/></message>
+<message><source>Yaw</source><translation type="unfinished"/></message>
+<message><source>Yaw max</source><translation type="unfinished"/></message>
+<message><source>Yaw min</source><translation type="unfinished"/></message>
 <message><source>Zero if no Type 2 singularity was found</source><translation type="unfinished"/></message>
 <message><source>crank</source><translation type="unfinished"/></message>
 <message><source>inverted-slider-crank</source><translation type="unfinished"/></message>
@@ -913,6 +959,7 @@
 <message><source>x along the crank, z the motor axis</source><translation type="unfinished"/></message>
 <message><source>x, y, angle</source><translation type="unfinished"/></message>
 <message><source>x, y, z, quaternion</source><translation type="unfinished"/></message>
+<message><source>x, y, z, roll, pitch, yaw</source><translation type="unfinished"/></message>
 <message><source>x, y, z, tilt and torsion</source><translation type="unfinished"/></message>
 </context>
 <context><name>Workbench</name>

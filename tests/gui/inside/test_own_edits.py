@@ -272,3 +272,32 @@ def test_a_bound_input_is_not_played(document):
     widget("place").setValue(900)
     assert (mechanism.InputAngle.Value, "an expression sets its input" in status()) == (30, True)
     click("Cancel")
+
+
+def test_playing_a_trajectory_leaves_a_bound_offset(document):
+    (rus := kinsyn.make_rus()).setExpression("Offset.z", "2 mm")
+    document.recompute()
+    press("Trajectory")
+    widget("place").setValue(300)
+    assert (tuple(rus.Offset), "an expression sets it" in widget("left_alone").text()) == ((0, 0, 2), True)
+    click("Cancel")
+
+
+def test_editing_a_row_says_that_the_spreadsheet_is_no_longer_followed(document):
+    sheet = document.addObject("Spreadsheet::Sheet", "Pairs")
+    for row, cells in enumerate([("input", "output"), (30, 50), (60, 72), (90, 95)], start=1):
+        for column, cell in zip("AB", cells, strict=True):
+            sheet.set(f"{column}{row}", str(cell))
+    document.recompute()
+    double_click(generator := kinsyn.make_function_generator([sheet]))
+    widget("add").click()
+    assert "no longer follows Pairs" in widget("left_alone").text()
+    click("Cancel")
+    assert generator.Sources == [sheet]
+
+
+def test_a_preview_that_is_taken_back_is_no_edit_of_the_users(document):
+    double_click(rus := kinsyn.make_rus())
+    type_into("pitch", "3")
+    click("Cancel")
+    assert not rus.Proxy._edits.names  # each would be warned of as having no effect

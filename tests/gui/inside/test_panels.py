@@ -50,19 +50,19 @@ def test_edits_preview_live_and_end_in_one_call_that_replays():
     press("Rus")
     choose(widget("start"), "Simulator")
     type_into("crank_length", "8 in")
-    widget("tilt", QtWidgets.QSlider).setValue(5)
+    widget("pitch", QtWidgets.QSlider).setValue(5)
     type_into("offset", "-20", index=2)
     previewed = FreeCAD.ActiveDocument.Rus.MotorAngles
     assert f"{previewed[3]:.2f}°" in status()
     click("Ok")
     line = last_call()
-    assert line == "kinsyn.make_rus('Simulator', crank_length=203.2, offset=(0.0, 0.0, -20.0), tilt=5.0)"
+    assert line == "kinsyn.make_rus('Simulator', crank_length=203.2, offset=(0.0, 0.0, -20.0), pitch=5.0)"
     assert FreeCAD.ActiveDocument.Rus.MotorAngles == previewed == eval(line).MotorAngles
 
 
 def test_an_unreachable_pose_names_the_leg_and_ok_waits_for_a_good_one():
     press("Rus")
-    type_into("tilt", "30")
+    type_into("pitch", "30")
     assert "out of reach: leg" in status()
     click("Ok")
     widget("go_home").click()

@@ -24,7 +24,7 @@ from driving import (
 from freecad_kinsyn.gui.qt import QtGui, QtWidgets
 from freecad_kinsyn.jobs.colours import MODE_COLOURS
 from machines import ROOT
-from manipulators import FIGURES
+from manipulators import FIGURES, alike
 
 
 def _count(colour, path):
@@ -205,3 +205,10 @@ def test_freecad_reads_the_dxf_back(document, tmp_path):
     assert read.Length == pytest.approx(loci.Shape.Length, rel=1e-5)
     for edge in loci.Shape.Edges:
         assert read.distToShape(Part.Vertex(edge.discretize(3)[1]))[0] < 1e-3
+
+
+def test_modes_that_are_singular_at_every_angle_are_named(document):
+    kinsyn.make_planar(alike("[R]RR", [(0, 0)] * 3, [(-30, 0), (-30, 0), (30, 0)], lengths=(100, 100)))
+    press("Loci")
+    assert "In +++, ++-, --+, ---, every position is singular at every angle" in widget("details").text()
+    click("Cancel")

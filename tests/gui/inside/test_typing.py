@@ -60,14 +60,14 @@ def test_a_unit_that_does_not_fit_is_refused_also_after_leaving_the_field(docume
         assert (leave(name), repr(text) in status()) == (text, True)
     click("Ok")
     type_into("crank_length", "1.6 cm")
-    type_into("tilt", "2 mm")
+    type_into("pitch", "2 mm")
     assert "expected an angle" in status()
-    type_into("tilt", "0.05 rad")
+    type_into("pitch", "0.05 rad")
     type_into("force", "20e-3 kN", index=2)
     type_into("moment", "0.5 N m")
     click("Ok")
     rus = document.Rus
-    assert (rus.CrankLength.Value, rus.Tilt.Value, rus.Force.z, rus.Moment.x) == pytest.approx((16, 2.864789, 20, 500))
+    assert (rus.CrankLength.Value, rus.Pitch.Value, rus.Force.z, rus.Moment.x) == pytest.approx((16, 2.864789, 20, 500))
 
 
 def test_the_arrow_keys_step_from_what_was_typed(document):
