@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import lru_cache, partial
-from typing import Any
 
 import FreeCAD
 import Part
@@ -14,6 +13,7 @@ from ..core.planar.conditioning import ConditioningMap as Samples
 from ..files.plots import Drawing, conditioning_plot
 from ..shapes.convert import polyline
 from ..shapes.curves import wireframe
+from .digests import CacheKey
 from .feature import Table
 from .fields import Field, Kind, Role
 from .planar_follower import ANGLE, MECHANISM, WINDOW, WORKING_MODE, PlanarFollower
@@ -40,12 +40,12 @@ class ConditioningMap(PlanarFollower):
         """Return the values on a mesh."""
         return _samples(self.slice(obj))
 
-    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
+    def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
         if not 0 < obj.Contour < 1:
             raise InputError(f"contour: expected a conditioning between 0 and 1, got {obj.Contour:g}")
-        return self.slice(obj), obj.Contour
+        return {"slice": self.slice(obj), "contour": obj.Contour}
 
-    def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+    def compute(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
         samples = self.samples(obj)
         at, (point, best) = samples.at, samples.best
         self.store(obj, {"mean": samples.mean, "best": best, "best_position": (point.real, point.imag, 0.0)})

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import FreeCAD
 import numpy as np
 import Part
@@ -16,6 +14,7 @@ from ..core.linkages.sextic import double_points, sextic
 from ..core.numerics.plane import as_rows
 from ..jobs.colours import SINGULAR_COLOUR
 from ..shapes.convert import polyline, spline_edge, vector
+from .digests import CacheKey
 from .feature import Solid, Table
 from .fields import Field, Kind, Role
 from .follower import Follower
@@ -49,7 +48,7 @@ class CouplerCurves(Follower):
         Field("Sextic", Kind.NUMBERS, "Results", "Its factor on x^i y^j is entry 7 i + j", role=Role.RESULT),
     )
 
-    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
+    def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
         design, value = design_from(values := self.mechanism_values(obj)), input_from(values)
         if len(obj.Points) > MOST_POINTS:
             raise InputError(f"points: expected at most {MOST_POINTS}, got {len(obj.Points)}")
@@ -58,11 +57,12 @@ class CouplerCurves(Follower):
         points = tuple(design.checked_point(tuple(each), "points") for each in obj.Points) or (design.coupler_point,)
         own = own_circuits(design, value)
         shown = tuple(circuits(design)) if obj.Circuits == "All" else own
-        return design.TYPE, shown, points, own * obj.Centrodes, value * obj.Centrodes  # the moving centrode moves
+        key = {"type": design.TYPE, "circuits": shown, "points": points, "centrodes": own * obj.Centrodes}
+        return key | {"input": value * obj.Centrodes}  # the moving centrode moves
 
-    def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+    def compute(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
         """Return four compounds: the curves, their double points, and the fixed and the moving centrode."""
-        _, shown, points, centred, value = self.question(obj)
+        _, shown, points, centred, value = self.cache_key(obj).values()
         design, edges = shown[0].design, [spline_edge(circuit.trace(point)) for point in points for circuit in shown]
         found = double_points(design, points[0]) if isinstance(design, Planar4R) else []
         results = {
@@ -81,7 +81,7 @@ class CouplerCurves(Follower):
         ]
 
     def table(self, obj: FreeCAD.DocumentObject) -> Table:
-        _, shown, points, *_ = self.question(obj)
+        _, shown, points, *_ = self.cache_key(obj).values()
         traces = (
             (p, c, circuit.trace(point)) for p, point in enumerate(points, 1) for c, circuit in enumerate(shown, 1)
         )

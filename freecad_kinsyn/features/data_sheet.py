@@ -15,6 +15,7 @@ from ..core.errors import KinSynError
 from ..core.spatial.data_sheet import FIGURES, data_sheet
 from ..files.plots import Drawing, polar_plot
 from ..shapes.convert import polyline
+from .digests import CacheKey
 from .feature import Table
 from .fields import Field, Kind, result_field
 from .rus_follower import MECHANISM, OFFSET, RusFollower
@@ -44,11 +45,11 @@ class DataSheet(RusFollower):
         result_field("LimitedBy", Kind.TEXTS, tooltip=f"What ends each of {', '.join(FIGURES)}"),
     )
 
-    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
-        return self.design(obj), OFFSET.read(obj), obj.StopAtSingularities
+    def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
+        return {"design": self.design(obj), "offset": OFFSET.read(obj), "singularities": obj.StopAtSingularities}
 
-    def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
-        sheet = self.compute(obj, self._measuring(obj))
+    def compute(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+        sheet = self.in_background(obj, self._measuring(obj))
         self._store_sheet(obj, sheet)
         spans = zip(sheet.spans[:3], np.eye(3), strict=True)
         return [polyline(self.position(obj) + np.outer(span, axis)) for span, axis in spans]

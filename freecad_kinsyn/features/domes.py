@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import FreeCAD
 import Part
 
@@ -13,6 +11,7 @@ from ..core.spatial.rotobot_slices import Slicer
 from ..core.values import Triple
 from ..jobs.colours import LEG_COLOURS
 from ..shapes.rotobot_links import dome_face
+from .digests import CacheKey
 from .feature import Solid
 from .fields import Field, Kind, Role, orientation_fields
 from .follower import Follower
@@ -34,12 +33,13 @@ class Domes(Oriented, Follower):
         Field("Shown", Kind.TEXTS, "Results", "The sliders of each dome that rises above the track", role=Role.RESULT),
     )
 
-    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
+    def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
         values = self.mechanism_values(obj)
-        return obj.Mechanism.Proxy.bare_design(values), tilt_torsion(self.values(obj)), obj.Sliders
+        design = obj.Mechanism.Proxy.bare_design(values)
+        return {"design": design, "angles": tilt_torsion(self.values(obj)), "sliders": obj.Sliders}
 
-    def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
-        design, angles, _ = self.question(obj)
+    def compute(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+        design, angles, _ = self.cache_key(obj).values()
         slicer = Slicer(design, matrix_from_tilt_torsion(angles))
         if not slicer.domes:
             raise NoAnswerError(

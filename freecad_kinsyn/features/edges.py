@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import FreeCAD
 import Part
 
@@ -12,6 +10,7 @@ from ..core.spatial.workspace import TracedPiece
 from ..files.brep import edges_text
 from ..jobs.colours import WORKSPACE_COLOUR
 from ..shapes.convert import from_text
+from .digests import CacheKey
 from .feature import Solid
 from .fields import Field, Kind, Role
 from .rus_follower import QUERY_FIELDS, SLIVERS, WorkspaceFollower
@@ -27,11 +26,11 @@ class WorkspaceEdges(WorkspaceFollower):
         Field("EdgeCount", Kind.INTEGER, "Results", "How many edges there are", role=Role.RESULT),
     )
 
-    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
-        return (self.query(obj),)
+    def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
+        return {"query": self.query(obj)}
 
-    def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
-        pieces = self.compute(obj, self.query(obj).filled).pieces
+    def compute(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+        pieces = self.in_background(obj, self.query(obj).filled).pieces
         boundaries = [piece.boundary for piece in pieces if isinstance(piece, TracedPiece)]
         if len(boundaries) < len(pieces):
             raise CheckError("the workspace's edges could not be traced; change the orientation a little")

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import hashlib
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import fields, is_dataclass
 from functools import cached_property
 from typing import Any, ClassVar, NamedTuple
 
@@ -17,6 +15,7 @@ from ..core.values import Floats, Triple, as_text, unknown_name
 from ..files.disk import PathLike
 from ..files.drawing import Layer
 from ..files.plots import Drawing
+from .digests import CacheKey, digest, matches, revision_of
 from .fields import Field, Kind, Role
 from .idle import BINDINGS, Edits, accept_bindings
 from .labels import set_label
@@ -72,6 +71,8 @@ class Feature(Stateless, ABC):
     ----------
     IN_STEP
         Whether it has `solids` to export.
+    REVISION
+        Raise it when a correction changes the results. Those that were saved before are then computed again.
     error
         Why the last update failed, if it did. FreeCAD keeps only the text.
     """
@@ -79,6 +80,7 @@ class Feature(Stateless, ABC):
     NAME: ClassVar[str]
     FIELDS: ClassVar[tuple[Field, ...]]
     IN_STEP: ClassVar[bool] = True
+    REVISION: ClassVar[int] = 0
     error: Exception | None = None
     _is_writing = False
 
@@ -173,6 +175,14 @@ class Feature(Stateless, ABC):
             yield
         finally:
             self._is_writing = was_writing
+
+    def is_built_from(self, obj: FreeCAD.DocumentObject, key: CacheKey) -> bool:
+        """Tell whether the shapes show some inputs already."""
+        return matches(obj.BuiltFrom, key, self.REVISION)
+
+    def mark_built(self, obj: FreeCAD.DocumentObject, key: CacheKey) -> None:
+        """Record the inputs that the shapes now show."""
+        obj.BuiltFrom = digest(key, self.REVISION)
 
     def values(self, obj: FreeCAD.DocumentObject) -> Values:
         """Return every field's value."""
@@ -280,6 +290,10 @@ class Feature(Stateless, ABC):
         if obj.Document.Importing:  # it may have been copied without the container that it or its mechanism was in
             self.keep_in_place(obj)
         watch_containers()
+        if obj.BuiltFrom and revision_of(obj.BuiltFrom) < self.REVISION:
+            FreeCAD.Console.PrintWarning(
+                f"{obj.Label} was saved before its method was corrected; mark it to recompute\n"
+            )
         if obj.Schema < SCHEMA:
             obj.Schema = SCHEMA
         if FreeCAD.GuiUp:
@@ -315,21 +329,3 @@ def proxy_of(obj: Any, kind: type[Any] = Feature, name: str = "an object made by
     if not isinstance(proxy, kind):
         raise InputError(f"expected {name}, got {label!r}")
     return proxy
-
-
-def digest(*values: Any) -> str:
-    """Return a fingerprint of plain values and dataclasses that survives the rounding of saving a document."""
-
-    def rounded(value: Any) -> Any:
-        if is_dataclass(value) and not isinstance(value, type):
-            items = [getattr(value, field.name) for field in fields(value)]
-            while items[-1] is None:  # so that a new optional field outdates no saved document
-                items.pop()
-            return rounded(tuple(items))
-        if isinstance(value, tuple):
-            return tuple(map(rounded, value))
-        if isinstance(value, complex):
-            return rounded((value.real, value.imag))
-        return round(value, 9) + 0.0 if isinstance(value, float) else value
-
-    return hashlib.sha256(repr(rounded(values)).encode()).hexdigest()[:24]

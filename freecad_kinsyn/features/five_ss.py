@@ -21,7 +21,7 @@ from ..core.synthesis.guidance import Guidance
 from ..core.synthesis.task import task_in
 from ..core.values import unknown_name
 from ..shapes.five_ss_links import five_ss_links
-from .feature import Values, digest
+from .feature import Values
 from .fields import Field, Kind, result_field
 from .mechanism import NOTE, ROD_DIAMETER, Mechanism, tidy
 from .table_field import TableField
@@ -97,9 +97,8 @@ class FiveSs(Mechanism):
         except NoAnswerError:
             self.remove_shapes(obj)  # there is no posture to show
             raise
-        if (inputs := digest(design.legs, values["rod_diameter"])) != obj.BuiltFrom:
-            self.set_links(obj, "Shape", five_ss_links(design, values["rod_diameter"]))
-            obj.BuiltFrom = inputs
+        key = {"legs": design.legs, "rod_diameter": values["rod_diameter"]}
+        self.shape_links(obj, key, lambda: five_ss_links(design, values["rod_diameter"]))
         poses = design.link_poses(circuit.poses(np.array([place]))[0])
         self.place_links(obj, poses)
         travels = np.where(circuit.stations < 0, -1, 100 * circuit.stations)

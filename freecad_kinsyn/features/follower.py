@@ -11,7 +11,8 @@ import FreeCAD
 import Part
 
 from ..core.errors import InputError, KinSynError
-from .feature import Feature, Solid, Values, digest, global_placement, has_proxy, proxy_of
+from .digests import CacheKey
+from .feature import Feature, Solid, Values, global_placement, has_proxy, proxy_of
 from .fields import Role
 from .mechanism import Mechanism
 from .watching import watch
@@ -20,7 +21,7 @@ _Result = TypeVar("_Result")
 
 
 class Follower(Feature):
-    """Makes its shape again only when its `question` has changed, so posing the mechanism costs nothing.
+    """Makes its shape again only when its `cache_key` has changed, so posing the mechanism costs nothing.
 
     `OF` is the kind of mechanism that it follows.
     """
@@ -39,11 +40,11 @@ class Follower(Feature):
         return obj
 
     @abstractmethod
-    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
+    def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
         """Return everything that the shape depends on."""
 
     @abstractmethod
-    def answer(self, obj: FreeCAD.DocumentObject) -> list[Any]:
+    def compute(self, obj: FreeCAD.DocumentObject) -> list[Any]:
         """Return what to `show`, in the mechanism's base frame, and set the results."""
 
     def show(self, obj: FreeCAD.DocumentObject, parts: list[Any] | None) -> None:
@@ -63,7 +64,7 @@ class Follower(Feature):
         proxy: Mechanism = proxy_of(obj.Mechanism, self.OF, f"{self.OF.WORDS} as Mechanism")
         return proxy.values(obj.Mechanism)
 
-    def compute(self, obj: FreeCAD.DocumentObject, work: Callable[[], _Result]) -> _Result:
+    def in_background(self, obj: FreeCAD.DocumentObject, work: Callable[[], _Result]) -> _Result:
         """Do work of the core's, with progress and Cancel if the window is open."""
         with watch(f"Computing {obj.Label}") as monitor:
             return monitor.wait_for(work)
@@ -79,9 +80,9 @@ class Follower(Feature):
         return None
 
     def build(self, obj: FreeCAD.DocumentObject) -> None:
-        if (question := digest(*self.question(obj))) != obj.BuiltFrom:
-            self.show(obj, self.answer(obj))
-            obj.BuiltFrom = question
+        if not self.is_built_from(obj, key := self.cache_key(obj)):
+            self.show(obj, self.compute(obj))
+            self.mark_built(obj, key)
         self.keep_in_place(obj)
 
     def clear(self, obj: FreeCAD.DocumentObject) -> None:
@@ -93,6 +94,6 @@ class Follower(Feature):
         """Clear a shape that the mechanism has outdated, and move one that it has not."""
         with self.writing():
             with suppress(InputError):
-                if digest(*self.question(obj)) == obj.BuiltFrom:
+                if self.is_built_from(obj, self.cache_key(obj)):
                     return self.keep_in_place(obj)
             return self.clear(obj)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import FreeCAD
@@ -27,7 +27,7 @@ from ..core.motion.mates import Mate
 from ..shapes.curves import frame_placement
 from ..shapes.linkage import linkage_parts
 from ..shapes.spatial_links import spatial_links, spatial_width
-from .feature import Values, digest, global_placement
+from .feature import Values, global_placement
 from .fields import Field
 from .four_bar_fields import (
     DIMENSION_FIELDS,
@@ -99,19 +99,15 @@ class FourBar(Mechanism):
             bodies, width = self._stacked(obj, design, value)
             poses["Bridge"] = poses["Ground"]
             poses |= {joint.actuator: poses[joint.carrier.link] for joint in bodies.joints if joint.actuator}
-            if (inputs := digest(tuple(bodies.layers.items()), bodies.joints, bodies.marks, width)) != obj.BuiltFrom:
-                self.set_links(obj, "Shape", linkage_parts(bodies, width))
+            key = {"layers": tuple(bodies.layers.items()), "joints": bodies.joints, "marks": bodies.marks}
+            self.shape_links(obj, key | {"width": width}, lambda: linkage_parts(bodies, width))
         else:
             assert isinstance(design, SpatialBar)
             width = self.checked_width(obj, spatial_width(design), design.size)
-            if (
-                inputs := digest(design.TYPE, *(getattr(design, key) for key in design.dimensions()), width)
-            ) != obj.BuiltFrom:
-                self.set_links(obj, "Shape", spatial_links(design, width))
+            sizes = {"type": design.TYPE} | {name: getattr(design, name) for name in design.dimensions()}
+            self.shape_links(obj, sizes | {"width": width}, partial(spatial_links, design, width))
         if isinstance(design, Bennett):
             self.store(obj, {"ground": design.ground})
-        if inputs != obj.BuiltFrom:
-            obj.BuiltFrom = inputs
         self.place_links(obj, poses)
         design.check_reachable(value)
         self.store(obj, _results(design, value))

@@ -78,7 +78,7 @@ class FunctionGenerator(Solver):
         """Return the core's answer."""
         return _found(self.asked(obj))
 
-    def answer(self, obj: FreeCAD.DocumentObject) -> list[Strokes]:
+    def compute(self, obj: FreeCAD.DocumentObject) -> list[Strokes]:
         found = self.found(obj)
         errors = {"design_error": found.design_error, "structural_error": found.structural_error[0]}
         self.store(obj, errors | {"transmission": found.transmission, "verdict": verdict(found.defects)})

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from typing import Any
 
 import FreeCAD
 import Part
@@ -13,6 +12,7 @@ from ..core.planar.singular_angles import always_singular_modes, singular_angles
 from ..files.drawing import Layer
 from ..jobs.layers import BOUNDS, TYPE1, loci_at, loci_layers
 from ..shapes.curves import wireframe
+from .digests import CacheKey
 from .feature import Solid
 from .fields import Field, Kind, Role
 from .loci_sketch import OWN_MODE, LociSketch, sketches_of
@@ -25,7 +25,7 @@ _EVERY_DEGREE = tuple(map(float, range(-179, 181)))  # a list of numbers has no 
 class Loci(PlanarFollower):
     """The Type 1 and Type 2 singularities at one orientation, with a sketch for each layer of them."""
 
-    NAME = "Loci"
+    NAME, REVISION = "Loci", 1
     FIELDS = (
         MECHANISM,
         ANGLE,
@@ -46,21 +46,22 @@ class Loci(PlanarFollower):
         Field("LayerColours", Kind.VECTORS, "Results", "Of the shape's parts", role=Role.INTERNAL),
     )
 
-    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
+    def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
         at = self.slice(obj)
         if obj.Modes == ALL:
-            return replace(at, design=at.design.in_mode("+++")), tuple(at.design.distinct_modes.items())
-        return at, ((at.design.mode, at.design.mode),)
+            modes = tuple(at.design.distinct_modes.items())
+            return {"slice": replace(at, design=at.design.in_mode("+++")), "modes": modes}
+        return {"slice": at, "modes": ((at.design.mode, at.design.mode),)}
 
     def layers(self, obj: FreeCAD.DocumentObject) -> dict[str, Layer]:
         """Return the layers by the keys that sketches have."""
-        at, modes = self.question(obj)
+        at, modes = self.cache_key(obj).values()
         layers = loci_layers(at, dict(modes))
         return layers if obj.Modes == ALL else {OWN_MODE if key == modes[0][0] else key: layers[key] for key in layers}
 
-    def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+    def compute(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
         """Return a compound for each layer."""
-        at, modes = self.question(obj)
+        at, modes = self.cache_key(obj).values()
         if all(at.is_empty(mode) for mode, _ in modes):
             at.workspace(modes[0][0])  # says why
         layers, always = self.drawing(obj), always_singular_modes(at.design)

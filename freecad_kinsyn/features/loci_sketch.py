@@ -11,7 +11,7 @@ import Part
 from ..core.errors import InputError
 from ..files.drawing import Layer
 from ..shapes.curves import geometries
-from .feature import Feature, Solid, digest, has_proxy
+from .feature import Feature, Solid, has_proxy
 from .fields import Field, Kind, Role
 from .labels import set_label
 
@@ -51,9 +51,9 @@ class LociSketch(Feature):
         return [layer for key, layer in obj.Loci.Proxy.layers(obj.Loci).items() if key == obj.Layer]
 
     def build(self, obj: FreeCAD.DocumentObject) -> None:
-        if obj.Loci is None or (source := digest(obj.Loci.BuiltFrom, obj.Layer)) != obj.BuiltFrom:
+        if obj.Loci is None or not self.is_built_from(obj, key := {"loci": obj.Loci.BuiltFrom, "layer": obj.Layer}):
             _replace_own(obj, [each for layer in self.drawing(obj) for each in geometries(layer.curves, layer.points)])
-            obj.BuiltFrom = source
+            self.mark_built(obj, key)
         self.keep_in_place(obj)
 
     def place(self, obj: FreeCAD.DocumentObject) -> FreeCAD.Placement | None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any, ClassVar
 
@@ -16,6 +16,7 @@ from ..core.motion.mates import Mate
 from ..core.motion.poses import Pose
 from ..core.values import Floats, Triple
 from ..shapes.convert import placement
+from .digests import CacheKey
 from .driving import watch_inputs
 from .feature import Feature, Solid, Values
 from .fields import Field, Kind, Role
@@ -119,6 +120,15 @@ class Mechanism(Feature):
                 link.Shape = values.get(key, Part.Shape())
             elif key in values and link.Placement != values[key]:
                 link.Placement = values[key]
+
+    def shape_links(
+        self, obj: FreeCAD.DocumentObject, key: CacheKey, make: Callable[[], Mapping[str, Part.Shape]]
+    ) -> None:
+        """Give the links the solids that `make` returns, unless they show this key already."""
+        if not self.is_built_from(obj, key):
+            self.set_links(obj, "Shape", make())
+            self.mark_built(obj, key)
+            tell_followers(obj)
 
     def place_links(self, obj: FreeCAD.DocumentObject, poses: Mapping[str, Pose]) -> None:
         """Move the links to the core's poses."""

@@ -19,6 +19,7 @@ from ..files.motion import MOST_STEPS, PLOTS, Run
 from ..files.plots import Drawing
 from ..shapes.convert import polyline
 from .coupler_curves import MECHANISM
+from .digests import CacheKey
 from .feature import Table
 from .fields import UNITS, Field, Kind, result_field
 from .follower import Follower
@@ -30,7 +31,7 @@ from .quantities import in_unit
 class Motion(Follower):
     """A four-bar driven steadily over its travel. Its shape is the coupler point's path in that branch."""
 
-    NAME, OF = "Motion", FourBar
+    NAME, OF, REVISION = "Motion", FourBar, 1
     FIELDS = (
         MECHANISM,
         Field("Speed", Kind.NUMBER, "Options", "Of the input, in degrees or mm a second", 90.0),
@@ -70,10 +71,10 @@ class Motion(Follower):
         run = self.run(obj)
         return summary(run.design, run.travel, run.speed)
 
-    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
-        return (run := self.run(obj)).design.TYPE, run
+    def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
+        return {"run": self.run(obj)}
 
-    def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+    def compute(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
         run, report = self.run(obj), self.report(obj)
         extremes = tuple(
             f"{name}: {figure(low)} at {figure(first)} to {figure(high)} at {figure(last)} ({report.units[name]})"

@@ -112,7 +112,7 @@ class MotionSynthesis(Solver):
         numbers = tuple(number for number in LEG_FIELDS if obj.ImageSpace in (f"Leg {number}", "All legs"))
         return _image(self.design(obj), self.motion(obj), numbers) if numbers else None
 
-    def answer(self, obj: FreeCAD.DocumentObject) -> list[Strokes]:
+    def compute(self, obj: FreeCAD.DocumentObject) -> list[Strokes]:
         design, motion, check = self.design(obj), self.motion(obj), self.check(obj)
         results = {"contained": not check.violations, "singular_times": check.singular_times}
         self.store(obj, results | {"conditioning": check.conditioning, "findings": tuple(check_words(check))})

@@ -17,7 +17,7 @@ from ..core.motion.mates import Mate
 from ..core.values import Triple, as_length
 from ..shapes.curves import frame_placement
 from ..shapes.linkage import linkage_parts
-from .feature import Values, digest
+from .feature import Values
 from .fields import Field, Kind
 from .mechanism import LINK_WIDTH, Mechanism, tidy
 from .planar_fields import flat
@@ -76,9 +76,8 @@ class OpenChain(Mechanism):
                 obj, {"position": (x, y, 0.0), "angle": angle, "branch": "-1" if math.sin(angles[1]) > 0 else "+1"}
             )
         width = self.checked_width(obj, min(max(lengths) / 6, 0.6 * min(lengths)), max(lengths))
-        if (inputs := digest(lengths, width)) != obj.BuiltFrom:
-            self.set_links(obj, "Shape", linkage_parts(chain_linkage(self.LINKS, lengths), width))
-            obj.BuiltFrom = inputs
+        key = {"lengths": lengths, "width": width}
+        self.shape_links(obj, key, lambda: linkage_parts(chain_linkage(self.LINKS, lengths), width))
         self.set_links(
             obj,
             "Placement",

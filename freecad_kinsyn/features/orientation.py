@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
 import FreeCAD
 import numpy as np
@@ -20,6 +19,7 @@ from ..files.brep import solid_text
 from ..files.plots import Drawing, polar_plot
 from ..jobs.export import solid_name
 from ..shapes.convert import from_text, vector
+from .digests import CacheKey
 from .feature import Solid, Table, Values
 from .fields import Field, Kind, Role
 from .rus_follower import MECHANISM, OFFSET, RusFollower
@@ -60,17 +60,17 @@ class OrientationWorkspace(RusFollower):
         FACE_LIMITS,
     )
 
-    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
+    def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
         values = self.values(obj)
-        return self.design(obj), values["offset"], values["scale"], obj.AroundLevel
+        return {"design": self.design(obj)} | {key: values[key] for key in ("offset", "scale", "around_level")}
 
     def frame(self, obj: FreeCAD.DocumentObject) -> FreeCAD.Placement:
         return FreeCAD.Placement(vector(self.position(obj)), FreeCAD.Rotation())
 
-    def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
-        design, _, scale, around_level = self.question(obj)
+    def compute(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+        design, _, scale, around_level = self.cache_key(obj).values()
         orientations = Orientations(design, self.position(obj))
-        texts, volumes, results = self.compute(obj, lambda: _faceted(orientations.space(around_level), scale))
+        texts, volumes, results = self.in_background(obj, lambda: _faceted(orientations.space(around_level), scale))
         solids = list(map(from_text, texts))
         if not all(each.isValid() for each in solids) or not np.allclose(
             [s.Volume for s in solids], volumes, 0.01, 1e-3 * volumes[0]

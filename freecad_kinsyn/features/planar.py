@@ -32,7 +32,8 @@ from ..core.planar.velocity import PlanarVelocities
 from ..core.values import Floats, Triple, as_numbers
 from ..shapes.curves import frame_placement
 from ..shapes.linkage import linkage_parts
-from .feature import Values, digest
+from .digests import digest
+from .feature import Values
 from .fields import Field
 from .mechanism import Mechanism, tidy
 from .planar_fields import (
@@ -121,9 +122,8 @@ class Planar(Mechanism):
     def _show(self, obj: FreeCAD.DocumentObject, design: PlanarDesign, pose: Triple, joints: Joints) -> None:
         bodies = linkage(design, joints.values)
         width = self.checked_width(obj, design.size / 14, design.size)
-        if (inputs := digest(bodies.joints, width)) != obj.BuiltFrom:
-            self.set_links(obj, "Shape", linkage_parts(bodies, width))
-            obj.BuiltFrom = inputs
+        key = {"joints": bodies.joints, "width": width}
+        self.shape_links(obj, key, lambda: linkage_parts(bodies, width))
         frames = link_frames(design, pose, joints.values)
         frames |= {joint.actuator: frames[joint.carrier.link] for joint in bodies.joints if joint.actuator}
         self.set_links(obj, "Placement", {name: frame_placement(frame) for name, frame in frames.items()})
@@ -145,7 +145,7 @@ def pose_values(pose: Triple, mode: str) -> Values:
 
 def _is_symmetric(design: PlanarDesign) -> bool:
     legs = tuple(replace(leg, branch=1) for leg in design.legs)
-    return digest(legs) == digest(symmetric_legs(legs[0]))
+    return digest({"legs": legs}) == digest({"legs": symmetric_legs(legs[0])})
 
 
 def _number_of(pose: Triple, assemblies: list[Assembly], size: float) -> int:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-from typing import Any
 
 import FreeCAD
 
 from ..core.planar.design import PlanarDesign
 from ..core.planar.workspace import Slice
 from ..jobs.colours import WORKSPACE_COLOUR
+from .digests import CacheKey
 from .feature import Solid
 from .fields import Field, Kind
 from .follower import Follower
@@ -53,8 +53,8 @@ class PlanarFollower(Follower):
         angle = self.mechanism_values(obj)["angle"] if own is None else own
         return Slice(self.design(obj), math.radians(angle), WINDOW.read(obj))
 
-    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
-        return (self.slice(obj),)
+    def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
+        return {"slice": self.slice(obj)}
 
     def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
         return [Solid(obj.Label, obj, obj.Shape, WORKSPACE_COLOUR)] if obj.Shape.Edges else []

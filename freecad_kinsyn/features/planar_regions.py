@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import FreeCAD
 import Part
 
@@ -14,6 +12,7 @@ from ..files.drawing import Layer
 from ..jobs.colours import EDGE_COLOUR, LEG_COLOURS
 from ..jobs.layers import loci_at
 from ..shapes.curves import plane_face
+from .digests import CacheKey
 from .fields import Field, Kind, Role
 from .planar_fields import flat
 from .planar_follower import ANGLE, MECHANISM, WINDOW, WORKING_MODE, PlanarFollower
@@ -43,10 +42,10 @@ class PlanarWorkspace(PlanarFollower):
         _CLIPPED,
     )
 
-    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
-        return self.slice(obj), obj.Show
+    def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
+        return {"slice": self.slice(obj), "show": obj.Show}
 
-    def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+    def compute(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
         """Return a compound for each region."""
         at, parts = self.slice(obj), []
         for region in self._regions(obj):
@@ -74,10 +73,11 @@ class FreeRegion(PlanarFollower):
     NAME = "FreeRegion"
     FIELDS = (MECHANISM, WINDOW, Field("Area", Kind.AREA, "Results", "Of the region", role=Role.RESULT), _CLIPPED)
 
-    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
-        return self.slice(obj), complex(*flat(self.mechanism_values(obj)["position"], "position"))
+    def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
+        position = complex(*flat(self.mechanism_values(obj)["position"], "position"))
+        return {"slice": self.slice(obj), "position": position}
 
-    def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+    def compute(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
         at, face = self.slice(obj), self._face(obj)
         clipped = any(getattr(curve, "conic", None) in at.frame for curve in face.loops[0])
         self.store(obj, {"area": face.area, "clipped": clipped})
@@ -87,5 +87,5 @@ class FreeRegion(PlanarFollower):
         return [Layer("Singularity-free", EDGE_COLOUR, [curve for loop in self._face(obj).loops for curve in loop])]
 
     def _face(self, obj: FreeCAD.DocumentObject) -> Face:
-        at, position = self.question(obj)
+        at, position = self.cache_key(obj).values()
         return free_region(at, loci_at(at)[at.design.mode], position)

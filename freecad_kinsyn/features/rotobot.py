@@ -19,10 +19,10 @@ from ..core.spatial.rotobot import MODES, ROTOBOT_PRESETS, check_reachable, link
 from ..core.spatial.rus_velocity import Velocities
 from ..core.values import by_name
 from ..shapes.rotobot_links import rotobot_links
-from .feature import Values, digest
+from .feature import Values
 from .fields import Field, Kind, orientation_fields, result_field
 from .hexapod import Hexapod, tilt_torsion
-from .mechanism import NOTE, ROD_DIAMETER, tell_followers, tidy
+from .mechanism import NOTE, ROD_DIAMETER, tidy
 from .oriented import LEVEL
 
 _length = partial(Field, kind=Kind.LENGTH, group="Design")
@@ -75,10 +75,8 @@ class Rotobot(Hexapod):
 
     def build(self, obj: FreeCAD.DocumentObject) -> None:
         design = self.bare_design(values := self.values(obj))
-        if (inputs := digest(design, values["rod_diameter"])) != obj.BuiltFrom:
-            self.set_links(obj, "Shape", rotobot_links(design, values["rod_diameter"]))
-            obj.BuiltFrom = inputs
-            tell_followers(obj)
+        key = {"design": design, "rod_diameter": values["rod_diameter"]}
+        self.shape_links(obj, key, lambda: rotobot_links(design, values["rod_diameter"]))
         pose = Pose(np.add(design.home, values["offset"]), matrix_from_tilt_torsion(tilt_torsion(values)))
         sliders = solve_sliders(design, pose.position, pose.rotation)
         self.place_links(obj, link_poses(design, pose, sliders.angles))

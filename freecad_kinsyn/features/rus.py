@@ -20,10 +20,10 @@ from ..core.spatial.rus_presets import PRESETS, find_preset
 from ..core.spatial.rus_velocity import Velocities
 from ..core.values import Floats, as_numbers
 from ..shapes.rus_links import rus_links
-from .feature import Values, digest
+from .feature import Values
 from .fields import Field
 from .hexapod import Hexapod, tilt_torsion
-from .mechanism import tell_followers, tidy
+from .mechanism import tidy
 from .preset_notes import true_note
 from .rus_fields import BY_MOTORS, LAYOUT, RUS_FIELDS, design_from, design_values, leg_values, preset_values
 
@@ -66,10 +66,8 @@ class Rus(Hexapod):
         self.store(obj, {"note": true_note(obj.Note, design)})
         if obj.Definition == LAYOUT:
             self.store(obj, leg_values(design))
-        if (inputs := digest(design, values["rod_diameter"])) != obj.BuiltFrom:
-            self.set_links(obj, "Shape", rus_links(design, values["rod_diameter"]))
-            obj.BuiltFrom = inputs
-            tell_followers(obj)
+        key = {"design": design, "rod_diameter": values["rod_diameter"]}
+        self.shape_links(obj, key, lambda: rus_links(design, values["rod_diameter"]))
 
         home = np.array(home_position(design))
         if obj.DrivenBy == BY_MOTORS[1]:

@@ -18,6 +18,7 @@ from ..files.brep import faces_text
 from ..jobs.colours import SINGULAR_COLOUR, WORKSPACE_COLOUR
 from ..shapes.convert import from_text, polyline, vector
 from ..shapes.curves import plane_face
+from .digests import CacheKey
 from .feature import Solid, Table
 from .fields import Field, Kind, Role
 from .rus_follower import QUERY_FIELDS, WORKING_MODE, WorkspaceFollower
@@ -29,7 +30,7 @@ _NORMALS = {"Horizontal": (0, 0, 1), "Across x": (1, 0, 0), "Across y": (0, 1, 0
 class Sections(WorkspaceFollower):
     """Parallel plane sections of a workspace, and the Type 2 singularity curves on them."""
 
-    NAME = "Sections"
+    NAME, REVISION = "Sections", 1
     FIELDS = (
         *QUERY_FIELDS,
         WORKING_MODE,
@@ -61,17 +62,18 @@ class Sections(WorkspaceFollower):
         Field("SingularCurves", Kind.INTEGERS, "Results", "How many Type 2 curves each has", role=Role.RESULT),
     )
 
-    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
+    def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
         values = self.values(obj)
         if not 1 <= obj.Count <= MOST_SECTIONS:
             raise InputError(f"count: expected 1 to {MOST_SECTIONS}, got {obj.Count}")
         normal = _NORMALS.get(obj.Plane, values["normal"])
-        return self.query(obj), normal, values["level"], obj.Count, values["spacing"], obj.Singularities, obj.Output
+        options = {key: values[key] for key in ("level", "count", "spacing", "singularities", "output")}
+        return {"query": self.query(obj), "normal": normal} | options
 
-    def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+    def compute(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
         """Return the faces or wires, and the singularity curves, as two compounds."""
-        *asked, output = self.question(obj)
-        cuts = self.compute(obj, lambda: cut_sections(*asked))
+        *asked, output = self.cache_key(obj).values()
+        cuts = self.in_background(obj, lambda: cut_sections(*asked))
         faces = _faces(cuts, asked[0].design.size)
         results = {
             "levels": [cut.level for cut in cuts],

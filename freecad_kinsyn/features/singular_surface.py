@@ -11,6 +11,7 @@ from ..core.errors import NoAnswerError
 from ..core.spatial.type2 import singular_surface
 from ..core.values import Floats
 from ..shapes.convert import as_array
+from .digests import CacheKey
 from .feature import global_placement
 from .fields import Field, Kind, Role
 from .rus_follower import QUERY_FIELDS, WORKING_MODE, WorkspaceFollower
@@ -19,7 +20,7 @@ from .rus_follower import QUERY_FIELDS, WORKING_MODE, WorkspaceFollower
 class SingularSurface(WorkspaceFollower):
     """The positions in a workspace at which the locked motors do not hold the platform, as a mesh."""
 
-    NAME = "SingularSurface"
+    NAME, REVISION = "SingularSurface", 1
     IN_STEP = False
     FIELDS = (
         *QUERY_FIELDS,
@@ -31,12 +32,12 @@ class SingularSurface(WorkspaceFollower):
     def add_object(cls, document: FreeCAD.Document) -> FreeCAD.DocumentObject:
         return document.addObject("Mesh::FeaturePython", cls.NAME)
 
-    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
-        return (self.query(obj),)
+    def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
+        return {"query": self.query(obj)}
 
-    def answer(self, obj: FreeCAD.DocumentObject) -> list[Any]:
+    def compute(self, obj: FreeCAD.DocumentObject) -> list[Any]:
         query = self.query(obj)
-        a, b, c = np.moveaxis(triangles := self.compute(obj, lambda: singular_surface(query.filled())), 1, 0)
+        a, b, c = np.moveaxis(triangles := self.in_background(obj, lambda: singular_surface(query.filled())), 1, 0)
         obj.Area = float(np.linalg.norm(np.cross(b - a, c - a), axis=1).sum() / 2)
         return list(triangles.reshape(-1, 3).tolist())
 

@@ -13,7 +13,7 @@ import Part
 from ..core.errors import InputError
 from ..core.values import Floats, Triple
 from ..shapes.convert import polyline
-from .feature import Feature, Solid, Values, digest, global_placement
+from .feature import Feature, Solid, Values, global_placement
 from .fields import Field, Kind, Role
 from .mechanism import Mechanism
 from .table_field import READING, TableField, report, sources_in
@@ -53,7 +53,7 @@ class Solver(Feature):
     IN_STEP = False
 
     @abstractmethod
-    def answer(self, obj: FreeCAD.DocumentObject) -> list[Strokes]:
+    def compute(self, obj: FreeCAD.DocumentObject) -> list[Strokes]:
         """Set the results, and return the sketch."""
 
     @abstractmethod
@@ -91,7 +91,7 @@ class Solver(Feature):
             table = self.TABLE.table_from(obj.Sources, obj.Columns or None, global_placement(obj))
             self.TABLE.write(obj, self.TABLE.checked(table))
             READING.write(obj, table.reading.lines)
-        self.show(obj, self.answer(obj))
+        self.show(obj, self.compute(obj))
 
     def show(self, obj: FreeCAD.DocumentObject, layers: Sequence[Strokes]) -> None:
         """Make a sketch the shape."""
@@ -106,7 +106,8 @@ class Solver(Feature):
         shape.Placement = obj.Placement
         obj.BuiltFrom = ""
         obj.Shape = shape
-        obj.BuiltFrom = digest(self.asked(obj)) * bool(layers)
+        if layers:
+            self.mark_built(obj, dict(self.asked(obj)))
 
     def clear(self, obj: FreeCAD.DocumentObject) -> None:
         self.show(obj, [])

@@ -100,7 +100,7 @@ class Synthesis(Solver):
             Strokes("Held", LEG_COLOURS[4], [line for hold in found.holds for line in figures.hold_lines(task, hold)]),
         ]
 
-    def answer(self, obj: FreeCAD.DocumentObject) -> list[Strokes]:
+    def compute(self, obj: FreeCAD.DocumentObject) -> list[Strokes]:
         if not (found := self.found(obj)).dyads:
             raise NoAnswerError(found.why_none())
         layers = self.sketch(obj, found.candidate(obj.Chosen).dyads if found.candidates else ())

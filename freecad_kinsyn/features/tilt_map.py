@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from functools import lru_cache, partial
-from typing import Any
 
 import FreeCAD
 import numpy as np
@@ -13,6 +12,7 @@ import Part
 from ..core.spatial import tilt_map
 from ..files.plots import Drawing, tilt_map_plot
 from ..shapes.convert import polyline
+from .digests import CacheKey
 from .feature import Table
 from .fields import Field, Kind, result_field
 from .follower import Follower
@@ -52,15 +52,17 @@ class TiltMap(Follower):
         ),
     )
 
-    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
+    def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
         design, height = design_from(self.mechanism_values(obj)), self.values(obj)["height"]
-        return design.TYPE, design, design.height if height is None else height, obj.StopAtSingularities
+        height = design.height if height is None else height
+        return {"type": design.TYPE, "design": design, "height": height, "singularities": obj.StopAtSingularities}
 
     def found(self, obj: FreeCAD.DocumentObject) -> tilt_map.TiltMap:
         """Return the core's answer."""
-        return _map(*self.question(obj)[1:])
+        key = self.cache_key(obj)
+        return _map(key["design"], key["height"], key["singularities"])
 
-    def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+    def compute(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
         tilt, azimuth, limit = (found := self.found(obj)).guaranteed
         rings = list(found.rings().values())
         results = {"tilt": math.degrees(tilt), "worst_azimuth": math.degrees(azimuth), "limited_by": limit}

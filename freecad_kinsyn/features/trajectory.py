@@ -23,6 +23,7 @@ from ..files.plots import Drawing, motor_plot
 from ..files.tables import motion_in
 from ..jobs.colours import LEG_COLOURS, WORKSPACE_COLOUR
 from ..shapes.convert import polyline, vector
+from .digests import CacheKey
 from .feature import Solid, Table, Values
 from .fields import Field, Kind, Role
 from .rus_follower import MECHANISM, RusFollower
@@ -80,13 +81,14 @@ class Trajectory(RusFollower):
     def complete(self, obj: FreeCAD.DocumentObject) -> None:
         report(obj, (tables.WARNING + each for each in obj.Warnings))
 
-    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
+    def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
         motion = self.motion(obj)
-        return self.design(obj), (np.hstack([motion.positions, motion.quaternions]).round(9) + 0.0).tobytes()
+        poses = np.hstack([motion.positions, motion.quaternions]).round(9) + 0.0
+        return {"design": self.design(obj), "poses": poses.tobytes()}
 
-    def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+    def compute(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
         motion = self.motion(obj)
-        played = self.compute(obj, partial(play, self.design(obj), motion))
+        played = self.in_background(obj, partial(play, self.design(obj), motion))
         results = {
             "flags": [f"row {row + 1}: {flag}" for row, flag in played.flags.items()],
             "warnings": path_warnings(self.design(obj), np.reshape(obj.Positions, (-1, 3)), obj.FromHome),

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from itertools import accumulate
-from typing import Any
 
 import FreeCAD
 import Part
@@ -15,6 +14,7 @@ from ..core.spatial.limits import Cause
 from ..core.spatial.rus import LEG_COUNT
 from ..jobs.colours import LEG_COLOURS
 from ..jobs.vertex_spaces import vertex_space_solids
+from .digests import CacheKey
 from .feature import Solid
 from .fields import Field, Kind, Role, orientation_fields
 from .hexapod import tilt_torsion
@@ -35,11 +35,11 @@ class VertexSpaces(Oriented, RusFollower):
         FACE_LIMITS,
     )
 
-    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
-        return self.design(obj), tilt_torsion(self.values(obj)), tuple(obj.Legs)
+    def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
+        return {"design": self.design(obj), "angles": tilt_torsion(self.values(obj)), "legs": tuple(obj.Legs)}
 
-    def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
-        design, angles, legs = self.question(obj)
+    def compute(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+        design, angles, legs = self.cache_key(obj).values()
         if not legs or len(set(legs) & set(LEG_COLOURS)) != len(legs):
             raise InputError(f"legs: expected one or more different numbers from 1 to {LEG_COUNT}, got {list(legs)}")
         each = [Constraints(design, matrix_from_tilt_torsion(angles), legs=[number]) for number in legs]

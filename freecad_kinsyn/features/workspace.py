@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from itertools import islice
-from typing import Any
 
 import FreeCAD
 import Part
@@ -15,6 +14,7 @@ from ..jobs.export import FACETED_SUFFIX, solid_name
 from ..jobs.worker import Worker
 from ..jobs.workspace import PLANS, Method, make_solids
 from ..shapes.convert import from_text
+from .digests import CacheKey
 from .feature import Solid
 from .fields import Field, Kind, Role
 from .labels import set_label
@@ -50,10 +50,10 @@ class Workspace(WorkspaceFollower):
         Field("PieceMethods", Kind.TEXTS, "Internal", "The route that made each piece", role=Role.INTERNAL),
     )
 
-    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
-        return self.query(obj), obj.Method
+    def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
+        return {"query": self.query(obj), "method": obj.Method}
 
-    def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+    def compute(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
         query = self.query(obj)
         with watch(f"Computing {obj.Label}") as monitor, Worker(monitor) as worker:
             made = make_solids(worker, query, PLANS[Method(obj.Method.lower())])

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from typing import Any
 
 import FreeCAD
 import numpy as np
@@ -17,6 +16,7 @@ from ..core.planar.loci import type2_loci
 from ..core.planar.regions import region_faces
 from ..core.planar.workspace import Slice
 from ..shapes.curves import plane_face, wireframe
+from .digests import CacheKey
 from .feature import Solid, Table
 from .fields import Field, Kind, Role
 from .planar_follower import MECHANISM, WINDOW, WORKING_MODE, PlanarFollower
@@ -43,26 +43,27 @@ class WorkspaceStack(PlanarFollower):
         Field("Clipped", Kind.SWITCH, "Results", "Whether any goes on beyond the window", role=Role.RESULT),
     )
 
-    def question(self, obj: FreeCAD.DocumentObject) -> tuple[Any, ...]:
+    def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
         values = self.values(obj)
         if not 2 <= obj.Count <= MOST_SECTIONS:
             raise InputError(f"count: expected 2 to {MOST_SECTIONS}, got {obj.Count}")
         if values["last_angle"] <= values["first_angle"]:
             raise InputError("last_angle: expected more than the first angle")
         angles = np.linspace(values["first_angle"], values["last_angle"], obj.Count).tolist()
-        return Slice(self.design(obj), 0.0, values["window"]), tuple(angles), values["height"], obj.Singularities
+        level = Slice(self.design(obj), 0.0, values["window"])
+        return {"slice": level, "angles": tuple(angles), "height": values["height"], "loci": obj.Singularities}
 
     def levels(self, obj: FreeCAD.DocumentObject) -> list[tuple[Slice, float]]:
         """Return each section's slice, and its height."""
-        level, angles, height, _ = self.question(obj)
+        level, angles, height, _ = self.cache_key(obj).values()
         heights = np.linspace(0, height or 1.5 * level.design.size, len(angles)).tolist()
         return [(replace(level, angle=math.radians(angle)), z) for angle, z in zip(angles, heights, strict=True)]
 
-    def answer(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+    def compute(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
         """Return the faces, and the singularity curves, as two compounds."""
         (slices, heights), singularities = zip(*self.levels(obj), strict=True), obj.Singularities
-        design, angles = slices[0].design, self.question(obj)[1]
-        sections = self.compute(obj, lambda: [_section(at, singularities) for at in slices])
+        design, angles = slices[0].design, self.cache_key(obj)["angles"]
+        sections = self.in_background(obj, lambda: [_section(at, singularities) for at in slices])
         faces: list[Part.Shape] = []
         curves: list[Part.Shape] = []
         for rise, (own, loci) in zip(heights, sections, strict=True):

@@ -19,9 +19,9 @@ from ..core.spatial.zero_torsion_kinematics import Stance
 from ..core.spatial.zero_torsion_types import TYPES, defined, members_of, zero_torsion_preset
 from ..core.values import by_name
 from ..shapes.zero_torsion_links import zero_torsion_links
-from .feature import Values, digest
+from .feature import Values
 from .fields import Field, Kind, orientation_fields, result_field
-from .mechanism import NOTE, ROD_DIAMETER, Mechanism, tell_followers, tidy
+from .mechanism import NOTE, ROD_DIAMETER, Mechanism, tidy
 from .oriented import LEVEL, Oriented
 
 _length = partial(Field, kind=Kind.LENGTH, group="Design")
@@ -109,10 +109,8 @@ class ZeroTorsion(Oriented, Mechanism):
 
     def build(self, obj: FreeCAD.DocumentObject) -> None:
         design = design_from(values := self.values(obj))
-        if (inputs := digest(design.TYPE, design, values["rod_diameter"])) != obj.BuiltFrom:
-            self.set_links(obj, "Shape", zero_torsion_links(design, values["rod_diameter"]))
-            obj.BuiltFrom = inputs
-            tell_followers(obj)
+        key = {"type": design.TYPE, "design": design, "rod_diameter": values["rod_diameter"]}
+        self.shape_links(obj, key, lambda: zero_torsion_links(design, values["rod_diameter"]))
         angles = math.radians(values["azimuth"]), math.radians(values["tilt"])
         stance = Stance(design, *angles, values["height"])
         if np.abs([stance.centres, *stance.legs.balls]).max() < 1e3 * design.size:  # some types run off to infinity

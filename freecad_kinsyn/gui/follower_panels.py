@@ -120,11 +120,11 @@ class OverlayPanel(FollowerPanel):
         self._waiting.timeout.connect(self._collect)
 
     def preview(self) -> str:
-        if (question := self.obj.Proxy.question(self.obj)) != self._shown:
+        if (key := self.obj.Proxy.cache_key(self.obj)) != self._shown:
             self.obj.Proxy.drop_if_stale(self.obj)
             if self._pending is None:
                 self._stages = self.work()
-                self._pending = question, _PREVIEWS.submit(self._stages.pop(0))
+                self._pending = key, _PREVIEWS.submit(self._stages.pop(0))
             self._waiting.start()
             return tr("Working out the preview…")
         if isinstance(self._outcome, KinSynError):
@@ -148,9 +148,9 @@ class OverlayPanel(FollowerPanel):
         elif self._pending[1].done():
             self._show(*self._pending)
 
-    def _show(self, question: object, future: Future[Any]) -> None:
+    def _show(self, key: object, future: Future[Any]) -> None:
         self.end_preview()
-        self._shown, self._overlay = question, Overlay(self.document, global_placement(self.obj.Mechanism))
+        self._shown, self._overlay = key, Overlay(self.document, global_placement(self.obj.Mechanism))
         try:
             self._outcome = self.present(future.result(), self._overlay)
             self._overlay.add_caption(tr("PREVIEW"))

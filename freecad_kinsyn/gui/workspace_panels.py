@@ -111,7 +111,8 @@ class SectionsPanel(OverlayPanel):
         self.add_tabs({tr("Planes"): stacked(self.rows(planes), self.details), tr("Workspace"): rest})
 
     def work(self) -> list[Callable[[], Any]]:
-        return [partial(cut_sections, *self.obj.Proxy.question(self.obj)[:-1])]
+        *asked, _ = self.obj.Proxy.cache_key(self.obj).values()
+        return [partial(cut_sections, *asked)]
 
     def present(self, result: list[Any], overlay: Overlay) -> str:
         islands = [island for cut in result if isinstance(cut, Section) for island in cut.islands]
