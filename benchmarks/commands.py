@@ -22,7 +22,7 @@ sys.path += [str(ROOT), str(ROOT / "tests/support")]
 
 import machines  # noqa: E402
 import oracle  # noqa: E402
-from freecad_kinsyn.core.spatial.workspace_query import WorkspaceQuery  # noqa: E402
+from freecad_kinsyn.core.analysis.query import Query  # noqa: E402
 from freecad_kinsyn.files.design import write_design  # noqa: E402
 
 _GIVE_UP = {"seconds": 300, "megabytes": 4000}
@@ -50,26 +50,26 @@ class Run:
         return f"{self.seconds:6.1f} s {self.megabytes:5.0f} MB {verdict:>7} {self.method:8}"
 
 
-def unlimited_cases(seeds: int) -> dict[str, WorkspaceQuery]:
+def unlimited_cases(seeds: int) -> dict[str, Query]:
     """Return the cases that the plain recipe can attempt: the reference ones without limits, and seeded ones."""
     queries = {name: query for name, (query, _, _) in machines.REFERENCE.items() if not query.design.legs[0].limited}
     return queries | {f"seed {seed}": machines.seeded(seed) for seed in range(seeds)}
 
 
-def true_volume(name: str, query: WorkspaceQuery) -> float:
+def true_volume(name: str, query: Query) -> float:
     """Return the reference volume, or that of the tests' own chords."""
     if name in machines.REFERENCE:
         return machines.REFERENCE[name][1]
-    return oracle.volume(query, [piece.mesh.bounds for piece in query.answer().pieces])
+    return oracle.volume(query, [piece.mesh.bounds for piece in query.workspace().pieces])
 
 
-def recipe_arguments(query: WorkspaceQuery, folder: Path) -> list[str]:
+def recipe_arguments(query: Query, folder: Path) -> list[str]:
     """Write the design, and return it, the angles and the lowest height as the plain recipe takes them."""
     write_design(query.design, design := folder / "design.json")
     return [str(design), ",".join(f"{math.degrees(angle):.15g}" for angle in query.tilt_torsion), str(query.z_min)]
 
 
-def run(method: str, query: WorkspaceQuery, volume: float) -> Run:
+def run(method: str, query: Query, volume: float) -> Run:
     """Time one command, from starting Python to a STEP file on disk. The `method` may be "plain"."""
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as printed:
         (design, angles, z_min), output = recipe_arguments(query, Path(folder)), f"{folder}/out.step"

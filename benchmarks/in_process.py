@@ -14,7 +14,7 @@ import numpy as np
 from scipy.stats import qmc
 
 import plain_recipe
-from commands import WorkspaceQuery, machines, oracle, recipe_arguments, unlimited_cases, verdict
+from commands import Query, machines, oracle, recipe_arguments, unlimited_cases, verdict
 
 # isort: split
 import freecad_kinsyn as kinsyn  # from the checkout, which `commands` has put on the path
@@ -44,7 +44,7 @@ def preview_ratio() -> float:
     return ratio
 
 
-def sampling_seconds(query: WorkspaceQuery, volume: float, box: np.ndarray) -> tuple[float, float]:
+def sampling_seconds(query: Query, volume: float, box: np.ndarray) -> tuple[float, float]:
     """Double the scrambled Sobol points of several replicates, in the tightest box, which is given to them free.
 
     Return one replicate's time until their root-mean-square error is small enough, and until every error is.
@@ -67,11 +67,11 @@ def volume_speed_up() -> float:
     """The checked volume against point sampling, on the reference cases."""
     times = []
     for name, (query, volume, error) in machines.REFERENCE.items():
-        workspace = query.answer()
+        workspace = query.workspace()
         assert abs(workspace.volume - volume) < 3 * error
         corners = np.vstack([(each.low, each.high) for each in map(workspace.summary, workspace.pieces)])
         box = np.array([corners.min(axis=0), corners.max(axis=0)])
-        times.append((seconds(query.answer), *sampling_seconds(query, workspace.volume, box)))
+        times.append((seconds(query.workspace), *sampling_seconds(query, workspace.volume, box)))
         print(f"{name:18}", *(f"{each:7.3f} s" for each in times[-1]), flush=True)
     ours, typical, every = np.median(times, axis=0)
     print(f"volume   median {ours:.3f} s; sampling {typical:.2f} s, {typical / ours:.1f} times as long")

@@ -18,10 +18,10 @@ from timing import best_in_turns
 ROOT = Path(__file__).resolve().parent.parent
 sys.path[:0] = [str(ROOT), str(ROOT / "tests/support")]
 
-from freecad_kinsyn.core.numerics.curves import chords, distance  # noqa: E402
-from freecad_kinsyn.core.planar.leg import PlanarLeg  # noqa: E402
-from freecad_kinsyn.core.planar.loci import type2_loci  # noqa: E402
-from freecad_kinsyn.core.planar.workspace import Slice  # noqa: E402
+from freecad_kinsyn.core.families.planar.leg import PlanarLeg  # noqa: E402
+from freecad_kinsyn.core.families.planar.loci import type2_loci  # noqa: E402
+from freecad_kinsyn.core.families.planar.workspace import Slice  # noqa: E402
+from freecad_kinsyn.core.numerics.plane.curves import chords, distance  # noqa: E402
 from manipulators import FIGURES  # noqa: E402
 
 DESIGN, TARGET = FIGURES["2.11"], 10

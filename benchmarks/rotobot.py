@@ -10,8 +10,8 @@ from itertools import product
 import numpy as np
 
 import freecad_kinsyn as kinsyn
-from freecad_kinsyn.core.motion.rotations import matrix_from_tilt_torsion
-from freecad_kinsyn.core.spatial.rotobot import ROTOBOT_PRESETS, Rotobot
+from freecad_kinsyn.core.families.rotobot.design import ROTOBOT_PRESETS, Rotobot
+from freecad_kinsyn.core.model.rotations import matrix_from_tilt_torsion
 from freecad_kinsyn.core.values import Floats, Triple
 from timing import best_in_turns
 

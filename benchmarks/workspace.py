@@ -10,7 +10,7 @@ import sys
 from dataclasses import replace
 from statistics import median
 
-from commands import Run, WorkspaceQuery, machines, run, tally, true_volume, unlimited_cases, verdict
+from commands import Query, Run, machines, run, tally, true_volume, unlimited_cases, verdict
 
 MOST_TIME_RATIOS, MOST_SECONDS, MOST_MEGABYTES = {"boolean": 0.7, "traced": 0.2}, 15, 1000
 LEAST_BY_BOOLEANS = 33 / 36
@@ -18,7 +18,7 @@ LEAST_BY_BOOLEANS = 33 / 36
 _LEVEL = ("BONEV", "SERVO", "SIMULATOR", "HEXA", "TEACHING", "SERVO_LIMITED")
 
 
-def limited_cases(seeds: int) -> tuple[dict[str, WorkspaceQuery], dict[str, WorkspaceQuery]]:
+def limited_cases(seeds: int) -> tuple[dict[str, Query], dict[str, Query]]:
     """Return the reference and seeded cases with motor ranges alone, and those with joint cones."""
     cases = {name: query for name, (query, _, _) in machines.REFERENCE.items()}
     for seed in range(seeds):
@@ -31,7 +31,7 @@ def limited_cases(seeds: int) -> tuple[dict[str, WorkspaceQuery], dict[str, Work
     return {name: query for name, query in cases.items() if name not in cones}, cones
 
 
-def run_all(title: str, cases: dict[str, WorkspaceQuery], *methods: str) -> dict[str, list[Run]]:
+def run_all(title: str, cases: dict[str, Query], *methods: str) -> dict[str, list[Run]]:
     """Print each case that is not empty, and then each method's totals."""
     runs: dict[str, list[Run]] = {method: [] for method in methods}
     print(f"\n{title:18}" + "".join(f"{method:^35}" for method in methods))

@@ -22,8 +22,9 @@ if sys.version_info < _LEAST_PYTHON:
     raise ImportError(_refusal)
 
 _MODULES = {
-    ".macro": (
+    ".api.macro": (
         "make_rus",
+        "make_machine",
         "make_workspace",
         "make_vertex_spaces",
         "make_edges",
@@ -31,6 +32,7 @@ _MODULES = {
         "make_singular_surface",
         "make_orientation_workspace",
         "make_data_sheet",
+        "make_comparison",
         "make_trajectory",
         "load_poses",
         "go_to",
@@ -63,7 +65,7 @@ _MODULES = {
         "export",
         "repair",
     ),
-    ".analysis": (
+    ".api.spatial": (
         "solve_poses",
         "solve_motors",
         "analyse_poses",
@@ -72,9 +74,9 @@ _MODULES = {
         "study_layouts",
         "save_study",
     ),
-    ".platform_analysis": ("define_platform", "solve_rotobot", "measure_rotobot", "solve_zero_torsion", "measure_tilt"),
-    ".planar_analysis": ("solve_planar", "analyse_planar", "find_assemblies", "find_loci", "find_singular_angles"),
-    ".linkage_analysis": (
+    ".api.platforms": ("define_platform", "solve_rotobot", "measure_rotobot", "solve_zero_torsion", "measure_tilt"),
+    ".api.planar": ("solve_planar", "analyse_planar", "find_assemblies", "find_loci", "find_singular_angles"),
+    ".api.linkages": (
         "define_four_bar",
         "sweep_four_bar",
         "describe_four_bar",
@@ -82,7 +84,7 @@ _MODULES = {
         "pose_open_chain",
         "solve_open_chain",
     ),
-    ".synthesis": (
+    ".api.synthesis": (
         "synthesize",
         "hold_pivot",
         "synthesize_function",
@@ -113,6 +115,8 @@ __all__ = [name for names in _MODULES.values() for name in names]
 def __getattr__(name: str) -> Any:
     for module, names in _MODULES.items():
         if name in names:
+            if module == ".api.macro" and getattr(sys.modules.get("FreeCAD"), "GuiUp", False):
+                import_module(".gui.view_providers", __name__)  # so that its objects get their looks
             return getattr(import_module(module, __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

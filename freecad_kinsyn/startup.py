@@ -22,8 +22,8 @@ class _Restorer:
     def slotCreatedObject(self, obj: FreeCAD.DocumentObject) -> None:
         if self.is_waiting and hasattr(obj, "Proxy") and obj.Document.Restoring:
             self.is_waiting = False
-            import_module(".gui.dressing" if FreeCAD.GuiUp else ".macro", __package__)
-            import_module(".features.driving", __package__).watch_inputs()
+            import_module(".gui.view_providers" if FreeCAD.GuiUp else ".api.macro", __package__)
+            import_module(".features.base.driving", __package__).watch_inputs()
             import_module(".gui.repairing" if FreeCAD.GuiUp else ".features.repair", __package__).watch_documents()
 
 
@@ -53,6 +53,6 @@ def open(path: str) -> FreeCAD.Document:
 
 def insert(path: str, document: str) -> None:
     """Add a design file's mechanism to the document of that name, which is made if need be."""
-    from .macro import load
+    from .api.macro import load
 
     load(path, document=FreeCAD.listDocuments().get(document) or FreeCAD.newDocument(document))

@@ -10,23 +10,44 @@ from typing import Any
 
 import numpy as np
 
+from ..api.planar import analyse_planar, find_assemblies
+from ..core.analysis.forward import forward_kinematics
 from ..core.errors import InputError, UnreachableError
-from ..core.linkages.four_bar import FourBar
-from ..core.linkages.sweep import scale_of, unit_of
-from ..core.motion.rotations import quaternion_from_matrix
-from ..core.planar.design import LEG_COUNT, PlanarDesign
-from ..core.values import as_numbers
+from ..core.families.four_bar.design import FourBar
+from ..core.families.four_bar.sweep import scale_of, unit_of
+from ..core.families.planar.design import LEG_COUNT, PlanarDesign
+from ..core.model.platform import Platform
+from ..core.model.rotations import quaternion_from_matrix, roll_pitch_yaw_from_quaternion
+from ..core.values import LONGEST_LENGTH, as_numbers
 from ..files.design import read_design, wrong_kind
-from ..planar_analysis import analyse_planar, find_assemblies
 from .words import numbers
 
 
 def run(options: argparse.Namespace) -> tuple[dict[str, Any], str]:
     """Return the assemblies for programs and for people."""
     design, inputs = read_design(options.design), numbers(options.inputs, "--inputs")
+    if isinstance(design, Platform):
+        return _machine(design, inputs)
     if not isinstance(design, (PlanarDesign, FourBar)):
-        raise wrong_kind("a planar manipulator or a four-bar", design, options.design)
+        raise wrong_kind("a mechanism that has inputs", design, options.design)
     return _four_bar(design, inputs) if isinstance(design, FourBar) else _manipulator(design, inputs)
+
+
+def _machine(design: Platform, inputs: list[float]) -> tuple[dict[str, Any], str]:
+    values = as_numbers(inputs, "--inputs", design.FREEDOMS.count, LONGEST_LENGTH if design.slides else 720)
+    reached = forward_kinematics(design, np.divide(values, design.input_scale))
+    others = design.other_poses(reached)
+    states = [reached, *(design.state(each.position, each.rotation, reached.inputs) for each in others or ())]
+    quaternions = np.array([quaternion_from_matrix(state.rotations) for state in states])
+    quaternions *= np.copysign(1, quaternions[:, 3:])
+    positions, within = np.array([state.positions for state in states]), [bool(state.reachable) for state in states]
+    titles = ("x, mm", "y, mm", "z, mm", "roll, deg", "pitch, deg", "yaw, deg")
+    rows = np.hstack([positions, np.degrees(roll_pitch_yaw_from_quaternion(quaternions))])
+    remarks = ["reached from home", *("mirror image" + ", past a joint limit" * (not each) for each in within[1:])]
+    lines = ["".join(f"{title:>14}" for title in titles)]
+    lines += [f"{_columns(row)}  {remark}" for row, remark in zip(rows, remarks, strict=True)]
+    poses = (np.hstack([positions, quaternions]) + 0.0).tolist()
+    return {"poses": poses, "within_limits": within, "complete": others is not None}, "\n".join(lines)
 
 
 def _four_bar(design: FourBar, inputs: list[float]) -> tuple[dict[str, Any], str]:

@@ -7,12 +7,12 @@ import math
 from collections import Counter
 from typing import Any
 
-from ..core.planar.design import PlanarDesign
-from ..core.planar.workspace import Slice
+from ..api.planar import ModeLoci, Polyline, SingularOrientation, find_loci, find_singular_angles
+from ..core.families.planar.design import PlanarDesign
+from ..core.families.planar.workspace import Slice
 from ..files.design import of_kind, read_design
 from ..files.drawing import write_drawing
-from ..jobs.layers import loci_layers
-from ..planar_analysis import ModeLoci, Polyline, SingularOrientation, find_loci, find_singular_angles
+from ..files.layers import loci_layers
 from .words import number
 
 

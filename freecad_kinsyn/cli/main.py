@@ -22,6 +22,7 @@ from ..core.errors import (
     KinSynError,
     NoAnswerError,
     SelfMotionError,
+    SingularityError,
     UnreachableError,
 )
 from ..files.disk import as_path
@@ -32,6 +33,7 @@ _NO_ANSWERS: dict[tuple[str, type], dict[str, object]] = {
     ("workspace", EmptyWorkspaceError): {"volume": 0.0, "pieces": 0, "method": None},
     ("loci", EmptyWorkspaceError): {"area": 0.0, "type2": {}},
     ("forward", UnreachableError): {"poses": []},
+    ("forward", SingularityError): {"poses": []},
     ("forward", SelfMotionError): {"poses": [], "self_motion": True},
     ("synthesize", NoAnswerError): {"dyads": []},
 }
@@ -110,7 +112,7 @@ def _parser() -> argparse.ArgumentParser:
         add("--json", action="store_true", help="print one JSON object")
         return add
 
-    add = verb("workspace", "write the workspace of a 6-RUS or a Rotobot at one orientation as a STEP file")
+    add = verb("workspace", "write the workspace of a hexapod or a delta at one orientation as a STEP file")
     add("--roll-pitch-yaw", metavar="R,P,Y", help="the platform's angles about the fixed x, y and z, in that order")
     add("--tilt-torsion", metavar="A,T,S", help="or its azimuth, tilt and torsion")
     add("--z-min", metavar="Z", help="leave out what lies below this height")
@@ -119,8 +121,8 @@ def _parser() -> argparse.ArgumentParser:
     add("--method", choices=["boolean", "traced"], default="boolean", help="the route to try first")
     add("-o", "--output", metavar="OUT.step", required=True, help="the file to write, with one solid for each piece")
 
-    add = verb("forward", "list every assembly of a planar manipulator or a four-bar at given inputs")
-    add("--inputs", metavar="A[,B,C]", required=True, help="the actuated joints' angles or positions")
+    add = verb("forward", "find a mechanism's poses at given inputs")
+    add("--inputs", metavar="A[,B,...]", required=True, help="the actuated joints' angles or positions")
 
     add = verb("loci", "find the workspace and the singularity loci of a planar manipulator at one orientation")
     add("--angle", metavar="DEG", default="0", help="the platform's orientation")

@@ -10,15 +10,15 @@ from typing import Any
 
 import numpy as np
 
-from ..core.linkages.four_bar import FourBar
-from ..core.linkages.summary import figure, headlines
+from ..api.linkages import describe_four_bar, find_coupler_curve
+from ..core.families.four_bar.design import FourBar
+from ..core.families.four_bar.summary import figure, headlines
 from ..files.animation import write_animation
 from ..files.design import of_kind, read_design
 from ..files.disk import as_path
 from ..files.motion import ALL, Run
 from ..files.plots import is_plot, save_plot
 from ..files.tables import write_table
-from ..linkage_analysis import describe_four_bar, find_coupler_curve
 from .words import number
 
 

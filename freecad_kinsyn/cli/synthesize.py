@@ -7,10 +7,11 @@ import sys
 from dataclasses import replace
 from typing import Any
 
+from ..api.synthesis import read_table, synthesize, synthesize_function
 from ..core.errors import InputError, NoAnswerError
-from ..core.linkages.four_bar import FourBar
-from ..core.linkages.types import members_of
-from ..core.motion.rotations import quaternion_from_matrix
+from ..core.families.four_bar.design import FourBar
+from ..core.families.four_bar.types import members_of
+from ..core.model.rotations import quaternion_from_matrix
 from ..core.synthesis.candidates import Candidate
 from ..core.synthesis.dyads import Dyad
 from ..core.synthesis.guidance import Guidance
@@ -18,7 +19,6 @@ from ..core.tables import Table
 from ..files.design import write_design
 from ..files.reports import dyad_numbers, generator_report, guidance_report
 from ..files.tables import naming
-from ..synthesis import read_table, synthesize, synthesize_function
 from .words import number, numbers
 
 

@@ -6,13 +6,12 @@ import argparse
 import sys
 from typing import Any
 
+from ..core.analysis.query import Query
 from ..core.errors import InputError
-from ..core.motion.rotations import given_tilt_torsion, radians_from_degrees
-from ..core.spatial.rotobot import Rotobot
-from ..core.spatial.rotobot_query import query_for
-from ..core.spatial.rus import RusDesign
+from ..core.model.platform import Platform
+from ..core.model.rotations import given_tilt_torsion, radians_from_degrees
 from ..core.values import Triple, as_triple
-from ..files.design import read_design, wrong_kind
+from ..files.design import of_kind, read_design
 from ..files.disk import as_path, replace_file
 from ..jobs.export import FACETED_SUFFIX, check_step_path
 from ..jobs.worker import Worker
@@ -24,9 +23,8 @@ def run(options: argparse.Namespace, worker: Worker) -> tuple[dict[str, Any], st
     """Write the file. Return the result for programs and for people."""
     angles = _orientation(options)
     z_min = None if options.z_min is None else number(options.z_min, "--z-min")
-    if not isinstance(design := read_design(options.design), (RusDesign, Rotobot)):
-        raise wrong_kind("a design of type 6-RUS or rotobot", design, options.design)
-    query = query_for(design, angles, z_min, options.around_home, options.slivers)
+    design = of_kind(Platform, read_design(options.design), options.design)
+    query = Query(design, angles, z_min, options.around_home, options.slivers)
     check_step_path(options.output)
 
     label = f"{design.name} workspace" if design.name else "Workspace"
@@ -48,7 +46,7 @@ def run(options: argparse.Namespace, worker: Worker) -> tuple[dict[str, Any], st
         f"Bounds   {', '.join(f'{cause} {share:.0%}' for cause, share in list(shares.items())[:4])}, by area",
         f"Method   {method}, checked and read back",
     ]
-    if isinstance(design, Rotobot):
+    if made.solids[0].piece.mode:
         result["piece_modes"] = [solid.piece.mode for solid in made.solids]
         lines.insert(
             2, f"Modes    {', '.join(f'{each.piece.mode} {each.piece.volume:.4g}' for each in made.solids)} mm^3"

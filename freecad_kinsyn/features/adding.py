@@ -7,30 +7,23 @@ from typing import Any
 import FreeCAD
 
 from ..core.errors import InputError
-from ..core.linkages.four_bar import FourBar as FourBarDesign
-from ..core.planar.design import PlanarDesign
-from ..core.spatial.five_ss import FiveSs as FiveSsDesign
-from ..core.spatial.rotobot import Rotobot as RotobotDesign
-from ..core.spatial.rus import RusDesign
-from ..core.spatial.zero_torsion import ZeroTorsion as ZeroTorsionDesign
+from ..core.families.five_ss.design import FiveSs as FiveSsDesign
+from ..core.families.four_bar.design import FourBar as FourBarDesign
+from ..core.families.planar.design import PlanarDesign
 from ..files.design import of_kind
-from .actions import all_or_nothing, recompute
-from .feature import Values, proxy_of
+from .base.actions import all_or_nothing, recompute
+from .base.analysis import Analysis
+from .base.feature import Values, proxy_of
+from .base.mechanism import Mechanism
+from .base.solver import Solver
+from .base.table_field import sources_in
+from .catalogue import MACHINES
 from .five_ss import FiveSs
-from .follower import Follower
 from .four_bar import FourBar
-from .mechanism import Mechanism
 from .planar import Planar
-from .rotobot import Rotobot
-from .rus import Rus
-from .solver import Solver
-from .table_field import sources_in
-from .zero_torsion import ZeroTorsion
 
 DESIGNS: dict[type[Mechanism], Any] = {
-    Rus: RusDesign,
-    Rotobot: RotobotDesign,
-    ZeroTorsion: ZeroTorsionDesign,
+    **{kind: kind.FAMILY.design for kind in MACHINES},
     FiveSs: FiveSsDesign,
     Planar: PlanarDesign,
     FourBar: FourBarDesign,
@@ -73,8 +66,8 @@ def _document(document: FreeCAD.Document | None) -> FreeCAD.Document:
     return document or FreeCAD.ActiveDocument or FreeCAD.newDocument()
 
 
-def add_follower(
-    kind: type[Follower], mechanism: FreeCAD.DocumentObject, values: dict[str, Any]
+def add_analysis(
+    kind: type[Analysis], mechanism: FreeCAD.DocumentObject, values: dict[str, Any]
 ) -> FreeCAD.DocumentObject:
     """Add an object that follows a mechanism."""
     current_design(mechanism, kind.OF)

@@ -12,15 +12,15 @@ from typing import Any
 import FreeCAD
 
 from ..core.errors import CheckError, InputError
-from ..core.motion.mates import Freedom, Mate
+from ..core.model.mates import Freedom, Mate
 from ..shapes.convert import moved, placement
-from .actions import all_or_nothing, recompute
-from .driving import JOINT_TYPES, drive
-from .feature import proxy_of
-from .fields import Field, Kind
-from .labels import set_label
-from .mechanism import Mechanism
-from .placing import global_placement, link_poses
+from .base.actions import all_or_nothing, recompute
+from .base.driving import JOINT_TYPES, drive
+from .base.feature import proxy_of
+from .base.fields import Field, Kind
+from .base.labels import set_label
+from .base.mechanism import Mechanism
+from .base.placing import global_placement, link_poses
 
 NO_ASSEMBLY = "the Assembly workbench was not found; it comes with FreeCAD 1.0 and later"
 DRIVEN = Field("Driven", Kind.SWITCH, "", "Fix each input at a value to set, where it would be free to drag")
@@ -42,8 +42,8 @@ def add_assembly(mechanism: FreeCAD.DocumentObject, driven: bool) -> FreeCAD.Doc
     if not has_assembly():
         raise InputError(NO_ASSEMBLY)
     recompute(mechanism)
-    mates, links = proxy.mates(mechanism), proxy.links(mechanism)
-    names = [name for name in proxy.LINKS if any(name in (mate.first.link, mate.second.link) for mate in mates)]
+    model, links = proxy.model(mechanism), proxy.links(mechanism)
+    mates, names = model.joints, [name for name in proxy.LINKS if name in model.bodies]
     if missing := [name for name in names if name not in links]:
         raise InputError(f"{mechanism.Label} has lost its link {missing[0]}, without which its joints do not close")
     with all_or_nothing(document := mechanism.Document):

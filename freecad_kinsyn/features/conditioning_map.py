@@ -8,20 +8,20 @@ import FreeCAD
 import Part
 
 from ..core.errors import InputError
-from ..core.numerics.plane import as_rows
-from ..core.planar.conditioning import ConditioningMap as Samples
+from ..core.families.planar.conditioning import ConditioningMap as Samples
+from ..core.numerics.plane.points import as_rows
 from ..files.plots import Drawing, conditioning_plot
 from ..shapes.convert import polyline
 from ..shapes.curves import wireframe
-from .digests import CacheKey
-from .feature import Table
-from .fields import Field, Kind, Role
-from .planar_follower import ANGLE, MECHANISM, WINDOW, WORKING_MODE, PlanarFollower
+from .base.digests import CacheKey
+from .base.feature import Table
+from .base.fields import Field, Kind, Role
+from .planar_analysis import ANGLE, MECHANISM, WINDOW, WORKING_MODE, PlanarAnalysis
 
 _samples = lru_cache(maxsize=2)(Samples.of)
 
 
-class ConditioningMap(PlanarFollower):
+class ConditioningMap(PlanarAnalysis):
     """The conditioning across a planar workspace. Its shape is the outline and one contour; the view adds colours."""
 
     NAME = "ConditioningMap"

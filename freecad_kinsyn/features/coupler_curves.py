@@ -7,25 +7,25 @@ import numpy as np
 import Part
 
 from ..core.errors import InputError
-from ..core.linkages.centres import centrodes
-from ..core.linkages.circuits import circuits, own_circuits
-from ..core.linkages.planar_bars import Planar4R
-from ..core.linkages.sextic import double_points, sextic
-from ..core.numerics.plane import as_rows
-from ..jobs.colours import SINGULAR_COLOUR
+from ..core.families.four_bar.centres import centrodes
+from ..core.families.four_bar.circuits import circuits, own_circuits
+from ..core.families.four_bar.planar_bars import Planar4R
+from ..core.families.four_bar.sextic import double_points, sextic
+from ..core.numerics.plane.points import as_rows
+from ..files.colours import SINGULAR_COLOUR
 from ..shapes.convert import polyline, spline_edge, vector
-from .digests import CacheKey
-from .feature import Solid, Table
-from .fields import Field, Kind, Role
-from .follower import Follower
+from .base.analysis import Analysis
+from .base.digests import CacheKey
+from .base.feature import Solid, Table
+from .base.fields import Field, Kind, Role
 from .four_bar import FourBar
-from .four_bar_fields import design_from, input_from
+from .tables.four_bar import design_from, input_from
 
 MECHANISM = Field("Mechanism", Kind.LINK, "Base", "The four-bar that this follows")
 MOST_POINTS = 200
 
 
-class CouplerCurves(Follower):
+class CouplerCurves(Analysis):
     """The closed curves that points of a four-bar's coupler trace, as a B-spline wire for each point and circuit."""
 
     NAME, OF = "CouplerCurves", FourBar

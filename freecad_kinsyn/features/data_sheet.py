@@ -11,20 +11,23 @@ import FreeCAD
 import numpy as np
 import Part
 
-from ..core.errors import KinSynError
-from ..core.spatial.data_sheet import FIGURES, data_sheet
+from ..core.analysis.data_sheet import FIGURES, FIXED, data_sheet
+from ..core.errors import InputError, KinSynError
 from ..files.plots import Drawing, polar_plot
 from ..shapes.convert import polyline
-from .digests import CacheKey
-from .feature import Table
-from .fields import Field, Kind, result_field
-from .rus_follower import MECHANISM, OFFSET, RusFollower
+from .base.digests import CacheKey
+from .base.feature import Table
+from .base.fields import Field, Kind, result_field
+from .base.spatial_analysis import MECHANISM, OFFSET, SpatialAnalysis
 
 _TURNS = ("torsion", "roll", "pitch", "yaw")
 
+SHOWN = (*FIGURES[:6], *FIGURES[9:], "tilt")
+"""The figures in the order for people. A level platform's torsion is its yaw."""
 
-class DataSheet(RusFollower):
-    """How far the level platform can travel and turn. Its shape is the three lines of travel."""
+
+class DataSheet(SpatialAnalysis):
+    """How far the level platform can travel and turn. Its shape is the lines of travel."""
 
     NAME = "DataSheet"
     IN_STEP = False
@@ -52,35 +55,33 @@ class DataSheet(RusFollower):
         sheet = self.in_background(obj, self._measuring(obj))
         self._store_sheet(obj, sheet)
         spans = zip(sheet.spans[:3], np.eye(3), strict=True)
-        return [polyline(self.position(obj) + np.outer(span, axis)) for span, axis in spans]
+        return [polyline(self.position(obj) + np.outer(span, axis)) for span, axis in spans if any(span)]
 
     def _measuring(self, obj: FreeCAD.DocumentObject) -> Callable[[], Any]:
         return partial(data_sheet, self.design(obj), self.position(obj), obj.StopAtSingularities)
 
     def _store_sheet(self, obj: FreeCAD.DocumentObject, sheet: Any) -> None:
-        least, most = zip(*sheet.spans[:3], strict=True)
+        figures = sheet.figures
         results = {
-            "travel_min": least,
-            "travel_max": most,
-            "tilt": math.degrees(sheet.tilt.amount),
+            "travel_min": tuple(figures[f"-{axis}"] for axis in "xyz"),
+            "travel_max": tuple(figures[f"+{axis}"] for axis in "xyz"),
             "worst_azimuth": math.degrees(sheet.worst_azimuth),
             "tilts": np.degrees(sheet.tilts).tolist(),
             "limited_by": [str(sheet.reaches[name].cause) for name in FIGURES],
         }
-        for turn in _TURNS:
-            results[f"{turn}_min"] = -math.degrees(sheet.reaches[f"-{turn}"].amount)
-            results[f"{turn}_max"] = math.degrees(sheet.reaches[f"+{turn}"].amount)
-        self.store(obj, results)
+        self.store(obj, results | {_keyword(name): figures[name] for name in FIGURES[6:]})
 
     def table(self, obj: FreeCAD.DocumentObject) -> Table:
+        """It leaves out what is no freedom of the machine's."""
         values = self.values(obj)
         travel = [value for pair in zip(obj.TravelMin, obj.TravelMax, strict=True) for value in pair]
-        names = [name[1:] + {"-": " min", "+": " max"}[name[0]] if name != "tilt" else name for name in FIGURES]
-        angles = [values[name.replace(" ", "_")] for name in names[6:]]
-        rows = zip(names, travel + angles, ["mm"] * 6 + ["deg"] * len(angles), obj.LimitedBy, strict=True)
-        return ["figure", "value", "unit", "limited_by"], list(rows)
+        figures = zip(FIGURES, travel + [values[_keyword(name)] for name in FIGURES[6:]], obj.LimitedBy, strict=True)
+        rows = [(figure_title(name), value, figure_unit(name), cause) for name, value, cause in figures]
+        return ["figure", "value", "unit", "limited_by"], [row for row in rows if row[3] != str(FIXED.cause)]
 
     def plot(self, obj: FreeCAD.DocumentObject) -> Drawing:
+        if not self.design(obj).FREEDOMS.has("roll"):
+            raise InputError(f"{obj.Label} has no plot, because its platform stays level")
         return partial(polar_plot, "Most tilt, without torsion", obj.Tilts, obj.Tilt.Value)
 
     def onDocumentRestored(self, obj: FreeCAD.DocumentObject) -> None:
@@ -91,3 +92,17 @@ class DataSheet(RusFollower):
                 self._store_sheet(obj, self._measuring(obj)())
             except KinSynError:
                 self.clear(obj)
+
+
+def figure_title(name: str) -> str:
+    """Return one of `FIGURES` in words, such as "x min"."""
+    return name[1:] + {"-": " min", "+": " max"}[name[0]] if name != "tilt" else name
+
+
+def figure_unit(name: str) -> str:
+    """Return its unit."""
+    return "mm" if name in FIGURES[:6] else "deg"
+
+
+def _keyword(name: str) -> str:
+    return figure_title(name).replace(" ", "_")

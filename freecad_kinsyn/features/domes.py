@@ -6,23 +6,23 @@ import FreeCAD
 import Part
 
 from ..core.errors import NoAnswerError
-from ..core.motion.rotations import matrix_from_tilt_torsion
-from ..core.spatial.rotobot_slices import Slicer
+from ..core.families.rotobot.slices import Slicer
+from ..core.model.rotations import matrix_from_tilt_torsion
 from ..core.values import Triple
-from ..jobs.colours import LEG_COLOURS
+from ..files.colours import LEG_COLOURS
 from ..shapes.rotobot_links import dome_face
-from .digests import CacheKey
-from .feature import Solid
-from .fields import Field, Kind, Role, orientation_fields
-from .follower import Follower
-from .hexapod import tilt_torsion
-from .oriented import Oriented
+from .base.analysis import Analysis
+from .base.digests import CacheKey
+from .base.feature import Solid
+from .base.fields import Field, Kind, Role, orientation_fields
+from .base.machine import tilt_torsion
+from .base.oriented import Oriented
 from .rotobot import Rotobot
 
 _MEETINGS = {"2 and 3": 1, "4 and 5": 2, "6 and 1": 3}
 
 
-class Domes(Oriented, Follower):
+class Domes(Oriented, Analysis):
     """Where the tool point is, at one orientation, while two neighbouring sliders of a Rotobot meet."""
 
     NAME, OF = "Domes", Rotobot

@@ -5,18 +5,18 @@ from __future__ import annotations
 import FreeCAD
 import Part
 
+from ..core.analysis.workspace import TracedPiece
 from ..core.errors import CheckError
-from ..core.spatial.workspace import TracedPiece
 from ..files.brep import edges_text
-from ..jobs.colours import WORKSPACE_COLOUR
+from ..files.colours import WORKSPACE_COLOUR
 from ..shapes.convert import from_text
-from .digests import CacheKey
-from .feature import Solid
-from .fields import Field, Kind, Role
-from .rus_follower import QUERY_FIELDS, SLIVERS, WorkspaceFollower
+from .base.digests import CacheKey
+from .base.feature import Solid
+from .base.fields import Field, Kind, Role
+from .base.spatial_analysis import QUERY_FIELDS, SLIVERS, WorkspaceAnalysis
 
 
-class WorkspaceEdges(WorkspaceFollower):
+class WorkspaceEdges(WorkspaceAnalysis):
     """The curves along which two limits of a workspace meet, as a wireframe (Bonev 4.2.4)."""
 
     NAME = "WorkspaceEdges"

@@ -11,20 +11,19 @@ import FreeCAD
 import numpy as np
 
 from ..core.errors import InputError, NoAnswerError, prefixed
-from ..core.motion.mates import Mate
-from ..core.motion.notations import POSES, POSITION, QUATERNION, poses_of
-from ..core.spatial import five_ss
-from ..core.spatial.five_ss import ROD_COUNT, checked_rod
-from ..core.spatial.mates import five_ss_mates
+from ..core.families.five_ss import design as five_ss
+from ..core.families.five_ss.design import ROD_COUNT, checked_rod
+from ..core.model.bodies import Model
+from ..core.model.notations import POSES, POSITION, QUATERNION, poses_of
 from ..core.synthesis.examples import POSE_EXAMPLES, Rows
 from ..core.synthesis.guidance import Guidance
 from ..core.synthesis.task import task_in
 from ..core.values import unknown_name
 from ..shapes.five_ss_links import five_ss_links
-from .feature import Values
-from .fields import Field, Kind, result_field
-from .mechanism import NOTE, ROD_DIAMETER, Mechanism, tidy
-from .table_field import TableField
+from .base.feature import Values
+from .base.fields import Field, Kind, result_field
+from .base.mechanism import NOTE, ROD_DIAMETER, Mechanism, tidy
+from .base.table_field import TableField
 
 EXAMPLE = "Example"
 
@@ -86,8 +85,8 @@ class FiveSs(Mechanism):
     def follows(self, field: Field, choices: Mapping[str, str]) -> bool:
         return field.name == "Travel"
 
-    def mates(self, obj: FreeCAD.DocumentObject) -> list[Mate]:
-        return five_ss_mates(self.design(obj))
+    def model(self, obj: FreeCAD.DocumentObject) -> Model:
+        return self.design(obj).model
 
     def build(self, obj: FreeCAD.DocumentObject) -> None:
         design = design_from(values := self.values(obj))

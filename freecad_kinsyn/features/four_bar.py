@@ -12,24 +12,25 @@ import numpy as np
 import Part
 
 from ..core.errors import InputError, prefixed
-from ..core.linkages import four_bar
-from ..core.linkages.circuits import own_circuits
-from ..core.linkages.layout import layout, link_width
-from ..core.linkages.mates import plane_bar_mates, spatial_bar_mates
-from ..core.linkages.mobility import classification
-from ..core.linkages.planar_bars import PlanarBar
-from ..core.linkages.sketched import from_lines
-from ..core.linkages.spatial_bars import Bennett, SpatialBar
-from ..core.linkages.sweep import FourBarSweep, scale_of
-from ..core.linkages.types import TYPES, four_bar_preset
-from ..core.motion.linkage import Linkage
-from ..core.motion.mates import Mate
+from ..core.families.four_bar import design as four_bar
+from ..core.families.four_bar.circuits import own_circuits
+from ..core.families.four_bar.layout import layout, link_width
+from ..core.families.four_bar.mates import plane_bar_mates, spatial_bar_mates
+from ..core.families.four_bar.mobility import classification
+from ..core.families.four_bar.planar_bars import PlanarBar
+from ..core.families.four_bar.sketched import from_lines
+from ..core.families.four_bar.spatial_bars import Bennett, SpatialBar
+from ..core.families.four_bar.sweep import FourBarSweep, scale_of
+from ..core.families.four_bar.types import TYPES, four_bar_preset
+from ..core.model.bodies import Model
+from ..core.model.linkage import Linkage
 from ..shapes.curves import frame_placement
 from ..shapes.linkage import linkage_parts
 from ..shapes.spatial_links import spatial_links, spatial_width
-from .feature import Values, global_placement
-from .fields import Field
-from .four_bar_fields import (
+from .base.feature import Values, global_placement
+from .base.fields import Field
+from .base.mechanism import Mechanism, tidy
+from .tables.four_bar import (
     DIMENSION_FIELDS,
     FOUR_BAR_FIELDS,
     INPUT_ANGLE,
@@ -40,7 +41,6 @@ from .four_bar_fields import (
     input_from,
     own_keys,
 )
-from .mechanism import Mechanism, tidy
 
 _classification, _layout = lru_cache(maxsize=8)(classification), lru_cache(maxsize=8)(layout)
 
@@ -85,12 +85,12 @@ class FourBar(Mechanism):
     def follows(self, field: Field, choices: Mapping[str, str]) -> bool:
         return field.keyword in TYPES[choices["Type"]].dimensions()
 
-    def mates(self, obj: FreeCAD.DocumentObject) -> list[Mate]:
+    def model(self, obj: FreeCAD.DocumentObject) -> Model:
         design = design_from(values := self.values(obj))
         if isinstance(design, SpatialBar):
-            return spatial_bar_mates(design)
+            return Model.of(spatial_bar_mates(design))
         assert isinstance(design, PlanarBar)
-        return plane_bar_mates(self._stacked(obj, design, input_from(values))[0])
+        return Model.of(plane_bar_mates(self._stacked(obj, design, input_from(values))[0]))
 
     def build(self, obj: FreeCAD.DocumentObject) -> None:
         design, value = design_from(values := self.values(obj)), input_from(values)

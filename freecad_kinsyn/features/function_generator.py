@@ -9,18 +9,18 @@ from typing import Any
 import FreeCAD
 import numpy as np
 
-from ..core.linkages.planar_bars import Planar4R
+from ..core.families.four_bar.planar_bars import Planar4R
 from ..core.synthesis.examples import SQUARE_LAW
 from ..core.synthesis.figures import four_bar_lines
 from ..core.synthesis.freudenstein import EQUATIONS, equation_for
 from ..core.synthesis.functions import PAIRS, Generator, Goal, Method, Wanted, generate
 from ..files.plots import Drawing, generator_plot
 from ..files.reports import generator_report, verdict
-from .feature import Table
-from .fields import Field, Kind, result_field
+from .base.feature import Table
+from .base.fields import Field, Kind, result_field
+from .base.solver import FAINT_COLOUR, LINK_COLOUR, SOLVER_FIELDS, Outcome, Solver, Strokes
+from .base.table_field import TableField
 from .four_bar import FourBar
-from .solver import FAINT_COLOUR, LINK_COLOUR, SOLVER_FIELDS, Outcome, Solver, Strokes
-from .table_field import TableField
 
 _option = partial(Field, group="Task")
 _SETTLED = (

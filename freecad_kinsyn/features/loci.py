@@ -8,21 +8,21 @@ from dataclasses import replace
 import FreeCAD
 import Part
 
-from ..core.planar.singular_angles import always_singular_modes, singular_angles
+from ..core.families.planar.singular_angles import always_singular_modes, singular_angles
 from ..files.drawing import Layer
-from ..jobs.layers import BOUNDS, TYPE1, loci_at, loci_layers
+from ..files.layers import BOUNDS, TYPE1, loci_at, loci_layers
 from ..shapes.curves import wireframe
-from .digests import CacheKey
-from .feature import Solid
-from .fields import Field, Kind, Role
+from .base.digests import CacheKey
+from .base.feature import Solid
+from .base.fields import Field, Kind, Role
 from .loci_sketch import OWN_MODE, LociSketch, sketches_of
-from .planar_follower import ANGLE, MECHANISM, WINDOW, WORKING_MODE, PlanarFollower
+from .planar_analysis import ANGLE, MECHANISM, WINDOW, WORKING_MODE, PlanarAnalysis
 
 ALL = "All"
 _EVERY_DEGREE = tuple(map(float, range(-179, 181)))  # a list of numbers has no other way to say "all"
 
 
-class Loci(PlanarFollower):
+class Loci(PlanarAnalysis):
     """The Type 1 and Type 2 singularities at one orientation, with a sketch for each layer of them."""
 
     NAME, REVISION = "Loci", 1

@@ -11,9 +11,9 @@ import Part
 from ..core.errors import InputError
 from ..files.drawing import Layer
 from ..shapes.curves import geometries
-from .feature import Feature, Solid, has_proxy
-from .fields import Field, Kind, Role
-from .labels import set_label
+from .base.feature import Feature, Solid, has_proxy
+from .base.fields import Field, Kind, Role
+from .base.labels import set_label
 
 OWN_MODE = "Type 2"
 """The layer of the one working mode that the loci show, whichever that is."""

@@ -11,24 +11,24 @@ import numpy as np
 import Part
 
 from ..core.errors import InputError, prefixed
-from ..core.linkages.four_bar import as_vectors
-from ..core.linkages.summary import FourBarReport, figure, summary
+from ..core.families.four_bar.design import as_vectors
+from ..core.families.four_bar.summary import FourBarReport, figure, summary
 from ..files.animation import write_animation
 from ..files.disk import PathLike
 from ..files.motion import MOST_STEPS, PLOTS, Run
 from ..files.plots import Drawing
 from ..shapes.convert import polyline
+from .base.analysis import Analysis
+from .base.digests import CacheKey
+from .base.feature import Table
+from .base.fields import UNITS, Field, Kind, result_field
+from .base.quantities import in_unit
 from .coupler_curves import MECHANISM
-from .digests import CacheKey
-from .feature import Table
-from .fields import UNITS, Field, Kind, result_field
-from .follower import Follower
 from .four_bar import FourBar
-from .four_bar_fields import design_from, input_field, input_from
-from .quantities import in_unit
+from .tables.four_bar import design_from, input_field, input_from
 
 
-class Motion(Follower):
+class Motion(Analysis):
     """A four-bar driven steadily over its travel. Its shape is the coupler point's path in that branch."""
 
     NAME, OF, REVISION = "Motion", FourBar, 1

@@ -12,11 +12,11 @@ import FreeCAD
 import numpy as np
 
 from ..core.errors import InputError
-from ..core.motion.notations import PLANAR_POSES
-from ..core.motion.spline_motion import SplineMotion
+from ..core.families.planar.design import LEG_COUNT, PlanarDesign, mode_name
+from ..core.families.planar.kinematics import actuated, degrees_per_unit, inverse_kinematics
+from ..core.model.notations import PLANAR_POSES
+from ..core.model.spline_motion import SplineMotion
 from ..core.numerics.bspline import Ends
-from ..core.planar.design import LEG_COUNT, PlanarDesign, mode_name
-from ..core.planar.kinematics import actuated, degrees_per_unit, inverse_kinematics
 from ..core.synthesis import figures
 from ..core.synthesis.containment import MotionCheck, check_motion
 from ..core.synthesis.examples import MIXED_LEGS, TIMED_POSES, Rows
@@ -24,14 +24,14 @@ from ..core.synthesis.image_view import ImageView
 from ..core.synthesis.leg_fitting import fit_legs, leg_places
 from ..core.synthesis.task import Body
 from ..core.values import as_length
+from ..files.colours import AXIS_COLOURS, EDGE_COLOUR, LEG_COLOURS, SINGULAR_COLOUR
 from ..files.reports import check_words, motion_report
-from ..jobs.colours import AXIS_COLOURS, EDGE_COLOUR, LEG_COLOURS, SINGULAR_COLOUR
-from .feature import Table, Values
-from .fields import Field, Kind, result_field
+from .base.feature import Table, Values
+from .base.fields import Field, Kind, result_field
+from .base.solver import PATH_COLOUR, SOLVER_FIELDS, Outcome, Solver, Strokes
+from .base.table_field import TableField
 from .planar import Planar
-from .planar_fields import LEG_FIELDS, PER_LEG, all_leg_values, design_from, missing_dimension
-from .solver import PATH_COLOUR, SOLVER_FIELDS, Outcome, Solver, Strokes
-from .table_field import TableField
+from .tables.planar import LEG_FIELDS, PER_LEG, all_leg_values, design_from, missing_dimension
 
 OWN_LEG_FIELDS = {n: [replace(each, only_if=None) for each in fields.values()] for n, fields in LEG_FIELDS.items()}
 ENDS = Field("Ends", Kind.CHOICE, "Task", "How the motion starts and stops", choices=tuple(each.value for each in Ends))

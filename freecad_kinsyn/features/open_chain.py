@@ -11,16 +11,16 @@ import FreeCAD
 import numpy as np
 
 from ..core.errors import InputError, UnreachableError
-from ..core.linkages.mates import chain_mates
-from ..core.linkages.open_chain import chain_angles, chain_frames, chain_linkage, chain_pose
-from ..core.motion.mates import Mate
+from ..core.families.four_bar.mates import chain_mates
+from ..core.families.planar.open_chain import chain_angles, chain_frames, chain_linkage, chain_pose
+from ..core.model.bodies import Model
 from ..core.values import Triple, as_length
 from ..shapes.curves import frame_placement
 from ..shapes.linkage import linkage_parts
-from .feature import Values
-from .fields import Field, Kind
-from .mechanism import LINK_WIDTH, Mechanism, tidy
-from .planar_fields import flat
+from .base.feature import Values
+from .base.fields import Field, Kind
+from .base.mechanism import LINK_WIDTH, Mechanism, tidy
+from .tables.planar import flat
 
 _joint = partial(Field, kind=Kind.ANGLE, group="Pose", only_if=("DrivenBy", "Joints"), slider=(-180, 180))
 _pose = partial(Field, group="Pose", only_if=("DrivenBy", "Pose"))
@@ -59,8 +59,8 @@ class OpenChain(Mechanism):
     def lies_flat(self, obj: FreeCAD.DocumentObject) -> bool:
         return True
 
-    def mates(self, obj: FreeCAD.DocumentObject) -> list[Mate]:
-        return chain_mates(chain_linkage(self.LINKS, _lengths(self.values(obj))))
+    def model(self, obj: FreeCAD.DocumentObject) -> Model:
+        return Model.of(chain_mates(chain_linkage(self.LINKS, _lengths(self.values(obj)))))
 
     def build(self, obj: FreeCAD.DocumentObject) -> None:
         values, reached = self.values(obj), True

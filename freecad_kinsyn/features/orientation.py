@@ -10,28 +10,28 @@ import FreeCAD
 import numpy as np
 import Part
 
+from ..core.analysis.orientation import AZIMUTHS, Orientations, OrientationSpace
 from ..core.errors import CheckError
-from ..core.numerics.faceting import faceted_boundary
-from ..core.numerics.mesh import Mesh
-from ..core.spatial.limits import Cause
-from ..core.spatial.orientation import AZIMUTHS, Orientations, OrientationSpace
+from ..core.model.limits import Cause
+from ..core.numerics.solids.faceting import faceted_boundary
+from ..core.numerics.solids.mesh import Mesh
 from ..files.brep import solid_text
 from ..files.plots import Drawing, polar_plot
 from ..jobs.export import solid_name
 from ..shapes.convert import from_text, vector
-from .digests import CacheKey
-from .feature import Solid, Table, Values
-from .fields import Field, Kind, Role
-from .rus_follower import MECHANISM, OFFSET, RusFollower
+from .base.digests import CacheKey
+from .base.feature import Solid, Table, Values
+from .base.fields import Field, Kind, Role
+from .base.spatial_analysis import MECHANISM, OFFSET, SpatialAnalysis
 from .workspace import FACE_LIMITS, coloured_solids
 
 _TRIANGLES = 2000
 
 
-class OrientationWorkspace(RusFollower):
+class OrientationWorkspace(SpatialAnalysis):
     """The orientations that can be reached at one position: azimuth round the z axis, tilt outwards, torsion up."""
 
-    NAME = "OrientationWorkspace"
+    NAME, NEEDS = "OrientationWorkspace", ("yaw",)
     FIELDS = (
         MECHANISM,
         OFFSET,

@@ -12,11 +12,9 @@ import FreeCAD
 import numpy as np
 
 from ..core.errors import InputError, NoAnswerError, SelfMotionError, UnreachableError
-from ..core.motion.mates import Mate
-from ..core.motion.rotations import tidy_degrees, wrap_angle
-from ..core.planar.conditioning import home_pose
-from ..core.planar.design import LEG_COUNT, PlanarDesign, symmetric_legs
-from ..core.planar.kinematics import (
+from ..core.families.planar.conditioning import home_pose
+from ..core.families.planar.design import LEG_COUNT, PlanarDesign, symmetric_legs
+from ..core.families.planar.kinematics import (
     Assembly,
     Joints,
     actuated,
@@ -25,18 +23,21 @@ from ..core.planar.kinematics import (
     forward_kinematics,
     inverse_kinematics,
 )
-from ..core.planar.mates import planar_mates
-from ..core.planar.posed import PART_NAMES, link_frames, linkage
-from ..core.planar.presets import PLANAR_PRESETS, planar_preset
-from ..core.planar.velocity import PlanarVelocities
+from ..core.families.planar.mates import planar_mates
+from ..core.families.planar.posed import PART_NAMES, link_frames, linkage
+from ..core.families.planar.presets import PLANAR_PRESETS, planar_preset
+from ..core.families.planar.velocity import PlanarVelocities
+from ..core.model.bodies import Model
+from ..core.model.rotations import tidy_degrees, wrap_angle
 from ..core.values import Floats, Triple, as_numbers
 from ..shapes.curves import frame_placement
 from ..shapes.linkage import linkage_parts
-from .digests import digest
-from .feature import Values
-from .fields import Field
-from .mechanism import Mechanism, tidy
-from .planar_fields import (
+from .base.digests import digest
+from .base.feature import Values
+from .base.fields import Field
+from .base.mechanism import Mechanism, tidy
+from .preset_notes import true_note
+from .tables.planar import (
     BY_INPUTS,
     PER_LEG,
     PLANAR_FIELDS,
@@ -46,7 +47,6 @@ from .planar_fields import (
     flat,
     missing_dimension,
 )
-from .preset_notes import true_note
 
 FIRST_PRESET = next(iter(PLANAR_PRESETS))
 
@@ -80,8 +80,8 @@ class Planar(Mechanism):
     def follows(self, field: Field, choices: Mapping[str, str]) -> bool:
         return not missing_dimension(field, choices)
 
-    def mates(self, obj: FreeCAD.DocumentObject) -> list[Mate]:
-        return planar_mates(self.design(obj))
+    def model(self, obj: FreeCAD.DocumentObject) -> Model:
+        return Model.of(planar_mates(self.design(obj)))
 
     def build(self, obj: FreeCAD.DocumentObject) -> None:
         design = design_from(values := self.values(obj))

@@ -5,23 +5,23 @@ from __future__ import annotations
 import FreeCAD
 import Part
 
-from ..core.numerics.faces import Face
-from ..core.planar.regions import free_region, region_faces
-from ..core.planar.workspace import Region
+from ..core.families.planar.regions import free_region, region_faces
+from ..core.families.planar.workspace import Region
+from ..core.numerics.plane.faces import Face
+from ..files.colours import EDGE_COLOUR, LEG_COLOURS
 from ..files.drawing import Layer
-from ..jobs.colours import EDGE_COLOUR, LEG_COLOURS
-from ..jobs.layers import loci_at
+from ..files.layers import loci_at
 from ..shapes.curves import plane_face
-from .digests import CacheKey
-from .fields import Field, Kind, Role
-from .planar_fields import flat
-from .planar_follower import ANGLE, MECHANISM, WINDOW, WORKING_MODE, PlanarFollower
+from .base.digests import CacheKey
+from .base.fields import Field, Kind, Role
+from .planar_analysis import ANGLE, MECHANISM, WINDOW, WORKING_MODE, PlanarAnalysis
+from .tables.planar import flat
 
 VERTEX_SPACES = "Vertex spaces"
 _CLIPPED = Field("Clipped", Kind.SWITCH, "Results", "Whether it goes on beyond the window", role=Role.RESULT)
 
 
-class PlanarWorkspace(PlanarFollower):
+class PlanarWorkspace(PlanarAnalysis):
     """The positions that the platform can reach at one orientation, or those that each leg alone allows."""
 
     NAME = "PlanarWorkspace"
@@ -67,7 +67,7 @@ class PlanarWorkspace(PlanarFollower):
         return at.vertex_spaces(at.design.mode) if obj.Show == VERTEX_SPACES else [at.workspace(at.design.mode)]
 
 
-class FreeRegion(PlanarFollower):
+class FreeRegion(PlanarAnalysis):
     """The positions that the platform can move to from its pose, at its angle, without meeting a singularity."""
 
     NAME = "FreeRegion"

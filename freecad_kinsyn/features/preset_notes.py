@@ -7,19 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from ..core.planar.presets import PLANAR_PRESETS, planar_preset
-from ..core.spatial.rus import RusDesign
-from ..core.spatial.rus_presets import PRESETS
+from ..core.families.catalogue import FAMILIES
+from ..core.families.planar.presets import PLANAR_PRESETS, planar_preset
 
 _DIMENSIONS = (
     *("motor_centre", "motor_axis", "crank_length", "rod_length", "platform_point"),
+    *("base_point", "length_range", "rail_origin", "rail_axis"),
     *("base", "platform", "lengths", "offset", "base_angle", "platform_angle", "slide_angle"),
 )
-"""Of either kind of leg. Limits, branches, home and the tool point are not among them."""
+"""Of any kind of leg. Limits, branches, home and the tool point are not among them."""
 
 
 def true_note(note: str, design: Any) -> str:
-    """Return a 6-RUS's or a planar manipulator's note, or nothing if it is that of a preset with other dimensions."""
+    """Return a design's note, or nothing if it is that of a preset with other dimensions."""
     preset = _presets_by_note().get(note)
     if preset is None or type(preset) is not type(design):
         return note
@@ -28,11 +28,8 @@ def true_note(note: str, design: Any) -> str:
 
 @cache
 def _presets_by_note() -> dict[str, Any]:
-    hexapods = {
-        each.note: each.definition if isinstance(each.definition, RusDesign) else each.definition.design()
-        for each in PRESETS
-    }
-    return hexapods | {design.note: design for design in map(planar_preset, PLANAR_PRESETS)}
+    machines = {each.note: each.design for family in FAMILIES for each in family.presets if each.note}
+    return machines | {design.note: design for design in map(planar_preset, PLANAR_PRESETS)}
 
 
 def _is_same_leg(one: Any, other: Any) -> bool:

@@ -17,7 +17,7 @@ from string import digits
 import FreeCAD
 
 from ..core.errors import InputError
-from .feature import LIFELESS, Feature, has_lost_proxy
+from .base.feature import LIFELESS, Feature, has_lost_proxy
 
 
 def repair(document: FreeCAD.Document | None = None) -> list[FreeCAD.DocumentObject]:
@@ -33,7 +33,7 @@ def repair(document: FreeCAD.Document | None = None) -> list[FreeCAD.DocumentObj
         with _undo_step(document):
             for obj in lifeless:
                 obj.Proxy = _kinds()[obj.Name.rstrip(digits)]()
-            for obj in lifeless:  # only now, because a follower's look asks for its mechanism's proxy
+            for obj in lifeless:  # only now, because an analysis's look asks for its mechanism's proxy
                 obj.Proxy.onDocumentRestored(obj)
                 obj.touch()
             document.recompute()

@@ -2,28 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from functools import partial
 from typing import Any
 
-import FreeCAD
 import numpy as np
+import Part
 
-from ..core.motion.mates import Mate
-from ..core.motion.poses import Pose
-from ..core.motion.rotations import matrix_from_tilt_torsion
-from ..core.spatial import rotobot
-from ..core.spatial.mates import rotobot_mates
-from ..core.spatial.rotobot import MODES, ROTOBOT_PRESETS, check_reachable, link_poses, solve_sliders
-from ..core.spatial.rus_velocity import Velocities
+from ..core.families.rotobot import design as rotobot
+from ..core.families.rotobot.design import ROTOBOT, ROTOBOT_PRESETS
+from ..core.families.rotobot.sliders import MODES
 from ..core.values import by_name
 from ..shapes.rotobot_links import rotobot_links
-from .feature import Values
-from .fields import Field, Kind, orientation_fields, result_field
-from .hexapod import Hexapod, tilt_torsion
-from .mechanism import NOTE, ROD_DIAMETER, tidy
-from .oriented import LEVEL
+from .base.feature import Values
+from .base.fields import Field, Kind, orientation_fields, result_field
+from .base.machine import (
+    BY_POSE,
+    DRIVEN_BY,
+    LOAD_FIELDS,
+    OFFSET,
+    STATE_FIELDS,
+    TOOL_POSITION,
+    TORQUES,
+    Machine,
+    motors_field,
+)
+from .base.mechanism import NOTE, ROD_DIAMETER, tidy
+from .base.oriented import LEVEL, Oriented
 
 _length = partial(Field, kind=Kind.LENGTH, group="Design")
 _DIMENSIONS = (
@@ -34,61 +39,44 @@ _DIMENSIONS = (
 )
 
 
-class Rotobot(Hexapod):
+class Rotobot(Oriented, Machine):
     """Six sliders on one track, at a pose."""
 
-    NAME, WORDS = "Rotobot", "a Rotobot"
+    NAME, WORDS, FAMILY = "Rotobot", "a Rotobot", ROTOBOT
     LINKS = ("Base", "Platform", *(f"{part}{number}" for number in range(1, 7) for part in ("Slider", "Rod")))
+    INPUTS = result_field("SliderAngles", Kind.NUMBERS, tooltip="Anticlockwise from +x, in degrees")
+    NOT_OPTIONS = ("working_mode", "plane", "normal")  # it is cut horizontally, in all its modes
     FIELDS = (
         *_DIMENSIONS,
         ROD_DIAMETER,
         NOTE,
-        Field("Offset", Kind.POINT, "Pose", "Of the tool point from home, in the base frame"),
-        *orientation_fields("Pose"),
-        result_field("ToolPosition", Kind.POINT, tooltip="In the base frame"),
-        result_field("SliderAngles", Kind.NUMBERS, tooltip="Anticlockwise from +x, in degrees"),
+        DRIVEN_BY,
+        OFFSET,
+        *orientation_fields("Pose", BY_POSE),
+        motors_field(6, "degrees"),
+        *LOAD_FIELDS,
+        TOOL_POSITION,
+        INPUTS,
+        TORQUES,
         result_field(
             "WorkingMode", Kind.TEXT, tooltip="The branches of legs 1, 3 and 5 that keep the sliders in order"
         ),
         result_field("LeastGap", Kind.ANGLE, tooltip="Between any two sliders"),
-        result_field("Conditioning", Kind.NUMBER, tooltip="From 0 at a singularity to 1"),
-        result_field("Singularity", Kind.TEXT, tooltip="Empty unless the pose is at one"),
+        *STATE_FIELDS,
     )
 
     @classmethod
     def start_values(cls, start: Any) -> Values:
         design = start if isinstance(start, rotobot.Rotobot) else by_name(ROTOBOT_PRESETS, start, "preset")
-        pose = LEVEL | {"offset": (0.0, 0.0, 0.0)}
+        pose = LEVEL | {"offset": (0.0, 0.0, 0.0), "motors": tidy(np.degrees(design.home_state.inputs))}
         return asdict(design) | pose | {"label": design.name or "Rotobot", "rod_diameter": None}
 
     def bare_design(self, values: Values) -> rotobot.Rotobot:
         return rotobot.Rotobot(*(values[field.keyword] for field in _DIMENSIONS))
 
-    def design(self, obj: FreeCAD.DocumentObject) -> rotobot.Rotobot:
-        return replace(self.bare_design(self.values(obj)), name=obj.Label, note=obj.Note)
+    def shapes(self, design: rotobot.Rotobot, values: Values) -> dict[str, Part.Shape]:
+        return rotobot_links(design, values["rod_diameter"])
 
-    def follows(self, field: Field, choices: Mapping[str, str]) -> bool:
-        return True
-
-    def mates(self, obj: FreeCAD.DocumentObject) -> list[Mate]:
-        return rotobot_mates(self.design(obj))
-
-    def build(self, obj: FreeCAD.DocumentObject) -> None:
-        design = self.bare_design(values := self.values(obj))
-        key = {"design": design, "rod_diameter": values["rod_diameter"]}
-        self.shape_links(obj, key, lambda: rotobot_links(design, values["rod_diameter"]))
-        pose = Pose(np.add(design.home, values["offset"]), matrix_from_tilt_torsion(tilt_torsion(values)))
-        sliders = solve_sliders(design, pose.position, pose.rotation)
-        self.place_links(obj, link_poses(design, pose, sliders.angles))
-        self.store(obj, {"tool_position": tuple(pose.position.tolist())})
-        check_reachable(sliders)
-        state = Velocities.at(design.as_rus(mode := MODES[sliders.modes]), pose.position, pose.rotation, sliders.angles)
-        folded = [f"Type 1 in legs {number} and {number + 1}" for number in (1, 3, 5) if state.type1[number]]
-        results = {
-            "slider_angles": tidy(np.degrees(sliders.angles)),
-            "working_mode": mode,
-            "least_gap": float(np.degrees(sliders.least_gap)),
-            "conditioning": float(state.conditioning),
-            "singularity": ", ".join(folded + ["Type 2"] * bool(state.type2)),
-        }
-        self.store(obj, results)
+    def results(self, state: Any, values: Values) -> Values:
+        own = {"working_mode": MODES[state.sliders.modes], "least_gap": float(np.degrees(state.sliders.least_gap))}
+        return super().results(state, values) | own

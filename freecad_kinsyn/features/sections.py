@@ -9,25 +9,22 @@ import FreeCAD
 import numpy as np
 import Part
 
+from ..core.analysis.arc_section import ArcSection, cut_sections
 from ..core.errors import CheckError, InputError
-from ..core.spatial.rotobot_query import RotobotQuery
-from ..core.spatial.rotobot_sections import ArcSection, arc_sections
-from ..core.spatial.section import sections
-from ..core.spatial.workspace_query import Query, WorkspaceQuery
 from ..files.brep import faces_text
-from ..jobs.colours import SINGULAR_COLOUR, WORKSPACE_COLOUR
+from ..files.colours import SINGULAR_COLOUR, WORKSPACE_COLOUR
 from ..shapes.convert import from_text, polyline, vector
 from ..shapes.curves import plane_face
-from .digests import CacheKey
-from .feature import Solid, Table
-from .fields import Field, Kind, Role
-from .rus_follower import QUERY_FIELDS, WORKING_MODE, WorkspaceFollower
+from .base.digests import CacheKey
+from .base.feature import Solid, Table
+from .base.fields import Field, Kind, Role
+from .base.spatial_analysis import QUERY_FIELDS, WORKING_MODE, WorkspaceAnalysis
 
 MOST_SECTIONS = 200
 _NORMALS = {"Horizontal": (0, 0, 1), "Across x": (1, 0, 0), "Across y": (0, 1, 0)}
 
 
-class Sections(WorkspaceFollower):
+class Sections(WorkspaceAnalysis):
     """Parallel plane sections of a workspace, and the Type 2 singularity curves on them."""
 
     NAME, REVISION = "Sections", 1
@@ -93,14 +90,6 @@ class Sections(WorkspaceFollower):
 
     def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
         return section_solids(obj)
-
-
-def cut_sections(query: Query, *asked: Any) -> Sequence[Any]:
-    """Return the sections of either kind of mechanism."""
-    if isinstance(query, RotobotQuery):
-        return arc_sections(query, *asked)
-    assert isinstance(query, WorkspaceQuery)
-    return sections(query, *asked)
 
 
 def _faces(cuts: Sequence[Any], size: float) -> list[Part.Shape]:

@@ -7,17 +7,17 @@ from typing import Any
 import FreeCAD
 import numpy as np
 
+from ..core.analysis.type2 import singular_surface
 from ..core.errors import NoAnswerError
-from ..core.spatial.type2 import singular_surface
 from ..core.values import Floats
 from ..shapes.convert import as_array
-from .digests import CacheKey
-from .feature import global_placement
-from .fields import Field, Kind, Role
-from .rus_follower import QUERY_FIELDS, WORKING_MODE, WorkspaceFollower
+from .base.digests import CacheKey
+from .base.feature import global_placement
+from .base.fields import Field, Kind, Role
+from .base.spatial_analysis import QUERY_FIELDS, WORKING_MODE, WorkspaceAnalysis
 
 
-class SingularSurface(WorkspaceFollower):
+class SingularSurface(WorkspaceAnalysis):
     """The positions in a workspace at which the locked motors do not hold the platform, as a mesh."""
 
     NAME, REVISION = "SingularSurface", 1

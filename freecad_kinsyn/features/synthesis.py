@@ -10,8 +10,8 @@ import FreeCAD
 import numpy as np
 
 from ..core.errors import InputError, NoAnswerError, prefixed
-from ..core.linkages import four_bar
-from ..core.motion.notations import POSES
+from ..core.families.four_bar import design as four_bar
+from ..core.model.notations import POSES
 from ..core.synthesis import figures
 from ..core.synthesis.dyads import Dyad
 from ..core.synthesis.examples import POSE_EXAMPLES
@@ -19,15 +19,15 @@ from ..core.synthesis.families import Held, Hold
 from ..core.synthesis.guidance import Guidance
 from ..core.synthesis.task import Space, task_in
 from ..core.values import Floats, as_choice
+from ..files.colours import AXIS_COLOURS, LEG_COLOURS
 from ..files.reports import guidance_report, task_words, verdict
-from ..jobs.colours import AXIS_COLOURS, LEG_COLOURS
 from ..shapes.convert import placement
-from .feature import Table, Values
-from .fields import Field, Kind, result_field
+from .base.feature import Table, Values
+from .base.fields import Field, Kind, result_field
+from .base.solver import FAINT_COLOUR, LINK_COLOUR, PATH_COLOUR, SOLVER_FIELDS, Outcome, Solver, Strokes
+from .base.table_field import TableField
 from .five_ss import FiveSs
 from .four_bar import FourBar
-from .solver import FAINT_COLOUR, LINK_COLOUR, PATH_COLOUR, SOLVER_FIELDS, Outcome, Solver, Strokes
-from .table_field import TableField
 
 _AS_SEEN, _MOST_DYADS = "Automatic", 20
 _LONGEST_SHOWN = 5  # sizes of the task; a longer dyad would dwarf the poses

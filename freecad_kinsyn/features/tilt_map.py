@@ -9,19 +9,19 @@ import FreeCAD
 import numpy as np
 import Part
 
-from ..core.spatial import tilt_map
+from ..core.families.zero_torsion import tilt_map
 from ..files.plots import Drawing, tilt_map_plot
 from ..shapes.convert import polyline
-from .digests import CacheKey
-from .feature import Table
-from .fields import Field, Kind, result_field
-from .follower import Follower
+from .base.analysis import Analysis
+from .base.digests import CacheKey
+from .base.feature import Table
+from .base.fields import Field, Kind, result_field
 from .zero_torsion import ZeroTorsion, design_from
 
 _map = lru_cache(maxsize=4)(tilt_map.TiltMap)
 
 
-class TiltMap(Follower):
+class TiltMap(Analysis):
     """How far a zero-torsion platform can tilt. Its shape is the paths of the platform's centre at some tilts."""
 
     NAME, OF, IN_STEP = "TiltMap", ZeroTorsion, False
@@ -72,8 +72,8 @@ class TiltMap(Follower):
 
     def table(self, obj: FreeCAD.DocumentObject) -> Table:
         grid = (found := self.found(obj)).grid
-        angles = np.degrees(np.broadcast_arrays(grid.azimuths, grid.tilts))
-        columns = *angles, grid.centres[..., 0], grid.centres[..., 1]
+        angles = np.degrees(found.angles)
+        columns = *angles, grid.positions[..., 0], grid.positions[..., 1]
         header = ["azimuth (deg)", "tilt (deg)", "x (mm)", "y (mm)", "sideways (mm)", "constraint strength"]
         return header, np.stack([*columns, found.sideways, grid.constraint_strength], axis=-1).reshape(-1, 6).tolist()
 

@@ -11,29 +11,26 @@ import numpy as np
 import Part
 
 from ..core import tables
+from ..core.analysis.trajectory import path_warnings, play, taken
 from ..core.errors import InputError
-from ..core.motion.notations import POSITION, QUATERNION
-from ..core.motion.poses import Motion
-from ..core.spatial.rus import LEG_COUNT
-from ..core.spatial.rus_kinematics import home_position
-from ..core.spatial.trajectory import path_warnings, play
+from ..core.model.notations import POSITION, QUATERNION
+from ..core.model.poses import Motion
 from ..core.values import as_number
+from ..files.colours import LEG_COLOURS, WORKSPACE_COLOUR
 from ..files.disk import PathLike
 from ..files.plots import Drawing, motor_plot
 from ..files.tables import motion_in
-from ..jobs.colours import LEG_COLOURS, WORKSPACE_COLOUR
 from ..shapes.convert import polyline, vector
-from .digests import CacheKey
-from .feature import Solid, Table, Values
-from .fields import Field, Kind, Role
-from .rus_follower import MECHANISM, RusFollower
-from .table_field import READING, report
+from .base.digests import CacheKey
+from .base.feature import Solid, Table, Values
+from .base.fields import Field, Kind, Role
+from .base.spatial_analysis import MECHANISM, SpatialAnalysis
+from .base.table_field import READING, report
 
 _MOST_MARKS = 500
-_RESULTS = (*(f"motor_{number + 1}" for number in range(LEG_COUNT)), "conditioning", "flag")
 
 
-class Trajectory(RusFollower):
+class Trajectory(SpatialAnalysis):
     """A table of poses, kept in the document. Its shape is the tool point's path, and a mark at each flagged row."""
 
     NAME = "Trajectory"
@@ -48,7 +45,13 @@ class Trajectory(RusFollower):
             "Warnings", Kind.TEXTS, "Results", "About a path that does not suit the machine's size", role=Role.RESULT
         ),
         Field("Conditioning", Kind.NUMBERS, "Results", "At each pose, from 0 at a singularity to 1", role=Role.RESULT),
-        Field("MotorAngles", Kind.NUMBERS, "Internal", "Six for each pose, in degrees", role=Role.INTERNAL),
+        Field(
+            "MotorAngles",
+            Kind.NUMBERS,
+            "Internal",
+            "The inputs of each pose in turn, in degrees or mm",
+            role=Role.INTERNAL,
+        ),
         Field("Reachable", Kind.INTEGERS, "Internal", "1 or 0 for each pose", role=Role.INTERNAL),
     )
 
@@ -59,7 +62,7 @@ class Trajectory(RusFollower):
             raise InputError(
                 f"quaternions: expected four numbers for each of {len(positions)} poses, got {len(quaternions)}"
             )
-        origin = home_position(self.design(obj)) if obj.FromHome else (0, 0, 0)
+        origin = self.design(obj).home_position if obj.FromHome else (0, 0, 0)
         return Motion(positions + origin, quaternions.reshape(-1, 4), np.array(obj.Times) if obj.Times else None)
 
     def pose_values(self, obj: FreeCAD.DocumentObject, row: float, motion: Motion | None = None) -> Values:
@@ -67,9 +70,9 @@ class Trajectory(RusFollower):
         motion = motion or self.motion(obj)
         if not 1 <= as_number(row, "row") <= len(motion.positions):
             raise InputError(f"row: expected 1 to {len(motion.positions)}, got {row:g}")
-        (position,), (rotation,) = motion.at(np.array([row - 1.0]))
-        offset = tuple((position - home_position(self.design(obj))).tolist())
-        return {"driven_by": "Pose", "offset": offset, **obj.Mechanism.Proxy.angle_values(obj.Mechanism, rotation)}
+        design, machine = self.design(obj), obj.Mechanism
+        (position,), (rotation,) = taken(design, motion).at(np.array([row - 1.0]))
+        return {"driven_by": "Pose", **machine.Proxy.pose_values(machine, design, *design.nearest(position, rotation))}
 
     def assign(self, obj: FreeCAD.DocumentObject, values: Mapping[str, Any]) -> None:
         """Poses may come with the lines of their table's `reading`."""
@@ -93,11 +96,11 @@ class Trajectory(RusFollower):
             "flags": [f"row {row + 1}: {flag}" for row, flag in played.flags.items()],
             "warnings": path_warnings(self.design(obj), np.reshape(obj.Positions, (-1, 3)), obj.FromHome),
             "conditioning": played.conditioning.tolist(),
-            "motor_angles": np.degrees(played.angles).ravel().tolist(),
+            "motor_angles": (self.design(obj).input_scale * played.inputs).ravel().tolist(),
             "reachable": played.reachable.astype(int).tolist(),
         }
         self.store(obj, results)
-        marked = list(played.flags)[:: 1 + len(played.flags) // _MOST_MARKS]
+        motion, marked = taken(self.design(obj), motion), list(played.flags)[:: 1 + len(played.flags) // _MOST_MARKS]
         return [
             polyline(motion.positions),
             Part.Compound([Part.Vertex(vector(motion.positions[row])) for row in marked]),
@@ -111,16 +114,26 @@ class Trajectory(RusFollower):
         motion, flags = self.motion(obj), self.flags(obj)
         times = [] if motion.times is None else [motion.times]
         poses = np.column_stack([*times, motion.positions, motion.quaternions]).tolist()
-        results = np.column_stack([np.reshape(obj.MotorAngles, (-1, LEG_COUNT)), obj.Conditioning]).tolist()
+        results = np.column_stack(
+            [np.reshape(obj.MotorAngles, (-1, self.design(obj).FREEDOMS.count)), obj.Conditioning]
+        ).tolist()
         rows = [
             [*pose, *(result if reachable else [None] * len(result)), flags.get(row, "")]
             for row, (pose, result, reachable) in enumerate(zip(poses, results, obj.Reachable, strict=True), start=1)
         ]
-        return [*["time"] * len(times), *POSITION, *QUATERNION, *_RESULTS], rows
+        design = self.design(obj)
+        motors = (f"motor_{number + 1}{' (mm)' * design.slides}" for number in range(design.FREEDOMS.count))
+        return [*["time"] * len(times), *POSITION, *QUATERNION, *motors, "conditioning", "flag"], rows
 
     def plot(self, obj: FreeCAD.DocumentObject) -> Drawing:
-        angles = np.where(np.reshape(obj.Reachable, (-1, 1)), np.reshape(obj.MotorAngles, (-1, LEG_COUNT)), np.nan)
-        return partial(motor_plot, self.motion(obj).times, angles, list(self.flags(obj)), LEG_COLOURS)
+        angles = np.where(
+            np.reshape(obj.Reachable, (-1, 1)),
+            np.reshape(obj.MotorAngles, (-1, self.design(obj).FREEDOMS.count)),
+            np.nan,
+        )
+        return partial(
+            motor_plot, self.motion(obj).times, angles, self.design(obj).slides, list(self.flags(obj)), LEG_COLOURS
+        )
 
     def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
         return [Solid(obj.Label, obj, path, WORKSPACE_COLOUR) for path in obj.Shape.SubShapes[:1] if path.Edges]

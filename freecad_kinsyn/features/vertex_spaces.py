@@ -8,43 +8,54 @@ import FreeCAD
 import Part
 
 from ..core.errors import InputError
-from ..core.motion.rotations import matrix_from_tilt_torsion
-from ..core.spatial.constraints import Constraints
-from ..core.spatial.limits import Cause
-from ..core.spatial.rus import LEG_COUNT
-from ..jobs.colours import LEG_COLOURS
-from ..jobs.vertex_spaces import vertex_space_solids
-from .digests import CacheKey
-from .feature import Solid
-from .fields import Field, Kind, Role, orientation_fields
-from .hexapod import tilt_torsion
-from .oriented import Oriented
-from .rus_follower import MECHANISM, RusFollower
+from ..core.model.limits import Cause
+from ..core.model.rotations import matrix_from_tilt_torsion
+from ..files.colours import LEG_COLOURS
+from ..shapes.vertex_spaces import vertex_space_solids
+from .base.digests import CacheKey
+from .base.feature import Solid
+from .base.fields import Field, Kind, Role, orientation_fields
+from .base.machine import tilt_torsion
+from .base.oriented import Oriented
+from .base.spatial_analysis import MECHANISM, SpatialAnalysis, freedoms_of
 from .workspace import FACE_LIMITS, coloured_solids
 
 
-class VertexSpaces(Oriented, RusFollower):
-    """Where each leg alone lets the tool point go at one orientation: a solid torus, less what its limits forbid."""
+class VertexSpaces(Oriented, SpatialAnalysis):
+    """Where each leg alone lets the tool point go at one orientation."""
 
-    NAME = "VertexSpaces"
+    NAME, NEEDS = "VertexSpaces", ("x",)
     FIELDS = (
         MECHANISM,
         *orientation_fields("Orientation"),
         Field("Legs", Kind.INTEGERS, "Options", "The legs to show, numbered from 1", list(LEG_COLOURS)),
-        Field("Kinds", Kind.TEXTS, "Results", "Ring, horn or spindle, for each leg shown", role=Role.RESULT),
+        Field(
+            "Kinds",
+            Kind.TEXTS,
+            "Results",
+            "Ring, horn, spindle, shell or cylinder, for each leg shown",
+            role=Role.RESULT,
+        ),
         FACE_LIMITS,
     )
+
+    @classmethod
+    def create_for(cls, mechanism: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject:
+        obj = super().create_for(mechanism)
+        obj.Legs = obj.Legs[: freedoms_of(mechanism).count]
+        return obj
 
     def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
         return {"design": self.design(obj), "angles": tilt_torsion(self.values(obj)), "legs": tuple(obj.Legs)}
 
     def compute(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
         design, angles, legs = self.cache_key(obj).values()
-        if not legs or len(set(legs) & set(LEG_COLOURS)) != len(legs):
-            raise InputError(f"legs: expected one or more different numbers from 1 to {LEG_COUNT}, got {list(legs)}")
-        each = [Constraints(design, matrix_from_tilt_torsion(angles), legs=[number]) for number in legs]
-        made = [vertex_space_solids(constraints) for constraints in each]
-        obj.Kinds = [space.kind.value for constraints in each for space in constraints.spaces.values()]
+        if not legs or len(set(legs) & set(range(1, design.FREEDOMS.count + 1))) != len(legs):
+            count = design.FREEDOMS.count
+            raise InputError(f"legs: expected one or more different numbers from 1 to {count}, got {list(legs)}")
+        regions = [design.vertex_space(number, matrix_from_tilt_torsion(angles)) for number in legs]
+        made = list(map(vertex_space_solids, regions))
+        obj.Kinds = [region.kind for region in regions]
         obj.FaceLimits = [str(cause) for solids in made for _, causes in solids for cause in causes]
         return [solid for solids in made for solid, _ in solids]
 

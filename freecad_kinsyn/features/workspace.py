@@ -7,24 +7,24 @@ from itertools import islice
 import FreeCAD
 import Part
 
-from ..core.spatial.limits import Cause
+from ..core.model.limits import Cause
 from ..core.values import Triple
-from ..jobs.colours import cause_colour, piece_colour
+from ..files.colours import cause_colour, piece_colour
 from ..jobs.export import FACETED_SUFFIX, solid_name
 from ..jobs.worker import Worker
 from ..jobs.workspace import PLANS, Method, make_solids
 from ..shapes.convert import from_text
-from .digests import CacheKey
-from .feature import Solid
-from .fields import Field, Kind, Role
-from .labels import set_label
-from .rus_follower import QUERY_FIELDS, SLIVERS, WorkspaceFollower
-from .watching import watch
+from .base import hooks
+from .base.digests import CacheKey
+from .base.feature import Solid
+from .base.fields import Field, Kind, Role
+from .base.labels import set_label
+from .base.spatial_analysis import QUERY_FIELDS, SLIVERS, WorkspaceAnalysis
 
 FACE_LIMITS = Field("FaceLimits", Kind.TEXTS, "Results", "The leg and the limit that make each face", role=Role.RESULT)
 
 
-class Workspace(WorkspaceFollower):
+class Workspace(WorkspaceAnalysis):
     """The positions that the tool point can take at one orientation, as checked solids."""
 
     NAME = "Workspace"
@@ -55,7 +55,7 @@ class Workspace(WorkspaceFollower):
 
     def compute(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
         query = self.query(obj)
-        with watch(f"Computing {obj.Label}") as monitor, Worker(monitor) as worker:
+        with hooks.watch(f"Computing {obj.Label}") as monitor, Worker(monitor) as worker:
             made = make_solids(worker, query, PLANS[Method(obj.Method.lower())])
         warnings = list(made.warnings)
         if made.method is Method.FACETED:

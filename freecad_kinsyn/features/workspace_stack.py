@@ -10,22 +10,22 @@ import numpy as np
 import Part
 
 from ..core.errors import EmptyWorkspaceError, InputError
-from ..core.numerics.curves import Curve
-from ..core.numerics.faces import Face
-from ..core.planar.loci import type2_loci
-from ..core.planar.regions import region_faces
-from ..core.planar.workspace import Slice
+from ..core.families.planar.loci import type2_loci
+from ..core.families.planar.regions import region_faces
+from ..core.families.planar.workspace import Slice
+from ..core.numerics.plane.curves import Curve
+from ..core.numerics.plane.faces import Face
 from ..shapes.curves import plane_face, wireframe
-from .digests import CacheKey
-from .feature import Solid, Table
-from .fields import Field, Kind, Role
-from .planar_follower import MECHANISM, WINDOW, WORKING_MODE, PlanarFollower
+from .base.digests import CacheKey
+from .base.feature import Solid, Table
+from .base.fields import Field, Kind, Role
+from .planar_analysis import MECHANISM, WINDOW, WORKING_MODE, PlanarAnalysis
 from .sections import MOST_SECTIONS, section_solids
 
 ALL_EMPTY = "the workspace is empty at each of these angles"
 
 
-class WorkspaceStack(PlanarFollower):
+class WorkspaceStack(PlanarAnalysis):
     """The (x, y, angle) workspace of a planar manipulator, as its sections at even steps of the angle."""
 
     NAME = "WorkspaceStack"

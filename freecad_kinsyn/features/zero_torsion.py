@@ -4,25 +4,24 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import replace
 from functools import lru_cache, partial
 from typing import Any
 
-import FreeCAD
 import numpy as np
+import Part
 
-from ..core.motion.mates import Mate
-from ..core.motion.rotations import roll_pitch_yaw_from_tilt_torsion
-from ..core.spatial import zero_torsion
-from ..core.spatial.mates import zero_torsion_mates
-from ..core.spatial.zero_torsion_kinematics import Stance
-from ..core.spatial.zero_torsion_types import TYPES, defined, members_of, zero_torsion_preset
+from ..core.families.zero_torsion import design as zero_torsion
+from ..core.families.zero_torsion.stance import Stance
+from ..core.families.zero_torsion.types import TYPES, ZERO_TORSION, defined, members_of, zero_torsion_preset
+from ..core.model.rotations import quaternion_from_matrix, roll_pitch_yaw_from_quaternion
 from ..core.values import by_name
 from ..shapes.zero_torsion_links import zero_torsion_links
-from .feature import Values
-from .fields import Field, Kind, orientation_fields, result_field
-from .mechanism import NOTE, ROD_DIAMETER, Mechanism, tidy
-from .oriented import LEVEL, Oriented
+from .base.digests import CacheKey
+from .base.feature import Values
+from .base.fields import Field, Kind, orientation_fields, result_field
+from .base.machine import BY_POSE, DRIVEN_BY, LOAD_FIELDS, STATE_FIELDS, Machine, motors_field
+from .base.mechanism import NOTE, ROD_DIAMETER, tidy
+from .base.oriented import LEVEL, Oriented
 
 _length = partial(Field, kind=Kind.LENGTH, group="Design")
 _range = partial(Field, kind=Kind.NUMBERS, group="Limits", parts=("≥", "≤"), optional=True)
@@ -58,30 +57,36 @@ LIMIT_FIELDS = (
     Field("BallSwing", Kind.ANGLE, "Limits", "How far a ball joint can swing, any way from home", 45.0, optional=True),
 )
 POSE_FIELDS = (
-    *orientation_fields("Pose", twists=False),
-    Field("Height", Kind.DISTANCE, "Pose", "Of the platform's centre", 250.0),
+    DRIVEN_BY,
+    *orientation_fields("Pose", BY_POSE, twists=False),
+    Field("Height", Kind.DISTANCE, "Pose", "Of the platform's centre", 250.0, only_if=BY_POSE),
+    motors_field(3, "mm or degrees"),
 )
 
 
-class ZeroTorsion(Oriented, Mechanism):
+class ZeroTorsion(Oriented, Machine):
     """Three like legs, at a tilt and a height."""
 
-    NAME, WORDS = "ZeroTorsion", "a zero-torsion platform"
+    NAME, WORDS, FAMILY = "ZeroTorsion", "a zero-torsion platform", ZERO_TORSION
     LINKS = ("Base", "Platform", *(f"{part}{number}" for number in (1, 2, 3) for part in ("Lower", "Upper")))
+    INPUTS = result_field("Inputs", Kind.NUMBERS, tooltip="Of the three actuators, in mm or degrees")
+    EFFORTS = result_field("Efforts", Kind.NUMBERS, tooltip="That hold the load, in N or N mm; empty if singular")
     FIELDS = (
         *DESIGN_FIELDS,
         *LIMIT_FIELDS,
         ROD_DIAMETER,
         NOTE,
         *POSE_FIELDS,
+        *LOAD_FIELDS,
         result_field(
             "ToolPosition", Kind.POINT, tooltip="Of the platform's centre; its x and y are the unwanted motion"
         ),
         result_field("Sideways", Kind.DISTANCE, tooltip="How far the centre is from the z axis"),
         result_field("Yaw", Kind.ANGLE, tooltip="That comes with the roll and the pitch, since there is no torsion"),
-        result_field("Inputs", Kind.NUMBERS, tooltip="Of the three actuators, in mm or degrees"),
+        INPUTS,
+        EFFORTS,
         result_field("ConstraintStrength", Kind.NUMBER, tooltip="1 when level, and 0 at a constraint singularity"),
-        result_field("Singularity", Kind.TEXT, tooltip="Empty unless the pose is at, near or beyond one"),
+        *STATE_FIELDS,
     )
 
     @classmethod
@@ -92,39 +97,33 @@ class ZeroTorsion(Oriented, Mechanism):
             "branch": f"{values.get('branch', 1):+}",
             "label": design.name or design.TYPE,
             "rod_diameter": None,
+            "motors": tidy(design.input_scale * design.home_state.inputs),
         }
 
-    def design(self, obj: FreeCAD.DocumentObject) -> zero_torsion.ZeroTorsion:
-        return replace(design_from(self.values(obj)), name=obj.Label, note=obj.Note)
+    def bare_design(self, values: Values) -> zero_torsion.ZeroTorsion:
+        return design_from(values)
+
+    def shapes(self, design: zero_torsion.ZeroTorsion, values: Values) -> dict[str, Part.Shape]:
+        return zero_torsion_links(design, values["rod_diameter"])
+
+    def shape_key(self, values: Values) -> CacheKey:
+        return {"type": values["type"], **super().shape_key(values)}
 
     def needs(self, field: Field, choices: Mapping[str, str]) -> str:
         owners = [name for name, kind in TYPES.items() if field.keyword in kind.dimensions()]
-        return f"a type of {' or '.join(owners)}" if field in _OWN_FIELDS and choices["Type"] not in owners else ""
+        is_foreign = field in _OWN_FIELDS and choices["Type"] not in owners
+        return f"a type of {' or '.join(owners)}" if is_foreign else super().needs(field, choices)
 
-    def follows(self, field: Field, choices: Mapping[str, str]) -> bool:
-        return False
+    def posed(self, design: Any, values: Values) -> Stance:
+        stance: Stance = design.tilted(math.radians(values["azimuth"]), math.radians(values["tilt"]), values["height"])
+        return stance
 
-    def mates(self, obj: FreeCAD.DocumentObject) -> list[Mate]:
-        return zero_torsion_mates(self.design(obj))
-
-    def build(self, obj: FreeCAD.DocumentObject) -> None:
-        design = design_from(values := self.values(obj))
-        key = {"type": design.TYPE, "design": design, "rod_diameter": values["rod_diameter"]}
-        self.shape_links(obj, key, lambda: zero_torsion_links(design, values["rod_diameter"]))
-        angles = math.radians(values["azimuth"]), math.radians(values["tilt"])
-        stance = Stance(design, *angles, values["height"])
-        if np.abs([stance.centres, *stance.legs.balls]).max() < 1e3 * design.size:  # some types run off to infinity
-            self.place_links(obj, stance.link_poses())
-            self.store(obj, {"tool_position": tidy(stance.centres)})
-        stance.check_reachable()
-        results = {
-            "sideways": math.hypot(*stance.centres[:2]),
-            "yaw": tidy(np.degrees(roll_pitch_yaw_from_tilt_torsion([*angles, 0])))[2],
-            "inputs": tidy(stance.legs.inputs if design.SLIDES[0] else np.degrees(stance.legs.inputs)),
-            "constraint_strength": float(stance.constraint_strength),
-            "singularity": ", ".join(stance.remarks()),
+    def results(self, state: Any, values: Values) -> Values:
+        return super().results(state, values) | {
+            "sideways": math.hypot(*state.positions[:2]),
+            "yaw": tidy(np.degrees(roll_pitch_yaw_from_quaternion(quaternion_from_matrix(state.rotations))))[2],
+            "constraint_strength": float(state.constraint_strength),
         }
-        self.store(obj, results)
 
 
 def design_from(values: Values) -> zero_torsion.ZeroTorsion:

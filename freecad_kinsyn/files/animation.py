@@ -7,9 +7,9 @@ import io
 import numpy as np
 
 from ..core.errors import KinSynError
-from ..core.linkages.four_bar import FourBar
-from ..core.linkages.relation import Range
-from ..core.linkages.skeleton import skeleton
+from ..core.families.four_bar.design import FourBar
+from ..core.families.four_bar.relation import Range
+from ..core.families.four_bar.skeleton import skeleton
 from ..core.values import Floats
 from .disk import PathLike, replace_file
 

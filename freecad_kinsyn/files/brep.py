@@ -10,9 +10,9 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ..core.numerics.boundary import Boundary
-from ..core.numerics.splines import Spline
-from ..core.numerics.surfaces import Cylinder, Surface, Swept, Torus
+from ..core.numerics.solids.boundary import Boundary
+from ..core.numerics.solids.splines import Spline
+from ..core.numerics.solids.surfaces import Cone, Cylinder, Extruded, Surface, Swept, Torus
 from ..core.values import Floats, cross, unit
 
 _PRECISION = 1e-7  # OpenCASCADE's least tolerance
@@ -130,6 +130,12 @@ def _surface(surface: Surface, outline: list[Floats]) -> str:
         return _rational_patch(surface, np.vstack(outline).reshape(-1, 2))
     if isinstance(surface, Cylinder):
         return f"2 {axes} {_row([surface.radius])}"
+    if isinstance(surface, Cone):
+        return f"3 {axes} 0\n{_row([surface.half_angle])}"
+    if isinstance(surface, Extruded):
+        centre, first, second = surface.circle @ surface.frame.T
+        radius, (first, second) = float(np.linalg.norm(first)), unit([first, second])
+        return f"6 {_row(z)}\n2 {_row([*(origin + centre), *cross(first, second), *first, *second, radius])}"
     if not isinstance(surface, Torus):
         return f"1 {axes}"
     if not surface.major:

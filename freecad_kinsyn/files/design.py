@@ -8,31 +8,39 @@ from dataclasses import asdict
 from typing import Any, TypeVar
 
 from ..core.errors import InputError, prefixed
-from ..core.linkages import types as four_bars
-from ..core.linkages.four_bar import FourBar
-from ..core.planar.design import PlanarDesign
-from ..core.spatial import zero_torsion_types
-from ..core.spatial.five_ss import FiveSs
-from ..core.spatial.rotobot import Rotobot
-from ..core.spatial.rus import RusDesign
-from ..core.spatial.zero_torsion import ZeroTorsion
+from ..core.families import catalogue
+from ..core.families.five_ss.design import FiveSs
+from ..core.families.four_bar import types as four_bars
+from ..core.families.four_bar.design import FourBar
+from ..core.families.legged.design import LeggedPlatform
+from ..core.families.planar.design import PlanarDesign
+from ..core.families.rotobot.design import Rotobot
+from ..core.families.zero_torsion import types as zero_torsion_types
+from ..core.families.zero_torsion.design import ZeroTorsion
+from ..core.model.platform import Platform
 from ..core.values import by_type, given_keys, keys_of
-from . import five_ss_design, planar_design, rus_design
+from . import five_ss_design, planar_design
 from .disk import PathLike, read_text, replace_file
+from .legged_design import LeggedKeys
 from .members import Members, check_keys, parse
 
 FORMAT, VERSION = "kinsyn-design", 1
 MOST_BYTES = 1_000_000
 """A design is about 2 kB."""
 
-Design = RusDesign | PlanarDesign | FourBar | FiveSs | Rotobot | ZeroTorsion
+Design = Platform | PlanarDesign | FourBar | FiveSs
 _Kind = TypeVar("_Kind", bound=Design)
 
 _HEADER_KEYS = ("format", "version", "type")
-_LEGGED: dict[type, Any] = {RusDesign: rus_design, PlanarDesign: planar_design, FiveSs: five_ss_design}
-_TYPES = {keys.TYPE: kind for kind, keys in _LEGGED.items()} | four_bars.TYPES
-_TYPES |= {Rotobot.TYPE: Rotobot} | zero_torsion_types.TYPES
-_FAMILIES: dict[type, str] = {FourBar: "a four-bar", ZeroTorsion: "a zero-torsion platform"}
+_LEGGED: dict[type, Any] = {PlanarDesign: planar_design, FiveSs: five_ss_design}
+_TYPES: dict[str, type] = {**catalogue.TYPES, **{keys.TYPE: kind for kind, keys in _LEGGED.items()}, **four_bars.TYPES}
+_LEGGED |= {kind: LeggedKeys(kind) for kind in catalogue.TYPES.values() if issubclass(kind, LeggedPlatform)}
+_FAMILIES: dict[type, str] = {
+    FourBar: "a four-bar",
+    ZeroTorsion: "a zero-torsion platform",
+    Platform: "a spatial machine",
+    LeggedPlatform: "a hexapod or a delta",
+}
 
 
 def read_design(path: PathLike) -> Design:
@@ -75,6 +83,7 @@ def write_design(design: Design, path: PathLike) -> None:
     keys = _LEGGED[type(design)]
     optional = {key: value for key, value in keys.written(design).items() if value}
     head = _lines({"format": FORMAT, "version": VERSION, "type": keys.TYPE} | optional, "  ")
+    assert isinstance(design, (LeggedPlatform, PlanarDesign, FiveSs))
     legs = ",\n".join(f"    {{\n{_lines(keys.written_leg(leg), '      ')}\n    }}" for leg in design.legs)
     return replace_file(path, f'{{\n{head},\n  "legs": [\n{legs}\n  ]\n}}\n'.encode())
 
@@ -90,17 +99,22 @@ def _lines(members: Members, indent: str) -> str:
 
 
 def _design(content: Any) -> Design:
-    kind = _type_of(content) if isinstance(content, dict) else RusDesign
+    kind = _type_of(content) if isinstance(content, dict) else PlanarDesign  # any type will do to refuse it
+    needed, optional = (["legs"], _LEGGED[kind].KEYS) if kind in _LEGGED else keys_of(kind)
+    check_keys(content, (*_HEADER_KEYS, *needed), optional)
+    return defined(kind, {key: value for key, value in content.items() if key not in _HEADER_KEYS})
+
+
+def defined(kind: type, content: Members) -> Design:
+    """Return the design of some class that a design file's keys stand for, without those of its header."""
+    if issubclass(kind, ZeroTorsion):
+        return zero_torsion_types.defined(kind, content)
     if kind not in _LEGGED:
-        needed, optional = keys_of(kind)
-        check_keys(content, (*_HEADER_KEYS, *needed), optional)
-        own = {key: value for key, value in content.items() if key not in _HEADER_KEYS}
-        if issubclass(kind, ZeroTorsion):
-            return zero_torsion_types.defined(kind, own)
-        return four_bars.defined(kind, own) if issubclass(kind, FourBar) else Rotobot(**given_keys(Rotobot, own))
-    keys = _LEGGED[kind]
-    check_keys(content, (*_HEADER_KEYS, "legs"), keys.KEYS)
-    if not isinstance(content["legs"], list):
+        return (
+            four_bars.defined(kind, content) if issubclass(kind, FourBar) else Rotobot(**given_keys(Rotobot, content))
+        )
+    check_keys(content, ["legs"], (keys := _LEGGED[kind]).KEYS)
+    if not isinstance(content["legs"], (list, tuple)):
         raise InputError(f"legs: expected a list, got {reprlib.repr(content['legs'])}")
     legs = []
     for number, leg in enumerate(content["legs"], start=1):

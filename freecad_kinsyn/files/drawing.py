@@ -11,8 +11,8 @@ from xml.sax.saxutils import escape
 import numpy as np
 
 from ..core.errors import InputError
-from ..core.numerics.conics import Form
-from ..core.numerics.curves import Arc, Cubic, Curve, chords, ends
+from ..core.numerics.plane.conics import Form
+from ..core.numerics.plane.curves import Arc, Cubic, Curve, chords, ends
 from ..core.values import Triple
 from .disk import PathLike, as_path, replace_file
 

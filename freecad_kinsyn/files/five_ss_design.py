@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ..core.errors import InputError
-from ..core.spatial.five_ss import FiveSs, Rod, checked_rod
+from ..core.families.five_ss.design import FiveSs, Rod, checked_rod
 from .members import Members, check_keys
 
 TYPE, KEYS = "5-SS", ("name", "note", "poses")

@@ -10,14 +10,14 @@ from typing import Any
 import numpy as np
 
 from ..core.errors import InputError
-from ..core.linkages.circuits import circuits
-from ..core.linkages.extremes import samples
-from ..core.linkages.four_bar import FourBar
-from ..core.linkages.mobility import mobility_map
-from ..core.linkages.planar_bars import Planar4R
-from ..core.linkages.relation import Range
-from ..core.linkages.spatial_bars import Spherical4R
-from ..core.linkages.sweep import FourBarSweep, Signal, joint_slides, scale_of, unit_of
+from ..core.families.four_bar.circuits import circuits
+from ..core.families.four_bar.design import FourBar
+from ..core.families.four_bar.extremes import samples
+from ..core.families.four_bar.mobility import mobility_map
+from ..core.families.four_bar.planar_bars import Planar4R
+from ..core.families.four_bar.relation import Range
+from ..core.families.four_bar.spatial_bars import Spherical4R
+from ..core.families.four_bar.sweep import FourBarSweep, Signal, joint_slides, scale_of, unit_of
 from ..core.values import Floats
 
 RATES = ("Position", "Velocity", "Acceleration")

@@ -6,10 +6,10 @@ import math
 from typing import Any
 
 from ..core.errors import InputError
-from ..core.motion.rotations import tidy_degrees
-from ..core.planar.chains import CHAINS
-from ..core.planar.design import PlanarDesign
-from ..core.planar.leg import PlanarLeg, as_chain, chain_of, converted_ranges
+from ..core.families.planar.chains import CHAINS
+from ..core.families.planar.design import PlanarDesign
+from ..core.families.planar.leg import PlanarLeg, as_chain, chain_of, converted_ranges
+from ..core.model.rotations import tidy_degrees
 from ..core.values import as_number, as_triple
 from .members import Members, check_keys
 

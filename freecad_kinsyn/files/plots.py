@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
+from ..core.analysis.orientation import AZIMUTHS
+from ..core.analysis.study import Variant
 from ..core.errors import InputError, KinSynError
-from ..core.numerics.curves import chords
-from ..core.planar.conditioning import ConditioningMap
-from ..core.spatial.orientation import AZIMUTHS
-from ..core.spatial.rus_layout import ANGLES
-from ..core.spatial.study import Variant
-from ..core.spatial.tilt_map import TiltMap
+from ..core.families.catalogue import FAMILIES
+from ..core.families.planar.conditioning import ConditioningMap
+from ..core.families.zero_torsion.tilt_map import TiltMap
+from ..core.numerics.plane.curves import chords
 from ..core.synthesis.functions import Errors
 from ..core.values import Floats, Triple
 from .disk import PathLike, as_path, replace_file
@@ -25,6 +25,7 @@ Drawing = Callable[[Any], None]
 
 PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 
+_ANGLES = {name for family in FAMILIES for name in family.layout.ANGLES}
 _BLUE, _RED = "#3399e6", "#d91a1a"
 _INK_SETTINGS = ("text.color", "axes.edgecolor", "axes.labelcolor", "xtick.color", "ytick.color", "grid.color")
 
@@ -73,15 +74,20 @@ def polar_plot(label: str, tilts: Sequence[float], guaranteed: float | None, fig
 
 
 def motor_plot(
-    times: Floats | None, angles: Floats, flagged: Sequence[int], colours: Mapping[int, Triple], figure: Any
+    times: Floats | None,
+    inputs: Floats,
+    slides: bool,
+    flagged: Sequence[int],
+    colours: Mapping[int, Triple],
+    figure: Any,
 ) -> None:
-    """Draw ``(n, 6)`` motor angles, which are NaN where there are none, and mark some rows, counted from 1."""
-    axes, along = figure.add_subplot(), np.arange(1, len(angles) + 1) if times is None else times
-    for (number, colour), column in zip(colours.items(), angles.T, strict=True):
-        axes.plot(along, column, color=colour, label=str(number), marker="." * (len(along) < 30))
+    """Draw ``(n, legs)`` inputs, which are NaN where there are none, and mark some rows, counted from 1."""
+    axes, along = figure.add_subplot(), np.arange(1, len(inputs) + 1) if times is None else times
+    for number, column in enumerate(inputs.T, start=1):
+        axes.plot(along, column, color=colours[number], label=str(number), marker="." * (len(along) < 30))
     if flagged:
         axes.vlines(along[np.subtract(flagged, 1)], 0, 1, transform=axes.get_xaxis_transform(), color=_RED, alpha=0.35)
-    axes.set(xlabel="Row" if times is None else "Time, s", ylabel="Motor angle, °")
+    axes.set(xlabel="Row" if times is None else "Time, s", ylabel="Motor position, mm" if slides else "Motor angle, °")
     axes.legend(
         ncol=6, loc="lower center", bbox_to_anchor=(0.5, 1), handlelength=0.8, handletextpad=0.3, columnspacing=0.7
     )
@@ -95,16 +101,19 @@ def study_plot(variants: Sequence[Variant], figure: Any) -> None:
         lines[", ".join(f"{each.values[name]:g}" for name in others)].append(
             (each.values[first], each.volume, each.tilt)
         )
-    volumes, tilts = figure.subplots(2, sharex=True)
-    for label, points in lines.items():
-        along, volume, tilt = np.array(points, dtype=float).T
-        volumes.plot(along, volume / 1000, ".-", label=label)
-        tilts.plot(along, tilt, ".-")
-    volumes.set(ylabel="Volume, cm³")
-    tilts.set(xlabel=_title(first), ylabel="Tilt, °")
+    measures = {"Volume, cm³": (1, 1e-3), "Tilt, °": (2, 1.0)}  # the column of each, and its scale
+    known = [title for title, (column, _) in measures.items() if any(each[column] is not None for each in variants)]
+    plots = figure.subplots(len(titles := known or list(measures)), sharex=True, squeeze=False)[:, 0]
+    for axes, title in zip(plots, titles, strict=True):
+        column, scale = measures[title]
+        for label, points in lines.items():
+            table = np.array(points, dtype=float).T
+            axes.plot(table[0], scale * table[column], ".-", label=label)
+        axes.set(ylabel=title)
+    plots[-1].set(xlabel=_title(first))
     if others and len(lines) <= 10:
         title = "; ".join(map(_title, others))
-        volumes.legend(
+        plots[0].legend(
             title=title, ncol=4, loc="lower center", bbox_to_anchor=(0.5, 1), handlelength=1, columnspacing=0.8
         )
 
@@ -142,7 +151,7 @@ def generator_plot(errors: Errors, figure: Any) -> None:
 def tilt_map_plot(found: TiltMap, figure: Any) -> None:
     """Draw the sideways motion over the azimuths and tilts that can be reached, and the centre's paths from above."""
     polar, paths = figure.add_subplot(2, 1, 1, projection="polar"), figure.add_subplot(2, 1, 2, aspect="equal")
-    azimuths, tilts = found.grid.azimuths + 0 * found.grid.tilts, np.degrees(found.grid.tilts)
+    azimuths, tilts = found.angles[0], np.degrees(found.angles[1])
     polar.grid(False)
     shades = polar.pcolormesh(azimuths, tilts, found.sideways, shading="gouraud", rasterized=True)
     polar.plot(azimuths[:, 0], np.full(len(azimuths), np.degrees(found.guaranteed[0])), "--", color=_RED, lw=1)
@@ -162,4 +171,4 @@ def tilt_map_plot(found: TiltMap, figure: Any) -> None:
 
 
 def _title(name: str) -> str:
-    return f"{name.replace('_', ' ').capitalize()}, {'°' if name in ANGLES else 'mm'}"
+    return f"{name.replace('_', ' ').capitalize()}, {'°' if name in _ANGLES else 'mm'}"

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from ..core.linkages.types import members_of
-from ..core.motion.spline_motion import SplineMotion
-from ..core.planar.design import PlanarDesign
+from ..core.families.four_bar.types import members_of
+from ..core.families.planar.design import PlanarDesign
+from ..core.model.spline_motion import SplineMotion
 from ..core.synthesis.candidates import Candidate, Defect
 from ..core.synthesis.containment import MotionCheck, Violation
 from ..core.synthesis.dyads import Dyad

@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from ..core.errors import InputError, prefixed
-from ..core.motion.notations import poses_of
-from ..core.motion.poses import Motion
+from ..core.model.notations import poses_of
+from ..core.model.poses import Motion
 from ..core.tables import Contents, Table
 from .disk import PathLike, decoded, read_bytes, replace_file
 from .reading.cells import table_in

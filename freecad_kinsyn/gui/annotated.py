@@ -12,10 +12,10 @@ from pivy import coin
 
 from ..core.errors import KinSynError
 from ..core.values import Triple
-from ..jobs.colours import EDGE_COLOUR
-from .nodes import group, legend, node
+from ..files.colours import EDGE_COLOUR
 from .preferences import LEGENDS, preference
 from .provider import ViewProvider
+from .scene.nodes import group, legend, node
 
 
 class Annotated(ViewProvider):

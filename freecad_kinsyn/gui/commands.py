@@ -10,27 +10,31 @@ import FreeCADGui
 
 from ..core.errors import CancelledError, KinSynError
 from ..features.assembly import has_assembly
-from . import file_commands
-from . import planar_result_panels as planar
-from . import platform_panels as platforms
-from . import workspace_panels as spaces
-from .assembly_panel import AssemblyPanel
-from .dialogs import show_error
-from .five_ss_panel import FiveSsPanel
-from .four_bar_panel import FourBarPanel, OpenChainPanel
-from .function_panel import FunctionPanel
-from .manipulator_panel import ManipulatorPanel
-from .motion_panel import CouplerCurvesPanel, MotionPanel
-from .orientation_panels import DataSheetPanel, OrientationPanel
-from .panel import Panel
-from .planar_panel import PlanarPanel
+from . import (
+    file_commands,
+    view_providers,  # noqa: F401  (it fills in the hooks)
+)
+from .panels.assembly import AssemblyPanel
+from .panels.base.panel import Panel
+from .panels.linkages.five_ss import FiveSsPanel
+from .panels.linkages.four_bar import FourBarPanel, OpenChainPanel
+from .panels.linkages.motion import CouplerCurvesPanel, MotionPanel
+from .panels.planar import results as planar
+from .panels.planar.manipulator import PlanarPanel
+from .panels.planar.synthesis import ManipulatorPanel
+from .panels.spatial import platforms
+from .panels.spatial import workspace as spaces
+from .panels.spatial.comparison import ComparisonPanel
+from .panels.spatial.legged import LeggedPanel
+from .panels.spatial.ranges import DataSheetPanel, OrientationPanel
+from .panels.spatial.study import StudyPanel
+from .panels.spatial.trajectory import TrajectoryPanel
+from .panels.synthesis.function import FunctionPanel
+from .panels.synthesis.poses import SynthesisPanel
 from .repairing import offer_repair
 from .resources import icon_path
-from .rus_panel import RusPanel
 from .selection import all_ours
-from .study_panel import StudyPanel
-from .synthesis_panel import SynthesisPanel
-from .trajectory_panel import TrajectoryPanel
+from .widgets.dialogs import show_error
 from .words import tr
 
 
@@ -71,17 +75,18 @@ class Command:
 
 _PANELS: dict[str, dict[type[Panel], str]] = {
     "Hexapods": {
-        RusPanel: tr("Make a rotary Stewart platform from a preset, a layout or a table"),
+        LeggedPanel: tr("Make a 6-RUS, a 6-UPS, a 6-PUS or a delta from a preset, a layout or a table"),
         platforms.RotobotPanel: tr("Make a platform on six sliders that share a circular track"),
         spaces.WorkspacePanel: tr("Make a checked solid of all that the tool point can reach at one orientation"),
         spaces.EdgesPanel: tr("Trace the edges of the workspace as a wireframe"),
         spaces.SectionsPanel: tr("Cut the workspace with planes, for areas and singularity curves"),
         spaces.SingularSurfacePanel: tr("Show where in the workspace the locked motors would not hold the platform"),
-        spaces.VertexSpacesPanel: tr("Show where each leg of a 6-RUS alone lets the tool point go"),
-        OrientationPanel: tr("Show all the orientations that a 6-RUS can take at one position"),
+        spaces.VertexSpacesPanel: tr("Show where each leg alone lets the tool point go"),
+        OrientationPanel: tr("Show all the orientations that a hexapod can take at one position"),
         DataSheetPanel: tr("Find the travels, the ranges of roll, pitch and yaw, and the guaranteed tilt"),
-        TrajectoryPanel: tr("Play a table of poses on a 6-RUS, plot its motors, and flag limits and singularities"),
-        StudyPanel: tr("Vary the layout of a 6-RUS, compare volumes and tilts, and apply the best"),
+        TrajectoryPanel: tr("Play a table of poses, plot the motors, and flag limits and singularities"),
+        StudyPanel: tr("Vary a machine's layout, compare volumes and tilts, and apply the best"),
+        ComparisonPanel: tr("Put the selected machines' data sheets side by side, and overlay their workspaces"),
         platforms.DomesPanel: tr("Show where two neighbouring sliders of a Rotobot meet"),
     },
     "Zero-torsion platforms": {
@@ -162,6 +167,6 @@ EXCHANGE = [
 def edit_object(obj: FreeCAD.DocumentObject) -> None:
     """Open an object's panel, unless another is open."""
     if not FreeCADGui.Control.activeDialog():
-        panels = (panel for tips in _PANELS.values() for panel in tips)
-        panel = next(each for each in panels if getattr(each, "FEATURE", None) is type(obj.Proxy))
+        panels = {getattr(panel, "FEATURE", None): panel for tips in _PANELS.values() for panel in tips}
+        panel = next(panels[kind] for kind in type(obj.Proxy).__mro__ if kind in panels)
         panel(obj.Document, obj).open_panel()

@@ -5,10 +5,10 @@ from __future__ import annotations
 import FreeCADGui
 
 from ..core.errors import InputError
-from .camera import frame_view
 from .console import call, reference, run
-from .dialogs import DESIGN_FILES, DRAWING_FILES, STEP_FILES, ask_to_open, ask_to_save, ask_to_save_results
+from .scene.camera import frame_view
 from .selection import Objects, active_document, all_ours, chosen_mechanism, selected
+from .widgets.dialogs import DESIGN_FILES, DRAWING_FILES, STEP_FILES, ask_to_open, ask_to_save, ask_to_save_results
 from .words import tr
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import FreeCAD
 import FreeCADGui
 
-from ..jobs.colours import EDGE_COLOUR, LEG_COLOURS, SINGULAR_COLOUR
+from ..files.colours import EDGE_COLOUR, LEG_COLOURS, SINGULAR_COLOUR
 from .views import ViewProviderEdges, ViewProviderRus
 
 

@@ -10,13 +10,13 @@ import FreeCADGui
 import numpy as np
 
 from ..core.errors import KinSynError
-from ..core.numerics.plane import as_rows
+from ..core.numerics.plane.points import as_rows
 from ..core.values import Floats
 from ..features.loci_sketch import sketches_of
-from ..jobs.colours import EDGE_COLOUR, LEG_COLOURS, WORKSPACE_COLOUR
+from ..files.colours import EDGE_COLOUR, LEG_COLOURS, WORKSPACE_COLOUR
 from .annotated import Annotated
-from .nodes import shaded
 from .provider import ViewProvider
+from .scene.nodes import shaded
 from .views import ViewProviderEdges, ViewProviderRus, ViewProviderSections
 from .words import number, tr
 

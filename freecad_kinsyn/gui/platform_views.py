@@ -1,12 +1,48 @@
-"""View providers of the Rotobot and the zero-torsion platforms. Documents store these names, so none may change."""
+"""View providers of the other spatial machines. Documents store these names, so none may change."""
 
 from __future__ import annotations
+
+from string import digits
+from typing import Any
 
 import FreeCAD
 import FreeCADGui
 
-from ..jobs.colours import SINGULAR_COLOUR
-from .views import ViewProviderEdges, ViewProviderRus
+from ..files.colours import MACHINE_COLOURS, SINGULAR_COLOUR
+from .annotated import Annotated
+from .resources import icon_path
+from .views import ANGULAR_DEFLECTION, ViewProviderEdges, ViewProviderRus
+
+
+class ViewProviderMachine(ViewProviderRus):
+    """Its icon has the name of its kind of object, which is how the object's own name starts."""
+
+    def attach(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        self._kind = view.Object.Name.rstrip(digits)
+        super().attach(view)
+
+    def getIcon(self) -> str:
+        return icon_path(getattr(self, "_kind", self.ICON))
+
+
+class ViewProviderComparison(Annotated, ViewProviderEdges):
+    """Clear workspaces, each in its machine's colour, with a legend."""
+
+    ICON = "Comparison"
+
+    def extras(self, obj: FreeCAD.DocumentObject) -> list[Any]:
+        return self.legend(obj, obj.Proxy.colours(obj))
+
+    def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        super().style(view)
+        view.Transparency, view.LineWidth, view.Deviation, view.AngularDeflection = 55, 1, 0.1, ANGULAR_DEFLECTION
+        self.updateData(view.Object, "BuiltFrom")
+
+    def updateData(self, obj: FreeCAD.DocumentObject, name: str) -> None:
+        super().updateData(obj, name)
+        if name == "BuiltFrom" and obj.Shape.Solids:
+            solids = zip(obj.Shape.Solids, obj.Owners, strict=False)
+            self.colour_faces(obj.ViewObject, [MACHINE_COLOURS[owner] for solid, owner in solids for _ in solid.Faces])
 
 
 class ViewProviderRotobot(ViewProviderRus):

@@ -7,11 +7,11 @@ from typing import Any
 
 import FreeCAD
 
-from ..features.fields import Field, Kind
+from ..features.base.fields import Field, Kind
 from ..jobs.locate import PREFERENCES, PROGRAM
 from ..jobs.workspace import PLANS
 from .qt import QtWidgets
-from .rows import make_row
+from .widgets.rows import make_row
 from .words import tr
 
 _new, _shown = partial(Field, group=tr("New objects start with")), partial(Field, kind=Kind.SWITCH, group=tr("3D view"))

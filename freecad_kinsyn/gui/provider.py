@@ -9,7 +9,7 @@ import FreeCAD
 import FreeCADGui
 
 from ..core.values import Triple
-from ..features.feature import Stateless
+from ..features.base.feature import Stateless
 from .qt import QtWidgets
 from .resources import icon_path
 from .words import tr

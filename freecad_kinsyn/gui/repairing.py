@@ -9,9 +9,9 @@ import FreeCAD
 
 from ..features import repair
 from .console import Code, call, run
-from .dialogs import YES, question
 from .qt import QtCore
 from .views import show_as_group
+from .widgets.dialogs import YES, question
 from .words import tr
 
 

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import FreeCAD
 import FreeCADGui
 
-from ..features.feature import has_proxy
-from ..features.mechanism import Mechanism
+from ..features.base.feature import has_proxy
+from ..features.base.mechanism import Mechanism
 
 Objects = list[FreeCAD.DocumentObject]
 
@@ -30,10 +32,12 @@ def selected() -> Objects:
     return list(filter(has_proxy, dict.fromkeys(owners)))
 
 
-def chosen_mechanism(kind: type[Mechanism] = Mechanism) -> FreeCAD.DocumentObject | None:
-    """Return the mechanism of a kind that the selection belongs to or, failing that, the newest."""
-    candidates = [getattr(getattr(obj, "Loci", obj), "Mechanism", obj) for obj in selected()] + all_ours()[::-1]
-    return next((obj for obj in candidates if has_proxy(obj, kind)), None)
+def chosen_mechanism(
+    kind: type[Mechanism] = Mechanism, suits: Callable[[FreeCAD.DocumentObject], bool] = lambda _: True
+) -> FreeCAD.DocumentObject | None:
+    """Return the mechanism of a kind that the selection belongs to or, failing that, the newest that `suits`."""
+    owners = [getattr(getattr(obj, "Loci", obj), "Mechanism", obj) for obj in selected()]
+    return next((obj for obj in owners + list(filter(suits, all_ours()[::-1])) if has_proxy(obj, kind)), None)
 
 
 def selected_sources() -> Objects:

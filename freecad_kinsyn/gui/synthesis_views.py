@@ -12,10 +12,10 @@ import numpy as np
 from ..core.synthesis.containment import MotionCheck
 from ..core.synthesis.figures import stretches
 from ..core.synthesis.image_view import ImageView
-from ..features.solver import LINK_COLOUR, PATH_COLOUR
-from ..jobs.colours import EDGE_COLOUR, LEG_COLOURS, SINGULAR_COLOUR
+from ..features.base.solver import LINK_COLOUR, PATH_COLOUR
+from ..files.colours import EDGE_COLOUR, LEG_COLOURS, SINGULAR_COLOUR
 from .annotated import Annotated
-from .nodes import dots, group, label, lines, sheet
+from .scene.nodes import dots, group, label, lines, sheet
 from .views import ViewProviderEdges, ViewProviderRus
 from .words import figures, tr
 

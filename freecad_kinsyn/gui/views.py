@@ -7,12 +7,12 @@ from typing import Any
 import FreeCAD
 import FreeCADGui
 
-from ..features.mechanism import link_colour
+from ..features.base.mechanism import link_colour
 from ..features.workspace import face_colours
-from ..jobs.colours import EDGE_COLOUR, SINGULAR_COLOUR, WORKSPACE_COLOUR, piece_colour
+from ..files.colours import EDGE_COLOUR, SINGULAR_COLOUR, WORKSPACE_COLOUR, piece_colour
 from .annotated import Annotated
-from .camera import frame_later_if_new
 from .provider import ViewProvider
+from .scene.camera import frame_later_if_new
 from .words import tr
 
 ANGULAR_DEFLECTION = 12

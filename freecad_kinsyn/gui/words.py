@@ -43,6 +43,12 @@ def length_unit() -> tuple[str, float]:
     return {'"': "in", "'": "ft"}.get(unit, unit), millimetres
 
 
+def volume_unit() -> tuple[str, float]:
+    """Return the unit of the volumes in a table, and its cubic millimetres."""
+    unit, side = ("cm", 10.0) if length_unit()[0] == "mm" else length_unit()
+    return f"{unit}³", side**3
+
+
 def marked(text: str) -> str:
     """Give the numbers in some text the decimal mark in use. With a comma, semicolons then part them."""
     if (mark := str(QtCore.QLocale().decimalPoint())) == ".":

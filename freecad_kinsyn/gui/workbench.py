@@ -16,9 +16,9 @@ class KinSynWorkbench(FreeCADGui.Workbench):  # type: ignore[misc]
 
     def Initialize(self) -> None:
         from .commands import EXCHANGE, FAMILIES
-        from .face_tips import FaceTips
         from .freecad_kinsyn import add_command
         from .preferences import KinSynPreferencesPage
+        from .scene.face_tips import FaceTips
 
         for title, commands in (FAMILIES | {"Exchange": EXCHANGE}).items():
             for command in commands:

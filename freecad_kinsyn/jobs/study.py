@@ -9,9 +9,9 @@ from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecu
 from contextlib import ExitStack, nullcontext
 from typing import Any
 
+from ..core.analysis.study import Variant, assess, grid
 from ..core.errors import InputError
-from ..core.spatial.rus_layout import RusLayout
-from ..core.spatial.study import Variant, assess, grid
+from ..core.model.family import Layout
 from ..core.values import Triple
 from .worker import Monitor, Stop, Worker
 
@@ -20,7 +20,7 @@ _ATTEMPTS = 2
 
 def run_study(
     monitor: Monitor,
-    layout: RusLayout,
+    layout: Layout,
     vary: Mapping[str, Iterable[Any]],
     options: tuple[Triple, float | None, bool],
     executor: Executor | None = None,
@@ -29,7 +29,7 @@ def run_study(
 
     A variant whose worker fails is tried once more, and then gets a row that says so. If all fail, so does the study.
     """
-    variants = grid(vary)
+    variants = grid(layout, vary)
     if executor is not None and not hasattr(executor, "submit"):
         raise InputError(f"executor: expected a concurrent.futures executor, got {executor!r}")
     rows: dict[int, Variant] = {}

@@ -8,11 +8,11 @@ from pathlib import Path
 
 import Part
 
+from ..core.analysis.query import Query
+from ..core.analysis.workspace import Summary
 from ..core.errors import CheckError
-from ..core.spatial.boolean_tools import Tools
-from ..core.spatial.limits import Cause
-from ..core.spatial.workspace import Summary
-from ..core.spatial.workspace_query import Query
+from ..core.model.limits import Cause
+from ..core.numerics.solids.trimming import Tools
 from ..files.step import Body, assemble
 from ..shapes.booleans import boolean_solid
 from ..shapes.check import check_piece, check_same
@@ -23,22 +23,22 @@ _SCRATCH = Path("solid.step")  # in the child's own folder, whose name OpenCASCA
 
 def by_booleans(query: Query, piece: Summary, tools: Tools) -> tuple[str, list[Cause]]:
     """Make one piece, unchecked. Return its BREP text, and what each face lies on."""
-    solid, causes = boolean_solid(query.constraints.in_mode(piece.mode), piece, tools)
+    solid, causes = boolean_solid(query.region.in_mode(piece.mode), piece, tools)
     return solid.exportBrepToString(), causes
 
 
 def check_text(query: Query, piece: Summary, brep: str, faceted: bool) -> None:
     """Check one piece that is given as BREP text."""
-    check_piece(from_text(brep), query.constraints.in_mode(piece.mode), piece, faceted)
+    check_piece(from_text(brep), query.region.in_mode(piece.mode), piece, faceted)
 
 
 def checked_step(query: Query, name: str, pieces: Sequence[tuple[Body, Summary, bool]]) -> tuple[str, list[str]]:
     """Write pieces, which may be faceted, as STEP. Return its text, and why each fails the check as it reads back."""
     text, _, copies = _round_trip(name, [body for body, _, _ in pieces])
-    constraints, faults = query.constraints, []
+    region, faults = query.region, []
     for copy, (_, piece, faceted) in zip(copies, pieces, strict=True):
         try:
-            check_piece(copy, constraints.in_mode(piece.mode), piece, faceted)
+            check_piece(copy, region.in_mode(piece.mode), piece, faceted)
             faults.append("")
         except CheckError as error:
             faults.append(str(error))

@@ -14,19 +14,18 @@ from enum import Enum
 from functools import cache
 from typing import Any
 
+from ..core.analysis.query import Query
+from ..core.analysis.workspace import TRACINGS, Summary, TracedPiece, Tracing, Workspace, boolean_tools, meshed, traced
 from ..core.errors import CancelledError, CheckError, JobError
-from ..core.numerics.boundary import Boundary
-from ..core.numerics.dividing import divided
-from ..core.numerics.faceting import faceted_boundary
-from ..core.numerics.region import Piece
-from ..core.spatial.boolean_tools import boolean_tools, has_tools
-from ..core.spatial.limits import Cause
-from ..core.spatial.workspace import TRACINGS, Summary, TracedPiece, Tracing, Workspace, meshed, traced
-from ..core.spatial.workspace_query import Query
+from ..core.model.limits import Cause
+from ..core.numerics.solids.boundary import Boundary
+from ..core.numerics.solids.dividing import divided
+from ..core.numerics.solids.faceting import faceted_boundary
+from ..core.numerics.solids.meshing import Piece
 from ..core.values import Triple
 from ..files.brep import solid_text
+from ..files.colours import cause_colour, piece_colour
 from ..files.step import Body
-from .colours import cause_colour, piece_colour
 from .export import solid_name
 from .worker import Stop, Worker
 
@@ -188,7 +187,7 @@ class _Maker:
     def __init__(self, routes: _Routes, index: int, plan: Sequence[Attempt]) -> None:
         self._routes, self._index, self._count = routes, index, len(routes.workspace.pieces)
         self._summary = routes.workspace.summary(routes.workspace.pieces[index])
-        cuttable = has_tools(self._summary.causes)
+        cuttable = routes.workspace.region.has_tools(self._summary.causes)
         self._plan = (attempt for attempt in plan if cuttable or attempt.method is not Method.BOOLEAN)
         self._spent = 0.0
         self.failures: list[str] = []
@@ -233,7 +232,7 @@ class _Routes:
 
     def __init__(self, query: Query, workspace: Workspace, label: str, shown: bool) -> None:
         self.workspace, self._query, self._label, self._shown = workspace, query, label, shown
-        self._in_mode, self._traced, self._meshed = cache(workspace.constraints.in_mode), cache(traced), cache(meshed)
+        self._in_mode, self._traced, self._meshed = cache(workspace.region.in_mode), cache(traced), cache(meshed)
         self.lost_seconds = 0.0  # by booleans that failed
 
     def seconds_for(self, attempt: Attempt) -> float:
@@ -250,7 +249,7 @@ class _Routes:
         else:
             boundary = worker.monitor.wait_for(lambda: self._boundary(attempt, piece, summary))
             brep = solid_text(boundary)
-            causes = [self.workspace.constraints.causes[face.wall] for face in boundary.faces]
+            causes = [self.workspace.region.causes[face.wall] for face in boundary.faces]
         if self._shown:
             call("check_text", brep, faceted)
         name = solid_name(self._label, index, len(self.workspace.pieces), faceted, summary.mode)
@@ -263,12 +262,12 @@ class _Routes:
         return CheckedSolid(body, attempt.method, tuple(causes), summary)
 
     def _boundary(self, attempt: Attempt, piece: TracedPiece | Piece, summary: Summary) -> Boundary:
-        constraints = self._in_mode(summary.mode)
+        region = self._in_mode(summary.mode)
         if attempt.method is Method.FACETED:
-            piece = piece if isinstance(piece, Piece) else _likest(self._meshed(constraints), summary)
-            return faceted_boundary(constraints.gaps, piece.mesh)
+            piece = piece if isinstance(piece, Piece) else _likest(self._meshed(region), summary)
+            return faceted_boundary(region.gaps, piece.mesh)
         if attempt.tracing is not None:
-            piece = _likest(self._traced(constraints, attempt.tracing), summary)
+            piece = _likest(self._traced(region, attempt.tracing), summary)
         if not isinstance(piece, TracedPiece):
             raise CheckError("its edges could not be traced")
         return divided(piece.boundary) if attempt.divide else piece.boundary

@@ -14,14 +14,14 @@ import FreeCAD
 import numpy as np
 import Part
 
+from ..core.analysis.workspace import Summary
 from ..core.errors import CheckError
-from ..core.motion.poses import Pose
-from ..core.motion.rotations import frame_about
+from ..core.model.limits import Cause
+from ..core.model.poses import Pose
+from ..core.model.region import Region
 from ..core.numerics.graph import component_labels, groups
-from ..core.spatial.boolean_tools import HAIR, Patch, Tools
-from ..core.spatial.constraints import Constraints
-from ..core.spatial.limits import Cause
-from ..core.spatial.workspace import Summary
+from ..core.numerics.linear import frame_about
+from ..core.numerics.solids.trimming import Patch, Tools
 from ..core.values import Booleans, Floats
 from .check import nearest_causes
 from .convert import as_array, edge, placement, vector, working_scale
@@ -33,30 +33,34 @@ _MISMEASURE = 5e-6  # by which OpenCASCADE may mismeasure an edge
 _PLACES, _WEIGHTS = np.polynomial.legendre.leggauss(61)  # all that it measures an edge with, however many spans it has
 
 
-def boolean_solid(constraints: Constraints, piece: Summary, tools: Tools) -> tuple[Part.Shape, list[Cause]]:
+def boolean_solid(region: Region, piece: Summary, tools: Tools) -> tuple[Part.Shape, list[Cause]]:
     """Return the solid that the tools enclose where the piece is, unchecked, and what each of its faces lies on."""
-    scale = working_scale(4 * constraints.size)  # OpenCASCADE takes every revolved surface for about 100 mm in radius
-    size = min(piece.size, constraints.size)
+    scale = working_scale(4 * region.size)  # OpenCASCADE takes every revolved surface for about 100 mm in radius
+    size = min(piece.size, region.size)
 
-    def allowed(points: Iterable[FreeCAD.Vector], share: float) -> Booleans:
-        places, slack = as_array(points) / scale, share * size
-        margins, changes = constraints.bounds(places, slack)
-        clear = [constraints.closure(leg, places).radius > bore - slack for leg, bore in tools.bores.items()]
+    def allowed(points: Iterable[FreeCAD.Vector], slack: float) -> Booleans:
+        places = as_array(points) / scale
+        margins, changes = region.bounds(places, slack)
+        clear = (
+            np.linalg.norm(np.cross(places - on, axis), axis=1) > radius - slack for on, axis, radius in tools.bores
+        )
         return np.asarray(np.all([*(margins > -changes).T, *clear], axis=0))
 
     fragments = _fragments(tools, scale, size)
     # A point inside a face is slow to find, and most fragments give themselves away by a vertex.
     vertices = fragments.Vertexes
-    outside = {each.hashCode() for each in compress(vertices, ~allowed((v.Point for v in vertices), 2 * _CORNER))}
+    outside = {
+        each.hashCode() for each in compress(vertices, ~allowed((v.Point for v in vertices), 2 * _CORNER * size))
+    }
     faces = [face for face in fragments.Faces if outside.isdisjoint(each.hashCode() for each in face.Vertexes)]
-    faces = list(compress(faces, allowed(map(_inner_point, faces), 2 * HAIR)))
+    faces = list(compress(faces, allowed(map(_inner_point, faces), 2 * tools.hair)))
     shells = [shell for shell in _shells(faces) if shell.ShapeType == "Shell" and shell.isClosed()]
     if not shells:
         raise CheckError("its faces do not close")
     shell = min(shells, key=lambda each: np.abs(_box(each) / scale - [piece.low, piece.high]).sum())
     solid = Part.Solid(_divided(shell, _MISMEASURE * size * scale)).copy()
-    margins, changes = constraints.bounds(as_array(map(_inner_point, solid.Faces)) / scale, 2 * HAIR * size)
-    causes = nearest_causes(constraints, solid.Faces, np.abs(margins) / changes)
+    margins, changes = region.bounds(as_array(map(_inner_point, solid.Faces)) / scale, 2 * tools.hair)
+    causes = nearest_causes(region, solid.Faces, np.abs(margins) / changes)
     return solid.scale(1 / scale), causes
 
 

@@ -11,10 +11,10 @@ from itertools import takewhile
 import numpy as np
 import Part
 
+from ..core.analysis.workspace import Summary
 from ..core.errors import CheckError
-from ..core.spatial.constraints import Constraints
-from ..core.spatial.limits import Cause, Limit
-from ..core.spatial.workspace import Summary
+from ..core.model.limits import Cause, Limit
+from ..core.model.region import Region
 from ..core.values import Floats
 from .convert import as_array, vector, working_scale
 
@@ -28,7 +28,7 @@ FACET_TOLERANCE = 0.02
 """The same for the corners of a faceted solid, as a share of the piece's size."""
 
 
-def check_piece(shape: Part.Shape, constraints: Constraints, piece: Summary, faceted: bool = False) -> list[Cause]:
+def check_piece(shape: Part.Shape, region: Region, piece: Summary, faceted: bool = False) -> list[Cause]:
     """Show that a shape is one piece of a workspace. Unless it is faceted, return what each face lies on.
 
     Raises
@@ -47,9 +47,9 @@ def check_piece(shape: Part.Shape, constraints: Constraints, piece: Summary, fac
         raise CheckError("it is in the wrong place")
 
     if faceted:
-        _check_points(constraints, corners, FACET_TOLERANCE * piece.size)
+        _check_points(region, corners, FACET_TOLERANCE * piece.size)
         return []
-    tolerance = SURFACE_TOLERANCE * constraints.size
+    tolerance = SURFACE_TOLERANCE * region.size
     if solid.getTolerance(1) > 5 * tolerance:
         raise CheckError(f"its faces meet only to {solid.getTolerance(1):.2g} mm")
     scale = working_scale(piece.size)
@@ -63,22 +63,22 @@ def check_piece(shape: Part.Shape, constraints: Constraints, piece: Summary, fac
             samples[index] = as_array([vertex.Point for vertex in face.Vertexes]) / scale
     points, owners = np.vstack(samples), np.repeat(np.arange(len(faces)), list(map(len, samples)))
     # The mesher outlines a face by chords, and now and then puts a node between a chord and the true edge.
-    suspects = np.flatnonzero(_misses(constraints, points, tolerance).min(axis=1) < -1)
+    suspects = np.flatnonzero(_misses(region, points, tolerance).min(axis=1) < -1)
     strays = list(takewhile(lambda index: not _holds(faces[owners[index]], scale * points[index]), suspects))
-    misses = np.abs(_check_points(constraints, np.delete(points, strays, axis=0), tolerance))
+    misses = np.abs(_check_points(region, np.delete(points, strays, axis=0), tolerance))
     worst = np.zeros((len(faces), misses.shape[1]))
     np.maximum.at(worst, np.delete(owners, strays), misses)
     if worst.min(axis=1).max() > 1:
         raise CheckError("one of its faces lies on no single limit")
-    return nearest_causes(constraints, faces, worst)
+    return nearest_causes(region, faces, worst)
 
 
-def nearest_causes(constraints: Constraints, faces: list[Part.Face], misses: Floats) -> list[Cause]:
+def nearest_causes(region: Region, faces: list[Part.Face], misses: Floats) -> list[Cause]:
     """Tell what each face lies on, from how far it is from each limit, in multiples of a tolerance that it keeps."""
     # A bore's radius is not fixed, so its margin is loose enough to fit any tiny face nearby.
-    pinches = np.array([cause.limit is Limit.PINCH for cause in constraints.causes])
+    pinches = np.array([cause.limit is Limit.PINCH for cause in region.causes])
     unlike = pinches != np.array([[isinstance(face.Surface, Part.Cylinder)] for face in faces])
-    return [constraints.causes[index] for index in (misses + unlike).argmin(axis=1)]
+    return [region.causes[index] for index in (misses + unlike).argmin(axis=1)]
 
 
 def check_same(copy: Part.Shape, original: Part.Shape) -> None:
@@ -103,14 +103,14 @@ def _holds(face: Part.Face, point: Floats) -> bool:
     return bool(face.isPartOfDomain(*face.Surface.parameter(vector(point))))
 
 
-def _misses(constraints: Constraints, points: Floats, tolerance: float) -> Floats:
+def _misses(region: Region, points: Floats, tolerance: float) -> Floats:
     """Return how far inside each limit the points are at least, in multiples of the tolerance."""
-    margins, changes = constraints.bounds(points, tolerance)
+    margins, changes = region.bounds(points, tolerance)
     return margins / changes
 
 
-def _check_points(constraints: Constraints, points: Floats, tolerance: float) -> Floats:
-    misses = _misses(constraints, points, tolerance)
+def _check_points(region: Region, points: Floats, tolerance: float) -> Floats:
+    misses = _misses(region, points, tolerance)
     least = misses.min(axis=1)
     if least.min(initial=0) < -1:
         raise CheckError(f"it reaches about {-least.min() * tolerance:.2g} mm beyond the workspace")

@@ -10,8 +10,8 @@ import numpy as np
 import Part
 from numpy.typing import ArrayLike
 
-from ..core.motion.poses import Pose
-from ..core.numerics.splines import Spline
+from ..core.model.poses import Pose
+from ..core.numerics.solids.splines import Spline
 from ..core.values import Floats
 
 

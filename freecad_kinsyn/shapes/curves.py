@@ -13,12 +13,12 @@ import numpy as np
 import Part
 
 from ..core.errors import CheckError
-from ..core.motion.linkage import Frame
-from ..core.numerics.conics import Form
-from ..core.numerics.curves import Cubic, Curve, ends
-from ..core.numerics.faces import WELD, Face
-from ..core.numerics.plane import as_rows
-from ..core.numerics.splines import Spline
+from ..core.model.linkage import Frame
+from ..core.numerics.plane.conics import Form
+from ..core.numerics.plane.curves import Cubic, Curve, ends
+from ..core.numerics.plane.faces import WELD, Face
+from ..core.numerics.plane.points import as_rows
+from ..core.numerics.solids.splines import Spline
 from .convert import spline_edge
 
 _MOST_SPANS = 12

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 import Part
 
-from ..core.motion.rotations import frame_about
-from ..core.spatial.five_ss import FiveSs
+from ..core.families.five_ss.design import FiveSs
+from ..core.numerics.linear import frame_about
 from ..core.values import Floats
 from .convert import placed, vector
 from .hardware import BALL, ball_stud, check_diameter, one_solid_each, plate, socket_rod, turned

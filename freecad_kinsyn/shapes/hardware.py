@@ -8,11 +8,13 @@ from itertools import pairwise
 
 import numpy as np
 import Part
+from numpy.typing import ArrayLike
 
 from ..core.errors import CheckError, InputError
-from ..core.numerics.hull import convex_hull
+from ..core.numerics.linear import frame_about
+from ..core.numerics.plane.hull import convex_hull
 from ..core.values import Floats, unit
-from .convert import edge, revolved, vector
+from .convert import edge, placed, revolved, vector
 
 BALL = 0.8
 """A ball's radius, as a multiple of the rod's diameter."""
@@ -83,8 +85,33 @@ def socket_rod(diameter: float, length: float, both: bool = True) -> Part.Shape:
     return revolved([socket, *pairwise(sides), far_socket, [far_socket[-1], socket[0]]])
 
 
-def studded_plate(points: Floats, tool_point: Sequence[float], rise: float) -> Part.Shape:
-    """Return a plate beyond some balls, with a stud for each, and a stylus if the tool point is well off the plate.
+def socket_at_origin(diameter: float, length: float) -> Part.Shape:
+    """Return a rod along -z with a socket for a ball at the origin."""
+    return placed(socket_rod(diameter, length, both=False), (0, 0, -length), np.eye(3))
+
+
+def ball_bar(diameter: float, middle: ArrayLike, half: ArrayLike) -> Part.Shape:
+    """Return a bar with a ball for rods of some `diameter` at each end, which are `half` either way from its middle."""
+    length, ball, stem = float(np.linalg.norm(half)), BALL * diameter, 0.35 * diameter
+    neck = length - math.sqrt(ball**2 - stem**2)
+    low, high = ([(0.0, side * (length + ball)), (ball, side * length), (stem, side * neck)] for side in (-1, 1))
+    return placed(revolved([low, [low[2], high[2]], high[::-1], [high[0], low[0]]]), middle, frame_about(half))
+
+
+def stylus(diameter: float, tool_point: Sequence[float], faces: tuple[float, float]) -> Part.Shape | None:
+    """Return a pointer to the tool point from a plate between two heights, if the point is well off that plate."""
+    x, y, z = tool_point
+    foot = min(faces, key=lambda face: abs(z - face))
+    if abs(z - foot) <= 3 * diameter:
+        return None
+    radius = 0.6 * diameter
+    shape = turned([(0, z), (radius, z + math.copysign(2 * diameter, foot - z)), (radius, foot), (0, foot)])
+    shape.translate(vector((x, y, 0)))
+    return shape
+
+
+def studded_plate(points: Floats, tool_point: Sequence[float] | None, rise: float) -> Part.Shape:
+    """Return a plate beyond some balls, with a stud for each, and a `stylus` for any tool point.
 
     `rise` is the rods' diameter, and is negative if the plate is to be below the balls.
     """
@@ -92,11 +119,6 @@ def studded_plate(points: Floats, tool_point: Sequence[float], rise: float) -> P
     under = up * (up * points[:, 2]).max() + 1.8 * rise
     over = under + 0.8 * rise
     fittings = [ball_stud(size, point, under) for point in points.tolist()]
-    x, y, z = tool_point
-    foot = over if (z - over) * up > 0 else under
-    if abs(z - foot) > 3 * size:
-        stylus = turned([(0, z), (0.6 * size, z + math.copysign(2 * size, foot - z)), (0.6 * size, foot), (0, foot)])
-        stylus.translate(vector((x, y, 0)))
-        fittings.append(stylus)
-        points = np.vstack([points, tool_point])
+    if tool_point is not None and (tip := stylus(size, tool_point, (under, over))):
+        points, fittings = np.vstack([points, tool_point]), [*fittings, tip]
     return plate(points[:, :2], 1.6 * size, under, over).fuse(fittings)

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 import Part
 
-from ..core.motion.linkage import Joint, Linkage, Seat
-from ..core.numerics.plane import as_rows
+from ..core.model.linkage import Joint, Linkage, Seat
+from ..core.numerics.plane.points import as_rows
 from .convert import vector
 from .curves import frame_placement
 from .hardware import PIN, PLAY, plate

@@ -9,15 +9,15 @@ from itertools import product
 import numpy as np
 import Part
 
-from ..core.spatial.rotobot import Rotobot
-from ..core.spatial.rotobot_slices import Dome
+from ..core.families.rotobot.design import Rotobot
+from ..core.families.rotobot.slices import Dome
 from ..core.values import Floats
 from .convert import vector
 from .hardware import ball_stud, check_diameter, one_solid_each, socket_rod, studded_plate, turned
 
 
 def rotobot_links(design: Rotobot, rod_diameter: float | None = None) -> dict[str, Part.Shape]:
-    """Return each link's solid by name, in the frame that `link_poses` gives it. The balls' centres are exact."""
+    """Return each link's solid by name, in the frame that its state gives it. The balls' centres are exact."""
     track, least = design.track_radius, min(design.track_radius, design.rod_length, design.platform_radius)
     size = rod_diameter or min(design.rod_length / 28, least / 12)
     check_diameter(size, least / 7)

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 import Part
 
-from ..core.linkages.spatial_bars import Bennett, Rssr, SpatialBar, Spherical4R
-from ..core.motion.poses import Pose
-from ..core.motion.rotations import rotation_about
+from ..core.families.four_bar.spatial_bars import Bennett, Rssr, SpatialBar, Spherical4R
+from ..core.model.poses import Pose
+from ..core.model.rotations import rotation_about
 from ..core.values import Floats
 from .convert import placed, vector
 from .hardware import BALL, PIN, PLAY, ball_stud, plate, socket_rod, turned

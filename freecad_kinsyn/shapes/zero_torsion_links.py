@@ -1,4 +1,4 @@
-"""The links of a zero-torsion platform as solids, each in the frame that `Stance.link_poses` gives it.
+"""The links of a zero-torsion platform as solids, each in the frame that its state gives it.
 
 The joints' centres and axes are exact. All other sizes are multiples of the rods' diameter.
 """
@@ -11,11 +11,23 @@ import FreeCAD
 import numpy as np
 import Part
 
-from ..core.motion.poses import Pose
-from ..core.motion.rotations import matrix_from_rotation_vector
-from ..core.spatial.zero_torsion import OUTWARD, SIDES, Prs, Psp, Rps, Rrs, Rsr, ZeroTorsion
+from ..core.families.zero_torsion.design import ZeroTorsion
+from ..core.families.zero_torsion.legs import Prs, Psp, Rps, Rrs, Rsr
+from ..core.families.zero_torsion.planes import OUTWARD, SIDES
+from ..core.model.poses import Pose
+from ..core.model.rotations import matrix_from_rotation_vector
 from .convert import moved, placed, placement, vector
-from .hardware import BALL, ball_stud, check_diameter, one_solid_each, plate, socket_rod, studded_plate, turned
+from .hardware import (
+    BALL,
+    ball_stud,
+    check_diameter,
+    one_solid_each,
+    plate,
+    socket_at_origin,
+    socket_rod,
+    studded_plate,
+    turned,
+)
 
 _PIN, _EYE, _CHEEK, _DEPTH = 0.35, 1.0, 0.6, 2.4  # radii of a pin and an eye; half its width; from a pin to its foot
 
@@ -59,7 +71,7 @@ def _pinned(design: Rps | Rrs, size: float) -> tuple[Part.Shape, Part.Shape, Par
     home = float(design.at_home.inputs[0])
     shortest = max(min((design.input_range or (0.7 * home,))[0], home), 7 * size)
     barrel = _bar(_CHEEK * size * 0.9, 0, 2 * size).fuse(_tube(size, 1.8 * size, shortest - 2.5 * size))
-    return base, _eyed(barrel, size), _socket_at_origin(shortest - 2 * size, size)
+    return base, _eyed(barrel, size), socket_at_origin(size, shortest - 2 * size)
 
 
 def _prs(design: Prs, size: float) -> tuple[Part.Shape, Part.Shape, Part.Shape]:
@@ -96,7 +108,7 @@ def _psp(design: Psp, size: float) -> tuple[Part.Shape, Part.Shape, Part.Shape, 
         _three(arm)
     )
     ball = Part.makeSphere(BALL * size).cut(_bar(_PIN * size, -size, size))
-    return base, platform, _socket_at_origin(lowest - bottom, size), ball
+    return base, platform, socket_at_origin(size, lowest - bottom), ball
 
 
 def _turn(axis: int, angle: float) -> FreeCAD.Placement:
@@ -146,7 +158,3 @@ def _forked_plate(radius: float, size: float) -> Part.Shape:
 def _link(length: float, size: float) -> Part.Shape:
     """Return an eye at the origin and a socket further along z."""
     return _eyed(socket_rod(size, length, both=False), size)
-
-
-def _socket_at_origin(length: float, size: float) -> Part.Shape:
-    return placed(socket_rod(size, length, both=False), (0, 0, -length), np.eye(3))

@@ -7,8 +7,8 @@ import pytest
 
 from bonev_planar import RECOMPUTED
 from four_bars import planar
-from freecad_kinsyn.core.linkages.types import four_bar_preset
-from freecad_kinsyn.core.numerics.curves import distance
+from freecad_kinsyn.core.families.four_bar.types import four_bar_preset
+from freecad_kinsyn.core.numerics.plane.curves import distance
 from freecad_kinsyn.files.design import write_design
 from machines import ROOT
 from manipulators import FIGURES, HAYES, TRIANGLE, alike, symmetric

@@ -17,18 +17,18 @@ if __name__ == "__main__":
 
 import freecad_kinsyn as kinsyn
 import planted
-from freecad_kinsyn.core.linkages.types import four_bar_preset
-from freecad_kinsyn.core.numerics.clipping import clip
-from freecad_kinsyn.core.numerics.contours import contour, lattice
-from freecad_kinsyn.core.numerics.faceting import faceted_boundary
-from freecad_kinsyn.core.numerics.survey import survey
-from freecad_kinsyn.core.spatial.chords import LINES, chord_volume
-from freecad_kinsyn.core.spatial.orientation import Orientations
-from freecad_kinsyn.core.spatial.rotobot import ROTOBOT_PRESETS
-from freecad_kinsyn.core.spatial.rotobot_query import RotobotQuery
-from freecad_kinsyn.core.spatial.section import sections
-from freecad_kinsyn.core.spatial.type2 import singular_surface
-from freecad_kinsyn.core.spatial.workspace import meshed
+from freecad_kinsyn.core.analysis.chords import LINES, chord_volume
+from freecad_kinsyn.core.analysis.orientation import Orientations
+from freecad_kinsyn.core.analysis.query import Query
+from freecad_kinsyn.core.analysis.section import sections
+from freecad_kinsyn.core.analysis.type2 import singular_surface
+from freecad_kinsyn.core.analysis.workspace import meshed
+from freecad_kinsyn.core.families.four_bar.types import four_bar_preset
+from freecad_kinsyn.core.families.rotobot.design import ROTOBOT_PRESETS
+from freecad_kinsyn.core.numerics.solids.cells import boundary_cells
+from freecad_kinsyn.core.numerics.solids.clipping import clip
+from freecad_kinsyn.core.numerics.solids.contours import contour, lattice
+from freecad_kinsyn.core.numerics.solids.faceting import faceted_boundary
 from machines import BONEV, QUICK, REFERENCE, ROOT, query
 from manipulators import FIGURES, HAYES
 
@@ -46,23 +46,23 @@ def measures(pieces):
 
 
 def singularity_surface():
-    return area(singular_surface(query(BONEV, (20, 10, 5), around_home=True).answer()))
+    return area(singular_surface(query(BONEV, (20, 10, 5), around_home=True).workspace()))
 
 
 def workspace_with_limits():
     asked = REFERENCE["cones-general"][0]
-    workspace = asked.answer()
+    workspace = asked.workspace()
     return measures(workspace.pieces), workspace.summary(workspace.pieces[0]).size, asked.preview().volume
 
 
 def many_chords():
-    cells = survey(QUICK.constraints.bounds, *QUICK.constraints.ball)
-    return [chord_volume(QUICK.constraints, cells.centres, cells.radius, count) for count in LINES[2:4]]
+    cells = boundary_cells(QUICK.region.bounds, *QUICK.region.ball)
+    return [chord_volume(QUICK.region, cells.centres, cells.radius, count) for count in LINES[2:4]]
 
 
 def meshed_workspace():
-    workspace = meshed(QUICK.constraints)
-    facets = faceted_boundary(workspace.constraints.gaps, workspace.pieces[0].mesh, triangles=500)
+    workspace = meshed(QUICK.region)
+    facets = faceted_boundary(workspace.region.gaps, workspace.pieces[0].mesh, triangles=500)
     return measures(workspace.pieces), len(facets.faces)
 
 
@@ -86,7 +86,7 @@ def section_with_singularities():
 
 
 def rotobot():
-    workspace = RotobotQuery(ROTOBOT_PRESETS["Long rods"], (0.0, 0.17, 0.0)).answer()
+    workspace = Query(ROTOBOT_PRESETS["Long rods"], (0.0, 0.17, 0.0)).workspace()
     return measures(workspace.pieces), area(singular_surface(workspace, 20))
 
 

@@ -8,12 +8,12 @@ import numpy as np
 import pytest
 
 import freecad_kinsyn as kinsyn
-from freecad_kinsyn.core.linkages.types import FOUR_BAR_PRESETS
-from freecad_kinsyn.core.planar.presets import PLANAR_PRESETS
-from freecad_kinsyn.core.spatial.rus_presets import PRESETS
-from freecad_kinsyn.core.spatial.zero_torsion_types import ZERO_TORSION_PRESETS
-from freecad_kinsyn.features.driving import JOINT_TYPES
-from freecad_kinsyn.features.placing import global_placement, link_poses
+from freecad_kinsyn.core.families.four_bar.types import FOUR_BAR_PRESETS
+from freecad_kinsyn.core.families.planar.presets import PLANAR_PRESETS
+from freecad_kinsyn.core.families.rus.presets import PRESETS
+from freecad_kinsyn.core.families.zero_torsion.types import ZERO_TORSION_PRESETS
+from freecad_kinsyn.features.base.driving import JOINT_TYPES
+from freecad_kinsyn.features.base.placing import global_placement, link_poses
 from machines import ROOT
 from native_assembly import parts_of, with_assembly, without_assembly
 from printing import printed as printed
@@ -82,7 +82,7 @@ def assert_same_pose(assembly, mechanism):
 def test_the_joints_close_and_hold_the_inputs_at_any_pose(document, name):
     make, move = CASES[name]
     change, inputs = move(mechanism := make())
-    mates = mechanism.Proxy.mates(mechanism)
+    mates = mechanism.Proxy.model(mechanism).joints
     poses = link_poses(mechanism.Proxy.links(kinsyn.edit(mechanism, **change)))
     assert max(mate.gap(poses, 100) for mate in mates) < 1e-9
     for mate, value in zip((mate for mate in mates if mate.is_input), inputs(), strict=True):
@@ -243,7 +243,7 @@ def test_undo_takes_it_away_and_redo_brings_it_back_working(document):
 def test_joints_that_the_solver_ignores_are_refused(document, monkeypatch):
     bar = kinsyn.make_four_bar()
     before = document.Objects
-    monkeypatch.setitem(JOINT_TYPES, bar.Proxy.mates(bar)[0].freedom, "Parallel")
+    monkeypatch.setitem(JOINT_TYPES, bar.Proxy.model(bar).joints[0].freedom, "Parallel")
     with pytest.raises(kinsyn.CheckError, match="cannot close the joints"):
         kinsyn.make_assembly(bar)
     assert (document.Objects, bar.Visibility) == (before, True)

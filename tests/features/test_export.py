@@ -6,30 +6,34 @@ import Part
 import pytest
 
 import freecad_kinsyn as kinsyn
-import freecad_kinsyn.macro  # a proxy is restored only from a module that is loaded
+import freecad_kinsyn.api.macro  # a proxy is restored only from a module that is loaded
 import kinds
 import step_audit
-from freecad_kinsyn.core.linkages.types import FOUR_BAR_PRESETS
-from freecad_kinsyn.core.planar.presets import PLANAR_PRESETS
-from freecad_kinsyn.core.spatial.limits import Cone
-from freecad_kinsyn.core.spatial.rotobot import ROTOBOT_PRESETS
-from freecad_kinsyn.core.spatial.rus_presets import PRESETS
-from freecad_kinsyn.core.spatial.zero_torsion_types import ZERO_TORSION_PRESETS
+from freecad_kinsyn.core.families.four_bar.types import FOUR_BAR_PRESETS
+from freecad_kinsyn.core.families.planar.presets import PLANAR_PRESETS
+from freecad_kinsyn.core.families.rotobot.design import ROTOBOT_PRESETS
+from freecad_kinsyn.core.families.rus.presets import PRESETS
+from freecad_kinsyn.core.families.zero_torsion.types import ZERO_TORSION_PRESETS
+from freecad_kinsyn.core.model.limits import Cone
 from machines import BONEV, BONEV_CONES, ROOT, SERVO, with_legs
 
 _OF_HEXAPODS = ["workspace", "edges", "sections", "singular_surface"]
 FAMILIES = {
     "rus": (
-        [preset.name for preset in PRESETS],
+        [preset.name for preset in PRESETS if preset.name != "Camera rig"],
         [*_OF_HEXAPODS, "vertex_spaces", "orientation_workspace", "data_sheet", "trajectory"],
     ),
+    "machine": (
+        ["Camera rig", "Moog", "Bench positioner", "Upright rails", "Middlesex", "FirePick", "FLSUN Q5"],
+        ["workspace", "edges", "sections", "vertex_spaces", "data_sheet", "trajectory"],
+    ),
     "rotobot": (ROTOBOT_PRESETS, [*_OF_HEXAPODS, "domes"]),
-    "zero_torsion": (ZERO_TORSION_PRESETS, ["tilt_map"]),
+    "zero_torsion": (ZERO_TORSION_PRESETS, ["tilt_map", "data_sheet", "trajectory"]),
     "planar": (PLANAR_PRESETS, ["planar_workspace", "free_region", "loci", "conditioning_map", "workspace_stack"]),
     "four_bar": (FOUR_BAR_PRESETS, ["coupler_curves", "motion"]),
 }
 EMPTY = {("Hexel", "domes"), ("Desktop servo", "singular_surface")}
-ALONE = ["OpenChain", "FiveSs", "Synthesis", "FunctionGenerator", "MotionSynthesis", "LociSketch"]
+ALONE = ["Comparison", "OpenChain", "FiveSs", "Synthesis", "FunctionGenerator", "MotionSynthesis", "LociSketch"]
 
 
 def export_all(objects, folder):

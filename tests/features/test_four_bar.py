@@ -9,7 +9,7 @@ import pytest
 import freecad_kinsyn as kinsyn
 from elsewhere import install_link, run_headless
 from four_bars import KINDS, inputs_of, seeded_four_bar
-from freecad_kinsyn.core.linkages.types import FOUR_BAR_PRESETS, four_bar_preset
+from freecad_kinsyn.core.families.four_bar.types import FOUR_BAR_PRESETS, four_bar_preset
 from machines import ROOT
 
 

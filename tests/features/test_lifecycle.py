@@ -6,7 +6,7 @@ import FreeCAD
 import pytest
 
 import freecad_kinsyn as kinsyn
-from freecad_kinsyn.features.feature import Feature
+from freecad_kinsyn.features.base.feature import Feature
 from kinds import MAKERS, change, is_same, kind_of, measure, record, source_of
 
 MECHANISMS = ["Rus", "Rotobot", "ZeroTorsion", "Planar", "FourBar", "OpenChain", "FiveSs"]

@@ -7,8 +7,8 @@ import Part
 import pytest
 
 import freecad_kinsyn as kinsyn
-from freecad_kinsyn.core.planar.leg import CHAIN_NAMES
-from freecad_kinsyn.core.planar.presets import PLANAR_PRESETS
+from freecad_kinsyn.core.families.planar.leg import CHAIN_NAMES
+from freecad_kinsyn.core.families.planar.presets import PLANAR_PRESETS
 from machines import ROOT
 from manipulators import HAYES, TRIANGLE, alike, seeded
 

@@ -10,11 +10,11 @@ import freecad_kinsyn as kinsyn
 import planar_oracle
 from bonev_planar import RECOMPUTED
 from elsewhere import install_link, run_headless
-from freecad_kinsyn.core.numerics.conics import Conic, Form
-from freecad_kinsyn.core.numerics.curves import Arc
-from freecad_kinsyn.core.planar.loci import type2_loci
-from freecad_kinsyn.core.planar.regions import region_faces
-from freecad_kinsyn.core.planar.workspace import Slice
+from freecad_kinsyn.core.families.planar.loci import type2_loci
+from freecad_kinsyn.core.families.planar.regions import region_faces
+from freecad_kinsyn.core.families.planar.workspace import Slice
+from freecad_kinsyn.core.numerics.plane.conics import Conic, Form
+from freecad_kinsyn.core.numerics.plane.curves import Arc
 from freecad_kinsyn.shapes.curves import geometries, plane_face
 from machines import ROOT
 from manipulators import FIGURES, TRIANGLE, alike, seeded, symmetric

@@ -10,8 +10,8 @@ import pytest
 
 import freecad_kinsyn as kinsyn
 from elsewhere import install_link, run_headless
-from freecad_kinsyn.core.spatial.rotobot import ROTOBOT_PRESETS
-from freecad_kinsyn.core.spatial.zero_torsion_types import TYPES
+from freecad_kinsyn.core.families.rotobot.design import ROTOBOT_PRESETS
+from freecad_kinsyn.core.families.zero_torsion.types import TYPES
 from freecad_kinsyn.files.design import write_design
 from machines import ROOT
 from rotobots import FIGURES, determinant, joints_at, modes_at

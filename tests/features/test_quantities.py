@@ -4,7 +4,7 @@ import FreeCAD
 import pytest
 
 import freecad_kinsyn as kinsyn
-from freecad_kinsyn.features.quantities import in_unit
+from freecad_kinsyn.features.base.quantities import in_unit
 
 
 @pytest.mark.parametrize(

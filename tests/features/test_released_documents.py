@@ -7,8 +7,8 @@ import FreeCAD
 import numpy as np
 import pytest
 
-import freecad_kinsyn.macro  # noqa: F401  (a proxy is restored only from a module that is loaded)
-from freecad_kinsyn.features.digests import digest, matches
+import freecad_kinsyn.api.macro  # noqa: F401  (a proxy is restored only from a module that is loaded)
+from freecad_kinsyn.features.base.digests import digest, matches
 from kinds import kind_of, measure
 from machines import ROOT
 

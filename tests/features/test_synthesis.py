@@ -8,8 +8,8 @@ import pytest
 import burmester
 import freecad_kinsyn as kinsyn
 from elsewhere import install_link, run_headless
-from freecad_kinsyn.core.linkages.types import four_bar_preset
-from freecad_kinsyn.core.motion.notations import POSES, poses_of
+from freecad_kinsyn.core.families.four_bar.types import four_bar_preset
+from freecad_kinsyn.core.model.notations import POSES, poses_of
 from freecad_kinsyn.core.synthesis.examples import MIXED_LEGS, POSE_EXAMPLES, TIMED_POSES
 from freecad_kinsyn.files.tables import as_table
 from machines import ROOT

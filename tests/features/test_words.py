@@ -3,7 +3,7 @@
 import pytest
 
 import freecad_kinsyn as kinsyn
-from freecad_kinsyn.core.spatial.rus_presets import PRESETS
+from freecad_kinsyn.core.families.rus.presets import PRESETS
 
 
 def test_a_label_is_numbered_only_while_it_is_taken(document):

@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 
 import freecad_kinsyn as kinsyn
-from freecad_kinsyn.core.numerics.curves import chords, distance
-from freecad_kinsyn.core.planar.workspace import Slice
+from freecad_kinsyn.core.families.planar.workspace import Slice
+from freecad_kinsyn.core.numerics.plane.curves import chords, distance
 from freecad_kinsyn.files.drawing import Layer, write_drawing
+from freecad_kinsyn.files.layers import loci_layers
 from freecad_kinsyn.files.stl import write_stl
-from freecad_kinsyn.jobs.layers import loci_layers
 from manipulators import FIGURES
 
 

@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 
 import freecad_kinsyn as kinsyn
-from freecad_kinsyn.core.linkages.types import FOUR_BAR_PRESETS, four_bar_preset
+from freecad_kinsyn.core.families.four_bar.types import FOUR_BAR_PRESETS, four_bar_preset
 from freecad_kinsyn.files.animation import write_animation
 from freecad_kinsyn.files.design import write_design
 from freecad_kinsyn.files.motion import ALL, CURVE, MAP, Run

@@ -4,7 +4,7 @@ import math
 import pytest
 
 import freecad_kinsyn as kinsyn
-from freecad_kinsyn.core.planar.leg import CHAIN_NAMES
+from freecad_kinsyn.core.families.planar.leg import CHAIN_NAMES
 from freecad_kinsyn.files.design import write_design
 from machines import ROOT
 from manipulators import seeded
@@ -72,7 +72,7 @@ def test_a_bad_design_names_the_file_and_the_field(tmp_path, leg, change, messag
 
 
 def test_a_design_of_the_other_type_is_named():
-    with pytest.raises(kinsyn.InputError, match="expected a design of type 6-RUS, got a 3-PPM"):
+    with pytest.raises(kinsyn.InputError, match="expected a spatial machine, got a 3-PPM"):
         kinsyn.solve_poses(kinsyn.read_design(SAMPLE), (0, 0, 0))
     with pytest.raises(kinsyn.InputError, match="expected a design of type 3-PPM, got a 6-RUS"):
         kinsyn.find_loci(kinsyn.read_design(ROOT / "examples/bonev.json"))

@@ -15,7 +15,7 @@ from scipy.spatial.transform import Rotation
 
 import freecad_kinsyn as kinsyn
 from freecad_kinsyn import InputError
-from freecad_kinsyn.core.motion.notations import SPATIAL_POSES, poses_of
+from freecad_kinsyn.core.model.notations import SPATIAL_POSES, poses_of
 from freecad_kinsyn.files.reading.text import table_in_text
 
 TIMES = np.array([0, 0.25, 1.5])

@@ -5,7 +5,7 @@ import pytest
 
 import oracle
 from freecad_kinsyn import InputError, KinSynError
-from freecad_kinsyn.core.motion.notations import POSES, SPATIAL_POSES
+from freecad_kinsyn.core.model.notations import POSES, SPATIAL_POSES
 from freecad_kinsyn.core.tables import MOST_ROWS
 from freecad_kinsyn.files.plots import save_plot
 from freecad_kinsyn.files.tables import motion_in, read_table, write_table

@@ -13,6 +13,9 @@ from native_assembly import with_assembly
 from window import run_in_window
 
 SAMPLE = ROOT / "tests/samples/document_schema_2_every_kind.FCStd"
+MACHINES = ROOT / "tests/samples/document_schema_2_machines.FCStd"
+NEWER = {"Ups", "Pus", "RotaryDelta", "LinearDelta", "Comparison"}
+OLDER = MAKERS.keys() - NEWER
 
 _RECOMPUTE = """
 import FreeCAD, sys
@@ -128,10 +131,11 @@ def test_each_reopens_in_a_new_process_and_follows_an_edit(saved, tmp_path):
     )
 
 
-def test_each_that_freecad_0_20_saved_opens_here(document):
-    assert b'ProgramVersion="0.20' in zipfile.ZipFile(SAMPLE).read("Document.xml")[:600]
-    stages = reopen_and_change(SAMPLE)
-    assert {kind_of(obj) for obj in FreeCAD.ActiveDocument.Objects} >= set(MAKERS)
+@pytest.mark.parametrize("path", [SAMPLE, MACHINES], ids=lambda path: path.stem)
+def test_each_that_freecad_0_20_saved_opens_here(document, path):
+    assert b'ProgramVersion="0.20' in zipfile.ZipFile(path).read("Document.xml")[:600]
+    stages = reopen_and_change(path)
+    assert {kind_of(obj) for obj in FreeCAD.ActiveDocument.Objects} >= (NEWER if path == MACHINES else OLDER)
     assert_whole_and_live(stages, stages[0])
 
 
@@ -164,7 +168,7 @@ def test_without_the_addon_each_keeps_its_shape_through_a_recompute(saved, recom
 
 def test_without_the_addon_the_window_still_draws_each(drawn_without_addon):
     drawn, _ = drawn_without_addon
-    assert drawn.keys() == MAKERS.keys()
+    assert drawn.keys() == OLDER
     assert [kind for kind, count in drawn.items() if count <= 0] == []
 
 
@@ -193,7 +197,7 @@ def test_the_window_offers_the_repair_on_opening_and_on_use(document, drawn_with
     seen = run_in_window(_REPAIR % drawn_without_addon[1], tmp_path, seconds=300)
     assert seen["without window"] == [["ViewProviderFourBar"], "Group"]
     assert seen["declined"] == {}
-    assert [name[:12] for name in seen["with window"]] == ["ViewProvider"] * len(MAKERS)
+    assert [name[:12] for name in seen["with window"]] == ["ViewProvider"] * len(OLDER)
     assert (seen["look"], seen["steps"]) == ([True, 1, 0, 1], 1)
     assert "Traceback" not in seen["report"]
 

@@ -86,4 +86,4 @@ def test_freecads_parser_accepts_the_metadata():
     assert (metadata.Name, metadata.Version, workbench.Classname) == ("KinSyn", kinsyn.__version__, "KinSynWorkbench")
     assert metadata.supportsCurrentFreeCAD()
     assert (ROOT / metadata.Icon).is_file()
-    assert [each["package"] for each in workbench.Depend] == ["numpy", "scipy", "matplotlib"]
+    assert [each["package"] for each in workbench.Depend] == ["numpy", "scipy", "matplotlib", "openpyxl"]

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from freecad_kinsyn import CheckError
-from freecad_kinsyn.core.spatial.workspace import Tracing
+from freecad_kinsyn.core.analysis.workspace import Tracing
 from freecad_kinsyn.jobs.worker import Monitor, Worker
 from freecad_kinsyn.jobs.workspace import PLANS, Attempt, Method, make_solids
 from freecad_kinsyn.shapes.convert import from_text

@@ -6,8 +6,7 @@ import pytest
 
 import oracle
 from freecad_kinsyn import CheckError
-from freecad_kinsyn.core.spatial.boolean_tools import boolean_tools
-from freecad_kinsyn.core.spatial.workspace import meshed
+from freecad_kinsyn.core.analysis.workspace import boolean_tools, meshed
 from freecad_kinsyn.jobs.workspace import PLANS, Method
 from freecad_kinsyn.shapes.booleans import boolean_solid
 from freecad_kinsyn.shapes.check import check_piece
@@ -54,9 +53,9 @@ def cut_out(workspace, piece):
     faults = []
     for seed in SEEDS:
         try:
-            tools = boolean_tools(workspace.constraints, piece, seed)
-            solid, causes = boolean_solid(workspace.constraints, summary, tools)
-            assert check_piece(solid, workspace.constraints, summary) == causes
+            tools = boolean_tools(workspace.region, piece, seed)
+            solid, causes = boolean_solid(workspace.region, summary, tools)
+            assert check_piece(solid, workspace.region, summary) == causes
             return solid, causes
         except CheckError as error:
             faults.append(str(error))
@@ -65,7 +64,7 @@ def cut_out(workspace, piece):
 
 @pytest.mark.parametrize("name", CASES)
 def test_booleans_make_every_piece(name):
-    workspace = CASES[name].answer()
+    workspace = CASES[name].workspace()
     made = [cut_out(workspace, piece) for piece in workspace.pieces]
     volume = oracle.volume(CASES[name], [piece.mesh.bounds for piece in workspace.pieces])
     assert sum(solid.Volume for solid, _ in made) == pytest.approx(volume, rel=1e-3)
@@ -75,7 +74,7 @@ def test_booleans_make_every_piece(name):
 @pytest.mark.parametrize("factor", [1e-2, 1, 100])
 def test_booleans_make_the_thesis_workspace_at_any_size(factor):
     asked, volume, _ = REFERENCE["bonev-twisted"]
-    workspace = replace(asked, design=scaled(asked.design, factor)).answer()
+    workspace = replace(asked, design=scaled(asked.design, factor)).workspace()
     solid, causes = cut_out(workspace, *workspace.pieces)
     assert set(causes) == set(workspace.shares)
     assert solid.Volume == pytest.approx(volume * factor**3, rel=3e-4)
@@ -83,13 +82,13 @@ def test_booleans_make_the_thesis_workspace_at_any_size(factor):
 
 def test_a_piece_that_could_only_be_meshed_guides_them_too():
     asked, volume, _ = REFERENCE["servo-general"]
-    workspace = meshed(asked.constraints)
+    workspace = meshed(asked.region)
     assert cut_out(workspace, *workspace.pieces)[0].Volume == pytest.approx(volume, rel=3e-4)
 
 
 def test_the_solid_comes_from_the_tools_and_not_from_tracing():
-    workspace = QUICK.answer()
+    workspace = QUICK.workspace()
     (piece,) = workspace.pieces
-    tools = boolean_tools(workspace.constraints, piece, 0)
+    tools = boolean_tools(workspace.region, piece, 0)
     with pytest.raises(CheckError, match="its faces do not close"):
-        boolean_solid(workspace.constraints, workspace.summary(piece), replace(tools, skins=tools.skins[1:]))
+        boolean_solid(workspace.region, workspace.summary(piece), replace(tools, skins=tools.skins[1:]))

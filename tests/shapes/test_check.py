@@ -14,9 +14,9 @@ from machines import QUICK, REFERENCE
 
 @pytest.fixture(scope="module")
 def right():
-    workspace = QUICK.answer()
+    workspace = QUICK.workspace()
     (piece,) = workspace.pieces
-    return from_text(solid_text(piece.boundary)).Solids[0], workspace.constraints, workspace.summary(piece)
+    return from_text(solid_text(piece.boundary)).Solids[0], workspace.region, workspace.summary(piece)
 
 
 def shifted(solid, distance):
@@ -53,16 +53,16 @@ def test_a_right_solid_passes_and_has_its_true_extents(right):
 
 @pytest.mark.parametrize("name", WRONG)
 def test_a_wrong_solid_fails(right, name):
-    solid, constraints, piece = right
+    solid, region, piece = right
     spoil, message = WRONG[name]
     with pytest.raises(CheckError, match=message):
-        check_piece(spoil(solid), constraints, piece)
+        check_piece(spoil(solid), region, piece)
 
 
 def test_a_solid_that_ignores_a_limit_fails_on_its_faces_alone(right):
     solid, _, piece = right
     with pytest.raises(CheckError, match="beyond the workspace"):
-        check_piece(solid, REFERENCE["limited-general"][0].constraints, piece)
+        check_piece(solid, REFERENCE["limited-general"][0].region, piece)
 
 
 def test_a_solid_that_reads_back_differently_fails():

@@ -7,15 +7,13 @@ import pytest
 
 import oracle
 from freecad_kinsyn import InputError
-from freecad_kinsyn.core.motion.poses import Pose
-from freecad_kinsyn.core.spatial.rus_kinematics import link_poses
-from freecad_kinsyn.core.spatial.rus_layout import RusLayout
-from freecad_kinsyn.core.spatial.vertex_space import VertexSpace
+from freecad_kinsyn.core.families.legged.design import LinkDiameters
+from freecad_kinsyn.core.families.rus.layout import RusLayout
 from freecad_kinsyn.files.brep import solid_text
-from freecad_kinsyn.jobs.vertex_spaces import vertex_space_solid
 from freecad_kinsyn.shapes.check import check_piece
 from freecad_kinsyn.shapes.convert import from_text, moved, placement, vector
-from freecad_kinsyn.shapes.rus_links import rus_links
+from freecad_kinsyn.shapes.crank_links import crank_links
+from freecad_kinsyn.shapes.vertex_spaces import revolved_solid
 from machines import BONEV, HEXA, ODD, ONE_TORUS, REFERENCE, SERVO, SIMULATOR, query, scaled, seeded, with_legs
 
 
@@ -23,11 +21,10 @@ from machines import BONEV, HEXA, ODD, ONE_TORUS, REFERENCE, SERVO, SIMULATOR, q
     ("rod", "kind"), [(5, "ring"), (9.9999, "ring"), (10, "horn"), (10.001, "spindle"), (80, "spindle")]
 )
 def test_a_vertex_space_holds_what_its_leg_reaches(rod, kind):
-    space = VertexSpace(np.array([1.0, 2, 3]), np.array([0.6, 0, 0.8]), 10, rod)
-    solid = vertex_space_solid(space)
-    assert space.kind.value == kind
-    points = space.centre + np.random.default_rng(0).uniform(-1, 1, (60, 3)) * space.reach
-    leg = replace(BONEV.legs[0], motor_centre=space.centre, motor_axis=space.axis, crank_length=10, rod_length=rod)
+    leg = replace(BONEV.legs[0], motor_centre=(1, 2, 3), motor_axis=(0.6, 0, 0.8), crank_length=10, rod_length=rod)
+    solid = revolved_solid((space := leg.vertex_space(np.zeros(3), np.eye(3))).outline())
+    assert space.kind == kind
+    points = space.centre + np.random.default_rng(0).uniform(-1, 1, (60, 3)) * leg.reach
     reached = oracle.motor_angle(leg, points)[1]
     assert [solid.isInside(vector(point), 1e-6, True) for point in points] == reached.tolist()
 
@@ -43,11 +40,11 @@ def test_a_vertex_space_holds_what_its_leg_reaches(rod, kind):
     ],
 )
 def test_tracing_passes_the_check_at_its_first_try(asked):
-    workspace = asked.answer()
+    workspace = asked.workspace()
     for piece in workspace.pieces:
         solid = from_text(solid_text(piece.boundary))
-        causes = check_piece(solid, workspace.constraints, workspace.summary(piece))
-        assert causes == [workspace.constraints.causes[face.wall] for face in piece.boundary.faces]
+        causes = check_piece(solid, workspace.region, workspace.summary(piece))
+        assert causes == [workspace.region.causes[face.wall] for face in piece.boundary.faces]
         assert solid.Volume == pytest.approx(piece.volume, rel=2e-4)
         for flat in (face for face, cause in zip(solid.Faces, causes, strict=True) if str(cause) == "floor"):
             assert flat.CenterOfMass.z == pytest.approx(asked.z_min, abs=1e-7 * asked.design.size)
@@ -55,8 +52,8 @@ def test_tracing_passes_the_check_at_its_first_try(asked):
 
 @pytest.mark.parametrize("design", [SERVO, SIMULATOR, HEXA, BONEV])
 def test_a_presets_links_touch_at_their_joints_and_do_not_collide_at_home(design):
-    poses = link_poses(design, Pose(np.array(design.home), np.eye(3)))
-    links = {name: moved(shape, placement(poses[name])) for name, shape in rus_links(design).items()}
+    poses = design.home_state.frames()
+    links = {name: moved(shape, placement(poses[name])) for name, shape in crank_links(design).items()}
     chain = ["Base", "Motor2", "Crank2", "Rod2", "Platform"]
     for first, second in combinations(chain, 2):
         gap = links[first].distToShape(links[second])[0]
@@ -74,11 +71,11 @@ def test_a_presets_links_touch_at_their_joints_and_do_not_collide_at_home(design
     ],
 )
 def test_any_design_has_twenty_valid_links(design):
-    links = rus_links(design)
+    links = crank_links(design)
     assert len(links) == 20
     assert all(shape.isValid() and shape.Volume > 0 for shape in links.values())
 
 
 def test_rods_too_thick_for_their_links_are_refused():
     with pytest.raises(InputError, match=r"rod_diameter: expected at most 7\.5 mm"):
-        rus_links(SERVO, 8)
+        crank_links(replace(SERVO, link_diameters=LinkDiameters(rod=8)))

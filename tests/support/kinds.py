@@ -17,6 +17,11 @@ def _sketch():
 
 MAKERS = {
     "Rus": lambda: kinsyn.make_rus(),
+    "Ups": lambda: kinsyn.make_machine("Bench positioner"),
+    "Pus": lambda: kinsyn.make_machine("6-PUS"),
+    "RotaryDelta": lambda: kinsyn.make_machine("rotary-delta"),
+    "LinearDelta": lambda: kinsyn.make_machine("linear-delta"),
+    "Comparison": lambda: kinsyn.make_comparison(map(kinsyn.make_machine, ("FLSUN Q5", "Moog"))),
     "Workspace": _of("make_workspace", "make_rus", z_min=0, method="Traced"),
     "VertexSpaces": _of("make_vertex_spaces", "make_rus", legs=[1]),
     "WorkspaceEdges": _of("make_edges", "make_rus", z_min=0),
@@ -48,6 +53,10 @@ MAKERS = {
 
 _EDITS = {
     "Rus": ("RodLength", 1.02),
+    "Ups": ("Stroke", 1.1),
+    "Pus": ("RodLength", 1.02),
+    "RotaryDelta": ("RodLength", 1.02),
+    "LinearDelta": ("RodLength", 1.02),
     "Rotobot": ("RodLength", 1.02),
     "ZeroTorsion": ("PlatformRadius", 1.1),
     "Planar": ("Leg1Distal", 1.05),
@@ -99,7 +108,9 @@ def measure(obj):
 def record(obj):
     """Return an object's `measure` and the numbers in its properties, and then its words."""
     numbers, words = measure(obj), [kind_of(obj), "Invalid" in obj.State]
-    waiting = [value for key, value in obj.Proxy.values(obj).items() if key not in ("mechanism", "loci", "sources")]
+    waiting = [
+        value for key, value in obj.Proxy.values(obj).items() if key not in ("mechanism", "others", "loci", "sources")
+    ]
     while waiting:
         if isinstance(value := waiting.pop(), tuple):
             waiting += value
@@ -125,7 +136,7 @@ def reopen_and_change(path):
         obj.touch()
     document.recompute()
     stages.append(records(document))
-    for kind in MAKERS:
-        change(*document.getObjectsByLabel(f"The {kind}"))
+    for obj in (obj for obj in document.Objects if obj.Label.startswith("The ")):
+        change(obj)
     document.recompute()
     return [*stages, records(document)]

@@ -3,9 +3,9 @@
 import numpy as np
 
 import planar_oracle
-from freecad_kinsyn.core.numerics.curves import Cubic, chords, distance, ends
-from freecad_kinsyn.core.planar.loci import type2_loci
-from freecad_kinsyn.core.planar.regions import region_faces
+from freecad_kinsyn.core.families.planar.loci import type2_loci
+from freecad_kinsyn.core.families.planar.regions import region_faces
+from freecad_kinsyn.core.numerics.plane.curves import Cubic, chords, distance, ends
 
 
 def points_of(curve):

@@ -7,12 +7,12 @@ from pathlib import Path
 import numpy as np
 
 import oracle
-from freecad_kinsyn.core.spatial.limits import Cone
-from freecad_kinsyn.core.spatial.rus import RusDesign, RusLeg
-from freecad_kinsyn.core.spatial.rus_kinematics import home_position, inverse_kinematics
-from freecad_kinsyn.core.spatial.rus_layout import Horns, RusLayout
-from freecad_kinsyn.core.spatial.rus_presets import find_preset
-from freecad_kinsyn.core.spatial.workspace_query import WorkspaceQuery
+from freecad_kinsyn.core.analysis.query import Query
+from freecad_kinsyn.core.families.catalogue import find_preset
+from freecad_kinsyn.core.families.rus.design import RusDesign
+from freecad_kinsyn.core.families.rus.layout import Horns, RusLayout
+from freecad_kinsyn.core.families.rus.leg import RusLeg
+from freecad_kinsyn.core.model.limits import Cone
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -31,7 +31,7 @@ BONEV_CONES = replace(  # Bonev's Table 4.1
 
 
 def query(design, degrees=(0, 0, 0), z_min=None, around_home=False):
-    return WorkspaceQuery(design, tuple(map(math.radians, degrees)), z_min, around_home)
+    return Query(design, tuple(map(math.radians, degrees)), z_min, around_home)
 
 
 # Volumes in mm^3 and their standard errors, from inverse kinematics at 12.6 million scrambled Sobol points each.
@@ -98,8 +98,8 @@ def limited(seed):
     A symmetric machine keeps its symmetry. Now and then a cone's axis is one of its frame's, as builders set them.
     """
     asked, random = seeded(seed), np.random.default_rng([seed, 1])
-    kinds, home = random.integers(1, 8), np.array(home_position(asked.design))
-    angles = inverse_kinematics(asked.design, home, np.eye(3)).angles
+    kinds, home = random.integers(1, 8), np.array(asked.design.home_position)
+    angles = asked.design.home_state.inputs
     legs, drawn = [], None
     for leg, angle in zip(asked.design.legs, angles, strict=True):
         if drawn is None or seed % 2:

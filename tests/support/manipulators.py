@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from freecad_kinsyn import InputError
-from freecad_kinsyn.core.planar.design import PlanarDesign, symmetric_legs
-from freecad_kinsyn.core.planar.leg import CHAIN_NAMES, PlanarLeg, chain_of
+from freecad_kinsyn.core.families.planar.design import PlanarDesign, symmetric_legs
+from freecad_kinsyn.core.families.planar.leg import CHAIN_NAMES, PlanarLeg, chain_of
 from planar_oracle import stand
 
 

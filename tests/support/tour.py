@@ -84,7 +84,11 @@ def look():
         heights.append(max(form.heightForWidth(form.width()), form.minimumSizeHint().height()))
     line, details = form.fontMetrics().height(), widget("details")
     return {
-        "untranslated": [text for text in fixed_words(form) if re.search("[a-z]{3}", text) and "«" not in text],
+        "untranslated": [
+            text
+            for text in fixed_words(form)
+            if re.search("[a-z]{3}", text) and "«" not in text and text not in ("deg", "rad")
+        ],
         "results": re.sub("<[^>]*>", " ", status() + (details.text() if details else "")),
         "fields": [each.text() for each in form.findChildren(QtWidgets.QAbstractSpinBox) if each.isVisible()],
         "size": [form.minimumSizeHint().width() / line, max(heights) / line],

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..linkages.four_bar import FourBar
-from ..linkages.mobility import classification
-from ..motion.poses import Pose
+from ..families.four_bar.design import FourBar
+from ..families.four_bar.mobility import classification
+from ..model.poses import Pose
 from ..numerics.ordering import steadily_sorted
 from ..values import Floats
 from .dyads import Dyad

@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..motion.spline_motion import SplineMotion
+from ..families.planar.design import PlanarDesign
+from ..families.planar.kinematics import SLACK, degrees_per_unit, inverse_kinematics
+from ..families.planar.leg import PlanarLeg, Range, Stance
+from ..families.planar.velocity import SINGULAR, PlanarVelocities
+from ..model.spline_motion import SplineMotion
 from ..numerics.graph import runs
-from ..numerics.plane import as_points, wedge
+from ..numerics.plane.points import as_points, wedge
 from ..numerics.profiles import Profile
-from ..planar.design import PlanarDesign
-from ..planar.kinematics import SLACK, degrees_per_unit, inverse_kinematics
-from ..planar.leg import PlanarLeg, Range, Stance
-from ..planar.velocity import SINGULAR, PlanarVelocities
 from ..values import Floats, cross, dot
 
 

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from ..linkages.four_bar import FourBar
+from ..families.four_bar.design import FourBar
 from ..values import Floats, Integers
 from .candidates import Defect, circuit_defect, named
 

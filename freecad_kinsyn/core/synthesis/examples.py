@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from ..motion.notations import PLANAR, POSITION, TILT_TORSION
-from ..planar.design import PlanarDesign
-from ..planar.leg import PlanarLeg
+from ..families.planar.design import PlanarDesign
+from ..families.planar.leg import PlanarLeg
+from ..model.notations import PLANAR, POSITION, TILT_TORSION
 
 Rows = tuple[tuple[Any, ...], ...]
 

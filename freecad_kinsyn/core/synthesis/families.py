@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..numerics.contours import contour, lattice, polylines
 from ..numerics.ordering import steadily_sorted
-from ..numerics.plane import as_points, as_rows, heading, winding
+from ..numerics.plane.points import as_points, as_rows, heading, winding
+from ..numerics.solids.contours import contour, lattice, polylines
 from ..values import Booleans, Floats, cross, dot, even_sample, unit
 from .bilinear import FamilyError, strongest_forms
 from .dyads import Dyad, Link, as_dyads, distinct, find_dyads, fit_link, links_of

@@ -8,15 +8,15 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..linkages.four_bar import FourBar, as_vectors
-from ..linkages.skeleton import skeleton
-from ..linkages.spatial_bars import Spherical4R
-from ..linkages.sweep import scale_of
-from ..motion.poses import Pose
-from ..motion.rotations import frame_about
-from ..motion.spline_motion import SplineMotion
-from ..numerics.plane import as_points, as_rows, heading
-from ..planar.leg import PlanarLeg
+from ..families.four_bar.design import FourBar, as_vectors
+from ..families.four_bar.skeleton import skeleton
+from ..families.four_bar.spatial_bars import Spherical4R
+from ..families.four_bar.sweep import scale_of
+from ..families.planar.leg import PlanarLeg
+from ..model.poses import Pose
+from ..model.spline_motion import SplineMotion
+from ..numerics.linear import frame_about
+from ..numerics.plane.points import as_points, as_rows, heading
 from ..values import Floats, even_sample, unit
 from .candidates import Candidate
 from .containment import stance_at

@@ -12,14 +12,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import InputError
-from ..linkages.four_bar import FourBar, as_vectors
-from ..linkages.planar_bars import InvertedSliderCrank, Planar4R, SliderCrank, Trammel
-from ..linkages.spatial_bars import Spherical4R
-from ..linkages.sweep import scale_of
-from ..motion.poses import Pose
-from ..motion.rotations import frame_about
+from ..families.four_bar.design import FourBar, as_vectors
+from ..families.four_bar.planar_bars import InvertedSliderCrank, Planar4R, SliderCrank, Trammel
+from ..families.four_bar.spatial_bars import Spherical4R
+from ..families.four_bar.sweep import scale_of
+from ..model.poses import Pose
+from ..numerics.linear import frame_about
 from ..numerics.ordering import steadily_sorted
-from ..numerics.plane import as_points
+from ..numerics.plane.points import as_points
 from ..values import Floats, cross, dot, unit
 from .candidates import Candidate, circuit_defect, extent, in_order
 from .driving import in_branch, into_travel, worst_transmission

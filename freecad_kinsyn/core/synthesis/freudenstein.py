@@ -10,9 +10,9 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ..errors import InputError
-from ..linkages.four_bar import FourBar
-from ..linkages.planar_bars import Planar4R
-from ..linkages.spatial_bars import Rssr, Spherical4R
+from ..families.four_bar.design import FourBar
+from ..families.four_bar.planar_bars import Planar4R
+from ..families.four_bar.spatial_bars import Rssr, Spherical4R
 from ..values import Booleans, Floats, as_length, as_number, by_type
 
 Shifts = tuple[float, float]

@@ -18,8 +18,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import InputError, NoAnswerError
-from ..linkages.four_bar import FourBar
-from ..motion.rotations import wrap_angle
+from ..families.four_bar.design import FourBar
+from ..model.rotations import wrap_angle
 from ..numerics.bspline import BSpline
 from ..numerics.fitting import least_squares
 from ..tables import Contents, Table

@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ..motion.rotations import rotation_about
-from ..motion.spline_motion import SplineMotion
-from ..numerics.plane import as_points
-from ..planar.design import PlanarDesign
+from ..families.planar.design import PlanarDesign
+from ..model.rotations import rotation_about
+from ..model.spline_motion import SplineMotion
+from ..numerics.plane.points import as_points
 from ..values import Floats
 from .figures import leg_lines
 from .manifolds import Chart, constraints_of

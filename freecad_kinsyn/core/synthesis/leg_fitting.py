@@ -14,11 +14,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import InputError, NoAnswerError
-from ..motion.spline_motion import SplineMotion
-from ..numerics.plane import as_points, heading, wedge
+from ..families.planar.design import LEG_COUNT
+from ..families.planar.leg import PlanarLeg, Range
+from ..model.spline_motion import SplineMotion
+from ..numerics.plane.points import as_points, heading, wedge
 from ..numerics.profiles import Profile
-from ..planar.design import LEG_COUNT
-from ..planar.leg import PlanarLeg, Range
 from ..values import Floats, as_integers, cross, dot
 from .containment import stance_at, unit_wrenches
 

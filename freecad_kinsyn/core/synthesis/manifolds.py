@@ -14,11 +14,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import InputError
-from ..motion.constraints import Constraint, Guide
-from ..motion.notations import planar_quaternions
-from ..motion.rotations import tidy_degrees
-from ..numerics.plane import as_points, as_rows, heading, inner
-from ..planar.leg import PlanarLeg, Range
+from ..families.planar.leg import PlanarLeg, Range
+from ..model.notations import planar_quaternions
+from ..model.planar_constraints import Constraint, Guide
+from ..model.rotations import tidy_degrees
+from ..numerics.plane.points import as_points, as_rows, heading, inner
 from ..values import Floats
 
 _FOLDS = {"RRR": (math.pi, 0.0), "PRR": (-math.pi / 2, math.pi / 2), "RRP": (math.pi / 2, -math.pi / 2)}

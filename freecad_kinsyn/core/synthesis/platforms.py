@@ -10,11 +10,12 @@ from itertools import combinations
 import numpy as np
 
 from ..errors import InputError
-from ..motion.poses import Pose
-from ..motion.rotations import frame_about, quaternion_from_matrix
-from ..numerics.plane import as_points, wedge
-from ..spatial.five_ss import MOST_POSES, ROD_COUNT, FiveSs, checked_rod
-from ..spatial.five_ss_circuit import Circuit, circuits
+from ..families.five_ss.circuit import Circuit, circuits
+from ..families.five_ss.design import MOST_POSES, ROD_COUNT, FiveSs, checked_rod
+from ..model.poses import Pose
+from ..model.rotations import quaternion_from_matrix
+from ..numerics.linear import frame_about
+from ..numerics.plane.points import as_points, wedge
 from ..values import Floats, Integers, dot, even_sample, unit
 from .candidates import Candidate, Defect, circuit_defect, extent, in_order
 from .dyads import Dyad

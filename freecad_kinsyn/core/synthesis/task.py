@@ -10,10 +10,11 @@ from functools import cached_property
 import numpy as np
 
 from ..errors import InputError
-from ..motion.notations import poses_of
-from ..motion.poses import Pose
-from ..motion.rotations import frame_about, matrix_from_rotation_vector
-from ..numerics.plane import Points, as_points, heading
+from ..model.notations import poses_of
+from ..model.poses import Pose
+from ..model.rotations import matrix_from_rotation_vector
+from ..numerics.linear import frame_about
+from ..numerics.plane.points import Points, as_points, heading
 from ..tables import Table
 from ..values import Floats, unit
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 
-from ...core.motion.notations import ROLL_PITCH_YAW
+from ...core.model.notations import ROLL_PITCH_YAW
 from ...core.tables import Column, Columns, Reading
 from .rows import Body, Row
 from .titles import Title

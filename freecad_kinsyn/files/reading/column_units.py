@@ -10,7 +10,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ...core.errors import InputError
-from ...core.motion.notations import ROLL_PITCH_YAW
+from ...core.model.notations import ROLL_PITCH_YAW
 from ...core.tables import TIME
 from ...core.values import Floats
 from .account import Account

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 
 from ...core.errors import InputError
-from ...core.motion.notations import DUAL_PART, PLANAR, POSITION, QUATERNION, ROLL_PITCH_YAW
+from ...core.model.notations import DUAL_PART, PLANAR, POSITION, QUATERNION, ROLL_PITCH_YAW
 from ...core.tables import TIME, Columns, Contents
 from ...core.values import unknown_name
 from .titles import OTHER, Likeness, Title, parse_title, quantity_over

@@ -7,7 +7,7 @@ from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...core.motion.notations import ROLL_PITCH_YAW, TILT_TORSION
+from ...core.model.notations import ROLL_PITCH_YAW, TILT_TORSION
 from ...core.tables import TIME, Contents
 from .units import ANGLE, DIMENSIONS, UNITS
 

@@ -5,8 +5,8 @@ import pytest
 
 import freecad_kinsyn as kinsyn
 from four_bars import planar
-from freecad_kinsyn.core.linkages.summary import headlines
-from freecad_kinsyn.core.numerics.curves import distance
+from freecad_kinsyn.core.families.four_bar.summary import headlines
+from freecad_kinsyn.core.numerics.plane.curves import distance
 from freecad_kinsyn.files.motion import Run
 
 

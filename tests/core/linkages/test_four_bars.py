@@ -9,12 +9,12 @@ from hypothesis import strategies as st
 
 import freecad_kinsyn as kinsyn
 from four_bars import KINDS, inputs_of, planar, seeded_four_bar
-from freecad_kinsyn.core.linkages.centres import centrodes
-from freecad_kinsyn.core.linkages.circuits import own_circuits
-from freecad_kinsyn.core.linkages.mobility import Mobility, end_mobilities, mobility_map
-from freecad_kinsyn.core.linkages.sketched import from_lines
-from freecad_kinsyn.core.linkages.sweep import joint_slides
-from freecad_kinsyn.core.linkages.types import four_bar_preset
+from freecad_kinsyn.core.families.four_bar.centres import centrodes
+from freecad_kinsyn.core.families.four_bar.circuits import own_circuits
+from freecad_kinsyn.core.families.four_bar.mobility import Mobility, end_mobilities, mobility_map
+from freecad_kinsyn.core.families.four_bar.sketched import from_lines
+from freecad_kinsyn.core.families.four_bar.sweep import joint_slides
+from freecad_kinsyn.core.families.four_bar.types import four_bar_preset
 
 SEEDS = st.integers(0, 10**6)
 

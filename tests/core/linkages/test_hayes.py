@@ -8,8 +8,8 @@ import pytest
 import freecad_kinsyn as kinsyn
 import hayes
 from four_bars import planar
-from freecad_kinsyn.core.linkages.loop import Loop, Row
-from freecad_kinsyn.core.linkages.mobility import mobility
+from freecad_kinsyn.core.families.four_bar.loop import Loop, Row
+from freecad_kinsyn.core.families.four_bar.mobility import mobility
 
 
 def _relative(design, value, **rates):

@@ -9,8 +9,8 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import ConvexHull
 
 from freecad_kinsyn.core.numerics.graph import component_labels
-from freecad_kinsyn.core.numerics.hull import convex_hull
-from freecad_kinsyn.core.numerics.region import find_pieces
+from freecad_kinsyn.core.numerics.plane.hull import convex_hull
+from freecad_kinsyn.core.numerics.solids.meshing import find_pieces
 
 
 @dataclass

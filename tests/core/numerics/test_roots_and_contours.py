@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from freecad_kinsyn.core.numerics.contours import contour, lattice, polylines, trim
 from freecad_kinsyn.core.numerics.quartic import NODES, inner_roots, quartic_roots
+from freecad_kinsyn.core.numerics.solids.contours import contour, lattice, polylines, trim
 
 
 @given(st.lists(st.integers(-30, 30), min_size=1, max_size=4, unique=True), st.booleans())

@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 
 import freecad_kinsyn as kinsyn
 import planar_oracle
-from freecad_kinsyn.core.motion.assemblies import eliminant
-from freecad_kinsyn.core.motion.constraints import image_points
-from freecad_kinsyn.core.planar.kinematics import actuated, inverse_kinematics
-from freecad_kinsyn.core.planar.leg import CHAIN_NAMES
-from freecad_kinsyn.core.planar.presets import planar_preset
+from freecad_kinsyn.core.families.planar.kinematics import actuated, inverse_kinematics
+from freecad_kinsyn.core.families.planar.leg import CHAIN_NAMES
+from freecad_kinsyn.core.families.planar.presets import planar_preset
+from freecad_kinsyn.core.model.planar_assemblies import eliminant
+from freecad_kinsyn.core.model.planar_constraints import image_points
 from manipulators import FIGURES, HAYES, IN_ROWS, TRIANGLE, alike, company, seeded, symmetric
 
 SEEDS = st.integers(0, 10**6)

@@ -9,12 +9,12 @@ from hypothesis import strategies as st
 import freecad_kinsyn as kinsyn
 import planar_oracle
 from bonev_planar import RECOMPUTED
-from freecad_kinsyn.core.numerics.curves import chords
-from freecad_kinsyn.core.planar.design import PlanarDesign
-from freecad_kinsyn.core.planar.leg import CHAIN_NAMES, PlanarLeg
-from freecad_kinsyn.core.planar.loci import type2_loci
-from freecad_kinsyn.core.planar.presets import planar_preset
-from freecad_kinsyn.core.planar.workspace import Slice
+from freecad_kinsyn.core.families.planar.design import PlanarDesign
+from freecad_kinsyn.core.families.planar.leg import CHAIN_NAMES, PlanarLeg
+from freecad_kinsyn.core.families.planar.loci import type2_loci
+from freecad_kinsyn.core.families.planar.presets import planar_preset
+from freecad_kinsyn.core.families.planar.workspace import Slice
+from freecad_kinsyn.core.numerics.plane.curves import chords
 from loci_checks import check_loci, check_shared_elbows, gap, points_of
 from manipulators import FIGURES, IN_ROWS, TRIANGLE, alike, company, seeded, symmetric
 

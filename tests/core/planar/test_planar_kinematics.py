@@ -9,12 +9,12 @@ from hypothesis import strategies as st
 import freecad_kinsyn as kinsyn
 import planar_oracle
 from bonev_planar import RECOMPUTED
-from freecad_kinsyn.core.planar.design import PlanarDesign
-from freecad_kinsyn.core.planar.kinematics import actuated, check_reachable, inverse_kinematics
-from freecad_kinsyn.core.planar.leg import CHAIN_NAMES, PlanarLeg
-from freecad_kinsyn.core.planar.posed import link_frames, linkage, wrench_lines
-from freecad_kinsyn.core.planar.presets import PLANAR_PRESETS, planar_preset
-from freecad_kinsyn.core.planar.velocity import PlanarVelocities
+from freecad_kinsyn.core.families.planar.design import PlanarDesign
+from freecad_kinsyn.core.families.planar.kinematics import actuated, check_reachable, inverse_kinematics
+from freecad_kinsyn.core.families.planar.leg import CHAIN_NAMES, PlanarLeg
+from freecad_kinsyn.core.families.planar.posed import link_frames, linkage, wrench_lines
+from freecad_kinsyn.core.families.planar.presets import PLANAR_PRESETS, planar_preset
+from freecad_kinsyn.core.families.planar.velocity import PlanarVelocities
 from manipulators import FIGURES, IN_ROWS, TRIANGLE, alike, company, seeded, symmetric
 
 SEEDS = st.integers(0, 10**6)

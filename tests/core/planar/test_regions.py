@@ -6,13 +6,13 @@ from scipy import ndimage
 
 import freecad_kinsyn as kinsyn
 import planar_oracle
-from freecad_kinsyn.core.planar.conditioning import ConditioningMap, conditioning, home_pose
-from freecad_kinsyn.core.planar.design import PlanarDesign
-from freecad_kinsyn.core.planar.leg import PlanarLeg
-from freecad_kinsyn.core.planar.loci import type2_loci
-from freecad_kinsyn.core.planar.presets import planar_preset
-from freecad_kinsyn.core.planar.regions import free_region, region_faces
-from freecad_kinsyn.core.planar.workspace import Slice
+from freecad_kinsyn.core.families.planar.conditioning import ConditioningMap, conditioning, home_pose
+from freecad_kinsyn.core.families.planar.design import PlanarDesign
+from freecad_kinsyn.core.families.planar.leg import PlanarLeg
+from freecad_kinsyn.core.families.planar.loci import type2_loci
+from freecad_kinsyn.core.families.planar.presets import planar_preset
+from freecad_kinsyn.core.families.planar.regions import free_region, region_faces
+from freecad_kinsyn.core.families.planar.workspace import Slice
 from manipulators import FIGURES, TRIANGLE, alike, symmetric
 
 

@@ -8,10 +8,10 @@ import pytest
 
 import freecad_kinsyn as kinsyn
 import planar_oracle
-from freecad_kinsyn.core.numerics.curves import distance
-from freecad_kinsyn.core.planar.design import PlanarDesign, symmetric_legs
-from freecad_kinsyn.core.planar.leg import PlanarLeg
-from freecad_kinsyn.core.planar.presets import planar_preset
+from freecad_kinsyn.core.families.planar.design import PlanarDesign, symmetric_legs
+from freecad_kinsyn.core.families.planar.leg import PlanarLeg
+from freecad_kinsyn.core.families.planar.presets import planar_preset
+from freecad_kinsyn.core.numerics.plane.curves import distance
 from manipulators import alike, seeded
 
 TWINS = alike("[R]RR", [(0, 0)] * 3, [(-30, 0), (-30, 0), (30, 0)], lengths=(100, 100))

@@ -9,7 +9,7 @@ from scipy.spatial import cKDTree
 from scipy.spatial.transform import Rotation
 
 import oracle
-from freecad_kinsyn.core.spatial.boolean_tools import boolean_tools
+from freecad_kinsyn.core.analysis.workspace import boolean_tools
 from machines import limited, with_legs
 
 
@@ -35,9 +35,9 @@ def sampled(patch, count=120):
 def test_the_patches_hold_every_face(case, seed):
     asked = limited(case)
     asked = replace(asked, design=with_legs(asked.design, crank_joint_cone=None, platform_joint_cone=None))
-    workspace = asked.answer()
+    workspace = asked.workspace()
     for piece in workspace.pieces:
-        grids = [sampled(patch) for skin in boolean_tools(workspace.constraints, piece, seed).skins for patch in skin]
+        grids = [sampled(patch) for skin in boolean_tools(workspace.region, piece, seed).skins for patch in skin]
         # A point on a patch is within one cell of its grid.
         reaches = [max(np.linalg.norm(np.diff(grid, axis=n), axis=-1).max() for n in (0, 1)) for grid in grids]
         misses = [cKDTree(grid.reshape(-1, 3)).query(piece.mesh.points[::7])[0] for grid in grids]
@@ -46,8 +46,8 @@ def test_the_patches_hold_every_face(case, seed):
 
 def test_a_legs_patches_are_where_it_is_straight_or_at_a_stop():
     asked = replace(asked := limited(5), z_min=None)
-    workspace, turn = asked.answer(), oracle.rotation(*asked.tilt_torsion)
-    skins = boolean_tools(workspace.constraints, workspace.pieces[0], 0).skins
+    workspace, turn = asked.workspace(), oracle.rotation(*asked.tilt_torsion)
+    skins = boolean_tools(workspace.region, workspace.pieces[0], 0).skins
     points = np.vstack([sampled(patch, 9).reshape(-1, 3) for skin in skins for patch in skin])
     on_a_leg = []
     for leg in asked.design.legs:

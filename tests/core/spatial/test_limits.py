@@ -9,10 +9,8 @@ from hypothesis import strategies as st
 
 import freecad_kinsyn as kinsyn
 import oracle
-from freecad_kinsyn.core.motion.poses import Pose
-from freecad_kinsyn.core.spatial.limits import Cause, Cone, Limit
-from freecad_kinsyn.core.spatial.rus_kinematics import home_position, motor_angles
-from freecad_kinsyn.core.spatial.rus_presets import find_preset
+from freecad_kinsyn.core.families.catalogue import find_preset
+from freecad_kinsyn.core.model.limits import Cause, Cone, Limit
 from machines import BONEV_CONES, SERVO, SERVO_LIMITED, limited, with_legs
 
 
@@ -20,7 +18,7 @@ from machines import BONEV_CONES, SERVO, SERVO_LIMITED, limited, with_legs
 @given(st.integers(0, 10_000))
 def test_limits_are_those_that_the_design_file_defines(seed):
     design, random = limited(seed).design, np.random.default_rng(seed)
-    points = home_position(design) + random.normal(size=(500, 3)) * 0.1 * design.size
+    points = design.home_position + random.normal(size=(500, 3)) * 0.1 * design.size
     angles = random.uniform((-3, 0, -0.3), (3, 0.3, 0.3), (500, 3))
     expected = oracle.reachable(design, points, np.array([oracle.rotation(*each) for each in angles]))
     assert np.array_equal(kinsyn.solve_poses(design, points, np.degrees(angles)).reachable, expected)
@@ -32,7 +30,7 @@ def test_a_leg_past_its_limit_still_closes_and_is_named():
     assert (solution.legs_close.all(), solution.reachable) == (True, False)
     past = solution.motor_angles[0] - math.degrees(0.2)
     with pytest.raises(kinsyn.UnreachableError, match=f"leg 1 is {past:.3g} degrees past its motor high limit, leg 2"):
-        motor_angles(design, Pose(raised, np.eye(3)))
+        design.state(raised, np.eye(3)).check_reachable()
 
 
 def test_angles_are_reported_inside_a_range_that_spans_half_a_turn():

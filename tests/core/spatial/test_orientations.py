@@ -7,10 +7,10 @@ from scipy.stats import qmc
 
 import freecad_kinsyn as kinsyn
 import oracle
-from freecad_kinsyn.core.spatial.orientation import AZIMUTHS, Orientations
-from freecad_kinsyn.core.spatial.rus import RusDesign, RusLeg
-from freecad_kinsyn.core.spatial.rus_kinematics import home_position
-from freecad_kinsyn.core.spatial.rus_presets import find_preset
+from freecad_kinsyn.core.analysis.orientation import AZIMUTHS, Orientations
+from freecad_kinsyn.core.families.catalogue import find_preset
+from freecad_kinsyn.core.families.rus.design import RusDesign
+from freecad_kinsyn.core.families.rus.leg import RusLeg
 from freecad_kinsyn.core.values import unit
 from machines import BONEV, BONEV_CONES, HEXA, SERVO, SERVO_LIMITED, limited
 
@@ -62,7 +62,7 @@ def test_orientations_are_found_right_up_to_the_top_of_the_workspace():
 @pytest.mark.parametrize("design", [BONEV_CONES, limited(1).design, limited(3).design])
 def test_no_reachable_orientation_is_ruled_out_from_a_distance(design):
     """Emptiness is proved from these bounds."""
-    random, orientations = np.random.default_rng(0), Orientations(design, np.array(home_position(design)))
+    random, orientations = np.random.default_rng(0), Orientations(design, np.array(design.home_position))
     x, y, torsion = (points := random.normal(0, 0.2, (20_000, 3))).T
     points = points[reachable(design, orientations.position, np.arctan2(y, x), np.hypot(x, y), torsion)]
     for distance in (1e-3, 0.03, 0.5):

@@ -4,12 +4,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import freecad_kinsyn as kinsyn
-from freecad_kinsyn.core.motion.rotations import matrix_from_tilt_torsion
-from freecad_kinsyn.core.numerics.dividing import divided
+from freecad_kinsyn.core.analysis.query import Query
+from freecad_kinsyn.core.analysis.workspace import TracedPiece
+from freecad_kinsyn.core.families.rotobot.design import MODES, ROTOBOT_PRESETS, Rotobot
+from freecad_kinsyn.core.families.rotobot.sliders import reduced_determinant
+from freecad_kinsyn.core.model.rotations import matrix_from_tilt_torsion
 from freecad_kinsyn.core.numerics.quadrature import integrate
-from freecad_kinsyn.core.spatial.rotobot import MODES, ROTOBOT_PRESETS, Rotobot, reduced_determinant
-from freecad_kinsyn.core.spatial.rotobot_query import RotobotQuery
-from freecad_kinsyn.core.spatial.workspace import TracedPiece
+from freecad_kinsyn.core.numerics.solids.dividing import divided
 from rotobots import FIGURES, determinant, joints_at, modes_at, on_circle
 
 each_figure = pytest.mark.parametrize("name", FIGURES)
@@ -18,7 +19,7 @@ orientations = st.tuples(st.floats(-180, 180), st.floats(0, 20), st.floats(-30, 
 
 
 def _query(name, **options):
-    return RotobotQuery(ROTOBOT_PRESETS[name], tuple(np.radians(FIGURES[name].angles)), **options)
+    return Query(ROTOBOT_PRESETS[name], tuple(np.radians(FIGURES[name].angles)), **options)
 
 
 @each_figure
@@ -46,8 +47,8 @@ def test_volumes_pieces_and_modes(name):
     figure, query = FIGURES[name], _query(name)
     volumes = {mode: volume for mode, (volume, _) in figure.pieces.items()}
     assert kinsyn.measure_rotobot(query.design, figure.angles) == pytest.approx(volumes, rel=3e-4)
-    assert query.slicer.heights == pytest.approx(figure.heights, abs=1e-9)
-    workspace = query.answer()
+    assert query.region.slicer.heights == pytest.approx(figure.heights, abs=1e-9)
+    workspace = query.workspace()
     assert [piece.mode for piece in workspace.pieces] == list(volumes)
     assert workspace.volume == pytest.approx(sum(volumes.values()), rel=1e-3)
     for piece in workspace.pieces:
@@ -55,8 +56,8 @@ def test_volumes_pieces_and_modes(name):
 
 
 def test_with_its_slivers_figure_4_30_has_the_six_pieces_that_bonev_counts():
-    assert _query("Long rods").answer().remarks() == ["2 slivers of 6310 mm^3 in all are left out"]
-    pieces = _query("Long rods", slivers=True).answer().pieces
+    assert _query("Long rods").workspace().remarks() == ["2 slivers of 6310 mm^3 in all are left out"]
+    pieces = _query("Long rods", slivers=True).workspace().pieces
     assert [piece.mode for piece in pieces] == ["---", "--+", "-+-", "+--", "---", "---"]
     low, high = pieces[-1].mesh.points.min(axis=0), pieces[-1].mesh.points.max(axis=0)
     points = np.random.default_rng(0).uniform(low, high, (200_000, 3))
@@ -78,7 +79,7 @@ def test_inverse_kinematics_closes_and_agrees_with_trying_every_mode(design, ang
 @settings(max_examples=12)
 @given(designs, orientations, st.floats(0.1, 0.95))
 def test_sections_have_the_areas_that_sampling_finds(design, angles, share):
-    slicer = RotobotQuery(design, tuple(np.radians(angles))).slicer
+    slicer = Query(design, tuple(np.radians(angles))).region.slicer
     height = np.interp(share, [0, 1], slicer.heights)
     points = np.random.default_rng(2).uniform([-1400, -1400, height], [1400, 1400, height], (60_000, 3))
     modes, faces, each = modes_at(design, points, slicer.rotation), slicer.section(height), 2800**2 / len(points)
@@ -94,13 +95,13 @@ def test_sections_have_the_areas_that_sampling_finds(design, angles, share):
 )
 def test_hard_workspaces_are_traced_and_add_up_to_their_sections(rod, platform, angles):
     design = Rotobot(500, rod, platform)
-    workspace = RotobotQuery(design, tuple(np.radians(angles)), slivers=True).answer()
+    workspace = Query(design, tuple(np.radians(angles)), slivers=True).workspace()
     assert all(isinstance(piece, TracedPiece) for piece in workspace.pieces)
     assert workspace.volume == pytest.approx(sum(kinsyn.measure_rotobot(design, angles).values()), rel=1e-4)
 
 
 def test_dividing_edges_changes_no_face():
-    whole = _query("Long rods").answer().pieces[1].boundary
+    whole = _query("Long rods").workspace().pieces[1].boundary
     parts = divided(whole)
     assert len(parts.edges) - len(whole.edges) == len(parts.vertices) - len(whole.vertices) > 10
     assert parts.areas == pytest.approx(whole.areas, rel=1e-7)
@@ -111,7 +112,7 @@ def test_a_tool_point_moves_the_workspace_and_a_floor_cuts_it():
     plain, raised = Rotobot(500, 500, 450), Rotobot(500, 500, 450, (10, 0, 200))
     cut = kinsyn.measure_rotobot(plain, z_min=300)
     assert kinsyn.measure_rotobot(raised, z_min=500) == pytest.approx(cut, rel=1e-5)
-    below = RotobotQuery(plain, (0, 0, 0)).slicer.areas(np.arange(300) + 0.5).sum()
+    below = Query(plain, (0, 0, 0)).region.slicer.areas(np.arange(300) + 0.5).sum()
     assert sum(cut.values()) + below == pytest.approx(7.8222e7, rel=1e-4)
 
 

@@ -7,8 +7,6 @@ from hypothesis import strategies as st
 
 import freecad_kinsyn as kinsyn
 import oracle
-from freecad_kinsyn.core.motion.poses import Pose
-from freecad_kinsyn.core.spatial.rus_kinematics import home_position, inverse_kinematics, link_poses, motor_angles
 from machines import BONEV, SERVO, scaled, seeded, with_legs
 
 
@@ -18,8 +16,8 @@ def test_legs_close_exactly_when_turning_the_crank_would_close_them(seed):
     random, asked = np.random.default_rng(seed), seeded(seed)
     design = replace(asked.design, tool_point=random.normal(size=3))
     positions, rotation = random.uniform(-1, 1, (50, 3)) * design.size, oracle.rotation(*asked.tilt_torsion)
-    solution = inverse_kinematics(design, positions, rotation)
-    for leg, angles, closes in zip(design.legs, solution.angles.T, solution.legs_close.T, strict=True):
+    solution = design.state(positions, rotation)
+    for leg, angles, closes in zip(design.legs, solution.inputs.T, solution.closes.T, strict=True):
         joints = positions + rotation @ np.subtract(leg.platform_point, design.tool_point)
 
         def stretch(at, leg=leg, joints=joints):
@@ -75,12 +73,12 @@ def test_batches_broadcast_and_mark_what_is_out_of_reach():
 
 @pytest.mark.parametrize(("rod", "fault"), [(100, "short"), (200, "long")])
 def test_an_unreachable_pose_names_the_leg_and_blocks_no_later_one(rod, fault):
-    legs, pose = list(SERVO.legs), Pose(np.array(SERVO.home), np.eye(3))
+    legs = list(SERVO.legs)
     legs[3] = replace(legs[3], rod_length=rod)
     with pytest.raises(kinsyn.UnreachableError, match=rf"reach: leg 4 is [\d.]+ mm too {fault}$") as caught:
-        motor_angles(replace(SERVO, legs=legs), pose)
+        replace(SERVO, legs=legs).home_state.check_reachable()
     assert caught.value.legs == (4,)
-    assert motor_angles(SERVO, pose) == pytest.approx(0, abs=1e-9)
+    assert SERVO.home_state.inputs == pytest.approx(0, abs=1e-9)
 
 
 def test_a_stretched_leg_and_a_joint_on_the_axis_are_reachable():
@@ -92,7 +90,7 @@ def test_a_stretched_leg_and_a_joint_on_the_axis_are_reachable():
 
 def test_the_links_meet_at_their_joints():
     design = replace(BONEV, tool_point=(3, 4, 5))
-    links = link_poses(design, Pose(np.array([10, -5, 90.0]), oracle.rotation(1, 0.2, 0.1)))
+    links = design.state(np.array([10, -5, 90.0]), oracle.rotation(1, 0.2, 0.1)).frames()
     assert links["Platform"].apply(design.tool_point) == pytest.approx([10, -5, 90])
     for number, leg in enumerate(design.legs, start=1):
         motor, crank, rod = (links[f"{name}{number}"] for name in ("Motor", "Crank", "Rod"))
@@ -104,4 +102,4 @@ def test_the_links_meet_at_their_joints():
 @pytest.mark.parametrize("design", [BONEV, SERVO, seeded(1).design])
 def test_a_design_without_a_home_gets_a_reachable_one(design):
     design = replace(design, home=None)
-    assert kinsyn.solve_poses(design, home_position(design)).reachable
+    assert kinsyn.solve_poses(design, design.home_position).reachable

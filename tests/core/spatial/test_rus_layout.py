@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 
 import freecad_kinsyn as kinsyn
 import oracle
-from freecad_kinsyn.core.spatial.rus_layout import Horns, RusLayout
-from freecad_kinsyn.core.spatial.rus_presets import PRESETS, find_preset
+from freecad_kinsyn.core.families.catalogue import find_preset
+from freecad_kinsyn.core.families.rus.layout import Horns, RusLayout
+from freecad_kinsyn.core.families.rus.presets import PRESETS
 from machines import HEXA
 
 LAYOUT = RusLayout(100, 60, 70, 20, 30, 200)

@@ -7,9 +7,9 @@ from scipy.spatial import cKDTree
 
 import freecad_kinsyn as kinsyn
 import oracle
-from freecad_kinsyn.core.motion.rotations import frame_about
-from freecad_kinsyn.core.spatial.section import sections
-from freecad_kinsyn.core.spatial.type2 import singular_surface
+from freecad_kinsyn.core.analysis.section import sections
+from freecad_kinsyn.core.analysis.type2 import singular_surface
+from freecad_kinsyn.core.numerics.linear import frame_about
 from machines import BONEV, BONEV_CONES, HEXA, QUICK, QUICK_VOLUME, SERVO, limited, query, with_legs
 
 RING = with_legs(
@@ -87,7 +87,7 @@ def test_type_2_curves_and_the_surface_are_where_the_determinant_changes_sign(br
     design, degrees = with_legs(BONEV, branch=branch) if branch else BONEV, (20, 10, 5)
     asked = query(design, degrees, around_home=True)
     curves = np.vstack(sections(asked, (0, 0, 1), 85, singularities=True)[0].curves)
-    surface = singular_surface(asked.answer()).reshape(-1, 3)
+    surface = singular_surface(asked.workspace()).reshape(-1, 3)
     for points in (curves, surface):
         found = kinsyn.analyse_poses(design, points, degrees)
         assert found.reachable.mean() > 0.98
@@ -104,15 +104,15 @@ def test_type_2_curves_and_the_surface_are_where_the_determinant_changes_sign(br
 
 
 def test_a_servo_platform_has_no_type_2_surface_and_one_with_a_single_joint_is_all_singular():
-    assert len(singular_surface(QUICK.answer())) == 0
+    assert len(singular_surface(QUICK.workspace())) == 0
     with pytest.raises(kinsyn.SingularityError, match="at every position"):
-        singular_surface(query(with_legs(SERVO, platform_point=(0, 0, 0)), z_min=0).answer())
+        singular_surface(query(with_legs(SERVO, platform_point=(0, 0, 0)), z_min=0).workspace())
 
 
 def test_a_surface_that_falls_between_the_points_of_the_lattice_is_still_found():
     """It lies within a hundredth of a millimetre of the boundary, where the lattice has cells of several."""
     design, degrees, random = limited(8).design, (20, 8.1, 0), np.random.default_rng(0)
-    triangles = singular_surface(query(design, degrees, z_min=0, around_home=True).answer())
+    triangles = singular_surface(query(design, degrees, z_min=0, around_home=True).workspace())
     starts = triangles[0].mean(axis=0) + random.normal(0, 0.01, (200, 3))
     assert len(sign_changes(design, degrees, starts, starts + random.normal(0, 0.02, (200, 3))))
 
@@ -129,6 +129,6 @@ def test_a_plane_that_only_just_meets_the_workspace_has_its_island(depth):
 
 def test_a_section_a_few_micrometres_wide_is_traced():
     asked = query(with_legs(SERVO, motor_range=tuple(np.radians([-0.05, 0.05]))))
-    low, high = asked.answer().pieces[0].mesh.bounds[:, 2]
+    low, high = asked.workspace().pieces[0].mesh.bounds[:, 2]
     areas = [sum(sections(asked, (0, 0, 1), high - share * (high - low))[0].areas) for share in (1e-3, 1e-2)]
     assert areas[1] == pytest.approx(100 * areas[0], rel=0.01)  # the top is the tip of a pyramid

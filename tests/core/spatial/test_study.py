@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import freecad_kinsyn as kinsyn
-from freecad_kinsyn.core.spatial.rus_presets import find_preset
+from freecad_kinsyn.core.families.catalogue import find_preset
 from machines import ROOT
 
 VARY = {"crank_length": np.array([15, 20]), "motor_travel": [180, 400]}

@@ -3,8 +3,8 @@ import pytest
 from scipy.spatial.transform import Rotation, Slerp
 
 import freecad_kinsyn as kinsyn
-from freecad_kinsyn.core.motion.poses import Motion
-from freecad_kinsyn.core.spatial.trajectory import example_motion, play
+from freecad_kinsyn.core.analysis.trajectory import example_motion, play
+from freecad_kinsyn.core.model.poses import Motion
 from machines import BONEV, BONEV_CONES, HEXA, SERVO, SERVO_LIMITED, SIMULATOR, with_legs
 
 
@@ -26,7 +26,7 @@ def test_the_example_meets_nothing(design):
     example = example_motion(design)
     played = play(design, Motion(example.positions + design.home, example.quaternions))
     assert (played.flags, played.reachable.all()) == ({}, True)
-    assert np.ptp(played.angles, axis=0).min() > 0.1
+    assert np.ptp(played.inputs, axis=0).min() > 0.1
 
 
 def test_a_row_out_of_reach_is_flagged_and_blocks_no_later_one():
@@ -36,7 +36,7 @@ def test_a_row_out_of_reach_is_flagged_and_blocks_no_later_one():
     assert sorted(played.flags) == [1, 3]
     assert played.flags[1] == ", ".join(f"leg {number} motor high" for number in range(1, 7))
     assert played.flags[3].startswith("leg 1 stretched")
-    assert np.degrees(played.angles[4]) == pytest.approx(kinsyn.solve_poses(SERVO, rows[4]).motor_angles)
+    assert np.degrees(played.inputs[4]) == pytest.approx(kinsyn.solve_poses(SERVO, rows[4]).motor_angles)
 
 
 def test_what_lies_between_two_good_rows_is_flagged():
@@ -55,7 +55,7 @@ def test_a_free_motor_runs_on_past_half_a_turn():
     played = play(
         ring, level(*[(150 * np.cos(angle), 150 * np.sin(angle), 0) for angle in np.linspace(0, 4 * np.pi, 20)])
     )
-    assert played.angles[-1] - played.angles[0] == pytest.approx(4 * np.pi)
+    assert played.inputs[-1] - played.inputs[0] == pytest.approx(4 * np.pi)
     assert set(played.flags.values()) == {"Type 2 singularity"}
 
 

@@ -11,8 +11,7 @@ from scipy.spatial.transform import Rotation
 
 import freecad_kinsyn as kinsyn
 import oracle
-from freecad_kinsyn.core.motion.rotations import tilt_torsion_from_matrix
-from freecad_kinsyn.core.spatial.rus_kinematics import home_position
+from freecad_kinsyn.core.model.rotations import tilt_torsion_from_matrix
 from machines import BONEV, BONEV_CONES, HEXA, SERVO, SERVO_LIMITED, SIMULATOR, scaled, seeded, with_legs
 
 
@@ -28,7 +27,7 @@ def angles_after(design, position, degrees, twist):
 def test_the_jacobians_give_the_motor_rates_and_the_torques_do_the_loads_work(seed):
     random = np.random.default_rng(seed)
     design = replace(seeded(seed).design, tool_point=random.normal(size=3))
-    position, degrees, load = np.array(home_position(design)), random.uniform(-4, 4, 3), random.normal(size=6)
+    position, degrees, load = np.array(design.home_position), random.uniform(-4, 4, 3), random.normal(size=6)
     found = kinsyn.analyse_poses(design, position, degrees, force=load[:3], moment=load[3:])
     assume(found.reachable and found.conditioning > 1e-3)
     twist = 1e-7 * random.normal(size=6) * ([design.size] * 3 + [1] * 3)

@@ -1,4 +1,4 @@
-"""The figures are recomputed from the constraints of Bonev 3.4, for radii of one."""
+"""The figures are recomputed from the region of Bonev 3.4, for radii of one."""
 
 import numpy as np
 import pytest
@@ -6,10 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import freecad_kinsyn as kinsyn
-from freecad_kinsyn.core.motion.rotations import matrix_from_tilt_torsion
-from freecad_kinsyn.core.spatial.zero_torsion import ACROSS, OUTWARD, UP, centre_between
-from freecad_kinsyn.core.spatial.zero_torsion_kinematics import Stance
-from freecad_kinsyn.core.spatial.zero_torsion_types import TYPES, zero_torsion_preset
+from freecad_kinsyn.core.families.zero_torsion.planes import ACROSS, OUTWARD, UP, centre_between
+from freecad_kinsyn.core.families.zero_torsion.types import TYPES, zero_torsion_preset
+from freecad_kinsyn.core.model.rotations import matrix_from_tilt_torsion
 
 FAMILY = [
     kinsyn.define_platform(kind, base_radius=2, platform_radius=1, height=3, **keys)
@@ -116,14 +115,14 @@ def test_the_loops_close(kind, azimuth, tilt, lift):
 def test_the_determinant_is_zero_where_that_of_the_loops_is(kind):
     design, signs = zero_torsion_preset(kind), []
     for azimuth, tilt in np.random.default_rng(0).uniform([0, 0], [7, 2.2], (150, 2)):
-        if (stance := Stance(design, azimuth, tilt, design.height)).legs.closes.all():
-            moves = [(stance.centres + step, stance.rotations) for step in 1e-6 * np.eye(3)]
+        if (stance := design.tilted(azimuth, tilt, design.height)).legs.closes.all():
+            moves = [(stance.positions + step, stance.rotations) for step in 1e-6 * np.eye(3)]
             moves += [
-                (stance.centres, (np.eye(3) + np.cross(np.eye(3), 1e-8 * each)) @ stance.rotations)
+                (stance.positions, (np.eye(3) + np.cross(np.eye(3), 1e-8 * each)) @ stance.rotations)
                 for each in np.eye(3)
             ]
             rates = [_loops(design, stance.legs.inputs, *move) for move in moves]
-            signs.append(np.sign(np.linalg.det(np.divide(rates, 1e-6)) * stance.determinant))
+            signs.append(np.sign(np.linalg.det(np.divide(rates, 1e-6)) * stance.velocities.determinant))
     assert abs(sum(signs)) == len(signs) > 40
 
 
@@ -147,13 +146,13 @@ def test_a_ball_joint_limits_a_3_psp_to_its_own_swing():
 def test_a_tilt_ends_where_two_assemblies_meet_unless_it_may_go_on():
     design = kinsyn.define_platform("3-RPS", base_radius=100, platform_radius=100, height=250)
     found = kinsyn.measure_tilt(design)
-    beside = Stance(design, np.radians(found.worst_azimuth), np.radians(found.tilt + np.array([-0.01, 0.01])), 250)
-    assert (found.limited_by, beside.determinant.prod() < 0) == ("a Type 2 singularity", True)
+    beside = design.tilted(np.radians(found.worst_azimuth), np.radians(found.tilt + np.array([-0.01, 0.01])), 250)
+    assert (found.limited_by, beside.velocities.determinant.prod() < 0) == ("a Type 2 singularity", True)
     assert kinsyn.measure_tilt(design, stop_at_singularities=False).tilt > found.tilt + 50
 
 
 def test_a_platform_that_is_nearly_upside_down_is_warned_of():
-    remarks = [Stance(FAMILY[0], 0.3, np.radians(tilt), 3).remarks() for tilt in (20, 175, 180)]
+    remarks = [FAMILY[0].tilted(0.3, np.radians(tilt), 3).remarks() for tilt in (20, 175, 180)]
     assert [" ".join(each)[:30] for each in remarks] == [
         "",
         "near a constraint singularity,",

@@ -8,7 +8,7 @@ from scipy.spatial.transform import Rotation
 import burmester
 import freecad_kinsyn as kinsyn
 import planted
-from freecad_kinsyn.core.motion.notations import NOTATIONS, POSES, poses_of, written
+from freecad_kinsyn.core.model.notations import NOTATIONS, POSES, poses_of, written
 from freecad_kinsyn.core.synthesis.bilinear import solve, strongest_forms
 from freecad_kinsyn.core.tables import Table
 

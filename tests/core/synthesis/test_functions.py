@@ -6,7 +6,7 @@ from scipy.integrate import quad_vec
 from scipy.optimize import least_squares
 
 import freecad_kinsyn as kinsyn
-from freecad_kinsyn.core.linkages.types import four_bar_preset
+from freecad_kinsyn.core.families.four_bar.types import four_bar_preset
 
 PRESETS = {"Crank-rocker": 3, "Drag link": 3, "Spherical crank-rocker": 4, "RSSR": 6}
 

@@ -9,7 +9,7 @@ import burmester
 import freecad_kinsyn as kinsyn
 import planted
 import walker
-from freecad_kinsyn.core.linkages.types import four_bar_preset
+from freecad_kinsyn.core.families.four_bar.types import four_bar_preset
 from freecad_kinsyn.core.synthesis.examples import POSE_EXAMPLES
 
 POSES = np.array([[0, 0, 0], [40, 30, 10], [90, 40, 25], [130, 20, 50], [150, -10, 70]], dtype=float)

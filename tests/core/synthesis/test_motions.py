@@ -7,12 +7,12 @@ import pytest
 from scipy.interpolate import CubicSpline
 
 import freecad_kinsyn as kinsyn
-from freecad_kinsyn.core.motion.notations import PLANAR_POSES
-from freecad_kinsyn.core.motion.spline_motion import SplineMotion
+from freecad_kinsyn.core.families.planar.chains import CHAINS
+from freecad_kinsyn.core.families.planar.design import PlanarDesign
+from freecad_kinsyn.core.families.planar.leg import PlanarLeg
+from freecad_kinsyn.core.model.notations import PLANAR_POSES
+from freecad_kinsyn.core.model.spline_motion import SplineMotion
 from freecad_kinsyn.core.numerics.profiles import Profile
-from freecad_kinsyn.core.planar.chains import CHAINS
-from freecad_kinsyn.core.planar.design import PlanarDesign
-from freecad_kinsyn.core.planar.leg import PlanarLeg
 from freecad_kinsyn.core.synthesis.examples import MIXED_LEGS, TIMED_POSES
 from freecad_kinsyn.core.synthesis.manifolds import Chart, constraints_of
 from freecad_kinsyn.files.tables import as_table

@@ -18,8 +18,8 @@ from driving import (
     wait_until,
     widget,
 )
-from freecad_kinsyn.gui.face_tips import FaceTips
 from freecad_kinsyn.gui.qt import QtWidgets
+from freecad_kinsyn.gui.scene.face_tips import FaceTips
 from machines import ROOT
 
 

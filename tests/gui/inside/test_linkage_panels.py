@@ -18,7 +18,7 @@ from driving import (
     wait_until,
     widget,
 )
-from freecad_kinsyn.core.linkages.types import TYPES
+from freecad_kinsyn.core.families.four_bar.types import TYPES
 from freecad_kinsyn.gui.qt import QtWidgets
 
 

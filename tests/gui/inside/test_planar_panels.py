@@ -21,8 +21,8 @@ from driving import (
     wait_until,
     widget,
 )
+from freecad_kinsyn.files.colours import MODE_COLOURS
 from freecad_kinsyn.gui.qt import QtGui, QtWidgets
-from freecad_kinsyn.jobs.colours import MODE_COLOURS
 from machines import ROOT
 from manipulators import FIGURES, alike
 

@@ -3,7 +3,7 @@ import pytest
 
 import freecad_kinsyn as kinsyn
 from driving import choose, click, double_click, last_call, press, status, type_into, wait_until, widget
-from freecad_kinsyn.core.spatial.zero_torsion_types import TYPES
+from freecad_kinsyn.core.families.zero_torsion.types import TYPES
 from freecad_kinsyn.gui.qt import QtWidgets
 
 

@@ -1,0 +1,369 @@
+"""The macro API's functions that work on FreeCAD documents.
+
+Keywords are the objects' properties in snake case, and ``label``. Lengths are millimetres and angles
+degrees; FreeCAD quantities are accepted too. A ``make_`` function that raises leaves nothing behind.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import FreeCAD
+
+from ..core.analysis.trajectory import example_motion
+from ..core.errors import InputError
+from ..core.families.catalogue import find_preset
+from ..core.families.five_ss.design import FiveSs as FiveSsDesign
+from ..core.families.four_bar.types import FOUR_BAR_PRESETS
+from ..core.families.planar.design import PlanarDesign
+from ..core.families.rotobot.design import Rotobot as RotobotDesign
+from ..core.families.rus.design import RusDesign
+from ..core.families.rus.presets import PRESETS
+from ..core.families.zero_torsion.design import ZeroTorsion as ZeroTorsionDesign
+from ..core.families.zero_torsion.types import ZERO_TORSION_PRESETS
+from ..core.model.family import Layout
+from ..core.model.notations import SPATIAL_POSES
+from ..core.model.platform import Platform
+from ..features.adding import DESIGNS, add_analysis, add_mechanism, add_solver, current_design, finish, first_build
+from ..features.assembly import add_assembly
+from ..features.base.actions import add_spreadsheet, all_or_nothing, export_objects, recompute
+from ..features.base.feature import global_placement, proxy_of
+from ..features.base.machine import Machine
+from ..features.base.solver import Solver
+from ..features.catalogue import machine_for
+from ..features.comparison import Comparison
+from ..features.conditioning_map import ConditioningMap
+from ..features.coupler_curves import CouplerCurves
+from ..features.data_sheet import DataSheet
+from ..features.domes import Domes
+from ..features.edges import WorkspaceEdges
+from ..features.five_ss import EXAMPLE, FiveSs
+from ..features.four_bar import FourBar
+from ..features.function_generator import FunctionGenerator
+from ..features.loci import Loci
+from ..features.motion import Motion
+from ..features.motion_synthesis import MotionSynthesis, legs_values
+from ..features.open_chain import OpenChain
+from ..features.orientation import OrientationWorkspace
+from ..features.planar import FIRST_PRESET, Planar
+from ..features.planar_regions import FreeRegion, PlanarWorkspace
+from ..features.repair import repair as repair
+from ..features.rotobot import Rotobot
+from ..features.rus import Rus
+from ..features.sections import Sections
+from ..features.singular_surface import SingularSurface
+from ..features.synthesis import Synthesis
+from ..features.tilt_map import TiltMap
+from ..features.trajectory import Trajectory, motion_values, table_values
+from ..features.vertex_spaces import VertexSpaces
+from ..features.workspace import Workspace
+from ..features.workspace_stack import WorkspaceStack
+from ..features.zero_torsion import ZeroTorsion
+from ..files.design import Design, of_kind, read_design, write_design
+from ..files.disk import PathLike, as_path
+from ..files.tables import read_table
+
+
+def make_rus(
+    start: str | RusDesign = PRESETS[0].name, *, document: FreeCAD.Document | None = None, **values: Any
+) -> FreeCAD.DocumentObject:
+    """Add a 6-RUS to a document: the active one, or a new one if there is none.
+
+    `start` is a preset's name or a design from `read_design`. The keywords change it.
+
+    Raises
+    ------
+    InputError, UnreachableError
+    """
+    return add_mechanism(Rus, start, document, values)
+
+
+def make_machine(
+    start: str | Platform, *, document: FreeCAD.Document | None = None, **values: Any
+) -> FreeCAD.DocumentObject:
+    """Add any spatial machine, as `make_rus` does. `start` may also be a type's name, such as "linear-delta".
+
+    Some `motors` choose to drive it by its "Motors".
+    """
+    if isinstance(start, str):
+        kind, start = machine_for((preset := find_preset(start)).design), preset.name
+    else:
+        kind = machine_for(of_kind(Platform, start, "start"))
+    implied = {"driven_by": "Motors"} if "motors" in values else {}
+    if kind is ZeroTorsion:
+        return make_zero_torsion(start, document=document, **implied | values)  # type: ignore[arg-type]
+    return add_mechanism(kind, start, document, implied | values)
+
+
+def make_workspace(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add a mechanism's workspace at an orientation, as checked solids.
+
+    Raises
+    ------
+    InputError, EmptyWorkspaceError, CheckError, JobError, CancelledError
+    """
+    return add_analysis(Workspace, mechanism, values)
+
+
+def make_vertex_spaces(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add the spaces that the legs allow at an orientation, whose common part is the workspace."""
+    return add_analysis(VertexSpaces, mechanism, values)
+
+
+def make_edges(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add the edges of a mechanism's workspace, as a wireframe."""
+    return add_analysis(WorkspaceEdges, mechanism, {"label": "Workspace edges"} | values)
+
+
+def make_sections(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add plane sections of a mechanism's workspace. A `normal` chooses the plane "Any"."""
+    return add_analysis(Sections, mechanism, ({"plane": "Any"} if "normal" in values else {}) | values)
+
+
+def make_singular_surface(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add the Type 2 singularities inside a mechanism's workspace, as a mesh."""
+    return add_analysis(SingularSurface, mechanism, {"label": "Singularity surface"} | values)
+
+
+def make_orientation_workspace(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add the orientations that a mechanism can take at a position, in cylindrical coordinates."""
+    return add_analysis(OrientationWorkspace, mechanism, {"label": "Orientation workspace"} | values)
+
+
+def make_data_sheet(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add a mechanism's ranges of travel, tilt and torsion."""
+    return add_analysis(DataSheet, mechanism, {"label": "Data sheet"} | values)
+
+
+def make_comparison(machines: Iterable[FreeCAD.DocumentObject], **values: Any) -> FreeCAD.DocumentObject:
+    """Add several machines' data sheets side by side, and their level workspaces overlaid at the first."""
+    listed: list[Any] = (
+        list(machines) if isinstance(machines, Iterable) and not isinstance(machines, str) else [machines]
+    )
+    for machine in listed:
+        current_design(machine, Machine)
+    if len(listed) < 2 or any(each.Document != listed[0].Document for each in listed):
+        raise InputError("machines: expected two or more, in one document")
+    with all_or_nothing(listed[0].Document):
+        obj = Comparison.create_for(listed[0])
+        obj.Others = listed[1:]
+        return first_build(obj, values)
+
+
+def make_trajectory(
+    mechanism: FreeCAD.DocumentObject, path: PathLike | None = None, *, columns: str | None = None, **values: Any
+) -> FreeCAD.DocumentObject:
+    """Add the poses of a table, and solve them. Without a table or `positions`, it is an example.
+
+    `columns` is a header, such as ``"time (ms),x (m),y (m),z (m)"``, that replaces or supplies the file's.
+    """
+    if path is not None:
+        values = {"label": as_path(path).stem} | table_values(read_table(path, SPATIAL_POSES, columns), path) | values
+    elif columns is not None:
+        raise InputError("columns: applies only with a table's path")
+    elif "positions" not in values:
+        values = {"from_home": True} | motion_values(example_motion(current_design(mechanism, Machine))) | values
+    return add_analysis(Trajectory, mechanism, values)
+
+
+def load_poses(
+    trajectory: FreeCAD.DocumentObject, path: PathLike, *, columns: str | None = None, **values: Any
+) -> FreeCAD.DocumentObject:
+    """Give a trajectory the poses of another table, as `edit` does."""
+    proxy_of(trajectory, Trajectory, "a trajectory")
+    return edit(trajectory, **table_values(read_table(path, SPATIAL_POSES, columns), path) | values)
+
+
+def go_to(trajectory: FreeCAD.DocumentObject, row: float) -> FreeCAD.DocumentObject:
+    """Pose a trajectory's mechanism at a row, counted from 1, or between two rows. Return the mechanism."""
+    values = proxy_of(trajectory, Trajectory, "a trajectory").pose_values(trajectory, row)
+    return edit(trajectory.Mechanism, **values)
+
+
+def make_rotobot(
+    start: str | RotobotDesign = "Hexel", *, document: FreeCAD.Document | None = None, **values: Any
+) -> FreeCAD.DocumentObject:
+    """Add a Rotobot from a preset's name or a design, as `make_rus` does."""
+    return add_mechanism(Rotobot, start, document, values)
+
+
+def make_domes(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add the surfaces on which a Rotobot's neighbouring sliders meet."""
+    return add_analysis(Domes, mechanism, {"label": "Bohemian domes"} | values)
+
+
+def make_zero_torsion(
+    start: str | ZeroTorsionDesign = ZERO_TORSION_PRESETS[0], *, document: FreeCAD.Document | None = None, **values: Any
+) -> FreeCAD.DocumentObject:
+    """Add a zero-torsion platform from a type's name or a design, as `make_rus` does. It starts at home."""
+    implied = {"height": values["home_height"]} if "home_height" in values and "motors" not in values else {}
+    return add_mechanism(ZeroTorsion, start, document, implied | values)
+
+
+def make_tilt_map(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add how far a zero-torsion platform can tilt, and how far its centre then moves sideways."""
+    return add_analysis(TiltMap, mechanism, {"label": "Tilt map"} | values)
+
+
+def make_planar(
+    start: str | PlanarDesign = FIRST_PRESET, *, document: FreeCAD.Document | None = None, **values: Any
+) -> FreeCAD.DocumentObject:
+    """Add a planar manipulator from a preset's name or a design, as `make_rus` does."""
+    return add_mechanism(Planar, start, document, ({"driven_by": "Inputs"} if "inputs" in values else {}) | values)
+
+
+def make_planar_workspace(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add a planar manipulator's workspace or its vertex spaces, as faces of true arcs and lines."""
+    return add_analysis(PlanarWorkspace, mechanism, {"label": "Workspace"} | values)
+
+
+def make_free_region(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add the singularity-free region around a planar manipulator's pose, as a face."""
+    return add_analysis(FreeRegion, mechanism, {"label": "Singularity-free region"} | values)
+
+
+def make_loci(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add a planar manipulator's singularity loci, and their sketches. A `working_mode` chooses the modes "One"."""
+    implied = {"modes": "One"} if "working_mode" in values else {}
+    return add_analysis(Loci, mechanism, {"label": "Singularity loci"} | implied | values)
+
+
+def make_conditioning_map(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add a map of a planar manipulator's conditioning over its workspace."""
+    return add_analysis(ConditioningMap, mechanism, {"label": "Conditioning map"} | values)
+
+
+def make_workspace_stack(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add a planar manipulator's (x, y, angle) workspace, as sections with the angle upwards."""
+    return add_analysis(WorkspaceStack, mechanism, {"label": "Workspace stack"} | values)
+
+
+def make_four_bar(
+    start: Any = FOUR_BAR_PRESETS[0], *, document: FreeCAD.Document | None = None, **values: Any
+) -> FreeCAD.DocumentObject:
+    """Add a four-bar from a preset's name, a design or a sketch of four lines, as `make_rus` does."""
+    if hasattr(start, "Geometry"):
+        document = document or start.Document
+    return add_mechanism(FourBar, start, document, values)
+
+
+def make_coupler_curves(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add the curves that points of a four-bar's coupler trace."""
+    return add_analysis(CouplerCurves, mechanism, {"label": "Coupler curves"} | values)
+
+
+def make_motion(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add the analysis of a four-bar's motion at a steady speed, which exports as a table, a plot or a GIF."""
+    return add_analysis(Motion, mechanism, values)
+
+
+def make_spreadsheet(obj: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject:
+    """Add a spreadsheet with a copy of an object's table."""
+    recompute(obj)
+    with all_or_nothing(obj.Document):
+        return add_spreadsheet(obj)
+
+
+def make_open_chain(*, document: FreeCAD.Document | None = None, **values: Any) -> FreeCAD.DocumentObject:
+    """Add a planar chain of three pins. A `position` chooses to drive it by its "Pose"."""
+    return add_mechanism(OpenChain, "", document, ({"driven_by": "Pose"} if "position" in values else {}) | values)
+
+
+def make_synthesis(
+    poses: Any = None, *, document: FreeCAD.Document | None = None, **values: Any
+) -> FreeCAD.DocumentObject:
+    """Add a synthesis from poses: rows, a file, placements, or a spreadsheet or objects for it to follow.
+
+    Here and in the two functions below, ``columns`` is a header that replaces or supplies the table's.
+    """
+    return add_solver(Synthesis, poses, document, values)
+
+
+def make_function_generator(
+    pairs: Any = None, *, document: FreeCAD.Document | None = None, **values: Any
+) -> FreeCAD.DocumentObject:
+    """Add a synthesis from input and output angles: rows, a file, or a spreadsheet for it to follow."""
+    return add_solver(FunctionGenerator, pairs, document, {"label": "Function generator"} | values)
+
+
+def make_manipulator_synthesis(
+    poses: Any = None, start: PlanarDesign | None = None, *, document: FreeCAD.Document | None = None, **values: Any
+) -> FreeCAD.DocumentObject:
+    """Add a motion through timed poses, and the legs of a design to follow it. ``fit`` lists the legs to fit."""
+    initial = {} if start is None else legs_values(of_kind(PlanarDesign, start, "start"))
+    return add_solver(MotionSynthesis, poses, document, {"label": "Manipulator synthesis"} | values, initial)
+
+
+def make_part(synthesis: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add the mechanism that any of those three has found, where it found it. The keywords change the mechanism."""
+    proxy = proxy_of(synthesis, Solver, "a synthesis")
+    recompute(synthesis)
+    kind, design, frame = proxy.outcome(synthesis)
+    with all_or_nothing(synthesis.Document):
+        obj = kind.create_with(synthesis.Document, kind.start_values(design))
+        obj.Placement = global_placement(synthesis) * frame
+        return first_build(obj, values)
+
+
+def make_five_ss(
+    start: str | FiveSsDesign = EXAMPLE, *, document: FreeCAD.Document | None = None, **values: Any
+) -> FreeCAD.DocumentObject:
+    """Add a 5-SS platform from a design, as `make_rus` does. A `travel` chooses to drive it by its "Travel"."""
+    return add_mechanism(FiveSs, start, document, ({"driven_by": "Travel"} if "travel" in values else {}) | values)
+
+
+def make_assembly(mechanism: FreeCAD.DocumentObject, *, driven: bool = False) -> FreeCAD.DocumentObject:
+    """Add a copy of a mechanism as an Assembly of FreeCAD 1.0 or later, which needs KinSyn no more.
+
+    Its inputs are free to drag or, if they are `driven`, fixed joints with an ``Input`` property to set.
+
+    Raises
+    ------
+    InputError, UnreachableError, CheckError
+    """
+    return add_assembly(mechanism, driven)
+
+
+def edit(obj: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Change an object's inputs, recompute its document, and return it.
+
+    A value of the wrong kind changes nothing. If the values are well formed but the object fails, as
+    with a pose out of reach, it keeps them and is marked, and the error is raised.
+    """
+    proxy_of(obj).assign(obj, values)
+    finish(obj)
+    return obj
+
+
+def load(path: PathLike, *, document: FreeCAD.Document | None = None, **values: Any) -> FreeCAD.DocumentObject:
+    """Add the mechanism of a design file to a document, as `make_rus` does."""
+    design = read_design(path)
+    kind = next(kind for kind, its_design in DESIGNS.items() if isinstance(design, its_design))
+    return add_mechanism(kind, design, document, {"label": design.name or as_path(path).stem} | values)
+
+
+def save(mechanism: FreeCAD.DocumentObject, path: PathLike) -> None:
+    """Write a mechanism's dimensions, leg by leg, as a design file."""
+    write_design(design_of(mechanism), path)
+
+
+def design_of(mechanism: FreeCAD.DocumentObject) -> Design:
+    """Return a mechanism's design, for the functions that need no FreeCAD."""
+    design: Design = current_design(mechanism)
+    return design
+
+
+def layout_of(mechanism: FreeCAD.DocumentObject) -> Layout:
+    """Return the layout of a mechanism that is defined by one, for `study_layouts`."""
+    current_design(mechanism, Machine)
+    layout: Layout = mechanism.Proxy.layout(mechanism.Proxy.values(mechanism))
+    return layout
+
+
+def export(objects: FreeCAD.DocumentObject | Iterable[FreeCAD.DocumentObject], path: PathLike) -> None:
+    """Write objects to one STEP file, with names and colours, or to a drawing; or one's table, plot or mesh.
+
+    A STEP file is read back first. If a solid differs, `CheckError` is raised and nothing is written.
+    """
+    export_objects(list(objects) if isinstance(objects, Iterable) and not isinstance(objects, str) else [objects], path)

@@ -1,0 +1,273 @@
+"""Functions on any spatial machine, which need numpy alone. Lengths are millimetres and angles degrees.
+
+A machine has ``n`` legs. Where these speak of motor angles, a leg that slides has its input in millimetres.
+An orientation is given as `tilt_torsion` or as `roll_pitch_yaw`.
+"""
+
+from __future__ import annotations
+
+import math
+import reprlib
+from collections.abc import Iterable, Mapping, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..core.analysis.data_sheet import data_sheet
+from ..core.analysis.forward import forward_kinematics
+from ..core.analysis.inverse import common_batch, solve_in_blocks
+from ..core.analysis.query import Query
+from ..core.analysis.study import Variant
+from ..core.errors import InputError
+from ..core.families.catalogue import find_preset
+from ..core.model.family import Layout
+from ..core.model.platform import Platform
+from ..core.model.rotations import (
+    given_tilt_torsion,
+    matrix_from_tilt_torsion,
+    radians_from_degrees,
+    roll_pitch_yaw_from_tilt_torsion,
+    tilt_torsion_from_matrix,
+)
+from ..core.values import LONGEST_LENGTH, Booleans, Floats, Triple, as_batch, as_number, as_numbers, as_triple
+from ..files.design import of_kind
+from ..files.disk import PathLike
+from ..files.plots import is_plot, save_plot, study_plot
+from ..files.tables import write_table
+from ..jobs.study import run_study
+from ..jobs.worker import Monitor
+
+
+class PoseSolution(NamedTuple):
+    """The answer of `solve_poses`.
+
+    Attributes
+    ----------
+    motor_angles : (..., n)
+        Degrees. Where a leg does not close, the angle at which it comes nearest.
+    reachable : (...)
+        Whether all legs close within their limits, and the pose asks for nothing but the machine's freedoms.
+    legs_close : (..., n)
+    """
+
+    motor_angles: Floats
+    reachable: Booleans
+    legs_close: Booleans
+
+
+class ToolPose(NamedTuple):
+    """The answer of `solve_motors`, in the order that `solve_poses` takes."""
+
+    position: Triple
+    tilt_torsion: Triple
+
+    @property
+    def roll_pitch_yaw(self) -> Triple:
+        """The same orientation."""
+        return as_triple(np.degrees(roll_pitch_yaw_from_tilt_torsion(np.radians(self.tilt_torsion))), "angles")
+
+
+@dataclass(frozen=True, eq=False)
+class PoseAnalysis:
+    """The answer of `analyse_poses`. Where a pose is not `reachable`, only the `margins` mean anything.
+
+    Attributes
+    ----------
+    reachable : (...)
+    margins
+        The degrees or millimetres left to each joint limit, by names such as ``"leg 2 crank joint"``; each ``(...)``.
+    platform_jacobian : (..., n, 6)
+    motor_jacobian : (..., n, n)
+        ``platform_jacobian @ twist == motor_jacobian @ motor rates``, in millimetres and radians.
+    type1 : (..., n)
+    type2 : (...)
+    conditioning : (...)
+        From 0 at a singularity to 1.
+    torques, rod_forces : (..., n)
+        That hold the load; 0 at a Type 2 singularity, where none can. A leg that slides has a force for its torque.
+    constraint_jacobian : (..., 6 - n, 6)
+        ``constraint_jacobian @ twist == 0`` for every twist that the platform can make.
+    """
+
+    reachable: Booleans
+    margins: dict[str, Floats]
+    platform_jacobian: Floats
+    motor_jacobian: Floats
+    type1: Booleans
+    type2: Booleans
+    conditioning: Floats
+    torques: Floats
+    rod_forces: Floats
+    constraint_jacobian: Floats | None = None
+
+
+class WorkspaceMeasure(NamedTuple):
+    """The answer of `measure_workspace`, in cubic millimetres: the whole, and each piece from the largest."""
+
+    volume: float
+    piece_volumes: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Ranges:
+    """The answer of `measure_ranges`. Each pair is the least and the greatest change from the level pose.
+
+    `limited_by` names what ends each, under the keys ``"-x"``, ``"+x"`` and so on, and ``"tilt"``. A coordinate
+    that the machine cannot choose has zeros, and "not a freedom".
+    """
+
+    x: tuple[float, float]
+    y: tuple[float, float]
+    z: tuple[float, float]
+    torsion: tuple[float, float]
+    tilt: float
+    worst_azimuth: float
+    limited_by: dict[str, str]
+    roll: tuple[float, float] = (0.0, 0.0)
+    pitch: tuple[float, float] = (0.0, 0.0)
+
+    @property
+    def yaw(self) -> tuple[float, float]:
+        """For a level platform it is the torsion."""
+        return self.torsion
+
+
+def solve_poses(
+    design: Platform,
+    position: ArrayLike,
+    tilt_torsion: ArrayLike = (0, 0, 0),
+    *,
+    roll_pitch_yaw: ArrayLike | None = None,
+) -> PoseSolution:
+    """Find the motor angles for ``(..., 3)`` tool positions and ``(..., 3)`` orientations, which broadcast."""
+    positions = as_batch(position, "position", 3)
+    angles = as_batch(given_tilt_torsion(tilt_torsion, roll_pitch_yaw), "tilt_torsion", 3)
+    solution = solve_in_blocks(of_kind(Platform, design), positions, angles, _matrices)
+    inputs = np.multiply(solution.inputs, design.input_scale, out=solution.inputs)
+    return PoseSolution(inputs, solution.reachable, solution.legs_close)
+
+
+def solve_motors(design: Platform, motor_angles: Iterable[float]) -> ToolPose:
+    """Find the pose that the platform comes to as its motors move steadily from home.
+
+    Raises
+    ------
+    SingularityError, UnreachableError
+    """
+    most = LONGEST_LENGTH if of_kind(Platform, design).slides else 720
+    inputs = as_numbers(motor_angles, "motor_angles", design.FREEDOMS.count, most)
+    state = forward_kinematics(design, np.divide(inputs, design.input_scale))
+    angles = np.degrees(tilt_torsion_from_matrix(state.rotations))
+    return ToolPose(as_triple(state.positions, "position"), as_triple(angles, "angles"))
+
+
+def analyse_poses(
+    design: Platform,
+    position: ArrayLike,
+    tilt_torsion: ArrayLike = (0, 0, 0),
+    *,
+    force: ArrayLike = (0, 0, 0),
+    moment: ArrayLike = (0, 0, 0),
+    roll_pitch_yaw: ArrayLike | None = None,
+) -> PoseAnalysis:
+    """Find Jacobians, singularities and motor torques. The load is in newtons and N mm, at the tool point."""
+    positions = as_batch(position, "position", 3)
+    rotations = _matrices(as_batch(given_tilt_torsion(tilt_torsion, roll_pitch_yaw), "tilt_torsion", 3))
+    loads = as_batch(force, "force", 3), as_batch(moment, "moment", 3)
+    batch = common_batch(*(each.shape[:-1] for each in (positions, rotations[..., 0], *loads)))
+    positions, rotations = np.broadcast_to(positions, (*batch, 3)), np.broadcast_to(rotations, (*batch, 3, 3))
+    state = of_kind(Platform, design).state(*design.nearest(positions, rotations))
+    equation, count = state.velocities, design.FREEDOMS.count
+    forces = equation.leg_forces(np.concatenate(np.broadcast_arrays(*loads), axis=-1))
+    return PoseAnalysis(
+        state.reachable & ~design.asks_too_much(positions, rotations),
+        {
+            str(cause): each if state.is_length(cause.limit) else np.degrees(each)
+            for cause, each in state.margins.items()
+        },
+        equation.wrenches[..., :count, :],
+        equation.levers[..., None] * np.eye(count),
+        equation.type1,
+        equation.type2,
+        equation.conditioning,
+        forces * equation.levers,
+        forces,
+        equation.wrenches[..., count:, :],
+    )
+
+
+def measure_workspace(
+    design: Platform,
+    tilt_torsion: ArrayLike = (0, 0, 0),
+    *,
+    z_min: float | None = None,
+    around_home: bool = False,
+    roll_pitch_yaw: ArrayLike | None = None,
+) -> WorkspaceMeasure:
+    """Measure the workspace at one orientation, without making a solid. An empty one has no pieces."""
+    angles = radians_from_degrees(given_tilt_torsion(tilt_torsion, roll_pitch_yaw), "tilt_torsion")
+    workspace = Query(of_kind(Platform, design), angles, z_min, around_home).workspace()
+    return WorkspaceMeasure(workspace.volume, tuple(piece.volume for piece in workspace.pieces))
+
+
+def measure_ranges(
+    design: Platform, position: ArrayLike | None = None, *, stop_at_singularities: bool = True
+) -> Ranges:
+    """Find how far the level platform can travel, roll, pitch, yaw and tilt from a position, or from home.
+
+    Raises
+    ------
+    UnreachableError, SingularityError
+    """
+    start = of_kind(Platform, design).home_position if position is None else as_triple(position, "position")
+    sheet = data_sheet(of_kind(Platform, design), np.array(start), stop_at_singularities)
+    x, y, z = sheet.spans[:3]
+    torsion, roll, pitch = ((math.degrees(least), math.degrees(most)) for least, most in sheet.spans[3:])
+    causes = {name: str(reach.cause) for name, reach in sheet.reaches.items()}
+    tilt, azimuth = math.degrees(sheet.tilt.amount), math.degrees(sheet.worst_azimuth)
+    return Ranges(x, y, z, torsion, tilt, azimuth, causes, roll, pitch)
+
+
+def study_layouts(
+    layout: Layout | str,
+    vary: Mapping[str, Iterable[float]],
+    tilt_torsion: ArrayLike = (0, 0, 0),
+    *,
+    z_min: float | None = None,
+    around_home: bool = True,
+    executor: Executor | None = None,
+    roll_pitch_yaw: ArrayLike | None = None,
+) -> list[Variant]:
+    """Measure the workspace and the guaranteed tilt for every combination of some layout numbers.
+
+    `layout` is a preset's name or the result of `layout_of`. Without an `executor`, all cores are used.
+    """
+    start = find_preset(layout).definition if isinstance(layout, str) else layout
+    if not isinstance(start, Layout):
+        raise InputError(
+            f"layout: expected a layout preset's name or the result of layout_of, got {reprlib.repr(layout)}"
+        )
+    options = (
+        radians_from_degrees(given_tilt_torsion(tilt_torsion, roll_pitch_yaw), "tilt_torsion"),
+        z_min if z_min is None else as_number(z_min, "z_min"),
+        around_home,
+    )
+    return run_study(Monitor(), start, vary, options, executor)
+
+
+def save_study(variants: Sequence[Variant], path: PathLike) -> None:
+    """Write the answer of `study_layouts` as a table or a plot, whichever the suffix asks for."""
+    if not isinstance(variants, Sequence) or not variants or not all(isinstance(each, Variant) for each in variants):
+        raise InputError(f"variants: expected the result of study_layouts, got {reprlib.repr(variants)}")
+    if is_plot(path):
+        return save_plot(partial(study_plot, variants), path)
+    rows = ([*each.values.values(), each.volume, each.tilt, each.remark] for each in variants)
+    return write_table(path, [*variants[0].values, "volume", "tilt", "remark"], rows)
+
+
+def _matrices(degrees: Floats) -> Floats:
+    return matrix_from_tilt_torsion(np.radians(degrees))

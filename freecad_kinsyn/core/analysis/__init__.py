@@ -1,0 +1,1 @@
+"""What is asked of a spatial machine. Nothing here knows its family."""

@@ -1,0 +1,1 @@
+"""The platform on five rods, which has one freedom."""

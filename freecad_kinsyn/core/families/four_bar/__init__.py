@@ -1,0 +1,1 @@
+"""Planar, spherical and spatial four-bar linkages."""

@@ -1,0 +1,1 @@
+"""Planar parallel manipulators, and the open chain that one of their legs is."""

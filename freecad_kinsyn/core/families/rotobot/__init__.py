@@ -1,0 +1,1 @@
+"""The Rotobot, whose six sliders share one circular track."""

@@ -1,0 +1,1 @@
+"""Platforms on three legs that tilt and plunge."""

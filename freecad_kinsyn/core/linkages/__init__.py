@@ -1,1 +1,0 @@
-"""Four-bar linkages: planar, spherical, Bennett and RSSR. They all share one kind of input-output relation."""

@@ -1,0 +1,65 @@
+"""A family of spatial machines: its types of design, the few numbers that lay one out, and its presets."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar
+
+from .platform import Platform
+
+
+class Layout(ABC):
+    """A symmetric machine by the numbers that its builders use, as a frozen dataclass. Its `ANGLES` are radians."""
+
+    LENGTHS: ClassVar[tuple[str, ...]]
+    ANGLES: ClassVar[tuple[str, ...]]
+
+    @abstractmethod
+    def design(self) -> Platform:
+        """Return the machine."""
+
+    @property
+    def numbers(self) -> tuple[str, ...]:
+        """The names of those that a study may vary."""
+        return *self.LENGTHS, *self.ANGLES
+
+    def varied(self, values: Mapping[str, float]) -> Layout:
+        """Return it with some of its numbers changed, to millimetres and degrees."""
+        changes: dict[str, Any] = {key: math.radians(v) if key in self.ANGLES else v for key, v in values.items()}
+        varied: Layout = replace(self, **changes)  # type: ignore[type-var]
+        return varied
+
+
+@dataclass(frozen=True)
+class Preset:
+    """A machine, by layout or leg by leg. Its `note` gives the source of its dimensions."""
+
+    name: str
+    note: str
+    definition: Layout | Platform
+
+    @property
+    def design(self) -> Platform:
+        """The machine itself."""
+        return self.definition.design() if isinstance(self.definition, Layout) else self.definition
+
+
+@dataclass(frozen=True)
+class Family:
+    """One row of the catalogue. The first of its `presets` is what a new machine starts from.
+
+    It has one class of `design`, which may be abstract if it has `subtypes`.
+    """
+
+    design: type[Platform]
+    layout: type[Layout]
+    presets: tuple[Preset, ...]
+    subtypes: tuple[type[Platform], ...] = ()
+
+    @property
+    def types(self) -> dict[str, type[Platform]]:
+        """The classes of its designs, by their names in design files."""
+        return {kind.TYPE: kind for kind in self.subtypes or [self.design]}

@@ -1,0 +1,1 @@
+"""Curves and regions in the plane, whose points are complex numbers."""

@@ -1,0 +1,1 @@
+"""Regions of space: their cells, meshes, traced edges and faces."""

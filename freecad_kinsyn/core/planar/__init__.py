@@ -1,1 +1,0 @@
-"""Planar parallel manipulators with three legs. A pose is ``(x, y, angle)`` of the platform's frame."""

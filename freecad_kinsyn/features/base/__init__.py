@@ -1,0 +1,1 @@
+"""What the document objects share. Nothing here knows a family."""

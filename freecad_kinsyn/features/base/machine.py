@@ -1,0 +1,183 @@
+"""What all spatial machines share, so that the same analyses can follow any."""
+
+from __future__ import annotations
+
+import math
+from abc import abstractmethod
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any, ClassVar
+
+import FreeCAD
+import numpy as np
+import Part
+
+from ...core.analysis.forward import forward_kinematics
+from ...core.errors import KinSynError
+from ...core.model.bodies import Model
+from ...core.model.family import Family, Layout
+from ...core.model.platform import Platform, State
+from ...core.model.rotations import matrix_from_tilt_torsion, radians_from_degrees
+from ...core.values import LONGEST_LENGTH, Floats, Triple, as_numbers
+from .digests import CacheKey
+from .feature import Values
+from .fields import Field, Kind, result_field
+from .mechanism import Mechanism, tidy
+from .oriented import LEVEL, Oriented
+
+BY_POSE, BY_MOTORS = ("DrivenBy", "Pose"), ("DrivenBy", "Motors")
+
+DRIVEN_BY = Field(
+    "DrivenBy", Kind.CHOICE, "Pose", "Set the pose, or set the motors", choices=(BY_POSE[1], BY_MOTORS[1])
+)
+OFFSET = Field("Offset", Kind.POINT, "Pose", "Of the tool point from home, in the base frame", only_if=BY_POSE)
+LOAD_FIELDS = (
+    Field("Force", Kind.VECTOR, "Load", "On the tool point, in the base frame, in newtons", label="Force, N"),
+    Field("Moment", Kind.VECTOR, "Load", "On the platform, in the base frame, in N mm", label="Moment, N mm"),
+)
+TOOL_POSITION = result_field("ToolPosition", Kind.POINT, tooltip="In the base frame")
+TORQUES = result_field(
+    "MotorTorques", Kind.NUMBERS, tooltip="That hold the load, in N mm; empty at a Type 2 singularity"
+)
+STATE_FIELDS = (
+    result_field("Conditioning", Kind.NUMBER, tooltip="From 0 at a singularity to 1"),
+    result_field("Singularity", Kind.TEXT, tooltip="Empty unless the pose is at one, or beyond one as seen from home"),
+    result_field("NearestLimit", Kind.TEXT, tooltip="The limit of a joint with the least left to go"),
+)
+
+
+def motors_field(count: int, unit: str) -> Field:
+    """Return the field of the inputs, for when they drive the machine."""
+    names = tuple(str(number + 1) for number in range(count))
+    return Field(
+        "Motors", Kind.NUMBERS, "Pose", f"The inputs, in {unit}", (0.0,) * count, only_if=BY_MOTORS, parts=names
+    )
+
+
+class Machine(Mechanism):
+    """A platform at a pose, which is set or follows from the inputs.
+
+    Attributes
+    ----------
+    FAMILY
+    INPUTS, EFFORTS
+        The results that list the actuators' values, and what they must hold.
+    NOT_OPTIONS
+        The keywords of its analyses that do not apply to it.
+    """
+
+    WORDS = "a spatial machine, such as a hexapod or a delta"
+    FAMILY: ClassVar[Family]
+    INPUTS: ClassVar[Field]
+    EFFORTS: ClassVar[Field] = TORQUES
+    NOT_OPTIONS: ClassVar[tuple[str, ...]] = ("slivers",)
+
+    @abstractmethod
+    def bare_design(self, values: Values) -> Any:
+        """Return the design that the fields' values define, with only what its kinematics depend on."""
+
+    @abstractmethod
+    def shapes(self, design: Any, values: Values) -> Mapping[str, Part.Shape]:
+        """Return the links' solids by name."""
+
+    def whole_design(self, values: Values) -> Any:
+        """Return the design with the rest of its keys, but for its name and note."""
+        return self.bare_design(values)
+
+    def layout(self, values: Values) -> Layout:
+        """Return the layout that the fields' values define."""
+        layout: Layout = self.bare_design(values)
+        return layout
+
+    def shape_key(self, values: Values) -> CacheKey:
+        """Return all that the links' solids depend on."""
+        return {"design": self.bare_design(values), "rod_diameter": values["rod_diameter"]}
+
+    def design(self, obj: FreeCAD.DocumentObject) -> Any:
+        return replace(self.whole_design(self.values(obj)), name=obj.Label, note=obj.Note)
+
+    def model(self, obj: FreeCAD.DocumentObject) -> Model:
+        model: Model = self.design(obj).model
+        return model
+
+    def follows(self, field: Field, choices: Mapping[str, str]) -> bool:
+        return field.group == "Pose"
+
+    def posed(self, design: Platform, values: Values) -> State:
+        """Return the state that the fields of the pose set."""
+        position = np.add(design.home_position, values["offset"])
+        return design.state(position, matrix_from_tilt_torsion(tilt_torsion(LEVEL | values)))
+
+    def pose_values(self, obj: FreeCAD.DocumentObject, design: Platform, position: Floats, rotation: Floats) -> Values:
+        """Return the values of those fields for a pose that the design can take."""
+        values: Values = {"offset": tidy(position - design.home_position), "height": tidy(position)[2]}
+        values |= self.angle_values(obj, rotation) if isinstance(self, Oriented) else {}
+        return {
+            each.keyword: values[each.keyword]
+            for each in self.FIELDS
+            if each.only_if == BY_POSE and each.keyword in values
+        }
+
+    def results(self, state: State, values: Values) -> Values:
+        """Return the values of the results at a pose that can be reached."""
+        equation, load = state.velocities, np.array(values["force"] + values["moment"])
+        return {
+            self.INPUTS.keyword: tidy(state.design.input_scale * state.inputs),
+            self.EFFORTS.keyword: () if equation.type2 else tidy(equation.leg_forces(load) * equation.levers),
+            "conditioning": float(equation.conditioning),
+            "singularity": ", ".join(state.remarks()),
+            "nearest_limit": _nearest_limit(state),
+        }
+
+    def build(self, obj: FreeCAD.DocumentObject) -> None:
+        design = self.whole_design(values := self.values(obj))
+        self.shape_links(obj, self.shape_key(values), lambda: self.shapes(design, values))
+        if obj.DrivenBy == BY_MOTORS[1]:
+            inputs = as_numbers(
+                values["motors"], "motors", design.FREEDOMS.count, LONGEST_LENGTH if design.slides else 720
+            )
+            state = forward_kinematics(design, np.divide(inputs, design.input_scale))
+            self.store(obj, self.pose_values(obj, design, state.positions, state.rotations))
+        else:
+            state = self.posed(design, values)
+        if np.abs([*state.velocities.arms, state.positions - design.home_position]).max() < 1e3 * design.size:
+            self.place_links(obj, state.frames())  # some types run off to infinity
+            self.store(obj, {"tool_position": tuple(state.positions.tolist())})
+        state.check_reachable()
+        self._store_results(obj, state, values)
+
+    def _store_results(self, obj: FreeCAD.DocumentObject, state: State, values: Values) -> None:
+        self.store(obj, results := self.results(state, values))
+        if obj.DrivenBy == BY_POSE[1]:
+            self.store(obj, {"motors": results[self.INPUTS.keyword]})
+
+    def onDocumentRestored(self, obj: FreeCAD.DocumentObject) -> None:
+        """Work out the results that an earlier version did not, which would read as zero."""
+        is_older = hasattr(obj, "BuiltFrom") and not hasattr(obj, "NearestLimit")
+        super().onDocumentRestored(obj)
+        if is_older and self.INPUTS.read(obj):
+            with suppress(KinSynError):  # the next recompute says what is wrong
+                values = self.values(obj)
+                self._store_results(obj, self.posed(self.bare_design(values), values), values)
+
+
+def tilt_torsion(values: Values) -> Triple:
+    """Return the orientation fields' values in radians."""
+    return radians_from_degrees([values["azimuth"], values["tilt"], values["torsion"]], "orientation")
+
+
+def _nearest_limit(state: State) -> str:
+    """A radian counts as much as the machine's size."""
+    margins = {cause: float(margin) for cause, margin in state.margins.items()}
+    if not margins:
+        return ""
+    nearest = min(
+        margins, key=lambda cause: margins[cause] / (state.design.size if state.is_length(cause.limit) else 1)
+    )
+    left = margins[nearest]
+    return (
+        f"{nearest}, {left:.2f} mm away"
+        if state.is_length(nearest.limit)
+        else f"{nearest}, {math.degrees(left):.1f}° away"
+    )

@@ -1,0 +1,70 @@
+"""Numbers that come with a unit, as text or as FreeCAD's quantities."""
+
+from __future__ import annotations
+
+import math
+import re
+from typing import Any
+
+import FreeCAD
+
+from ...core.errors import InputError
+
+KNOWN_UNITS = {
+    "": "a number without a unit",
+    "%": "a percentage",
+    "mm": "a length, such as 20 mm or 0.75 in",
+    "deg": "an angle, such as 30 deg or 0.5 rad",
+    "deg/s": "a turning speed, such as 45 rpm, 90 deg/s or 2 rad/s",
+    "mm/s": "a sliding speed, such as 50 mm/s, 3 m/min or 2 in/s",
+    "N": "a force, such as 20 N or 5 lbf",
+    "N mm": "a moment, such as 500 N mm or 0.5 N m",
+}
+"""What an error message asks for, by the unit that KinSyn counts in."""
+
+# What people write and FreeCAD's parser does not know, in words that it does.
+_SPELLINGS = {
+    r"(?i)(.+?) *(rpm|r(ev)?/min)$": r"(\1)*6 deg/s",
+    r"(?i)(.+?) *(rps|r(ev)?/s)$": r"(\1)*360 deg/s",
+    r"(N|lbf)[ ·]?(mm|cm|m|in|ft)\b": r"\1*\2",
+    "\N{MINUS SIGN}": "-",
+}
+# The parser passes over what is in square brackets, and stops without a word at a letter that it does not know.
+_READABLE = re.compile(r"(?=.*(\d|pi))[-+*/^(). \dA-Za-z'\"°µ\N{PRIME}\N{DOUBLE PRIME}]+", re.ASCII)
+
+
+def in_unit(value: Any, unit: str, bare: float = 1.0) -> float:
+    """Return a quantity, or text such as "45 rpm", as a number of some unit.
+
+    Parameters
+    ----------
+    value
+    unit
+        One of the `KNOWN_UNITS`.
+    bare
+        How many of that unit a 1 without any stands for.
+
+    Raises
+    ------
+    InputError
+        If its unit is unknown, or measures something else.
+    """
+    quantity = _parsed(value.strip().removesuffix("%" if unit == "%" else "")) if isinstance(value, str) else value
+    if quantity is not None and quantity.Unit == FreeCAD.Units.Unit():
+        return float(quantity.Value) * bare
+    one = _parsed(f"1 {unit}")
+    if quantity is None or one is None or quantity.Unit != one.Unit:
+        raise InputError(f"expected {KNOWN_UNITS[unit]}, got {str(value)!r}")
+    return float(f"{quantity.Value / one.Value:.15g}")
+
+
+def _parsed(text: str) -> FreeCAD.Units.Quantity | None:
+    for pattern, spelling in _SPELLINGS.items():
+        text = re.sub(pattern, spelling, text)
+    if not _READABLE.fullmatch(text):
+        return None
+    try:
+        quantity = FreeCAD.Units.Quantity(text)
+    except (ValueError, ArithmeticError, RuntimeError):
+        return None
+    return quantity if math.isfinite(quantity.Value) else None

@@ -1,0 +1,119 @@
+"""What the three synthesis objects share: a table of what is wanted, a sketch of the answer, and a part to make."""
+
+from __future__ import annotations
+
+import os
+from abc import abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar, NamedTuple
+
+import FreeCAD
+import Part
+
+from ...core.errors import InputError
+from ...core.values import Floats, Triple
+from ...shapes.convert import polyline
+from .feature import Feature, Solid, Values, global_placement
+from .fields import Field, Kind, Role
+from .mechanism import Mechanism
+from .table_field import READING, TableField, report, sources_in
+
+PATH_COLOUR, LINK_COLOUR, FAINT_COLOUR = (0.78, 0.3, 0.95), (0.95, 0.55, 0.15), (0.0, 0.72, 0.78)
+
+SOLVER_FIELDS = (
+    Field("Sources", Kind.LINKS, "Task", "The spreadsheet, or the objects, that the table follows"),
+    Field("Columns", Kind.TEXT, "Task", "A header that replaces or supplies that of the spreadsheet"),
+    Field(
+        "LayerNames", Kind.TEXTS, "Internal", "Of the sketch's layers, if they are in its legend", role=Role.INTERNAL
+    ),
+    Field("LayerColours", Kind.VECTORS, "Internal", "Of the sketch's layers", role=Role.INTERNAL),
+)
+
+
+class Strokes(NamedTuple):
+    """A layer of a sketch. One with a `name` is in the legend."""
+
+    name: str
+    colour: Triple
+    lines: Sequence[Floats]
+
+
+class Outcome(NamedTuple):
+    """The kind of mechanism that was found, its design, and where it stands in the solver's own frame."""
+
+    kind: type[Mechanism]
+    design: Any
+    frame: FreeCAD.Placement
+
+
+class Solver(Feature):
+    """`TABLE` is the field that says what is wanted, in the object's own frame."""
+
+    TABLE: ClassVar[TableField]
+    IN_STEP = False
+
+    @abstractmethod
+    def compute(self, obj: FreeCAD.DocumentObject) -> list[Strokes]:
+        """Set the results, and return the sketch."""
+
+    @abstractmethod
+    def outcome(self, obj: FreeCAD.DocumentObject) -> Outcome:
+        """Return the mechanism to make."""
+
+    def labels(self, obj: FreeCAD.DocumentObject) -> list[tuple[str, Floats]]:
+        """Return words to write in the view, each at a point."""
+        return []
+
+    def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
+        return []
+
+    def asked(self, obj: FreeCAD.DocumentObject, *leaving_out: str) -> tuple[tuple[str, Any], ...]:
+        """Return the inputs as a key to remember an answer by."""
+        fields = (each for each in self.FIELDS if each.role is Role.INPUT and each.kind is not Kind.LINKS)
+        return tuple((each.keyword, each.read(obj)) for each in fields if each.keyword not in leaving_out)
+
+    def assign(self, obj: FreeCAD.DocumentObject, values: Mapping[str, Any]) -> None:
+        """A table that is given as a spreadsheet or as objects goes on following them, with its `columns`."""
+        key, columns = self.TABLE.keyword, values.get("columns") or None
+        if key not in values and (columns is None or not obj.Sources):
+            if columns is not None:
+                raise InputError(f"columns: applies only with {key}, or while a spreadsheet is followed")
+            return super().assign(obj, {**values, "columns": ""} if "columns" in values else values)
+        sources = sources_in(source := values.get(key, obj.Sources))
+        table = self.TABLE.table_from(source, columns)
+        super().assign(obj, {**values, key: table, "columns": columns if sources and columns else ""})
+        obj.Sources = sources
+        READING.write(obj, table.reading.lines)
+        return report(obj, table.reading.lines if sources or isinstance(source, (str, os.PathLike)) else ())
+
+    def build(self, obj: FreeCAD.DocumentObject) -> None:
+        if obj.Sources:
+            table = self.TABLE.table_from(obj.Sources, obj.Columns or None, global_placement(obj))
+            self.TABLE.write(obj, self.TABLE.checked(table))
+            READING.write(obj, table.reading.lines)
+        self.show(obj, self.compute(obj))
+
+    def show(self, obj: FreeCAD.DocumentObject, layers: Sequence[Strokes]) -> None:
+        """Make a sketch the shape."""
+        layers = [each for each in layers if len(each.lines)]
+        names, colours = tuple(each.name for each in layers), tuple(each.colour for each in layers)
+        self.store(obj, {"layer_names": names, "layer_colours": colours})
+        shape = (
+            Part.Compound([Part.Compound(list(map(polyline, each.lines))) for each in layers])
+            if layers
+            else Part.Shape()
+        )
+        shape.Placement = obj.Placement
+        obj.BuiltFrom = ""
+        obj.Shape = shape
+        if layers:
+            self.mark_built(obj, dict(self.asked(obj)))
+
+    def clear(self, obj: FreeCAD.DocumentObject) -> None:
+        self.show(obj, [])
+        results: Values = {field.keyword: field.nothing for field in self.FIELDS if field.role is Role.RESULT}
+        self.store(obj, results)
+
+    def onDocumentRestored(self, obj: FreeCAD.DocumentObject) -> None:
+        READING.add_to(obj)
+        super().onDocumentRestored(obj)

@@ -1,0 +1,115 @@
+"""What the panels of all mechanisms share."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import FreeCAD
+
+from ....core.errors import KinSynError
+from ....features.base.feature import Values
+from ....features.base.fields import Role
+from ....features.base.mechanism import Mechanism
+from ....files.design import of_kind, read_design
+from ...console import Code, call
+from ...qt import QtWidgets
+from ...scene.camera import frame_view
+from ...scene.overlay import Overlay
+from ...widgets.dialogs import DESIGN_FILES, ask_to_open
+from ...widgets.task_dialog import narrow_box
+from ...words import sentence, tr, tr_field
+from .panel import Panel
+
+_AS_IT_WAS = tr("This design")
+
+
+class MechanismPanel(Panel):
+    """Starts from a preset or a design file.
+
+    Attributes
+    ----------
+    FEATURE, DESIGN
+        The proxy's class, and the design's.
+    FUNCTION
+        What makes one from a preset.
+    PRESETS
+        Their names. A new mechanism starts from the first.
+    """
+
+    FEATURE: type[Mechanism]
+    DESIGN: Any
+    FUNCTION: str
+    PRESETS: Sequence[str]
+
+    overlay: Overlay | None = None
+
+    def build(self) -> None:
+        self._offered: tuple[tuple[str, Any], Values] | None = None
+        self._start: tuple[str, Any] = self.FUNCTION, self.PRESETS[0]
+        self._starts = narrow_box("start", [*map(tr_field, self.PRESETS), tr("Design file…")])
+        if self.existing:
+            self._starts.addItem(_AS_IT_WAS)
+            self._starts.setCurrentText(_AS_IT_WAS)
+        self._starts.activated.connect(lambda _: self._start_from(self._starts.currentIndex()))
+        self.top = QtWidgets.QFormLayout()
+        self.top.setFieldGrowthPolicy(QtWidgets.QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self.top.addRow(QtWidgets.QLabel(tr("Start from")), self._starts)
+        self.column.addLayout(self.top)
+
+    def create(self) -> FreeCAD.DocumentObject:
+        return self.FEATURE.create_with(self.document, self.FEATURE.start_values(self.PRESETS[0]))
+
+    def refresh(self) -> bool:
+        self.clear_overlay()
+        good = super().refresh()
+        # What follows from the inputs is where the other definition, or the other way to drive, starts from.
+        inputs = self.obj.Proxy.inputs(self.obj, self.values)
+        for field in (each for each in self.FEATURE.FIELDS if each.role is Role.INPUT and each not in inputs):
+            self.values[field.keyword] = field.read(self.obj)
+            if field.keyword in self.row:
+                self.row[field.keyword].show(self.values[field.keyword])
+        return good
+
+    def clear_overlay(self) -> None:
+        """Take away what was drawn for the last preview."""
+        if self.overlay is not None:
+            self.overlay.remove()
+
+    def end_preview(self) -> None:
+        self.clear_overlay()
+
+    def making(self, changes: Values) -> Code:
+        return call(*self._start, **changes)
+
+    def offer_start(self, title: str, start: tuple[str, Any], values: Values) -> None:
+        """Add another start to the list, by the function and the argument that make it, and take it."""
+        self._offered = start, values
+        self._starts.addItem(title)
+        self._starts.setCurrentIndex(self._starts.count() - 1)
+        self._start_from(self._starts.currentIndex())
+
+    def _start_from(self, index: int) -> None:
+        if self.existing and index > len(self.PRESETS):
+            self.restart(self.baseline)
+            return
+        try:
+            if index < len(self.PRESETS):
+                start, values = (self.FUNCTION, self.PRESETS[index]), self.FEATURE.start_values(self.PRESETS[index])
+            elif index > len(self.PRESETS) and self._offered:
+                start, values = self._offered
+            elif path := ask_to_open(tr("Load a design"), DESIGN_FILES):
+                start, values = ("load", path), self.FEATURE.start_values(of_kind(self.DESIGN, read_design(path), path))
+            else:
+                return
+        except KinSynError as error:
+            self.say(sentence(error), problem=True)
+            return
+        if self.admits(values):
+            self._start = start
+            self.restart(self.fresh() | values)
+            frame_view(self.document)
+
+    def fresh(self) -> Values:
+        """Return what a new start resets."""
+        return {}

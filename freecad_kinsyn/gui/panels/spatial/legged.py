@@ -1,0 +1,107 @@
+"""The panel of every hexapod and delta."""
+
+from __future__ import annotations
+
+import FreeCAD
+import numpy as np
+
+from ....core.families.legged.limit_outlines import limit_outlines
+from ....core.model.rotations import matrix_from_tilt_torsion
+from ....features.base.feature import Values, global_placement
+from ....features.base.machine import tilt_torsion
+from ....features.base.oriented import LEVEL
+from ....features.catalogue import MACHINES
+from ....features.legged import LeggedMachine
+from ....features.tables.legs import LAYOUT
+from ....files.colours import LEG_COLOURS
+from ...qt import QtCore, QtWidgets
+from ...scene.overlay import Overlay
+from ...widgets.leg_table import LegTable
+from ...widgets.task_dialog import narrow_box
+from ...words import tr, tr_field
+from .machine import MachinePanel
+
+_KINDS = [kind for kind in MACHINES if issubclass(kind, LeggedMachine)]
+
+
+class LeggedPanel(MachinePanel):
+    """Dimensions, limits and the pose on tabs. For a new machine, choosing another `kind` starts the panel afresh."""
+
+    TITLE = tr("Hexapod or delta")
+    ICON = "Rus"
+    FEATURE: type[LeggedMachine] = LeggedMachine
+
+    def __init__(
+        self,
+        document: FreeCAD.Document,
+        existing: FreeCAD.DocumentObject | None = None,
+        kind: type[LeggedMachine] = _KINDS[0],
+    ) -> None:
+        self.FEATURE = kind = type(existing.Proxy) if existing else kind
+        self.DESIGN, self.PRESETS = kind.FAMILY.design, [preset.name for preset in kind.FAMILY.presets]
+        self.FUNCTION = "make_rus" if kind is _KINDS[0] else "make_machine"
+        super().__init__(document, existing)
+
+    def build(self) -> None:
+        kinds = narrow_box("kind", [tr_field(kind.TITLE) for kind in _KINDS])
+        kinds.setCurrentIndex(_KINDS.index(self.FEATURE))
+        kinds.setEnabled(self.existing is None)
+        kinds.activated.connect(lambda _: self._start_afresh(_KINDS[kinds.currentIndex()]))
+        super().build()
+        self.top.insertRow(0, QtWidgets.QLabel(tr("Type")), kinds)
+        field, lists = {field.keyword: field for field in self.FEATURE.FIELDS}, self.FEATURE.PROPERTIES.lists
+        tables = {"legs": lists.dimensions, "leg_limits": lists.limits}
+        self._tables = [LegTable(name, each, self.DESIGN.FREEDOMS.count, self.change) for name, each in tables.items()]
+        dimensions, limits = self.rows([field["definition"], *self.fields("Layout")]), self.rows(self.fields("Limits"))
+        for page, legs in zip((dimensions, limits), self._tables, strict=True):
+            page.layout().addWidget(legs.page, page.layout().rowCount() - 1, 0, 1, 2, QtCore.Qt.AlignmentFlag.AlignTop)
+        tool_point, *sizes = self.fields("Design")[1:]
+        details = self.rows([tool_point, field["home"], *sizes, *self.fields("Load")])
+        pages = {tr("Layout"): dimensions, tr("Limits"): limits, tr("Pose"): self.pose_page(), tr("Details"): details}
+        self.add_tabs(pages)
+
+    def show_values(self) -> None:
+        super().show_values()
+        for legs in self._tables:
+            legs.show(self.values)
+
+    def refresh(self) -> bool:
+        good, by_layout = super().refresh(), self.values["definition"] == LAYOUT
+        for legs in self._tables:
+            legs.page.setVisible(not by_layout)
+            if by_layout:
+                legs.show(self.values)
+        if self.values.get("home_height", 0) is None:
+            self.row["home_height"].show(round(self.values["home"][2], 2))  # for when it is switched on
+            self.row["home_height"].show(None)
+        return good
+
+    def preview(self) -> str:
+        try:
+            return super().preview()
+        finally:
+            self._show_limits()
+
+    def fresh(self) -> Values:
+        # A new machine that is defined leg by leg keeps the first preset's layout for later.
+        return self.FEATURE.start_values(self.PRESETS[0]) | super().fresh()
+
+    def _show_limits(self) -> None:
+        """Draw the actuators' ranges and the joints' cones, also at a pose that is past them."""
+        if self.obj.BuiltFrom:
+            values = self.obj.Proxy.values(self.obj)
+            design, inputs = self.obj.Proxy.bare_design(values), self.FEATURE.INPUTS.read(self.obj)
+            pose = np.array(values["tool_position"]), matrix_from_tilt_torsion(tilt_torsion(LEVEL | values))
+            frames = design.state(*pose, np.divide(inputs, design.input_scale) if inputs else None).frames()
+            if outlines := list(limit_outlines(design, frames)):
+                self.overlay = Overlay(self.document, global_placement(self.obj))
+                for own, colour in LEG_COLOURS.items():
+                    self.overlay.add_lines([line for leg, line in outlines if leg == own], colour, 2)
+
+    def _start_afresh(self, kind: type[LeggedMachine]) -> None:
+        def reopen() -> None:
+            self.close_dialog()
+            LeggedPanel(self.document, kind=kind).open_panel()
+
+        if kind is not self.FEATURE and self.reject():
+            QtCore.QTimer.singleShot(0, reopen)  # the list that asks for it must first be done

@@ -1,0 +1,1 @@
+"""The panels that find a linkage from poses or from a function."""

@@ -1,0 +1,1 @@
+"""What is drawn or dragged in the 3D view beside the document. It knows no family."""

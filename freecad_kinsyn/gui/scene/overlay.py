@@ -1,0 +1,74 @@
+"""Triangles and lines drawn in the 3D view that are no part of the document."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import FreeCAD
+import FreeCADGui
+import numpy as np
+from pivy import coin
+
+from ...core.numerics.solids.mesh import Mesh
+from ...core.numerics.solids.tessellation import Tessellation
+from ...core.values import Floats, Triple
+from ...files.colours import EDGE_COLOUR
+from .nodes import coordinates, group, lines, node, placed, triangle_set, unlit
+
+
+class Overlay:
+    """Shows what is added to it, in a frame, until `remove` is called."""
+
+    def __init__(self, document: FreeCAD.Document, where: FreeCAD.Placement, name: str = "KinSynPreview") -> None:
+        self.root = group(placed(where), node(coin.SoPickStyle, style=coin.SoPickStyle.UNPICKABLE))
+        self.root.setName(name)
+        self._top: Floats | None = None
+        views = FreeCADGui.getDocument(document.Name).mdiViewsOfType("Gui::View3DInventor")
+        self._scenes = [view.getSceneGraph() for view in views]
+        for scene in self._scenes:
+            scene.ref()  # the view may be closed first
+            scene.addChild(self.root)
+
+    def add_mesh(self, mesh: Mesh, colours: Sequence[Triple], transparency: float = 0.15) -> None:
+        """Add triangles, in the colours of their walls."""
+        hints = node(coin.SoShapeHints, creaseAngle=0.5, vertexOrdering=coin.SoShapeHints.COUNTERCLOCKWISE)
+        holder = group(coordinates(mesh.points), hints, coin.SoPolygonOffset())  # behind the lines on it
+        if isinstance(mesh, Tessellation):
+            holder.addChild(normals := coin.SoNormal())
+            normals.vector.setValues(0, len(mesh.normals), mesh.normals.tolist())
+        for wall in np.unique(mesh.walls):
+            holder.addChild(node(coin.SoMaterial, diffuseColor=tuple(colours[wall]), transparency=transparency))
+            holder.addChild(triangle_set(mesh.triangles[mesh.walls == wall]))
+        self._add(holder, mesh.points)
+
+    def add_lines(
+        self, polylines: Sequence[Floats], colour: Triple = EDGE_COLOUR, width: float = 1.0, dashed: bool = False
+    ) -> None:
+        """Add polylines of one colour."""
+        if polylines:
+            self._add(lines(polylines, colour, width, 0xFF3C if dashed else 0xFFFF), np.vstack(polylines))
+
+    def add_caption(self, text: str) -> None:
+        """Write over the top of all that has been added, in a colour that shows on light and dark."""
+        if self._top is not None:
+            shift, font = (
+                node(coin.SoTranslation, translation=tuple(self._top)),
+                node(coin.SoFont, name="Arial:Bold", size=20),
+            )
+            label = node(coin.SoText2, string=text, justification=coin.SoText2.CENTER)
+            self.root.addChild(group(shift, font, unlit((1.0, 0.55, 0.0)), label, kind=coin.SoAnnotation))
+
+    def remove(self) -> None:
+        """Take everything out of every view."""
+        while self._scenes:
+            scene = self._scenes.pop()
+            scene.removeChild(self.root)
+            scene.unref()
+
+    def _add(self, child: Any, points: Floats) -> None:
+        self.root.addChild(child)
+        if len(points):
+            low, high = points.min(axis=0), points.max(axis=0)
+            top = np.append((low + high)[:2] / 2, high[2] + 0.3 * np.linalg.norm((high - low)[:2]))
+            self._top = top if self._top is None or top[2] > self._top[2] else self._top

@@ -1,0 +1,1 @@
+"""Rows, tables and plots for panels. They know no family."""

@@ -1,0 +1,142 @@
+"""A field for one number with a unit."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import FreeCAD
+import FreeCADGui
+
+from ...core.errors import InputError
+from ...core.values import LONGEST_LENGTH
+from ...features.base.quantities import in_unit
+from ..qt import QtCore, QtWidgets
+from ..words import with_decimal_point
+
+_SHOWN_UNITS = ("mm", "deg", "mm/s", "deg/s")  # FreeCAD counts in these; a row's title states any other
+_EVENTS, _KEYS = QtCore.QEvent.Type, QtCore.Qt.Key
+
+
+class Refused(str):
+    """Text that was typed for a number and is none, with the `reason`."""
+
+    reason: str
+
+
+def check_typed(value: Any, name: str) -> Any:
+    """Return a row's value, unless it is `Refused` or has such an entry."""
+    for entry in value if isinstance(value, tuple) else [value]:
+        if isinstance(entry, Refused):
+            raise InputError(f"{name}: {entry.reason}")
+    return value
+
+
+class Spin(QtCore.QObject):  # type: ignore[misc]
+    """FreeCAD's unit-aware field, whose text KinSyn reads itself.
+
+    Left alone, the field takes "45 kg" for 45 mm, and drops a unit that it does not know. It also rounds what it
+    shows, so only a changed text counts as a new value.
+
+    Attributes
+    ----------
+    value
+        The last good number, in `unit`.
+    entry
+        That number, or the `Refused` text that has been typed since.
+    """
+
+    def __init__(self, unit: str, changed: Callable[[Any], None]) -> None:
+        super().__init__()
+        self.widget, self._changed = FreeCADGui.UiLoader().createWidget("Gui::QuantitySpinBox"), changed
+        self._line = self.widget.findChild(QtWidgets.QLineEdit)
+        self._line.setValidator(None)  # FreeCAD 0.20 would swallow the letters of a unit that it does not expect
+        self.value = 0.0
+        self.set_unit(unit)
+        self.widget.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
+        metrics = self.widget.fontMetrics()  # a field that scrolls would show 177 mm as 77 mm
+        self.widget.setMinimumWidth(metrics.horizontalAdvance("1000.00 mm") + 2 * metrics.height())
+        QtCore.QObject.connect(self.widget, QtCore.SIGNAL("valueChanged(double)"), self._stepped)
+        QtCore.QObject.connect(self.widget, QtCore.SIGNAL("editingFinished()"), self._keep_refused)
+        self._line.textEdited.connect(self._typed)
+        self._line.textChanged.connect(self._read_step)
+        self.widget.installEventFilter(self)
+
+    def set_unit(self, unit: str) -> None:
+        """Count in another of the units that `in_unit` knows."""
+        self.unit, self._limit = unit, 360.0 if unit == "deg" else LONGEST_LENGTH
+        self.widget.blockSignals(True)
+        self.widget.setProperty("minimum", -self._limit)
+        self.widget.setProperty("maximum", self._limit)
+        self.widget.setProperty("singleStep", 1.0 if unit else 0.05)
+        self.show(self.value)
+
+    def show(self, value: float) -> None:
+        """Show a number, without calling `changed`."""
+        shown_unit = self.unit if self.unit in _SHOWN_UNITS else ""
+        self._is_stepping = False
+        self.widget.blockSignals(True)
+        self.widget.setProperty("unit", shown_unit)
+        self.widget.setProperty("rawValue", float(value))
+        self.widget.blockSignals(False)
+        self.entry: float | Refused = value
+        self.value, self._text, self._is_typed = value, self._line.text(), False
+        # A bare number is in the unit on show, which depends on the user's system of units and on the size.
+        self._bare = FreeCAD.Units.Quantity(f"{value:.15g} {shown_unit}").getUserPreferred()[1] if shown_unit else 1.0
+
+    def follow(self, entry: float | Refused) -> None:
+        """Show an entry, unless it is the one that is being typed."""
+        if isinstance(entry, Refused):
+            self.entry = entry
+            self._keep_refused()
+        elif isinstance(self.entry, Refused) or not math.isclose(entry, self.value, rel_tol=1e-13, abs_tol=1e-13):
+            self.show(entry)
+
+    def _typed(self, text: str) -> None:
+        self._text, self._is_typed = text, True
+        try:
+            value = in_unit(with_decimal_point(text), self.unit, self._bare)
+            if not abs(value) <= self._limit:
+                raise InputError(f"expected at most {self._limit:g} {self.unit} in size, got {text!r}")
+        except InputError as error:
+            self.entry = refused = Refused(text)
+            refused.reason = str(error)
+        else:
+            self.entry = self.value = value
+        self._changed(self.entry)
+
+    def _stepped(self, value: float) -> None:
+        if self._line.text() != self._text and not isinstance(self.entry, Refused):
+            self.entry = self.value = value
+            self._text = self._line.text()
+            self._changed(value)
+
+    def _read_step(self, text: str) -> None:
+        """FreeCAD 26.3 shows a step without taking it."""
+        if self._is_stepping and text != self._text:
+            self._typed(text)
+
+    def _keep_refused(self) -> None:
+        """Put back a refused text, in whose place the field has put a number of its own choosing."""
+        if isinstance(self.entry, Refused) and self._line.text() != self.entry:
+            self._line.blockSignals(True)
+            self._line.setText(str(self.entry))
+            self._line.blockSignals(False)
+
+    # Qt calls the method below.
+
+    def eventFilter(self, _: QtCore.QObject, event: QtCore.QEvent) -> bool:
+        """Give the field the number that was read, before it steps from its own reading or writes that out."""
+        key = event.key() if event.type() == _EVENTS.KeyPress else None
+        steps = key in (_KEYS.Key_Up, _KEYS.Key_Down, _KEYS.Key_PageUp, _KEYS.Key_PageDown)
+        steps = steps or event.type() in (_EVENTS.Wheel, _EVENTS.MouseButtonPress)
+        finishes = key in (_KEYS.Key_Return, _KEYS.Key_Enter) or event.type() in (_EVENTS.FocusOut, _EVENTS.Show)
+        if self._is_typed and (steps or (finishes and not isinstance(self.entry, Refused))):
+            was_refused = isinstance(self.entry, Refused)
+            self.show(self.value)
+            if was_refused:
+                self._changed(self.value)
+        if steps or finishes or key is not None:
+            self._is_stepping = steps
+        return False
