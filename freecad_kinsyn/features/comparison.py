@@ -10,9 +10,10 @@ import FreeCAD
 import numpy as np
 import Part
 
-from ..core.analysis.data_sheet import FIGURES, FIXED, data_sheet
+from ..core.analysis.data_sheet import FIGURES, FIXED, Reach, data_sheet
 from ..core.analysis.query import Query
 from ..core.errors import InputError, KinSynError
+from ..core.model.limits import Cause, Limit
 from ..core.model.platform import Platform
 from ..core.values import Floats, Triple
 from ..files.colours import MACHINE_COLOURS
@@ -82,7 +83,7 @@ class Comparison(SpatialAnalysis):
 
     def compute(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
         labels, designs = [each.Label for each in self.machines(obj)], self.cache_key(obj)["designs"]
-        results = self.in_background(obj, partial(sheet_values, labels, designs))
+        results = self.in_background(obj, partial(sheet_values, labels, designs, obj.AboveBase))
         volumes, solids = [0.0] * len(designs), {}
         with hooks.watch(f"Computing {obj.Label}") as monitor, Worker(monitor) as worker:
             for index, (query, shift) in self.queries(obj).items():
@@ -107,12 +108,14 @@ class Comparison(SpatialAnalysis):
         return [Solid(f"{label} workspace", obj, solid, colour) for (label, colour), solid in parts]
 
 
-def sheet_values(labels: Sequence[str], designs: Sequence[Platform]) -> Values:
+def sheet_values(labels: Sequence[str], designs: Sequence[Platform], above_base: bool) -> Values:
     """Return the values of the fields that hold some machines' data sheets."""
     sheets = []
     for label, design in zip(labels, designs, strict=True):
         with naming(label):
-            sheets.append(data_sheet(design, np.array(design.home_position)))
+            sheets.append(sheet := data_sheet(design, np.array(design.home_position)))
+        if above_base and 0 < design.home_position[2] < sheet.reaches["-z"].amount:
+            sheet.travel[FIGURES.index("-z")] = Reach(design.home_position[2], Cause(0, Limit.FLOOR))
     return {
         "figures": [sheet.figures[name] for sheet in sheets for name in FIGURES],
         "limited_by": [str(sheet.reaches[name].cause) for sheet in sheets for name in FIGURES],

@@ -60,14 +60,14 @@ def _carriage(design: LeggedPlatform, size: float) -> Part.Shape:
 def _frame(rails: list[Part.Shape], ends: Floats, platform_height: float, size: float) -> Part.Shape:
     """Return rails, whose ``(n, 2, 3)`` `ends` are given, on posts from a plate that is out of the platform's way.
 
-    That is the bed at z = 0 if it can be. Upright rails over a platform that hangs between them are joined at the top.
+    That is a bed just under z = 0 if it can be. Upright rails are joined at the top if the platform hangs between them.
     """
-    up = 1 if platform_height > ends[..., 2].min() else -1
+    up = 1 if platform_height > min(ends[..., 2].min(), 0) else -1
     ends = np.take_along_axis(ends, np.argsort(up * ends[..., 2:], axis=1), axis=1)
     steep = np.abs(np.diff(ends[..., 2]))[:, 0] > _STEEP * np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
     feet = np.vstack([ends[:, 0], ends[~steep, 1]])
     face = up * ((up * feet[:, 2]).min() - 3 * size)
-    face = min(face, 0) if up > 0 else face
+    face = min(face, -size / 20) if up > 0 else face
     parts = [plate(feet[:, :2], 4 * size, face - 1.5 * up * size, face), *rails]
     for x, y, z in np.unique(feet.round(6), axis=0).tolist():
         parts.append(

@@ -34,6 +34,10 @@ def hexapod_move(hexapod, inputs):
     return {"offset": (2, -3, 4), "azimuth": 40, "tilt": 3, "torsion": 2}, lambda: getattr(hexapod, inputs)
 
 
+def delta_move(delta):
+    return {"offset": (12, -9, 15)}, lambda: delta.Motors
+
+
 def tilt_move(platform):
     return {"azimuth": 25, "tilt": 12, "height": platform.Height.Value + 6}, lambda: platform.Inputs
 
@@ -54,6 +58,11 @@ CASES = {
         each.name: (partial(kinsyn.make_rus, each.name, tool_point=(3, 4, 5)), partial(hexapod_move, inputs="Motors"))
         for each in PRESETS
     },
+    **{
+        name: (partial(kinsyn.make_machine, name), partial(hexapod_move, inputs="Motors"))
+        for name in ("6-UPS", "6-PUS")
+    },
+    **{name: (partial(kinsyn.make_machine, name), delta_move) for name in ("rotary-delta", "linear-delta")},
     "Rotobot": (kinsyn.make_rotobot, partial(hexapod_move, inputs="SliderAngles")),
     **{name: (partial(kinsyn.make_zero_torsion, name), tilt_move) for name in ZERO_TORSION_PRESETS},
     "Open chain": (kinsyn.make_open_chain, chain_move),
@@ -69,7 +78,10 @@ def assert_same_pose(assembly, mechanism):
     links = {name: link for name, link in mechanism.Proxy.links(mechanism).items() if link.Shape.Solids}
     assert parts_of(assembly).keys() == links.keys()
     for name, part in parts_of(assembly).items():
-        spins = name.startswith("Rod") or (name, getattr(mechanism, "Type", "")) == ("Coupler", "RSSR")
+        spins = name.startswith(("Rod", "Cylinder", "Piston")) or (name, getattr(mechanism, "Type", "")) == (
+            "Coupler",
+            "RSSR",
+        )
         points = [
             [each.Shape.Solids[0].CenterOfMass] if spins else [vertex.Point for vertex in each.Shape.Vertexes]
             for each in (part, links[name])

@@ -42,6 +42,12 @@ def test_rotobot(macro):
     assert volumes == pytest.approx(sorted(by_mode.values())[-4:], rel=1e-3)
 
 
+def test_compare(macro):
+    assert macro.path.read_text().startswith("figure,unit,Camera rig,Struts,Upright rails,")
+    measured = kinsyn.measure_workspace(kinsyn.design_of(macro.struts), z_min=0).volume
+    assert macro.comparison.Volumes[1] == pytest.approx(measured)
+
+
 def test_zero_torsion(macro):
     sideways = macro.platform.PlatformRadius.Value * (1 - math.cos(math.radians(20))) / 2
     assert macro.platform.Sideways.Value == pytest.approx(sideways)

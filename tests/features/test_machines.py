@@ -148,7 +148,7 @@ def test_a_comparison_lays_data_sheets_and_workspaces_together_and_follows_each_
     header, *rows = csv.reader(path.read_text().splitlines())
     rows = {row[0]: row[2:] for row in rows}
     assert header[2:6] == ["Bench positioner", "FLSUN Q5", "3-RPS", "Bench positioner: limited by"]
-    assert float(rows["z max"][1]) == pytest.approx(170)
+    assert (float(rows["z max"][1]), rows["z min"][1::3]) == (pytest.approx(170), ["-50", "floor"])
     assert (rows["roll max"][1], rows["x max"][2], rows["volume"][2], rows["z max"][4]) == (
         "",
         "",
@@ -160,7 +160,7 @@ def test_a_comparison_lays_data_sheets_and_workspaces_together_and_follows_each_
     kinsyn.export(comparison, path := tmp_path / "both.step")
     assert [solid.Volume for solid in Part.read(str(path)).Solids] == pytest.approx(comparison.Volumes[:2], rel=3e-4)
     assert all(solid.isInside(machines[0].Home, 1e-6, False) for solid in comparison.Shape.Solids)
-    assert kinsyn.edit(comparison, align="Bases").Shape.Solids[1].CenterOfMass.z < 100
+    assert kinsyn.edit(comparison, align="Bases").Shape.Solids[1].isInside(machines[1].Home, 1e-6, False)
 
     before = comparison.Volumes[1]
     kinsyn.edit(machines[1], print_height=320)
@@ -171,10 +171,11 @@ def test_a_comparison_lays_data_sheets_and_workspaces_together_and_follows_each_
 
 
 def test_a_comparison_names_what_is_wrong(document):
-    good, singular = kinsyn.make_machine("Moog"), kinsyn.make_machine("Hexel")
+    good, singular = kinsyn.make_machine("Moog"), kinsyn.make_machine("6-UPS")
     with pytest.raises(kinsyn.InputError, match="expected two or more"):
         kinsyn.make_comparison([good])
     with pytest.raises(kinsyn.InputError, match=r"expected a spatial machine.*'Crank-rocker'"):
         kinsyn.make_comparison([good, kinsyn.make_four_bar()])
-    with pytest.raises(kinsyn.SingularityError, match="Hexel: the level platform is at a Type 2"):
+    kinsyn.edit(singular, definition="Per leg", platform_points=singular.BasePoints, home=(0, 0, 900), label="Parallel")
+    with pytest.raises(kinsyn.SingularityError, match="Parallel: the level platform is at a Type 2"):
         kinsyn.make_comparison([good, singular])

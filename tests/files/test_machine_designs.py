@@ -31,7 +31,7 @@ def test_a_saved_sample_is_written_back_with_every_key(tmp_path, kind):
 
 def test_angles_are_degrees_and_a_sliders_range_is_millimetres(tmp_path):
     leg = read(tmp_path, SAMPLES["linear-delta"]).legs[2]
-    assert (leg.slider_range, leg.slider_rod_end) == ((20, 400), RodEnd((-1, 0, 0), math.radians(30)))
+    assert (leg.slider_range, leg.slider_rod_end) == ((20, 400), RodEnd((1, 0, 0), math.radians(30)))
 
 
 @pytest.mark.parametrize(

@@ -98,6 +98,14 @@ def choose(box, text):
     settle()
 
 
+def choose_type(text):
+    """Choose a type of hexapod or delta, and wait for its own panel."""
+    box = widget("kind")
+    box.setCurrentIndex(next(row for row in range(box.count()) if text in box.itemText(row)))
+    box.activated[int].emit(box.currentIndex())
+    settle()
+
+
 def click(name):
     holder = panel()
     while not holder.findChild(QtWidgets.QDialogButtonBox):

@@ -5,9 +5,22 @@ import re
 import FreeCAD
 import FreeCADGui
 
-from driving import click, panel, press, set_unit_system, settle, status, wait_for_preview, when_shown, widget
+from driving import (
+    choose_type,
+    click,
+    panel,
+    press,
+    set_unit_system,
+    settle,
+    status,
+    wait_for_preview,
+    when_shown,
+    widget,
+)
 from freecad_kinsyn.gui.qt import QtCore, QtWidgets
 from kinds import records
+
+_TYPES = ("6-UPS", "6-PUS", "Rotary delta", "Linear delta")
 
 
 class Brackets(QtCore.QTranslator):
@@ -104,10 +117,12 @@ def tour(macro):
 
     start_recording(macro)
     seen, made = {}, []
-    for command in (command for commands in FAMILIES.values() for command in commands):
+    for name in [*(command.icon for commands in FAMILIES.values() for command in commands), *_TYPES]:
         FreeCADGui.runCommand("Std_New")
-        press(command.icon)
-        seen[command.icon] = look()
+        press("Rus" if name in _TYPES else name)
+        if name in _TYPES:
+            choose_type(name)
+        seen[name] = look()
         click("Ok")
         made.append(records(FreeCAD.ActiveDocument))
     stop_recording()

@@ -145,14 +145,13 @@ def as_range(value: Any, name: str, slides: bool = False) -> Range:
 
 
 def touching(causes: Sequence[Cause]) -> Booleans:
-    """Tell, for each two causes, whether the first is a joint limit that ends on the second, its leg's reach."""
-    joints = [not cause.limit.is_of_reach and cause.limit is not Limit.ORDER for cause in causes]
-    return np.array(
-        [
-            [is_joint and a.leg == b.leg and b.limit.is_of_reach for b in causes]
-            for a, is_joint in zip(causes, joints, strict=True)
-        ]
-    )
+    """Tell, for each two causes, whether the first is a joint's limit that ends on the second, a leg's reach."""
+
+    def ends_on(first: Cause, second: Cause) -> bool:
+        is_joint = not first.limit.is_of_reach and first.limit is not Limit.FLOOR
+        return is_joint and (first.leg == second.leg or first == Cause(0, Limit.ORDER))
+
+    return np.array([[second.limit.is_of_reach and ends_on(first, second) for second in causes] for first in causes])
 
 
 def area_shares(causes: Sequence[Cause], faces: Iterable[tuple[Integers, Floats]]) -> dict[Cause, float]:

@@ -172,9 +172,8 @@ def _nearest_limit(state: State) -> str:
     margins = {cause: float(margin) for cause, margin in state.margins.items()}
     if not margins:
         return ""
-    nearest = min(
-        margins, key=lambda cause: margins[cause] / (state.design.size if state.is_length(cause.limit) else 1)
-    )
+    scales = {cause: state.design.size if state.is_length(cause.limit) else 1 for cause in margins}
+    nearest = min(margins, key=lambda cause: round(margins[cause] / scales[cause], 9))  # of equals, the first
     left = margins[nearest]
     return (
         f"{nearest}, {left:.2f} mm away"

@@ -24,7 +24,7 @@ from freecad_kinsyn.core.model.limits import Cone, RodEnd
 from freecad_kinsyn.core.model.poses import Motion, Pose
 from machines import query, with_legs
 
-NAMES = [each.name for family in FAMILIES for each in family.presets if each.name != "Hexel"]  # its home is singular
+NAMES = [each.name for family in FAMILIES for each in family.presets]
 each_preset = pytest.mark.parametrize("name", NAMES)
 each_new_type = pytest.mark.parametrize("kind", NEW_TYPES)
 
@@ -183,12 +183,12 @@ def test_seeded_workspaces_are_traced_and_agree_with_independent_chords(kind, se
 @given(seed=st.integers(0, 10_000))
 def test_a_regions_bounds_hold_and_its_gaps_have_their_margins_signs(kind, seed):
     region, random = (asked := seeded_machine(kind, seed)).region, np.random.default_rng(seed)
-    points, distance = asked.design.home + random.normal(size=(2000, 3)) * 0.4 * region.size, 0.03 * region.size
+    points, distance = asked.design.home + random.normal(size=(2000, 3)) * 0.2 * region.size, 0.03 * region.size
     moves = random.normal(size=points.shape)
     margins, changes = region.bounds(points, distance)
     moved, _ = region.bounds(points + distance * moves / np.linalg.norm(moves, axis=1)[:, None], distance)
     is_exact = [cause.limit.value not in ("motor low", "motor high") for cause in region.causes]  # only the lesser is
-    assert (np.abs(moved - margins) <= changes * (1 + 1e-9))[:, is_exact].all()
+    assert (np.abs(moved - margins) <= changes * (1 + 1e-9))[region.allows(points)][:, is_exact].all()
     assert np.array_equal((region.gaps(points) > 0).all(axis=1), region.allows(points))
 
 

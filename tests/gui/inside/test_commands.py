@@ -26,8 +26,11 @@ def test_the_toolbars_and_the_menu_have_every_command_in_one_order():
         each for entry in entries for each in (menus[entry.text()].actions() if entry in entries[:5] else [entry])
     ]
     assert [each.text() for each in listed if not each.isSeparator()] == [each.text() for each in actions]
+    in_tree_only = ["Ups", "Pus", "RotaryDelta", "LinearDelta"]
     names = [action.objectName().removeprefix("KinSyn_") for action in actions]
-    assert sorted([*names, "KinSyn", "preferences-kinsyn"]) == sorted(path.stem for path in (ROOT / "icons").iterdir())
+    assert sorted([*names, *in_tree_only, "KinSyn", "preferences-kinsyn"]) == sorted(
+        path.stem for path in (ROOT / "icons").iterdir()
+    )
     assert all(len(action.statusTip() or action.toolTip()) > 30 for action in actions)
 
 

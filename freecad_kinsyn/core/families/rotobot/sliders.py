@@ -83,6 +83,17 @@ def gaps_between(middles: Floats, halves: Floats) -> Floats:
     return np.asarray(strides(middles) - halves - halves[..., _NEXT])
 
 
+def smooth_gaps(middles: Floats, halves: Floats) -> Floats:
+    """Return the `gaps_between` some arcs, times a factor that takes away their steepness where an arc closes up.
+
+    Its half angle is a square root there, and the product has only the square.
+    """
+    stride, following = strides(middles), halves[..., _NEXT]
+    factors = (np.abs(stride - following) + halves) * (np.abs(stride - halves) + following)
+    smooth = (stride - halves - following) * factors / (4 * (np.abs(stride) + halves + following) + 1e-100)
+    return np.asarray(np.maximum(smooth, -0.05))  # far out of order, the strides jump
+
+
 def gap_drifts(middles: Floats, drifts: Floats) -> Floats:
     """Bound the change of the `gaps_between` some arcs, from ``(..., 3)`` bounds on each pair's move."""
     drifts = drifts + drifts[..., _NEXT]

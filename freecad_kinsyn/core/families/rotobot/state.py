@@ -17,7 +17,7 @@ from ...model.velocities import Velocities
 from ...numerics.linear import frame_about
 from ...values import Booleans, Floats
 from ..legged.state import LeggedState
-from .sliders import FAR, FIRSTS, MEETINGS, MODES, SLACK, Sliders, arcs, gap_drifts, gaps_between
+from .sliders import FAR, FIRSTS, MEETINGS, MODES, SLACK, Sliders, arcs, gap_drifts, gaps_between, smooth_gaps
 
 if TYPE_CHECKING:
     from .design import Rotobot
@@ -104,7 +104,7 @@ class TrackState(TurningState):
         gaps = {cause: gap for cause, gap in self._as_rus.turning_gaps().items() if cause.leg in FIRSTS}
         heights = self._joints[..., 2] / (1.5 * np.linalg.norm(self.design.arms, axis=1) + 0.3 * self.design.rod_length)
         gaps |= {Cause(number, Limit.FLOOR): heights[..., pair] for pair, number in enumerate(FIRSTS)}
-        return gaps | {cause: margin / 6 for cause, margin in self.margins.items()}
+        return gaps | {Cause(0, Limit.ORDER): smooth_gaps(*self._arcs).min(axis=-1).max(axis=-1)}
 
     def turning_bounds(self, turn: float) -> list[tuple[Floats, Floats | float]]:
         """The order is kept if the least gap of any working mode is positive."""

@@ -51,7 +51,8 @@ class AnalysisPanel(Panel):
         cls(active_document(), mechanism=chosen_mechanism(cls.FEATURE.OF, cls.FEATURE.suits)).open_panel()
 
     def build(self) -> None:
-        self.arrange([each for each in self.FEATURE.FIELDS if each.role is Role.INPUT and each.kind is not Kind.LINK])
+        inputs = (each for each in self.FEATURE.FIELDS if each.role is Role.INPUT)
+        self.arrange([each for each in inputs if each.kind not in (Kind.LINK, Kind.LINKS)])
         if self.existing is None:
             pose = self.obj.Mechanism.Proxy.values(self.obj.Mechanism)
             self.values |= {key: pose[key] for key in ("offset", "angles", *LEVEL) if key in self.row and key in pose}

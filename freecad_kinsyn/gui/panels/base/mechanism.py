@@ -51,6 +51,7 @@ class MechanismPanel(Panel):
         if self.existing:
             self._starts.addItem(_AS_IT_WAS)
             self._starts.setCurrentText(_AS_IT_WAS)
+        self._started_from = self._starts.currentIndex()
         self._starts.activated.connect(lambda _: self._start_from(self._starts.currentIndex()))
         self.top = QtWidgets.QFormLayout()
         self.top.setFieldGrowthPolicy(QtWidgets.QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
@@ -91,6 +92,7 @@ class MechanismPanel(Panel):
 
     def _start_from(self, index: int) -> None:
         if self.existing and index > len(self.PRESETS):
+            self._started_from = index
             self.restart(self.baseline)
             return
         try:
@@ -105,8 +107,11 @@ class MechanismPanel(Panel):
         except KinSynError as error:
             self.say(sentence(error), problem=True)
             return
+        finally:
+            self._starts.setCurrentIndex(self._started_from)
         if self.admits(values):
-            self._start = start
+            self._start, self._started_from = start, index
+            self._starts.setCurrentIndex(index)
             self.restart(self.fresh() | values)
             frame_view(self.document)
 

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import FreeCAD
+import FreeCADGui
 
 from ....core.analysis.workspace import Workspace
 from ....core.errors import InputError
@@ -56,6 +57,7 @@ class ComparisonPanel(OverlayPanel):
             raise InputError(tr("only hexapods, deltas and platforms can be compared, and {} is none", other.Label))
         if len(machines) == 1:
             raise InputError(tr("select two or more machines to compare, with Ctrl held down"))
+        FreeCADGui.Selection.clearSelection()  # its colour would hide theirs
         cls(active_document(), machines=machines).open_panel()
 
     def create(self) -> FreeCAD.DocumentObject:
@@ -73,7 +75,7 @@ class ComparisonPanel(OverlayPanel):
 
     def work(self) -> list[Callable[[], Any]]:
         proxy, labels = self.obj.Proxy, [each.Label for each in self.obj.Proxy.machines(self.obj)]
-        designs, queries = proxy.cache_key(self.obj)["designs"], proxy.queries(self.obj)
+        above_base, designs, queries = self.obj.AboveBase, proxy.cache_key(self.obj)["designs"], proxy.queries(self.obj)
 
         def find() -> _Found:
             spaces = {}
@@ -82,7 +84,7 @@ class ComparisonPanel(OverlayPanel):
                     spaces[index] = (workspace := query.filled()), shift
                 _ = workspace.pieces[0].mesh  # made now, and not in the window's thread
             volumes = [spaces[index][0].volume if index in spaces else 0.0 for index in range(len(designs))]
-            return sheet_values(labels, designs) | {"volumes": volumes}, spaces
+            return sheet_values(labels, designs, above_base) | {"volumes": volumes}, spaces
 
         return [find]
 

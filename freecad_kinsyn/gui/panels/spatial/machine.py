@@ -25,6 +25,13 @@ class MachinePanel(MechanismPanel):
         """Whether the inputs are lengths."""
         return self.FEATURE.FAMILY.presets[0].design.slides
 
+    def build(self) -> None:
+        super().build()
+        line_count = (
+            3 + self.FEATURE.FAMILY.design.FREEDOMS.count // 3
+        )  # so that rows do not jump while one is typed in
+        self.status.setMinimumHeight(line_count * (self.status.fontMetrics().lineSpacing() + 2))
+
     def fields(self, *groups: str) -> list[Field]:
         """Return the fields of some groups that a panel shows."""
         return [each for each in self.FEATURE.FIELDS if each.group in groups and each.name != "Note"]
