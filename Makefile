@@ -28,7 +28,7 @@ benchmark: packages tools
 	$(TOOLS)/pip install -q -e ".[peers]"
 	@status=0; run() { echo "$$*"; "$$@" || status=1; }; \
 	run xvfb-run -a $(PYTHON) benchmarks/start_up.py; \
-	for name in workspace seeded; do run $(PYTHON) benchmarks/$$name.py; done; \
+	for name in workspace seeded other_families; do run $(PYTHON) benchmarks/$$name.py; done; \
 	export OPENBLAS_NUM_THREADS=1; \
 	for name in in_process planar_loci; do run $(PYTHON) benchmarks/$$name.py; done; \
 	for name in rotobot four_bar_sweep synthesis; do run $(TOOLS)/python benchmarks/$$name.py; done; \

@@ -20,6 +20,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 sys.path += [str(ROOT), str(ROOT / "tests/support")]
 
+import families  # noqa: E402, F401
 import machines  # noqa: E402
 import oracle  # noqa: E402
 from freecad_kinsyn.core.analysis.query import Query  # noqa: E402
