@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 
 import numpy as np
 import Part
 
-from ..core.analysis.workspace import TracedPiece, measure
+from ..core.analysis.workspace import AGREEMENT, TRACINGS, TracedPiece, Workspace, measure, traced
 from ..core.errors import CheckError
 from ..core.model.limits import Cause
 from ..core.model.region import Region
@@ -24,7 +25,17 @@ def vertex_space_solids(region: Region) -> list[tuple[Part.Shape, list[Cause]]]:
         middles = as_array(face.valueAt(*np.reshape(face.ParameterRange, (2, 2)).mean(axis=1)) for face in faces)
         margins, changes = region.bounds(middles, SURFACE_TOLERANCE * region.size)
         return [(solid, nearest_causes(region, faces, np.abs(margins) / changes))]
-    workspace, made = measure(region), []
+    measured = measure(region)
+    for tracing in TRACINGS:  # OpenCASCADE may fail to mesh a face that other seams divide better
+        with suppress(CheckError):
+            workspace = measured if tracing is TRACINGS[0] else traced(region, tracing)
+            if math.isclose(workspace.volume, measured.volume, rel_tol=AGREEMENT):
+                return _traced_solids(workspace)
+    return _traced_solids(measured)
+
+
+def _traced_solids(workspace: Workspace) -> list[tuple[Part.Shape, list[Cause]]]:
+    made, region = [], workspace.region
     for piece in workspace.pieces:
         if not isinstance(piece, TracedPiece):
             raise CheckError(f"the vertex space of leg {region.causes[0].leg} could not be traced")

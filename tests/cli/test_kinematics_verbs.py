@@ -70,7 +70,7 @@ def test_loci_for_people_and_as_a_drawing(run, tmp_path):
         (["loci", "--angle=nan"], "--angle: expected a finite number"),
         (["loci", "--window=0"], "window: expected"),
         (["loci", "-o", "loci.png"], ".dxf or .svg"),
-        (["workspace", "-o", "a.step"], "design.json: expected a design of type 6-RUS or rotobot, got a 3-PPM"),
+        (["workspace", "-o", "a.step"], "design.json: expected a spatial machine, got a 3-PPM"),
     ],
 )
 def test_bad_input_is_one_line(run, words, message):

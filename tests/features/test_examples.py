@@ -1,6 +1,7 @@
 """The example macros, and the Python blocks of the manual."""
 
 import math
+import re
 import runpy
 import tempfile
 from types import SimpleNamespace
@@ -93,5 +94,6 @@ def test_assembly(macro):
 def test_a_page_runs_and_writes_its_files(document, tmp_path, monkeypatch, page):
     monkeypatch.chdir(tmp_path)
     blocks = [text.partition("```")[0] for text in page.read_text(encoding="utf-8").split("```python")[1:]]
-    exec("\n".join(blocks), {})
-    assert Part.read(str(next(tmp_path.glob("*.step")))).isValid()
+    exec(code := "\n".join(blocks), {})
+    written = {path.name: Part.read(str(path)).isValid() for path in tmp_path.glob("*.step")}
+    assert written == dict.fromkeys(re.findall(r"\w+\.step", code), True)

@@ -9,6 +9,7 @@ import freecad_kinsyn as kinsyn
 import freecad_kinsyn.api.macro  # a proxy is restored only from a module that is loaded
 import kinds
 import step_audit
+from families import NEW_TYPES
 from freecad_kinsyn.core.families.four_bar.types import FOUR_BAR_PRESETS
 from freecad_kinsyn.core.families.planar.presets import PLANAR_PRESETS
 from freecad_kinsyn.core.families.rotobot.design import ROTOBOT_PRESETS
@@ -74,9 +75,8 @@ def test_the_other_kinds_export(document, tmp_path, kind):
 
 
 def test_no_kind_is_left_out():
-    assert len(kinds.MAKERS) == len(FAMILIES) + len({name for _, names in FAMILIES.values() for name in names}) + len(
-        ALONE
-    )
+    analyses = {name for _, names in FAMILIES.values() for name in names}
+    assert len(kinds.MAKERS) == len(FAMILIES) - 1 + len(NEW_TYPES) + len(analyses) + len(ALONE)
 
 
 @pytest.mark.parametrize("method", ["Boolean", "Traced"])

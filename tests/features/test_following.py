@@ -87,7 +87,7 @@ def test_vertex_spaces_each_hold_the_workspace_and_export(workspace, tmp_path):
     assert len(Part.read(str(path)).Solids) == 3
     with pytest.raises(kinsyn.InputError, match="legs: expected"):
         kinsyn.edit(spaces, legs=[0])
-    with pytest.raises(kinsyn.InputError, match="expected a 6-RUS, got 'Workspace'"):
+    with pytest.raises(kinsyn.InputError, match="or a delta, got 'Workspace'"):
         kinsyn.make_vertex_spaces(workspace)
 
 

@@ -9,7 +9,19 @@ import freecad_kinsyn as kinsyn
 from freecad_kinsyn.features.base.feature import Feature
 from kinds import MAKERS, change, is_same, kind_of, measure, record, source_of
 
-MECHANISMS = ["Rus", "Rotobot", "ZeroTorsion", "Planar", "FourBar", "OpenChain", "FiveSs"]
+MECHANISMS = [
+    "Rus",
+    "Ups",
+    "Pus",
+    "RotaryDelta",
+    "LinearDelta",
+    "Rotobot",
+    "ZeroTorsion",
+    "Planar",
+    "FourBar",
+    "OpenChain",
+    "FiveSs",
+]
 SOLVERS = ["Synthesis", "FunctionGenerator", "MotionSynthesis"]
 
 

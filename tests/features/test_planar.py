@@ -110,7 +110,7 @@ def test_designs_load_and_save(document, tmp_path):
 
 
 def test_each_kind_of_result_wants_its_own_kind_of_mechanism(document):
-    with pytest.raises(kinsyn.InputError, match="expected a 6-RUS"):
+    with pytest.raises(kinsyn.InputError, match="expected a spatial machine"):
         kinsyn.make_workspace(kinsyn.make_planar())
     with pytest.raises(kinsyn.InputError, match="expected a planar manipulator"):
         kinsyn.make_loci(kinsyn.make_rus())

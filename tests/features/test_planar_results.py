@@ -180,6 +180,7 @@ def test_the_saved_sample_opens_in_a_new_process_and_still_follows(tmp_path):
 import FreeCAD, freecad_kinsyn as kinsyn
 document = FreeCAD.openDocument({str(ROOT / "tests/samples/document_schema_2_planar.FCStd")!r})
 results = [obj for obj in document.Objects if hasattr(obj, "BuiltFrom") and obj != document.Planar]
+kinsyn.edit(document.Planar)  # for the results whose method has been corrected
 before = [obj.BuiltFrom for obj in results]
 kinsyn.edit(document.Planar)
 assert [obj.BuiltFrom for obj in results] == before

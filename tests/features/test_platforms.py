@@ -75,7 +75,7 @@ def test_poses_out_of_reach_name_the_cause(document):
     with pytest.raises(kinsyn.InputError, match="applies only with a type of 3-RRS"):
         kinsyn.make_zero_torsion("3-RPS", proximal=50)
     assert not document.Objects
-    with pytest.raises(kinsyn.InputError, match="normal: applies only to a 6-RUS"):
+    with pytest.raises(kinsyn.InputError, match="normal: does not apply to a Rotobot"):
         kinsyn.make_sections(kinsyn.make_rotobot(), normal=(1, 0, 0))
 
 

@@ -15,6 +15,7 @@ from machines import ROOT
 SAMPLES = sorted(ROOT.glob("tests/samples/*.FCStd"))
 TOLERANCES = {
     "OrientationWorkspace": 0.02,  # a mesh
+    "SingularSurface": 0.01,  # a lattice, whose place follows rounding
     "Domes": 0.02,  # OpenCASCADE mismeasures the single face that a dome once was
     "Workspace": 3e-4,  # that of its check
 }

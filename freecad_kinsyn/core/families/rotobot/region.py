@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from ...model.limits import Cause, Limit
@@ -42,6 +44,9 @@ class TrackRegion(LegRegion, SlicedRegion):
 
     def walls(self, jitter: Jitter) -> Walls:
         return track_walls(self, jitter)
+
+    def has_tools(self, causes: Iterable[Cause]) -> bool:
+        return all(cause not in MEETINGS for cause in causes) and super().has_tools(causes)
 
     def allows(self, points: Floats) -> Booleans:
         return np.asarray(super().allows(points) & (gaps_between(*self._arcs(points)) >= 0).all(axis=-1))
