@@ -33,6 +33,9 @@ _MODULES = {
         "make_orientation_workspace",
         "make_data_sheet",
         "make_comparison",
+        "make_requirement",
+        "go_to_worst",
+        "size_machine",
         "make_trajectory",
         "load_poses",
         "go_to",
@@ -74,6 +77,7 @@ _MODULES = {
         "study_layouts",
         "save_study",
     ),
+    ".api.requirements": ("check_requirement", "size_layout"),
     ".api.platforms": ("define_platform", "solve_rotobot", "measure_rotobot", "solve_zero_torsion", "measure_tilt"),
     ".api.planar": ("solve_planar", "analyse_planar", "find_assemblies", "find_loci", "find_singular_angles"),
     ".api.linkages": (
@@ -96,6 +100,7 @@ _MODULES = {
         "read_table",
     ),
     ".files.design": ("read_design",),
+    ".files.requirement": ("read_requirement", "define_requirement"),
     ".core.errors": (
         "KinSynError",
         "InputError",

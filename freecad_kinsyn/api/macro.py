@@ -6,13 +6,15 @@ degrees; FreeCAD quantities are accepted too. A ``make_`` function that raises l
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from concurrent.futures import Executor
+from contextlib import suppress
 from typing import Any
 
 import FreeCAD
 
 from ..core.analysis.trajectory import example_motion
-from ..core.errors import InputError
+from ..core.errors import InputError, UnreachableError
 from ..core.families.catalogue import find_preset
 from ..core.families.five_ss.design import FiveSs as FiveSsDesign
 from ..core.families.four_bar.types import FOUR_BAR_PRESETS
@@ -25,12 +27,15 @@ from ..core.families.zero_torsion.types import ZERO_TORSION_PRESETS
 from ..core.model.family import Layout
 from ..core.model.notations import SPATIAL_POSES
 from ..core.model.platform import Platform
+from ..core.values import by_name
 from ..features.adding import DESIGNS, add_analysis, add_mechanism, add_solver, current_design, finish, first_build
 from ..features.assembly import add_assembly
+from ..features.base import hooks
 from ..features.base.actions import add_spreadsheet, all_or_nothing, export_objects, recompute
-from ..features.base.feature import global_placement, proxy_of
+from ..features.base.feature import global_placement, has_proxy, proxy_of
 from ..features.base.machine import Machine
 from ..features.base.solver import Solver
+from ..features.base.turning import NO_TURNS, TURN_FIELDS
 from ..features.catalogue import machine_for
 from ..features.comparison import Comparison
 from ..features.conditioning_map import ConditioningMap
@@ -49,6 +54,7 @@ from ..features.orientation import OrientationWorkspace
 from ..features.planar import FIRST_PRESET, Planar
 from ..features.planar_regions import FreeRegion, PlanarWorkspace
 from ..features.repair import repair as repair
+from ..features.requirement import Requirement
 from ..features.rotobot import Rotobot
 from ..features.rus import Rus
 from ..features.sections import Sections
@@ -62,7 +68,9 @@ from ..features.workspace_stack import WorkspaceStack
 from ..features.zero_torsion import ZeroTorsion
 from ..files.design import Design, of_kind, read_design, write_design
 from ..files.disk import PathLike, as_path
+from ..files.requirement import GOALS, read_requirement, write_requirement
 from ..files.tables import read_table
+from .requirements import SizedDesign, sized_designs
 
 
 def make_rus(
@@ -98,6 +106,9 @@ def make_machine(
 
 def make_workspace(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
     """Add a mechanism's workspace at an orientation, as checked solids.
+
+    ``usable`` keeps what is reached from home with no collision and no Type 2 singularity. ``tilt_up_to`` and
+    ``torsion_range``, or ``roll_range``, ``pitch_range`` and ``yaw_range``, keep the positions that take all those.
 
     Raises
     ------
@@ -151,6 +162,44 @@ def make_comparison(machines: Iterable[FreeCAD.DocumentObject], **values: Any) -
         return first_build(obj, values)
 
 
+def make_requirement(
+    mechanism: FreeCAD.DocumentObject, path: PathLike | None = None, **values: Any
+) -> FreeCAD.DocumentObject:
+    """Add a job for a spatial machine or a planar manipulator, and prove it or find a pose that fails.
+
+    The region is a ``size``, a ``diameter`` and a ``height``, or the ``source`` that it is fitted around. The ranges
+    of angles are given as for `make_workspace`. Or all comes from a requirement file. Given none, it is an example.
+    """
+    current_design(mechanism)
+    with all_or_nothing(mechanism.Document):
+        obj = Requirement.create_for(mechanism)
+        if path is not None:
+            obj.Proxy.store(obj, obj.Proxy.loaded_values(obj, read_requirement(path)))
+        elif values.keys() & {"size", "diameter", "height", "source"}:  # then the example's angles are not wanted
+            obj.Proxy.store(obj, {field.keyword: 0.0 for field in TURN_FIELDS} | {"turns": NO_TURNS})
+        return first_build(obj, values)
+
+
+def size_machine(
+    requirement: FreeCAD.DocumentObject,
+    vary: Mapping[str, tuple[float, float]],
+    *,
+    goal: str = "scale",
+    footprint: float | None = None,
+    least_conditioning: float | None = None,
+    count: int = 3,
+    seed: int = 0,
+    executor: Executor | None = None,
+) -> list[SizedDesign]:
+    """Do `size_layout` for a requirement's machine, with all its parts. `edit` applies a design's values."""
+    proxy = proxy_of(requirement, Requirement, "a requirement")
+    current_design(requirement.Mechanism, Machine)
+    options = vary, by_name(GOALS, goal, "goal"), footprint, least_conditioning
+    sizing = proxy.sizing(requirement, proxy.mechanism_values(requirement), *options)
+    with hooks.watch("Sizing the machine") as monitor:
+        return sized_designs(monitor, sizing, count, seed, executor)
+
+
 def make_trajectory(
     mechanism: FreeCAD.DocumentObject, path: PathLike | None = None, *, columns: str | None = None, **values: Any
 ) -> FreeCAD.DocumentObject:
@@ -179,6 +228,15 @@ def go_to(trajectory: FreeCAD.DocumentObject, row: float) -> FreeCAD.DocumentObj
     """Pose a trajectory's mechanism at a row, counted from 1, or between two rows. Return the mechanism."""
     values = proxy_of(trajectory, Trajectory, "a trajectory").pose_values(trajectory, row)
     return edit(trajectory.Mechanism, **values)
+
+
+def go_to_worst(requirement: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject:
+    """Pose a requirement's machine at its worst pose, even if that is out of reach. Return the machine."""
+    proxy = proxy_of(requirement, Requirement, "a requirement")
+    recompute(requirement)
+    with suppress(UnreachableError):
+        edit(requirement.Mechanism, **proxy.pose_values(requirement))
+    return requirement.Mechanism
 
 
 def make_rotobot(
@@ -344,8 +402,10 @@ def load(path: PathLike, *, document: FreeCAD.Document | None = None, **values: 
 
 
 def save(mechanism: FreeCAD.DocumentObject, path: PathLike) -> None:
-    """Write a mechanism's dimensions, leg by leg, as a design file."""
-    write_design(design_of(mechanism), path)
+    """Write a mechanism's dimensions, leg by leg, as a design file; or a requirement as a requirement file."""
+    if has_proxy(mechanism, Requirement):
+        return write_requirement(mechanism.Proxy.saved(mechanism), path)
+    return write_design(design_of(mechanism), path)
 
 
 def design_of(mechanism: FreeCAD.DocumentObject) -> Design:

@@ -12,20 +12,24 @@ from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..core.analysis.collisions import collisions_of
 from ..core.analysis.data_sheet import data_sheet
 from ..core.analysis.forward import forward_kinematics
 from ..core.analysis.inverse import common_batch, solve_in_blocks
 from ..core.analysis.query import Query
 from ..core.analysis.study import Variant
+from ..core.analysis.usable import Demands, Usable
 from ..core.errors import InputError
 from ..core.families.catalogue import find_preset
-from ..core.model.family import Layout
+from ..core.model.colliders import Hardware
+from ..core.model.family import Fittings, Layout
 from ..core.model.platform import Platform
+from ..core.model.pose_sets import Turns
 from ..core.model.rotations import (
     given_tilt_torsion,
     matrix_from_tilt_torsion,
@@ -91,6 +95,8 @@ class PoseAnalysis:
         That hold the load; 0 at a Type 2 singularity, where none can. A leg that slides has a force for its torque.
     constraint_jacobian : (..., 6 - n, 6)
         ``constraint_jacobian @ twist == 0`` for every twist that the platform can make.
+    clearance : (...)
+        The least gap between the links to which the design gives a diameter; infinite if it gives none.
     """
 
     reachable: Booleans
@@ -103,6 +109,7 @@ class PoseAnalysis:
     torques: Floats
     rod_forces: Floats
     constraint_jacobian: Floats | None = None
+    clearance: Floats | None = None
 
 
 class WorkspaceMeasure(NamedTuple):
@@ -185,10 +192,7 @@ def analyse_poses(
     forces = equation.leg_forces(np.concatenate(np.broadcast_arrays(*loads), axis=-1))
     return PoseAnalysis(
         state.reachable & ~design.asks_too_much(positions, rotations),
-        {
-            str(cause): each if state.is_length(cause.limit) else np.degrees(each)
-            for cause, each in state.margins.items()
-        },
+        {str(cause): each if state.is_length(cause) else np.degrees(each) for cause, each in state.margins.items()},
         equation.wrenches[..., :count, :],
         equation.levers[..., None] * np.eye(count),
         equation.type1,
@@ -197,6 +201,7 @@ def analyse_poses(
         forces * equation.levers,
         forces,
         equation.wrenches[..., count:, :],
+        collisions_of(design).margins(state)[0],
     )
 
 
@@ -207,24 +212,43 @@ def measure_workspace(
     z_min: float | None = None,
     around_home: bool = False,
     roll_pitch_yaw: ArrayLike | None = None,
+    usable: bool = False,
+    least_conditioning: float | None = None,
+    **ranges: Any,
 ) -> WorkspaceMeasure:
-    """Measure the workspace at one orientation, without making a solid. An empty one has no pieces."""
+    """Measure the workspace at one orientation, without making a solid. An empty one has no pieces.
+
+    `usable` keeps what can be reached from home with no Type 2 singularity, and no collision of the design's links.
+    ``tilt_up_to`` and ``torsion_range``, or ``roll_range``, ``pitch_range`` and ``yaw_range``, keep the positions
+    that take all those turns from the orientation. Such volumes are sampled, and err inwards by up to about 1 %.
+    """
     angles = radians_from_degrees(given_tilt_torsion(tilt_torsion, roll_pitch_yaw), "tilt_torsion")
-    workspace = Query(of_kind(Platform, design), angles, z_min, around_home).workspace()
-    return WorkspaceMeasure(workspace.volume, tuple(piece.volume for piece in workspace.pieces))
+    query = Query(of_kind(Platform, design), angles, z_min, around_home)
+    if (demands := Demands(bool(usable), least_conditioning, Turns.from_keywords(ranges))) == Demands():
+        volumes = [piece.volume for piece in query.workspace().pieces]
+    else:
+        volumes = Usable(query, demands).volumes()
+    return WorkspaceMeasure(float(sum(volumes)), tuple(volumes))
 
 
 def measure_ranges(
-    design: Platform, position: ArrayLike | None = None, *, stop_at_singularities: bool = True
+    design: Platform,
+    position: ArrayLike | None = None,
+    *,
+    stop_at_singularities: bool = True,
+    stop_at_collisions: bool = False,
 ) -> Ranges:
     """Find how far the level platform can travel, roll, pitch, yaw and tilt from a position, or from home.
+
+    Collisions are those of the links to which the design gives a diameter.
 
     Raises
     ------
     UnreachableError, SingularityError
     """
     start = of_kind(Platform, design).home_position if position is None else as_triple(position, "position")
-    sheet = data_sheet(of_kind(Platform, design), np.array(start), stop_at_singularities)
+    collisions = collisions_of(of_kind(Platform, design)) if stop_at_collisions else None
+    sheet = data_sheet(of_kind(Platform, design), np.array(start), stop_at_singularities, collisions)
     x, y, z = sheet.spans[:3]
     torsion, roll, pitch = ((math.degrees(least), math.degrees(most)) for least, most in sheet.spans[3:])
     causes = {name: str(reach.cause) for name, reach in sheet.reaches.items()}
@@ -241,10 +265,12 @@ def study_layouts(
     around_home: bool = True,
     executor: Executor | None = None,
     roll_pitch_yaw: ArrayLike | None = None,
+    collisions: bool = False,
 ) -> list[Variant]:
     """Measure the workspace and the guaranteed tilt for every combination of some layout numbers.
 
     `layout` is a preset's name or the result of `layout_of`. Without an `executor`, all cores are used.
+    With `collisions`, those of the parts that a new machine would show end the tilt too, and a remark names them.
     """
     start = find_preset(layout).definition if isinstance(layout, str) else layout
     if not isinstance(start, Layout):
@@ -255,6 +281,7 @@ def study_layouts(
         radians_from_degrees(given_tilt_torsion(tilt_torsion, roll_pitch_yaw), "tilt_torsion"),
         z_min if z_min is None else as_number(z_min, "z_min"),
         around_home,
+        Fittings(hardware=Hardware()) if collisions else None,
     )
     return run_study(Monitor(), start, vary, options, executor)
 

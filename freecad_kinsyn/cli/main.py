@@ -29,6 +29,7 @@ from ..files.disk import as_path
 from ..jobs.worker import Monitor, Worker
 
 _PROGRAM = "freecad-kinsyn"
+_SOURCES = {"table": "table", "design": "design file", "requirement": "requirement file"}
 _NO_ANSWERS: dict[tuple[str, type], dict[str, object]] = {
     ("workspace", EmptyWorkspaceError): {"volume": 0.0, "pieces": 0, "method": None},
     ("loci", EmptyWorkspaceError): {"area": 0.0, "type2": {}},
@@ -54,7 +55,7 @@ class _Steps(Monitor):
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Return 0 when done, 1 when there is no answer, and 2 for bad input."""
+    """Return 0 when done, 1 when there is no answer or a requirement is not met, and 2 for bad input."""
     words = list(sys.argv[1:] if arguments is None else arguments)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -76,12 +77,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(f"{_PROGRAM}: interrupted", file=sys.stderr)
         return 130
     print(json.dumps(result) if options.json else text)
-    return 0
+    return int(result.get("verdict", "met") != "met")
 
 
 def _run(options: argparse.Namespace) -> Any:
     """Return a verb's result for programs and for people."""
-    source, kind = (options.table, "table") if options.verb == "synthesize" else (options.design, "design file")
+    source, kind = next((getattr(options, key), kind) for key, kind in _SOURCES.items() if hasattr(options, key))
     if (output := getattr(options, "output", None)) is not None:
         with suppress(OSError):
             if as_path(output).samefile(as_path(source)):
@@ -112,14 +113,29 @@ def _parser() -> argparse.ArgumentParser:
         add("--json", action="store_true", help="print one JSON object")
         return add
 
-    add = verb("workspace", "write the workspace of a hexapod or a delta at one orientation as a STEP file")
+    add = verb("workspace", "write the workspace of a hexapod or a delta as a STEP file")
     add("--roll-pitch-yaw", metavar="R,P,Y", help="the platform's angles about the fixed x, y and z, in that order")
     add("--tilt-torsion", metavar="A,T,S", help="or its azimuth, tilt and torsion")
     add("--z-min", metavar="Z", help="leave out what lies below this height")
     add("--around-home", action="store_true", help="keep only the piece that holds home, or the nearest")
     add("--slivers", action="store_true", help="keep a Rotobot's pieces of under 0.03 %% of the volume too")
+    add("--usable", action="store_true", help="keep what is reached from home with no collision or Type 2 singularity")
+    add("--least-conditioning", metavar="C", help="and with at least this conditioning")
+    add("--tilt-up-to", metavar="T", help="keep the positions that take this tilt in every azimuth")
+    for name in ("torsion", "roll", "pitch", "yaw"):
+        add(f"--{name}-range", metavar="A,B", help=f"keep those that take every {name} between these")
     add("--method", choices=["boolean", "traced"], default="boolean", help="the route to try first")
     add("-o", "--output", metavar="OUT.step", required=True, help="the file to write, with one solid for each piece")
+
+    add = verb("check", "prove that a machine meets a requirement, or find a pose at which it fails")
+    add("requirement", metavar="REQUIREMENT", help="a requirement file")
+    add("--budget", type=int, metavar="BOXES", help="of poses, after which the proof gives up")
+
+    summary = "find the dimensions with which a preset meets a requirement best"
+    add = verb("size", summary, "requirement", "REQUIREMENT", 'a requirement file with the key "sizing"')
+    add("--seed", type=int, default=0, metavar="N", help="of the search; the same gives the same design")
+    add("--count", type=int, default=1, metavar="N", help="of different designs to list; the best is written")
+    add("-o", "--output", metavar="DESIGN", required=True, help="the design file to write")
 
     add = verb("forward", "find a mechanism's poses at given inputs")
     add("--inputs", metavar="A[,B,...]", required=True, help="the actuated joints' angles or positions")

@@ -7,13 +7,16 @@ import sys
 from typing import Any
 
 from ..core.analysis.query import Query
+from ..core.analysis.usable import Demands, Usable
 from ..core.errors import InputError
 from ..core.model.platform import Platform
+from ..core.model.pose_sets import RANGE_KEYWORDS, Turns
 from ..core.model.rotations import given_tilt_torsion, radians_from_degrees
 from ..core.values import Triple, as_triple
 from ..files.design import of_kind, read_design
 from ..files.disk import as_path, replace_file
 from ..jobs.export import FACETED_SUFFIX, check_step_path
+from ..jobs.usable import make_usable_solids
 from ..jobs.worker import Worker
 from ..jobs.workspace import PLANS, Method, make_solids
 from .words import number, numbers
@@ -28,7 +31,10 @@ def run(options: argparse.Namespace, worker: Worker) -> tuple[dict[str, Any], st
     check_step_path(options.output)
 
     label = f"{design.name} workspace" if design.name else "Workspace"
-    made = make_solids(worker, query, PLANS[Method(options.method)], label, shown=False)
+    if (demands := _demands(options)) == Demands():
+        made = make_solids(worker, query, PLANS[Method(options.method)], label, shown=False)
+    else:
+        made = make_usable_solids(worker, Usable(query, demands), PLANS[Method(options.method)], label, shown=False)
     replace_file(options.output, made.step.encode())
 
     path, (low, high) = str(as_path(options.output).absolute()), made.extents
@@ -55,7 +61,17 @@ def run(options: argparse.Namespace, worker: Worker) -> tuple[dict[str, Any], st
     for warning in made.warnings:
         print(f"Warning: {warning}", file=sys.stderr)
     result |= {"extents": [low, high], "bounded_by": shares, "path": path, "failed_attempts": made.failures}
+    result["tolerance"] = made.tolerance
     return result, "\n".join(lines)
+
+
+def _demands(options: argparse.Namespace) -> Demands:
+    def given(keyword: str) -> Any:
+        words, read = getattr(options, keyword), numbers if keyword.endswith("range") else number
+        return None if words is None else read(words, f"--{keyword.replace('_', '-')}")
+
+    turns = Turns.from_keywords({keyword: given(keyword) for keyword in RANGE_KEYWORDS})
+    return Demands(options.usable, given("least_conditioning"), turns)
 
 
 def _orientation(options: argparse.Namespace) -> Triple:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 
@@ -10,6 +10,7 @@ import FreeCAD
 import numpy as np
 import Part
 
+from ..core.analysis.collisions import Collisions
 from ..core.analysis.data_sheet import FIGURES, FIXED, Reach, data_sheet
 from ..core.analysis.query import Query
 from ..core.errors import InputError, KinSynError
@@ -48,6 +49,7 @@ class Comparison(SpatialAnalysis):
             True,
             label="Only above base",
         ),
+        Field("StopAtCollisions", Kind.SWITCH, "Options", "A collision of the parts that a machine shows ends a range"),
         result_field("Volumes", Kind.NUMBERS, tooltip="Of each workspace, in mm³; 0 for a machine that only plunges"),
         result_field("Conditionings", Kind.NUMBERS, tooltip="At each machine's home, from 0 at a singularity to 1"),
         Field("Figures", Kind.NUMBERS, "Internal", "Those of each data sheet in turn", role=Role.INTERNAL),
@@ -65,8 +67,25 @@ class Comparison(SpatialAnalysis):
 
     def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
         proxies = ((proxy_of(each, Machine, Machine.WORDS), each) for each in self.machines(obj))
-        designs = tuple(proxy.bare_design(proxy.values(each)) for proxy, each in proxies)
-        return {"designs": designs, "align": obj.Align, "above_base": obj.AboveBase}
+        designs, parts = zip(
+            *((proxy.bare_design(v := proxy.values(each)), proxy.fittings(v)) for proxy, each in proxies), strict=True
+        )
+        return {
+            "designs": designs,
+            "align": obj.Align,
+            "above_base": obj.AboveBase,
+            "parts": parts if obj.StopAtCollisions else None,
+        }
+
+    def measuring(self, obj: FreeCAD.DocumentObject) -> Callable[[], Values]:
+        """Return what works out the data sheets, in any thread."""
+        machines = self.machines(obj)
+        collisions = [
+            each.Proxy.collisions(each.Proxy.values(each)) if obj.StopAtCollisions else None for each in machines
+        ]
+        return partial(
+            _sheet_values, [each.Label for each in machines], self.cache_key(obj)["designs"], collisions, obj.AboveBase
+        )
 
     def queries(self, obj: FreeCAD.DocumentObject) -> dict[int, tuple[Query, Floats]]:
         """Return, by its place, what is asked of each machine that has a workspace, and how far that is moved."""
@@ -83,7 +102,7 @@ class Comparison(SpatialAnalysis):
 
     def compute(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
         labels, designs = [each.Label for each in self.machines(obj)], self.cache_key(obj)["designs"]
-        results = self.in_background(obj, partial(sheet_values, labels, designs, obj.AboveBase))
+        results = self.in_background(obj, self.measuring(obj))
         volumes, solids = [0.0] * len(designs), {}
         with hooks.watch(f"Computing {obj.Label}") as monitor, Worker(monitor) as worker:
             for index, (query, shift) in self.queries(obj).items():
@@ -108,12 +127,14 @@ class Comparison(SpatialAnalysis):
         return [Solid(f"{label} workspace", obj, solid, colour) for (label, colour), solid in parts]
 
 
-def sheet_values(labels: Sequence[str], designs: Sequence[Platform], above_base: bool) -> Values:
+def _sheet_values(
+    labels: Sequence[str], designs: Sequence[Platform], collisions: Sequence[Collisions | None], above_base: bool
+) -> Values:
     """Return the values of the fields that hold some machines' data sheets."""
     sheets = []
-    for label, design in zip(labels, designs, strict=True):
+    for label, design, own in zip(labels, designs, collisions, strict=True):
         with naming(label):
-            sheets.append(sheet := data_sheet(design, np.array(design.home_position)))
+            sheets.append(sheet := data_sheet(design, np.array(design.home_position), True, own))
         if above_base and 0 < design.home_position[2] < sheet.reaches["-z"].amount:
             sheet.travel[FIGURES.index("-z")] = Reach(design.home_position[2], Cause(0, Limit.FLOOR))
     return {

@@ -35,6 +35,7 @@ class DataSheet(SpatialAnalysis):
         MECHANISM,
         OFFSET,
         Field("StopAtSingularities", Kind.SWITCH, "Options", "A Type 2 singularity ends a range too", True),
+        Field("StopAtCollisions", Kind.SWITCH, "Options", "So does a collision of the parts that the machine shows"),
         result_field("TravelMin", Kind.POINT, tooltip="How far the tool point can go backwards along each axis alone"),
         result_field("TravelMax", Kind.POINT, tooltip="How far it can go forwards"),
         *(
@@ -49,7 +50,8 @@ class DataSheet(SpatialAnalysis):
     )
 
     def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
-        return {"design": self.design(obj), "offset": OFFSET.read(obj), "singularities": obj.StopAtSingularities}
+        key = {"design": self.design(obj), "offset": OFFSET.read(obj), "singularities": obj.StopAtSingularities}
+        return key | {"parts": self.parts_key(obj, obj.StopAtCollisions)}
 
     def compute(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
         sheet = self.in_background(obj, self._measuring(obj))
@@ -58,7 +60,13 @@ class DataSheet(SpatialAnalysis):
         return [polyline(self.position(obj) + np.outer(span, axis)) for span, axis in spans if any(span)]
 
     def _measuring(self, obj: FreeCAD.DocumentObject) -> Callable[[], Any]:
-        return partial(data_sheet, self.design(obj), self.position(obj), obj.StopAtSingularities)
+        return partial(
+            data_sheet,
+            self.design(obj),
+            self.position(obj),
+            obj.StopAtSingularities,
+            self.collisions(obj, obj.StopAtCollisions),
+        )
 
     def _store_sheet(self, obj: FreeCAD.DocumentObject, sheet: Any) -> None:
         figures = sheet.figures

@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 import FreeCAD
 
 from ..core.families.legged.design import LeggedPlatform
-from ..core.model.family import Layout
+from ..core.model.family import Fittings, Layout
 from ..core.values import by_name
 from .base.digests import CacheKey
 from .base.feature import Values
@@ -21,7 +21,7 @@ from .tables.legs import LAYOUT
 
 
 class LeggedMachine(Machine):
-    """A family gives its `NAME`, `TITLE`, `PROPERTIES` and its `shapes`, and the rest follows."""
+    """A family gives its `NAME`, `TITLE`, `PROPERTIES` and its `SHAPES`, and the rest follows."""
 
     WORDS = "a hexapod or a delta"
     TITLE: ClassVar[str]
@@ -62,6 +62,9 @@ class LeggedMachine(Machine):
 
     def whole_design(self, values: Values) -> Any:
         return replace(self.bare_design(values), **self.PROPERTIES.hardware(values))
+
+    def fittings(self, values: Values) -> Fittings:
+        return Fittings(tuple(self.PROPERTIES.hardware(values).items()), self.hardware(values))
 
     def shape_key(self, values: Values) -> CacheKey:
         sizes = {key: values[key] for key in ("crank_diameter", "rod_spacing") if values.get(key)}

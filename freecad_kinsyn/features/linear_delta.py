@@ -2,12 +2,8 @@
 
 from __future__ import annotations
 
-import Part
-
-from ..core.families.legged.delta import Delta
 from ..core.families.linear_delta import LINEAR_DELTA
 from ..shapes.slider_links import slider_links
-from .base.feature import Values
 from .base.fields import Kind
 from .legged import LeggedMachine
 from .tables.legged import ROD_END_SWING, ROD_LENGTH, LeggedTable, number
@@ -17,6 +13,7 @@ class LinearDelta(LeggedMachine):
     """Three towers, carriages and parallelograms."""
 
     NAME, TITLE = "LinearDelta", "Linear delta"
+    SHAPES = staticmethod(slider_links)
     PROPERTIES = LeggedTable(
         LINEAR_DELTA,
         ROD_LENGTH,
@@ -34,6 +31,3 @@ class LinearDelta(LeggedMachine):
         ),
         ROD_END_SWING,
     )
-
-    def shapes(self, design: Delta, values: Values) -> dict[str, Part.Shape]:
-        return slider_links(design)

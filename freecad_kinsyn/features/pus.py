@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-import Part
-
-from ..core.families.pus.design import PUS, PusDesign
+from ..core.families.pus.design import PUS
 from ..shapes.slider_links import slider_links
-from .base.feature import Values
 from .base.fields import Kind
 from .base.oriented import Oriented
 from .legged import LeggedMachine
@@ -17,6 +14,7 @@ class Pus(Oriented, LeggedMachine):
     """Six rails, sliders and rods."""
 
     NAME, TITLE = "Pus", "6-PUS, on sliders"
+    SHAPES = staticmethod(slider_links)
     PROPERTIES = LeggedTable(
         PUS,
         number("BaseRadius", tooltip="Of the circle through the sliders' balls at the start of their stroke"),
@@ -30,6 +28,3 @@ class Pus(Oriented, LeggedMachine):
         number("Hanging", kind=Kind.SWITCH, tooltip="The platform is below the sliders"),
         *ball_fields("Slider"),
     )
-
-    def shapes(self, design: PusDesign, values: Values) -> dict[str, Part.Shape]:
-        return slider_links(design)

@@ -2,12 +2,8 @@
 
 from __future__ import annotations
 
-import Part
-
-from ..core.families.legged.delta import Delta
 from ..core.families.rotary_delta import ROTARY_DELTA
 from ..shapes.crank_links import crank_links
-from .base.feature import Values
 from .legged import LeggedMachine
 from .tables.legged import CRANK_LENGTH, MOTOR_FIELDS, ROD_END_SWING, ROD_LENGTH, LeggedTable, number
 
@@ -16,6 +12,7 @@ class RotaryDelta(LeggedMachine):
     """Three cranks and parallelograms."""
 
     NAME, TITLE = "RotaryDelta", "Rotary delta"
+    SHAPES = staticmethod(crank_links)
     PROPERTIES = LeggedTable(
         ROTARY_DELTA,
         number("BaseSide", tooltip="Of the triangle along whose sides the motors' axes lie; often called f"),
@@ -25,6 +22,3 @@ class RotaryDelta(LeggedMachine):
         *MOTOR_FIELDS,
         ROD_END_SWING,
     )
-
-    def shapes(self, design: Delta, values: Values) -> dict[str, Part.Shape]:
-        return crank_links(design)

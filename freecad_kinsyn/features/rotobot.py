@@ -7,7 +7,6 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-import Part
 
 from ..core.families.rotobot import design as rotobot
 from ..core.families.rotobot.design import ROTOBOT, ROTOBOT_PRESETS
@@ -21,6 +20,7 @@ from .base.machine import (
     DRIVEN_BY,
     LOAD_FIELDS,
     OFFSET,
+    PLATE_FIELDS,
     STATE_FIELDS,
     TOOL_POSITION,
     TORQUES,
@@ -43,12 +43,14 @@ class Rotobot(Oriented, Machine):
     """Six sliders on one track, at a pose."""
 
     NAME, WORDS, FAMILY = "Rotobot", "a Rotobot", ROTOBOT
+    SHAPES = staticmethod(rotobot_links)
     LINKS = ("Base", "Platform", *(f"{part}{number}" for number in range(1, 7) for part in ("Slider", "Rod")))
     INPUTS = result_field("SliderAngles", Kind.NUMBERS, tooltip="Anticlockwise from +x, in degrees")
     NOT_OPTIONS = ("working_mode", "plane", "normal")  # it is cut horizontally, in all its modes
     FIELDS = (
         *_DIMENSIONS,
         ROD_DIAMETER,
+        *PLATE_FIELDS,
         NOTE,
         DRIVEN_BY,
         OFFSET,
@@ -73,9 +75,6 @@ class Rotobot(Oriented, Machine):
 
     def bare_design(self, values: Values) -> rotobot.Rotobot:
         return rotobot.Rotobot(*(values[field.keyword] for field in _DIMENSIONS))
-
-    def shapes(self, design: rotobot.Rotobot, values: Values) -> dict[str, Part.Shape]:
-        return rotobot_links(design, values["rod_diameter"])
 
     def results(self, state: Any, values: Values) -> Values:
         own = {"working_mode": MODES[state.sliders.modes], "least_gap": float(np.degrees(state.sliders.least_gap))}

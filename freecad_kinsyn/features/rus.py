@@ -2,13 +2,9 @@
 
 from __future__ import annotations
 
-import Part
-
-from ..core.families.rus.design import RusDesign
 from ..core.families.rus.layout import Horns
 from ..core.families.rus.presets import RUS
 from ..shapes.crank_links import crank_links
-from .base.feature import Values
 from .base.fields import Kind
 from .base.oriented import Oriented
 from .legged import LeggedMachine
@@ -28,6 +24,7 @@ class Rus(Oriented, LeggedMachine):
     """Six cranks and rods."""
 
     NAME, TITLE = "Rus", "6-RUS, on cranks"
+    SHAPES = staticmethod(crank_links)
     PROPERTIES = LeggedTable(
         RUS,
         number("BaseRadius", tooltip="Of the circle through the centres of the crank tips' circles"),
@@ -52,6 +49,3 @@ class Rus(Oriented, LeggedMachine):
         *MOTOR_FIELDS,
         *ball_fields("Crank"),
     )
-
-    def shapes(self, design: RusDesign, values: Values) -> dict[str, Part.Shape]:
-        return crank_links(design)

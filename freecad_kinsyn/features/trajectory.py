@@ -40,6 +40,7 @@ class Trajectory(SpatialAnalysis):
         Field("Quaternions", Kind.NUMBERS, "Poses", "qx, qy, qz and qw of each pose in turn"),
         Field("Times", Kind.NUMBERS, "Poses", "Of each pose, in seconds; may be empty"),
         Field("FromHome", Kind.SWITCH, "Poses", "The positions are offsets from home, and not in the base frame"),
+        Field("FlagCollisions", Kind.SWITCH, "Poses", "Flag the collisions of the parts that the machine shows too"),
         Field("Flags", Kind.TEXTS, "Results", "The rows at which a limit or a singularity is met", role=Role.RESULT),
         Field(
             "Warnings", Kind.TEXTS, "Results", "About a path that does not suit the machine's size", role=Role.RESULT
@@ -87,11 +88,13 @@ class Trajectory(SpatialAnalysis):
     def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
         motion = self.motion(obj)
         poses = np.hstack([motion.positions, motion.quaternions]).round(9) + 0.0
-        return {"design": self.design(obj), "poses": poses.tobytes()}
+        return {"design": self.design(obj), "poses": poses.tobytes(), "parts": self.parts_key(obj, obj.FlagCollisions)}
 
     def compute(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
         motion = self.motion(obj)
-        played = self.in_background(obj, partial(play, self.design(obj), motion))
+        played = self.in_background(
+            obj, partial(play, self.design(obj), motion, self.collisions(obj, obj.FlagCollisions))
+        )
         results = {
             "flags": [f"row {row + 1}: {flag}" for row, flag in played.flags.items()],
             "warnings": path_warnings(self.design(obj), np.reshape(obj.Positions, (-1, 3)), obj.FromHome),

@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-import Part
-
-from ..core.families.ups.design import UPS, UpsDesign
+from ..core.families.ups.design import UPS
 from ..shapes.strut_links import strut_links
-from .base.feature import Values
 from .base.fields import Kind
 from .base.oriented import Oriented
 from .legged import LeggedMachine
@@ -17,6 +14,7 @@ class Ups(Oriented, LeggedMachine):
     """Six telescopic legs."""
 
     NAME, TITLE = "Ups", "6-UPS, on telescopic legs"
+    SHAPES = staticmethod(strut_links)
     PROPERTIES = LeggedTable(
         UPS,
         number("BaseRadius", tooltip="Of the circle through the base's ball joints"),
@@ -33,6 +31,3 @@ class Ups(Oriented, LeggedMachine):
         ),
         *ball_fields("Base"),
     )
-
-    def shapes(self, design: UpsDesign, values: Values) -> dict[str, Part.Shape]:
-        return strut_links(design)

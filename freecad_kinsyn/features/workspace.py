@@ -2,35 +2,51 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from dataclasses import replace
 from itertools import islice
+from typing import Any
 
 import FreeCAD
 import Part
 
+from ..core.analysis.usable import Demands, Usable
 from ..core.model.limits import Cause
 from ..core.values import Triple
 from ..files.colours import cause_colour, piece_colour
 from ..jobs.export import FACETED_SUFFIX, solid_name
+from ..jobs.usable import make_usable_solids
 from ..jobs.worker import Worker
 from ..jobs.workspace import PLANS, Method, make_solids
 from ..shapes.convert import from_text
 from .base import hooks
 from .base.digests import CacheKey
-from .base.feature import Solid
+from .base.feature import Solid, has_proxy
 from .base.fields import Field, Kind, Role
 from .base.labels import set_label
-from .base.spatial_analysis import QUERY_FIELDS, SLIVERS, WorkspaceAnalysis
+from .base.machine import Machine
+from .base.spatial_analysis import QUERY_FIELDS, SLIVERS, WorkspaceAnalysis, freedoms_of
+from .base.turning import TURN_FIELDS, idle_turns, turns_from, with_ranges
 
 FACE_LIMITS = Field("FaceLimits", Kind.TEXTS, "Results", "The leg and the limit that make each face", role=Role.RESULT)
 
 
 class Workspace(WorkspaceAnalysis):
-    """The positions that the tool point can take at one orientation, as checked solids."""
+    """The positions that the tool point can take at one orientation or at a range of them, as checked solids."""
 
     NAME = "Workspace"
     FIELDS = (
         *QUERY_FIELDS,
         SLIVERS,
+        Field(
+            "Usable",
+            Kind.SWITCH,
+            "Options",
+            "Keep what is reached from home with no collision and no Type 2 singularity",
+            label="Only usable",
+        ),
+        Field("LeastConditioning", Kind.NUMBER, "Options", "That a usable position must have", 0.1, optional=True),
+        *TURN_FIELDS,
         Field(
             "Method",
             Kind.CHOICE,
@@ -43,6 +59,13 @@ class Workspace(WorkspaceAnalysis):
         Field("ExtentsMin", Kind.POINT, "Results", "The lowest x, y and z in the base frame", role=Role.RESULT),
         Field("ExtentsMax", Kind.POINT, "Results", "The highest x, y and z in the base frame", role=Role.RESULT),
         Field("MadeBy", Kind.TEXT, "Results", "The route that passed: boolean, traced or faceted", role=Role.RESULT),
+        Field(
+            "Tolerance",
+            Kind.DISTANCE,
+            "Results",
+            "How far inside the true walls a usable or range workspace's facets lie",
+            role=Role.RESULT,
+        ),
         Field("Remarks", Kind.TEXTS, "Results", "Warnings, and attempts that failed the check", role=Role.RESULT),
         Field("BoundedBy", Kind.TEXTS, "Results", "Each limit's share of the boundary's area", role=Role.RESULT),
         FACE_LIMITS,
@@ -50,15 +73,45 @@ class Workspace(WorkspaceAnalysis):
         Field("PieceMethods", Kind.TEXTS, "Internal", "The route that made each piece", role=Role.INTERNAL),
     )
 
+    def not_options(self, obj: FreeCAD.DocumentObject) -> tuple[str, ...]:
+        idle = idle_turns(freedoms_of(obj.Mechanism)) if has_proxy(obj.Mechanism, Machine) else ()
+        return *super().not_options(obj), *idle
+
+    def inputs(self, obj: FreeCAD.DocumentObject, changes: Mapping[str, Any]) -> list[Field]:
+        idle = "around_home" if changes.get("usable", obj.Usable) else "least_conditioning"
+        return [field for field in super().inputs(obj, changes) if field.keyword != idle]
+
+    def assign(self, obj: FreeCAD.DocumentObject, values: Mapping[str, Any]) -> None:
+        """A `least_conditioning` asks for the usable workspace, which is always that around home."""
+        values = with_ranges(values, freedoms_of(obj.Mechanism)) if has_proxy(obj.Mechanism, Machine) else dict(values)
+        if values.get("least_conditioning") is not None:
+            values.setdefault("usable", True)
+        values.pop("around_home" if values.get("usable", obj.Usable) else "least_conditioning", None)
+        super().assign(obj, values)
+
+    def usable(self, obj: FreeCAD.DocumentObject, anyway: bool = False) -> Usable | None:
+        """Return what is asked beyond the plain workspace, if anything is. Or return its usable part `anyway`."""
+        query, values, is_usable = self.query(obj), self.values(obj), obj.Usable or anyway
+        turns, fittings = turns_from(values, query.design.FREEDOMS), self.parts_key(obj, is_usable)
+        if fittings is None:
+            return Usable(query, Demands(turns=turns)) if turns else None
+        demands = Demands(True, values["least_conditioning"] if obj.Usable else None, turns, fittings.hardware)
+        return Usable(replace(query, design=fittings.fitted(query.design)), demands)
+
     def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
-        return {"query": self.query(obj), "method": obj.Method}
+        usable = self.usable(obj)
+        return {
+            "query": usable.query if usable else self.query(obj),
+            "method": obj.Method,
+            "demands": usable and usable.demands,
+        }
 
     def compute(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
-        query = self.query(obj)
+        usable, plan = self.usable(obj), PLANS[Method(obj.Method.lower())]
         with hooks.watch(f"Computing {obj.Label}") as monitor, Worker(monitor) as worker:
-            made = make_solids(worker, query, PLANS[Method(obj.Method.lower())])
+            made = make_usable_solids(worker, usable, plan) if usable else make_solids(worker, self.query(obj), plan)
         warnings = list(made.warnings)
-        if made.method is Method.FACETED:
+        if made.method is Method.FACETED and not made.tolerance:
             warnings.append("no solid with curved faces passed the check, so this one is made of triangles")
         for warning in warnings:
             FreeCAD.Console.PrintWarning(f"{obj.Label}: {warning}\n")
@@ -68,6 +121,7 @@ class Workspace(WorkspaceAnalysis):
             "extents_min": made.extents[0],
             "extents_max": made.extents[1],
             "made_by": made.method.value,
+            "tolerance": made.tolerance,
             "piece_methods": tuple(solid.method.value for solid in made.solids),
             "piece_modes": tuple(solid.piece.mode for solid in made.solids if solid.piece.mode),
             "bounded_by": tuple(f"{cause}: {share:.1%}" for cause, share in made.shares.items()),

@@ -8,7 +8,6 @@ from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
-import Part
 
 from ..core.families.zero_torsion import design as zero_torsion
 from ..core.families.zero_torsion.stance import Stance
@@ -68,6 +67,7 @@ class ZeroTorsion(Oriented, Machine):
     """Three like legs, at a tilt and a height."""
 
     NAME, WORDS, FAMILY = "ZeroTorsion", "a zero-torsion platform", ZERO_TORSION
+    SHAPES = staticmethod(zero_torsion_links)
     LINKS = ("Base", "Platform", *(f"{part}{number}" for number in (1, 2, 3) for part in ("Lower", "Upper")))
     INPUTS = result_field("Inputs", Kind.NUMBERS, tooltip="Of the three actuators, in mm or degrees")
     EFFORTS = result_field("Efforts", Kind.NUMBERS, tooltip="That hold the load, in N or N mm; empty if singular")
@@ -102,9 +102,6 @@ class ZeroTorsion(Oriented, Machine):
 
     def bare_design(self, values: Values) -> zero_torsion.ZeroTorsion:
         return design_from(values)
-
-    def shapes(self, design: zero_torsion.ZeroTorsion, values: Values) -> dict[str, Part.Shape]:
-        return zero_torsion_links(design, values["rod_diameter"])
 
     def shape_key(self, values: Values) -> CacheKey:
         return {"type": values["type"], **super().shape_key(values)}

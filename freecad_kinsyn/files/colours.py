@@ -8,6 +8,8 @@ from ..core.values import Triple
 WORKSPACE_COLOUR: Triple = (0.2, 0.6, 0.9)
 EDGE_COLOUR: Triple = (0.1, 0.12, 0.16)
 SINGULAR_COLOUR: Triple = (0.85, 0.1, 0.1)
+COLLISION_COLOUR: Triple = (0.85, 0.0, 0.75)
+VERDICT_COLOURS: dict[str, Triple] = {"met": (0.1, 0.7, 0.3), "not met": SINGULAR_COLOUR, "undecided": (1.0, 0.7, 0.1)}
 AXIS_COLOURS: tuple[Triple, ...] = ((0.85, 0.15, 0.15), (0.1, 0.65, 0.2), (0.2, 0.35, 0.95))
 
 LEG_COLOURS: dict[int, Triple] = {
@@ -50,6 +52,7 @@ _SHADES = {
     "rod end +": -0.25,
     "rod end -": -0.33,
 }
+_OWN_COLOURS = {Limit.TYPE_2: SINGULAR_COLOUR, Limit.COLLISION: COLLISION_COLOUR, Limit.CONDITIONING: (0.55, 0.2, 0.15)}
 _MODE_SHADES = {Limit.ORDER: 0.4, Limit.FLOOR: -0.25}
 _PIECE_COLOURS = {"--+": LEG_COLOURS[1], "-+-": LEG_COLOURS[3], "+--": LEG_COLOURS[5], "-++": LEG_COLOURS[4]}
 _PIECE_COLOURS |= {"+-+": LEG_COLOURS[6], "++-": MODE_COLOURS["-+-"], "+++": MODE_COLOURS["--+"]}
@@ -62,6 +65,8 @@ def piece_colour(mode: str) -> Triple:
 
 def cause_colour(cause: Cause, mode: str = "") -> Triple:
     """Return the colour of the faces that a limit makes: a shade of its leg's or its mode's. A plane's is grey."""
+    if cause.limit in _OWN_COLOURS:
+        return _OWN_COLOURS[cause.limit]
     if not (cause.leg or mode):
         return 0.6, 0.6, 0.6
     shades = (shade for ending, shade in _SHADES.items() if cause.limit.value.endswith(ending))

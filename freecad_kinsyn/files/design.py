@@ -22,7 +22,7 @@ from ..core.values import by_type, given_keys, keys_of
 from . import five_ss_design, planar_design
 from .disk import PathLike, read_text, replace_file
 from .legged_design import LeggedKeys
-from .members import Members, check_keys, parse
+from .members import Members, check_header, check_keys, parse
 
 FORMAT, VERSION = "kinsyn-design", 1
 MOST_BYTES = 1_000_000
@@ -128,13 +128,7 @@ def _type_of(content: Members) -> type:
     """Check the header, before the other keys, because another format, version or type has other keys."""
     if "legs" not in content and not any(key in content for key in _HEADER_KEYS):
         raise InputError(f'not a KinSyn design: it lacks "format": "{FORMAT}"')
-    if content.get("format", FORMAT) != FORMAT:
-        raise InputError(f"format: expected {FORMAT!r}, got {reprlib.repr(content['format'])}")
-    version = content.get("version", VERSION)
-    if isinstance(version, int) and version > VERSION:
-        raise InputError(f"version: {version} is newer than this KinSyn reads ({VERSION}); update KinSyn")
-    if isinstance(version, bool) or version != VERSION:
-        raise InputError(f"version: expected {VERSION}, got {reprlib.repr(version)}")
+    check_header(content, FORMAT, VERSION)
     if "type" not in content:
         raise InputError("missing key 'type'")
     return by_type(_TYPES, content["type"])

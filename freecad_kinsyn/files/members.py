@@ -16,16 +16,16 @@ Members = dict[str, Any]
 _DEEPEST = 20  # a design nests five deep
 
 
-def parse(text: str) -> Any:
-    """Return what a design file's text holds."""
+def parse(text: str, what: str = "design") -> Any:
+    """Return what the text of a file of some kind holds."""
     text = text.rstrip("\x1a\0 \t\r\n")
     if not text:
-        raise InputError("expected a design, got an empty file")
+        raise InputError(f"expected a {what}, got an empty file")
     depth = 0
     for token in re.finditer(r'"(?:[^"\\]|\\.?)*"?|[\[\]{}]', text):
         depth += (token[0] in "[{") - (token[0] in "]}")
         if depth > _DEEPEST:
-            raise InputError(f"expected a design, got brackets nested over {_DEEPEST} deep")
+            raise InputError(f"expected a {what}, got brackets nested over {_DEEPEST} deep")
     try:
         return json.loads(text, object_pairs_hook=_without_repeats, parse_int=_integer)
     except json.JSONDecodeError as error:
@@ -59,3 +59,14 @@ def check_keys(members: Any, required: Iterable[str], optional: Iterable[str]) -
     for key in required:
         if key not in members:
             raise InputError(f"missing key {key!r}")
+
+
+def check_header(members: Members, name: str, version: int) -> None:
+    """Refuse a file that says that it has another format or version."""
+    if members.get("format", name) != name:
+        raise InputError(f"format: expected {name!r}, got {reprlib.repr(members['format'])}")
+    own = members.get("version", version)
+    if isinstance(own, int) and own > version:
+        raise InputError(f"version: {own} is newer than this KinSyn reads ({version}); update KinSyn")
+    if isinstance(own, bool) or own != version:
+        raise InputError(f"version: expected {version}, got {reprlib.repr(own)}")

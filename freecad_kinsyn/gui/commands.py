@@ -27,6 +27,8 @@ from .panels.spatial import workspace as spaces
 from .panels.spatial.comparison import ComparisonPanel
 from .panels.spatial.legged import LeggedPanel
 from .panels.spatial.ranges import DataSheetPanel, OrientationPanel
+from .panels.spatial.requirement import RequirementPanel
+from .panels.spatial.sizing import SizingPanel
 from .panels.spatial.study import StudyPanel
 from .panels.spatial.trajectory import TrajectoryPanel
 from .panels.synthesis.function import FunctionPanel
@@ -77,7 +79,9 @@ _PANELS: dict[str, dict[type[Panel], str]] = {
     "Hexapods": {
         LeggedPanel: tr("Make a 6-RUS, a 6-UPS, a 6-PUS or a delta from a preset, a layout or a table"),
         platforms.RotobotPanel: tr("Make a platform on six sliders that share a circular track"),
-        spaces.WorkspacePanel: tr("Make a checked solid of all that the tool point can reach at one orientation"),
+        RequirementPanel: tr("State the positions and angles that a machine must reach, and prove that it does"),
+        SizingPanel: tr("Find the dimensions with which a machine meets its requirement best"),
+        spaces.WorkspacePanel: tr("Make a checked solid of where the tool point can go, or of the part that is usable"),
         spaces.EdgesPanel: tr("Trace the edges of the workspace as a wireframe"),
         spaces.SectionsPanel: tr("Cut the workspace with planes, for areas and singularity curves"),
         spaces.SingularSurfacePanel: tr("Show where in the workspace the locked motors would not hold the platform"),

@@ -7,11 +7,14 @@ from typing import Any
 
 import FreeCAD
 import FreeCADGui
+import numpy as np
 
-from ..files.colours import MACHINE_COLOURS, SINGULAR_COLOUR
+from ..files.colours import EDGE_COLOUR, MACHINE_COLOURS, SINGULAR_COLOUR, VERDICT_COLOURS
 from .annotated import Annotated
 from .resources import icon_path
+from .scene.nodes import dots
 from .views import ANGULAR_DEFLECTION, ViewProviderEdges, ViewProviderRus
+from .words import tr_field
 
 
 class ViewProviderMachine(ViewProviderRus):
@@ -43,6 +46,29 @@ class ViewProviderComparison(Annotated, ViewProviderEdges):
         if name == "BuiltFrom" and obj.Shape.Solids:
             solids = zip(obj.Shape.Solids, obj.Owners, strict=False)
             self.colour_faces(obj.ViewObject, [MACHINE_COLOURS[owner] for solid, owner in solids for _ in solid.Faces])
+
+
+class ViewProviderRequirement(Annotated, ViewProviderEdges):
+    """A clear region in the colour of its verdict, with a dot at the worst position."""
+
+    ICON = "Requirement"
+
+    def extras(self, obj: FreeCAD.DocumentObject) -> list[Any]:
+        colour, verdict = VERDICT_COLOURS.get(obj.Verdict, EDGE_COLOUR), tr_field(obj.Verdict)
+        return [
+            dots(np.array([tuple(obj.WorstPosition)]), colour, 9),
+            *self.legend(obj, [(f"{obj.Label}: {verdict}", colour)], False),
+        ]
+
+    def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        super().style(view)
+        view.Transparency, view.Lighting = 60, "Two side"
+        self.updateData(view.Object, "BuiltFrom")
+
+    def updateData(self, obj: FreeCAD.DocumentObject, name: str) -> None:
+        super().updateData(obj, name)
+        if name == "BuiltFrom" and getattr(obj, "Verdict", None):
+            obj.ViewObject.ShapeColor = VERDICT_COLOURS[obj.Verdict]
 
 
 class ViewProviderRotobot(ViewProviderRus):

@@ -24,6 +24,7 @@ from ..features.open_chain import OpenChain
 from ..features.orientation import OrientationWorkspace
 from ..features.planar import Planar
 from ..features.planar_regions import FreeRegion, PlanarWorkspace
+from ..features.requirement import Requirement
 from ..features.rotobot import Rotobot
 from ..features.rus import Rus
 from ..features.sections import Sections
@@ -43,6 +44,7 @@ _PROVIDERS: dict[type, type[ViewProvider]] = {
     Rus: views.ViewProviderRus,
     LeggedMachine: platform_views.ViewProviderMachine,
     Comparison: platform_views.ViewProviderComparison,
+    Requirement: platform_views.ViewProviderRequirement,
     Workspace: views.ViewProviderWorkspace,
     VertexSpaces: views.ViewProviderVertexSpaces,
     WorkspaceEdges: views.ViewProviderEdges,

@@ -6,13 +6,16 @@ from typing import Any
 
 import FreeCAD
 import FreeCADGui
+import numpy as np
+from pivy import coin
 
 from ..features.base.mechanism import link_colour
 from ..features.workspace import face_colours
-from ..files.colours import EDGE_COLOUR, SINGULAR_COLOUR, WORKSPACE_COLOUR, piece_colour
+from ..files.colours import COLLISION_COLOUR, EDGE_COLOUR, SINGULAR_COLOUR, WORKSPACE_COLOUR, piece_colour
 from .annotated import Annotated
 from .provider import ViewProvider
 from .scene.camera import frame_later_if_new
+from .scene.nodes import marks
 from .words import tr
 
 ANGULAR_DEFLECTION = 12
@@ -35,6 +38,25 @@ class ViewProviderRus(ViewProvider):
 
     def attach(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
         show_as_group(view)
+        self.marks = coin.SoSwitch()
+        self.marks.setName("KinSynExtras")
+        view.RootNode.addChild(self.marks)
+
+    def restore(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        super().restore(view)
+        self.updateData(view.Object, "CollisionPoints")
+
+    def updateData(self, obj: FreeCAD.DocumentObject, name: str) -> None:
+        """Mark each collision, in front of the parts that hide it."""
+        if name == "CollisionPoints" and hasattr(self, "marks"):
+            self.marks.removeAllChildren()
+            if points := getattr(obj, name, None):
+                self.marks.addChild(marks(np.array(list(map(tuple, points))), tr("Collision"), COLLISION_COLOUR))
+            self.onChanged(obj.ViewObject, "Visibility")
+
+    def onChanged(self, view: FreeCADGui.ViewProviderDocumentObject, name: str) -> None:
+        if name == "Visibility" and hasattr(self, "marks"):
+            self.marks.whichChild = coin.SO_SWITCH_ALL if view.Visibility else coin.SO_SWITCH_NONE
 
     def onDelete(self, view: FreeCADGui.ViewProviderDocumentObject, _: object) -> bool:
         for link in view.Object.Proxy.links(view.Object).values():
@@ -63,6 +85,12 @@ class ViewProviderWorkspace(Annotated, _ColouredByLimit):
         _finish(view)
         view.ShapeColor, view.LineColor, view.Transparency = WORKSPACE_COLOUR, EDGE_COLOUR, 15
         self.updateData(view.Object, "BuiltFrom")
+
+    def updateData(self, obj: FreeCAD.DocumentObject, name: str) -> None:
+        """The edges of thousands of triangles would hide their colours."""
+        super().updateData(obj, name)
+        if name == "MadeBy" and obj.MadeBy == "faceted" and obj.ViewObject.DisplayMode == "Flat Lines":
+            obj.ViewObject.DisplayMode = "Shaded"
 
 
 class ViewProviderVertexSpaces(_ColouredByLimit):

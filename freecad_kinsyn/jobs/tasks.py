@@ -15,7 +15,7 @@ from ..core.model.limits import Cause
 from ..core.numerics.solids.trimming import Tools
 from ..files.step import Body, assemble
 from ..shapes.booleans import boolean_solid
-from ..shapes.check import check_piece, check_same
+from ..shapes.check import check_piece, check_same, check_solid
 from ..shapes.convert import from_text
 
 _SCRATCH = Path("solid.step")  # in the child's own folder, whose name OpenCASCADE may be unable to spell
@@ -30,6 +30,18 @@ def by_booleans(query: Query, piece: Summary, tools: Tools) -> tuple[str, list[C
 def check_text(query: Query, piece: Summary, brep: str, faceted: bool) -> None:
     """Check one piece that is given as BREP text."""
     check_piece(from_text(brep), query.region.in_mode(piece.mode), piece, faceted)
+
+
+def check_facets(name: str, bodies: Sequence[Body], volumes: Sequence[float], as_step: bool) -> str:
+    """Check that faceted bodies are solids of their volumes, as they are or as they read back. Return any STEP text."""
+    text, _, shapes = (
+        _round_trip(name, bodies, range(len(bodies)))
+        if as_step
+        else ("", [], [from_text(each.brep) for each in bodies])
+    )
+    for shape, volume in zip(shapes, volumes, strict=True):
+        check_solid(shape, volume)
+    return text
 
 
 def checked_step(query: Query, name: str, pieces: Sequence[tuple[Body, Summary, bool]]) -> tuple[str, list[str]]:

@@ -79,9 +79,15 @@ class Monitor:
 
 
 class Stop(Monitor):
-    """Cancels the work of another thread, once that is `wanted`."""
+    """Cancels the work of another thread, once that is `wanted`, as it is at the end of ``with``."""
 
     wanted = False
+
+    def __enter__(self) -> Stop:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.wanted = True
 
     def poll(self) -> None:
         if self.wanted:

@@ -100,6 +100,8 @@ class WorkspaceSolids:
         Of the boundary's area, by cause.
     warnings
         What the user should know of the pieces that were chosen.
+    tolerance
+        How far inside the true walls the facets of a usable workspace, or of one over a range, may lie.
     """
 
     solids: tuple[CheckedSolid, ...]
@@ -107,6 +109,7 @@ class WorkspaceSolids:
     failures: tuple[str, ...]
     shares: dict[Cause, float]
     warnings: tuple[str, ...] = ()
+    tolerance: float = 0.0
 
     @property
     def volume(self) -> float:

@@ -36,12 +36,7 @@ def check_piece(shape: Part.Shape, region: Region, piece: Summary, faceted: bool
     CheckError
         Says how it differs.
     """
-    if shape.isNull() or len(shape.Solids) != 1 or not shape.isValid():
-        raise CheckError("it is not one valid solid")
-    solid = shape.Solids[0]
-    error = solid.Volume - piece.volume
-    if not abs(error) <= VOLUME_TOLERANCE * piece.volume + 1e-6 * piece.whole:
-        raise CheckError(f"its volume is off by {error / piece.volume:+.2%}")
+    solid = check_solid(shape, piece.volume, 1e-6 * piece.whole)
     corners = as_array([vertex.Point for vertex in solid.Vertexes])
     if not np.abs(corners - np.clip(corners, piece.low, piece.high)).max() <= 0.02 * piece.size:
         raise CheckError("it is in the wrong place")
@@ -71,6 +66,15 @@ def check_piece(shape: Part.Shape, region: Region, piece: Summary, faceted: bool
     if worst.min(axis=1).max() > 1:
         raise CheckError("one of its faces lies on no single limit")
     return nearest_causes(region, faces, worst)
+
+
+def check_solid(shape: Part.Shape, volume: float, slack: float = 0.0) -> Part.Solid:
+    """Return the one valid solid of some volume that a shape must be."""
+    if shape.isNull() or len(shape.Solids) != 1 or not shape.isValid():
+        raise CheckError("it is not one valid solid")
+    if not abs(error := shape.Solids[0].Volume - volume) <= VOLUME_TOLERANCE * volume + slack:
+        raise CheckError(f"its volume is off by {error / volume:+.2%}")
+    return shape.Solids[0]
 
 
 def nearest_causes(region: Region, faces: list[Part.Face], misses: Floats) -> list[Cause]:

@@ -6,10 +6,11 @@ import numpy as np
 import Part
 
 from ..core.families.five_ss.design import FiveSs
+from ..core.families.parts import BALL, check_diameter
 from ..core.numerics.linear import frame_about
 from ..core.values import Floats
 from .convert import placed, vector
-from .hardware import BALL, ball_stud, check_diameter, one_solid_each, plate, socket_rod, turned
+from .hardware import ball_stud, one_solid_each, plate, socket_rod, turned
 
 
 def five_ss_links(design: FiveSs, rod_diameter: float | None = None) -> dict[str, Part.Shape]:

@@ -10,23 +10,15 @@ import numpy as np
 import Part
 from numpy.typing import ArrayLike
 
-from ..core.errors import CheckError, InputError
+from ..core.errors import CheckError
+from ..core.families.parts import BALL, SOCKET, STYLUS, Head
 from ..core.numerics.linear import frame_about
 from ..core.numerics.plane.hull import convex_hull
 from ..core.values import Floats, unit
 from .convert import edge, placed, revolved, vector
 
-BALL = 0.8
-"""A ball's radius, as a multiple of the rod's diameter."""
-
 PIN, PLAY = 0.2, 0.004
 """A pin's radius, and by how much that of its bore is more, in widths of a link."""
-
-
-def check_diameter(diameter: float, most: float, parts: str = "links") -> None:
-    """Refuse rods so thick that their fittings would not go on the shortest of some parts."""
-    if diameter > most:
-        raise InputError(f"rod_diameter: expected at most {most:.4g} mm for {parts} this short, got {diameter:g}")
 
 
 def one_solid_each(links: dict[str, Part.Shape]) -> dict[str, Part.Shape]:
@@ -72,7 +64,7 @@ def ball_stud(diameter: float, centre: Sequence[float], foot: float) -> Part.Sha
 
 def socket_rod(diameter: float, length: float, both: bool = True) -> Part.Shape:
     """Return a rod along z with a socket for a ball at `length` and, if it has `both`, for one at the origin."""
-    ball, wall = BALL * diameter, 1.15 * diameter
+    ball, wall = BALL * diameter, SOCKET * diameter
     rim, half = math.radians(55), math.radians(27)
     socket = [(0.0, ball), (ball * math.sin(half), ball * math.cos(half)), (ball * math.sin(rim), ball * math.cos(rim))]
     shank = [socket[-1], (wall * math.sin(rim), wall * math.cos(rim)), (diameter / 2, 1.9 * diameter)]
@@ -98,27 +90,16 @@ def ball_bar(diameter: float, middle: ArrayLike, half: ArrayLike) -> Part.Shape:
     return placed(revolved([low, [low[2], high[2]], high[::-1], [high[0], low[0]]]), middle, frame_about(half))
 
 
-def stylus(diameter: float, tool_point: Sequence[float], faces: tuple[float, float]) -> Part.Shape | None:
-    """Return a pointer to the tool point from a plate between two heights, if the point is well off that plate."""
-    x, y, z = tool_point
-    foot = min(faces, key=lambda face: abs(z - face))
-    if abs(z - foot) <= 3 * diameter:
-        return None
-    radius = 0.6 * diameter
-    shape = turned([(0, z), (radius, z + math.copysign(2 * diameter, foot - z)), (radius, foot), (0, foot)])
-    shape.translate(vector((x, y, 0)))
-    return shape
+def head_shape(head: Head, fittings: Sequence[Part.Shape]) -> Part.Shape:
+    """Return a platform's plate with some fittings, and with its pointer to the tool point if it has one."""
+    if head.stylus is None:
+        return plate(*head.plate).fuse(fittings)
+    (x, y, z), foot, radius = head.stylus[0], head.stylus[1, 2], STYLUS * head.diameter
+    stylus = turned([(0, z), (radius, z + math.copysign(2 * head.diameter, foot - z)), (radius, foot), (0, foot)])
+    stylus.translate(vector((x, y, 0)))
+    return plate(*head.plate).fuse([*fittings, stylus])
 
 
-def studded_plate(points: Floats, tool_point: Sequence[float] | None, rise: float) -> Part.Shape:
-    """Return a plate beyond some balls, with a stud for each, and a `stylus` for any tool point.
-
-    `rise` is the rods' diameter, and is negative if the plate is to be below the balls.
-    """
-    size, up = abs(rise), math.copysign(1, rise)
-    under = up * (up * points[:, 2]).max() + 1.8 * rise
-    over = under + 0.8 * rise
-    fittings = [ball_stud(size, point, under) for point in points.tolist()]
-    if tool_point is not None and (tip := stylus(size, tool_point, (under, over))):
-        points, fittings = np.vstack([points, tool_point]), [*fittings, tip]
-    return plate(points[:, :2], 1.6 * size, under, over).fuse(fittings)
+def studded_plate(head: Head, balls: Floats) -> Part.Shape:
+    """Return a plate with a stud for each of some balls."""
+    return head_shape(head, [ball_stud(head.diameter, ball, head.plate.bottom) for ball in balls.tolist()])

@@ -9,18 +9,16 @@ from itertools import product
 import numpy as np
 import Part
 
-from ..core.families.rotobot.design import Rotobot
+from ..core.families.rotobot.parts import TrackParts
 from ..core.families.rotobot.slices import Dome
 from ..core.values import Floats
 from .convert import vector
-from .hardware import ball_stud, check_diameter, one_solid_each, socket_rod, studded_plate, turned
+from .hardware import ball_stud, one_solid_each, socket_rod, studded_plate, turned
 
 
-def rotobot_links(design: Rotobot, rod_diameter: float | None = None) -> dict[str, Part.Shape]:
+def rotobot_links(parts: TrackParts) -> dict[str, Part.Shape]:
     """Return each link's solid by name, in the frame that its state gives it. The balls' centres are exact."""
-    track, least = design.track_radius, min(design.track_radius, design.rod_length, design.platform_radius)
-    size = rod_diameter or min(design.rod_length / 28, least / 12)
-    check_diameter(size, least / 7)
+    design, track, size = parts.design, parts.design.track_radius, parts.size
 
     def around(outline: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:
         return [(track + size * out, size * up) for out, up in outline]
@@ -33,7 +31,7 @@ def rotobot_links(design: Rotobot, rod_diameter: float | None = None) -> dict[st
     slider = turned(saddle, angle)
     slider.rotate(vector((0, 0, 0)), vector((0, 0, 1)), -angle / 2)
     slider = slider.fuse(ball_stud(size, (track, 0, 0), -2 * size))
-    links = {"Base": turned(around(rail)), "Platform": studded_plate(design.joints, design.tool_point, size)}
+    links = {"Base": turned(around(rail)), "Platform": studded_plate(parts.head, design.joints)}
     for number in range(1, 7):
         links |= {f"Slider{number}": slider, f"Rod{number}": socket_rod(size, design.rod_length)}
     return one_solid_each(links)

@@ -10,11 +10,12 @@ import numpy as np
 import Part
 
 from ..core.families.four_bar.spatial_bars import Bennett, Rssr, SpatialBar, Spherical4R
+from ..core.families.parts import BALL
 from ..core.model.poses import Pose
 from ..core.model.rotations import rotation_about
 from ..core.values import Floats
 from .convert import placed, vector
-from .hardware import BALL, PIN, PLAY, ball_stud, plate, socket_rod, turned
+from .hardware import PIN, PLAY, ball_stud, plate, socket_rod, turned
 
 _X, _Z = np.eye(3)[[0, 2]]
 

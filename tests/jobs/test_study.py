@@ -5,7 +5,7 @@ from concurrent.futures import ProcessPoolExecutor
 import pytest
 
 import freecad_kinsyn as kinsyn
-from freecad_kinsyn.jobs.study import Children
+from freecad_kinsyn.jobs.pool import Children
 
 VARY = {"motor_travel": [400, 500, 600]}  # no such design exists, which takes no time to find
 

@@ -9,6 +9,7 @@ import oracle
 from freecad_kinsyn import InputError
 from freecad_kinsyn.core.families.legged.design import LinkDiameters
 from freecad_kinsyn.core.families.rus.layout import RusLayout
+from freecad_kinsyn.core.model.colliders import Hardware
 from freecad_kinsyn.files.brep import solid_text
 from freecad_kinsyn.shapes.check import check_piece
 from freecad_kinsyn.shapes.convert import from_text, moved, placement, vector
@@ -53,7 +54,9 @@ def test_tracing_passes_the_check_at_its_first_try(asked):
 @pytest.mark.parametrize("design", [SERVO, SIMULATOR, HEXA, BONEV])
 def test_a_presets_links_touch_at_their_joints_and_do_not_collide_at_home(design):
     poses = design.home_state.frames()
-    links = {name: moved(shape, placement(poses[name])) for name, shape in crank_links(design).items()}
+    links = {
+        name: moved(shape, placement(poses[name])) for name, shape in crank_links(design.parts(Hardware())).items()
+    }
     chain = ["Base", "Motor2", "Crank2", "Rod2", "Platform"]
     for first, second in combinations(chain, 2):
         gap = links[first].distToShape(links[second])[0]
@@ -71,11 +74,11 @@ def test_a_presets_links_touch_at_their_joints_and_do_not_collide_at_home(design
     ],
 )
 def test_any_design_has_twenty_valid_links(design):
-    links = crank_links(design)
+    links = crank_links(design.parts(Hardware()))
     assert len(links) == 20
     assert all(shape.isValid() and shape.Volume > 0 for shape in links.values())
 
 
 def test_rods_too_thick_for_their_links_are_refused():
     with pytest.raises(InputError, match=r"rod_diameter: expected at most 7\.5 mm"):
-        crank_links(replace(SERVO, link_diameters=LinkDiameters(rod=8)))
+        replace(SERVO, link_diameters=LinkDiameters(rod=8)).parts(Hardware())

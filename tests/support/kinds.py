@@ -23,6 +23,7 @@ MAKERS = {
     "LinearDelta": lambda: kinsyn.make_machine("linear-delta"),
     "Comparison": lambda: kinsyn.make_comparison(map(kinsyn.make_machine, ("FLSUN Q5", "Moog"))),
     "Workspace": _of("make_workspace", "make_rus", z_min=0, method="Traced"),
+    "Requirement": _of("make_requirement", "make_machine", "Bench positioner", size=(10, 10, 10), tilt_up_to=2),
     "VertexSpaces": _of("make_vertex_spaces", "make_rus", legs=[1]),
     "WorkspaceEdges": _of("make_edges", "make_rus", z_min=0),
     "Sections": _of("make_sections", "make_rus"),

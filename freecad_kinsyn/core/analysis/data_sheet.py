@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import InputError, SingularityError
-from ..model.limits import Cause, Limit
+from ..model.limits import COLLISION, NO_FREEDOM, Cause, Limit
 from ..model.platform import Platform, State
 from ..values import Booleans, Floats, Integers
+from .collisions import Collisions
 from .orientation import AZIMUTHS, rotations_at
 
 FIGURES = (
@@ -34,7 +35,7 @@ class Reach(NamedTuple):
     cause: Cause
 
 
-FIXED = Reach(0.0, Cause(0, Limit.NO_FREEDOM))
+FIXED = Reach(0.0, NO_FREEDOM)
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,15 +83,17 @@ class DataSheet:
         }
 
 
-def data_sheet(design: Platform, position: Floats, singularities: bool = True) -> DataSheet:
-    """Move until a limit is met or, with `singularities`, one of Type 2.
+def data_sheet(
+    design: Platform, position: Floats, singularities: bool = True, collisions: Collisions | None = None
+) -> DataSheet:
+    """Move until a limit is met or, with `singularities`, one of Type 2, or one of some `collisions`.
 
     Raises
     ------
     UnreachableError, SingularityError
         If the level pose itself is out of reach or singular.
     """
-    search, free = RaySearch(design, position, singularities), design.FREEDOMS.has
+    search, free = RaySearch(design, position, singularities, collisions), design.FREEDOMS.has
     search.check_regular()
     travel = [
         reach for axis, name in enumerate("xyz") for reach in (search.travel(axis) if free(name) else [FIXED] * 2)
@@ -106,10 +109,13 @@ def data_sheet(design: Platform, position: Floats, singularities: bool = True) -
 class RaySearch:
     """Finds how far a platform can go along rays from a level pose. If that is singular, it can go nowhere."""
 
-    def __init__(self, design: Platform, position: Floats, singularities: bool) -> None:
+    def __init__(
+        self, design: Platform, position: Floats, singularities: bool, collisions: Collisions | None = None
+    ) -> None:
         if design.asks_too_much(position, np.eye(3)):
             raise InputError(f"offset: a {design.TYPE} cannot choose its x and y, so expected zero for both")
         self._design, self._position, self._singularities = design, position, singularities
+        self._collisions = collisions or Collisions([])
         (level := self._state(position, np.eye(3))).check_reachable()
         self._sign = 0.0 if level.velocities.type2 else float(np.sign(level.velocities.determinant))
 
@@ -160,16 +166,21 @@ class RaySearch:
             stride[rows[ended]] /= _AT_A_TIME
             rows = rows[(stride[rows] > 1e-10 * farthest) & (good[rows] < farthest)]
         beyond = self._state(*rays(np.arange(count), (good + 2 * _AT_A_TIME * stride)[:, None]))
-        causes = [*beyond.broken, *(Cause(0, limit) for limit in beyond.singularities)]
-        first = np.argmax([*beyond.broken.values(), *beyond.singularities.values()], axis=0)[:, 0]
+        gaps, pairs = self._collisions.margins(beyond, within=1.0)
+        causes = [*beyond.broken, COLLISION, *(Cause(0, limit) for limit in beyond.singularities)]
+        first = np.argmax([*beyond.broken.values(), gaps <= 0, *beyond.singularities.values()], axis=0)[:, 0]
+        ends = (
+            self._collisions.cause(pair) if causes[each] == COLLISION else causes[each]
+            for each, (pair,) in zip(first, pairs, strict=True)
+        )
         return [
-            Reach(float(far), causes[index]) if far < farthest else Reach(farthest, Cause(0, end))
-            for far, index in zip(good, first, strict=True)
+            Reach(float(far), cause) if far < farthest else Reach(farthest, Cause(0, end))
+            for far, cause in zip(good, ends, strict=True)
         ]
 
     def _state(self, positions: Floats, rotations: Floats) -> State:
         return self._design.state(*self._design.nearest(positions, rotations))
 
     def _fails(self, positions: Floats, rotations: Floats) -> Booleans:
-        failed = ~(state := self._state(positions, rotations)).reachable
+        failed = ~(state := self._state(positions, rotations)).reachable | self._collisions.collide(state)
         return failed | (state.velocities.determinant * self._sign <= 0) if self._singularities else failed

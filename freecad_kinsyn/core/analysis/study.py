@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import InputError, KinSynError
-from ..model.family import Layout
+from ..model.family import Fittings, Layout
 from ..values import Triple, as_number, unknown_name
+from .collisions import collisions_of
 from .data_sheet import RaySearch
 from .query import Query
 
@@ -68,18 +69,31 @@ def grid(layout: Layout, vary: Mapping[str, Iterable[Any]]) -> list[dict[str, fl
 
 
 def assess(
-    layout: Layout, values: dict[str, float], tilt_torsion: Triple, z_min: float | None, around_home: bool
+    layout: Layout,
+    values: dict[str, float],
+    tilt_torsion: Triple,
+    z_min: float | None,
+    around_home: bool,
+    fittings: Fittings | None = None,
 ) -> Variant:
-    """Measure one variant. One that cannot be built or measured says why, and does not stop the rest."""
-    volume, tilt, remark = None, None, ""
+    """Measure one variant. One that cannot be built or measured says why, and does not stop the rest.
+
+    With `fittings`, a collision ends the tilt too. The remark then names that, or one at home.
+    """
+    volume, tilt, remarks = None, None, []
     try:
-        design = layout.varied(values).design()
+        design = (fittings or Fittings()).fitted(layout.varied(values).design())
+        collisions = collisions_of(design, fittings.hardware) if fittings else None
+        if contacts := collisions.contacts(design.home_state) if collisions else []:
+            remarks.append(f"{contacts[0].cause} at home")
         if design.FREEDOMS.has("x"):
             query = Query(design, tilt_torsion, z_min, around_home)
-            volume, remark = query.workspace().volume, query.warning()
+            volume = query.workspace().volume
+            remarks.append(query.warning())
         if design.FREEDOMS.has("roll"):
-            (search := RaySearch(design, np.array(design.home_position), singularities=True)).check_regular()
-            tilt = math.degrees(search.tilt()[0].amount)
+            (search := RaySearch(design, np.array(design.home_position), True, collisions)).check_regular()
+            tilt = math.degrees((reach := search.tilt()[0]).amount)
+            remarks += [f"the tilt ends in a {reach.cause}"] * bool(reach.cause.parts and not contacts)
     except KinSynError as error:
-        remark = str(error)
-    return Variant(values, volume, tilt, remark)
+        remarks = [*remarks[: bool(fittings)], str(error)]
+    return Variant(values, volume, tilt, "; ".join(filter(None, remarks)))

@@ -16,6 +16,7 @@ from ..model.platform import Freedoms, Platform
 from ..model.poses import Motion
 from ..model.rotations import quaternion_from_matrix, quaternion_from_tilt_torsion
 from ..values import Booleans, Floats
+from .collisions import Collisions
 from .data_sheet import data_sheet
 
 MOST_SAMPLES = 2_000_000
@@ -53,8 +54,8 @@ def taken(design: Platform, motion: Motion) -> Motion:
     return Motion(positions, np.broadcast_to(quaternion_from_matrix(rotations), motion.quaternions.shape), motion.times)
 
 
-def play(design: Platform, asked: Motion) -> Playback:
-    """Solve every row, and search the way between rows in small steps."""
+def play(design: Platform, asked: Motion, collisions: Collisions | None = None) -> Playback:
+    """Solve every row, and search the way between rows in small steps, also for some `collisions`."""
     motion = taken(design, asked)
     distances, turns = motion.steps
     counts = np.clip(np.ceil(np.maximum(distances / design.size, turns) / _STEP), 1, 4 / _STEP).astype(np.int64)
@@ -76,11 +77,12 @@ def play(design: Platform, asked: Motion) -> Playback:
     on_the_way[1:] &= ~met[rows[:-1]]
 
     flags, too_much = {}, design.asks_too_much(*asked.at(places[rows]))
-    for row in np.flatnonzero((met[rows] | on_the_way).any(axis=1) | too_much).tolist():
+    hits = _hits(design, motion, places, collisions) if collisions else {}
+    for row in sorted({*np.flatnonzero((met[rows] | on_the_way).any(axis=1) | too_much).tolist(), *hits}):
         names = [f"asks for {_NO_FREEDOMS[design.FREEDOMS]} that the platform cannot take"] if too_much[row] else []
         names += [str(causes[index]) for index in np.flatnonzero(met[rows[row]])]
         names += [f"{causes[index]} on the way" for index in np.flatnonzero(on_the_way[row] & ~met[rows[row]])]
-        flags[row] = ", ".join(names)
+        flags[row] = ", ".join([*names, *[hits.get(row, "")] * (row in hits)])
     free = [not (design.slides or stops) for stops in design.input_stops]
     inputs[:, free] = np.unwrap(inputs[:, free], axis=0)
     conditioning = design.state(*design.nearest(*motion.at(places[rows]))).velocities.conditioning
@@ -134,3 +136,18 @@ def _sample(design: Platform, positions: Floats, rotations: Floats) -> tuple[Flo
     singular[singular] = design.state(*design.nearest(positions[singular], rotations[singular])).velocities.type2
     by_leg = sorted(met, key=lambda cause: cause.leg)
     return state.inputs, determinants, {cause: met[cause] for cause in by_leg} | {Cause(0, Limit.TYPE_2): singular}
+
+
+def _hits(design: Platform, motion: Motion, places: Floats, collisions: Collisions) -> dict[int, str]:
+    """Name by row the collision at it or else, unless the row before has one, the first on the way to it."""
+    hits: dict[int, str] = {}
+    at_rows = set()
+    for block in np.split(places, range(_BLOCK, len(places), _BLOCK)):
+        gaps, pairs = collisions.margins(state := design.state(*design.nearest(*motion.at(block))), within=1e-9)
+        for index in np.flatnonzero((gaps <= 0) & state.closes.all(axis=-1)):
+            if (row := math.ceil(block[index])) == block[index]:
+                hits[row] = str(collisions.cause(pairs[index]))
+                at_rows.add(row)
+            elif row not in hits and row - 1 not in at_rows:
+                hits[row] = f"{collisions.cause(pairs[index])} on the way"
+    return hits

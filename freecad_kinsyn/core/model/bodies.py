@@ -16,14 +16,6 @@ from .mates import Mate
 _HEAVIEST, _MOST_INERTIA = 1e9, 1e21  # kg and kg mm²
 
 
-class Capsule(NamedTuple):
-    """All points within half a `diameter` of a segment, in a body's frame."""
-
-    start: Triple
-    stop: Triple
-    diameter: float
-
-
 @dataclass(frozen=True)
 class Inertia:
     """A `mass` in kg, its `centre` in a body's frame, and its `inertia` about that in kg mm².
@@ -47,7 +39,6 @@ class Body(NamedTuple):
     """One link. Its name is its role, such as "Crank", and then which one it is, such as "2" or "2A"."""
 
     name: str
-    capsule: Capsule | None = None
     inertia: Inertia | None = None
 
 
@@ -59,16 +50,11 @@ class Model:
     joints: list[Mate]
 
     @classmethod
-    def of(
-        cls,
-        joints: Iterable[Mate],
-        capsules: Mapping[str, Capsule] | None = None,
-        inertias: Mapping[str, Inertia | None] | None = None,
-    ) -> Model:
-        """Return the model of all the bodies that some joints hold, of which some may have a size or a mass."""
-        joints, capsules, inertias = list(joints), capsules or {}, inertias or {}
+    def of(cls, joints: Iterable[Mate], inertias: Mapping[str, Inertia | None] | None = None) -> Model:
+        """Return the model of all the bodies that some joints hold, of which some may have a mass."""
+        joints, inertias = list(joints), inertias or {}
         names = (end.link for joint in joints for end in (joint.first, joint.second))
-        return cls({name: Body(name, capsules.get(name), inertias.get(name)) for name in names}, joints)
+        return cls({name: Body(name, inertias.get(name)) for name in names}, joints)
 
 
 def role_of(name: str) -> str:

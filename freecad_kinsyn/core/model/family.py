@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
+from .colliders import Hardware
 from .platform import Platform
 
 
@@ -26,11 +27,36 @@ class Layout(ABC):
         """The names of those that a study may vary."""
         return *self.LENGTHS, *self.ANGLES
 
-    def varied(self, values: Mapping[str, float]) -> Layout:
+    def values(self, names: Iterable[str]) -> dict[str, float]:
+        """Return those of some of its numbers that it has, in millimetres and degrees."""
+        own = {name: getattr(self, name, None) for name in names}
+        return {name: math.degrees(v) if name in self.ANGLES else v for name, v in own.items() if v is not None}
+
+    def varied(self, values: Mapping[str, Any]) -> Layout:
         """Return it with some of its numbers changed, to millimetres and degrees."""
-        changes: dict[str, Any] = {key: math.radians(v) if key in self.ANGLES else v for key, v in values.items()}
+        changes: dict[str, Any] = {key: math.radians(v) if key in self.ANGLES and v else v for key, v in values.items()}
         varied: Layout = replace(self, **changes)  # type: ignore[type-var]
         return varied
+
+
+@dataclass(frozen=True)
+class Fittings:
+    """What a layout leaves open of the parts that may collide.
+
+    Attributes
+    ----------
+    keys
+        Those of the design, such as its link diameters, each with its value.
+    hardware
+        Without it, only the design's own links count.
+    """
+
+    keys: tuple[tuple[str, Any], ...] = ()
+    hardware: Hardware | None = None
+
+    def fitted(self, design: Any) -> Any:
+        """Return a layout's design with those keys."""
+        return replace(design, **dict(self.keys)) if self.keys else design
 
 
 @dataclass(frozen=True)

@@ -15,10 +15,11 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
+from ..numerics.affine import Affine, dot
 from ..numerics.solids.shells import Jitter, Wall
 from ..numerics.solids.trimming import Patch, Revolved, Trim
 from ..values import Booleans, Floats, Triple, unit
-from .bodies import Capsule
+from .enclosure import LegEnclosure, PoseBoxes, within_cone
 from .limits import Cone, Limit, Range, joint_cones
 from .mates import End, Mate
 from .poses import Pose
@@ -55,6 +56,8 @@ class Leg(ABC):
         Whether its input is a length.
     ROLES
         Those of its bodies, from the base.
+    PARTS
+        The class that gives the hardware of a platform on such legs.
     platform_point
         The centre of its joint, in the platform frame.
     """
@@ -64,6 +67,7 @@ class Leg(ABC):
     STOPS: ClassVar[tuple[Limit, Limit]]
     SLIDES: ClassVar[bool]
     ROLES: ClassVar[tuple[str, ...]]
+    PARTS: ClassVar[Any]
     platform_point: Triple
 
     @property
@@ -106,8 +110,8 @@ class Leg(ABC):
         """Return where its foot is on a body, in whose frame the foot's limits are given."""
 
     @abstractmethod
-    def capsules(self, number: int, rod: float | None, crank: float | None) -> dict[str, Capsule]:
-        """Return the capsules of those of its bodies that have one of these diameters."""
+    def enclose(self, joint: Affine, poses: PoseBoxes) -> LegEnclosure:
+        """Close it over boxes of the platform's poses, which put its joint somewhere."""
 
     @abstractmethod
     def travel(self) -> Floats | None:
@@ -136,6 +140,19 @@ class Leg(ABC):
     def limited(self) -> bool:
         """Whether anything but its lengths restricts it."""
         return bool(self.stops or self.cones)
+
+    def shares_ball(self, other: Leg) -> bool:
+        """Tell whether two legs end in the same joint."""
+        return math.dist(self.platform_point, other.platform_point) < SAME * self.reach
+
+    def _cone_margins(self, rod: Affine, poses: PoseBoxes, rod_at_foot: Affine | None = None) -> list[Affine]:
+        """Return those of a unit vector along its rod. If the foot turns, the same is also given in its frame."""
+        margins = []
+        for limit, cone in self.cones.items():
+            axis = unit(cone.axis)
+            cosine = -dot(poses.turned(axis), rod) if limit.is_at_platform else axis @ (rod_at_foot or rod)
+            margins.append(within_cone(cone, cosine))
+        return margins
 
     def _check(self, check: Callable[[Any, str], Any], *names: str) -> None:
         """Replace some fields by what a check returns for them."""

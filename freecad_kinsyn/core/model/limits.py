@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 import reprlib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -38,6 +39,12 @@ class Limit(Enum):
     ACTUATOR_HIGH = "actuator high"
     PASSIVE_LOW = "passive joint low"
     PASSIVE_HIGH = "passive joint high"
+    BASE_LOW = "base joint low"
+    BASE_HIGH = "base joint high"
+    MIDDLE_LOW = "middle joint low"
+    MIDDLE_HIGH = "middle joint high"
+    PLATFORM_LOW = "platform joint low"
+    PLATFORM_HIGH = "platform joint high"
     BALL_JOINT = "ball joint"
     CRANK_JOINT = "crank joint"
     CRANK_ROD_END_PLUS = "crank rod end +"
@@ -62,11 +69,20 @@ class Limit(Enum):
     TYPE_1 = "Type 1 singularity"
     TYPE_2 = "Type 2 singularity"
     CONSTRAINT = "constraint singularity"
+    CONDITIONING = "least conditioning"
+    COLLISION = "collision"
 
     @property
     def is_at_platform(self) -> bool:
         """Whether it is that of a platform joint, and so turns with the platform."""
         return self.value.startswith("platform")
+
+    @property
+    def kind(self) -> str:
+        """What it shares with the limit at the other end of the same motion, such as "motor travel"."""
+        if self in (Limit.EXTENDED, Limit.RETRACTED):
+            return "stroke"
+        return "reach" if self.is_of_reach else re.sub(" (low|high)$", " travel", self.value.rstrip(" +-"))
 
     @property
     def is_of_reach(self) -> bool:
@@ -75,19 +91,28 @@ class Limit(Enum):
 
 
 class Cause(NamedTuple):
-    """A limit, and the number of its leg from 1; 0 if it is no leg's."""
+    """A limit, and the number of its leg from 1; 0 if it is no leg's. A collision names its two `parts`."""
 
     leg: int
     limit: Limit
+    parts: str = ""
 
     def __str__(self) -> str:
+        if self.parts:
+            return f"{self.limit.value} of {self.parts}"
         return f"leg {self.leg} {self.limit.value}" if self.leg else self.limit.value
 
     @classmethod
     def named(cls, text: str) -> Cause:
         """Return the cause that prints as some text."""
         words = text.split(maxsplit=2)
+        if words[0] == Limit.COLLISION.value:
+            return cls(0, Limit.COLLISION, "".join(words[2:]))
         return cls(int(words[1]), Limit(words[2])) if words[0] == "leg" else cls(0, Limit(text))
+
+
+TYPE_2, COLLISION = Cause(0, Limit.TYPE_2), Cause(0, Limit.COLLISION)
+CONDITIONING, NO_FREEDOM = Cause(0, Limit.CONDITIONING), Cause(0, Limit.NO_FREEDOM)
 
 
 @dataclass(frozen=True)

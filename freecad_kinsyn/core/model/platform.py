@@ -6,16 +6,18 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from enum import Enum
 from functools import cached_property
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
 from ..errors import InputError, UnreachableError
 from ..values import Booleans, Floats, Triple
 from .bodies import Model
+from .colliders import Collider, Hardware
+from .enclosure import Enclosure, PoseBoxes
 from .limits import Cause, Limit, Range
+from .manipulator import Freedoms as Freedoms
 from .poses import Pose
 from .region import Region
 from .rotations import wrap_angle
@@ -23,23 +25,6 @@ from .velocities import Velocities
 
 SAME_POSE = 2e-4
 """In radians, or as a share of the size: a pose that is asked for may differ this much from the one that is taken."""
-
-
-class Freedoms(Enum):
-    """The coordinates of its pose that a platform can choose."""
-
-    ALL = "x", "y", "z", "roll", "pitch", "yaw"
-    TRANSLATION = "x", "y", "z"
-    TILT_AND_PLUNGE = "z", "roll", "pitch"
-
-    def has(self, coordinate: str) -> bool:
-        """Tell whether a coordinate is among them."""
-        return coordinate in self.value
-
-    @property
-    def count(self) -> int:
-        """How many there are, and so how many legs."""
-        return len(self.value)
 
 
 class Platform(ABC):
@@ -97,12 +82,28 @@ class Platform(ABC):
     def vertex_space(self, leg: int, rotation: Floats) -> Region:
         """Return where one leg alone lets it go."""
 
+    @abstractmethod
+    def parts(self, hardware: Hardware) -> Any:
+        """Return the sizes and places of the parts that are shown for it. Their ``colliders()`` hold them."""
+
+    @abstractmethod
+    def enclose(self, poses: PoseBoxes) -> Enclosure:
+        """Close the legs over boxes of poses, on their branches at home. Only its `FREEDOMS` are read from those."""
+
+    def colliders(self, hardware: Hardware | None) -> list[Collider]:
+        """Return those of all the parts that are shown with some `hardware` or, without, its `link_colliders`."""
+        return self.link_colliders() if hardware is None else list(self.parts(hardware).colliders())
+
+    def link_colliders(self) -> list[Collider]:
+        """Return the links to which the design itself gives a diameter. Those of one leg move together."""
+        return []
+
     @property
     def input_scale(self) -> float:
         """What turns an input into millimetres or degrees."""
         return 1.0 if self.slides else math.degrees(1)
 
-    @property
+    @cached_property
     def home_state(self) -> State:
         """Its state at rest."""
         return self.state(np.array(self.home_position), np.eye(3))
@@ -184,8 +185,13 @@ class State(ABC):
     def velocities(self) -> Velocities:
         """The velocity equation."""
 
+    @property
     @abstractmethod
-    def is_length(self, limit: Limit) -> bool:
+    def anchors(self) -> list[Floats]:
+        """The ``(..., 3)`` points of its own from which its colliders are placed."""
+
+    @abstractmethod
+    def is_length(self, cause: Cause) -> bool:
         """Tell whether a margin is in millimetres."""
 
     @abstractmethod
@@ -200,6 +206,34 @@ class State(ABC):
     def reachable(self) -> Booleans:
         """Whether all legs close within their limits."""
         return np.asarray(~np.any(list(self.broken.values()), axis=0))
+
+    @property
+    def reach_margins(self) -> dict[Cause, Floats]:
+        """The millimetres that are left before a leg fails to close, where those are known."""
+        return {}
+
+    @property
+    def closing(self) -> dict[Cause, Floats]:
+        """Pure numbers that are positive where the legs close, and that come smoothly to zero where they cease to."""
+        if margins := self.reach_margins:
+            return {cause: margin / self.design.size for cause, margin in margins.items()}
+        room = np.moveaxis(np.where(self.closes, self.velocities.leverage**2, -0.1), -1, 0)
+        return {Cause(number, Limit.STRETCHED): each for number, each in enumerate(room, start=1)}
+
+    @property
+    def mode(self) -> str:
+        """The working mode of one pose, for a machine whose poses choose that."""
+        return ""
+
+    @property
+    def determinant(self) -> Floats:
+        """What has one sign on home's side of the Type 2 singularities, and the other beyond them."""
+        return self.velocities.determinant
+
+    @property
+    def conditioning(self) -> Floats:
+        """From 0 at a singularity to 1."""
+        return self.velocities.conditioning
 
     @property
     def singularities(self) -> dict[Limit, Booleans]:
@@ -221,6 +255,13 @@ class State(ABC):
 
 class TurningState(State):
     """That of a platform that can turn about its tool point."""
+
+    @abstractmethod
+    def moving_gaps(self, leg: int = 0) -> dict[Cause, Floats]:
+        """Return for each limit a smooth margin, which is roughly the distance by which the platform can yet move.
+
+        With the number of a `leg`, those of the others may be left out.
+        """
 
     @abstractmethod
     def turning_gaps(self) -> dict[Cause, Floats]:

@@ -46,10 +46,13 @@ def as_rotation(value: ArrayLike, name: str = "rotation") -> Floats:
 
 def quaternion_from_tilt_torsion(angles: ArrayLike) -> Floats:
     """Convert ``(..., 3)`` angles to ``(..., 4)`` unit quaternions."""
-    azimuth, tilt, torsion = np.moveaxis(as_batch(angles, "angles", 3), -1, 0)
+    return np.stack(tilt_torsion_parts(*np.moveaxis(as_batch(angles, "angles", 3), -1, 0)), axis=-1)
+
+
+def tilt_torsion_parts(azimuth: Any, tilt: Any, torsion: Any) -> list[Any]:
+    """Return a quaternion's x, y, z and w, for any kind of number that has a sine and a cosine."""
     sine, cosine, lean = np.sin(tilt / 2), np.cos(tilt / 2), azimuth - torsion / 2
-    parts = [-sine * np.sin(lean), sine * np.cos(lean), cosine * np.sin(torsion / 2), cosine * np.cos(torsion / 2)]
-    return np.stack(parts, axis=-1)
+    return [-sine * np.sin(lean), sine * np.cos(lean), cosine * np.sin(torsion / 2), cosine * np.cos(torsion / 2)]
 
 
 def tilt_torsion_from_quaternion(quaternion: ArrayLike) -> Floats:
@@ -67,10 +70,14 @@ def tilt_torsion_from_quaternion(quaternion: ArrayLike) -> Floats:
 
 def quaternion_from_roll_pitch_yaw(angles: ArrayLike) -> Floats:
     """Convert ``(..., 3)`` angles to ``(..., 4)`` unit quaternions."""
-    halves = np.moveaxis(as_batch(angles, "angles", 3), -1, 0) / 2
-    (sr, sp, sy), (cr, cp, cy) = np.sin(halves), np.cos(halves)
+    return np.stack(roll_pitch_yaw_parts(*np.moveaxis(as_batch(angles, "angles", 3), -1, 0)), axis=-1)
+
+
+def roll_pitch_yaw_parts(roll: Any, pitch: Any, yaw: Any) -> list[Any]:
+    """Return a quaternion's x, y, z and w, for any kind of number that has a sine and a cosine."""
+    (sr, cr), (sp, cp), (sy, cy) = ((np.sin(angle / 2), np.cos(angle / 2)) for angle in (roll, pitch, yaw))
     x, y, z, w = sr * cp, cr * sp, -sr * sp, cr * cp  # before the yaw
-    return np.stack([cy * x - sy * y, cy * y + sy * x, cy * z + sy * w, cy * w - sy * z], axis=-1)
+    return [cy * x - sy * y, cy * y + sy * x, cy * z + sy * w, cy * w - sy * z]
 
 
 def roll_pitch_yaw_from_quaternion(quaternion: ArrayLike) -> Floats:
@@ -102,6 +109,11 @@ def given_tilt_torsion(tilt_torsion: ArrayLike, roll_pitch_yaw: ArrayLike | None
     return np.degrees(tilt_torsion_from_quaternion(quaternions))
 
 
+def roll_pitch_yaw_from_matrix(matrix: ArrayLike) -> Floats:
+    """Convert ``(..., 3, 3)`` rotation matrices to ``(..., 3)`` angles."""
+    return roll_pitch_yaw_from_quaternion(quaternion_from_matrix(matrix))
+
+
 def roll_pitch_yaw_from_tilt_torsion(angles: ArrayLike) -> Floats:
     """Convert ``(..., 3)`` angles to ``(..., 3)`` angles."""
     return roll_pitch_yaw_from_quaternion(quaternion_from_tilt_torsion(angles))
@@ -119,13 +131,17 @@ def matrix_from_rotation_vector(vector: ArrayLike) -> Floats:
 
 def matrix_from_quaternion(quaternion: Floats) -> Floats:
     """Convert ``(..., 4)`` unit quaternions to ``(..., 3, 3)`` rotation matrices."""
-    x, y, z, w = np.moveaxis(quaternion, -1, 0)
-    rows = [
-        [1 - 2 * (y * y + z * z), 2 * (x * y - z * w), 2 * (x * z + y * w)],
-        [2 * (x * y + z * w), 1 - 2 * (x * x + z * z), 2 * (y * z - x * w)],
-        [2 * (x * z - y * w), 2 * (y * z + x * w), 1 - 2 * (x * x + y * y)],
+    return np.moveaxis(np.array(matrix_rows(*np.moveaxis(quaternion, -1, 0))), (0, 1), (-2, -1))
+
+
+def matrix_rows(x: Any, y: Any, z: Any, w: Any) -> list[list[Any]]:
+    """Return the entries of a unit quaternion's matrix, for any kind of number."""
+    xx, yy, zz = np.square(x), np.square(y), np.square(z)
+    return [
+        [1 - 2 * (yy + zz), 2 * (x * y - z * w), 2 * (x * z + y * w)],
+        [2 * (x * y + z * w), 1 - 2 * (xx + zz), 2 * (y * z - x * w)],
+        [2 * (x * z - y * w), 2 * (y * z + x * w), 1 - 2 * (xx + yy)],
     ]
-    return np.moveaxis(np.array(rows), (0, 1), (-2, -1))
 
 
 def tilt_torsion_from_matrix(matrix: ArrayLike) -> Floats:

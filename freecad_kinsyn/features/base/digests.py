@@ -10,6 +10,8 @@ from typing import Any
 CacheKey = Mapping[str, Any]
 """All that a result depends on, by name: plain values, tuples and dataclasses."""
 
+_LATER = "parts", "demands"  # entries that the keys of KinSyn 0.6 lack
+
 
 def digest(key: CacheKey, revision: int = 0) -> str:
     """Return a key's fingerprint, after the revision of the method that uses it.
@@ -25,7 +27,8 @@ def matches(saved: str, key: CacheKey, revision: int = 0) -> bool:
     """Tell whether a saved digest is a key's. Up to KinSyn 0.6 they went by position, and had no revision."""
     if ":" in saved:
         return saved == digest(key, revision)
-    return revision == 0 and saved == _hash(_plain(tuple(key.values()), _by_position))
+    values = tuple(value for name, value in key.items() if not (name in _LATER and value is None))
+    return revision == 0 and saved == _hash(_plain(values, _by_position))
 
 
 def revision_of(saved: str) -> int:

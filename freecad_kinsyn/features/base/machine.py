@@ -6,23 +6,25 @@ import math
 from abc import abstractmethod
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import fields, replace
+from functools import partial
 from typing import Any, ClassVar
 
 import FreeCAD
 import numpy as np
-import Part
 
+from ...core.analysis.collisions import Collisions, collisions_of
 from ...core.analysis.forward import forward_kinematics
 from ...core.errors import KinSynError
 from ...core.model.bodies import Model
-from ...core.model.family import Family, Layout
+from ...core.model.colliders import Hardware
+from ...core.model.family import Family, Fittings, Layout
 from ...core.model.platform import Platform, State
 from ...core.model.rotations import matrix_from_tilt_torsion, radians_from_degrees
 from ...core.values import LONGEST_LENGTH, Floats, Triple, as_numbers
 from .digests import CacheKey
 from .feature import Values
-from .fields import Field, Kind, result_field
+from .fields import Field, Kind, Role, result_field
 from .mechanism import Mechanism, tidy
 from .oriented import LEVEL, Oriented
 
@@ -44,7 +46,22 @@ STATE_FIELDS = (
     result_field("Conditioning", Kind.NUMBER, tooltip="From 0 at a singularity to 1"),
     result_field("Singularity", Kind.TEXT, tooltip="Empty unless the pose is at one, or beyond one as seen from home"),
     result_field("NearestLimit", Kind.TEXT, tooltip="The limit of a joint with the least left to go"),
+    result_field("Collisions", Kind.TEXTS, tooltip="Each two parts that touch or overlap in this pose"),
+    Field("CollisionPoints", Kind.VECTORS, "Internal", "Where each of those is", role=Role.INTERNAL),
 )
+
+size_field = partial(Field, kind=Kind.LENGTH, group="Design", optional=True)
+"""Makes the field of a part's size. Without it, the size follows the rods' diameter."""
+
+PLATE_FIELDS = (
+    size_field("PlatformThickness", tooltip="Of the platform's plate", default=5.0),
+    size_field("PlatformMargin", tooltip="How far that plate reaches beyond its balls", default=10.0),
+)
+MOTOR_SIZE_FIELDS = (
+    size_field("MotorDiameter", tooltip="Of a cylinder about its axis that holds a motor", default=30.0),
+    size_field("MotorLength", tooltip="Of that cylinder", default=30.0),
+)
+HARDWARE_FIELDS = *PLATE_FIELDS, *MOTOR_SIZE_FIELDS
 
 
 def motors_field(count: int, unit: str) -> Field:
@@ -61,6 +78,8 @@ class Machine(Mechanism):
     Attributes
     ----------
     FAMILY
+    SHAPES
+        Returns the links' solids by name, for a design's `parts`.
     INPUTS, EFFORTS
         The results that list the actuators' values, and what they must hold.
     NOT_OPTIONS
@@ -69,6 +88,7 @@ class Machine(Mechanism):
 
     WORDS = "a spatial machine, such as a hexapod or a delta"
     FAMILY: ClassVar[Family]
+    SHAPES: ClassVar[Any]
     INPUTS: ClassVar[Field]
     EFFORTS: ClassVar[Field] = TORQUES
     NOT_OPTIONS: ClassVar[tuple[str, ...]] = ("slivers",)
@@ -76,10 +96,6 @@ class Machine(Mechanism):
     @abstractmethod
     def bare_design(self, values: Values) -> Any:
         """Return the design that the fields' values define, with only what its kinematics depend on."""
-
-    @abstractmethod
-    def shapes(self, design: Any, values: Values) -> Mapping[str, Part.Shape]:
-        """Return the links' solids by name."""
 
     def whole_design(self, values: Values) -> Any:
         """Return the design with the rest of its keys, but for its name and note."""
@@ -92,7 +108,20 @@ class Machine(Mechanism):
 
     def shape_key(self, values: Values) -> CacheKey:
         """Return all that the links' solids depend on."""
-        return {"design": self.bare_design(values), "rod_diameter": values["rod_diameter"]}
+        sizes = {field.keyword: values[field.keyword] for field in HARDWARE_FIELDS if values.get(field.keyword)}
+        return {"design": self.bare_design(values), "rod_diameter": values["rod_diameter"], **sizes}
+
+    def hardware(self, values: Values) -> Hardware:
+        """Return the sizes of the parts that the fields' values set."""
+        return Hardware(**{size.name: values.get(size.name) for size in fields(Hardware)})
+
+    def fittings(self, values: Values) -> Fittings:
+        """Return all that the parts depend on besides the layout."""
+        return Fittings((), self.hardware(values))
+
+    def collisions(self, values: Values) -> Collisions:
+        """Return what finds them between the parts that are shown."""
+        return collisions_of(self.whole_design(values), self.hardware(values))
 
     def design(self, obj: FreeCAD.DocumentObject) -> Any:
         return replace(self.whole_design(self.values(obj)), name=obj.Label, note=obj.Note)
@@ -122,17 +151,20 @@ class Machine(Mechanism):
     def results(self, state: State, values: Values) -> Values:
         """Return the values of the results at a pose that can be reached."""
         equation, load = state.velocities, np.array(values["force"] + values["moment"])
+        contacts = self.collisions(values).contacts(state)
         return {
             self.INPUTS.keyword: tidy(state.design.input_scale * state.inputs),
             self.EFFORTS.keyword: () if equation.type2 else tidy(equation.leg_forces(load) * equation.levers),
             "conditioning": float(equation.conditioning),
             "singularity": ", ".join(state.remarks()),
             "nearest_limit": _nearest_limit(state),
+            "collisions": tuple(contact.cause.parts for contact in contacts),
+            "collision_points": tuple(tidy(contact.point) for contact in contacts),
         }
 
     def build(self, obj: FreeCAD.DocumentObject) -> None:
         design = self.whole_design(values := self.values(obj))
-        self.shape_links(obj, self.shape_key(values), lambda: self.shapes(design, values))
+        self.shape_links(obj, self.shape_key(values), lambda: self.SHAPES(design.parts(self.hardware(values))))
         if obj.DrivenBy == BY_MOTORS[1]:
             inputs = as_numbers(
                 values["motors"], "motors", design.FREEDOMS.count, LONGEST_LENGTH if design.slides else 720
@@ -154,7 +186,7 @@ class Machine(Mechanism):
 
     def onDocumentRestored(self, obj: FreeCAD.DocumentObject) -> None:
         """Work out the results that an earlier version did not, which would read as zero."""
-        is_older = hasattr(obj, "BuiltFrom") and not hasattr(obj, "NearestLimit")
+        is_older = hasattr(obj, "BuiltFrom") and not hasattr(obj, "Collisions")
         super().onDocumentRestored(obj)
         if is_older and self.INPUTS.read(obj):
             with suppress(KinSynError):  # the next recompute says what is wrong
@@ -172,11 +204,9 @@ def _nearest_limit(state: State) -> str:
     margins = {cause: float(margin) for cause, margin in state.margins.items()}
     if not margins:
         return ""
-    scales = {cause: state.design.size if state.is_length(cause.limit) else 1 for cause in margins}
+    scales = {cause: state.design.size if state.is_length(cause) else 1 for cause in margins}
     nearest = min(margins, key=lambda cause: round(margins[cause] / scales[cause], 9))  # of equals, the first
     left = margins[nearest]
     return (
-        f"{nearest}, {left:.2f} mm away"
-        if state.is_length(nearest.limit)
-        else f"{nearest}, {math.degrees(left):.1f}° away"
+        f"{nearest}, {left:.2f} mm away" if state.is_length(nearest) else f"{nearest}, {math.degrees(left):.1f}° away"
     )

@@ -25,7 +25,7 @@ from .labels import set_label
 
 LINK_WIDTH = Field("LinkWidth", Kind.LENGTH, "Design", "All the parts' cosmetic sizes follow it", 20.0, optional=True)
 ROD_DIAMETER = Field(
-    "RodDiameter", Kind.LENGTH, "Design", "All the parts' cosmetic sizes follow it", 5.0, optional=True
+    "RodDiameter", Kind.LENGTH, "Design", "The sizes of the rest of the hardware follow it", 5.0, optional=True
 )
 NOTE = Field("Note", Kind.TEXT, "Design", "Free text, kept in design files")
 
@@ -145,7 +145,7 @@ class Mechanism(Feature):
 
     def clear(self, obj: FreeCAD.DocumentObject) -> None:
         """Leave the links of a pose out of reach, whose gaps show what is wrong."""
-        results = (field for field in self.FIELDS if field.role is Role.RESULT and field.name != "ToolPosition")
+        results = (field for field in self.FIELDS if field.role is not Role.INPUT and field.name != "ToolPosition")
         self.store(obj, {field.keyword: field.nothing for field in results})
         if not isinstance(self.error, NoAnswerError):
             self.remove_shapes(obj)

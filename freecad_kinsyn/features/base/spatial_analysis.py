@@ -8,8 +8,10 @@ from typing import Any, ClassVar
 import FreeCAD
 import numpy as np
 
+from ...core.analysis.collisions import Collisions
 from ...core.analysis.query import Query
 from ...core.errors import InputError
+from ...core.model.family import Fittings
 from ...core.model.platform import Freedoms, Platform
 from ...core.values import Floats
 from .analysis import Analysis
@@ -50,6 +52,16 @@ class SpatialAnalysis(Analysis):
         design: Platform = obj.Mechanism.Proxy.bare_design(values)
         mode = "".join(getattr(obj, WORKING_MODE.name, "").replace("\N{MINUS SIGN}", "-").split())
         return design.in_mode(mode) if mode and WORKING_MODE.keyword not in self.not_options(obj) else design
+
+    def parts_key(self, obj: FreeCAD.DocumentObject, count: bool) -> Fittings | None:
+        """Return what the machine's parts add to a cache key, if they `count`."""
+        values = self.mechanism_values(obj)
+        return obj.Mechanism.Proxy.fittings(values) if count else None
+
+    def collisions(self, obj: FreeCAD.DocumentObject, count: bool) -> Collisions | None:
+        """Return what finds those of the machine's parts, if they `count`."""
+        collisions: Collisions | None = obj.Mechanism.Proxy.collisions(self.mechanism_values(obj)) if count else None
+        return collisions
 
     def position(self, obj: FreeCAD.DocumentObject) -> Floats:
         """Return where the `OFFSET` field puts the tool point."""

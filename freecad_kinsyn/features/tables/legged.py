@@ -17,7 +17,19 @@ from ...core.model.bodies import Inertia
 from ...core.model.family import Family, Layout, Preset
 from ..base.feature import Values
 from ..base.fields import Field, Kind, orientation_fields, result_field
-from ..base.machine import BY_POSE, DRIVEN_BY, LOAD_FIELDS, OFFSET, STATE_FIELDS, TOOL_POSITION, TORQUES, motors_field
+from ..base.machine import (
+    BY_POSE,
+    DRIVEN_BY,
+    LOAD_FIELDS,
+    MOTOR_SIZE_FIELDS,
+    OFFSET,
+    PLATE_FIELDS,
+    STATE_FIELDS,
+    TOOL_POSITION,
+    TORQUES,
+    motors_field,
+    size_field,
+)
 from ..base.mechanism import NOTE
 from .legs import LAYOUT, PER_LEG, LegLists, per_leg
 
@@ -36,13 +48,12 @@ MOTOR_FIELDS = (
 )
 ROD_END_SWING = limit("RodEndSwing", tooltip="How far the rod ends let a parallelogram lean sideways", default=25.0)
 
-_size = partial(Field, kind=Kind.LENGTH, group="Design", optional=True)
 _kept = partial(Field, group="Payload")
 
-_ROD_SPACING = _size("RodSpacing", tooltip="Between the two rods of a parallelogram", default=40.0)
+_ROD_SPACING = size_field("RodSpacing", tooltip="Between the two rods of a parallelogram", default=40.0)
 _HARDWARE = (
-    _size("RodDiameter", tooltip="The sizes of the rest of the hardware follow it", default=3.0),
-    _size("CrankDiameter", tooltip="The width of a crank", default=6.0),
+    size_field("RodDiameter", tooltip="The sizes of the rest of the hardware follow it", default=3.0),
+    size_field("CrankDiameter", tooltip="The width of a crank", default=6.0),
     _kept("PayloadMass", Kind.NUMBER, tooltip="In kg. It is kept in design files, and is no load", optional=True),
     _kept("PayloadCentre", Kind.POINT, tooltip="Of its mass, in the platform frame"),
     _kept("PayloadInertia", Kind.NUMBERS, tooltip="About that, in kg mm²: three moments, or nine", default=(0.0,) * 3),
@@ -90,6 +101,8 @@ class LeggedTable:
             ),
             *[_ROD_SPACING] * issubclass(kind, Delta),
             *_HARDWARE,
+            *MOTOR_SIZE_FIELDS * (kind.LEG.FOOT == "crank"),
+            *PLATE_FIELDS,
             NOTE,
             *numbers,
             *self.lists.dimensions.values(),

@@ -12,7 +12,7 @@ import numpy as np
 from pivy import coin
 
 from ...core.numerics.plane.points import as_rows, heading
-from ...core.values import Triple
+from ...core.values import Floats, Triple
 from ...files.colours import AXIS_COLOURS
 from ..qt import QtCore
 from .nodes import coordinates, group, node, triangle_set, unlit
@@ -132,6 +132,39 @@ class SpaceDragger(Dragger):
         self._moved(self._pose * FreeCAD.Placement(shift, FreeCAD.Rotation(*now[0])))
 
 
+class BoxDragger(Dragger):
+    """An arrow on both faces of a box along each of some `axes`.
+
+    It calls `moved` with an axis, a side of -1 or 1, and how far outwards that face has gone since the last call.
+    """
+
+    def __init__(
+        self,
+        document: FreeCAD.Document,
+        where: FreeCAD.Placement,
+        moved: Callable[[int, int, float], None],
+        axes: list[int],
+    ) -> None:
+        self._moved, self._faces = moved, [(axis, side) for axis in axes for side in (-1, 1)]
+        self._arrows = [
+            _dressed(coin.SoTranslate1Dragger(), "translator", _face_arrow, AXIS_COLOURS[a]) for a, _ in self._faces
+        ]
+        self._seats = [coin.SoTransform() for _ in self._faces]
+        super().__init__(document, where, self._arrows, *map(group, self._seats, self._arrows))
+
+    def _seat(self, pose: tuple[Floats, Floats]) -> None:
+        for (axis, side), seat, arrow in zip(self._faces, self._seats, self._arrows, strict=True):
+            outward = side * np.eye(3)[axis]
+            seat.translation.setValue(*(9 * (pose[0] + outward * pose[1] / 2) / self._size).tolist())
+            seat.rotation.setValue(coin.SbRotation(coin.SbVec3f(1, 0, 0), coin.SbVec3f(*outward.tolist())))
+            arrow.translation.setValue(0, 0, 0)
+
+    def _report(self, before: list[Any], now: list[Any]) -> None:
+        for face, old, new in zip(self._faces, before, now, strict=True):
+            if step := self._length(new[0]) - self._length(old[0]):
+                self._moved(*face, step)
+
+
 def _dressed(dragger: Any, part: str, shape: Callable[[Triple], Any], colour: Triple) -> Any:
     for suffix, shade in (("", colour), ("Active", _HELD)):
         dragger.setPart(part + suffix, shape(shade))
@@ -155,3 +188,9 @@ def _ball(colour: Triple) -> Any:
 def _arrow(colour: Triple) -> Any:
     along_x = node(coin.SoTransform, translation=(1.9, 0, 0), rotation=(coin.SbVec3f(0, 0, 1), -math.pi / 2))
     return group(node(coin.SoMaterial, diffuseColor=colour), along_x, node(coin.SoCone, bottomRadius=0.25, height=0.7))
+
+
+def _face_arrow(colour: Triple) -> Any:
+    """Return one that stands on the origin, in front of everything, so that it can be seen inside a machine."""
+    back = node(coin.SoTransform, translation=(-2.2, 0, 0), scaleFactor=(1.5, 1.5, 1.5))
+    return group(back, _arrow(colour), kind=coin.SoAnnotation)

@@ -74,6 +74,12 @@ def label(text: str, place: Floats, colour: Triple) -> Any:
     return group(shift, font, unlit(colour), node(coin.SoText2, string=text), kind=coin.SoAnnotation)
 
 
+def marks(points: Floats, text: str, colour: Triple) -> Any:
+    """Return bold dots in front of everything, with words at the first."""
+    unpickable = node(coin.SoPickStyle, style=coin.SoPickStyle.UNPICKABLE)
+    return group(unpickable, dots(points, colour, 14), label(f"   {text}", points[0], colour), kind=coin.SoAnnotation)
+
+
 def sheet(grid: Floats, colour: Triple) -> Any:
     """Return a clear surface through an ``(m, n, 3)`` grid, with every fourth of its lines."""
     mesh = node(coin.SoQuadMesh, verticesPerColumn=grid.shape[0], verticesPerRow=grid.shape[1])

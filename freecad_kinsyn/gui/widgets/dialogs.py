@@ -13,6 +13,7 @@ from ..qt import QtCore, QtWidgets
 from ..words import sentence, tr
 
 DESIGN_FILES = f"{tr('KinSyn design')} (*.json)"
+REQUIREMENT_FILES = f"{tr('KinSyn requirement')} (*.json)"
 DRAWING_FILES = "DXF (*.dxf);;SVG (*.svg)"
 STEP_FILES = "STEP (*.step *.stp)"
 

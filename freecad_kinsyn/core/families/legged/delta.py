@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from ...errors import InputError
-from ...model.bodies import Model
 from ...model.mates import Mate
 from ...model.platform import SAME_POSE, Freedoms, State
 from ...model.poses import Pose
@@ -47,14 +47,9 @@ class Delta(LeggedPlatform):
     def usual_side(self) -> int:
         return -1
 
-    @property
-    def model(self) -> Model:
-        model, diameter = super().model, self.link_diameters and self.link_diameters.rod
-        for number, leg in enumerate(self.legs, start=1):
-            capsule = leg.capsules(number, diameter, None).get(f"Rod{number}")
-            for name in (f"Rod{number}{side.suffix}" for side in self.sides):
-                model.bodies[name] = model.bodies[name]._replace(capsule=capsule)
-        return model
+    def rod_offsets(self, leg: Any) -> list[Floats]:
+        """A parallelogram whose width is not given counts as one rod in its middle."""
+        return [side.offset * leg.across for side in self.sides] if self.rod_spacing else super().rod_offsets(leg)
 
     @classmethod
     def body_names(cls) -> tuple[str, ...]:

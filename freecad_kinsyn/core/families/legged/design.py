@@ -10,13 +10,16 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ...errors import InputError
-from ...model.bodies import Capsule, Inertia, Model
+from ...model.bodies import Inertia, Model
+from ...model.colliders import Capsule, Collider, Hardware, Spots, bar
+from ...model.enclosure import Enclosure, PoseBoxes, about_centroid, wrench_rows
 from ...model.leg import Leg
 from ...model.limits import Range
 from ...model.mates import Mate
 from ...model.platform import Platform
 from ...model.poses import Pose
 from ...model.region import HalfSpace
+from ...numerics.affine import Affine
 from ...values import Floats, Triple, as_length, as_text, as_triple
 from .region import LegRegion
 from .state import LeggedState
@@ -105,11 +108,39 @@ class LeggedPlatform(Platform):
 
     @property
     def model(self) -> Model:
-        sizes, capsules = self.link_diameters or LinkDiameters(), dict[str, Capsule]()
-        for number, leg in enumerate(self.legs, start=1):
-            capsules |= leg.capsules(number, sizes.rod, sizes.crank)
         joints = (mate for number in range(1, len(self.legs) + 1) for mate in self.leg_mates(number))
-        return Model.of(joints, capsules, {"Platform": self.payload})
+        return Model.of(joints, {"Platform": self.payload})
+
+    def parts(self, hardware: Hardware) -> Any:
+        return self.LEG.PARTS(self, hardware)
+
+    def link_colliders(self) -> list[Collider]:
+        sizes, spots, colliders = self.link_diameters or LinkDiameters(), Spots(len(self.legs), self.tool_point), []
+        for number, (leg, foot) in enumerate(zip(self.legs, spots.own, strict=True), start=1):
+            name, carrier = f"{leg.PARTS.ROD} {number}", f"Leg{number}"
+            sharing = (f"{leg.PARTS.ROD} {other}" for other, each in enumerate(self.legs, 1) if leg.shares_ball(each))
+            if sizes.rod:
+                ends = (
+                    (foot + spots.on_base(o), spots.on_platform(leg.platform_point + o)) for o in self.rod_offsets(leg)
+                )
+                rods = tuple(Capsule(start, stop, sizes.rod / 2) for start, stop in ends)
+                colliders.append(Collider(name, carrier, rods, number, excused=tuple(sharing)))
+            if sizes.crank and leg.FOOT == "crank":
+                colliders.append(
+                    bar(f"crank {number}", carrier, spots.on_base(leg.anchor), foot, sizes.crank / 2, number)
+                )
+        return colliders
+
+    def rod_offsets(self, leg: Any) -> list[Floats]:
+        """Return the vector from the line between a leg's foot and its joint to each of its rods."""
+        return [np.zeros(3)]
+
+    def enclose(self, poses: PoseBoxes) -> Enclosure:
+        joints = (poses.position + poses.turned(arm) for arm in self.arms)
+        legs = [leg.enclose(joint, poses) for leg, joint in zip(self.legs, joints, strict=True)]
+        rods, (arms, radius) = [leg.rod for leg in legs], about_centroid(self.arms, self.size)
+        wrenches = wrench_rows(rods, map(poses.turned, arms), radius) if len(legs) == 6 else Affine.stack(rods)
+        return Enclosure([margin for leg in legs for margin in leg.margins], wrenches, [leg.foot for leg in legs])
 
     @classmethod
     def body_names(cls) -> tuple[str, ...]:

@@ -118,7 +118,7 @@ class LegRegion(Region):
         return walls
 
     def has_tools(self, causes: Iterable[Cause]) -> bool:
-        return all(not leg or self.spaces[leg].is_revolved(limit) for leg, limit in causes)
+        return all(not leg or self.spaces[leg].is_revolved(limit) for leg, limit, _ in causes)
 
     def tools(self, mesh: Mesh, seed: int) -> Tools:
         return boolean_tools(self, mesh, seed)

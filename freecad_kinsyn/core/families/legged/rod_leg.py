@@ -8,7 +8,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...model.bodies import Capsule
 from ...model.leg import Leg
 from ...model.mates import Mate, end, rod_mates
 from ...model.poses import Pose
@@ -59,6 +58,3 @@ class RodLeg(Leg):
         rotations = frame_about(joints - feet + [0, 0, 1e-100], self.across)
         rods = {f"Rod{number}{side.suffix}": Pose(feet + side.offset * self.across, rotations) for side in sides}
         return self.drive_frames(number, inputs) | rods
-
-    def capsules(self, number: int, rod: float | None, crank: float | None) -> dict[str, Capsule]:
-        return {f"Rod{number}": Capsule((0.0, 0.0, 0.0), (0.0, 0.0, self.rod_length), rod)} if rod else {}

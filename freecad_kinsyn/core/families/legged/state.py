@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...model.leg import Closure
-from ...model.limits import Cause, Limit
+from ...model.limits import Cause
 from ...model.platform import TurningState
 from ...model.poses import Pose
 from ...model.velocities import Velocities
@@ -34,10 +34,7 @@ class LeggedState(TurningState):
     @cached_property
     def closures(self) -> list[Closure]:
         """Of each leg."""
-        return [
-            leg.close(joints, self.rotations, None if self.given is None else self.given[..., index])
-            for index, (leg, joints) in enumerate(zip(self.design.legs, self.joints, strict=True))
-        ]
+        return list(map(self._closure, range(len(self.design.legs))))
 
     @cached_property
     def inputs(self) -> Floats:
@@ -66,6 +63,16 @@ class LeggedState(TurningState):
                 margins |= {low: closure.input - stops[0], high: stops[1] - closure.input}
         return margins
 
+    @property
+    def reach_margins(self) -> dict[Cause, Floats]:
+        closures = enumerate(self.closures, start=1)
+        margins = {Cause(n, limit): each for n, closure in closures for limit, each in closure.reach_margins().items()}
+        return {cause: margin for cause, margin in margins.items() if cause.limit.is_of_reach}
+
+    @property
+    def anchors(self) -> list[Floats]:
+        return [leg.drive(self.inputs[..., index]).foot for index, leg in enumerate(self.design.legs)]
+
     @cached_property
     def velocities(self) -> Velocities:
         legs, joints = self.design.legs, np.stack(self.joints, axis=-2)
@@ -81,8 +88,8 @@ class LeggedState(TurningState):
         full_levers = np.array([leg.full_lever for leg in legs])
         return Velocities(rods, arms, levers, full_levers, spans - lengths, self.design.size)
 
-    def is_length(self, limit: Limit) -> bool:
-        return self.closures[0].is_length(limit)
+    def is_length(self, cause: Cause) -> bool:
+        return self.closures[0].is_length(cause.limit)
 
     def faults(self) -> dict[int, list[str]]:
         return {number: each.faults() for number, each in enumerate(self.closures, start=1) if not each.possible}
@@ -93,6 +100,10 @@ class LeggedState(TurningState):
             frames |= self.design.leg_frames(index + 1, self.inputs[..., index], joints)
         origins = Pose(self.positions, self.rotations).carry(np.negative(self.design.tool_point))
         return frames | {"Platform": Pose(origins, self.rotations)}
+
+    def moving_gaps(self, leg: int = 0) -> dict[Cause, Floats]:
+        closures = [(leg, self._closure(leg - 1))] if leg else enumerate(self.closures, start=1)
+        return {Cause(number, limit): gap for number, each in closures for limit, gap in each.gaps().items()}
 
     def turning_gaps(self) -> dict[Cause, Floats]:
         gaps: dict[Cause, Floats] = {}
@@ -110,3 +121,9 @@ class LeggedState(TurningState):
                 drifts, margins = closure.drift(move), closure.margins().items()
                 bounds += [(margin, drifts[limit] + turn * limit.is_at_platform) for limit, margin in margins]
         return bounds
+
+    def _closure(self, index: int) -> Closure:
+        joints = self.positions + self.rotations @ self.design.arms[index]
+        given = None if self.given is None else self.given[..., index]
+        closure: Closure = self.design.legs[index].close(joints, self.rotations, given)
+        return closure

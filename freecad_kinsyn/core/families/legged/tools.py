@@ -45,6 +45,6 @@ def boolean_tools(region: LegRegion, mesh: Mesh, seed: int) -> Tools:
         sharing, trim = [region.spaces[number] for number in numbers], Trim(points, overhang, spread, bores[first])
         skin = first if space.is_sewn(cause.limit, trim, sharing) else cause
         skins[skin] += space.patches(cause.limit, trim, sharing, hairs[first - 1])
-    pinched = ((region.spaces[leg], bores[leg]) for leg, limit in region.causes if limit is Limit.PINCH)
+    pinched = ((region.spaces[leg], bores[leg]) for leg, limit, _ in region.causes if limit is Limit.PINCH)
     holes = [Bore(as_triple(each.centre, "centre"), as_triple(each.frame[:, 2], "axis"), r) for each, r in pinched]
     return Tools([skin for skin in skins.values() if skin], holes, hair)

@@ -13,6 +13,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from ...numerics.affine import Affine
 from ...numerics.plane.conics import Conic
 from ...numerics.plane.points import Vectors, inner, wedge
 
@@ -201,12 +202,14 @@ CHAINS: dict[str, type[Chain]] = {chain.__name__: chain for chain in (RRR, RPR, 
 
 
 def _angle(first: Vectors, second: Vectors) -> Any:
-    return np.angle(second * np.conj(first))
+    return np.angle(second * first.conjugate())
 
 
 def _along(vector: Vectors, first: Vectors, second: Vectors) -> tuple[Any, Any]:
     """Split a vector along two directions. If they are parallel, each takes half of what lies along them."""
     sine = wedge(first, second)
+    if isinstance(vector, Affine):  # whose division leaves a box undecided if they may be parallel
+        return wedge(vector, second) / sine, wedge(first, vector) / sine
     parallel = np.abs(sine) < PARALLEL
     sine = np.where(parallel, 1, sine)
     return (

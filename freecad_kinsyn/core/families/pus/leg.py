@@ -8,13 +8,16 @@ from functools import cached_property, partial
 
 import numpy as np
 
+from ...model.enclosure import LegEnclosure, PoseBoxes, within_range
 from ...model.leg import Closure, Drive, rod_axis, subtended
 from ...model.limits import Cone, Limit, Range, RodEnd, as_range
 from ...model.mates import End, Freedom, Mate, end
 from ...model.poses import Pose
+from ...numerics.affine import Affine
 from ...numerics.linear import frame_about
 from ...values import Floats, Triple, as_branch, as_direction, as_length, as_triple, cross, dot
 from ..legged.rod_leg import RodLeg
+from .parts import SliderParts
 from .vertex_space import TubeSpace
 
 
@@ -47,7 +50,7 @@ class PusLeg(RodLeg):
 
     FOOT, RANGE, SLIDES = "slider", "slider_range", True
     STOPS = Limit.SLIDER_LOW, Limit.SLIDER_HIGH
-    ROLES = "Slider", "Rod"
+    ROLES, PARTS = ("Slider", "Rod"), SliderParts
 
     def __post_init__(self) -> None:
         self._check(as_triple, "rail_origin", "platform_point")
@@ -104,6 +107,14 @@ class PusLeg(RodLeg):
     def drive_frames(self, number: int, inputs: Floats) -> dict[str, Pose]:
         """A slider's frame is the base's, moved to its ball."""
         return {f"Slider{number}": Pose(self.drive(inputs).foot, np.eye(3))}
+
+    def enclose(self, joint: Affine, poses: PoseBoxes) -> LegEnclosure:
+        x, y, z = self.rail_frame.T @ (joint - self.rail_origin) / self.rod_length
+        lead_squared = 1 - x.square() - y.square()
+        lead = self.branch * lead_squared.sqrt()
+        position, direction = self.rod_length * (z + lead), self.rail_frame @ Affine.stack([x, y, -lead])
+        margins = [lead_squared, *within_range(position, self.stops, self.reach), *self._cone_margins(direction, poses)]
+        return LegEnclosure(margins, position * self.rail_frame[:, 2] + self.rail_origin, direction)
 
     def travel(self) -> Floats | None:
         return self.drive(np.array(self.slider_range)).foot if self.slider_range else None

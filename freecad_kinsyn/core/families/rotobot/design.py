@@ -10,14 +10,18 @@ import numpy as np
 
 from ...errors import InputError, UnreachableError
 from ...model.bodies import Model
+from ...model.colliders import Hardware
+from ...model.enclosure import Enclosure, PoseBoxes
 from ...model.family import Family, Layout, Preset
 from ...model.mates import Freedom, Mate, end, rod_mates
 from ...model.platform import Platform
 from ...model.region import Region
+from ...numerics.affine import Affine
 from ...numerics.plane.points import as_rows, heading
 from ...values import Floats, Triple, as_length, as_text, as_triple
 from ..rus.design import RusDesign
 from ..rus.leg import RusLeg
+from .parts import TrackParts
 from .region import TrackRegion
 from .slices import Slicer
 from .sliders import MODES, SLACK
@@ -116,6 +120,20 @@ class Rotobot(Platform, Layout):
 
     def vertex_space(self, leg: int, rotation: Floats) -> Region:
         return self.as_rus().vertex_space(leg, rotation)
+
+    def parts(self, hardware: Hardware) -> TrackParts:
+        return TrackParts(self, hardware)
+
+    def enclose(self, poses: PoseBoxes) -> Enclosure:
+        """The sliders are in order if the angles from each to the next are positive, and add up to one turn."""
+        legs = self.as_rus(self.home_state.mode).enclose(poses)
+        heights = [(poses.position + poses.turned(arm))[2] / self.size for arm in self.arms]
+        feet = [x + 1j * y for x, y, _ in legs.anchors]
+        steps = [np.pi + (-feet[(index + 1) % 6] * feet[index].conjugate()).angle() for index in range(6)]
+        unwrapped = [math.tau - step for step in steps]
+        return legs._replace(
+            margins=[*legs.margins, *heights, *steps, *unwrapped, 3 * np.pi - Affine.stack(steps).sum()]
+        )
 
     def inputs_from(self, start: Floats, inputs: Floats) -> Floats:
         """The sliders keep their order, and go the way that moves them least on the whole."""

@@ -71,12 +71,31 @@ class TrackState(TurningState):
     def velocities(self) -> Velocities:
         return self._as_rus.velocities
 
-    def is_length(self, limit: Limit) -> bool:
+    @property
+    def reach_margins(self) -> dict[Cause, Floats]:
+        margins = {cause: each for cause, each in self._as_rus.reach_margins.items() if cause.leg in FIRSTS}
+        return margins | {Cause(number, Limit.FLOOR): self._joints[..., pair, 2] for pair, number in enumerate(FIRSTS)}
+
+    @property
+    def anchors(self) -> list[Floats]:
+        return self._as_rus.anchors
+
+    @property
+    def mode(self) -> str:
+        return MODES[int(self.sliders.modes)]
+
+    @property
+    def determinant(self) -> Floats:
+        """It is zero in any working mode but home's, which the platform leaves only through a singularity."""
+        is_homes = self.sliders.modes == MODES.index(self.design.home_state.mode)
+        return np.asarray(self.velocities.determinant * is_homes)
+
+    def is_length(self, cause: Cause) -> bool:
         return False
 
     def faults(self) -> dict[int, list[str]]:
         faults: dict[int, list[str]] = {}
-        for number, limit in (cause for cause, is_broken in self.broken.items() if is_broken):
+        for number, limit, _ in (cause for cause, is_broken in self.broken.items() if is_broken):
             if limit is Limit.ORDER:
                 past = -math.degrees(self.margins[Cause(number, limit)])
                 faults[number] = [f"has its slider {past:.3g} degrees past the next"]
@@ -100,11 +119,16 @@ class TrackState(TurningState):
         folded = [f"Type 1 in legs {number} and {number + 1}" for number in FIRSTS if self.velocities.type1[number]]
         return folded + ["Type 2"] * bool(self.velocities.type2)
 
+    def moving_gaps(self, leg: int = 0) -> dict[Cause, Floats]:
+        gaps = {cause: gap for cause, gap in self._as_rus.moving_gaps().items() if cause.leg in FIRSTS}
+        gaps |= {Cause(number, Limit.FLOOR): self._joints[..., pair, 2] for pair, number in enumerate(FIRSTS)}
+        return gaps | {Cause(0, Limit.ORDER): self.design.track_radius * self._smooth_order}
+
     def turning_gaps(self) -> dict[Cause, Floats]:
         gaps = {cause: gap for cause, gap in self._as_rus.turning_gaps().items() if cause.leg in FIRSTS}
         heights = self._joints[..., 2] / (1.5 * np.linalg.norm(self.design.arms, axis=1) + 0.3 * self.design.rod_length)
         gaps |= {Cause(number, Limit.FLOOR): heights[..., pair] for pair, number in enumerate(FIRSTS)}
-        return gaps | {Cause(0, Limit.ORDER): smooth_gaps(*self._arcs).min(axis=-1).max(axis=-1)}
+        return gaps | {Cause(0, Limit.ORDER): self._smooth_order}
 
     def turning_bounds(self, turn: float) -> list[tuple[Floats, Floats | float]]:
         """The order is kept if the least gap of any working mode is positive."""
@@ -115,6 +139,10 @@ class TrackState(TurningState):
         change = gap_drifts(self._arcs[0], drifts[..., None, :]).max(axis=(-2, -1))
         heights = zip(np.moveaxis(self._joints[..., 2], -1, 0), moves, strict=True)
         return [*self._as_rus.turning_bounds(turn), *heights, (order, change)]
+
+    @property
+    def _smooth_order(self) -> Floats:
+        return np.asarray(smooth_gaps(*self._arcs).min(axis=-1).max(axis=-1))
 
     @cached_property
     def _joints(self) -> Floats:

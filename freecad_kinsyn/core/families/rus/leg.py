@@ -9,15 +9,17 @@ from functools import cached_property
 import numpy as np
 
 from ...errors import InputError
-from ...model.bodies import Capsule
+from ...model.enclosure import LegEnclosure, PoseBoxes, link_towards
 from ...model.leg import Drive
 from ...model.limits import Cone, Limit, Range, RodEnd, as_range
 from ...model.mates import End, Freedom, Mate, end
 from ...model.poses import Pose
+from ...numerics.affine import Affine, dot, squared_length
 from ...numerics.linear import frame_about
 from ...values import Floats, Triple, as_branch, as_direction, as_length, as_triple, cross, unit
 from ..legged.rod_leg import RodLeg
 from .closure import CrankClosure
+from .parts import CrankParts
 from .vertex_space import TorusSpace
 
 
@@ -64,7 +66,7 @@ class RusLeg(RodLeg):
 
     FOOT, RANGE, SLIDES = "crank", "motor_range", False
     STOPS = Limit.MOTOR_LOW, Limit.MOTOR_HIGH
-    ROLES = "Motor", "Crank", "Rod"
+    ROLES, PARTS = ("Motor", "Crank", "Rod"), CrankParts
 
     def __post_init__(self) -> None:
         self._check(as_triple, "motor_centre", "platform_point")
@@ -137,9 +139,34 @@ class RusLeg(RodLeg):
         crank = frame_about(self.motor_axis, self.crank(inputs))
         return {f"Motor{number}": Pose(self.anchor, self.motor_frame), f"Crank{number}": Pose(self.anchor, crank)}
 
-    def capsules(self, number: int, rod: float | None, crank: float | None) -> dict[str, Capsule]:
-        own = {f"Crank{number}": Capsule((0.0, 0.0, 0.0), (self.crank_length, 0.0, 0.0), crank)} if crank else {}
-        return own | super().capsules(number, rod, crank)
+    def enclose(self, joint: Affine, poses: PoseBoxes) -> LegEnclosure:
+        crank, rod = self.crank_length, self.rod_length
+        u, v, height = self.motor_frame.T @ (seen := joint - self.motor_centre)
+        along = (squared_length(seen) + (crank**2 - rod**2)) / (2 * crank)
+        margins, turn = link_towards(u + 1j * v, along, self.branch)
+        tip = crank * self.motor_frame[:, :2] @ Affine.stack([turn.real, turn.imag])
+        for _ in range(2):
+            tip = self._narrowed(tip, seen)
+        direction, (cosine, sine) = (seen - tip) / rod, self.motor_frame[:, :2].T @ tip / crank
+        if self.stops:
+            middle, half = sum(self.stops) / 2, (self.stops[1] - self.stops[0]) / 2
+            margins.append(self.crank(middle) @ tip / crank - math.cos(half))
+        at_crank = Affine.stack([along - crank, dot(Affine.stack([cosine, -sine]), Affine.stack([v, u])), height]) / rod
+        return LegEnclosure(
+            margins + self._cone_margins(direction, poses, at_crank), tip + self.motor_centre, direction
+        )
+
+    def _narrowed(self, tip: Affine, joint: Affine) -> Affine:
+        """Take a step of Newton's method from a box's middle. What that leaves out is two squares, which `tip` bounds.
+
+        Both points are seen from the motor's centre.
+        """
+        crank, middle = self.crank_length, tip.middle / np.linalg.norm(tip.middle, axis=0)
+        outward, ahead = Affine.exactly(middle), Affine.exactly(np.cross(self.across, middle, axis=0))
+        rod = Affine.exactly((span := joint - tip).middle)
+        inset = outward * (crank - squared_length(tip - crank * outward) / (2 * crank))
+        level = (rod.square().sum() + self.rod_length**2 - squared_length(span - rod)) / 2
+        return inset + ahead * (((rod * (joint - inset)).sum() - level) / (rod * ahead).sum())
 
     def travel(self) -> Floats | None:
         if not self.stops:

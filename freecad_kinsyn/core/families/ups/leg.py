@@ -9,13 +9,15 @@ from functools import cached_property, partial
 import numpy as np
 
 from ...errors import InputError
-from ...model.bodies import Capsule
-from ...model.leg import Closure, Drive, Leg, rod_axis, subtended
+from ...model.enclosure import LegEnclosure, PoseBoxes, within_range
+from ...model.leg import SAME, Closure, Drive, Leg, rod_axis, subtended
 from ...model.limits import Cone, Limit, Range, RodEnd, as_range
 from ...model.mates import End, Freedom, Mate, end
 from ...model.poses import Pose
+from ...numerics.affine import Affine, length
 from ...numerics.linear import frame_about
 from ...values import SHORTEST_LENGTH, Floats, Triple, as_triple, cross, dot
+from .parts import StrutParts
 from .vertex_space import ShellSpace
 
 
@@ -36,7 +38,7 @@ class UpsLeg(Leg):
 
     FOOT, RANGE, SLIDES = "base", "length_range", True
     STOPS = Limit.RETRACTED, Limit.EXTENDED
-    ROLES = "Cylinder", "Piston"
+    ROLES, PARTS = ("Cylinder", "Piston"), StrutParts
 
     def __post_init__(self) -> None:
         self._check(as_triple, "base_point", "platform_point")
@@ -82,10 +84,14 @@ class UpsLeg(Leg):
         rotations = frame_about(joints - self.base_point + [0, 0, 1e-100], (1, 0, 0))
         return {f"Cylinder{number}": Pose(self.anchor, rotations), f"Piston{number}": Pose(joints, rotations)}
 
-    def capsules(self, number: int, rod: float | None, crank: float | None) -> dict[str, Capsule]:
-        """Each is as long as the retracted leg. They cover it up to twice that length."""
-        ends = {f"Cylinder{number}": self.shortest_link, f"Piston{number}": -self.shortest_link}
-        return {name: Capsule((0.0, 0.0, 0.0), (0.0, 0.0, z), rod) for name, z in ends.items()} if rod else {}
+    def enclose(self, joint: Affine, poses: PoseBoxes) -> LegEnclosure:
+        span = length(strut := joint - self.base_point)
+        direction = strut / span
+        margins = within_range(span, self.length_range, self.reach) + self._cone_margins(direction, poses)
+        return LegEnclosure(margins, 0 * joint + self.base_point, direction)
+
+    def shares_ball(self, other: Leg) -> bool:
+        return super().shares_ball(other) or math.dist(self.anchor, other.anchor) < SAME * self.reach
 
     def travel(self) -> None:
         return None

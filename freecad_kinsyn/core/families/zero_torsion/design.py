@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any, ClassVar
@@ -14,6 +14,8 @@ from numpy.typing import ArrayLike
 
 from ...errors import InputError
 from ...model.bodies import Model
+from ...model.colliders import Hardware
+from ...model.enclosure import Enclosure, PoseBoxes, within_arc, within_range, wrench_rows
 from ...model.family import Layout
 from ...model.limits import Range
 from ...model.mates import Mate
@@ -26,8 +28,10 @@ from ...model.rotations import (
     roll_pitch_yaw_from_quaternion,
     yaw_without_torsion,
 )
+from ...numerics.affine import Affine
 from ...values import Booleans, Floats, Triple, as_branch, as_length, as_number, as_numbers, as_text
-from .planes import SIDES, Legs
+from .parts import ZeroTorsionParts
+from .planes import SIDES, LegBoxes, Legs
 from .stance import Stance
 
 
@@ -115,8 +119,19 @@ class ZeroTorsion(Platform, Layout):
     def design(self) -> ZeroTorsion:
         return self
 
-    def varied(self, values: Mapping[str, float]) -> Layout:
-        return super().varied({name.removeprefix("home_"): value for name, value in values.items()})
+    def values(self, names: Iterable[str]) -> dict[str, float]:
+        return super().values(names) | ({"home_height": self.height} if "home_height" in names else {})
+
+    def varied(self, values: Mapping[str, Any]) -> Layout:
+        changes = {name.removeprefix("home_"): value for name, value in values.items()}
+        for name, slides in zip(("input_range", "passive_range"), self.SLIDES, strict=True):
+            if changes.get(name) is not None and not slides:
+                changes[name] = tuple(map(math.radians, as_numbers(changes[name], name, 2)))
+        return super().varied(changes)
+
+    @cached_property
+    def home_state(self) -> Stance:
+        return self.state(np.array(self.home_position), np.eye(3))
 
     def state(self, positions: Floats, rotations: Floats, inputs: Floats | None = None) -> Stance:
         return Stance(self, positions, rotations, inputs)
@@ -151,6 +166,35 @@ class ZeroTorsion(Platform, Layout):
 
     def vertex_space(self, leg: int, rotation: Floats) -> Region:
         return self.region(rotation)
+
+    def parts(self, hardware: Hardware) -> ZeroTorsionParts:
+        return ZeroTorsionParts(self, hardware)
+
+    def enclose(self, poses: PoseBoxes) -> Enclosure:
+        centre = Affine.stack([*self.enclose_sideways(poses), poses.position[2]])
+        legs = [self.enclose_leg(PoseBoxes(centre, poses.axes), frame) for frame in SIDES]
+        margins = [margin for leg in legs for margin in leg.margins]
+        for leg, at_home in zip(legs, self.home_state.ball_directions, strict=True):
+            values = zip((leg.input, leg.passive), (self.input_range, self.passive_range), self.SLIDES, strict=True)
+            for value, stops, slides in values:
+                margins += within_range(value, stops, self.size) if slides else within_arc(value, stops)
+            if self.ball_swing:
+                margins.append(at_home @ leg.ball_direction - math.cos(self.ball_swing))
+        forces, arms = [leg.push for leg in legs] + [leg.hold for leg in legs], [leg.ball - centre for leg in legs] * 2
+        anchors = [leg.knee for leg in legs] + [leg.ball for leg in legs]
+        return Enclosure(margins, wrench_rows(forces, arms, self.base_radius), anchors, centre)
+
+    @abstractmethod
+    def enclose_sideways(self, poses: PoseBoxes) -> tuple[Affine, Affine]:
+        """Return the `sideways` motion over boxes of poses."""
+
+    @abstractmethod
+    def enclose_leg(self, poses: PoseBoxes, frame: Floats) -> LegBoxes:
+        """Close the leg that has one of the `SIDES` over boxes of poses, whose centres go with their rotations."""
+
+    @abstractmethod
+    def knees(self, legs: Legs) -> Floats:
+        """Return the ``(..., 3, 3)`` far ends of the links that end in the balls, on the side of the base."""
 
     @cached_property
     def at_home(self) -> Legs:

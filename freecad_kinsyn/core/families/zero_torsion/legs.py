@@ -10,15 +10,19 @@ from typing import Any
 
 import numpy as np
 
+from ...model.enclosure import PoseBoxes, link_towards
 from ...model.mates import End, Freedom, Mate, end
 from ...model.poses import Pose
 from ...model.rotations import matrix_from_rotation_vector
+from ...numerics import affine
+from ...numerics.affine import Affine
 from ...numerics.plane.points import Points, as_points, heading, inner, wedge
 from ...values import Booleans, Floats, as_number, cross, dot
 from .design import ZeroTorsion
-from .planes import ACROSS, OUTWARD, SIDES, UP, Legs, centre_between, frames_along, in_space
+from .planes import ACROSS, OUTWARD, SIDES, UP, LegBoxes, Legs, centre_between, frames_along, in_plane, in_space
 from .stance import Stance
 
+_Reach = tuple[list[Affine], Affine, Affine, Affine, Affine]
 _pinned = partial(end, z=(0, -1, 0), x=(0, 0, 1))  # a pin is along a link's y axis, and its angle is that of z
 
 
@@ -36,6 +40,24 @@ class BallsOnPlatform(ZeroTorsion):
         inputs, passive, closes, strut = self.reach(dot(balls, OUTWARD) - self.base_radius + 1j * balls[..., 2])
         struts, rates = in_space(strut), in_space(self.ball_rates(inputs, strut))
         return Legs(balls, inputs, passive, closes, struts, struts, np.broadcast_to(ACROSS, balls.shape), rates)
+
+    def enclose_sideways(self, poses: PoseBoxes) -> tuple[Affine, Affine]:
+        """The balls' planes leave the centre no choice, and this is it in the entries of the rotation."""
+        (xx, yx, _), (_, yy, _), _ = poses.axes
+        return self.platform_radius / 2 * (xx - yy), -self.platform_radius * yx
+
+    def enclose_leg(self, poses: PoseBoxes, frame: Floats) -> LegBoxes:
+        outward, across, _ = frame.T
+        ball = poses.position + poses.turned(self.platform_radius * outward)
+        margins, value, passive, knee, link = self.enclose_reach(outward @ ball - self.base_radius + 1j * ball[2])
+        strut = in_plane(link, frame)
+        seen = frame.T @ (poses.axes * strut).sum(axis=1)
+        knee = in_plane(knee + self.base_radius, frame)
+        return LegBoxes(margins, value, passive, knee, ball, seen, strut, 0 * strut + across)
+
+    @abstractmethod
+    def enclose_reach(self, ball: Affine) -> _Reach:
+        """Return what `reach` does over boxes: margins, both joints' values, the knee and the last link's direction."""
 
     @abstractmethod
     def reach(self, balls: Points) -> tuple[Floats, Floats, Booleans, Points]:
@@ -61,6 +83,13 @@ class Rps(BallsOnPlatform):
 
     def reach(self, balls: Points) -> tuple[Floats, Floats, Booleans, Points]:
         return np.abs(balls), np.angle(balls), np.abs(balls) > 1e-9 * self.size, heading(np.angle(balls))
+
+    def enclose_reach(self, ball: Affine) -> _Reach:
+        span = abs(ball)
+        return [span / self.size], span, ball / span, 0 * ball, ball / span
+
+    def knees(self, legs: Legs) -> Floats:
+        return np.asarray(self.base_radius * OUTWARD + 0 * legs.balls)
 
     def ball_rates(self, inputs: Floats, struts: Points) -> Points:
         return struts
@@ -97,6 +126,15 @@ class Prs(BallsOnPlatform):
         link = self.branch * np.sqrt(1 - sines**2) + 1j * sines
         closes = np.abs(seen.imag) <= self.link_length * (1 + 1e-12)
         return seen.real - self.link_length * link.real, np.angle(link), closes, link * rail
+
+    def enclose_reach(self, ball: Affine) -> _Reach:
+        seen = ball / (rail := heading(self.rail_angle))
+        margins, turn = link_towards(0 * ball + 1j, seen.imag / self.link_length, -self.branch)
+        position = seen.real - self.link_length * turn.real
+        return margins, position, turn, position * rail, turn * rail
+
+    def knees(self, legs: Legs) -> Floats:
+        return np.asarray(legs.balls - self.link_length * legs.struts)
 
     def ball_rates(self, inputs: Floats, struts: Points) -> Points:
         return np.full(struts.shape, heading(self.rail_angle))
@@ -135,6 +173,15 @@ class Rrs(BallsOnPlatform):
         crank, closes = _towards(balls, level, self.branch)
         link = heading(np.angle(balls - self.proximal * crank))
         return np.angle(crank), np.angle(link / crank), closes, link
+
+    def enclose_reach(self, ball: Affine) -> _Reach:
+        level = (abs(ball).square() + self.proximal**2 - self.distal**2) / (2 * self.proximal)
+        margins, crank = link_towards(ball, level, -self.branch)
+        link = (ball - self.proximal * crank) / self.distal
+        return margins, crank, link * crank.conjugate(), self.proximal * crank, link
+
+    def knees(self, legs: Legs) -> Floats:
+        return np.asarray(legs.balls - self.distal * legs.struts)
 
     def ball_rates(self, inputs: Floats, struts: Points) -> Points:
         return np.asarray(1j * self.proximal * heading(inputs))
@@ -180,6 +227,25 @@ class Rsr(ZeroTorsion):
         rates = in_space(1j * self.link_length * link)
         return Legs(balls, np.angle(link), np.angle(link), closes, struts, pushes, holds, rates)
 
+    def enclose_sideways(self, poses: PoseBoxes) -> tuple[Affine, Affine]:
+        x, y, z = poses.axes[2]
+        return (scale := poses.position[2] / (z + 1)) * x, scale * y
+
+    def enclose_leg(self, poses: PoseBoxes, frame: Floats) -> LegBoxes:
+        mirror = (bisector := poses.axes[2] + UP[0]) / affine.length(bisector)
+        normal = frame[:, 0] @ mirror + 1j * mirror[2]
+        level = ((mirror * poses.position).sum() / 2 - self.base_radius * normal.real) / self.link_length
+        margins, link = link_towards(normal, level, -self.branch)
+        strut, foot = in_plane(link, frame), self.base_radius * frame[:, 0]
+        outward, across, up = frame.T @ (poses.axes * strut).sum(axis=1)
+        seen = (outward - 1j * up) * link.conjugate()  # from the upper link, which is the lower one's mirror image
+        push, hold = 2 * (strut * mirror).sum() * mirror - strut, affine.cross(mirror, in_plane(1j * link, frame))
+        ball, direction = self.link_length * strut + foot, Affine.stack([seen.imag, across, seen.real])
+        return LegBoxes(margins, link, link, 0 * ball + foot, ball, direction, push, hold)
+
+    def knees(self, legs: Legs) -> Floats:
+        return np.asarray(self.base_radius * OUTWARD + 0 * legs.balls)
+
     def leg_frames(self, stance: Stance) -> tuple[Pose, Pose]:
         feet, uppers = self.base_radius * OUTWARD, self.far_frames(stance.positions, stance.rotations, stance.legs)
         pins = stance.positions[..., None, :] + feet @ np.swapaxes(stance.rotations, -1, -2)
@@ -218,6 +284,26 @@ class Psp(ZeroTorsion):
         holds = cross(UP, arms) / (np.abs(flat)[..., None] + 1e-100)
         balls = rails + heights[..., None] * UP
         return Legs(balls, heights, places, closes, UP + 0 * arms, cross(arms, holds), holds, UP + 0 * arms)
+
+    def enclose_sideways(self, poses: PoseBoxes) -> tuple[Affine, Affine]:
+        """From above, the centre is where the lines of the first two arms meet."""
+        (first, second), (one, other) = (
+            (x + 1j * y for x, y, _ in map(poses.turned, OUTWARD[:2])),
+            as_points(OUTWARD[:2]),
+        )
+        centre = self.base_radius * (one + first * (wedge(other - one, second) / wedge(first, second)))
+        return centre.real, centre.imag
+
+    def enclose_leg(self, poses: PoseBoxes, frame: Floats) -> LegBoxes:
+        arm, rail = poses.turned(frame[:, 0]), self.base_radius * frame[:, 0]
+        place = (arm * (rail - poses.position))[:2].sum() / arm[:2].square().sum()
+        height = poses.position[2] + place * arm[2]
+        ball, hold = height * UP[0] + rail, Affine.stack([-arm[1], arm[0], 0])
+        margins, seen = [place / self.size, poses.axes[2][2]], frame.T @ poses.axes[:, 2]
+        return LegBoxes(margins, height, place, ball, ball, seen, affine.cross(arm, hold), hold)
+
+    def knees(self, legs: Legs) -> Floats:
+        return legs.balls
 
     def leg_frames(self, stance: Stance) -> tuple[Pose, Pose]:
         arms = stance.rotations[..., None, :, :] @ SIDES @ matrix_from_rotation_vector([0, np.pi / 2, 0])

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.rotations import matrix_from_rotation_vector
+from ...numerics.affine import Affine
 from ...numerics.plane.points import Vectors
 from ...values import Booleans, Floats, cross, dot
 
@@ -48,6 +49,27 @@ class Legs(NamedTuple):
     pushes: Floats
     holds: Floats
     rates: Floats
+
+
+class LegBoxes(NamedTuple):
+    """One leg over boxes of poses, as in `Legs`. It closes where its `margins` are positive.
+
+    A pin's value is a complex unit vector, and a force need not be a unit one.
+    """
+
+    margins: list[Affine]
+    input: Affine
+    passive: Affine
+    knee: Affine
+    ball: Affine
+    ball_direction: Affine
+    push: Affine
+    hold: Affine
+
+
+def in_plane(vector: Affine, frame: Floats) -> Affine:
+    """Return a vector of the plane of the leg that has one of the `SIDES` in the base frame."""
+    return vector.real * frame[:, 0] + vector.imag * frame[:, 2]
 
 
 def in_space(vectors: Vectors) -> Floats:

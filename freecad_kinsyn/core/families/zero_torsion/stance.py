@@ -56,11 +56,19 @@ class Stance(State):
         return legs._replace(inputs=inputs, passive=passive)
 
     @cached_property
+    def ball_directions(self) -> Floats:
+        """The ``(..., 3, 3)`` directions of the links that end in the balls, as the balls' other links see them."""
+        frames = self.design.far_frames(self.positions, self.rotations, self.legs)
+        return np.asarray((self.legs.struts[..., None, :] @ frames)[..., 0, :])
+
+    @property
+    def anchors(self) -> list[Floats]:
+        return [each[..., leg, :] for each in (self.design.knees(self.legs), self.legs.balls) for leg in range(3)]
+
+    @cached_property
     def swings(self) -> Floats:
         """The ``(..., 3)`` angles by which the ball joints are turned from home."""
-        design, level = self.design, (np.array([0, 0, self.design.height]), np.eye(3))
-        now = (self.legs.struts[..., None, :] @ design.far_frames(self.positions, self.rotations, self.legs))[..., 0, :]
-        home = (design.at_home.struts[:, None] @ design.far_frames(*level, design.at_home))[:, 0]
+        now, home = self.ball_directions, self.design.home_state.ball_directions
         sines = cross(now, home)
         return np.asarray(np.arctan2(np.sqrt(dot(sines, sines)), dot(now, home)))
 
@@ -89,7 +97,7 @@ class Stance(State):
     def broken(self) -> dict[Cause, Booleans]:
         broken = {Cause(leg + 1, Limit.STRETCHED): ~self.closes[..., leg] for leg in range(3)}
         for cause, margin in self.margins.items():
-            slack = _SLACK * (self.design.size if self.is_length(cause.limit) else 1)
+            slack = _SLACK * (self.design.size if self.is_length(cause) else 1)
             broken[cause] = (margin < -slack) & self.closes[..., cause.leg - 1]
         return broken
 
@@ -120,14 +128,17 @@ class Stance(State):
     def singularities(self) -> dict[Limit, Booleans]:
         return {Limit.CONSTRAINT: self.constraint_strength < 1e-4} | super().singularities
 
-    def is_length(self, limit: Limit) -> bool:
+    def is_length(self, cause: Cause) -> bool:
         return any(
-            slides and limit in stops for slides, stops in zip(self.design.SLIDES, (_ACTUATOR, _PASSIVE), strict=True)
+            slides and cause.limit in stops
+            for slides, stops in zip(self.design.SLIDES, (_ACTUATOR, _PASSIVE), strict=True)
         )
 
     def faults(self) -> dict[int, list[str]]:
         past = [cause for cause, is_broken in self.broken.items() if is_broken]
-        return {leg: [FAULTS[each.limit] for each in past if each.leg == leg] for leg in sorted(dict(past))}
+        return {
+            leg: [FAULTS[each.limit] for each in past if each.leg == leg] for leg in sorted({each.leg for each in past})
+        }
 
     def frames(self) -> dict[str, Pose]:
         frames = {"Base": Pose(np.zeros(3), np.eye(3)), "Platform": Pose(self.positions, self.rotations)}

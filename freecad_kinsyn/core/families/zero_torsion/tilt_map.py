@@ -39,7 +39,7 @@ class TiltMap:
             tilts = np.array([reach.amount for reach in reaches])
             worst = int(np.argmax(tilts < tilts.min() + 1e-9))
             low, high = azimuths[max(worst - 1, 0)], azimuths[min(worst + 1, count - 1)]
-        tilt, (leg, limit) = reaches[worst]
+        tilt, (leg, limit, _) = reaches[worst]
         singularity = Limit.CONSTRAINT if limit is Limit.UPSIDE_DOWN else limit
         return tilt, float(azimuths[worst]), f"leg {leg} {FAULTS[limit]}" if leg else f"a {singularity.value}"
 

@@ -7,6 +7,7 @@ import heapq
 import numpy as np
 
 from ...values import Floats, Integers, cross, dot, unit
+from ..graph import component_labels, groups
 from ..linear import frame_about
 from .boundary import Boundary, Edge, Face, Use
 from .mesh import Mesh
@@ -17,7 +18,11 @@ from .surfaces import Plane
 
 def faceted_boundary(walls: Margins, mesh: Mesh, triangles: int = 3000) -> Boundary:
     """Thin a piece's mesh to about so many triangles, and move them to straddle the walls evenly."""
-    mesh = _straddling(walls, _Thinning(mesh).down_to(triangles))
+    return facets(_straddling(walls, _Thinning(mesh).down_to(triangles)))
+
+
+def facets(mesh: Mesh) -> Boundary:
+    """Return a piece's triangles as faces. Any cavity is a shell of its own, after the outer one."""
     edges: list[Edge] = []
     faces = []
     numbers: dict[tuple[int, int], int] = {}
@@ -32,7 +37,9 @@ def faceted_boundary(walls: Margins, mesh: Mesh, triangles: int = 3000) -> Bound
                 edges.append(Edge((first, last), _line(mesh.points[[first, last]]), {}, 0.0))
             loop.append((numbers[last, first], False) if (last, first) in numbers else (numbers[first, last], True))
         faces.append(Face(plane, [loop], wall=wall))
-    return Boundary(mesh.points, edges, faces, [list(range(len(faces)))])
+    labels = component_labels(len(mesh.points), mesh.triangles[:, :2].ravel(), mesh.triangles[:, 1:].ravel())
+    shells = sorted(groups(labels[mesh.triangles[:, 0]]), key=lambda shell: -mesh.select(shell).volume)
+    return Boundary(mesh.points, edges, faces, [shell.tolist() for shell in shells])
 
 
 def _line(ends: Floats) -> Spline:

@@ -85,7 +85,7 @@ class AnalysisPanel(Panel):
     def create(self) -> FreeCAD.DocumentObject:
         mechanism = self._mechanism
         if mechanism is None:
-            kind = MACHINES[0] if self.FEATURE.OF is Machine else self.FEATURE.OF
+            kind = MACHINES[0] if issubclass(Machine, self.FEATURE.OF) else self.FEATURE.OF
             mechanism = kind.create_with(self.document, kind.start_values(self.EXAMPLE[1]))
             mechanism.Proxy.update(mechanism)
         return self.FEATURE.create_for(mechanism)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import html
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, ClassVar
 
 import FreeCAD
 import FreeCADGui
@@ -18,7 +18,7 @@ from ....features.base.feature import Values, has_proxy
 from ....features.base.fields import Field
 from ....features.base.machine import Machine
 from ....features.catalogue import machine_for
-from ....features.comparison import Comparison, naming, sheet_values, side_by_side
+from ....features.comparison import Comparison, naming, side_by_side
 from ....files.colours import MACHINE_COLOURS
 from ....files.drawing import hex_colour
 from ...console import Code, call, reference
@@ -38,6 +38,7 @@ class ComparisonPanel(OverlayPanel):
     """Previews the workspaces as meshes, over a table with a column for each machine."""
 
     TITLE, ICON, FEATURE, FUNCTION = tr("Compare"), "Comparison", Comparison, "make_comparison"
+    SUGGESTED: ClassVar[Values] = {"stop_at_collisions": True}
 
     def __init__(
         self,
@@ -75,7 +76,11 @@ class ComparisonPanel(OverlayPanel):
 
     def work(self) -> list[Callable[[], Any]]:
         proxy, labels = self.obj.Proxy, [each.Label for each in self.obj.Proxy.machines(self.obj)]
-        above_base, designs, queries = self.obj.AboveBase, proxy.cache_key(self.obj)["designs"], proxy.queries(self.obj)
+        sheets, designs, queries = (
+            proxy.measuring(self.obj),
+            proxy.cache_key(self.obj)["designs"],
+            proxy.queries(self.obj),
+        )
 
         def find() -> _Found:
             spaces = {}
@@ -84,7 +89,7 @@ class ComparisonPanel(OverlayPanel):
                     spaces[index] = (workspace := query.filled()), shift
                 _ = workspace.pieces[0].mesh  # made now, and not in the window's thread
             volumes = [spaces[index][0].volume if index in spaces else 0.0 for index in range(len(designs))]
-            return sheet_values(labels, designs, above_base) | {"volumes": volumes}, spaces
+            return sheets() | {"volumes": volumes}, spaces
 
         return [find]
 

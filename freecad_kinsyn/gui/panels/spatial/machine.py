@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from ....features.base.feature import Values
 from ....features.base.fields import Field
@@ -63,7 +63,9 @@ class MachinePanel(MechanismPanel):
             text += by_leg(title, (figures(round(effort, 6)) for effort in efforts))
         limit = obj.NearestLimit and tr("Nearest limit: {}", finding(obj.NearestLimit))
         conditioning = tr("Conditioning {}", number(obj.Conditioning, 3))
-        return text + lines(*self.findings(), conditioning, limit, warnings=[obj.Singularity])
+        return text + lines(
+            *self.findings(), conditioning, limit, warnings=[obj.Singularity, _collision_words(obj.Collisions)]
+        )
 
     def inputs_table(self) -> str:
         """Return the actuators' values."""
@@ -84,3 +86,9 @@ class MachinePanel(MechanismPanel):
             tilts = (degrees(values.get(key, 0)) for key in ("azimuth", "tilt", "torsion"))
             rows.append([tr("Azimuth, tilt, torsion"), *tilts])
         return table(rows, [1, 2, 3])
+
+
+def _collision_words(collisions: Sequence[str]) -> str:
+    if len(collisions) > 1:
+        return tr("collision of {}, and {} more", collisions[0], len(collisions) - 1)
+    return "".join(tr("collision of {}", each) for each in collisions)

@@ -58,7 +58,7 @@ class DataSheetPanel(AnalysisPanel):
     ICON = "DataSheet"
     FEATURE = DataSheet
     FUNCTION = "make_data_sheet"
-    SUGGESTED: ClassVar[Values] = {"offset": (0.0, 0.0, 0.0)}
+    SUGGESTED: ClassVar[Values] = {"offset": (0.0, 0.0, 0.0), "stop_at_collisions": True}
 
     def arrange(self, fields: list[Field]) -> None:
         self._plot = PlotView(260)
@@ -72,7 +72,10 @@ class DataSheetPanel(AnalysisPanel):
         self.obj.Proxy.update(self.obj)
         figures = {row[0]: row for row in self.obj.Proxy.table(self.obj)[1]}
         rows = [figures[title] for title in map(figure_title, SHOWN) if title in figures]
-        cells = ([name, f"{joint_value(value, unit == 'mm')} ", cause] for name, value, unit, cause in rows)
-        self.details.setText(table([[cell.replace(" ", "&nbsp;") for cell in row] for row in cells], [1]))
+        cells = (
+            [name.replace(" ", "&nbsp;"), f"{joint_value(value, unit == 'mm')}&nbsp;", cause]
+            for name, value, unit, cause in rows
+        )
+        self.details.setText(table(cells, [1]))
         self._plot.draw(self.obj.Proxy.plot(self.obj) if self._tilts else None)
         return tr("How far the level platform can move, one coordinate at a time, and what stops it.")

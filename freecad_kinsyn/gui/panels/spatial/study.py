@@ -81,7 +81,12 @@ class StudyPanel(Panel):
             self._show_study([])
         self.obj.Proxy.update(self.obj)
         lost = sum(each.is_lost for each in self._variants)
-        return lines(self._advice(), tr("<b>Rows lost with their worker: {}.</b> Run it again.", lost) * bool(lost))
+        remarks = [each.remark for each in self._variants if each.values is self._chosen()]
+        return lines(
+            self._advice(),
+            tr("<b>Rows lost with their worker: {}.</b> Run it again.", lost) * bool(lost),
+            warnings=remarks,
+        )
 
     def _advice(self) -> str:
         if (row := self._chosen()) and any(self.values[key] != value for key, value in row.items()):
@@ -101,7 +106,7 @@ class StudyPanel(Panel):
         vary = {name: values for each in self._ranges for name, values in each.values().items()}
         z_min, around_home = (check_typed(self._options[key], key) for key in ("z_min", "around_home"))
         with ProgressWindow(tr("Running the design study")) as monitor:
-            options = (0.0, 0.0, 0.0), z_min, around_home
+            options = (0.0, 0.0, 0.0), z_min, around_home, self.obj.Proxy.fittings(self.baseline)
             variants = run_study(monitor, self.obj.Proxy.layout(self.baseline), vary, options)
         self._show_study(variants)
         self._tabs.setCurrentIndex(1)
@@ -133,7 +138,8 @@ class StudyPanel(Panel):
                 ),
                 *[_missing(each) if each.volume is None else figures(each.volume / cubic_millimetres)]
                 * self._has_volume,
-                *[_missing(each) if each.tilt is None else degrees(each.tilt)] * self._has_tilt,
+                *[_missing(each) if each.tilt is None else degrees(each.tilt) + " !" * ("collision" in each.remark)]
+                * self._has_tilt,
             ]
             for each in variants
         ]

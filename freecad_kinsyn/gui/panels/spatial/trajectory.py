@@ -24,6 +24,7 @@ from ...widgets.task_dialog import buttons, stacked
 from ...words import number, sentence, tr
 from ..base.analysis import AnalysisPanel
 
+_SWITCHES = "from_home", "flag_collisions"
 _SECONDS = 6.0  # that a table without times takes
 
 
@@ -40,7 +41,7 @@ class TrajectoryPanel(AnalysisPanel):
     def build(self) -> None:
         self._table = TableSource(self._read, self._loaded)
         self.column.addLayout(buttons(load=(tr("Load table…"), self._table.ask), export=(tr("Export…"), self.export)))
-        self.column.addWidget(self.rows(each for each in Trajectory.FIELDS if each.keyword == "from_home"))
+        self.column.addWidget(self.rows(each for each in Trajectory.FIELDS if each.keyword in _SWITCHES))
         self._player, self._plot = Player(self._pose, self._advanced), PlotView(240)
         self._flags, self._where = QtWidgets.QListWidget(), QtWidgets.QLabel()
         self._flags.setObjectName("flags")
@@ -56,12 +57,12 @@ class TrajectoryPanel(AnalysisPanel):
         if self.existing is None:
             with suppress(KinSynError):  # then the preview says that there are no poses
                 self.baseline |= motion_values(example_motion(self.obj.Proxy.design(self.obj))) | {"from_home": True}
-            self.values |= self.baseline
+            self.values |= self.baseline | {"flag_collisions": True}
         else:
             self._table.resume(None, "", self.obj.Reading)
 
     def change(self, keyword: str, value: Any) -> None:
-        self._is_origin_chosen = True
+        self._is_origin_chosen |= keyword == "from_home"
         super().change(keyword, value)
 
     def preview(self) -> str:
@@ -81,19 +82,23 @@ class TrajectoryPanel(AnalysisPanel):
         flagged = tr("<b>{} flagged</b>, and listed below.", len(self._flagged))
         return lines(
             tr("Poses in this example: {}", count) if is_example else tr("Poses in the table: {}", count),
-            flagged if self._flagged else tr("No limit or singularity is met."),
+            flagged
+            if self._flagged
+            else tr("No limit, singularity or collision is met.")
+            if self.obj.FlagCollisions
+            else tr("No limit or singularity is met."),
             warnings=self.obj.Warnings,
         )
 
     def making(self, changes: Values, *arguments: Any) -> Code:
         if self._table.source is None:
             return super().making(changes)
-        return super().making(self._table.keywords | {"from_home": self.values["from_home"]}, self._table.source)
+        return super().making(self._table.keywords | {key: self.values[key] for key in _SWITCHES}, self._table.source)
 
     def editing(self, changes: Values) -> Code:
         if self._table.source is None:
             return super().editing(changes)
-        keywords = self._table.keywords | {"from_home": self.values["from_home"]}
+        keywords = self._table.keywords | {key: self.values[key] for key in _SWITCHES}
         return call("load_poses", reference(self.existing), self._table.source, **keywords)
 
     def end_preview(self) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from typing import Any, ClassVar
 
 import numpy as np
@@ -12,6 +12,7 @@ from ....core.analysis.arc_section import ArcSection, cut_sections
 from ....core.analysis.query import Query
 from ....core.analysis.section import Section
 from ....core.analysis.type2 import singular_surface
+from ....core.analysis.usable import Inscribed
 from ....core.analysis.workspace import TracedPiece, Workspace
 from ....core.numerics.solids.boundary import Boundary
 from ....core.numerics.solids.mesh import Mesh
@@ -61,15 +62,26 @@ class WorkspacePanel(OverlayPanel):
 
     TITLE = tr("Workspace")
     ICON = "Workspace"
-    FEATURE: ClassVar[Any] = workspace_feature.Workspace
+    FEATURE = workspace_feature.Workspace
     FUNCTION = "make_workspace"
 
-    def work(self) -> list[Callable[[], Any]]:
-        query = self.obj.Proxy.query(self.obj)
-        return [partial(_ready, query, find) for find in (query.preview, query.workspace)]
+    def arrange(self, fields: list[Field]) -> None:
+        ranges = self.rows(each for each in fields if each.group == "Range")
+        rest = self.rows(each for each in fields if each.group != "Range")
+        self.add_tabs({tr("Workspace"): rest, tr("Range of angles"): ranges}).setTabEnabled(1, self.leg_count == 6)
+        self.column.addWidget(self.details)
 
-    def present(self, result: tuple[Workspace, str], overlay: Overlay) -> str:
-        workspace, warning = result
+    def work(self) -> list[Callable[[], Any]]:
+        if usable := self.obj.Proxy.usable(self.obj):
+            return [usable.preview]
+        query, usable = self.obj.Proxy.query(self.obj), self.obj.Proxy.usable(self.obj, anyway=True)
+        traced = cache(partial(_ready, query, query.workspace))
+        return [partial(_ready, query, query.preview), traced, lambda: (*traced(), usable.unusable_share())]
+
+    def present(self, result: Any, overlay: Overlay) -> str:
+        if isinstance(result, Inscribed):
+            return self._present_inscribed(result, overlay)
+        workspace, warning, *shares = result
         for piece in workspace.pieces:
             overlay.add_mesh(piece.mesh, [cause_colour(cause, piece.mode) for cause in workspace.region.causes])
         overlay.add_lines(_edges_of(workspace))
@@ -81,11 +93,18 @@ class WorkspacePanel(OverlayPanel):
             found = tr("Preview: {} in {} pieces.", volume(workspace.volume), len(workspace.pieces))
         else:
             found = tr("Preview: {} in one piece.", volume(workspace.volume))
-        return lines(found, tr("OK makes the solid and checks it."), warnings=[warning])
+        return lines(found, *map(_unusable_words, shares), tr("OK makes the solid and checks it."), warnings=[warning])
+
+    def _present_inscribed(self, found: Inscribed, overlay: Overlay) -> str:
+        for mesh in found.meshes:
+            overlay.add_mesh(mesh, list(map(cause_colour, found.causes)))
+        self.details.setText(legend(found.shares, self.leg_count))
+        advice = tr("OK makes a solid that lies inside it, of triangles unless all its walls are exact.")
+        return lines(tr("Rough preview: about {}.", volume(found.volume, 2)), advice, warnings=found.warnings)
 
 
-class EdgesPanel(WorkspacePanel):
-    """The same, for the wireframe."""
+class EdgesPanel(OverlayPanel):
+    """Previews the wireframe."""
 
     TITLE = tr("Workspace edges")
     ICON = "Edges"
@@ -93,7 +112,7 @@ class EdgesPanel(WorkspacePanel):
     FUNCTION = "make_edges"
 
     def work(self) -> list[Callable[[], Any]]:
-        return super().work()[1:]
+        return [partial(_ready, query := self.obj.Proxy.query(self.obj), query.workspace)]
 
     def present(self, result: tuple[Workspace, str], overlay: Overlay) -> str:
         overlay.add_lines(_edges_of(result[0]), width=2)
@@ -167,6 +186,15 @@ def _ready(query: Query, find: Callable[[], Workspace]) -> tuple[Workspace, str]
     for piece in workspace.pieces:
         _ = piece.mesh  # made now, and not in the window's thread
     return workspace, "; ".join(filter(None, [query.warning(), *workspace.remarks()]))
+
+
+def _unusable_words(share: float) -> str:
+    if share < 0.005:
+        return tr("All or nearly all of it is usable.")
+    return tr(
+        "<b>About {} % is not usable:</b> it collides, lies beyond a singularity or is cut off from home.",
+        round(100 * share),
+    )
 
 
 def _edges(boundaries: list[Boundary]) -> list[Floats]:

@@ -1,0 +1,161 @@
+"""Functions that put a machine to a requirement, and need no FreeCAD. Lengths are millimetres and angles degrees."""
+
+from __future__ import annotations
+
+import reprlib
+from collections.abc import Mapping
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..core.analysis.requirement import Requirement, Trial
+from ..core.analysis.sizing import Sized, Sizing
+from ..core.analysis.verdict import BUDGET, Verdict, check
+from ..core.errors import InputError
+from ..core.families.planar.conditioning import home_pose
+from ..core.families.planar.design import PlanarDesign
+from ..core.families.planar.spatial import PlanarMachine
+from ..core.model.family import Layout
+from ..core.model.platform import Platform
+from ..core.model.rotations import roll_pitch_yaw_from_matrix
+from ..core.values import Triple, as_triple, by_name
+from ..files.design import wrong_kind
+from ..files.requirement import GOALS, laid_out
+from ..jobs.sizing import run_sizing
+from ..jobs.worker import Monitor
+
+
+class Margin(NamedTuple):
+    """The least `amount` of one kind of margin over a requirement, in its `unit`, and the `cause` that has it."""
+
+    amount: float
+    unit: str
+    cause: str
+
+
+@dataclass(frozen=True)
+class RequirementCheck:
+    """The answer of `check_requirement`.
+
+    Attributes
+    ----------
+    verdict
+        "met", which is proved; "not met", for which the pose below fails; or "undecided".
+    scale
+        The requirement is proved at the first, and has a failing pose at the second, which may be infinite.
+    cause
+        What ends the scale.
+    position, roll_pitch_yaw
+        Of the requirement's pose that is worst off by that, in the base frame.
+    margins
+        By kind, such as "motor travel". They are found by sampling and descent, and are not proved.
+    """
+
+    verdict: str
+    scale: tuple[float, float]
+    cause: str
+    position: Triple
+    roll_pitch_yaw: Triple
+    margins: dict[str, Margin]
+
+    @classmethod
+    def of(cls, verdict: Verdict) -> RequirementCheck:
+        """Return the core's verdict in a user's units."""
+        margins = {each.kind: Margin(each.amount, each.unit, str(each.cause)) for each in verdict.margins}
+        angles = as_triple(np.degrees(roll_pitch_yaw_from_matrix(verdict.rotation)), "angles")
+        pose = as_triple(verdict.position, "position"), angles
+        return cls(verdict.outcome.value, (verdict.proved, verdict.refuted), str(verdict.cause), *pose, margins)
+
+
+@dataclass(frozen=True)
+class SizedDesign:
+    """One answer of `size_layout`.
+
+    Attributes
+    ----------
+    values
+        Of the dimensions that varied, by macro keyword.
+    design
+    check
+    diameter, height
+        Of the upright cylinder that holds the machine's parts at home.
+    """
+
+    values: dict[str, float]
+    design: Platform
+    check: RequirementCheck
+    diameter: float
+    height: float
+
+    @classmethod
+    def of(cls, sizing: Sizing, sized: Sized) -> SizedDesign:
+        """Return the core's result in a user's units."""
+        return cls(
+            sized.values, sizing.design(sized.values), RequirementCheck.of(sized.verdict), sized.diameter, sized.height
+        )
+
+
+def check_requirement(
+    design: Platform | PlanarDesign, requirement: Requirement, *, budget: int = BUDGET
+) -> RequirementCheck:
+    """Prove that a design meets a requirement, or find a pose that fails, with a `budget` of boxes of poses.
+
+    Collisions are those of the links to which the design gives a diameter.
+    """
+    if not isinstance(design, (Platform, PlanarDesign)):
+        raise wrong_kind("a spatial machine or a planar manipulator", design, "design")
+    machine = design if isinstance(design, Platform) else PlanarMachine(design, home_pose(design))
+    return RequirementCheck.of(check(Trial(machine, _checked(requirement)), budget))
+
+
+def size_layout(
+    layout: Layout | str,
+    requirement: Requirement,
+    vary: Mapping[str, tuple[float, float]],
+    *,
+    goal: str = "scale",
+    footprint: float | None = None,
+    least_conditioning: float | None = None,
+    count: int = 3,
+    seed: int = 0,
+    executor: Executor | None = None,
+    **values: Any,
+) -> list[SizedDesign]:
+    """Find up to `count` different designs that are proved to meet a requirement, the best first; or else the nearest.
+
+    Parameters
+    ----------
+    layout
+        A preset's name, or the result of `layout_of`.
+    requirement
+    vary
+        The lowest and the highest value of each dimension that may change.
+    goal
+        The greatest "scale", the least "size" or the best "conditioning".
+    footprint, least_conditioning
+        The greatest diameter from above, and the least conditioning over the requirement.
+    count, seed
+    executor
+        Without one, all cores are used.
+    values
+        Other macro keywords of the machine, such as ``rod_diameter``.
+    """
+    start, fittings = laid_out(layout, values)
+    sizing = Sizing(
+        _checked(requirement), start, vary, by_name(GOALS, goal, "goal"), footprint, least_conditioning, fittings
+    )
+    return sized_designs(Monitor(), sizing, count, seed, executor)
+
+
+def sized_designs(monitor: Monitor, sizing: Sizing, *options: Any) -> list[SizedDesign]:
+    """Run a sizing with the `options` that `run_sizing` takes."""
+    return [SizedDesign.of(sizing, each) for each in run_sizing(monitor, sizing, *options)]
+
+
+def _checked(requirement: object) -> Requirement:
+    if not isinstance(requirement, Requirement):
+        got = reprlib.repr(requirement)
+        raise InputError(f"requirement: expected the result of read_requirement or define_requirement, got {got}")
+    return requirement

@@ -1,0 +1,290 @@
+"""Find the dimensions with which a layout meets a requirement best.
+
+The search sees only a few poses, on the requirement's corners and rims, and is made by scipy's SLSQP: each margin at
+those poses is a constraint. A proof then judges the result. If it finds a pose that fails sooner, that pose joins the
+others and the search goes on.
+
+The numbers that vary are *shares*, from 0 at the low end of each range to 1 at its high end.
+"""
+
+from __future__ import annotations
+
+import math
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from enum import Enum
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..errors import InputError, KinSynError
+from ..model.colliders import Hardware
+from ..model.family import Fittings, Layout
+from ..model.limits import CONDITIONING, Range
+from ..model.manipulator import Manipulator
+from ..values import Floats, Triple, as_length, as_number, as_numbers, as_triple, unknown_name
+from .collisions import envelope
+from .requirement import Requirement, Trial
+from .verdict import Verdict, check, first_failure, rims
+
+RESERVE = 1.02
+"""The scale that is kept while anything else is sought, so that rounding the dimensions does not fail the proof."""
+
+_PROOF_BUDGET = 300_000
+_ROUNDS = 4
+
+
+class Goal(Enum):
+    """What is sought. All but the first only among the designs that meet the requirement."""
+
+    SCALE = "Greatest scale"
+    SIZE = "Smallest machine"
+    CONDITIONING = "Best conditioning"
+
+
+class Candidate(NamedTuple):
+    """The ``(n,)`` `shares` of a design, and its `merit`, of which more is better.
+
+    That is first its scale up to 1, as far as it is known, and then how well it serves the goal.
+    """
+
+    shares: tuple[float, ...]
+    merit: tuple[float, float]
+
+
+class Sized(NamedTuple):
+    """A design that has been put to the proof, in plain values.
+
+    Attributes
+    ----------
+    values
+        Of the numbers that varied, in millimetres and degrees.
+    verdict
+    diameter, height
+        Of the upright cylinder that holds its parts at home.
+    """
+
+    values: dict[str, float]
+    verdict: Verdict
+    diameter: float
+    height: float
+
+
+@dataclass(frozen=True)
+class Sizing:
+    """A `layout` whose numbers in `vary` may take any value in their ranges, in millimetres and degrees.
+
+    Attributes
+    ----------
+    requirement, layout, vary, goal
+    footprint
+        The greatest diameter of the machine from above, at home.
+    least_conditioning
+        To keep at the search's poses. The greatest scale is often had close to a singularity.
+    fittings
+    stays_at
+        Where the region's centre is in the base frame, if it does not follow home.
+    """
+
+    requirement: Requirement
+    layout: Layout
+    vary: Mapping[str, Range]
+    goal: Goal = Goal.SCALE
+    footprint: float | None = None
+    least_conditioning: float | None = None
+    fittings: Fittings = field(default_factory=Fittings)
+    stays_at: Triple | None = None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.vary, Mapping) or not self.vary:
+            raise InputError("vary: expected some layout numbers, each with its lowest and highest value")
+        ranges = {name: as_numbers(ends, name, 2) for name, ends in self.vary.items()}
+        for name, (low, high) in ranges.items():
+            if name not in self.layout.numbers:
+                raise unknown_name("layout number", name, self.layout.numbers)
+            if low > high:
+                raise InputError(f"{name}: expected the low end first, got {low:g} and {high:g}")
+        object.__setattr__(self, "vary", ranges)
+        if self.footprint is not None:
+            as_length(self.footprint, "footprint")
+        if not 0 <= as_number(self.least_conditioning or 0, "least_conditioning") < 1:
+            raise InputError(f"least_conditioning: expected 0 or more and less than 1, got {self.least_conditioning:g}")
+
+    def values(self, shares: Any) -> dict[str, float]:
+        """Return the numbers that some shares stand for."""
+        ends = zip(self.vary.items(), np.clip(shares, 0, 1).tolist(), strict=True)
+        return {name: low + share * (high - low) for (name, (low, high)), share in ends}
+
+    def design(self, values: Mapping[str, float]) -> Any:
+        """Return the machine that has them."""
+        return self.fittings.fitted(self.layout.varied(values).design())
+
+    def trial(self, values: Mapping[str, float]) -> Trial:
+        """Put that to the requirement."""
+        design, asked = self.design(values), self.requirement
+        if self.stays_at:
+            centre = as_triple(np.subtract(self.stays_at, design.home_position), "centre")
+            asked = replace(asked, region=replace(asked.region, centre=centre))
+        return Trial(design, asked, self.fittings.hardware)
+
+    def extent(self, machine: Manipulator) -> tuple[float, float]:
+        """Return the diameter and the height of its parts at home."""
+        return envelope(machine, self.fittings.hardware or Hardware())
+
+    def merit(self, scale: float, diameter: float, height: float, conditioning: float) -> tuple[float, float]:
+        """Rank a design. One that is too wide comes after all others."""
+        if self.footprint and diameter > self.footprint * (1 + 1e-9):
+            return -diameter / self.footprint, 0.0
+        served = {Goal.SCALE: scale, Goal.SIZE: -((diameter**2 * height) ** (1 / 3)), Goal.CONDITIONING: conditioning}
+        kept = conditioning / self.least_conditioning / 0.95 if self.least_conditioning else 1.0
+        return min(scale, 1.0) * min(0.5 + kept / 2, 1.0), served[self.goal]
+
+
+def screened(sizing: Sizing, tries: list[tuple[float, ...]]) -> list[Candidate]:
+    """Rank some starts for a search, by how little of the requirement they miss. Any that is no machine is left out.
+
+    Raises
+    ------
+    KinSynError
+        If none is a machine.
+    """
+    search, candidates, errors = _Search(sizing), [], []
+    for shares in tries:
+        try:
+            candidates.append(Candidate(shares, (0.0, float(search.room(np.array(shares), 1.0).clip(-1, 0.02).mean()))))
+        except KinSynError as error:
+            errors.append(error)
+    if not candidates:
+        raise errors[0]
+    return candidates
+
+
+def improved(sizing: Sizing, start: tuple[float, ...], bounds: list[Range]) -> Candidate:
+    """Search from some shares, within `bounds` on each."""
+    search = _Search(sizing)
+    return search.candidate(search.improved(np.array(start), bounds))
+
+
+def proved(sizing: Sizing, start: tuple[float, ...], bounds: list[Range]) -> Sized | None:
+    """Round a search's result, and put it to the proof. Search again while that finds what the search's poses miss."""
+    search, shares = _Search(sizing), np.array(start)
+    for rounds_left in reversed(range(_ROUNDS)):
+        try:
+            sampled = search.scale(trial := sizing.trial(values := _rounded(sizing, shares)))
+            wanted = sampled / 1.006 if sizing.goal is Goal.SCALE else min(sampled, RESERVE) / 1.015
+            verdict = check(trial, _PROOF_BUDGET, least=wanted if rounds_left and math.isfinite(wanted) else 0)
+        except KinSynError:
+            return None
+        if not (rounds_left and verdict.failure and 0 < verdict.refuted <= wanted):
+            break
+        search.add(sizing.requirement.chart.scaled(verdict.failure.place, 1 / verdict.refuted))
+        shares = search.improved(shares, bounds)
+    return Sized(values, replace(verdict, failure=None), *sizing.extent(trial.machine))
+
+
+def merit_of(sizing: Sizing, sized: Sized) -> tuple[float, float]:
+    """Rank it by what is proved."""
+    conditioning = next((each.amount for each in sized.verdict.margins if each.cause == CONDITIONING), 0.0)
+    return sizing.merit(sized.verdict.proved, sized.diameter, sized.height, conditioning)
+
+
+class _Search:
+    """Its variables are the shares, and then the scale or whatever else is sought."""
+
+    def __init__(self, sizing: Sizing) -> None:
+        self._sizing, self._places = sizing, rims(sizing.requirement.chart)
+        self._trial = cache(lambda shares: sizing.trial(sizing.values(shares)))
+
+    def add(self, place: Floats) -> None:
+        self._places = np.vstack([self._places, place])
+
+    def scale(self, trial: Trial) -> float:
+        return failure.scale if (failure := first_failure(trial, self._places)) else math.inf
+
+    def room(self, shares: Floats, scale: float) -> Floats:
+        """Return what must not be negative: the least margin of each cause, that of each pose, and the footprint's."""
+        sizing, trial = self._sizing, self._trial(tuple(shares))
+        margins = trial.margins(sizing.requirement.chart.scaled(self._places, scale), within=0.03).numbers
+        rooms = [margins.min(axis=0), margins.min(axis=1)]
+        if sizing.least_conditioning:
+            rooms.append(self._conditionings(shares, min(scale, 1)) - 1.02 * sizing.least_conditioning)
+        if sizing.footprint:
+            rooms.append(np.array([0.999 - sizing.extent(trial.machine)[0] / sizing.footprint]))
+        return np.concatenate(rooms)
+
+    def candidate(self, shares: Floats) -> Candidate:
+        try:
+            trial = self._trial(tuple(shares))
+            merit = self._sizing.merit(
+                self.scale(trial), *self._sizing.extent(trial.machine), self._conditionings(shares).min()
+            )
+        except KinSynError:
+            merit = -math.inf, 0.0
+        return Candidate(tuple(shares.tolist()), (float(merit[0]), float(merit[1])))
+
+    def improved(self, shares: Floats, bounds: list[Range]) -> Floats:
+        """Seek the scale first. Then keep the `RESERVE` of it, and seek any other goal."""
+        goal, most = self._sizing.goal, 100 if self._sizing.goal is Goal.SCALE else 1.1 * RESERVE
+        shares = np.clip(shares, *np.transpose(bounds))
+        start = np.clip(self.candidate(shares).merit[goal is Goal.SCALE], 0.05, most)
+        shares, scale = self._maximised(self.room, shares, start, [*bounds, (0.001, most)])
+        if goal is Goal.SCALE or scale < RESERVE:
+            return shares
+        served = self._conditionings if goal is Goal.CONDITIONING else self._smallness
+        unit = abs(start := float(served(shares).min())) or 1.0
+
+        def room(shares: Floats, least: float) -> Floats:
+            return np.concatenate([self.room(shares, RESERVE), served(shares) / unit - least])
+
+        return self._maximised(room, shares, start / unit, [*bounds, (-100, 100)])[0]
+
+    def _conditionings(self, shares: Floats, scale: float = 1.0) -> Floats:
+        return self._trial(tuple(shares)).state(self._sizing.requirement.chart.scaled(self._places, scale)).conditioning
+
+    def _smallness(self, shares: Floats) -> Floats:
+        diameter, height = self._sizing.extent(self._trial(tuple(shares)).machine)
+        return -np.cbrt([diameter**2 * height])
+
+    def _maximised(self, room: Any, shares: Floats, last: float, bounds: list[Range]) -> tuple[Floats, float]:
+        """Make the last variable as great as there is room for. Return the best that was seen to have room."""
+        from scipy.optimize import minimize
+
+        best, shape = (-math.inf, -math.inf, shares), [0]
+
+        def constraints(variables: Floats) -> Floats:
+            nonlocal best
+            try:
+                rooms = np.nan_to_num(room(variables[:-1], variables[-1]), nan=-1.0, posinf=1.0)
+            except KinSynError:  # it is no machine
+                return np.full(shape[0], -1.0)
+            best, shape[0] = (
+                max(best, (min(rooms.min(), -1e-4), variables[-1], variables[:-1].copy()), key=lambda each: each[:2]),
+                len(rooms),
+            )
+            return np.asarray(rooms)
+
+        start, slope = np.append(shares, last), -0.3 / max(abs(last), 0.3) * np.eye(len(bounds))[-1]
+        if len(constraints(start)):
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", RuntimeWarning)  # that it has clipped a step to the bounds
+                minimize(
+                    lambda variables: (slope @ variables, slope.copy()),
+                    start,
+                    jac=True,
+                    method="SLSQP",
+                    bounds=bounds,
+                    constraints={"type": "ineq", "fun": constraints},
+                    options={"maxiter": 30, "ftol": 2e-5, "eps": 1e-5},
+                )
+        return np.clip(best[2], *np.transpose(bounds[:-1])), best[1]
+
+
+def _rounded(sizing: Sizing, shares: Floats) -> dict[str, float]:
+    """Return values to four figures of their ranges' ends, as they would be drawn."""
+    rounded = {}
+    for (name, value), (low, high) in zip(sizing.values(shares).items(), sizing.vary.values(), strict=True):
+        digits = 3 - math.floor(math.log10(max(abs(low), abs(high), 1e-3)))
+        rounded[name] = min(max(round(value, digits) + 0.0, low), high)
+    return rounded

@@ -1,0 +1,304 @@
+"""The Requirement object."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import FreeCAD
+import numpy as np
+import Part
+
+from ..core.analysis import requirement as core
+from ..core.analysis.data_sheet import data_sheet
+from ..core.analysis.sizing import Sizing
+from ..core.analysis.verdict import BUDGET, Verdict, check, impossible
+from ..core.errors import InputError, KinSynError
+from ..core.families.planar.spatial import PlanarMachine
+from ..core.model.manipulator import Freedoms
+from ..core.model.platform import Platform
+from ..core.model.pose_sets import Positions, Turns
+from ..core.model.rotations import (
+    matrix_from_quaternion,
+    quaternion_from_roll_pitch_yaw,
+    roll_pitch_yaw_from_matrix,
+    tidy_degrees,
+)
+from ..core.values import as_triple
+from ..files.colours import VERDICT_COLOURS
+from ..jobs.worker import Stop
+from ..shapes.convert import moved
+from ..shapes.regions import region_around, region_shape
+from .base.analysis import Analysis
+from .base.digests import CacheKey
+from .base.feature import Solid, Table, Values, global_placement, has_proxy, outer_placement, proxy_of
+from .base.fields import Field, Kind, Role, result_field
+from .base.machine import Machine
+from .base.mechanism import Mechanism, tidy
+from .base.spatial_analysis import MECHANISM, freedoms_of
+from .base.turning import TURN_FIELDS, idle_turns, turn_values, turns_from, with_ranges
+from .planar import Planar, pose_from
+from .tables.planar import design_from
+
+BOX, CYLINDER, SOLID = "Box", "Cylinder", "Around a solid"
+
+_region = partial(Field, group="Region")
+_hidden = partial(Field, group="Internal", role=Role.INTERNAL)
+_LAST: dict[object, Verdict] = {}  # a panel's proof, which OK need not make again
+
+
+class Requirement(Analysis):
+    """A job for a machine, and the verdict on it. Its shape is the region."""
+
+    NAME, OF = "Requirement", Mechanism
+    FIELDS = (
+        MECHANISM,
+        _region("Region", Kind.CHOICE, tooltip="Of the tool point's positions", choices=(BOX, CYLINDER, SOLID)),
+        _region("Source", Kind.LINK, tooltip="The solid that the region is fitted around, and follows"),
+        _region("Size", Kind.POINT, tooltip="Along the base's axes", only_if=("Region", BOX)),
+        _region("Diameter", Kind.DISTANCE, tooltip="The cylinder is upright", only_if=("Region", CYLINDER)),
+        _region("Height", Kind.DISTANCE, tooltip="Of the cylinder", only_if=("Region", CYLINDER)),
+        _region("Centre", Kind.POINT, tooltip="Of the region, from home; for a planar manipulator, from its origin"),
+        *TURN_FIELDS,
+        Field("Clearance", Kind.DISTANCE, "Options", "The least gap between parts, but for those of one leg"),
+        Field(
+            "Budget",
+            Kind.INTEGER,
+            "Options",
+            "Boxes of poses, after which the proof gives up",
+            BUDGET,
+            slider=(1, 10**7),
+        ),
+        result_field("Verdict", Kind.TEXT, tooltip="Met, which is proved; not met, with a failing pose; or undecided"),
+        result_field("Scale", Kind.NUMBER, tooltip="The region and the ranges are proved when grown by this factor"),
+        result_field("FailingScale", Kind.NUMBER, tooltip="A pose fails when they are grown by this; -1 if none does"),
+        result_field("Cause", Kind.TEXT, tooltip="What ends the scale"),
+        result_field("WorstPosition", Kind.POINT, tooltip="Of the pose that is worst off by that, in the base frame"),
+        result_field("WorstAngles", Kind.VECTOR, tooltip="Its roll, pitch and yaw, in degrees"),
+        result_field("Margins", Kind.TEXTS, tooltip="The least of each kind, as sampling and descent find it"),
+        _hidden("MarginValues", Kind.NUMBERS, tooltip="Their amounts"),
+    )
+
+    @classmethod
+    def suits(cls, mechanism: FreeCAD.DocumentObject) -> bool:
+        return has_proxy(mechanism, Machine) or has_proxy(mechanism, Planar)
+
+    @classmethod
+    def create_for(cls, mechanism: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject:
+        """It starts as an example that suits the machine's size."""
+        if has_proxy(mechanism, Mechanism) and not cls.suits(mechanism):
+            raise InputError(f"expected a spatial machine or a planar manipulator, got {mechanism.Label!r}")
+        obj, example = super().create_for(mechanism), example_requirement(mechanism)
+        obj.Proxy.store(
+            obj, requirement_values(example) | {"diameter": example.region.size[0], "height": example.region.size[2]}
+        )
+        return obj
+
+    def freedoms(self, obj: FreeCAD.DocumentObject) -> Freedoms:
+        """Return its machine's."""
+        return freedoms_of(obj.Mechanism) if has_proxy(obj.Mechanism, Machine) else Freedoms.PLANAR
+
+    def requirement(self, obj: FreeCAD.DocumentObject, design: Platform | None = None) -> core.Requirement:
+        """Return what the fields ask of its machine, or of a `design` in its place. What is no freedom is left out."""
+        values, freedoms = self.values(obj), self.freedoms(obj)
+        if values["region"] == SOLID:
+            region = self._around_source(obj, design)
+        elif values["region"] == CYLINDER:
+            region = Positions((values["diameter"], values["diameter"], values["height"]), values["centre"], True)
+        else:
+            region = Positions(values["size"], values["centre"])
+        free = [float(freedoms.has(axis)) for axis in "xyz"]
+        size, centre = (as_triple(np.multiply(each, free), "size") for each in (region.size, region.centre))
+        return core.Requirement(
+            replace(region, size=size, centre=centre), turns_from(values, freedoms) or Turns(), values["clearance"]
+        )
+
+    def trial(self, obj: FreeCAD.DocumentObject) -> core.Trial:
+        """Put the machine to that. A planar manipulator counts as resting in the requirement's middle."""
+        values, asked = self.mechanism_values(obj), self.requirement(obj)
+        if has_proxy(obj.Mechanism, Machine):
+            proxy = obj.Mechanism.Proxy
+            return core.Trial(proxy.whole_design(values), asked, proxy.hardware(values))
+        if not self.suits(obj.Mechanism):
+            raise InputError(
+                f"expected a spatial machine or a planar manipulator as Mechanism, got {obj.Mechanism.Label!r}"
+            )
+        x, y, _ = asked.region.centre
+        machine = PlanarMachine(design_from(values), (x, y, asked.orientations.axes[2].middle))
+        return core.Trial(machine, replace(asked, region=replace(asked.region, centre=(0.0, 0.0, 0.0))))
+
+    def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
+        trial = self.trial(obj)
+        return {"machine": trial.machine, "asked": trial.requirement, "hardware": trial.hardware, "budget": obj.Budget}
+
+    def sizing(self, obj: FreeCAD.DocumentObject, values: Values, *options: Any) -> Sizing:
+        """Return how to size its machine from some `values`, with what varies, the goal and the limits as `options`."""
+        machine = proxy_of(obj.Mechanism, Machine, "a requirement of a spatial machine")
+        asked = self.requirement(obj, design := (layout := machine.layout(values)).design())
+        centre = as_triple(np.add(design.home_position, asked.region.centre), "centre") if obj.Region == SOLID else None
+        return replace(Sizing(asked, layout, *options), fittings=machine.fittings(values), stays_at=centre)
+
+    def proving(self, obj: FreeCAD.DocumentObject, stop: Stop) -> Callable[[], Verdict]:
+        """Return what makes the proof, in any thread, until it is told to `stop`."""
+        key, trial, budget = tuple(self.cache_key(obj).values()), self.trial(obj), obj.Budget
+
+        def verdict() -> Verdict:
+            if (found := _LAST.get(key)) is None:
+                found = check(trial, budget, stop.poll)
+                _LAST.clear()
+                _LAST[key] = found
+            return found
+
+        return verdict
+
+    def compute(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+        with Stop() as stop:
+            verdict = self.in_background(obj, self.proving(obj, stop))
+        results = {
+            "verdict": verdict.outcome.value,
+            "scale": verdict.proved,
+            "failing_scale": verdict.refuted if math.isfinite(verdict.refuted) else -1.0,
+            "cause": str(verdict.cause),
+            "worst_position": tuple(verdict.position),
+            "worst_angles": tidy(np.degrees(roll_pitch_yaw_from_matrix(verdict.rotation))),
+            "margins": [
+                f"{each.kind}: {each.amount:.3f} {each.unit}, {each.cause}".replace(" ,", ",")
+                for each in verdict.margins
+            ],
+            "margin_values": [each.amount for each in verdict.margins],
+        }
+        self.store(obj, results)
+        return [region_shape((trial := self.trial(obj)).requirement.region, trial.machine.home_position)]
+
+    def loaded_values(self, obj: FreeCAD.DocumentObject, requirement: core.Requirement) -> Values:
+        """Return a file's requirement as values. A planar manipulator's home, as in its design file, is its pose."""
+        if impossible(core.Trial(self.trial(obj).machine, requirement)):
+            raise InputError(f"the requirement asks for a motion that {obj.Mechanism.Proxy.WORDS} cannot make")
+        centre = np.add(requirement.region.centre, self._file_origin(obj))
+        return requirement_values(requirement) | {"centre": tidy(centre)}
+
+    def saved(self, obj: FreeCAD.DocumentObject) -> core.Requirement:
+        """Return what a file holds."""
+        asked = self.requirement(obj)
+        centre = as_triple(tidy(np.subtract(asked.region.centre, self._file_origin(obj))), "centre")
+        return replace(asked, region=replace(asked.region, centre=centre))
+
+    def pose_values(self, obj: FreeCAD.DocumentObject, verdict: Verdict | None = None) -> Values:
+        """Return the values that put the machine at a verdict's worst pose, or at its own."""
+        angles = np.radians(tuple(obj.WorstAngles)) if verdict is None else roll_pitch_yaw_from_matrix(verdict.rotation)
+        position, machine = np.array(tuple(obj.WorstPosition) if verdict is None else verdict.position), obj.Mechanism
+        if has_proxy(machine, Planar):
+            return {"driven_by": "Pose", "position": (*tidy(position[:2]), 0.0), "angle": tidy_degrees(angles[2])}
+        rotation = matrix_from_quaternion(quaternion_from_roll_pitch_yaw(angles))
+        return {"driven_by": "Pose", **machine.Proxy.pose_values(machine, self.trial(obj).machine, position, rotation)}
+
+    def needs(self, field: Field, choices: Mapping[str, str]) -> str:
+        is_derived = field.name == "Centre" and choices["Region"] == SOLID
+        return "a box or a cylinder" if is_derived else super().needs(field, choices)
+
+    def inputs(self, obj: FreeCAD.DocumentObject, changes: Mapping[str, Any]) -> list[Field]:
+        idle = self._not_options(obj)
+        return [field for field in super().inputs(obj, changes) if field.keyword not in idle]
+
+    def assign(self, obj: FreeCAD.DocumentObject, values: Mapping[str, Any]) -> None:
+        """A `size`, a `diameter` or a `source` chooses its region. To ask for what is no freedom is refused."""
+        freedoms = self.freedoms(obj)
+        values = with_ranges(values, freedoms)
+        regions = {"size": BOX, "diameter": CYLINDER, "source": SOLID}
+        if chosen := [regions[keyword] for keyword in regions if keyword in values]:
+            values.setdefault("region", chosen[0])
+        for keyword in self._not_options(obj):
+            if values.pop(keyword, 0) not in (0, None):
+                raise InputError(f"{keyword}: does not apply to {obj.Mechanism.Proxy.WORDS}")
+        for keyword in (keyword for keyword in ("size", "centre") if keyword in values):
+            if any(
+                each and not freedoms.has(axis)
+                for each, axis in zip(as_triple(values[keyword], keyword), "xyz", strict=True)
+            ):
+                free = " and ".join(axis for axis in "xyz" if freedoms.has(axis))
+                raise InputError(
+                    f"{keyword}: {obj.Mechanism.Proxy.WORDS} can choose only its {free}; expected zero for the rest"
+                )
+        if (source := values.pop("source", None)) is not None:
+            _shape_of(source)
+        super().assign(obj, values)
+        if source is not None:
+            obj.Source = source
+
+    def lies_flat(self, obj: FreeCAD.DocumentObject) -> bool:
+        return has_proxy(obj.Mechanism, Planar)
+
+    def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
+        return [Solid(obj.Label, obj, each, VERDICT_COLOURS[obj.Verdict]) for each in obj.Shape.SubShapes if each.Edges]
+
+    def table(self, obj: FreeCAD.DocumentObject) -> Table:
+        rows: list[list[Any]] = [
+            ["verdict", obj.Verdict, "", obj.Cause],
+            ["scale, proved", obj.Scale, "", ""],
+            ["scale, failing", None if obj.FailingScale < 0 else obj.FailingScale, "", obj.Cause],
+        ]
+        for line, amount in zip(obj.Margins, obj.MarginValues, strict=True):
+            (kind, _, figure), cause = line.partition(", ")[0].partition(": "), line.partition(", ")[2]
+            rows.append([f"least {kind}", amount, figure.partition(" ")[2], cause])
+        return ["figure", "value", "unit", "cause"], rows
+
+    def _file_origin(self, obj: FreeCAD.DocumentObject) -> tuple[float, ...]:
+        return (*pose_from(self.mechanism_values(obj))[:2], 0.0) if has_proxy(obj.Mechanism, Planar) else (0.0,) * 3
+
+    def _not_options(self, obj: FreeCAD.DocumentObject) -> tuple[str, ...]:
+        freedoms = self.freedoms(obj)
+        flat = () if freedoms.has("z") else ("height", "clearance")
+        return *idle_turns(freedoms), *flat, *(() if freedoms.has("x") else ("diameter",))
+
+    def _around_source(self, obj: FreeCAD.DocumentObject, design: Platform | None) -> Positions:
+        if obj.Source is None:
+            raise InputError("source: expected the solid that the region is fitted around; select one first")
+        where = global_placement(obj.Mechanism).inverse() * outer_placement(obj.Source)
+        region = region_around(moved(_shape_of(obj.Source), where))
+        if has_proxy(obj.Mechanism, Planar):
+            return region
+        home = (design or obj.Mechanism.Proxy.bare_design(self.mechanism_values(obj))).home_position
+        return replace(region, centre=as_triple(tidy(np.subtract(region.centre, home)), "centre"))
+
+
+def requirement_values(requirement: core.Requirement) -> Values:
+    """Return a requirement as the values of the fields that it sets."""
+    region = requirement.region
+    sizes = (
+        {"region": CYLINDER, "diameter": region.size[0], "height": region.size[2]}
+        if region.is_cylinder
+        else {"region": BOX, "size": region.size}
+    )
+    return sizes | {"centre": region.centre, "clearance": requirement.clearance} | turn_values(requirement.orientations)
+
+
+def example_requirement(mechanism: FreeCAD.DocumentObject) -> core.Requirement:
+    """Return a round third of what a machine can do along each axis alone."""
+    values = mechanism.Proxy.values(mechanism)
+    if has_proxy(mechanism, Planar):
+        (x, y, angle), side = pose_from(values), _round(design_from(values).size / 8)
+        turns = Turns.in_degrees(yaw=(round(math.degrees(angle)) - 10, round(math.degrees(angle)) + 10))
+        return core.Requirement(Positions((side, side, 0), (x, y, 0)), turns)
+    design = mechanism.Proxy.bare_design(values)
+    try:
+        spans = data_sheet(design, np.array(design.home_position), False).spans
+    except KinSynError:
+        spans = [(-design.size / 10, design.size / 10)] * 3 + [(-0.3, 0.3)] * 3
+    x, y, z, *angles = (min(-low, high) for low, high in spans)
+    side, height = _round(0.6 * min(x, y)), _round(0.6 * z)
+    torsion, tilt = (_round(min(math.degrees(0.3 * each), 15)) for each in (angles[0], min(angles[1:])))
+    return core.Requirement(Positions((side, side, height)), Turns.in_degrees(tilt, torsion=(-torsion, torsion)))
+
+
+def _round(value: float) -> float:
+    return float(f"{value:.1g}")
+
+
+def _shape_of(source: Any) -> Part.Shape:
+    shape = Part.getShape(source) if hasattr(source, "Document") else None
+    if shape is None or shape.isNull() or not shape.Vertexes:
+        raise InputError(f"source: expected an object that has a shape, got {getattr(source, 'Label', source)!r}")
+    return shape

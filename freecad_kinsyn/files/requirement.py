@@ -1,0 +1,120 @@
+"""Requirement files: JSON with ``"format": "kinsyn-requirement"``."""
+
+from __future__ import annotations
+
+import json
+import reprlib
+from dataclasses import fields
+from typing import Any
+
+from ..core.analysis.requirement import Requirement
+from ..core.analysis.sizing import Goal, Sizing
+from ..core.errors import InputError, prefixed
+from ..core.families.catalogue import find_preset
+from ..core.families.legged.delta import Delta
+from ..core.families.legged.design import LeggedPlatform, LinkDiameters
+from ..core.model.family import Fittings, Layout
+from ..core.model.pose_sets import Positions, Turns
+from ..core.model.rotations import tidy_degrees
+from ..core.values import as_number, as_text, by_name
+from .disk import PathLike, read_text, replace_file
+from .members import Members, check_header, check_keys, parse
+
+FORMAT, VERSION = "kinsyn-requirement", 1
+MOST_BYTES = 1_000_000
+
+GOALS = {"scale": Goal.SCALE, "size": Goal.SIZE, "conditioning": Goal.CONDITIONING}
+
+_SHAPES = {"box": ["size"], "cylinder": ["diameter", "height"]}
+_RANGES = "torsion", "roll", "pitch", "yaw"
+
+
+def read_requirement(path: PathLike) -> Requirement:
+    """Read a requirement file.
+
+    Raises
+    ------
+    InputError
+        One line that names the file and the key.
+    """
+    return _read(path)[0]
+
+
+def read_sizing(path: PathLike) -> Sizing:
+    """Read one that says which dimensions of a preset may vary."""
+    requirement, members = _read(path)
+    with prefixed(InputError, f"{path}: "):
+        if members is None:
+            raise InputError("missing key 'sizing', with the preset to start from and the dimensions to vary")
+        with prefixed(InputError, "sizing: "):
+            check_keys(members, ["start", "vary"], ["set", "goal", "footprint", "least_conditioning"])
+            layout, fittings = laid_out(members["start"], members.get("set") or {})
+            goal = by_name(GOALS, members.get("goal", "scale"), "goal")
+            limits = members.get("footprint"), members.get("least_conditioning")
+            return Sizing(requirement, layout, members["vary"], goal, *limits, fittings)
+
+
+def write_requirement(requirement: Requirement, path: PathLike) -> None:
+    """Write a file that reads back as an equal requirement."""
+    (x, _, z), region, turns = requirement.region.size, requirement.region, requirement.orientations
+    shape = (
+        {"shape": "cylinder", "diameter": x, "height": z}
+        if region.is_cylinder
+        else {"shape": "box", "size": region.size}
+    )
+    angles: Members = {"tilt": tidy_degrees(turns.tilt)} if turns.is_by_tilt else {}
+    angles |= {name: list(map(tidy_degrees, ends)) for name in _RANGES if any(ends := getattr(turns, name))}
+    members = {"format": FORMAT, "version": VERSION, "region": shape | {"centre": region.centre}}
+    members |= {key: value for key, value in (("orientations", angles), ("clearance", requirement.clearance)) if value}
+    lines = ",\n".join(f'  "{key}": {json.dumps(value)}' for key, value in members.items())
+    replace_file(path, f"{{\n{lines}\n}}\n".encode())
+
+
+def define_requirement(
+    region: Members, orientations: Members | None = None, clearance: float | None = None
+) -> Requirement:
+    """Return the requirement that a file's keys stand for, in millimetres and degrees."""
+    with prefixed(InputError, "region: "):
+        check_keys(region, ["shape"], ["centre", "size", "diameter", "height"])
+        keys = by_name(_SHAPES, region["shape"], "shape")
+        check_keys(region, ["shape", *keys], ["centre"])
+        if is_cylinder := keys != ["size"]:
+            diameter, height = (as_number(region[key], key) for key in keys)
+        centre = (0, 0, 0) if region.get("centre") is None else region["centre"]
+        positions = Positions((diameter, diameter, height) if is_cylinder else region["size"], centre, is_cylinder)
+    with prefixed(InputError, "orientations: "):
+        check_keys(angles := {} if orientations is None else orientations, [], ["tilt", *_RANGES])
+        turns = Turns.in_degrees(**angles)
+    return Requirement(positions, turns, 0.0 if clearance is None else clearance)
+
+
+def laid_out(start: Any, values: Members) -> tuple[Layout, Fittings]:
+    """Return a layout, or a preset's, with some macro keywords set; and the sizes of the links among those."""
+    layout = start if isinstance(start, Layout) else find_preset(as_text(start, "start")).definition
+    if not isinstance(layout, Layout):
+        raise InputError(f"start: expected a preset that has a layout, but {reprlib.repr(start)} is defined leg by leg")
+    design = layout.design()
+    sizes = ["rod_diameter", "crank_diameter"] * isinstance(design, LeggedPlatform) + ["rod_spacing"] * isinstance(
+        design, Delta
+    )
+    own = (field.name for field in fields(layout) if field.name not in ("name", "note", "height"))  # type: ignore[arg-type]
+    with prefixed(InputError, "set: "):
+        check_keys(values, [], dict.fromkeys([*layout.numbers, *own, *sizes]))
+        for name in (name for name in layout.numbers if values.get(name) is not None):
+            as_number(values[name], name)
+        keys = {name: values[name] for name in sizes[2:] if name in values}
+        if any(diameters := [values.get(name) for name in sizes[:2]]):
+            keys["link_diameters"] = LinkDiameters(*diameters)
+        changes = {name: tuple(each) if isinstance(each, list) else each for name, each in values.items()}
+        return layout.varied({name: each for name, each in changes.items() if name not in sizes}), Fittings(
+            tuple(keys.items())
+        )
+
+
+def _read(path: PathLike) -> tuple[Requirement, Any]:
+    text = read_text(path, MOST_BYTES)
+    with prefixed(InputError, f"{path}: "):
+        if isinstance(content := parse(text, "requirement"), dict):
+            check_header(content, FORMAT, VERSION)
+        check_keys(content, ["format", "version", "region"], ["orientations", "clearance", "sizing", "name", "note"])
+        return define_requirement(*map(content.get, ("region", "orientations", "clearance"))), content.get("sizing")
