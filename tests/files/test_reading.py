@@ -24,7 +24,7 @@ ANGLES = np.array([[0, 0, 0], [10, -20, 30], [-5, 15, 100]])
 QUATERNIONS = Rotation.from_euler("xyz", ANGLES, degrees=True).as_quat()
 CELLS = dict(zip("txyzrpaijkw", np.column_stack([TIMES, POSITIONS, ANGLES, QUATERNIONS]).T, strict=True))
 CELLS |= {"n": np.arange(1, 4), "v": np.array([0.3, 0.7, -1.1])}
-SCALES = {"": 1, "m": 1e-3, "in": 1 / 25.4, "rad": math.pi / 180, "ms": 1e3, "us": 1e6}
+SCALES = {"": 1, "m": 1e-3, "in": 1 / 25.4, "rad": math.pi / 180, "ms": 1e3, "us": 1e6, "cdeg": 100}
 
 
 def log(header, recipe, delimiter=","):
@@ -95,6 +95,12 @@ LOGS = {
     "merged units above": ("s,m,,,rad,,\nt,x,y,z,roll,pitch,yaw", "t xm ym zm rrad prad arad"),
     "units in a remark": ("# Units: m, rad\nt,x,y,z,roll,pitch,yaw", "t xm ym zm rrad prad arad"),
     "units in a title": ("All lengths in inches\nt,x,y,z,roll,pitch,yaw", "t xin yin zin r p a"),
+    "units within titles": (
+        "time_ms_since_start,x_m_world,meters_y,z (in) world,roll_rad_body,rad_pitch,yaw_deg in world",
+        "tms xm ym zin rrad prad a",
+    ),
+    "a time in another language": ("Zeit [ms],x,y,z,roll,pitch,yaw", "tms x y z r p a"),
+    "a short stamp": ("ts,x,y,z,roll_cdeg,pitch_cdeg,yaw_deg", "t x y z rcdeg pcdeg a"),
     "merged groups": (",Position (m),,,Rotation (rad),,\nt,x,y,z,x,y,z", "t xm ym zm rrad prad arad"),
     "optical capture": (
         "Format Version,1.2,Rotation Type,Quaternion,Length Units,Meters,Coordinate Space,Global\n\n"
@@ -166,6 +172,7 @@ def test_axes_that_a_trajectory_leaves_out_are_zero_and_it_says_so():
 
 PLANAR = "0,0,0\n40,30,10\n90,40,25\n130,20,50\n"
 NUMBERED = "".join(f"{number},{row}\n" for number, row in enumerate(PLANAR.split(), 1))
+NAMED = "".join(f"{name},{row}\n" for name, row in zip("ABCD", PLANAR.split(), strict=True))
 AROUND = {
     "skipped remarks: row 7": f"x,y,angle\n{PLANAR}\nMeasured on the bench\n",
     "skipped remarks: rows 6 to 7": f"x,y,angle\n{PLANAR}Rows,4\nEnd of file, by the rig,\n",
@@ -174,6 +181,9 @@ AROUND = {
     "skipped totals: rows 6 to 8": f"pose,x,y,angle\n{NUMBERED}Mean:,65,22.5,21.25\nMax,130,40,50\nSum,,90,\n",
     "skipped totals: row 7": f"pose,x,y,angle\n{NUMBERED}\n,260,90,85\n",
     "skipped totals: row 8": f"pose,x,y,angle\n{NUMBERED}\n\nYhteensä,260,90,85\n",
+    "skipped totals: rows 7 to 9": f"pose,x,y,angle\n{NAMED}\nMax,130,40,50\nMin,0,0,0\nStd dev,56.9,17.1,21.7\n",
+    "skipped totals: rows 7 to 8": f"pose,x,y,angle\n{NAMED}\nColumn total,260,90,85\nMoyenne,65,22.5,21.25\n",
+    "skipped columns: latency (ms)": "x,y,angle,latency (ms)\n" + PLANAR.replace("\n", ",2\n"),
     "skipped notes at the side: row 2": "x,y,angle,\n" + PLANAR.replace("\n", ",pick\n", 1),
     "skipped columns: cycle time": "x,y,angle,cycle time\n" + PLANAR.replace("\n", ",2\n"),
     "skipped columns: name": "name,x,y,angle\n" + NUMBERED.replace("1,", "min,", 1).replace("4,1", "max,1"),
@@ -216,6 +226,12 @@ REFUSED = {
     "'U', 'V', 'W' could be the missing orientation": log("X,Y,Z,U,V,W", "x y z r p a"),
     "'spin_x' could be the missing orientation": log("x,y,z,spin_x", "x y z r"),
     "'G_x', 'y_ticks' could be the missing position": log("G_x,y_ticks,roll", "x y r"),
+    "'rx', 'ry', 'rz' could be the missing position": log("rx,ry,rz,qw,qx,qy,qz", "x y z w i j k"),
+    "'r_x', 'r_y', 'r_z' could be the missing position": log("r_x,r_y,r_z,roll,pitch,yaw", "x y z r p a"),
+    "'surge_g', 'Heave G' could be the missing position": log("surge_g,Heave G,roll", "v v r"),
+    r"column x: expected a unit such as mm, got '\*1000'": "x*1000,y*1000\n1,2",
+    "row 1, column x: expected a unit such as mm, got 'mils'": "mils,mils\nx,y\n1,2",
+    "row 1, column roll: expected a unit such as deg, got 'degrés'": "m,m,degrés\nx,y,roll\n1,2,3",
     "'load_x' could be the missing position": log("load_x,roll", "x r"),
     "'rotvec_x', 'rotvec_y', 'rotvec_z' could be": log("x,y,z,rotvec_x,rotvec_y,rotvec_z", "x y z r p a"),
     "'quat_0', 'quat_1', 'quat_2', 'quat_3' could be": log("x,y,z,quat_0,quat_1,quat_2,quat_3", "x y z i j k w"),
@@ -245,6 +261,8 @@ WARNED = {
     "x is in m, but y is taken to be in mm": "x (m),y\n1,2",
     "row 1 mentions in": "Rod length (in),12\nx,y,z\n1,2,3",
     "row 5 is the sum of the others": "x,y,z\n0,0,0\n10,5,2\n20,10,4\n30,15,6",
+    "row 6 is the mean of the others": f"pose,x,y,angle\n{NUMBERED},65,22.5,21.25",
+    "cm_x may be in cm": "cm_x,cm_y,cm_z\n1,2,3",
     "skipped for want of a pose: rows 3 to 4": "t,x,y\n0,1,2\n1,,\n2,nan,nan\n3,4,5",
     "the poses span only 0.3 mm; if they are metres": "x,y,angle\n0,0,0\n0,0.3,5",
 }

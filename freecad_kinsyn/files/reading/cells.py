@@ -15,7 +15,7 @@ from .column_units import ColumnUnits
 from .head import Head, head_of, top_of
 from .header import CURE, chosen_columns
 from .numbers import Numbers, is_number, text_of
-from .rows import Row, split_body
+from .rows import Row, names_a_statistic, split_body
 from .times import times_in
 from .units import Unit
 
@@ -37,7 +37,7 @@ def table_in(rows: Iterable[Row], contents: Contents, columns: str | None = None
     annotated = [row for row in body.rows if _has_side_note(row, head, places)]
     reader = Numbers((row.at(place) for row in body.rows for place in places.values()), delimiter)
     read = _values(body.rows, {name: at for name, at in places.items() if name != TIME}, reader, units)
-    if _ends_with_sums(body.rows, np.column_stack(list(read.values())), account):
+    for _ in range(_summaries(body.rows, np.column_stack(list(read.values())), account)):
         body.totals.append(body.rows.pop())
     if TIME in places:
         read[TIME] = times_in(body.rows, head.titles, places[TIME], reader, units, account)
@@ -82,12 +82,23 @@ def _values(rows: Sequence[Row], places: Mapping[str, int], reader: Numbers, uni
     return dict(zip(places, np.reshape(numbers, (len(rows), -1)).T, strict=True))
 
 
-def _ends_with_sums(rows: Sequence[Row], numbers: Floats, account: Account) -> bool:
-    """Tell whether the last row adds up the others and lacks their number. With one, it may be a pose by chance."""
-    *others, last = numbers
-    if len(others) < 3 or np.count_nonzero(last) < 2 or not np.allclose(np.sum(others, axis=0), last, 1e-4, 0):
-        return False
-    if any(is_number(cell) and not is_number(rows[-1].at(place)) for place, cell in enumerate(rows[-2].cells)):
-        return True
-    account.warnings.append(f"row {rows[-1].number} is the sum of the others; delete it if it is a total")
-    return False
+def _summaries(rows: Sequence[Row], numbers: Floats, account: Account) -> int:
+    """Return how many of the last rows sum up the others. A row may do that by chance, so its label must agree."""
+    count = next((count for count, row in enumerate(reversed(rows)) if not names_a_statistic(row)), 0)
+    if count and len(others := numbers[:-count]) > 1:
+        statistics = [each(others, axis=0) for each in (np.min, np.max, np.ptp, np.median, np.std)]
+        statistics += [np.std(others, axis=0, ddof=1), np.sqrt(np.mean(others**2, axis=0))]
+        slack = 0.005 * np.ptp(others, axis=0)
+        if any(np.allclose(each, row, 1e-4, slack) for each in statistics for row in numbers[-count:]):
+            return count
+    others, last = numbers[:-1], numbers[-1]
+    if len(others) < 3 or np.count_nonzero(last) < 2:
+        return 0
+    is_unnumbered = any(is_number(cell) and not is_number(rows[-1].at(at)) for at, cell in enumerate(rows[-2].cells))
+    if np.allclose(np.sum(others, axis=0), last, 1e-4, 0):
+        if is_unnumbered:
+            return 1
+        account.warnings.append(f"row {rows[-1].number} is the sum of the others; delete it if it is a total")
+    elif is_unnumbered and np.allclose(np.mean(others, axis=0), last, 0.005, 0):
+        account.warnings.append(f"row {rows[-1].number} is the mean of the others; delete it if it is no pose")
+    return 0

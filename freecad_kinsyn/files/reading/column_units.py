@@ -17,7 +17,7 @@ from .account import Account
 from .head import Head
 from .numbers import text_of
 from .rows import Row
-from .units import ANGLE, DIMENSIONS, LENGTH, NO_UNIT, UNITS, USUAL, Unit, units_declared, units_mentioned
+from .units import ANGLE, DIMENSIONS, LENGTH, NO_UNIT, UNITS, UNSIZED, USUAL, Unit, units_declared, units_mentioned
 
 _LEAST_USUAL_TURN = 1.0  # degrees
 
@@ -34,7 +34,7 @@ class ColumnUnits:
     """
 
     def __init__(self, head: Head, places: Mapping[str, int], account: Account) -> None:
-        self._places, self._account = places, account
+        self._places, self._account, self._titles = places, account, head.titles
         self.named: dict[str, Unit] = {}
         for name, place in places.items():
             self._take(name, head.titles[place].unit, head.where[:-2])
@@ -76,6 +76,13 @@ class ColumnUnits:
             if others and (lacking := self._lacking(USUAL[dimension])):
                 (name, unit), usual = others.popitem(), USUAL[dimension].symbol
                 self._account.warnings.append(f"{name} is in {unit.symbol}, but {lacking[0]} is taken to be in {usual}")
+        for name, place in self._places.items():
+            hints = [UNITS[word] for word in self._titles[place].owner if word in UNITS and word != "in"]
+            if hint := next((each for each in hints if each.size != 1 and name in self._lacking(each)), None):
+                self._account.warnings.append(
+                    f"{self._titles[place].text} may be in {hint.symbol}; if so, name the unit"
+                )
+                break
         spans = [np.ptp(columns[name]) for name in self._lacking(USUAL[LENGTH])]
         if 0 < (span := math.hypot(*spans)) < least_span:
             self._account.warnings.append(f"the poses span only {span:.2g} mm; if they are metres, name the unit: (m)")
@@ -97,10 +104,11 @@ class ColumnUnits:
             raise InputError(f"{where}, column {name}: expected one unit, got {before.symbol} and {word}")
 
     def _take_row(self, row: Row, least: int) -> bool:
-        """Take a row that has nothing but units, and at `least` so many, over or under the columns."""
+        """Take a row that has at `least` so many units over or under the columns, and no more words than units."""
         words = {name: text_of(row.at(place)).strip("()[] ") for name, place in self._places.items()}
-        count = sum(word in UNITS for word in words.values())
-        if count < min(least, len(words)) or not all(word in UNITS or word in NO_UNIT for word in words.values()):
+        count = sum(word in UNITS or word in UNSIZED for word in words.values())
+        others = [word for word in words.values() if word not in (*UNITS, *UNSIZED, *NO_UNIT)]
+        if count < max(min(least, len(words)), len(others)) or not all(map(str.isalpha, others)):
             return False
         for name in self._places:
             if name not in self._given:

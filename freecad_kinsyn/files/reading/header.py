@@ -155,6 +155,6 @@ def _could_be(title: Title, dimension: str) -> bool:
         return False
     if title.unit in UNITS:
         return UNITS[title.unit].dimension == dimension
-    if title.likeness is Likeness.QUALIFIED:
+    if title.likeness is Likeness.QUALIFIED or title.stem == ("r",):  # r is also the position vector
         return True
     return DIMENSIONS.get(title.meaning, ANGLE if title.meaning in QUATERNION else dimension) == dimension

@@ -8,8 +8,11 @@ from typing import Any, NamedTuple
 
 from .numbers import is_number, text_of
 
-_TOTALS = re.compile(r"(grand |sub ?)?(totals?|sums?|mean|average|avg|totale|summe|gesamt|somme|suma|σ|∑)\b.*")  # noqa: RUF001
-_STATISTICS = re.compile(r"(min|max)(imum)?|median|count|range|rms|st(d|\.? ?dev|andard dev)\w*")
+_TOTALS = re.compile(
+    r"(grand |sub ?|column |overall )?"
+    r"(totals?|sums?|mean|average|avg|totale|summe|gesamt|somme|suma|mittelwert|durchschnitt|moyenne|promedio|σ|∑)\b.*"  # noqa: RUF001
+)
+_STATISTICS = re.compile(r"(min|max)(imum)?|median|count|range|rms|st(d|d?\.? ?dev|andard dev)\w*")
 _FAULTS = re.compile(r"#(n/a|[a-z/0]+[!?])|##+|[-+]?(nan|inf|infinity)|=.*")
 _GAPS = re.compile(r"|nan|[-=:_*]+")
 
@@ -97,6 +100,11 @@ def _is_total(row: Row, first: Sequence[Row]) -> bool:
             if (found := _TOTALS.fullmatch(label)) and (is_label or found.end(2) == len(label)):
                 return True
     return False
+
+
+def names_a_statistic(row: Row) -> bool:
+    """Tell whether a row has a label such as "Max", which a pose may have too."""
+    return any(_STATISTICS.fullmatch(text_of(cell).rstrip(":. ")) for cell in row.cells)
 
 
 def _is_footer(row: Row, places: Collection[int]) -> bool:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ...core.model.notations import ROLL_PITCH_YAW, TILT_TORSION
 from ...core.tables import TIME, Contents
-from .units import ANGLE, DIMENSIONS, UNITS
+from .units import ANGLE, DIMENSIONS, UNITS, UNSIZED
 
 POSITION, ROTATION, QUATERNION = "position", "rotation", "quaternion"
 OTHER = "-"
@@ -30,9 +30,7 @@ _QUANTITIES = (
     | _each(OTHER, "v f vel acc accel gyro force torque")
     | _each(_UNCLEAR, "a b d g n w delta angular linear lin axis rotvec rvec vector helical normal dir direction")
     | _each(_UNCLEAR, "load motor servo actuator leg joint step dwell hold duration exposure")
-    | _each(
-        _UNCLEAR, "mil mils grad gon ticks counts steps pixel pixels percent pct normalised normalized"
-    )  # no known unit
+    | dict.fromkeys((*UNSIZED, "normalised", "normalized"), _UNCLEAR)
 )
 _OTHER_QUANTITIES = re.compile(
     r"vel\w*|acc(el\w*)?|gyr\w*|magn\w*|force|torque|cov\w*|err(or)?|std\w*|speed|rate|d?dot|jerk|omega|twist|wrench"
@@ -101,12 +99,25 @@ def parse_title(text: str, contents: Contents) -> Title:
         return Title(text, OTHER if text else "")
     if _RATE.search(text.lower()):
         return Title(text, OTHER)
-    if not unit and len(words) > 1 and words[-1] in UNITS:
-        shorter = words[:-2] if len(words) > 2 and words[-2] == "in" else words[:-1]
-        title = _title(text, shorter, words[-1], contents)
-        if DIMENSIONS.get(title.meaning, ANGLE if title.meaning else "") == UNITS[words[-1]].dimension:
+    for place in () if unit else _places_of_units(words, name):
+        before = words[: place - 1] if place > 1 and words[place - 1] == "in" else words[:place]
+        title = _title(text, before + words[place + 1 :], words[place], contents)
+        if DIMENSIONS.get(title.meaning, ANGLE if title.meaning else "") == UNITS[words[place]].dimension:
             return title
     return _title(text, words, unit, contents)
+
+
+def _places_of_units(words: list[str], name: str) -> list[int]:
+    """Return where a title's unit could be, from the last. Those of ``cm_x`` and ``x in world`` are mere words."""
+
+    def is_unit(place: int, word: str) -> bool:
+        if place == len(words) - 1 or re.search(rf"[(\[]{re.escape(word)}[)\]]", name.lower()):
+            return True
+        is_named = any(each in ("x", "y", "z", "t", "angle") or each in _NAMES for each in words[:place])
+        return word not in ("in", "min", "foot", "rev") and (is_named or len(word) > 2)
+
+    places = [place for place, word in enumerate(words) if word in UNITS and is_unit(place, word)]
+    return places[::-1] if len(words) > 1 else []
 
 
 def quantity_over(text: str) -> str:
@@ -116,7 +127,9 @@ def quantity_over(text: str) -> str:
 
 
 def _without_brackets(text: str) -> tuple[str, str]:
-    """Split off a unit in brackets. An axis, an index or a name in brackets is part of the name."""
+    """Split off a unit in brackets, or a factor. An axis, an index or a name in brackets is part of the name."""
+    if scaled := re.fullmatch(r"(.*\S)\s*([*\u00d7/] ?(?:10+|1e-?\d+|10\^-?\d+))", text):
+        return scaled[1], scaled[2]
     found = re.fullmatch(r"(.*\S)\s*[(\[{]\s*(?:in (?=\w))?([^(\[{]*?)\s*[)\]}]", text, re.DOTALL)
     if not found or re.fullmatch(r"[rt]?[xyz]|w|\d", found[2], re.IGNORECASE) or found[2].lower() in _NAMES:
         return text, ""
@@ -145,6 +158,8 @@ def _title(text: str, words: list[str], unit: str, contents: Contents) -> Title:
         unit = unit or words[-1]
     if not meaning and (words in (["pose"], ["point"]) or any(map(_LABELS.fullmatch, words))) and not _has_axis(words):
         meaning = OTHER
+    if not meaning and (words[-1] in ("ts", "clock") or (unit in UNITS and UNITS[unit].dimension == TIME)):
+        meaning, rest = TIME, words
     return Title(text, meaning, unit, Likeness.QUALIFIED if rest else Likeness.SYNONYM, stem, tuple(rest))
 
 
@@ -160,7 +175,7 @@ def _meaning(words: list[str], unit: str, contents: Contents) -> tuple[str, list
     names = _NAMES | {word: name for word, name in contents.aliases.items() if name in ("input", "output")}
     if named := [word for word in rest if word in names]:
         meanings = {names[word] for word in named}
-        is_clear = len(meanings) == 1 and _UNCLEAR not in quantities
+        is_clear = len(meanings) == 1 and _UNCLEAR not in quantities and words[-1] != "g"  # an acceleration
         return meanings.pop() if is_clear else "", [word for word in rest if word not in named]
     if axes := [word for word in rest if word in ("x", "y", "z")] or [word for word in rest if word == "w"]:
         place = len(rest) - 1 - rest[::-1].index(axes[-1])

@@ -23,17 +23,19 @@ _MU = "\N{GREEK SMALL LETTER MU}"
 _SPELLINGS = {  # each may be plural too
     Unit("mm", LENGTH, 1.0): "millimetre millimeter",
     Unit("cm", LENGTH, 10.0): "centimetre centimeter",
-    Unit("m", LENGTH, 1000.0): "metre meter",
+    Unit("m", LENGTH, 1000.0): "mtr metre meter",
     Unit("dm", LENGTH, 100.0): "decimetre decimeter",
     Unit("km", LENGTH, 1e6): "kilometre kilometer",
     Unit("µm", LENGTH, 0.001): f"um {_MU}m micron micrometre micrometer",
     Unit("nm", LENGTH, 1e-6): "nanometre nanometer",
-    Unit("in", LENGTH, 25.4): 'inch inches "',
+    Unit("in", LENGTH, 25.4): 'inch inches zoll "',
     Unit("ft", LENGTH, 304.8): "foot feet",
     Unit("yd", LENGTH, 914.4): "yard",
     Unit("thou", LENGTH, 0.0254): "thou",
     Unit("deg", ANGLE, 1.0): "deg degree ° º",
     Unit("rad", ANGLE, math.degrees(1)): "rad radian",
+    Unit("cdeg", ANGLE, 0.01): "centidegree",
+    Unit("mdeg", ANGLE, 0.001): "millidegree",
     Unit("mrad", ANGLE, math.degrees(1e-3)): "milliradian",
     Unit("µrad", ANGLE, math.degrees(1e-6)): f"urad {_MU}rad microradian",
     Unit("arcmin", ANGLE, 1 / 60): "arcminute",
@@ -51,6 +53,8 @@ UNITS = {unit.symbol: unit for unit in _SPELLINGS} | {
 }
 USUAL = {unit.dimension: unit for unit in _SPELLINGS if unit.size == 1}
 NO_UNIT = ("", "-", "1", "none", "unitless", "dimensionless", "quat", "quaternion", "utc", "unix", "iso", "hh:mm:ss")
+UNSIZED = ("mil", "mils", "grad", "gon", "ticks", "counts", "steps", "pixel", "pixels", "percent", "pct")
+"""Units that have several sizes, or none."""
 
 DIMENSIONS = {TIME: TIME} | dict.fromkeys(("x", "y", "z", "gx", "gy", "gz", "gw", "z1", "z2"), LENGTH)
 DIMENSIONS |= dict.fromkeys(("angle", "roll", "pitch", "yaw", "azimuth", "tilt", "torsion", "input", "output"), ANGLE)
