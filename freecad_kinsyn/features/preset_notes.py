@@ -17,6 +17,8 @@ _DIMENSIONS = (
 )
 """Of any kind of leg. Limits, branches, home and the tool point are not among them."""
 
+_ROUNDING = 1e-4  # of a design file that has four decimals or more
+
 
 def true_note(note: str, design: Any) -> str:
     """Return a design's note, or nothing if it is that of a preset with other dimensions."""
@@ -36,4 +38,4 @@ def _is_same_leg(one: Any, other: Any) -> bool:
     if getattr(one, "chain", "") != getattr(other, "chain", ""):
         return False
     names = (name for name in _DIMENSIONS if hasattr(one, name))
-    return all(np.allclose(getattr(one, name), getattr(other, name), rtol=0, atol=1e-8) for name in names)
+    return all(np.allclose(getattr(one, name), getattr(other, name), rtol=0, atol=_ROUNDING) for name in names)

@@ -1,5 +1,7 @@
 """The labels and the notes that objects are given."""
 
+import json
+
 import pytest
 
 import freecad_kinsyn as kinsyn
@@ -24,6 +26,7 @@ def test_a_second_label_that_ends_in_a_digit_keeps_it(document):
 def test_a_hexapods_credit_lasts_as_long_as_its_dimensions(document, tmp_path, preset):
     rus = kinsyn.make_rus(preset.name, tilt=1, tool_point=(0, 0, 1))
     kinsyn.save(kinsyn.edit(rus, definition="Per leg", motor_highs=[179] * 6), path := tmp_path / "design.json")
+    path.write_text(json.dumps(json.loads(path.read_text(), parse_float=lambda text: round(float(text), 6))))
     assert kinsyn.load(path).Note == preset.note
     document.openTransaction("Edit")
     rus.RodLengths = [rus.RodLengths[0] + 0.01, *rus.RodLengths[1:]]
