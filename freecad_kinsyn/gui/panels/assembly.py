@@ -29,7 +29,7 @@ class AssemblyPanel(TaskDialog):
     TITLE, ICON = tr("Send to Assembly"), "SendToAssembly"
 
     def __init__(self, mechanism: FreeCAD.DocumentObject) -> None:
-        mates, self._mechanism = mechanism.Proxy.mates(mechanism), mechanism
+        mates, self._mechanism = mechanism.Proxy.model(mechanism).joints, mechanism
         super().__init__(mechanism.Document)
         counts = Counter(mate.freedom for mate in mates)
         self.say(table([(words, str(counts[kind])) for kind, words in _KINDS.items() if counts[kind]], [1]))
