@@ -9,6 +9,7 @@ import numpy as np
 import Part
 import pytest
 
+import families
 import oracle
 from freecad_kinsyn.files.design import write_design
 from machines import BONEV, EMPTY, QUICK, REFERENCE, ROOT, limited, seeded
@@ -46,6 +47,15 @@ def test_reference_cases_read_back_within_a_tenth_of_a_percent(tmp_path, name, m
     assert shape.Volume == pytest.approx(volume, rel=1e-3)
     for flat in (face for face in shape.Faces if isinstance(face.Surface, Part.Plane)):
         assert flat.CenterOfMass.z == pytest.approx(query.z_min, abs=1e-5 * query.design.size)  # no facet: the floor
+
+
+@pytest.mark.parametrize("name", families.REFERENCE)
+def test_the_other_families_read_back_curved_and_by_booleans_unless_they_have_rod_ends(tmp_path, name):
+    query, volume = families.REFERENCE[name]
+    result, shape = read_back(tmp_path, ask(tmp_path, query, "--json"))
+    assert shape.Volume == pytest.approx(volume, rel=1e-3)
+    assert result["method"] == ("traced" if name == "camera-rig" else "boolean")
+    assert len(shape.Faces) < 40
 
 
 @pytest.mark.parametrize(("seed", "method"), [(seed, ("boolean", "traced")[seed % 3 > 0]) for seed in range(2, 8)])
