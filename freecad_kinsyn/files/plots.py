@@ -86,7 +86,10 @@ def motor_plot(
     for number, column in enumerate(inputs.T, start=1):
         axes.plot(along, column, color=colours[number], label=str(number), marker="." * (len(along) < 30))
     if flagged:
-        axes.vlines(along[np.subtract(flagged, 1)], 0, 1, transform=axes.get_xaxis_transform(), color=_RED, alpha=0.35)
+        rows = np.subtract(flagged, 1)
+        runs = np.split(along[rows], np.flatnonzero(np.diff(rows) > 1) + 1)
+        spans = [(run[0], run[-1] - run[0]) for run in runs]
+        axes.broken_barh(spans, (0, 1), transform=axes.get_xaxis_transform(), color=_RED, alpha=0.25, zorder=0)
     axes.set(xlabel="Row" if times is None else "Time, s", ylabel="Motor position, mm" if slides else "Motor angle, °")
     axes.legend(
         ncol=6, loc="lower center", bbox_to_anchor=(0.5, 1), handlelength=0.8, handletextpad=0.3, columnspacing=0.7

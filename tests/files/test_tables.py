@@ -1,13 +1,16 @@
+import io
 import sys
+from functools import partial
 
 import numpy as np
 import pytest
+from matplotlib.image import imread
 
 import oracle
 from freecad_kinsyn import InputError, KinSynError
 from freecad_kinsyn.core.model.notations import POSES, SPATIAL_POSES
 from freecad_kinsyn.core.tables import MOST_ROWS
-from freecad_kinsyn.files.plots import save_plot
+from freecad_kinsyn.files.plots import motor_plot, render, save_plot
 from freecad_kinsyn.files.tables import motion_in, read_table, write_table
 
 TEXT = "x,y,z,qx,qy,qz,qw\n1.5,-2,130,0,0,0,1\n0,0,1.35e2,0,0.6,0,0.8\n"
@@ -106,6 +109,17 @@ def test_a_broken_table_says_how(tmp_path, message):
 def test_written_text_stays_text(tmp_path):
     write_table(path := tmp_path / "out.csv", ["a", "b", "c"], [[-0.0, None, '=HYPERLINK("x"), y']])
     assert path.read_text().splitlines() == ["a,b,c", '0,,"\'=HYPERLINK(""x""), y"']
+
+
+def test_a_long_run_of_flagged_rows_leaves_the_curves_in_sight():
+    times, blue = np.linspace(0, 1, 2000), {1: (0.0, 0.0, 1.0)}
+    counts = []
+    for flagged in ([], range(500, 1500)):
+        image, _ = render(partial(motor_plot, times, times[:, None], True, flagged, blue), (300, 200))
+        red, green, _ = np.moveaxis(imread(io.BytesIO(image))[..., :3], -1, 0)
+        counts.append((np.count_nonzero(red < 0.1), np.count_nonzero(red > green + 0.1)))
+    assert counts[1][0] == pytest.approx(counts[0][0], rel=0.1)
+    assert counts[1][1] > counts[0][1] + 10_000
 
 
 def test_a_plot_without_matplotlib_says_so_and_writes_nothing(tmp_path, monkeypatch):
