@@ -236,7 +236,7 @@ def trace(region: Region, tracing: Tracing, cells: Cells) -> list[Boundary]:
     walls, system_of, slack = region.walls(Jitter(jitter, tracing.seed))
     precision = Precision(region.size, region.lever, _EDGE_TOLERANCE, tracing.weld, RESOLUTION * region.size, slack)
     section = any(plane.limit is Limit.SECTION for plane in region.planes)
-    return trace_shells(walls, cells, precision, (0.13 + 0.29 * tracing.seed) % 1, section, system_of)
+    return trace_shells(walls, cells, precision, tracing.seed, section, system_of)
 
 
 def boolean_tools(region: Region, piece: TracedPiece | Piece, seed: int) -> Tools:

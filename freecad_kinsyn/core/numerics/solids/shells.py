@@ -20,7 +20,7 @@ from .cells import Cells, find_seeds
 from .forms import angle_terms, point_terms
 from .lifted import Equation, System
 from .splines import Fit, fit
-from .surfaces import Atlas, Surface
+from .surfaces import Atlas, Plane, Surface, facing
 from .tracing import Arc, Tracer
 
 _Patch = tuple[int, tuple[float, ...]]  # a wall, and the middle of each of its dials between two seams
@@ -109,13 +109,13 @@ def trace_shells(
     walls: Sequence[Wall],
     cells: Cells,
     precision: Precision,
-    turn: float,
+    seed: int,
     only_first: bool = False,
     system_of: Callable[[Sequence[Equation], float, float], System] = System,
 ) -> list[Boundary]:
     """Return the boundary of each piece of the region that all walls keep, or each face of the first wall.
 
-    The walls must be in general position. `turn`, from 0 to 1, varies the seams.
+    The walls must be in general position. The `seed` varies the seams, and the axes in each plane.
 
     Raises
     ------
@@ -124,7 +124,7 @@ def trace_shells(
     """
     wall_count, faced = len(walls), 1 if only_first else len(walls)
     system = system_of([each.equation for each in walls], precision.lever, precision.size)
-    seams = list(_seams(walls[:faced], system, cells, turn))
+    seams = list(_seams(walls[:faced], system, cells, (0.13 + 0.29 * seed) % 1))
     system = system_of(
         [*(each.equation for each in walls), *(each.equation for each in seams)], system.lever, precision.size
     )
@@ -142,7 +142,7 @@ def trace_shells(
     uses: dict[_Patch, list[_Use]] = defaultdict(list)
     for number, side in product(range(len(arcs)), range(1 if only_first else 2)):
         uses[_patch_beside(arcs[number], side, seams, wall_count)].append((number, side))
-    surfaces = [walls[wall].surface(*middles) for wall, middles in uses]
+    surfaces = [_turned(walls[wall].surface(*middles), seed * np.pi / 4) for wall, middles in uses]
     charts, kept = np.zeros((len(arcs), 2), dtype=np.int64), np.flatnonzero(long)
     for index, each in enumerate(uses.values()):
         charts[tuple(np.transpose(each))] = index
@@ -188,6 +188,12 @@ def _seams(walls: Sequence[Wall], system: System, cells: Cells, turn: float) -> 
             nearness, angle = np.ones(len(cells.centres)), choices[best]
             nearness[near[gaps[best].argsort()[:4]]] = 0.5  # a few seeds, for a face that has no edges but its seams
             yield _Seam(wall, angle, Equation(hinge, np.cos(angle) * sine - np.sin(angle) * cosine), nearness)
+
+
+def _turned(surface: Surface, angle: float) -> Surface:
+    """Turn a plane's axes. Whether OpenCASCADE can mesh a flat face with a cusp depends on which way that points."""
+    is_turned = angle and isinstance(surface, Plane)
+    return replace(surface, frame=facing(surface.frame, np.pi + angle)) if is_turned else surface
 
 
 def _tidied(arcs: list[Arc], precision: Precision) -> tuple[list[Arc], Floats]:
