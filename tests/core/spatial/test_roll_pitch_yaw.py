@@ -39,7 +39,7 @@ def test_the_other_platforms_answer_alike():
     assert inputs == pytest.approx(kinsyn.solve_zero_torsion(tripod, *np.degrees([azimuth, tilt])).inputs)
 
 
-@pytest.mark.parametrize(("axis", "name"), enumerate(["roll", "pitch", "yaw"]))
+@pytest.mark.parametrize(("axis", "name"), list(enumerate(["roll", "pitch", "yaw"])))
 def test_each_range_ends_where_that_turn_alone_goes_out_of_reach(axis, name):
     position = np.add(HOME, (3, -4, 1))  # off centre, so that no range is symmetric
     ends = getattr(kinsyn.measure_ranges(SERVO_LIMITED, position, stop_at_singularities=False), name)
