@@ -32,8 +32,11 @@ def tr_field(text: str) -> str:
 
 
 def sentence(message: Exception | str) -> str:
-    """Return a message with a capital and a full stop, unless it starts with a file's name."""
-    text = str(message)
+    """Return a message with a capital and a full stop, unless it starts with a file's name.
+
+    A keyword at its start, such as ``rod_length``, is spelled as its row's title is.
+    """
+    text = re.sub(r"^[a-z]\w*(?=: )", lambda keyword: keyword[0].replace("_", " "), str(message))
     return text if os.sep in text.partition(":")[0] else f"{text[:1].upper()}{text[1:]}."
 
 
@@ -102,9 +105,11 @@ def joint_value(value: float, slides: bool) -> str:
 
 
 def finding(text: str) -> str:
-    """Return words of the core's, which are English and metric. A length that stands alone is converted."""
+    """Return words of the core's, which are English and metric. A lone length is converted, and a distance away."""
     if (alone := re.fullmatch(r"(-?[\d.]+(?:e[+-]\d+)?) mm", text)) and (unit := length_unit())[1] != 1:
         return marked(f"{float(alone[1]) / unit[1]:.5g} {unit[0]}")
+    if (distance := re.fullmatch(r"(.*, )(-?[\d.]+) mm away", text)) and length_unit()[1] != 1:
+        return f"{distance[1]}{length(float(distance[2]))} away"
     return marked(text)
 
 

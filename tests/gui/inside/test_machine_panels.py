@@ -32,6 +32,8 @@ def test_choosing_a_type_starts_afresh_and_ends_in_one_call(document):
     press("Rus")
     choose_type("6-UPS, on telescopic legs")
     choose_type("Linear delta")
+    type_into("delta_radius", "260")
+    assert "Rod length: expected a leg that is longer than the 260 mm" in status()
     type_into("delta_radius", "110")
     widget("use_rod_end_swing").click()
     type_into("offset", "20")
@@ -96,7 +98,7 @@ def test_compare_takes_the_selected_machines_in_their_order(document):
     press("Comparison")
     wait_for_preview()
     text = widget("details").text()
-    assert (text.index("1 FLSUN Q5") < text.index("2 Bench positioner"), "170.00" in text, len(previews())) == (
+    assert (text.index("1 FLSUN Q5") < text.index("2 Bench positioner"), "170.00" in text, previews()) == (
         True,
         True,
         1,
