@@ -26,3 +26,10 @@ def workbench(monkeypatch, capsys):
     assert_no_traceback("\n".join([report.toPlainText(), *capsys.readouterr()]))
     assert not FreeCADGui.Control.activeDialog()
     assert panel() is None
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_runtest_makereport():
+    """Say at once why a test failed, since FreeCAD may crash on what it has left behind."""
+    if (report := (yield).get_result()).failed:
+        print(report.longreprtext, file=sys.__stderr__, flush=True)

@@ -20,6 +20,8 @@ from driving import (
     when_shown,
     widget,
 )
+from freecad_kinsyn.core.model.limits import Cause
+from freecad_kinsyn.files.colours import cause_colour
 from freecad_kinsyn.gui.qt import QtWidgets
 from machines import QUICK_VOLUME, ROOT
 
@@ -160,7 +162,10 @@ def test_vertex_spaces_bring_their_own_mechanism_and_have_a_colour_for_each_leg(
     click("Ok")
     spaces = FreeCAD.ActiveDocument.VertexSpaces
     assert (spaces.Legs, spaces.Mechanism.Label, spaces.Document.UndoCount) == ([1, 4], "Desktop servo", 1)
-    assert len({colour[:3] for colour in spaces.ViewObject.DiffuseColor}) == 2
+    causes = list(map(Cause.named, spaces.FaceLimits))
+    assert {cause.leg for cause in causes} == {1, 4}
+    for colour, cause in zip(spaces.ViewObject.DiffuseColor, causes, strict=True):
+        assert colour[:3] == pytest.approx(cause_colour(cause), abs=0.005)
 
 
 def test_a_preview_leaves_nothing_even_with_undo_turned_off(document):
