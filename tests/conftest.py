@@ -1,7 +1,9 @@
 """Find the real FreeCAD. Without it only the core's tests run, unless ``--require-freecad`` makes that a failure."""
 
 import importlib.util
+import os
 import sys
+import zlib
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -31,8 +33,18 @@ def pytest_addoption(parser):
 
 
 def pytest_configure(config):
+    config.addinivalue_line("markers", "sweep: one check of many cases, which two versions of FreeCAD may share out")
     if config.getoption("--require-freecad") and not HAS_FREECAD:
         raise pytest.UsageError(f"FreeCAD cannot be imported by {sys.executable}")
+
+
+def pytest_collection_modifyitems(config, items):
+    """With KINSYN_HALF at 0 or 1, leave the other half of each sweep's cases to another run."""
+    if half := os.environ.get("KINSYN_HALF"):
+        sweeps = (item for item in items if item.get_closest_marker("sweep"))
+        others = {item for item in sweeps if zlib.crc32(item.name.encode()) % 2 != int(half)}
+        config.hook.pytest_deselected(items=list(others))
+        items[:] = [item for item in items if item not in others]
 
 
 def pytest_terminal_summary(terminalreporter):

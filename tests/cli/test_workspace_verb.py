@@ -39,6 +39,7 @@ def read_back(folder, done):
     return result, shape
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("method", ["boolean", "traced"])
 @pytest.mark.parametrize("name", REFERENCE)
 def test_reference_cases_read_back_within_a_tenth_of_a_percent(tmp_path, name, method):
@@ -49,6 +50,7 @@ def test_reference_cases_read_back_within_a_tenth_of_a_percent(tmp_path, name, m
         assert flat.CenterOfMass.z == pytest.approx(query.z_min, abs=1e-5 * query.design.size)  # no facet: the floor
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", families.REFERENCE)
 def test_the_other_families_read_back_curved_and_by_booleans_unless_they_have_rod_ends(tmp_path, name):
     query, volume = families.REFERENCE[name]
@@ -58,12 +60,14 @@ def test_the_other_families_read_back_curved_and_by_booleans_unless_they_have_ro
     assert len(shape.Faces) < 40
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(("seed", "method"), [(seed, ("boolean", "traced")[seed % 3 > 0]) for seed in range(2, 8)])
 def test_seeded_machines_agree_with_exact_chords(tmp_path, seed, method):
     result, shape = read_back(tmp_path, ask(tmp_path, seeded(seed), "--json", f"--method={method}"))
     assert shape.Volume == pytest.approx(oracle.volume_around(seeded(seed), result["extents"]), rel=1e-3)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("seed", [1, 2, 4, 6])
 def test_seeded_machines_with_limits_agree_with_chords_and_name_their_bounds(tmp_path, seed):
     result, shape = read_back(tmp_path, ask(tmp_path, limited(seed), "--json"))

@@ -58,6 +58,7 @@ def exported(objects, folder):
     return path.read_text()
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(("family", "preset"), [(name, each) for name in FAMILIES for each in FAMILIES[name][0]])
 def test_a_preset_exports_with_all_that_follows_it(document, tmp_path, family, preset):
     objects = [mechanism := getattr(kinsyn, f"make_{family}")(preset)]

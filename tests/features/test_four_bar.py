@@ -31,6 +31,7 @@ def _overlaps(mechanism):
     return [(a, b) for a, b in pairs if shapes[a].common(shapes[b]).Volume > 1e-6]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("preset", [name for name in FOUR_BAR_PRESETS if four_bar_preset(name).PLANAR])
 def test_a_planar_presets_solids_never_overlap_and_are_never_rebuilt(document, preset):
     before = _shapes(mechanism := kinsyn.make_four_bar(preset))

@@ -50,6 +50,7 @@ def obj(document, request):
     return made
 
 
+@pytest.mark.sweep
 def test_undo_and_redo_restore_it_whole(document, obj):
     name, before = obj.Name, record(obj)
     step(document, lambda: change(obj))
@@ -67,6 +68,7 @@ def test_undo_and_redo_restore_it_whole(document, obj):
     assert is_same(record(document.getObject(name)), after)
 
 
+@pytest.mark.sweep
 def test_a_copy_is_the_same_and_lives_its_own_life(document, obj):
     before = record(obj)
     for home in (FreeCAD.newDocument(), document):
@@ -80,6 +82,7 @@ def test_a_copy_is_the_same_and_lives_its_own_life(document, obj):
     assert is_same(record(obj), before)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("kind", MECHANISMS)
 def test_a_mechanism_that_is_copied_without_its_links_gets_its_own(document, kind):
     before = record(mechanism := MAKERS[kind]())
@@ -92,6 +95,7 @@ def test_a_mechanism_that_is_copied_without_its_links_gets_its_own(document, kin
     assert is_same(record(mechanism), before)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("obj", [kind for kind in MAKERS if kind not in (*MECHANISMS, *SOLVERS)], indirect=True)
 def test_without_its_mechanism_it_says_so_until_that_is_back(document, obj):
     before = record(obj)

@@ -38,6 +38,7 @@ def test_a_document_keeps_every_key_of_a_design_file(document, tmp_path, members
     assert json.loads(path.read_text(), parse_float=lambda text: round(float(text), 9)) == members
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", NEW_PRESETS)
 def test_links_touch_at_their_joints_and_nowhere_else(document, name):
     machine = kinsyn.make_machine(name)
@@ -51,6 +52,7 @@ def test_links_touch_at_their_joints_and_nowhere_else(document, name):
             assert links[first].distToShape(links[second])[0] > 1e-3, (first, second)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("kind", NEW_TYPES)
 @pytest.mark.parametrize("seed", range(4))
 def test_any_design_has_valid_links(document, kind, seed):

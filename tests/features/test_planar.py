@@ -26,6 +26,7 @@ def test_a_presets_parts_are_valid_solids_that_touch_and_do_not_overlap(document
             assert shapes[first].common(shapes[second]).Volume < 1e-6, (first, second)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("chain", CHAIN_NAMES)
 def test_every_chain_has_parts_that_hang_together(document, chain):
     design, pose = seeded(3, (chain, "[R]RR", "R[P]R"), scale=100)
