@@ -17,6 +17,8 @@ from ..files.brep import solid_text
 from .check import SURFACE_TOLERANCE, check_piece, nearest_causes
 from .convert import as_array, from_text, placed, revolved
 
+_TRACINGS = (*TRACINGS, *(TRACINGS[1]._replace(seed=seed) for seed in range(4, 16)))
+
 
 def vertex_space_solids(region: Region) -> list[tuple[Part.Shape, list[Cause]]]:
     """Return the checked pieces of one leg's region, each with what its faces lie on."""
@@ -26,7 +28,7 @@ def vertex_space_solids(region: Region) -> list[tuple[Part.Shape, list[Cause]]]:
         margins, changes = region.bounds(middles, SURFACE_TOLERANCE * region.size)
         return [(solid, nearest_causes(region, faces, np.abs(margins) / changes))]
     measured = measure(region)
-    for tracing in TRACINGS:  # OpenCASCADE may fail to mesh a face that other seams divide better
+    for tracing in _TRACINGS:  # OpenCASCADE may fail to mesh a face that other seams or axes suit better
         with suppress(CheckError):
             workspace = measured if tracing is TRACINGS[0] else traced(region, tracing)
             if math.isclose(workspace.volume, measured.volume, rel_tol=AGREEMENT):

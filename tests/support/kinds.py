@@ -81,6 +81,8 @@ def source_of(obj):
 
 def change(obj):
     """Change one input of an object's source, as the property editor does, without a recompute."""
+    for other in getattr(obj, "Others", ()):
+        change(other)
     name, factor = _EDITS[kind_of(source := source_of(obj))]
     if getattr(source, "Definition", "") == "Per leg":
         name = "RodLengths"
