@@ -102,6 +102,8 @@ def laid_out(start: Any, values: Members) -> tuple[Layout, Fittings]:
         check_keys(values, [], dict.fromkeys([*layout.numbers, *own, *sizes]))
         for name in (name for name in layout.numbers if values.get(name) is not None):
             as_number(values[name], name)
+        if not isinstance(values.get("hanging", False), bool):
+            raise InputError(f"hanging: expected true or false, got {reprlib.repr(values['hanging'])}")
         keys = {name: values[name] for name in sizes[2:] if name in values}
         if any(diameters := [values.get(name) for name in sizes[:2]]):
             keys["link_diameters"] = LinkDiameters(*diameters)

@@ -29,12 +29,12 @@ def region_shape(region: Positions, home: Triple) -> Part.Shape:
 
 def region_around(shape: Part.Shape) -> Positions:
     """Return the box along the axes that holds a shape or, if it is smaller, the upright cylinder about its middle."""
-    box = shape.optimalBoundingBox(False, False)
+    box = shape.copy().optimalBoundingBox()  # a copy has no mesh, which would stand in for its faces
     size, centre = (
         as_triple(np.round(tuple(each), 6) + 0.0, "size")
         for each in ((box.XLength, box.YLength, box.ZLength), box.Center)
     )
-    deflection = 1e-4 * box.DiagonalLength
+    deflection = 5e-4 * box.DiagonalLength
     points = as_array([*(each.Point for each in shape.Vertexes), *shape.copy().tessellate(deflection)[0]])
     diameter = 2 * float(np.linalg.norm(points[:, :2] - centre[:2], axis=1).max())
     is_round = math.isclose(diameter, min(size[:2]), rel_tol=1e-6) and math.isclose(

@@ -220,8 +220,8 @@ def needle(seed):
 
 def thin_rods(seed):
     """Rods of 0.001 mm pass through each other at one yaw, which is not that of the requirement's middle."""
-    yaw = np.random.default_rng(seed).uniform(2, 4)
-    return thick(CROSSED_RODS, 0.001), box(0, 0, 0, yaw=(yaw - 6, yaw + 6))
+    yaw = np.random.default_rng(seed).uniform(4, 8)
+    return thick(CROSSED_RODS, 0.001), box(0, 0, 0, yaw=(yaw - 15, yaw + 15))
 
 
 def grazed(seed):

@@ -106,9 +106,8 @@ class Collisions:
         is_clear = np.ones(anchors.middle.shape[-1], dtype=bool)
         pairs, boxes, _ = self._near(anchors.middle, np.linalg.norm(anchors.spread[:, :, 0], axis=1), slack)
         for group, own, rows in self._by_group(pairs):
-            used, spots = np.unique(group.spots[:, own], return_inverse=True)
-            places = (self._spots[used] @ anchors).picked(spots.reshape(-1, len(own)), boxes[rows])
-            is_clear[boxes[rows[group.unproved(own, places, self._needs[pairs[rows]] + slack)]]] = False
+            offsets = anchors.blended(group.offsets(self._spots[group.spots[:, own]]), boxes[rows])
+            is_clear[boxes[rows[group.unproved(own, offsets, self._needs[pairs[rows]] + slack)]]] = False
         return is_clear
 
     def _near(

@@ -1,6 +1,6 @@
 """Pairs of convex shapes that may collide, in groups that are solved alike.
 
-Methods take the indices of ``m`` pairs, and the ``(e, 3, m)`` places of the `spots` of each.
+Methods take the indices of ``m`` pairs, and the ``(e, 3, m)`` places of the `spots` of each, or their `offsets`.
 """
 
 from __future__ import annotations
@@ -47,9 +47,14 @@ class Pairs(ABC):
     def middles(self, pairs: Integers, places: Floats) -> Floats:
         """Return the ``(3, m)`` points half way between the nearest ones."""
 
+    @staticmethod
     @abstractmethod
-    def _seen(self, places: Any) -> Any:
-        """Return the points that set how the two shapes lie to each other, as arrays or over boxes."""
+    def offsets(places: Floats) -> Floats:
+        """Return the differences of places, or of spots, that a gap depends on. Over boxes, their errors cancel."""
+
+    @abstractmethod
+    def _seen(self, offsets: Any) -> Any:
+        """Return the vectors that set how the two shapes lie to each other, as arrays or over boxes."""
 
     @abstractmethod
     def _separations(self, pairs: Integers, seen: Floats) -> Floats:
@@ -64,16 +69,16 @@ class Pairs(ABC):
 
     def gaps(self, pairs: Integers, places: Floats) -> Floats:
         """Return the distances between the shapes. Where they overlap, it is negative."""
-        separations = self._separations(pairs, self._seen(places))
+        separations = self._separations(pairs, self._seen(self.offsets(places)))
         return np.asarray(np.sqrt((separations * separations).sum(axis=0)) - self.radii[pairs])
 
-    def unproved(self, pairs: Integers, places: Affine, needs: Floats) -> Integers:
+    def unproved(self, pairs: Integers, offsets: Affine, needs: Floats) -> Integers:
         """Try to prove that gaps stay over some `needs`, each throughout a box. Return the rows where that fails.
 
         Any plane that stays between two shapes is a proof. Fixed ones are tried first, from ever nearer to the box's
         worst pose, as by Frank and Wolfe. Then comes one that turns across the box, as it must between crossing links.
         """
-        seen, halves = self._seen(places), (self.radii[pairs] + needs) / 2
+        seen, halves = self._seen(offsets), (self.radii[pairs] + needs) / 2
         left, worst = np.arange(len(pairs)), np.zeros(seen.slopes.shape[-2:])
 
         def separations(where: Floats) -> Floats:
@@ -92,7 +97,7 @@ class Pairs(ABC):
                 corner[:, rows],
                 here[:, rows],
             )
-            way = (separations(worst + _NUDGE * (corner - worst)) - here) / _NUDGE
+            way = separations(corner) - here
             worst += clamp(-(here * way).sum(axis=0) / ((way * way).sum(axis=0) + 1e-100), 0, 1) * (corner - worst)
         nudged = np.concatenate([seen.value, seen.value + _NUDGE * seen.slopes], axis=-2).reshape(*seen.shape, -1)
         normals = _unit(self._separations(np.tile(pairs[left], len(worst) + 1), nudged)).reshape(3, -1, len(left))
@@ -109,21 +114,23 @@ class Pairs(ABC):
 
 @dataclass(frozen=True, eq=False)
 class _CapsulePairs(Pairs):
-    def middles(self, pairs: Integers, places: Floats) -> Floats:
-        return np.asarray(np.mean(self._nearest(places), axis=0))
+    @staticmethod
+    def offsets(places: Floats) -> Floats:
+        return places[[0, 0, 1, 1]] - places[[2, 3, 2, 3]]
 
-    def _seen(self, places: Any) -> Any:
-        return places
+    def middles(self, pairs: Integers, places: Floats) -> Floats:
+        share, other_share = between_segments(places[1] - places[0], places[3] - places[2], places[2] - places[0])
+        return np.asarray(((1 - share) * places[0] + share * places[1] + (1 - other_share) * places[2] + other_share * places[3]) / 2)
+
+    def _seen(self, offsets: Any) -> Any:
+        return offsets
 
     def _separations(self, pairs: Integers, seen: Floats) -> Floats:
-        return np.asarray(np.subtract(*self._nearest(seen)))
+        share, other_share = between_segments(one := seen[2] - seen[0], other := seen[0] - seen[1], -seen[0])
+        return np.asarray(seen[0] + share * one - other_share * other)
 
     def _overhangs(self, pairs: Integers, seen: Affine, normals: Affine, share: Affine) -> Affine:
-        return dot(normals[:, None], (seen[[0, 0, 1, 1]] - seen[[2, 3, 2, 3]] - share * normals).T)
-
-    def _nearest(self, ends: Floats) -> tuple[Floats, Floats]:
-        share, other_share = between_segments(ends[:2], ends[2:])
-        return ends[0] + share * (ends[1] - ends[0]), ends[2] + other_share * (ends[3] - ends[2])
+        return dot(normals[:, None], (seen - share * normals).T)
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,12 +139,16 @@ class _PlatePairs(Pairs):
 
     slabs: Slabs
 
+    @staticmethod
+    def offsets(places: Floats) -> Floats:
+        return np.concatenate([places[:2] - places[2], places[3:]])
+
     def middles(self, pairs: Integers, places: Floats) -> Floats:
-        share, _ = self.slabs.take(pairs).nearest_to_segments(self._seen(places))
+        share, _ = self.slabs.take(pairs).nearest_to_segments(self._seen(self.offsets(places)))
         return np.asarray(places[0] + share * (places[1] - places[0]))
 
-    def _seen(self, places: Any) -> Any:
-        return ((places[:2] - places[2])[:, None] * places[3:]).sum(axis=2)
+    def _seen(self, offsets: Any) -> Any:
+        return (offsets[:2, None] * offsets[2:]).sum(axis=2)
 
     def _separations(self, pairs: Integers, seen: Floats) -> Floats:
         share, nearest = self.slabs.take(pairs).nearest_to_segments(seen)
@@ -167,7 +178,8 @@ def pairs_of(colliders: Sequence[Collider]) -> tuple[Floats, list[Pairs]]:
     first, second = bars[np.argwhere(np.triu(is_checked[np.ix_(owners[bars], owners[bars])]))].T
     ends = np.array([2 * first, 2 * first + 1, 2 * second, 2 * second + 1])
     two_owners = np.column_stack([owners[first], owners[second]])
-    groups: list[Pairs] = [_CapsulePairs(two_owners, ends, radii[first] + radii[second], sways[first] + sways[second])]
+    both = np.abs(_CapsulePairs.offsets(np.array(spots)[ends])).max(axis=0)
+    groups: list[Pairs] = [_CapsulePairs(two_owners, ends, radii[first] + radii[second], both)]
 
     # Two plates meet only if the rim of one meets the other.
     plates: dict[int, list[tuple[Any, ...]]] = {}

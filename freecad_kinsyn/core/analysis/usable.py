@@ -31,12 +31,12 @@ from .proof import Boxes, unproved
 from .query import Query
 from .requirement import Requirement, Trial
 
-_CUBES, _CUBES_OVER_A_RANGE, _ROUGH_CUBES = 120_000, 8_000, 2_000
+_CUBES, _CUBES_OVER_A_RANGE, _ROUGH_CUBES = 150_000, 8_000, 2_000
 _INSET, _DEPTH = (
     0.001,
     0.0045,
 )  # of the volume over the area: the walls are moved in, and thinning may move them further
-_TRIES = 6
+_TRIES = 8
 
 # The search for the worst orientation:
 _AZIMUTHS = 8
@@ -113,7 +113,7 @@ class Usable:
 
     def preview(self) -> Inscribed:
         """Find it roughly, and unchecked."""
-        lattice = self._lattice(_ROUGH_CUBES * (1 if self._chart.free else 6))
+        lattice = self._lattice(_ROUGH_CUBES * (1 if self._chart.free else 4))
         return Inscribed(self._chosen(lattice), self._causes, self.warnings)
 
     def inscribed(self) -> Inscribed:
@@ -128,12 +128,11 @@ class Usable:
         lattice.values -= inset
         if not self._chart.free:  # the walls of a range are smoother, and dear to sample
             lattice.retreat(self._margins, self._chosen(lattice), inset / 2)
-            if self.demands.usable:
-                lattice.hollow(failing := self._between_samples(lattice), in_blocks(self._margins, failing))
+            lattice.hollow(failing := self._between_samples(lattice), in_blocks(self._margins, failing))
             lattice.retreat(self._margins, self._chosen(lattice), inset / 2)
-        for _ in range(_TRIES):
+        for room in inset * 1.5 ** np.arange(_TRIES):  # each thinning is sampled elsewhere, so each try leaves more
             meshes = [thinned(mesh, _DEPTH * mesh.volume / mesh.areas.sum()) for mesh in self._chosen(lattice)]
-            if lattice.retreat(self._margins, meshes, inset / 2):
+            if lattice.retreat(partial(self._margins, within=room), meshes, room):
                 return self._measured(meshes)
         raise CheckError("no mesh was found that lies inside the workspace")
 
@@ -276,7 +275,7 @@ class Usable:
             raise self._empty()
         lattice = Lattice(partial(self._margins, within=2 * cubes.side), cubes)
         if self.demands.usable and not self._chart.free:
-            lattice.straighten(self._margins, self._causes.index(TYPE_2))
+            lattice.straighten(self._causes.index(TYPE_2), lambda at: self._state(at, middle).determinant * self._side)
         return lattice
 
     def _chosen(self, lattice: Lattice) -> list[Mesh]:
@@ -296,6 +295,8 @@ class Usable:
 
     def _between_samples(self, lattice: Lattice) -> Floats:
         """Return failing points in the whole cubes, such as where thin rods cross. Bounds show where to look."""
+        if not self.demands.usable:
+            return np.empty((0, 3))
         design, angles = self.query.design, roll_pitch_yaw_from_tilt_torsion(self.query.tilt_torsion)
         everywhere = Positions((2, 2, 2), tuple(np.negative(design.home_position)))  # its places are positions
         roll, pitch, yaw = ((angle, angle) for angle in angles)

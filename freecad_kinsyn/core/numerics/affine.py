@@ -101,10 +101,15 @@ class Affine:
         """Return it in some of its boxes."""
         return Affine(*(each.take(boxes, axis=-1) for each in (self.value, self.slopes, self.error)))
 
-    def picked(self, rows: Integers, boxes: Integers) -> Affine:
-        """Return one of its rows in each of some boxes. `rows` has the shape ``(..., m)``, and `boxes` ``(m,)``."""
-        terms = (each[rows, ..., boxes] for each in (self.value, self.slopes, self.error))
-        return Affine(*(np.ascontiguousarray(np.moveaxis(each, rows.ndim - 1, -1)) for each in terms))
+    def blended(self, weights: Floats, boxes: Integers) -> Affine:
+        """Combine a matrix's rows in each of ``(m,)`` boxes by its own of some ``(e, m, rows)`` weights."""
+
+        def blend(weights: Floats, terms: Floats) -> Floats:
+            rows = np.moveaxis(terms, -1, 0).reshape(terms.shape[-1], len(terms), -1)[boxes]
+            blends = (weights.swapaxes(0, 1) @ rows).reshape(len(boxes), -1, *terms.shape[1:-1])
+            return np.ascontiguousarray(np.moveaxis(blends, 0, -1))
+
+        return Affine(blend(weights, self.value), blend(weights, self.slopes), blend(np.abs(weights), self.error))
 
     def sum(self, axis: int = 0) -> Affine:
         """Add up along an axis, counted from the first."""

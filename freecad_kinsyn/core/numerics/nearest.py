@@ -11,9 +11,11 @@ from ..values import Floats, Integers, clamp
 _HALVINGS = 22
 
 
-def between_segments(first: Floats, second: Floats) -> tuple[Floats, Floats]:
-    """Return how far along each of two ``(2, 3, m)`` segments they are nearest, from 0 to 1. Either may be a point."""
-    one, other, offset = first[1] - first[0], second[1] - second[0], second[0] - first[0]
+def between_segments(one: Floats, other: Floats, offset: Floats) -> tuple[Floats, Floats]:
+    """Return how far along each of two segments they are nearest, from 0 to 1. Either may be a point.
+
+    They are given by their ``(3, m)`` vectors, and by that from the start of the one to the start of the other.
+    """
     square, other_square, shared = (one * one).sum(0) + 1e-100, (other * other).sum(0) + 1e-100, (one * other).sum(0)
     ahead, behind = (one * offset).sum(0), (other * offset).sum(0)
     skew = np.maximum(square * other_square - shared**2, 1e-14 * square * other_square)

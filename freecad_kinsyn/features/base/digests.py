@@ -43,7 +43,7 @@ def _by_name(value: Any) -> tuple[Any, ...]:
 
 def _by_position(value: Any) -> tuple[Any, ...]:
     items = [getattr(value, field.name) for field in fields(value)]
-    while items[-1] is None:
+    while items and items[-1] is None:
         items.pop()
     return tuple(items)
 

@@ -104,7 +104,9 @@ class Field:
         """The value of a result that there is none of."""
         if self.kind.value.endswith("List"):
             return ()
-        return {Kind.TEXT: "", Kind.SWITCH: False, Kind.POINT: (0.0, 0.0, 0.0), Kind.INTEGER: 0}.get(self.kind, 0.0)
+        if self.kind in (Kind.POINT, Kind.VECTOR):
+            return 0.0, 0.0, 0.0
+        return {Kind.TEXT: "", Kind.SWITCH: False, Kind.INTEGER: 0}.get(self.kind, 0.0)
 
     def add_to(self, obj: FreeCAD.DocumentObject) -> None:
         """Give an object this property at its default, unless it has it."""

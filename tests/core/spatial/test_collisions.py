@@ -10,6 +10,7 @@ from freecad_kinsyn.core.analysis.collisions import collisions_of, envelope
 from freecad_kinsyn.core.analysis.study import assess
 from freecad_kinsyn.core.analysis.trajectory import play
 from freecad_kinsyn.core.families.catalogue import FAMILIES, find_preset
+from freecad_kinsyn.core.families.rus.layout import RusLayout
 from freecad_kinsyn.core.model.colliders import Hardware
 from freecad_kinsyn.core.model.family import Fittings
 from freecad_kinsyn.core.model.poses import Motion
@@ -17,7 +18,7 @@ from freecad_kinsyn.core.model.rotations import quaternion_from_roll_pitch_yaw
 from freecad_kinsyn.core.numerics.nearest import Slabs
 from requirements import CAMERA_RIG, CLOSE_LINKS, CROSSED_RODS, HEXA, box, judged, poses, thick
 
-STOUT = thick(CAMERA_RIG, 24.5)
+STOUT = thick(RusLayout(125, 90, 45, 25, 80, 300, math.radians(-45)).design(), 24)
 
 
 @pytest.mark.parametrize("design", [CAMERA_RIG, CLOSE_LINKS, HEXA, thick(find_preset("Moog").design, 90)])
@@ -101,5 +102,5 @@ def test_larger_parts_leave_less_room():
         return collisions_of(CAMERA_RIG, Hardware(**sizes)).margins(CAMERA_RIG.home_state)[0]
 
     assert least(platform_margin=60, platform_thickness=5) <= least()
-    assert least(motor_diameter=300, motor_length=100) < 0 < least()
-    assert envelope(CAMERA_RIG, Hardware(platform_margin=100))[0] == pytest.approx(2 * (90 + 100))
+    assert least(platform_margin=400, platform_thickness=5, motor_diameter=700) < 0 < least()
+    assert envelope(CAMERA_RIG, Hardware(platform_margin=200))[0] == pytest.approx(2 * (90 + 200))

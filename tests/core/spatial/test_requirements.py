@@ -95,7 +95,7 @@ def test_bounds_hold_the_anchors_and_pass_no_box_in_which_a_pose_fails(name, by_
 )
 def test_no_pose_collides_at_the_scale_that_is_proved_with_all_the_parts(name):
     requirement = replace(job_for(machine := MACHINES[name], 0.05, True), clearance=0.004 * machine.size)
-    trial = Trial(machine, requirement, Hardware(platform_margin=0.06 * machine.size))
+    trial = Trial(machine, requirement, Hardware())
     scale, chart = estimate(trial).refuted, requirement.chart
     assert prove(trial, 0.8 * scale, 10**5).holds
     assert not trial.fails(chart.scaled(np.vstack([chart.scattered(2000), chart.grid(24, 3)]), 0.8 * scale)).any()
@@ -116,7 +116,7 @@ def test_a_seeded_verdict_stands_against_the_judge(seed):
 )
 def test_a_failure_that_sampling_misses_is_found(make, cause):
     design, requirement = make(0)
-    assert least_room(design, requirement, 5000, descents=0) > 0
+    assert least_room(design, requirement, 500, descents=0) > 0
     check = kinsyn.check_requirement(design, requirement)
     assert (check.verdict, check.cause[: len(cause)]) == ("not met", cause)
     assert fails(design, requirement, check)

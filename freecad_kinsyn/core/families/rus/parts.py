@@ -45,7 +45,7 @@ class CrankParts(LeggedParts):
         width = design.link_diameters and design.link_diameters.crank
         self.crank_radius = max(width / 2, 1.3 * SHAFT * size) if width else 1.1 * size
         radius, length = (hardware.motor_diameter or 4.4 * size) / 2, hardware.motor_length or 4.5 * size
-        for key, given, least in (("motor_diameter", 2 * radius, 2 * size), ("motor_length", length, size)):
+        for key, given, least in (("motor_diameter", 2 * radius, 2 * size), ("motor_length", length, 2.4 * size)):
             if given < least:
                 raise InputError(f"{key}: expected at least {least:.4g} mm with rods of {size:.4g} mm, got {given:g}")
         back = MOTOR_FACE + length / size

@@ -74,26 +74,24 @@ class Lattice:
         """Which cubes have all their corners inside."""
         return np.asarray(self.values.min(axis=1)[self._corners(self.keys)].min(axis=1) > 0)
 
-    def straighten(self, walls: Margins, column: int) -> None:
-        """Rescale one wall's values so that they come to zero between points where its margin does.
+    def straighten(self, column: int, margin: Callable[[Floats], Floats]) -> None:
+        """Rescale one wall's values so that they come to zero between points where its `margin` does.
 
         The determinant needs that: it rises like a square root from where a leg is stretched.
         """
         steps = OCTANTS[1:] @ PACKING
         seconds = np.minimum(np.searchsorted(self._codes, self._codes[:, None] + steps), len(self._codes) - 1)
-        own, is_near = self.values[:, column], np.delete(self.values, column, axis=1).min(axis=1) > -self.side
+        own, others = self.values[:, column], np.delete(self.values, column, axis=1).min(axis=1)
         is_cut = (self._codes[seconds] == self._codes[:, None] + steps) & ((own > 0)[:, None] != (own > 0)[seconds])
-        first, step = np.nonzero(is_cut & (is_near[:, None] | is_near[seconds]))
+        first, step = np.nonzero(is_cut & (np.maximum(others[:, None], others[seconds]) > -self.side))
         if not len(second := seconds[first, step]):
             return
         shares = np.full(len(first), 0.5)
         for halving in range(2, 13):
-            margins = in_blocks(
-                walls, self.points[first] + shares[:, None] * (self.points[second] - self.points[first])
-            )
-            shares += np.where((margins[:, column] > 0) == (own[first] > 0), 1, -1) / 2**halving
+            points = self.points[first] + shares[:, None] * (self.points[second] - self.points[first])
+            shares += np.where((in_blocks(margin, points) > 0) == (own[first] > 0), 1, -1) / 2**halving
         # Two values must be in the ratio of their distances from the zero. In logarithms, that is linear.
-        matters = np.delete(margins, column, axis=1).min(axis=1) > 0
+        matters = (1 - shares) * others[first] + shares * others[second] > 0
         ends, weights = np.concatenate([first, second]), np.tile((shares * (1 - shares)) ** 2 * (matters + 0.01), 2)
         ratios = np.outer([1, -1], np.log(shares / (1 - shares))).ravel()
         logs, totals = np.log(np.abs(own) + 1e-100), np.bincount(ends, weights, len(own)) + 1e-100

@@ -34,7 +34,7 @@ def thinned(mesh: Mesh, depth: float, enough: int = 9000) -> Mesh:
     share = 0.2  # of the depth, which is spent little by little
     while idle < _IDLE_ROUNDS:
         kept, gone, places = _Round(points, triangles, quadrics).collapses(share * depth / size, random)
-        is_slow, may_deepen = len(kept) < len(points) / 30, len(triangles) > enough and share < 1
+        is_slow, may_deepen = len(kept) < len(points) / 50, len(triangles) > enough and share < 1
         idle, share = (idle + 1) * (is_slow and not may_deepen), share * (1.1 if is_slow and may_deepen else 1)
         points[kept], numbers = places, np.cumsum(~np.isin(np.arange(len(points)), gone)) - 1
         quadrics[kept] += quadrics[gone]
