@@ -289,7 +289,7 @@ def example_requirement(mechanism: FreeCAD.DocumentObject) -> core.Requirement:
         spans = [(-design.size / 10, design.size / 10)] * 3 + [(-0.3, 0.3)] * 3
     x, y, z, *angles = (min(-low, high) for low, high in spans)
     side, height = _round(0.6 * min(x, y)), _round(0.6 * z)
-    torsion, tilt = (_round(min(math.degrees(0.3 * each), 15)) for each in (angles[0], min(angles[1:])))
+    torsion, tilt = (_round(min(math.degrees(0.3 * each), 10)) for each in (angles[0], min(angles[1:])))
     return core.Requirement(Positions((side, side, height)), Turns.in_degrees(tilt, torsion=(-torsion, torsion)))
 
 

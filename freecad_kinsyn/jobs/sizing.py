@@ -44,16 +44,18 @@ def run_sizing(
             found += _searched(pool, sizing, _elsewhere(sizing, best[0][0], count), (0.5, 0.7))
         best = _different(found, count)
         hopeful = [each for each in best if each[0].merit[0] == 1] or best[:1]
-        results = pool.map(proved, [(sizing, each.shares, bounds) for each, bounds in hopeful], "Proving", (0.7, 1))
-    designs = sorted(
-        (each for each in _answers(results) if each), key=lambda each: merit_of(sizing, each), reverse=True
-    )
+        designs = _proved(pool, sizing, hopeful, (0.7, 0.95))
+        if all(merit_of(sizing, each)[0] < 1 for each in designs):  # the search's poses may have misled it
+            designs += _proved(
+                pool, sizing, [each for each in _different(found, _SEARCHES) if each not in hopeful], (0.95, 1)
+            )
+    designs.sort(key=lambda each: merit_of(sizing, each), reverse=True)
     if not designs:
         raise NoAnswerError("no machine could be built within those ranges")
     if merit_of(sizing, designs[0])[0] < 0:
         least = f"the narrowest found is {designs[0].diameter:.4g} mm across"
         raise NoAnswerError(f"no machine within those ranges fits a footprint of {sizing.footprint:g} mm: {least}")
-    return [each for each in designs if merit_of(sizing, each)[0] == 1] or designs[:1]
+    return [each for each in designs if merit_of(sizing, each)[0] == 1][:count] or designs[:1]
 
 
 def _tries(sizing: Sizing, seed: int) -> list[tuple[float, ...]]:
@@ -67,6 +69,11 @@ def _tries(sizing: Sizing, seed: int) -> list[tuple[float, ...]]:
 def _searched(pool: Pool, sizing: Sizing, starts: list[_Found], progress: Range) -> list[_Found]:
     results = pool.map(improved, [(sizing, each.shares, bounds) for each, bounds in starts], "Searching", progress)
     return list(zip(_answers(results), (bounds for _, bounds in starts), strict=True))
+
+
+def _proved(pool: Pool, sizing: Sizing, found: list[_Found], progress: Range) -> list[Sized]:
+    results = pool.map(proved, [(sizing, each.shares, bounds) for each, bounds in found], "Proving", progress)
+    return list(filter(None, _answers(results)))
 
 
 def _elsewhere(sizing: Sizing, best: Candidate, count: int) -> list[_Found]:

@@ -17,7 +17,9 @@ MOOG, JOB, SCALE = REFERENCE["moog"]
 
 
 def run(*words):
-    done = subprocess.run([sys.executable, "-m", "freecad_kinsyn", *map(str, words)], cwd=ROOT, text=True, capture_output=True)
+    done = subprocess.run(
+        [sys.executable, "-m", "freecad_kinsyn", *map(str, words)], cwd=ROOT, text=True, capture_output=True
+    )
     return done.returncode, json.loads(done.stdout) if "--json" in words else done.stdout + done.stderr
 
 

@@ -22,7 +22,10 @@ def test_the_sample_of_version_1_reads_whole():
     assert (design.link_diameters.rod, design.legs[0].platform_rod_end.swing) == (10, math.radians(40))
 
 
-@pytest.mark.parametrize("requirement", [box(1, 2, 0), box(1, 2, 3, clearance=4, roll=(-1, 2), yaw=(0, 30)), cylinder(5, 6, (1, 2, 3), tilt=7.3)])
+@pytest.mark.parametrize(
+    "requirement",
+    [box(1, 2, 0), box(1, 2, 3, clearance=4, roll=(-1, 2), yaw=(0, 30)), cylinder(5, 6, (1, 2, 3), tilt=7.3)],
+)
 def test_a_written_requirement_reads_back_equal(requirement, tmp_path):
     write_requirement(requirement, path := tmp_path / "job.json")
     assert kinsyn.read_requirement(path) == requirement
@@ -45,7 +48,10 @@ def test_a_written_requirement_reads_back_equal(requirement, tmp_path):
         ({"clearence": 1}, "did you mean 'clearance'"),
         ({"sizing": None}, "missing key 'sizing'"),
         ({"sizing": {"start": "Hexa"}}, "sizing: missing key 'vary'"),
-        ({"sizing": {"start": "Hexa", "set": {"rod_length": "long"}, "vary": {}}}, "set: rod_length: expected a number"),
+        (
+            {"sizing": {"start": "Hexa", "set": {"rod_length": "long"}, "vary": {}}},
+            "set: rod_length: expected a number",
+        ),
         ({"sizing": {"start": "Hexa", "set": {"horns": "Up"}, "vary": {}}}, "set: unknown horns"),
         ({"sizing": {"start": "Hexa", "set": {"hanging": "no"}, "vary": {}}}, "set: hanging: expected true or false"),
     ],

@@ -31,7 +31,9 @@ def least_distance(design, solids):
         roles, near = {role_of(first), role_of(second)}, solids[first].BoundBox
         near.enlarge(0.1 * design.size)
         are_twins = roles == {"Rod"} and (first[:4] == second[:4] or design.TYPE == "rotobot")
-        if not ({first, second} in joined or roles <= {"Base", "Motor"} or are_twins) and near.intersect(solids[second].BoundBox):
+        if not ({first, second} in joined or roles <= {"Base", "Motor"} or are_twins) and near.intersect(
+            solids[second].BoundBox
+        ):
             distances.append(solids[first].distToShape(solids[second])[0])
     return min(distances)
 
@@ -39,7 +41,10 @@ def least_distance(design, solids):
 @pytest.mark.sweep
 @pytest.mark.parametrize(
     ("name", "hardware"),
-    [("Hexa", STOUT), *((name, Hardware()) for name in ("Camera rig", "Moog", "Sloping rails", "FirePick", "FLSUN Q5", "Equal rods"))],
+    [
+        ("Hexa", STOUT),
+        *((name, Hardware()) for name in ("Camera rig", "Moog", "Sloping rails", "FirePick", "FLSUN Q5", "Equal rods")),
+    ],
 )
 def test_no_two_solids_are_nearer_than_the_least_gap_where_a_requirement_ends(name, hardware):
     free = (design := find_preset(name).design).FREEDOMS.has

@@ -60,9 +60,9 @@ def ball_limits(leg):
             yield name == "platform", np.divide(end.axis, np.linalg.norm(end.axis)), np.sin([-end.swing, end.swing])
 
 
-def keeps_limits(leg, joints, turn):
+def keeps_limits(leg, joints, turn, solved=None):
     """Test all that the design file defines, for one rotation or one for each joint."""
-    inputs, good, rods, frames = solve_leg(leg, joints)
+    inputs, good, rods, frames = solved or solve_leg(leg, joints)
     if stops := getattr(leg, "motor_range", None):
         good &= (inputs - stops[0]) % (2 * np.pi) <= stops[1] - stops[0]
     if stops := getattr(leg, "slider_range", None):

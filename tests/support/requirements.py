@@ -102,14 +102,18 @@ def judged(design, positions, rotations):
     keeps, rows, links, sizes = True, [], [], design.link_diameters or LinkDiameters()
     for leg in design.legs:
         joints = positions + (arms := rotations @ np.subtract(leg.platform_point, design.tool_point))
-        keeps &= oracle.keeps_limits(leg, joints, rotations)
-        inputs, _, rods, _ = oracle.solve_leg(leg, joints)
+        inputs, _, rods, _ = solved = oracle.solve_leg(leg, joints)
+        keeps &= oracle.keeps_limits(leg, joints, rotations, solved)
         feet = joints - rods * getattr(leg, "rod_length", inputs[:, None])
         rows.append(np.hstack([rods, np.cross(arms, rods) / design.size])[:, : len(design.legs)])
         links += [(leg, np.array([feet, joints]), sizes.rod)] if sizes.rod else []
         links += [(leg, np.array([feet, leg.motor_centre + 0 * feet]), sizes.crank)] if sizes.crank else []
-    gaps = [segment_gaps(a[1], b[1]) - (a[2] + b[2]) / 2 for a, b in combinations(links, 2) if a[0] is not b[0]]
-    return keeps, np.linalg.det(np.stack(rows, axis=1)), np.min([np.full(len(positions), np.inf), *gaps], axis=0)
+    pairs = [(a[1], b[1], (a[2] + b[2]) / 2) for a, b in combinations(links, 2) if a[0] is not b[0]]
+    if pairs and len(positions) > 10_000:  # of a large random batch, pairs that stay far apart in a sample are left out
+        nearest = np.array([(segment_gaps(a[:, :1000], b[:, :1000]) - radii).min() for a, b, radii in pairs])
+        pairs = [pair for pair, gap in zip(pairs, nearest, strict=True) if gap < nearest.min() + 0.04 * design.size]
+    gaps = [np.full(len(positions), np.inf), *(segment_gaps(a, b) - radii for a, b, radii in pairs)]
+    return keeps, np.linalg.det(np.stack(rows, axis=1)), np.min(gaps, axis=0)
 
 
 def _by_kinematics(design, positions, rotations):

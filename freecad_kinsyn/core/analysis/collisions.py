@@ -60,6 +60,11 @@ class Collisions:
         """Tell whether there is anything to collide."""
         return bool(self._groups)
 
+    @property
+    def thinnest(self) -> float:
+        """The least depth by which two capsules overlap as they pass through each other."""
+        return float(self._groups[0].radii.min())
+
     def cause(self, pair: int) -> Cause:
         """Name the two parts of a pair."""
         first, second = (self._names[owner] for owner in self._owners[pair])

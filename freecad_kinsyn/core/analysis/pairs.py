@@ -120,7 +120,9 @@ class _CapsulePairs(Pairs):
 
     def middles(self, pairs: Integers, places: Floats) -> Floats:
         share, other_share = between_segments(places[1] - places[0], places[3] - places[2], places[2] - places[0])
-        return np.asarray(((1 - share) * places[0] + share * places[1] + (1 - other_share) * places[2] + other_share * places[3]) / 2)
+        return np.asarray(
+            ((1 - share) * places[0] + share * places[1] + (1 - other_share) * places[2] + other_share * places[3]) / 2
+        )
 
     def _seen(self, offsets: Any) -> Any:
         return offsets

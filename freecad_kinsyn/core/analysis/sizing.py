@@ -1,6 +1,6 @@
 """Find the dimensions with which a layout meets a requirement best.
 
-The search sees only a few poses, on the requirement's corners and rims, and is made by scipy's SLSQP: each margin at
+The search sees only a few poses, most on the requirement's corners and rims, and is made by scipy's SLSQP: each margin at
 those poses is a constraint. A proof then judges the result. If it finds a pose that fails sooner, that pose joins the
 others and the search goes on.
 
@@ -22,7 +22,7 @@ import numpy as np
 from ..errors import InputError, KinSynError
 from ..model.colliders import Hardware
 from ..model.family import Fittings, Layout
-from ..model.limits import CONDITIONING, Range
+from ..model.limits import COLLISION, CONDITIONING, TYPE_2, Range
 from ..model.manipulator import Manipulator
 from ..values import Floats, Triple, as_length, as_number, as_numbers, as_triple, unknown_name
 from .collisions import envelope
@@ -32,8 +32,12 @@ from .verdict import Verdict, check, first_failure, rims
 RESERVE = 1.02
 """The scale that is kept while anything else is sought, so that rounding the dimensions does not fail the proof."""
 
-_PROOF_BUDGET = 300_000
+_PROOF_BUDGET = 700_000
 _ROUNDS = 4
+
+# A gap or a determinant may be nearly nothing in many poses at once, which defies a proof. So the search spares some.
+_SPARE = {COLLISION: 0.001, TYPE_2: 0.1}
+_SPARE_CLEARANCE = 0.014  # of the size
 
 
 class Goal(Enum):
@@ -179,7 +183,9 @@ def proved(sizing: Sizing, start: tuple[float, ...], bounds: list[Range]) -> Siz
             return None
         if not (rounds_left and verdict.failure and 0 < verdict.refuted <= wanted):
             break
-        search.add(sizing.requirement.chart.scaled(verdict.failure.place, 1 / verdict.refuted))
+        search.add(
+            sizing.requirement.chart.scaled(verdict.failure.place, 1 / np.array([verdict.refuted, min(sampled, 9)]))
+        )
         shares = search.improved(shares, bounds)
     return Sized(values, replace(verdict, failure=None), *sizing.extent(trial.machine))
 
@@ -194,8 +200,10 @@ class _Search:
     """Its variables are the shares, and then the scale or whatever else is sought."""
 
     def __init__(self, sizing: Sizing) -> None:
-        self._sizing, self._places = sizing, rims(sizing.requirement.chart)
-        self._trial = cache(lambda shares: sizing.trial(sizing.values(shares)))
+        self._sizing, chart = sizing, sizing.requirement.chart
+        self._places = np.vstack([rims(chart), chart.scaled(chart.scattered(24), np.linspace(0, 1, 24))])
+        roomier = replace(sizing, requirement=_with_spare_clearance(sizing))
+        self._trial = cache(lambda shares: roomier.trial(sizing.values(shares)))
 
     def add(self, place: Floats) -> None:
         self._places = np.vstack([self._places, place])
@@ -206,7 +214,8 @@ class _Search:
     def room(self, shares: Floats, scale: float) -> Floats:
         """Return what must not be negative: the least margin of each cause, that of each pose, and the footprint's."""
         sizing, trial = self._sizing, self._trial(tuple(shares))
-        margins = trial.margins(sizing.requirement.chart.scaled(self._places, scale), within=0.03).numbers
+        causes, margins = trial.margins(sizing.requirement.chart.scaled(self._places, scale), within=0.03)
+        margins -= [_SPARE.get(cause, 0.0) for cause in causes]
         rooms = [margins.min(axis=0), margins.min(axis=1)]
         if sizing.least_conditioning:
             rooms.append(self._conditionings(shares, min(scale, 1)) - 1.02 * sizing.least_conditioning)
@@ -279,6 +288,18 @@ class _Search:
                     options={"maxiter": 30, "ftol": 2e-5, "eps": 1e-5},
                 )
         return np.clip(best[2], *np.transpose(bounds[:-1])), best[1]
+
+
+def _with_spare_clearance(sizing: Sizing) -> Requirement:
+    """Spare less than the layout itself has at home, since that may be all that there can be."""
+    asked = sizing.requirement
+    if not (trial := sizing.trial({})).collisions:
+        return asked
+    own = float(trial.collisions.gaps(trial.machine.home_state).sizes[0]) - asked.clearance
+    return replace(
+        asked,
+        clearance=asked.clearance + min(_SPARE_CLEARANCE * trial.machine.size, 0.7 * own if own > 0 else math.inf),
+    )
 
 
 def _rounded(sizing: Sizing, shares: Floats) -> dict[str, float]:

@@ -123,13 +123,15 @@ class Usable:
         ------
         EmptyWorkspaceError, CheckError
         """
-        lattice = self._lattice(_CUBES_OVER_A_RANGE if self._chart.free else _CUBES)
-        inset = _INSET * (largest := self._chosen(lattice)[0]).volume / largest.areas.sum()
-        lattice.values -= inset
-        if not self._chart.free:  # the walls of a range are smoother, and dear to sample
-            lattice.retreat(self._margins, self._chosen(lattice), inset / 2)
-            lattice.hollow(failing := self._between_samples(lattice), in_blocks(self._margins, failing))
-            lattice.retreat(self._margins, self._chosen(lattice), inset / 2)
+        count = _CUBES_OVER_A_RANGE if self._chart.free else _CUBES
+        lattice, inset = self._inset_lattice(count)
+        meshes = self._chosen(lattice)
+        if sum(mesh.volume for mesh in meshes) < count * lattice.side**3 / 10:
+            corners = np.vstack(
+                [mesh.bounds for mesh in meshes]
+            )  # it is a small part of what is in reach, so look closer
+            around = np.array([corners.min(axis=0) - 4 * lattice.side, corners.max(axis=0) + 4 * lattice.side])
+            lattice, inset = self._inset_lattice(count, around)
         for room in inset * 1.5 ** np.arange(_TRIES):  # each thinning is sampled elsewhere, so each try leaves more
             meshes = [thinned(mesh, _DEPTH * mesh.volume / mesh.areas.sum()) for mesh in self._chosen(lattice)]
             if lattice.retreat(partial(self._margins, within=room), meshes, room):
@@ -267,15 +269,28 @@ class Usable:
     def _gap(self, cause: Cause, points: Floats, places: Floats) -> Floats:
         return self._gaps(points, places, self.demands.usable, cause.leg)[cause]
 
-    def _lattice(self, count: int) -> Lattice:
+    def _inset_lattice(self, count: int, box: Floats | None = None) -> tuple[Lattice, float]:
+        """Return a lattice whose walls are a little inside the true ones, and by how much."""
+        lattice = self._lattice(count, box)
+        inset = _INSET * (largest := self._chosen(lattice)[0]).volume / largest.areas.sum()
+        lattice.values -= inset
+        if not self._chart.free:  # the walls of a range are smoother, and dear to sample
+            lattice.retreat(self._margins, self._chosen(lattice), inset / 2)
+            lattice.hollow(failing := self._between_samples(lattice), in_blocks(self._margins, failing))
+            lattice.retreat(self._margins, self._chosen(lattice), inset / 2)
+        return lattice, inset
+
+    def _lattice(self, count: int, box: Floats | None = None) -> Lattice:
         middle = np.zeros(len(self._chart.free))
         centre, radius = self.query.design.region(self._state(np.zeros(3), middle).rotations).ball
-        cubes = cubes_over(self._limits, centre + radius * np.array([[-1], [1]]), count)
+        cubes = cubes_over(self._limits, centre + radius * np.array([[-1], [1]]) if box is None else box, count)
         if cubes is None:
             raise self._empty()
         lattice = Lattice(partial(self._margins, within=2 * cubes.side), cubes)
         if self.demands.usable and not self._chart.free:
             lattice.straighten(self._causes.index(TYPE_2), lambda at: self._state(at, middle).determinant * self._side)
+        if COLLISION in self._causes:
+            lattice.thicken(self._causes.index(COLLISION), self._collisions.thinnest)
         return lattice
 
     def _chosen(self, lattice: Lattice) -> list[Mesh]:

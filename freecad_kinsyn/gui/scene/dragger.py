@@ -150,7 +150,8 @@ class BoxDragger(Dragger):
             _dressed(coin.SoTranslate1Dragger(), "translator", _face_arrow, AXIS_COLOURS[a]) for a, _ in self._faces
         ]
         self._seats = [coin.SoTransform() for _ in self._faces]
-        super().__init__(document, where, self._arrows, *map(group, self._seats, self._arrows))
+        on_top = node(coin.SoPickStyle, style=coin.SoPickStyle.SHAPE_ON_TOP)
+        super().__init__(document, where, self._arrows, on_top, *map(group, self._seats, self._arrows))
 
     def _seat(self, pose: tuple[Floats, Floats]) -> None:
         for (axis, side), seat, arrow in zip(self._faces, self._seats, self._arrows, strict=True):
@@ -192,5 +193,5 @@ def _arrow(colour: Triple) -> Any:
 
 def _face_arrow(colour: Triple) -> Any:
     """Return one that stands on the origin, in front of everything, so that it can be seen inside a machine."""
-    back = node(coin.SoTransform, translation=(-2.2, 0, 0), scaleFactor=(1.5, 1.5, 1.5))
+    back = node(coin.SoTransform, translation=(-3.1, 0, 0), scaleFactor=(2, 2, 2))
     return group(back, _arrow(colour), kind=coin.SoAnnotation)

@@ -27,7 +27,11 @@ def test_the_designs_are_different_and_proved_and_the_best_beats_a_grid():
     for one, other in combinations(designs, 2):
         assert max(abs(one.values[name] - other.values[name]) / np.ptp(VARY[name]) for name in VARY) > 0.1
     with ThreadPoolExecutor(1) as executor:
-        fixed = ({"rod_length": (rod, rod), "delta_radius": (radius, radius)} for rod in (230, 280, 330) for radius in (90, 130))
+        fixed = (
+            {"rod_length": (rod, rod), "delta_radius": (radius, radius)}
+            for rod in (230, 280, 330)
+            for radius in (90, 130)
+        )
         grid = [kinsyn.size_layout("FLSUN Q5", PLATE, each, count=1, executor=executor)[0] for each in fixed]
     assert designs[0].check.scale[1] >= max(each.check.scale[0] for each in grid)
 
@@ -63,7 +67,9 @@ def test_if_none_meets_it_the_nearest_says_what_stops_it():
 def test_a_zero_torsion_platform_is_sized_too():
     job = box(0, 0, 40, tilt=20)
     with ThreadPoolExecutor(2) as executor:
-        (best,) = kinsyn.size_layout("3-RRS", job, {"proximal": (50, 150), "home_height": (120, 260)}, count=1, executor=executor)
+        (best,) = kinsyn.size_layout(
+            "3-RRS", job, {"proximal": (50, 150), "home_height": (120, 260)}, count=1, executor=executor
+        )
     assert best.check.verdict == "met"
     assert best.design.height == best.values["home_height"]
 

@@ -28,7 +28,9 @@ REFERENCE = {
 def on_the_surface(mesh, count=20_000):
     random = np.random.default_rng(0)
     rows = random.choice(len(mesh.areas), count, p=mesh.areas / mesh.areas.sum())
-    return np.einsum("nc,nci->ni", random.dirichlet([1, 1, 1], count), mesh.corners[rows]), mesh.area_vectors[rows] / mesh.areas[rows, None]
+    return np.einsum("nc,nci->ni", random.dirichlet([1, 1, 1], count), mesh.corners[rows]), mesh.area_vectors[
+        rows
+    ] / mesh.areas[rows, None]
 
 
 @pytest.mark.parametrize("name", REFERENCE)
@@ -60,14 +62,24 @@ def test_thinning_stays_inside_a_hollow_ball_and_keeps_its_cavity():
     assert 0.96 < coarse.volume / fine.volume < 1
 
 
-def test_thin_rods_that_cross_wall_the_workspace_in():
+def test_thin_rods_that_cross_wall_the_workspace_in(monkeypatch):
     """One rod of each pair is moved out a little, so that they pass each other at home and cross elsewhere."""
-    legs = [replace(leg, platform_point=np.multiply(leg.platform_point, 1 + 0.15 * (n % 2))) for n, leg in enumerate(CROSSED_RODS.legs)]
+    legs = [
+        replace(leg, platform_point=np.multiply(leg.platform_point, 1 + 0.15 * (n % 2)))
+        for n, leg in enumerate(CROSSED_RODS.legs)
+    ]
     design = replace(CROSSED_RODS, legs=legs)
     free, walled = (Usable(Query(each, z_min=120), Demands(True)) for each in (design, thick(design, 0.2)))
+    monkeypatch.setattr("freecad_kinsyn.core.analysis.usable._CUBES", 8000)
     found = walled.inscribed()
-    assert found.volume < 0.9 * free.preview().volume
-    assert found.shares[COLLISION] > 0.1
+    assert found.volume < 0.1 * free.preview().volume
+    assert found.shares[COLLISION] > 0.9
+    assert (
+        rooms(
+            walled.query.design, box(0, 0, 0), on_the_surface(found.meshes[0])[0], np.tile(np.eye(3), (20_000, 1, 1))
+        ).min()
+        > 0
+    )
     assert {cause.parts for cause in walled.face_causes(found.meshes[0])} >= {"rod 1 and rod 2"}
 
 
@@ -91,7 +103,14 @@ def test_a_workspace_that_is_all_usable_keeps_its_exact_volume():
 def test_ranges_turn_the_platform_from_the_orientation():
     moog, turns = preset("Moog"), Turns.in_degrees(roll=(-3, 3), yaw=(0, 6))
     (mesh,) = Usable(Query(moog, (0.5, 0.1, 0), 0), Demands(turns=turns)).preview().meshes
-    rotations = oracle.rotation(0.5, 0.1, 0) @ poses(moog, replace(box(0, 0, 0), orientations=turns), np.array([[0, 0, 0, r, 0, y] for r in (-1, 1) for y in (-1, 1)]))[1]
+    rotations = (
+        oracle.rotation(0.5, 0.1, 0)
+        @ poses(
+            moog,
+            replace(box(0, 0, 0), orientations=turns),
+            np.array([[0, 0, 0, r, 0, y] for r in (-1, 1) for y in (-1, 1)]),
+        )[1]
+    )
     points, normals = on_the_surface(mesh, 500)
     for step, expected in ((-3, 1), (3, 0)):
         reached = np.all([oracle.reachable(moog, points + step * normals, each) for each in rotations], axis=0)

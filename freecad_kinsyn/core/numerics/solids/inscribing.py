@@ -7,6 +7,7 @@ wall, the samples around are lowered.
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -79,13 +80,11 @@ class Lattice:
 
         The determinant needs that: it rises like a square root from where a leg is stretched.
         """
-        steps = OCTANTS[1:] @ PACKING
-        seconds = np.minimum(np.searchsorted(self._codes, self._codes[:, None] + steps), len(self._codes) - 1)
         own, others = self.values[:, column], np.delete(self.values, column, axis=1).min(axis=1)
-        is_cut = (self._codes[seconds] == self._codes[:, None] + steps) & ((own > 0)[:, None] != (own > 0)[seconds])
-        first, step = np.nonzero(is_cut & (np.maximum(others[:, None], others[seconds]) > -self.side))
-        if not len(second := seconds[first, step]):
+        is_cut = np.not_equal(*own[self._edges] > 0) & (others[self._edges].max(axis=0) > -self.side)
+        if not is_cut.any():
             return
+        first, second = self._edges[:, is_cut]
         shares = np.full(len(first), 0.5)
         for halving in range(2, 13):
             points = self.points[first] + shares[:, None] * (self.points[second] - self.points[first])
@@ -102,6 +101,12 @@ class Lattice:
                 / totals
             )
         self.values[:, column] = np.copysign(np.exp(logs), own)
+
+    def thicken(self, column: int, depth: float) -> None:
+        """Lower one wall's values where a valley in them, which is some `depth` below zero, could pass between points."""
+        changes = np.zeros(len(self.points))
+        np.maximum.at(changes, self._edges.ravel(), np.tile(np.abs(np.subtract(*self.values[self._edges, column])), 2))
+        self.values[:, column] -= np.maximum(0.7 * changes - depth, 0)
 
     def retreat(self, walls: Margins, meshes: list[Mesh], room: float) -> bool:
         """Move the walls back wherever some meshes leave their margins less than some `room`.
@@ -129,6 +134,14 @@ class Lattice:
         rows, columns = np.nonzero(margins < 0)
         places = self._corners(self._keys_at(points[rows])), columns[:, None]
         np.minimum.at(self.values, places, margins[rows, columns, None])
+
+    @cached_property
+    def _edges(self) -> Integers:
+        """The ``(2, m)`` ends of the tetrahedra's edges."""
+        wanted = self._codes[:, None] + OCTANTS[1:] @ PACKING
+        ends = np.minimum(np.searchsorted(self._codes, wanted), len(self._codes) - 1)
+        starts, steps = np.nonzero(self._codes[ends] == wanted)
+        return np.array([starts, ends[starts, steps]])
 
     def _interpolated(self, points: Floats) -> Floats:
         """Return the values as `clip` takes them, linear in each tetrahedron."""

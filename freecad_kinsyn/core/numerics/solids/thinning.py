@@ -13,16 +13,17 @@ from ..graph import ranges
 from .mesh import Mesh
 
 _FARTHEST = 7  # times the depth: how far a point may be from the triangles that it stands for
+_DEEPEST = 50  # times the depth
 _PROJECTIONS = 10
 _SPECK = 1e-5  # of the size: an edge so short goes, whatever that does to its neighbours' shapes
 _SLIVER = 0.003  # a triangle's area over the squares of its sides, which is 0.144 at most
 _IDLE_ROUNDS = 14
 
 
-def thinned(mesh: Mesh, depth: float, enough: int = 9000) -> Mesh:
+def thinned(mesh: Mesh, depth: float, enough: int = 9000, most: int = 30_000) -> Mesh:
     """Return a mesh inside another. No collapse sinks the point of its triangles by more than a `depth` behind them.
 
-    Only a fifth of that is spent once there are few `enough` triangles.
+    Only a fifth of that is spent once there are few `enough` triangles, and more only to leave no more than `most`.
     """
     centre, size, random = mesh.bounds.mean(axis=0), mesh.size, np.random.default_rng(0)
     points, triangles, walls = (mesh.points - centre) / size, mesh.triangles, mesh.walls
@@ -34,7 +35,8 @@ def thinned(mesh: Mesh, depth: float, enough: int = 9000) -> Mesh:
     share = 0.2  # of the depth, which is spent little by little
     while idle < _IDLE_ROUNDS:
         kept, gone, places = _Round(points, triangles, quadrics).collapses(share * depth / size, random)
-        is_slow, may_deepen = len(kept) < len(points) / 50, len(triangles) > enough and share < 1
+        is_slow, may_deepen = len(kept) < len(points) / 50, len(triangles) > (enough if share < 1 else most)
+        may_deepen &= share < _DEEPEST
         idle, share = (idle + 1) * (is_slow and not may_deepen), share * (1.1 if is_slow and may_deepen else 1)
         points[kept], numbers = places, np.cumsum(~np.isin(np.arange(len(points)), gone)) - 1
         quadrics[kept] += quadrics[gone]

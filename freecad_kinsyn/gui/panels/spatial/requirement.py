@@ -13,6 +13,7 @@ import FreeCAD
 import FreeCADGui
 import numpy as np
 
+from ....core.analysis import requirement as core
 from ....core.analysis.verdict import Outcome, Verdict, Worst, estimate
 from ....core.errors import CancelledError, InputError, KinSynError, NoAnswerError
 from ....core.model.rotations import roll_pitch_yaw_from_matrix
@@ -147,7 +148,9 @@ class RequirementPanel(OverlayPanel):
         angles = ", ".join(degrees(each, 1) for each in np.degrees(roll_pitch_yaw_from_matrix(verdict.rotation)))
         worst = tr("Worst pose: {}; roll, pitch and yaw {}.", place(verdict.position), angles)
         title = tr("Least margins, as sampled:") * bool(verdict.margins)
-        self.details.setText(lines(worst, title) + table(map(_margin_row, verdict.margins), [1]))
+        self.details.setText(
+            lines(_asked_words(self._trial.requirement), worst, title) + table(map(_margin_row, verdict.margins), [1])
+        )
         return f'<font color="{hex_colour(colour)}">■</font> ' + (verdict_words if is_proved else _estimate_words)(
             verdict
         )
@@ -229,6 +232,18 @@ def verdict_words(verdict: Verdict) -> str:
         return lines(outcome, tr("It fails however small it is made: {}.", cause))
     refuted = number(math.ceil(1000 * verdict.refuted - 1e-9) / 1000, 3)
     return lines(outcome, tr("Scale: proved at {}. At {} it fails: {}.", proved, refuted, cause))
+
+
+def _asked_words(asked: core.Requirement) -> str:
+    """Name the angles, which are on another tab than the region."""
+    turns, names = (
+        asked.orientations,
+        {"torsion": tr("torsion"), "roll": tr("roll"), "pitch": tr("pitch"), "yaw": tr("yaw")},
+    )
+    words = [tr("tilt up to {}", degrees(math.degrees(turns.tilt), 1))] * bool(turns.tilt)
+    for name in (name for name in names if any(getattr(turns, name))):
+        words.append(tr("{} {} to {}", names[name], *(degrees(each, 1) for each in np.degrees(getattr(turns, name)))))
+    return tr("At every position: {}.", ", ".join(words)) if words else ""
 
 
 def _estimate_words(verdict: Verdict) -> str:
