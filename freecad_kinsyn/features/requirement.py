@@ -14,7 +14,7 @@ import Part
 
 from ..core.analysis import requirement as core
 from ..core.analysis.data_sheet import data_sheet
-from ..core.analysis.sizing import Sizing
+from ..core.analysis.sizing import Goal, Sizing
 from ..core.analysis.verdict import BUDGET, Verdict, check, impossible
 from ..core.errors import InputError, KinSynError
 from ..core.families.planar.spatial import PlanarMachine
@@ -29,6 +29,7 @@ from ..core.model.rotations import (
 )
 from ..core.values import as_triple
 from ..files.colours import VERDICT_COLOURS
+from ..jobs.sizing import MOST_DESIGNS
 from ..jobs.worker import Stop
 from ..shapes.convert import moved
 from ..shapes.regions import region_around, region_shape
@@ -48,6 +49,26 @@ BOX, CYLINDER, SOLID = "Box", "Cylinder", "Around a solid"
 _region = partial(Field, group="Region")
 _hidden = partial(Field, group="Internal", role=Role.INTERNAL)
 _LAST: dict[object, Verdict] = {}  # a panel's proof, which OK need not make again
+
+_option = partial(Field, group="Sizing")
+SIZING_FIELDS = (
+    _option(
+        "Goal", Kind.CHOICE, tooltip="Among the designs that meet the requirement", choices=tuple(g.value for g in Goal)
+    ),
+    _option(
+        "Footprint", Kind.LENGTH, tooltip="The greatest diameter from above, at home", default=300.0, optional=True
+    ),
+    _option(
+        "LeastConditioning",
+        Kind.NUMBER,
+        tooltip="Keeps the designs away from singularities",
+        default=0.1,
+        optional=True,
+    ),
+    _option("Count", Kind.INTEGER, tooltip="Of different designs", label="Designs", slider=(1, MOST_DESIGNS)),
+    _option("Seed", Kind.INTEGER, tooltip="The same seed gives the same designs"),
+)
+"""The options of a sizing. They are a panel's rows, and no properties."""
 
 
 class Requirement(Analysis):

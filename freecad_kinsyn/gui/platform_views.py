@@ -14,7 +14,9 @@ from .annotated import Annotated
 from .resources import icon_path
 from .scene.nodes import dots
 from .views import ANGULAR_DEFLECTION, ViewProviderEdges, ViewProviderRus
-from .words import tr_field
+from .words import tr
+
+_VERDICTS = {"met": tr("met"), "not met": tr("not met"), "undecided": tr("undecided")}
 
 
 class ViewProviderMachine(ViewProviderRus):
@@ -54,7 +56,7 @@ class ViewProviderRequirement(Annotated, ViewProviderEdges):
     ICON = "Requirement"
 
     def extras(self, obj: FreeCAD.DocumentObject) -> list[Any]:
-        colour, verdict = VERDICT_COLOURS.get(obj.Verdict, EDGE_COLOUR), tr_field(obj.Verdict)
+        colour, verdict = VERDICT_COLOURS.get(obj.Verdict, EDGE_COLOUR), _VERDICTS.get(obj.Verdict, "")
         return [
             dots(np.array([tuple(obj.WorstPosition)]), colour, 9),
             *self.legend(obj, [(f"{obj.Label}: {verdict}", colour)], False),

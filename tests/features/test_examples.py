@@ -37,6 +37,12 @@ def test_workspace(macro):
     assert pytest.approx(measured, rel=3e-4) in [solid.Volume for solid in solids]
 
 
+def test_requirement(macro):
+    assert (macro.job.Verdict, macro.job.Scale < 1.05) == ("met", True)
+    assert len(solids := Part.read(str(macro.path)).Solids) == 15
+    assert pytest.approx(macro.workspace.Volume.Value) in [solid.Volume for solid in solids]
+
+
 def test_rotobot(macro):
     by_mode = kinsyn.measure_rotobot(kinsyn.design_of(macro.rotobot))
     volumes = sorted(solid.Volume for solid in Part.read(str(macro.path)).Solids)

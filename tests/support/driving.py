@@ -44,7 +44,7 @@ def status():
 
 
 def wait_for_preview():
-    wait_until(lambda: "Working out" not in status() and "Rough" not in status())
+    wait_until(lambda: not any(words in status() for words in ("Working out", "Rough preview", "Proving")))
 
 
 def send_keys(target, text):

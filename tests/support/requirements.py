@@ -215,10 +215,10 @@ def _seeded_design(kind, random):
 
 
 def needle(seed):
-    """One joint forbids a cone of 0.005 degrees, which leaves a void like a needle through the region."""
+    """One joint forbids a cone of 0.0005 degrees, which leaves a void like a needle through the region."""
     moog, spot = families.preset("Moog"), np.random.default_rng(seed).uniform(-30, 30, 3)
     away = np.subtract(moog.legs[0].base_point, spot + moog.home + moog.legs[0].platform_point)
-    first = replace(moog.legs[0], base_joint_cone=Cone(tuple(away), math.radians(179.995)))
+    first = replace(moog.legs[0], base_joint_cone=Cone(tuple(away), math.radians(179.9995)))
     return replace(moog, legs=(first, *moog.legs[1:])), box(80, 80, 80)
 
 

@@ -6,7 +6,7 @@ import FreeCADGui
 import Part
 import pytest
 
-from driving import choose, click, pick_file, press, settle, status, type_into, wait_until, widget
+from driving import choose, choose_type, click, pick_file, press, settle, status, type_into, wait_until, widget
 from freecad_kinsyn.gui.qt import QtWidgets
 from machines import ROOT
 from native_assembly import HAS_ASSEMBLY
@@ -26,6 +26,34 @@ def export(command, objects, path):
     pick_file(path)
     press(command)
     return os.fspath(path)
+
+
+def test_from_a_requirement_to_a_proved_machine(document, tmp_path):
+    press("Rus")
+    choose_type("6-UPS")
+    choose(widget("start"), "Bench positioner")
+    click("Ok")
+    press("Requirement")
+    for axis in range(3):
+        type_into("size", "30", axis)
+    enter(tilt_up_to=6, torsion_min=-3, torsion_max=3)
+    wait_until(lambda: "proved at 0.7" in status() and "Not met" in status())
+    click("Ok")
+
+    press("Sizing")
+    for name in ("base_radius", "retracted_length", "platform_radius"):
+        widget(f"vary_{name}").click()
+    widget("run").click()
+    wait_until(lambda: "OK applies" in status())
+    click("Ok")
+    assert (document.Requirement.Verdict, document.Ups.Stroke.Value) == ("met", 70)
+
+    press("Workspace")
+    choose(widget("turns", QtWidgets.QComboBox), "Tilt and torsion")
+    enter(tilt_up_to=6, torsion_min=-3, torsion_max=3)
+    click("Ok")
+    assert document.Workspace.Volume.Value > 30**3
+    assert len(Part.read(export("ExportStep", [document.Ups, document.Workspace], tmp_path / "a.step")).Solids) == 15
 
 
 def test_a_hexapods_workspace(document, tmp_path):

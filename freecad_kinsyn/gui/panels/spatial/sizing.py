@@ -15,8 +15,8 @@ from ....features.base.feature import Values, has_proxy
 from ....features.base.fields import Field, Kind
 from ....features.base.machine import Machine
 from ....features.catalogue import MACHINES
-from ....features.requirement import Requirement, example_requirement
-from ....jobs.sizing import MOST_DESIGNS, run_sizing
+from ....features.requirement import SIZING_FIELDS, Requirement, example_requirement
+from ....jobs.sizing import run_sizing
 from ...console import Code, call
 from ...qt import QtWidgets
 from ...selection import active_document, all_ours, chosen_mechanism, selected
@@ -30,25 +30,6 @@ from ...words import degrees, length, length_unit, number, tr, tr_field
 from ..base.bindings import is_bound
 from ..base.panel import Panel
 from .requirement import verdict_words
-
-_option = partial(Field, group="Sizing")
-OPTIONS = (
-    _option(
-        "Goal", Kind.CHOICE, tooltip="Among the designs that meet the requirement", choices=tuple(g.value for g in Goal)
-    ),
-    _option(
-        "Footprint", Kind.LENGTH, tooltip="The greatest diameter from above, at home", default=300.0, optional=True
-    ),
-    _option(
-        "LeastConditioning",
-        Kind.NUMBER,
-        tooltip="Keeps the designs away from singularities",
-        default=0.1,
-        optional=True,
-    ),
-    _option("Count", Kind.INTEGER, tooltip="Of different designs", label="Designs", slider=(1, MOST_DESIGNS)),
-    _option("Seed", Kind.INTEGER, tooltip="The same seed gives the same designs"),
-)
 
 
 class SizingPanel(Panel):
@@ -102,7 +83,7 @@ class SizingPanel(Panel):
             "seed": 0,
         }
         self._option_rows: dict[str, Row] = {}
-        options = self.rows(OPTIONS, self._option_rows, self._options.__setitem__)
+        options = self.rows(SIZING_FIELDS, self._option_rows, self._options.__setitem__)
         for keyword, each in self._option_rows.items():
             each.show(self._options[keyword])
         self.column.addLayout(buttons(run=(tr("Find designs"), partial(self.attempt, self._run))))
@@ -151,7 +132,8 @@ class SizingPanel(Panel):
         self._show([])
         self.update(self.baseline)
         self._asked = {
-            field.keyword: field.checked(check_typed(self._options[field.keyword], field.title)) for field in OPTIONS
+            field.keyword: field.checked(check_typed(self._options[field.keyword], field.title))
+            for field in SIZING_FIELDS
         }
         self._sized = self._question(vary)
         with ProgressWindow(tr("Sizing the machine")) as monitor:

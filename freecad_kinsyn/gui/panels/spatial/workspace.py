@@ -100,7 +100,7 @@ class WorkspacePanel(OverlayPanel):
             overlay.add_mesh(mesh, list(map(cause_colour, found.causes)))
         self.details.setText(legend(found.shares, self.leg_count))
         advice = tr("OK makes a solid that lies inside it, of triangles unless all its walls are exact.")
-        return lines(tr("Rough preview: about {}.", volume(found.volume, 2)), advice, warnings=found.warnings)
+        return lines(tr("Preview: about {}.", volume(found.volume, 2)), advice, warnings=found.warnings)
 
 
 class EdgesPanel(OverlayPanel):
