@@ -98,9 +98,8 @@ def main() -> int:
     print(
         f"Of {count}: {sum(wrong)} wrong; {sum(undecided)} undecided at 0.98 or not bracketed to 1 %; targets 0 and 1 %"
     )
-    print(
-        f"Median proof {statistics.median(proofs):.3f} s, slowest {max(proofs):.1f} s; median scan {statistics.median(scans):.2f} s"
-    )
+    print(f"Median proof {statistics.median(proofs):.3f} s, slowest {max(proofs):.1f} s")
+    print(f"Median scan {statistics.median(scans):.2f} s")
     print(f"Ratio {ratio:.3f}; target 1")
     return int(bool(missed or any(wrong) or sum(undecided) > count / 100 or ratio >= 1 or most > 1e9))
 

@@ -1,7 +1,7 @@
 """Sizing the camera rig, proof included, against scipy's differential evolution on sampled poses. Both use all cores.
 
-The peer has the same ranges, and KinSyn's kinematics and collisions at the corners and rims of the requirement. It stops
-as soon as its sampled scale is as great as the one that KinSyn has proved.
+The peer has the same ranges, and KinSyn's kinematics and collisions at the corners and rims of the requirement. It
+stops as soon as its sampled scale is as great as the one that KinSyn has proved.
 """
 
 from __future__ import annotations

@@ -107,7 +107,8 @@ def test_a_sized_machine_meets_its_requirement_around_a_solid(document):
     delta, solid = kinsyn.make_machine("FLSUN Q5"), document.addObject("Part::Cylinder", "Print")
     solid.Radius, solid.Height, solid.Placement.Base = 115, 150, FreeCAD.Vector(0, 0, 10)
     document.recompute()
-    assert (job := kinsyn.make_requirement(delta, source=solid)).Verdict == "not met"
+    job = kinsyn.make_requirement(delta, source=solid)
+    assert job.Verdict == "not met"
     vary = {"rod_length": (200, 350), "delta_radius": (100, 200), "print_height": (150, 400)}
     (best,) = kinsyn.size_machine(job, vary, goal="size", count=1)
     kinsyn.edit(delta, **best.values)

@@ -91,7 +91,7 @@ def segment_gaps(first, second):
     one, other, offset = first[1] - first[0], second[1] - second[0], second[0] - first[0]
     square = ((normal := np.cross(one, other)) ** 2).sum(-1) + 1e-100
     shares = [(np.cross(offset, each) * normal).sum(-1) / square for each in (other, one)]
-    between = np.all([(0 < share) & (share < 1) for share in shares], axis=0) & (square > 1e-12)
+    between = np.all([(share > 0) & (share < 1) for share in shares], axis=0) & (square > 1e-12)
     return np.min([*gaps, np.where(between, np.abs((offset * normal).sum(-1)) / np.sqrt(square), np.inf)], axis=0)
 
 

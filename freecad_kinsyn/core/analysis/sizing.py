@@ -1,8 +1,8 @@
 """Find the dimensions with which a layout meets a requirement best.
 
-The search sees only a few poses, most on the requirement's corners and rims, and is made by scipy's SLSQP: each margin at
-those poses is a constraint. A proof then judges the result. If it finds a pose that fails sooner, that pose joins the
-others and the search goes on.
+The search sees only a few poses, most on the requirement's corners and rims, and is made by scipy's SLSQP: each margin
+at those poses is a constraint. A proof then judges the result. If it finds a pose that fails sooner, that pose joins
+the others and the search goes on.
 
 The numbers that vary are *shares*, from 0 at the low end of each range to 1 at its high end.
 """

@@ -16,7 +16,8 @@ from freecad_kinsyn.core.numerics.solids.inscribing import Lattice, cubes_over
 from freecad_kinsyn.core.numerics.solids.thinning import thinned
 from requirements import CAMERA_RIG, CROSSED_RODS, HEXA, box, poses, rooms, thick
 
-# Volumes in mm^3 from voxels that are joined to home, and from sampled orientations at half a million points. Good to 0.5 %.
+# Volumes in mm^3 from voxels that are joined to home, and from sampled orientations at half a million points.
+# They are good to 0.5 %.
 REFERENCE = {
     "hexa": (HEXA, None, None, 119.7e6),
     "firepick": (preset("FirePick"), None, None, 48.09e6),

@@ -103,7 +103,7 @@ class Lattice:
         self.values[:, column] = np.copysign(np.exp(logs), own)
 
     def thicken(self, column: int, depth: float) -> None:
-        """Lower one wall's values where a valley in them, which is some `depth` below zero, could pass between points."""
+        """Lower one wall's values where a valley in them, some `depth` below zero, could pass between points."""
         changes = np.zeros(len(self.points))
         np.maximum.at(changes, self._edges.ravel(), np.tile(np.abs(np.subtract(*self.values[self._edges, column])), 2))
         self.values[:, column] -= np.maximum(0.7 * changes - depth, 0)
