@@ -32,10 +32,8 @@ from .query import Query
 from .requirement import Requirement, Trial
 
 _CUBES, _CUBES_OVER_A_RANGE, _ROUGH_CUBES = 150_000, 8_000, 2_000
-_INSET, _DEPTH = (
-    0.001,
-    0.0045,
-)  # of the volume over the area: the walls are moved in, and thinning may move them further
+_INSET = 0.001  # of the volume over the area: how far the walls are moved in
+_DEPTH = 0.0045  # of the same: how much further thinning may move them
 _TRIES = 8
 
 # The search for the worst orientation:
@@ -127,9 +125,8 @@ class Usable:
         lattice, inset = self._inset_lattice(count)
         meshes = self._chosen(lattice)
         if sum(mesh.volume for mesh in meshes) < count * lattice.side**3 / 10:
-            corners = np.vstack(
-                [mesh.bounds for mesh in meshes]
-            )  # it is a small part of what is in reach, so look closer
+            # It is a small part of what is in reach, so look closer.
+            corners = np.vstack([mesh.bounds for mesh in meshes])
             around = np.array([corners.min(axis=0) - 4 * lattice.side, corners.max(axis=0) + 4 * lattice.side])
             lattice, inset = self._inset_lattice(count, around)
         for room in inset * 1.5 ** np.arange(_TRIES):  # each thinning is sampled elsewhere, so each try leaves more

@@ -34,7 +34,7 @@ class TaskDialog(ABC):
         side = 2 * self.status.fontMetrics().height()
         warning = self.form.style().standardIcon(QtWidgets.QStyle.StandardPixmap.SP_MessageBoxWarning)
         self._sign.setPixmap(warning.pixmap(side, side))
-        self.status.setMinimumHeight(3 * self.status.fontMetrics().lineSpacing())  # so that rows do not jump
+        self.reserve_lines(3)
         line, self.column = QtWidgets.QHBoxLayout(), QtWidgets.QVBoxLayout(self.form)
         self.column.setContentsMargins(0, 0, 0, 0)
         line.addWidget(self._sign)
@@ -44,6 +44,10 @@ class TaskDialog(ABC):
     @abstractmethod
     def abandon(self) -> None:
         """Stop observing and previewing, without touching the document."""
+
+    def reserve_lines(self, count: int, leading: int = 0) -> None:
+        """Keep room for so long a status, so that the rows below do not jump from under the pointer."""
+        self.status.setMinimumHeight(count * (self.status.fontMetrics().lineSpacing() + leading))
 
     def show_dialog(self) -> None:
         """Put it in FreeCAD's task view."""

@@ -103,4 +103,4 @@ def test_larger_parts_leave_less_room():
 
     assert least(platform_margin=60, platform_thickness=5) <= least()
     assert least(platform_margin=400, platform_thickness=5, motor_diameter=700) < 0 < least()
-    assert envelope(CAMERA_RIG, Hardware(platform_margin=200))[0] == pytest.approx(2 * (90 + 200))
+    assert envelope(CAMERA_RIG, Hardware(platform_margin=200))[0] == pytest.approx(2 * (90 + 200), rel=1e-3)

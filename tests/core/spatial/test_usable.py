@@ -118,12 +118,12 @@ def test_ranges_turn_the_platform_from_the_orientation():
         assert reached.mean() == pytest.approx(expected, abs=0.05)
 
 
-def test_a_rotobots_usable_workspace_is_in_homes_working_mode():
+def test_a_rotobots_usable_workspace_is_in_homes_working_mode(monkeypatch):
     design = preset("Long rods")
-    (mesh,) = Usable(Query(design), Demands(True)).preview().meshes
-    points, normals = on_the_surface(mesh, 500)
-    state = design.state(points - 3 * normals, np.eye(3))
-    assert (state.reachable & (state.determinant * design.home_state.determinant > 0)).mean() > 0.95
+    monkeypatch.setattr("freecad_kinsyn.core.analysis.usable._CUBES", 4000)
+    (mesh,) = Usable(Query(design), Demands(True)).inscribed().meshes
+    state = design.state(on_the_surface(mesh, 500)[0], np.eye(3))
+    assert (state.reachable & (state.determinant * design.home_state.determinant > 0)).all()
 
 
 @pytest.mark.parametrize(

@@ -27,10 +27,7 @@ class MachinePanel(MechanismPanel):
 
     def build(self) -> None:
         super().build()
-        line_count = (
-            3 + self.FEATURE.FAMILY.design.FREEDOMS.count // 3
-        )  # so that rows do not jump while one is typed in
-        self.status.setMinimumHeight(line_count * (self.status.fontMetrics().lineSpacing() + 2))
+        self.reserve_lines(3 + self.FEATURE.FAMILY.design.FREEDOMS.count // 3, leading=2)
 
     def fields(self, *groups: str) -> list[Field]:
         """Return the fields of some groups that a panel shows."""

@@ -72,7 +72,7 @@ class RequirementPanel(OverlayPanel):
         return {"region": SOLID} if self._source else {}
 
     def arrange(self, fields: list[Field]) -> None:
-        self.status.setMinimumHeight(4 * self.status.fontMetrics().lineSpacing())
+        self.reserve_lines(4)
         self.column.addLayout(buttons(go_to_worst=(tr("Go to the worst pose"), self._go_to_worst)))
         region, turns, options = (
             self.rows(f for f in fields if f.group == name) for name in ("Region", "Range", "Options")

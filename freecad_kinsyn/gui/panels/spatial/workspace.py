@@ -66,6 +66,7 @@ class WorkspacePanel(OverlayPanel):
     FUNCTION = "make_workspace"
 
     def arrange(self, fields: list[Field]) -> None:
+        self.reserve_lines(4, leading=1)
         ranges = self.rows(each for each in fields if each.group == "Range")
         rest = self.rows(each for each in fields if each.group != "Range")
         self.add_tabs({tr("Workspace"): rest, tr("Range of angles"): ranges}).setTabEnabled(1, self.leg_count == 6)
