@@ -40,8 +40,7 @@ def region_around(shape: Part.Shape) -> Positions:
     is_round = math.isclose(diameter, min(size[:2]), rel_tol=1e-6) and math.isclose(
         diameter, max(size[:2]), rel_tol=1e-6
     )
-    diameter = (
-        max(size[:2]) if is_round else diameter + 2 * deflection
-    )  # the mesh's corners may miss the farthest point
+    # The mesh's corners may miss the farthest point.
+    diameter = max(size[:2]) if is_round else diameter + 2 * deflection
     is_cylinder = math.pi / 4 * diameter**2 < size[0] * size[1]
     return Positions((diameter, diameter, size[2]) if is_cylinder else size, centre, is_cylinder)

@@ -9,9 +9,8 @@ from freecad_kinsyn.jobs.workspace import PLANS, Attempt, Method, make_solids
 from freecad_kinsyn.shapes.convert import from_text
 from machines import QUICK, QUICK_VOLUME, REFERENCE
 
-WRONG = Attempt(
-    Method.TRACED, tracing=Tracing(0, jitter=1e-3, weld=1e-5)
-)  # a valid solid whose walls are all a little out
+# A valid solid whose walls are all a little out:
+WRONG = Attempt(Method.TRACED, tracing=Tracing(0, jitter=1e-3, weld=1e-5))
 SLOW = Attempt(Method.BOOLEAN, seconds=0.01)
 
 

@@ -85,6 +85,5 @@ def mobility_map(design: Planar4R | Spherical4R, coupler: Any, output: Any) -> t
 
     inputs = place(spans(ground, first), spans(coupler, output))
     outputs = place(spans(ground, output), spans(coupler, first))
-    return inputs, np.choose(
-        outputs + 1, [-1, 0, 2, 1, 3]
-    )  # at an angle of zero, the output points away from the input
+    # At an angle of zero, the output points away from the input.
+    return inputs, np.choose(outputs + 1, [-1, 0, 2, 1, 3])
