@@ -13,7 +13,7 @@ from ..files.brep import solid_text
 from ..files.colours import WORKSPACE_COLOUR, cause_colour
 from ..files.step import Body
 from .export import solid_name
-from .worker import Worker
+from .worker import Monitor, Worker
 from .workspace import Attempt, CheckedSolid, Method, WorkspaceSolids, make_solids
 
 
@@ -29,8 +29,7 @@ def make_usable_solids(
     if worker.monitor.wait_for(usable.is_plain):
         made = make_solids(worker, replace(usable.query, around_home=True), plan, label, shown)
         return replace(made, warnings=tuple(dict.fromkeys([*made.warnings, *usable.warnings])))
-    worker.monitor.report(0.1, "Fitting triangles inside the workspace")
-    found = worker.monitor.wait_for(usable.inscribed)
+    found = _inscribed(worker.monitor, usable)
     worker.monitor.report(0.6, "Making and checking the solid")
     solids = worker.monitor.wait_for(lambda: tuple(_solid(usable, found, n, label) for n in range(len(found.meshes))))
     bodies, volumes = [each.body for each in solids], [each.piece.volume for each in solids]
@@ -40,6 +39,15 @@ def make_usable_solids(
         f"and leave out about {found.shortfall:.1%} of the volume"
     )
     return WorkspaceSolids(solids, step, (), found.shares, (*found.warnings, accuracy), found.tolerance)
+
+
+def _inscribed(monitor: Monitor, usable: Usable) -> Inscribed:
+    stages, left = usable.stages(), 0.5
+    monitor.report(0.6 - left, "Finding the walls of the workspace")
+    while not (found := monitor.wait_for(lambda: next(stages))):
+        left *= 0.7  # how many stages there are is not known
+        monitor.report(0.6 - left, "Fitting triangles inside the workspace")
+    return found
 
 
 def _solid(usable: Usable, found: Inscribed, index: int, label: str) -> CheckedSolid:

@@ -7,6 +7,7 @@ are sampled, where the plain one is traced.
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -121,18 +122,25 @@ class Usable:
         ------
         EmptyWorkspaceError, CheckError
         """
+        return next(filter(None, self.stages()))
+
+    def stages(self) -> Iterator[Inscribed | None]:
+        """Do the work of `inscribed` in parts, between which a caller may stop. Only the last has a result."""
         count = _CUBES_OVER_A_RANGE if self._chart.free else _CUBES
         lattice, inset = self._inset_lattice(count)
         meshes = self._chosen(lattice)
         if sum(mesh.volume for mesh in meshes) < count * lattice.side**3 / 10:
+            yield None
             # It is a small part of what is in reach, so look closer.
             corners = np.vstack([mesh.bounds for mesh in meshes])
             around = np.array([corners.min(axis=0) - 4 * lattice.side, corners.max(axis=0) + 4 * lattice.side])
             lattice, inset = self._inset_lattice(count, around)
         for room in inset * 1.5 ** np.arange(_TRIES):  # each thinning is sampled elsewhere, so each try leaves more
+            yield None
             meshes = [thinned(mesh, _DEPTH * mesh.volume / mesh.areas.sum()) for mesh in self._chosen(lattice)]
             if lattice.retreat(partial(self._margins, within=room), meshes, room):
-                return self._measured(meshes)
+                yield self._measured(meshes)
+                return
         raise CheckError("no mesh was found that lies inside the workspace")
 
     def volumes(self) -> list[float]:
