@@ -23,7 +23,7 @@ from ..model.pose_sets import Chart, Positions, Turns
 from ..model.poses import Motion
 from ..model.rotations import matrix_from_tilt_torsion, quaternion_from_tilt_torsion, roll_pitch_yaw_from_tilt_torsion
 from ..numerics.descent import descend
-from ..numerics.solids.inscribing import Lattice, cubes_over, depths, in_blocks
+from ..numerics.solids.inscribing import Lattice, cubes_over, depths, in_blocks, z_order
 from ..numerics.solids.mesh import Mesh
 from ..numerics.solids.thinning import thinned
 from ..values import Floats, as_number
@@ -322,7 +322,7 @@ class Usable:
         roll, pitch, yaw = ((angle, angle) for angle in angles)
         trial = Trial(design, Requirement(everywhere, Turns(roll=roll, pitch=pitch, yaw=yaw)), self.demands.hardware)
         lows, failing = lattice.corner + lattice.side * lattice.keys[lattice.are_whole], [np.empty((0, 3))]
-        for block in np.split(lows, range(2048, len(lows), 2048)):
+        for block in np.split(lows[z_order(lows)], range(2048, len(lows), 2048)):
             boxes = Boxes.between(block, block + lattice.side)
             for _ in range(7):
                 if not len(boxes.lows) or not len((boxes := unproved(trial, boxes)).lows):

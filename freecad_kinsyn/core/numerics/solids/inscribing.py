@@ -162,8 +162,21 @@ class Lattice:
 
 
 def in_blocks(walls: Margins, points: Floats) -> Floats:
-    """Return the margins at any number of points, in little memory."""
-    return np.concatenate([walls(block) for block in np.split(points, range(_BLOCK, len(points), _BLOCK))])
+    """Return the margins at any number of points, in little memory.
+
+    The walls get near points one after another, so that they can leave out what is far from all of those.
+    """
+    order = z_order(points)
+    margins = np.concatenate([walls(block) for block in np.split(points[order], range(_BLOCK, len(points), _BLOCK))])
+    return np.asarray(margins[np.argsort(order)])
+
+
+def z_order(points: Floats) -> Integers:
+    """Return the order in which Morton's curve passes some ``(n, 3)`` points."""
+    if not len(points):
+        return np.empty(0, dtype=np.int64)
+    keys = ((points - points.min(axis=0)) / (np.ptp(points, axis=0).max() or 1) * 1023).astype(np.int64)
+    return np.argsort(sum((keys >> bit & 1) @ [4, 2, 1] << 3 * bit for bit in range(10)), kind="stable")
 
 
 def depths(walls: Margins, mesh: Mesh) -> Floats:
