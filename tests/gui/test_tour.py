@@ -30,7 +30,7 @@ def home(tmp_path_factory):
 @pytest.fixture(scope="module")
 def tour(home):
     source = "import pathlib, tour; result = tour.tour(pathlib.Path('tour.FCMacro').absolute())"
-    return run_in_window(source, home, seconds=500, screen="1366x768")
+    return run_in_window(source, home, screen="1366x768")
 
 
 def test_the_recorded_macro_makes_the_same_of_every_kind_without_a_window(tour, home):

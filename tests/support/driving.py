@@ -9,9 +9,12 @@ from freecad_kinsyn.gui.qt import QtCore, QtGui, QtWidgets
 
 
 def settle(seconds=0.25):
-    loop = QtCore.QEventLoop()
-    QtCore.QTimer.singleShot(round(1000 * seconds), loop.quit)
-    loop.exec() if hasattr(loop, "exec") else loop.exec_()
+    """Run the event loop in several turns, so that a timer which another starts still fires on a busy machine."""
+    turns = max(round(seconds / 0.05), 1)
+    for _ in range(turns):
+        loop = QtCore.QEventLoop()
+        QtCore.QTimer.singleShot(round(1000 * seconds / turns), loop.quit)
+        loop.exec() if hasattr(loop, "exec") else loop.exec_()
     QtCore.QCoreApplication.sendPostedEvents(None, QtCore.QEvent.Type.DeferredDelete)
 
 

@@ -32,7 +32,7 @@ def window_command(script, folder, screen="1400x900"):
     return ["xvfb-run", "-a", "-s", f"-screen 0 {screen}x24", "freecad", "-u", write_preferences(folder), script]
 
 
-def run_in_window(source, folder, seconds=1200, screen="1400x900"):
+def run_in_window(source, folder, seconds=2400, screen="1400x900"):
     """Run Python source once the window is up, and return its `outcome`."""
     command = window_command(write_script(source, folder, _LATER), folder, screen)
     with (folder / "console").open("w") as output:

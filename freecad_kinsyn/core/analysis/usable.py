@@ -233,8 +233,13 @@ class Usable:
         assert isinstance(state, TurningState)
         return state
 
-    def _gaps(self, points: Floats, places: Floats, usable: bool, leg: int = 0) -> dict[Cause, Floats]:
-        """Return smooth lengths with the signs of the margins, for positions and places that broadcast."""
+    def _gaps(
+        self, points: Floats, places: Floats, usable: bool, leg: int = 0, far: float = math.inf
+    ) -> dict[Cause, Floats]:
+        """Return smooth lengths with the signs of the margins, for positions and places that broadcast.
+
+        That of the collisions is not followed beyond `far`.
+        """
         state, size = self._state(points, places), self.query.design.size
         gaps = state.moving_gaps(leg)
         if self.query.z_min is not None:
@@ -242,14 +247,14 @@ class Usable:
         if usable and not leg:
             gaps[TYPE_2] = 0.1 * size * state.determinant / self._side
             if self._collisions:
-                gaps[COLLISION] = self._collisions.margins(state, 0.04 * size)[0]
+                gaps[COLLISION] = self._collisions.margins(state, min(0.04 * size, far))[0]
             if least := self.demands.least_conditioning:
                 gaps[CONDITIONING] = size * (state.conditioning - least)
         return gaps
 
-    def _on_grid(self, points: Floats, usable: bool) -> Floats:
+    def _on_grid(self, points: Floats, usable: bool, far: float = math.inf) -> Floats:
         """Return the ``(orientations, n, k)`` margins."""
-        rows = (self._gaps(points, place, usable).values() for place in self._grid)
+        rows = (self._gaps(points, place, usable, far=far).values() for place in self._grid)
         return np.array([np.stack(list(row), axis=-1) for row in rows])
 
     def _limits(self, points: Floats) -> Floats:
@@ -258,7 +263,7 @@ class Usable:
 
     def _margins(self, points: Floats, within: float = 0.0) -> Floats:
         """Return the least of each over the orientations. One that may be `within` some of 0 is searched for."""
-        table = self._on_grid(points, self.demands.usable)
+        table = self._on_grid(points, self.demands.usable, math.inf if self._chart.free else 4 * within + 1e-9)
         least, doubts = table.min(axis=0), _DOUBT * np.ptp(table, axis=0)
         matters = (least < within + doubts) & (least > -within).all(axis=1, keepdims=True)
         steps, held = (
@@ -280,9 +285,10 @@ class Usable:
         inset = _INSET * (largest := self._chosen(lattice)[0]).volume / largest.areas.sum()
         lattice.values -= inset
         if not self._chart.free:  # the walls of a range are smoother, and dear to sample
-            lattice.retreat(self._margins, self._chosen(lattice), inset / 2)
-            lattice.hollow(failing := self._between_samples(lattice), in_blocks(self._margins, failing))
-            lattice.retreat(self._margins, self._chosen(lattice), inset / 2)
+            walls = partial(self._margins, within=inset)
+            lattice.retreat(walls, self._chosen(lattice), inset / 2)
+            lattice.hollow(failing := self._between_samples(lattice), in_blocks(walls, failing))
+            lattice.retreat(walls, self._chosen(lattice), inset / 2)
         return lattice, inset
 
     def _lattice(self, count: int, box: Floats | None = None) -> Lattice:

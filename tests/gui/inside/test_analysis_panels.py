@@ -117,7 +117,8 @@ def test_a_table_is_loaded_flagged_played_and_exported(document, tmp_path):
     pick_file(tmp_path / "early.csv")
     widget("export").click()
     click("Ok")
-    assert (last_call().endswith(f"{str(path)!r}, from_home=False)"), rus.Offset.z) == (True, 0)
+    assert last_call().endswith(f"{str(path)!r}, from_home=False, flag_collisions=True)")
+    assert rus.Offset.z == 0
     FreeCADGui.Selection.clearSelection()
     pick_file(tmp_path / "late.csv")
     press("ExportTable")
