@@ -34,7 +34,16 @@ FAMILIES = {
     "four_bar": (FOUR_BAR_PRESETS, ["coupler_curves", "motion"]),
 }
 EMPTY = {("Hexel", "domes"), ("Desktop servo", "singular_surface")}
-ALONE = ["Comparison", "OpenChain", "FiveSs", "Synthesis", "FunctionGenerator", "MotionSynthesis", "LociSketch"]
+ALONE = [
+    "Comparison",
+    "Requirement",
+    "OpenChain",
+    "FiveSs",
+    "Synthesis",
+    "FunctionGenerator",
+    "MotionSynthesis",
+    "LociSketch",
+]
 
 
 def export_all(objects, folder):

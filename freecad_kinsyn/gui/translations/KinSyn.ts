@@ -201,6 +201,7 @@ cond.</source><translation type="unfinished"/></message>
 <message><source>Options</source><translation type="unfinished"/></message>
 <message><source>Orientation workspace</source><translation type="unfinished"/></message>
 <message><source>Output &lt;b&gt;{}&lt;/b&gt;</source><translation type="unfinished"/></message>
+<message><source>Parts</source><translation type="unfinished"/></message>
 <message><source>Pause</source><translation type="unfinished"/></message>
 <message><source>Pivots</source><translation type="unfinished"/></message>
 <message><source>Planar manipulator</source><translation type="unfinished"/></message>

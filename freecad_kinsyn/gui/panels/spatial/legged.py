@@ -56,9 +56,9 @@ class LeggedPanel(MachinePanel):
         for page, legs in zip((dimensions, limits), self._tables, strict=True):
             page.layout().addWidget(legs.page, page.layout().rowCount() - 1, 0, 1, 2, QtCore.Qt.AlignmentFlag.AlignTop)
         tool_point, *sizes = self.fields("Design")[1:]
-        details = self.rows([tool_point, field["home"], *sizes, *self.fields("Load")])
-        pages = {tr("Layout"): dimensions, tr("Limits"): limits, tr("Pose"): self.pose_page(), tr("Details"): details}
-        self.add_tabs(pages)
+        details = self.rows([tool_point, field["home"], *self.fields("Load")])
+        pages = {tr("Layout"): dimensions, tr("Limits"): limits, tr("Pose"): self.pose_page()}
+        self.add_tabs(pages | {tr("Parts"): self.rows(sizes), tr("Details"): details})
 
     def show_values(self) -> None:
         super().show_values()
