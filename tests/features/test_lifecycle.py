@@ -1,6 +1,5 @@
 """What every kind of object must live through."""
 
-import inspect
 
 import FreeCAD
 import pytest
@@ -31,7 +30,7 @@ def family(kind):
 
 def test_no_kind_is_left_out():
     assert kinsyn.make_rus  # which imports them all
-    assert {kind.__name__ for kind in family(Feature) if not inspect.isabstract(kind)} == set(MAKERS)
+    assert {kind.__name__ for kind in family(Feature) if hasattr(kind, "NAME")} == set(MAKERS)
 
 
 def step(document, action):
