@@ -87,7 +87,7 @@ def test_undo_and_saving_keep_the_angles_as_they_were_typed(document, tmp_path):
 def test_a_released_document_gains_them_and_their_ranges(document):
     objects = FreeCAD.openDocument(str(ROOT / "tests/samples/document_schema_2.FCStd")).Objects
     assert max(rotation(obj).Angle for obj in objects if hasattr(obj, "Roll")) > 0.01
-    sheet = next(obj for obj in objects if hasattr(obj, "RollMax"))
+    sheet = next(obj for obj in objects if hasattr(obj, "RollMax") and hasattr(obj, "Offset"))
     fresh = kinsyn.make_data_sheet(
         sheet.Mechanism, offset=sheet.Offset, stop_at_singularities=sheet.StopAtSingularities
     )
