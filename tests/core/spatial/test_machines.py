@@ -13,6 +13,7 @@ import freecad_kinsyn as kinsyn
 import oracle
 from families import NEW_TYPES, REFERENCE, preset, seeded_machine
 from freecad_kinsyn.core.analysis.arc_section import cut_sections
+from freecad_kinsyn.core.analysis.collisions import anchors_of
 from freecad_kinsyn.core.analysis.orientation import Orientations, rotations_at
 from freecad_kinsyn.core.analysis.study import assess
 from freecad_kinsyn.core.analysis.trajectory import example_motion, play
@@ -250,13 +251,14 @@ def test_a_design_without_a_home_gets_one_on_its_usual_side(kind):
     assert np.sign(chosen[2]) == np.sign(design.home[2])
 
 
-def test_a_models_capsules_run_between_its_joints():
+def test_a_designs_capsules_run_between_its_joints():
     design = replace(preset("FirePick"), link_diameters=LinkDiameters(rod=6, crank=12), rod_spacing=50)
-    bodies, frames = design.model.bodies, design.home_state.frames()
-    ends = {name: frames[name].apply(body.capsule[:2]) for name, body in bodies.items() if body.capsule}
-    assert (len(ends), bodies["Crank1"].capsule.diameter, bodies["Rod1B"].capsule.diameter) == (9, 12, 6)
-    assert ends["Crank1"] == pytest.approx(np.array([(0, -55, 0), (0, -145, 0)]), abs=1e-3)
-    assert ends["Rod1B"] == pytest.approx(np.array([(25, -145, 0), (25, -38, -247.893)]), abs=1e-3)
+    anchors = anchors_of(design.home_state)[..., 0]
+    capsules = [capsule for collider in design.colliders(None) for capsule in collider.capsules]
+    rows = [[*start @ anchors, *stop @ anchors, 2 * radius] for start, stop, radius in capsules]
+    assert len(rows) == 9
+    assert pytest.approx([0, -55, 0, 0, -145, 0, 12], abs=1e-3) in rows
+    assert pytest.approx([25, -145, 0, 25, -38, -247.893, 6], abs=1e-3) in rows
 
 
 @pytest.mark.parametrize(
