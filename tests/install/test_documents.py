@@ -13,9 +13,11 @@ from native_assembly import with_assembly
 from window import run_in_window
 
 SAMPLE = ROOT / "tests/samples/document_schema_2_every_kind.FCStd"
-MACHINES = ROOT / "tests/samples/document_schema_2_machines.FCStd"
-NEWER = {"Ups", "Pus", "RotaryDelta", "LinearDelta", "Comparison"}
-OLDER = MAKERS.keys() - NEWER
+NEWER = {
+    SAMPLE.with_name("document_schema_2_machines.FCStd"): {"Ups", "Pus", "RotaryDelta", "LinearDelta", "Comparison"},
+    SAMPLE.with_name("document_schema_2_requirement.FCStd"): {"Requirement"},
+}
+OLDER = set(MAKERS).difference(*NEWER.values())
 
 _RECOMPUTE = """
 import FreeCAD, sys
@@ -131,11 +133,11 @@ def test_each_reopens_in_a_new_process_and_follows_an_edit(saved, tmp_path):
     )
 
 
-@pytest.mark.parametrize("path", [SAMPLE, MACHINES], ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", [SAMPLE, *NEWER], ids=lambda path: path.stem)
 def test_each_that_freecad_0_20_saved_opens_here(document, path):
     assert b'ProgramVersion="0.20' in zipfile.ZipFile(path).read("Document.xml")[:600]
     stages = reopen_and_change(path)
-    assert {kind_of(obj) for obj in FreeCAD.ActiveDocument.Objects} >= (NEWER if path == MACHINES else OLDER)
+    assert {kind_of(obj) for obj in FreeCAD.ActiveDocument.Objects} >= NEWER.get(path, OLDER)
     if path == SAMPLE:  # its revision has it built again, on a lattice whose place follows the processor's rounding
         (saved, words), rebuilt = stages[0]["SingularSurface"], stages[1]["SingularSurface"]
         assert rebuilt == [pytest.approx(saved, rel=0.003), words]
