@@ -74,14 +74,15 @@ class RequirementPanel(OverlayPanel):
     def arrange(self, fields: list[Field]) -> None:
         self.reserve_lines(4)
         self.column.addLayout(buttons(go_to_worst=(tr("Go to the worst pose"), self._go_to_worst)))
-        region, turns, options = (
-            self.rows(f for f in fields if f.group == name) for name in ("Region", "Range", "Options")
-        )
+        region = self.rows(each for each in fields if each.group == "Region" and each.name != "Centre")
+        self._centre = self.rows(each for each in fields if each.name == "Centre")
+        turns, options = (self.rows(each for each in fields if each.group == name) for name in ("Range", "Options"))
         files = buttons(
             load=(tr("Load…"), partial(self.attempt, self._load)), save=(tr("Save…"), partial(self.attempt, self._save))
         )
         options.layout().addLayout(files, options.layout().rowCount() - 1, 0, 1, 2)
-        self.add_tabs({tr("Region"): region, tr("Angles"): turns, tr("Options"): options})
+        pages = {tr("Region"): region, tr("Centre"): self._centre, tr("Angles"): turns, tr("Options"): options}
+        self._tabs = self.add_tabs(pages)
         self.column.addWidget(stacked(self.details))
 
     def change(self, keyword: str, value: Any) -> None:
@@ -113,6 +114,7 @@ class RequirementPanel(OverlayPanel):
         return super().editing(self._with_source(changes))
 
     def preview(self) -> str:
+        self._tabs.setTabEnabled(self._tabs.indexOf(self._centre), self.values["region"] != SOLID)
         try:
             if self._pending and self._pending[0] != self.obj.Proxy.cache_key(self.obj):
                 self._proof_stop.wanted = True
@@ -151,9 +153,8 @@ class RequirementPanel(OverlayPanel):
         self.details.setText(
             lines(_asked_words(self._trial.requirement), worst, title) + table(map(_margin_row, verdict.margins), [1])
         )
-        return f'<font color="{hex_colour(colour)}">■</font> ' + (verdict_words if is_proved else _estimate_words)(
-            verdict
-        )
+        words = verdict_words(verdict) if is_proved else _estimate_words(verdict)
+        return f'<font color="{hex_colour(colour)}">■</font> {words}'
 
     def end_preview(self) -> None:
         if self._pending and not self._pending[1].done():
