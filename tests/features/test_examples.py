@@ -31,6 +31,7 @@ def test_every_macro_has_a_test():
 
 
 def test_workspace(macro):
+    assert macro.platform.Collisions == []
     solids = Part.read(str(macro.path)).Solids
     assert len(solids) == 21
     measured = kinsyn.measure_workspace(macro.design, (0, 10, 0), around_home=True).volume

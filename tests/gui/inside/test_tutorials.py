@@ -58,16 +58,18 @@ def test_from_a_requirement_to_a_proved_machine(document, tmp_path):
 
 def test_a_hexapods_workspace(document, tmp_path):
     press("Rus")
-    enter(crank_length=30, motor_travel=140, platform_joint_swing=25, pitch=10)
+    enter(crank_length=30)
+    wait_until(lambda: "collision of crank" in status().lower())
+    enter(motor_spacing=80, motor_travel=140, platform_joint_swing=25, pitch=10)
     click("Ok")
     press("Workspace")
-    for pitch, volume in ((0, "311 300"), (10, "188 600")):
+    for pitch, volume in ((0, "363 100"), (10, "223 500")):
         enter(pitch=pitch)
         wait_until(lambda volume=volume: volume in " ".join(status().split()))
     click("Ok")
     press("DataSheet")
     click("Ok")
-    assert document.DataSheet.Tilt.Value == pytest.approx(22, abs=0.05)
+    assert document.DataSheet.Tilt.Value == pytest.approx(21.9, abs=0.05)
     assert len(Part.read(export("ExportStep", [document.Rus, document.Workspace], tmp_path / "a.step")).Solids) == 21
 
 
