@@ -1,6 +1,5 @@
 """What every kind of object must live through."""
 
-
 import FreeCAD
 import pytest
 
