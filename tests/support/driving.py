@@ -158,7 +158,7 @@ def last_call():
 def drag(start, stop, steps=2):
     """Drag with the left button between two points of the plane z = 0, in an orthographic view from above."""
     view, window = FreeCADGui.ActiveDocument.ActiveView, FreeCADGui.getMainWindow()
-    canvas = window.findChild(QtWidgets.QMdiArea).activeSubWindow().findChild(QtWidgets.QGraphicsView).viewport()
+    canvas = window.findChild(QtWidgets.QMdiArea).currentSubWindow().findChild(QtWidgets.QGraphicsView).viewport()
     low, high = view.getPoint(0, 0), view.getPoint(*view.getSize())
     kinds, buttons = QtCore.QEvent.Type, QtCore.Qt.MouseButton
     for kind, share, changed, held in (
