@@ -193,7 +193,7 @@ def size_machine(
 ) -> list[SizedDesign]:
     """Do `size_layout` for a requirement's machine, with all its parts. `edit` applies a design's values."""
     proxy = proxy_of(requirement, Requirement, "a requirement")
-    current_design(requirement.Mechanism, Machine)
+    current_design(requirement.Mechanism)
     options = vary, by_name(GOALS, goal, "goal"), footprint, least_conditioning
     sizing = proxy.sizing(requirement, proxy.mechanism_values(requirement), *options)
     with hooks.watch("Sizing the machine") as monitor:

@@ -84,7 +84,7 @@ class SizedDesign:
     """
 
     values: dict[str, float]
-    design: Platform
+    design: Platform | PlanarDesign
     check: RequirementCheck
     diameter: float
     height: float
@@ -92,9 +92,9 @@ class SizedDesign:
     @classmethod
     def of(cls, sizing: Sizing, sized: Sized) -> SizedDesign:
         """Return the core's result in a user's units."""
-        return cls(
-            sized.values, sizing.design(sized.values), RequirementCheck.of(sized.verdict), sized.diameter, sized.height
-        )
+        machine = sizing.design(sized.values)
+        design = machine.design if isinstance(machine, PlanarMachine) else machine
+        return cls(sized.values, design, RequirementCheck.of(sized.verdict), sized.diameter, sized.height)
 
 
 def check_requirement(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -11,6 +11,8 @@ from typing import Any
 import FreeCAD
 import numpy as np
 
+from ..core.analysis.requirement import Requirement
+from ..core.analysis.sizing import Sizing
 from ..core.errors import InputError, NoAnswerError, SelfMotionError, UnreachableError
 from ..core.families.planar.conditioning import home_pose
 from ..core.families.planar.design import LEG_COUNT, PlanarDesign, symmetric_legs
@@ -23,11 +25,13 @@ from ..core.families.planar.kinematics import (
     forward_kinematics,
     inverse_kinematics,
 )
+from ..core.families.planar.layout import PlanarLayout
 from ..core.families.planar.mates import planar_mates
 from ..core.families.planar.posed import PART_NAMES, link_frames, linkage
 from ..core.families.planar.presets import PLANAR_PRESETS, planar_preset
 from ..core.families.planar.velocity import PlanarVelocities
 from ..core.model.bodies import Model
+from ..core.model.family import Layout
 from ..core.model.rotations import tidy_degrees, wrap_angle
 from ..core.values import Floats, Triple, as_numbers
 from ..shapes.curves import frame_placement
@@ -35,23 +39,26 @@ from ..shapes.linkage import linkage_parts
 from .base.digests import digest
 from .base.feature import Values
 from .base.fields import Field
-from .base.mechanism import Mechanism, tidy
+from .base.mechanism import tidy
+from .base.parallel import ParallelMechanism
 from .preset_notes import true_note
 from .tables.planar import (
     BY_INPUTS,
+    LAYOUT_FIELDS,
     PER_LEG,
     PLANAR_FIELDS,
     SYMMETRIC,
     all_leg_values,
     design_from,
     flat,
+    leg_values,
     missing_dimension,
 )
 
 FIRST_PRESET = next(iter(PLANAR_PRESETS))
 
 
-class Planar(Mechanism):
+class Planar(ParallelMechanism):
     """Three legs of any chains, and a pose."""
 
     NAME, WORDS = "Planar", "a planar manipulator"
@@ -70,6 +77,31 @@ class Planar(Mechanism):
         design, pose = design_from(values := self.values(obj)), pose_from(values)
         home = pose if inverse_kinematics(design, np.array(pose)).reachable else None
         return replace(design, home=home, name=obj.Label, note=true_note(obj.Note, design))
+
+    def layout(self, values: Values) -> PlanarLayout:
+        if values["definition"] != SYMMETRIC:
+            raise InputError(f"only a planar manipulator whose Definition is {SYMMETRIC} has dimensions to vary")
+        return PlanarLayout((design := design_from(values)).legs[0], design.mode, pose_from(values))
+
+    def layout_fields(self) -> dict[str, Field]:
+        return LAYOUT_FIELDS
+
+    def varied_values(self, layout: Layout, numbers: Mapping[str, float]) -> Values:
+        """It goes to its layout's home too, since it may no longer reach its pose."""
+        machine = layout.varied(numbers).design()
+        at_home = {"driven_by": "Pose", **pose_values(machine.home, machine.design.mode)}
+        return _dimensions(machine.design, numbers) | at_home
+
+    def sizing(self, values: Values, asked: Requirement, *options: Any) -> Sizing:
+        home, asked = at_rest_in(asked)
+        return Sizing(asked, replace(self.layout(values), home=home), *options)
+
+    def assign(self, obj: FreeCAD.DocumentObject, values: Mapping[str, Any]) -> None:
+        """The numbers of its layout are keywords too."""
+        if numbers := {name: value for name, value in values.items() if name in LAYOUT_FIELDS}:
+            design = self.layout(self.values(obj)).varied(numbers).design().design
+            values = _dimensions(design, numbers) | {key: values[key] for key in values if key not in numbers}
+        super().assign(obj, values)
 
     def lies_flat(self, obj: FreeCAD.DocumentObject) -> bool:
         return True
@@ -141,6 +173,18 @@ def pose_values(pose: Triple, mode: str) -> Values:
         "angle": tidy_degrees(math.remainder(pose[2], math.tau)),
         "working_mode": mode,
     }
+
+
+def at_rest_in(asked: Requirement) -> tuple[Triple, Requirement]:
+    """Return the middle of a requirement whose centre is from the origin, and the requirement as seen from there."""
+    home = *asked.region.centre[:2], asked.orientations.axes[2].middle
+    return home, replace(asked, region=replace(asked.region, centre=(0.0, 0.0, 0.0)))
+
+
+def _dimensions(design: PlanarDesign, numbers: Iterable[str]) -> Values:
+    """Return the values of the fields that hold some of a layout's numbers."""
+    values = leg_values(1, design.legs[0])
+    return {(keyword := LAYOUT_FIELDS[name].keyword): values[keyword] for name in numbers}
 
 
 def _is_symmetric(design: PlanarDesign) -> bool:

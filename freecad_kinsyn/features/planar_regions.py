@@ -5,8 +5,10 @@ from __future__ import annotations
 import FreeCAD
 import Part
 
+from ..core.families.planar.angle_range import AngleRange
 from ..core.families.planar.regions import free_region, region_faces
-from ..core.families.planar.workspace import Region
+from ..core.families.planar.workspace import Region, Slice
+from ..core.model.pose_sets import Turns
 from ..core.numerics.plane.faces import Face
 from ..files.colours import EDGE_COLOUR, LEG_COLOURS
 from ..files.drawing import Layer
@@ -19,15 +21,26 @@ from .tables.planar import flat
 
 VERTEX_SPACES = "Vertex spaces"
 _CLIPPED = Field("Clipped", Kind.SWITCH, "Results", "Whether it goes on beyond the window", role=Role.RESULT)
+_YAW_RANGE = Field(
+    "YawRange",
+    Kind.NUMBERS,
+    "Options",
+    "In degrees from that angle. Only the positions that take every turn in this range are kept",
+    (-10, 10),
+    optional=True,
+    label="Turn through",
+    parts=("from", "to"),
+)
 
 
 class PlanarWorkspace(PlanarAnalysis):
-    """The positions that the platform can reach at one orientation, or those that each leg alone allows."""
+    """The positions that the platform can reach at one angle or all of a range, or those that each leg alone allows."""
 
     NAME = "PlanarWorkspace"
     FIELDS = (
         MECHANISM,
         ANGLE,
+        _YAW_RANGE,
         WORKING_MODE,
         Field(
             "Show",
@@ -41,6 +54,10 @@ class PlanarWorkspace(PlanarAnalysis):
         Field("Pieces", Kind.INTEGER, "Results", "How many separate faces are shown", role=Role.RESULT),
         _CLIPPED,
     )
+
+    def slice(self, obj: FreeCAD.DocumentObject) -> Slice:
+        at, turns = super().slice(obj), Turns.from_keywords({"yaw_range": _YAW_RANGE.read(obj)})
+        return AngleRange.about(at, turns) if turns else at
 
     def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
         return {"slice": self.slice(obj), "show": obj.Show}

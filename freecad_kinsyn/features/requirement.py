@@ -39,9 +39,10 @@ from .base.feature import Solid, Table, Values, global_placement, has_proxy, out
 from .base.fields import Field, Kind, Role, result_field
 from .base.machine import Machine
 from .base.mechanism import Mechanism, tidy
+from .base.parallel import ParallelMechanism
 from .base.spatial_analysis import MECHANISM, freedoms_of
 from .base.turning import TURN_FIELDS, idle_turns, turn_values, turns_from, with_ranges
-from .planar import Planar, pose_from
+from .planar import Planar, at_rest_in, pose_from
 from .tables.planar import design_from
 
 BOX, CYLINDER, SOLID = "Box", "Cylinder", "Around a solid"
@@ -105,7 +106,7 @@ class Requirement(Analysis):
 
     @classmethod
     def suits(cls, mechanism: FreeCAD.DocumentObject) -> bool:
-        return has_proxy(mechanism, Machine) or has_proxy(mechanism, Planar)
+        return has_proxy(mechanism, ParallelMechanism)
 
     @classmethod
     def create_for(cls, mechanism: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject:
@@ -147,9 +148,8 @@ class Requirement(Analysis):
             raise InputError(
                 f"expected a spatial machine or a planar manipulator as Mechanism, got {obj.Mechanism.Label!r}"
             )
-        x, y, _ = asked.region.centre
-        machine = PlanarMachine(design_from(values), (x, y, asked.orientations.axes[2].middle))
-        return core.Trial(machine, replace(asked, region=replace(asked.region, centre=(0.0, 0.0, 0.0))))
+        home, asked = at_rest_in(asked)
+        return core.Trial(PlanarMachine(design_from(values), home), asked)
 
     def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
         trial = self.trial(obj)
@@ -157,10 +157,10 @@ class Requirement(Analysis):
 
     def sizing(self, obj: FreeCAD.DocumentObject, values: Values, *options: Any) -> Sizing:
         """Return how to size its machine from some `values`, with what varies, the goal and the limits as `options`."""
-        machine = proxy_of(obj.Mechanism, Machine, "a requirement of a spatial machine")
-        asked = self.requirement(obj, design := (layout := machine.layout(values)).design())
-        centre = as_triple(np.add(design.home_position, asked.region.centre), "centre") if obj.Region == SOLID else None
-        return replace(Sizing(asked, layout, *options), fittings=machine.fittings(values), stays_at=centre)
+        machine: ParallelMechanism = proxy_of(obj.Mechanism, ParallelMechanism, "a machine or a planar manipulator")
+        sizing = machine.sizing(values, self.requirement(obj, machine.layout(values).design()), *options)
+        centre = np.add(sizing.layout.design().home_position, sizing.requirement.region.centre)
+        return replace(sizing, stays_at=as_triple(centre, "centre") if obj.Region == SOLID else None)
 
     def proving(self, obj: FreeCAD.DocumentObject, stop: Stop) -> Callable[[], Verdict]:
         """Return what makes the proof, in any thread, until it is told to `stop`."""

@@ -13,6 +13,9 @@ from ..core.errors import InputError, prefixed
 from ..core.families.catalogue import find_preset
 from ..core.families.legged.delta import Delta
 from ..core.families.legged.design import LeggedPlatform, LinkDiameters
+from ..core.families.planar.conditioning import home_pose
+from ..core.families.planar.layout import PlanarLayout
+from ..core.families.planar.presets import planar_preset
 from ..core.model.family import Fittings, Layout
 from ..core.model.pose_sets import Positions, Turns
 from ..core.model.rotations import tidy_degrees
@@ -90,9 +93,10 @@ def define_requirement(
 
 def laid_out(start: Any, values: Members) -> tuple[Layout, Fittings]:
     """Return a layout, or a preset's, with some macro keywords set; and the sizes of the links among those."""
-    layout = start if isinstance(start, Layout) else find_preset(as_text(start, "start")).definition
-    if not isinstance(layout, Layout):
-        raise InputError(f"start: expected a preset that has a layout, but {reprlib.repr(start)} is defined leg by leg")
+    if isinstance(layout := start if isinstance(start, Layout) else _preset_layout(start), PlanarLayout):
+        with prefixed(InputError, "set: "):
+            check_keys(values, [], layout.numbers)
+            return layout.varied(values), Fittings()
     design = layout.design()
     sizes = ["rod_diameter", "crank_diameter"] * isinstance(design, LeggedPlatform) + ["rod_spacing"] * isinstance(
         design, Delta
@@ -111,6 +115,15 @@ def laid_out(start: Any, values: Members) -> tuple[Layout, Fittings]:
         return layout.varied({name: each for name, each in changes.items() if name not in sizes}), Fittings(
             tuple(keys.items())
         )
+
+
+def _preset_layout(name: Any) -> Layout:
+    if "[" in as_text(name, "start"):  # which marks the actuated joint of a planar chain
+        design = planar_preset(name)
+        return PlanarLayout(design.legs[0], design.mode, home_pose(design))
+    if not isinstance(layout := find_preset(name).definition, Layout):
+        raise InputError(f"start: expected a preset that has a layout, but {reprlib.repr(name)} is defined leg by leg")
+    return layout
 
 
 def _read(path: PathLike) -> tuple[Requirement, Any]:

@@ -191,3 +191,15 @@ result = sorted({{type(obj.Proxy).__name__ for obj, old in zip(results, before) 
     install_link(tmp_path)
     followed = run_headless(script, tmp_path)
     assert followed == ["ConditioningMap", "FreeRegion", "Loci", "LociSketch", "PlanarWorkspace", "WorkspaceStack"]
+
+
+def test_a_workspace_over_a_range_of_angles_lies_in_that_of_each(document):
+    arms = kinsyn.make_planar("3-[R]RR", angle=10)
+    ranged = kinsyn.make_planar_workspace(arms, yaw_range=(-30, 20))
+    assert ranged.Shape.Area == pytest.approx(ranged.Area.Value)
+    for angle in (-20, 5, 30):
+        single = kinsyn.make_planar_workspace(arms, angle=angle)
+        assert ranged.Shape.common(single.Shape).Area == pytest.approx(ranged.Area.Value)
+        assert single.Area.Value > 1.02 * ranged.Area.Value
+    with pytest.raises(kinsyn.InputError, match="yaw: expected the low angle first"):
+        kinsyn.edit(ranged, yaw_range=(5, -5))

@@ -1,6 +1,7 @@
 """Requirements, collisions and usable workspaces as document objects."""
 
 import csv
+from concurrent.futures import ThreadPoolExecutor
 
 import FreeCAD
 import Part
@@ -134,3 +135,21 @@ def test_a_requirement_file_that_asks_for_no_freedom_is_refused(document, tmp_pa
     write_requirement(box(5, 5, 5, tilt=3), path := tmp_path / "job.json")
     with pytest.raises(kinsyn.InputError, match="a motion that a rotary-delta cannot make"):
         kinsyn.make_requirement(kinsyn.make_machine("FirePick"), path)
+
+
+def test_a_planar_manipulator_is_sized_for_a_region_away_from_its_pose(document):
+    arms = kinsyn.make_planar("3-[R]RR")
+    job = kinsyn.make_requirement(arms, size=(100, 100, 0), centre=(40, 0, 0), yaw_range=(0, 30))
+    assert job.Verdict == "not met"
+    with ThreadPoolExecutor(1) as executor:
+        (best,) = kinsyn.size_machine(
+            job, {"distal": (80, 220), "platform_radius": (20, 80)}, count=1, executor=executor
+        )
+    kinsyn.edit(arms, **best.values)
+    assert (job.Verdict, job.Scale) == ("met", pytest.approx(best.check.scale[0], rel=0.01))
+    assert (arms.Leg3Distal.Value, arms.Leg1Platform.Length) == pytest.approx(tuple(best.values.values()))
+    with pytest.raises(kinsyn.InputError, match="unknown layout number 'length'"):
+        kinsyn.edit(arms, length=50)
+    kinsyn.edit(arms, definition="Per leg")
+    with pytest.raises(kinsyn.InputError, match="whose Definition is Symmetric"):
+        kinsyn.size_machine(job, {"distal": (80, 220)})

@@ -121,7 +121,10 @@ def _by_kinematics(design, positions, rotations):
     if isinstance(design, PlanarDesign):
         angles = np.degrees(np.arctan2(rotations[:, 1, 0], rotations[:, 0, 0]))
         found = kinsyn.analyse_planar(design, np.column_stack([positions[:, :2], angles]))
-        return found.reachable, np.linalg.det(found.platform_jacobian), np.inf
+        # A leg of two rails and a pin comes apart between the two ways in which they can cross.
+        crossings = [leg.platform_angle - leg.base_angle for leg in design.legs if leg.joints == "PRP"]
+        keeps = [np.sin(np.radians(angles) + each) * np.sin(design.home[2] + each) > 0 for each in crossings]
+        return np.all([found.reachable, *keeps], axis=0), np.linalg.det(found.platform_jacobian), np.inf
     state = design.state(*design.nearest(positions, rotations))
     return state.reachable, state.determinant, np.inf
 

@@ -157,7 +157,10 @@ def collisions_of(machine: Manipulator, hardware: Hardware | None = None, cleara
 
 
 def envelope(machine: Manipulator, hardware: Hardware) -> tuple[float, float]:
-    """Return the diameter and the height of the cylinder about the z axis that holds a machine's parts at home."""
+    """Return the diameter and the height of the cylinder about the z axis that holds a machine's parts at home.
+
+    If it has no colliders, that holds its joints' centres.
+    """
     anchors, rounds = anchors_of(machine.home_state)[..., 0], []  # each a centre, and how far it reaches out and up
     for collider in machine.colliders(hardware):
         if (plate := collider.plate) and collider.frame is not None:
@@ -166,7 +169,7 @@ def envelope(machine: Manipulator, hardware: Hardware) -> tuple[float, float]:
             rounds += [(*each, plate.margin, plate.margin * np.hypot(*axes[2][:2])) for each in origin + corners @ axes]
         else:
             rounds += [(*end @ anchors, each.radius, each.radius) for each in collider.capsules for end in each[:2]]
-    x, y, z, outwards, upwards = np.transpose(rounds)
+    x, y, z, outwards, upwards = np.transpose(rounds or [(*each, 0, 0) for each in anchors[SHARED_ANCHORS:]])
     return 2 * float((np.hypot(x, y) + outwards).max()), float((z + upwards).max() - (z - upwards).min())
 
 

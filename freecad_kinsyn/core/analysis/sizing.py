@@ -141,7 +141,7 @@ class Sizing:
         """Rank a design. One that is too wide comes after all others."""
         if self.footprint and diameter > self.footprint * (1 + 1e-9):
             return -diameter / self.footprint, 0.0
-        served = {Goal.SCALE: scale, Goal.SIZE: -((diameter**2 * height) ** (1 / 3)), Goal.CONDITIONING: conditioning}
+        served = {Goal.SCALE: scale, Goal.SIZE: -_bulk(diameter, height), Goal.CONDITIONING: conditioning}
         kept = conditioning / self.least_conditioning / 0.95 if self.least_conditioning else 1.0
         return min(scale, 1.0) * min(0.5 + kept / 2, 1.0), served[self.goal]
 
@@ -253,8 +253,7 @@ class _Search:
         return self._trial(tuple(shares)).state(self._sizing.requirement.chart.scaled(self._places, scale)).conditioning
 
     def _smallness(self, shares: Floats) -> Floats:
-        diameter, height = self._sizing.extent(self._trial(tuple(shares)).machine)
-        return -np.cbrt([diameter**2 * height])
+        return -np.array([_bulk(*self._sizing.extent(self._trial(tuple(shares)).machine))])
 
     def _maximised(self, room: Any, shares: Floats, last: float, bounds: list[Range]) -> tuple[Floats, float]:
         """Make the last variable as great as there is room for. Return the best that was seen to have room."""
@@ -288,6 +287,11 @@ class _Search:
                     options={"maxiter": 30, "ftol": 2e-5, "eps": 1e-5},
                 )
         return np.clip(best[2], *np.transpose(bounds[:-1])), best[1]
+
+
+def _bulk(diameter: float, height: float) -> float:
+    """Return a length that grows with a cylinder's volume or, if it is flat, with its area."""
+    return float(np.cbrt(diameter**2 * (height or diameter)))
 
 
 def _with_spare_clearance(sizing: Sizing) -> Requirement:

@@ -212,7 +212,7 @@ def _worst_pose(trial: Trial, failing: Floats | None, places: Floats) -> tuple[F
     """Descend on the margin that ends the scale. A pose whose legs do not close has no other fault."""
     causes, numbers = trial.margins(places if failing is None else failing[None])
     closing, least = len(trial.state(places[0]).closing), numbers.min(axis=0)
-    is_open = least[:closing].min() < 0
+    is_open = (least[:closing] < 0).any()
     column = int((least[:closing] if is_open else least).round(12).argmin())
 
     def margin(tries: Floats) -> Floats:

@@ -19,8 +19,8 @@ class Layout(ABC):
     ANGLES: ClassVar[tuple[str, ...]]
 
     @abstractmethod
-    def design(self) -> Platform:
-        """Return the machine."""
+    def design(self) -> Any:
+        """Return the machine: a `Platform`, or a planar `Manipulator`."""
 
     @property
     def numbers(self) -> tuple[str, ...]:
@@ -70,7 +70,8 @@ class Preset:
     @property
     def design(self) -> Platform:
         """The machine itself."""
-        return self.definition.design() if isinstance(self.definition, Layout) else self.definition
+        design: Platform = self.definition.design() if isinstance(self.definition, Layout) else self.definition
+        return design
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,8 @@ import numpy as np
 
 from ...core.analysis.collisions import Collisions, collisions_of
 from ...core.analysis.forward import forward_kinematics
+from ...core.analysis.requirement import Requirement
+from ...core.analysis.sizing import Sizing
 from ...core.errors import KinSynError
 from ...core.model.bodies import Model
 from ...core.model.colliders import Hardware
@@ -25,8 +27,9 @@ from ...core.values import LONGEST_LENGTH, Floats, Triple, as_numbers
 from .digests import CacheKey
 from .feature import Values
 from .fields import Field, Kind, Role, result_field
-from .mechanism import Mechanism, tidy
+from .mechanism import tidy
 from .oriented import LEVEL, Oriented
+from .parallel import ParallelMechanism
 
 BY_POSE, BY_MOTORS = ("DrivenBy", "Pose"), ("DrivenBy", "Motors")
 
@@ -72,7 +75,7 @@ def motors_field(count: int, unit: str) -> Field:
     )
 
 
-class Machine(Mechanism):
+class Machine(ParallelMechanism):
     """A platform at a pose, which is set or follows from the inputs.
 
     Attributes
@@ -102,9 +105,11 @@ class Machine(Mechanism):
         return self.bare_design(values)
 
     def layout(self, values: Values) -> Layout:
-        """Return the layout that the fields' values define."""
         layout: Layout = self.bare_design(values)
         return layout
+
+    def sizing(self, values: Values, asked: Requirement, *options: Any) -> Sizing:
+        return replace(Sizing(asked, self.layout(values), *options), fittings=self.fittings(values))
 
     def shape_key(self, values: Values) -> CacheKey:
         """Return all that the links' solids depend on."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -72,6 +73,18 @@ def _leg_fields(number: int) -> dict[str, Field]:
 
 LEG_FIELDS = {number: _leg_fields(number) for number in NUMBERS}
 """By the leg's number, and by the keyword without its ``leg1_``."""
+
+_first = LEG_FIELDS[1]
+LAYOUT_FIELDS = {
+    "base_radius": replace(_first["base"], kind=Kind.LENGTH, label="Base radius", tooltip="Of the base points"),
+    "platform_radius": replace(
+        _first["platform"], kind=Kind.LENGTH, label="Platform radius", tooltip="Of the platform points"
+    ),
+    "platform_twist": replace(
+        _first["platform"], kind=Kind.ANGLE, label="Platform twist", tooltip="Of the platform points from the base's"
+    ),
+} | {name: _first[name] for name in ("proximal", "distal", "length")}
+"""The numbers of a symmetric manipulator's layout, each as the field that holds it."""
 
 _DIMENSION_KEYS = {
     fields[name].name: (fields["chain"], key) for fields in LEG_FIELDS.values() for name, key in DIMENSIONS.items()

@@ -15,6 +15,8 @@ from freecad_kinsyn.core.analysis.requirement import Trial
 from freecad_kinsyn.core.analysis.verdict import estimate
 from freecad_kinsyn.core.families.catalogue import FAMILIES
 from freecad_kinsyn.core.families.planar.conditioning import home_pose
+from freecad_kinsyn.core.families.planar.design import PlanarDesign
+from freecad_kinsyn.core.families.planar.leg import PlanarLeg
 from freecad_kinsyn.core.families.planar.presets import PLANAR_PRESETS, planar_preset
 from freecad_kinsyn.core.families.planar.spatial import PlanarMachine
 from freecad_kinsyn.core.model.colliders import Hardware
@@ -86,7 +88,7 @@ def test_bounds_hold_the_anchors_and_pass_no_box_in_which_a_pose_fails(name, by_
     causes, numbers = trial.margins(places)
     assert passed.any()
     assert (numbers[:, passed, : len(causes) - 1] > 0).all()
-    true = anchors_of(trial.state(places[:, passed])).reshape(*anchors.shape, 40, -1)
+    true = anchors_of(trial.state(places[:, passed]))[: anchors.shape[0]].reshape(*anchors.shape, 40, -1)
     assert (np.abs(true - anchors.value[..., passed]) <= anchors.spread[..., passed] + 1e-9 * machine.size).all()
 
 
@@ -171,3 +173,18 @@ def test_the_least_margins_are_no_more_than_a_scan_finds():
 def test_bad_arguments_are_named(arguments, words):
     with pytest.raises(kinsyn.InputError, match=words):
         kinsyn.check_requirement(*arguments)
+
+
+@pytest.mark.parametrize("seed", [16, 89, 101])
+def test_a_disc_of_positions_or_tilts_is_cut_round_as_well_as_across(seed):
+    """These machines are most sensitive along one diameter of the disc, which cutting its radius never shortens."""
+    proved, refuted = kinsyn.check_requirement(*seeded_job(seed), budget=60_000).scale
+    assert refuted < 1.01 * proved
+
+
+@pytest.mark.parametrize("chain", ["[P]RP", "P[R]P"])
+def test_the_scale_ends_where_the_rails_of_a_planar_leg_become_parallel(chain):
+    first, *others = planar_preset("3-R[P]R").legs
+    legs = PlanarLeg(chain, first.base, first.platform, platform_angle=math.radians(25)), *others
+    check = kinsyn.check_requirement(PlanarDesign(legs, (0, 0, 0)), box(2, 2, 0, yaw=(-10, 10)))
+    assert (check.cause, check.scale) == ("leg 1 Type 1 singularity", pytest.approx((2.5, 2.5), rel=0.01))

@@ -90,3 +90,19 @@ def test_a_zero_torsion_platform_is_sized_too():
 def test_bad_input_is_named(layout, vary, options, words):
     with pytest.raises(kinsyn.InputError, match=words), ThreadPoolExecutor(1) as executor:
         kinsyn.size_layout(layout, PLATE, vary, executor=executor, **options)
+
+
+def test_a_planar_manipulator_is_sized_by_its_radii_and_links():
+    job, vary = cylinder(80, 0, yaw=(-15, 15)), {"base_radius": (100, 250), "proximal": (50, 200), "distal": (50, 200)}
+    with ThreadPoolExecutor(2) as executor:
+        widest, smallest = (
+            kinsyn.size_layout("3-[R]RR", job, vary, goal=goal, count=1, executor=executor, platform_radius=30)[0]
+            for goal in ("scale", "size")
+        )
+    assert widest.check.scale[0] > kinsyn.check_requirement(smallest.design, job).scale[1] > 1
+    assert smallest.diameter < 0.7 * widest.diameter
+    for each in (widest, smallest):
+        leg = each.design.legs[0]
+        assert (*leg.base, *leg.platform) == (0, -each.values["base_radius"], 0, -30)
+        assert each.diameter >= 2 * each.values["base_radius"] - 1e-9
+        assert least_room(each.design, grown(job, each.check.scale[0]), 3000, descents=0) > 0

@@ -106,3 +106,15 @@ def test_the_workspace_panel_says_how_much_is_not_usable_and_previews_the_rest(d
     wait_until(lambda: "lies inside" in status())
     assert "Type 2" in widget("details").text() or "Collision" in widget("details").text()
     click("Cancel")
+
+
+def test_a_planar_manipulator_is_sized_and_goes_to_the_middle_of_its_requirement(document):
+    struts = kinsyn.make_planar("3-R[P]R")
+    job = kinsyn.make_requirement(struts, size=(110, 110, 0), centre=(10, 0, 0))
+    assert job.Verdict == "not met"
+    press("Sizing")
+    widget("run").click()
+    wait_until(lambda: "OK applies this design" in status())
+    click("Ok")
+    assert (job.Verdict, tuple(struts.Position)) == ("met", (10, 0, 0))
+    assert "leg1_base=" in last_call()

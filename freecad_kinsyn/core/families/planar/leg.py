@@ -237,10 +237,18 @@ class PlanarLeg:
         low, high = first + np.sort(-np.sign(inner(near, far)) * last)
         return Arc(Conic.line(complex(-reach), near), float(low), float(high))
 
+    @cached_property
+    def locks(self) -> list[Constraint]:
+        """What it allows the platform while a joint is at a limit, for each limit."""
+        return [self.constraint(joint, value) for joint, limits in enumerate(self.ranges) for value in limits or ()]
+
     def stops(self, angle: float) -> list[Conic]:
         """Return lines and circles that hold all the positions at which a joint is at a limit."""
-        limits = ((joint, value) for joint, limits in enumerate(self.ranges) for value in limits or ())
-        return [conic for joint, value in limits for conic in self.constraint(joint, value).positions(angle)]
+        return [conic for lock in self.locks for conic in lock.positions(angle)]
+
+    def walls(self, angle: float) -> list[Conic]:
+        """Return all that may bound its vertex space."""
+        return self.folds(angle) + self.stops(angle)
 
 
 def converted_ranges(ranges: Any, joints: str, convert: Callable[[float], float] = float) -> Ranges:

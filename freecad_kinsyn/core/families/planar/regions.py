@@ -16,7 +16,7 @@ from .workspace import Region, Slice
 
 def region_faces(at: Slice, region: Region, locus: Locus | None = None) -> list[Face]:
     """Return a region's faces, divided by Type 2 curves if they are given, and check that they add up to it."""
-    with prefixed(CheckError, f"the workspace at {math.degrees(at.angle):.6g}° could not be made into faces: "):
+    with prefixed(CheckError, f"the workspace {at.words} could not be made into faces: "):
         made = faces(region.edges, locus.curves if locus else [], at.design.size) if region.edges else []
         if abs(sum(face.area for face in made) - region.area) > 1e-7 * at.design.size * math.sqrt(abs(region.area)):
             raise CheckError("their areas do not add up")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -15,7 +15,9 @@ from ...model.limits import Cause, Limit
 from ...model.platform import SAME_POSE, Freedoms
 from ...model.rotations import matrix_from_rotation_vector
 from ...numerics.affine import Affine, cross
+from ...numerics.plane.points import as_rows, heading, wedge
 from ...values import Booleans, Floats, Triple
+from .chains import PARALLEL
 from .design import PlanarDesign
 from .kinematics import Joints, inverse_kinematics
 from .leg import PlanarLeg
@@ -49,7 +51,7 @@ class PlanarMachine:
 
     def state(self, positions: Floats, rotations: Floats) -> PlanarState:
         """Close the legs."""
-        return PlanarState(self.design, positions, rotations)
+        return PlanarState(self, positions, rotations)
 
     def nearest(self, positions: Floats, rotations: Floats) -> tuple[Floats, Floats]:
         """Return some poses as they are: only their x, y and yaw are read."""
@@ -64,6 +66,14 @@ class PlanarMachine:
         """Return none."""
         return []
 
+    def crossing(self, leg: PlanarLeg, far: Any) -> Any:
+        """Return the margin by which the rails of a PRP leg cross the same way as at home. That is its branch.
+
+        Where they are parallel its pin is infinitely far, so it cannot pass to the other.
+        """
+        near, at_home = leg.geometry.near, heading(self.home[2] + leg.platform_angle)
+        return math.copysign(1, wedge(near, at_home)) * wedge(near, far) - PARALLEL
+
     def enclose(self, poses: PoseBoxes) -> Enclosure:
         """Close the legs over boxes of poses."""
         position, turn = (x + 1j * y for x, y, _ in (poses.position, poses.axes[0]))
@@ -77,25 +87,33 @@ class PlanarMachine:
         if len(leg.geometry.BRANCHES) > 1:
             normal, level = leg.geometry.closure(reach, far)
             margins, link = link_towards(normal, level + zero.real, leg.branch)
+        if leg.joints == "PRP":
+            margins.append(self.crossing(leg, far))
         axes, values, twists = leg.geometry.axes(reach, far, link), leg.geometry.values(reach, far, link), []
         for letter, axis, value, stops in zip(leg.joints, axes, values, leg.ranges, strict=True):
             if letter == "R":
                 margins += within_arc(np.cos(value) + 1j * np.sin(value), stops)
             else:
-                margins += [0 * value + 1, *within_range(value, stops, self.size)]  # the first fails if it is endless
+                margins += within_range(value, stops, self.size)
             velocity = 1j * (origin - axis) / self.design.radius if letter == "R" else zero + axis
             twists.append(Affine.stack([velocity.real, velocity.imag, float(letter == "R")]))
         del twists[leg.actuated]
-        return margins, cross(*twists)
+        wrench = cross(*twists)  # which may be huge or tiny, and would then drown the others or be drowned
+        return margins, wrench * Affine.exactly(1 / np.linalg.norm(wrench.middle, axis=0))
 
 
 @dataclass(frozen=True, eq=False)
 class PlanarState:
     """What a `State` tells of a spatial machine."""
 
-    design: PlanarDesign
+    machine: PlanarMachine
     positions: Floats
     rotations: Floats
+
+    @property
+    def design(self) -> PlanarDesign:
+        """The machine's."""
+        return self.machine.design
 
     @cached_property
     def _joints(self) -> Joints:
@@ -113,11 +131,12 @@ class PlanarState:
         """Pure numbers that are positive where the legs close."""
         closing = {}
         for index, (leg, stance) in enumerate(zip(self.design.legs, self._joints.stances, strict=True)):
-            room = np.where(self.closes[..., index], 1.0, -1.0)
-            if len(leg.geometry.BRANCHES) > 1:
+            if leg.joints == "PRP":
+                closing[Cause(index + 1, Limit.TYPE_1)] = self.machine.crossing(leg, stance.far)
+            elif len(leg.geometry.BRANCHES) > 1:
                 normal, level = leg.geometry.closure(stance.reach, stance.far)
-                room *= np.minimum(np.abs(1 - np.abs(level) / (np.abs(normal) + 1e-100)), 1)
-            closing[Cause(index + 1, Limit.STRETCHED)] = room
+                room = np.minimum(np.abs(1 - np.abs(level) / (np.abs(normal) + 1e-100)), 1)
+                closing[Cause(index + 1, Limit.STRETCHED)] = np.where(self.closes[..., index], room, -room)
         return closing
 
     @property
@@ -139,8 +158,12 @@ class PlanarState:
 
     @property
     def anchors(self) -> list[Floats]:
-        """It has no colliders to place."""
-        return []
+        """The ends of its legs, and the pins between them. Only its footprint is taken from those."""
+        points = []
+        for leg, stance in zip(self.design.legs, self._joints.stances, strict=True):
+            middle = leg.geometry.axes(*stance[1:])[1] if leg.joints[1] == "R" else 0
+            points += [complex(*leg.base) + each + 0 * stance.reach for each in (0, middle, stance.reach)]
+        return [as_rows(point, 0) for point in points]
 
     @property
     def determinant(self) -> Floats:

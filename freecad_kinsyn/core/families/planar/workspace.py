@@ -14,7 +14,7 @@ from ...numerics.plane.arrangement import SAME, distinct, outlines, parts, squar
 from ...numerics.plane.conics import Conic, meetings
 from ...numerics.plane.curves import Arc, enclosed_area, ends
 from ...numerics.plane.points import Points, heading
-from ...values import Booleans
+from ...values import Booleans, Floats
 from .chains import PARALLEL
 from .design import PlanarDesign, branches
 from .leg import PlanarLeg, Stance
@@ -53,6 +53,11 @@ class Slice:
             widths = f"{self.design.size / 1000:.4g} to {WIDEST_WINDOW * self.design.size:.4g} mm"
             raise InputError(f"window: expected {widths} for this design, got {self.window:g}")
 
+    @property
+    def words(self) -> str:
+        """Its angle, for a message."""
+        return f"at {math.degrees(self.angle):.6g}°"
+
     @cached_property
     def centre(self) -> complex:
         """Of the window."""
@@ -79,7 +84,7 @@ class Slice:
         EmptyWorkspaceError
         """
         if not self.workspaces[mode].edges:
-            raise EmptyWorkspaceError(f"the workspace is empty at {math.degrees(self.angle):.6g}°: {self._why(mode)}")
+            raise EmptyWorkspaceError(f"the workspace is empty {self.words}: {self._why(mode)}")
         return self.workspaces[mode]
 
     def is_empty(self, mode: str) -> bool:
@@ -130,12 +135,20 @@ class Slice:
 
     def reaches(self, leg: PlanarLeg, points: Points) -> Booleans:
         """Tell where a leg closes within its limits: ``(2, n)``, for its branches +1 and -1."""
-        stance, closes = leg.solve(points, self.angle, np.array([[1], [-1]]), 0)
+        return self.reaches_at(leg, points, self.angle)
+
+    def reaches_at(self, leg: PlanarLeg, points: Points, angles: Floats | float) -> Booleans:
+        """Tell the same of each point at an angle of its own."""
+        stance, closes = leg.solve(points, angles, np.array([[1], [-1]]), 0)
         return closes & self.allows(leg, stance)
+
+    def walls(self, leg: PlanarLeg) -> list[Conic]:
+        """Return lines and circles among which are all that bound what a leg reaches."""
+        return leg.walls(self.angle)
 
     def _regions(self, legs: Sequence[PlanarLeg], modes: Sequence[str]) -> list[Region]:
         size = self.design.size
-        walls = [wall for leg in legs for wall in leg.folds(self.angle) + leg.stops(self.angle)]
+        walls = [wall for leg in legs for wall in self.walls(leg)]
         rows = (1 - np.array([branches(mode) for mode in modes])) // 2
 
         def inside(frame: list[Conic], points: Points) -> Booleans:
@@ -162,7 +175,7 @@ class Slice:
 
         if crossings := [point for other in others for point in meetings(track.conic, other.conic, SAME * size)]:
             return [], [complex(crossings[0])] if allowed(np.array(crossings[:1]))[0] else []
-        walls = [wall for leg in legs for wall in leg.folds(self.angle) + leg.stops(self.angle)]
+        walls = [wall for leg in legs for wall in self.walls(leg)]
         cuts = [point for wall in distinct(walls, size) for point in meetings(track.conic, wall, SAME * size)]
         cuts += [complex(each.at(end)) for each in tracks for end in (each.start, each.stop) if math.isfinite(end)]
 

@@ -10,6 +10,7 @@ from typing import Any
 import FreeCAD
 
 from ....core.errors import EmptyWorkspaceError
+from ....core.families.planar.angle_range import AngleRange
 from ....core.families.planar.singular_angles import singular_angles
 from ....core.families.planar.workspace import Region, Slice
 from ....core.numerics.plane.curves import chords
@@ -38,7 +39,9 @@ class _PlanarPanel(AnalysisPanel):
 
     def describe(self, obj: FreeCAD.DocumentObject) -> str:
         """Say which angle and working mode are shown."""
-        at = obj.Proxy.slice(obj)
+        if isinstance(at := obj.Proxy.slice(obj), AngleRange):
+            ends = (degrees(math.degrees(each)) for each in (at.angle, at.angle + at.span))
+            return tr("At every angle from {} to {}, in working mode {}", *ends, at.design.mode)
         return tr("At {} in working mode {}", degrees(math.degrees(at.angle)), at.design.mode)
 
 

@@ -13,7 +13,6 @@ from ....core.errors import InputError
 from ....core.model.limits import CONDITIONING, Range
 from ....features.base.feature import Values, has_proxy
 from ....features.base.fields import Field, Kind
-from ....features.base.machine import Machine
 from ....features.catalogue import MACHINES
 from ....features.requirement import SIZING_FIELDS, Requirement, example_requirement
 from ....jobs.sizing import run_sizing
@@ -49,10 +48,8 @@ class SizingPanel(Panel):
     @classmethod
     def open_new(cls) -> None:
         """It takes the selected requirement, or else the machine's newest. It refuses a machine that has no layout."""
-        if (machine := chosen_mechanism(suits=lambda each: has_proxy(each, Machine))) and not has_proxy(
-            machine, Machine
-        ):
-            raise InputError(tr("only hexapods, deltas and platforms can be sized, and {} is none", machine.Label))
+        if (machine := chosen_mechanism(suits=Requirement.suits)) and not Requirement.suits(machine):
+            raise InputError(tr("only a platform on legs can be sized, and {} is none", machine.Label))
         if machine:
             machine.Proxy.layout(machine.Proxy.values(machine))
         own = (
@@ -66,10 +63,10 @@ class SizingPanel(Panel):
     def build(self) -> None:
         self._designs: list[Sized] = []
         self._example = example_requirement(self.obj)
-        fields, layout = {field.keyword: field for field in self.obj.Proxy.FIELDS}, self.obj.Proxy.layout(self.baseline)
-        grid, self._ranges = QtWidgets.QGridLayout(page := QtWidgets.QWidget()), []
-        for row, name in enumerate(name for name in layout.numbers if self.baseline[name] is not None):
-            self._ranges.append(own := _Range(fields[name], self.baseline[name], is_bound(self.obj, fields[name])))
+        fields, layout = self.obj.Proxy.layout_fields(), self.obj.Proxy.layout(self.baseline)
+        grid, self._ranges = QtWidgets.QGridLayout(page := QtWidgets.QWidget()), dict[str, _Range]()
+        for row, (name, value) in enumerate(layout.values(layout.numbers).items()):
+            own = self._ranges[name] = _Range(name, fields[name], value, is_bound(self.obj, fields[name]))
             grid.addWidget(own.switch, 2 * row, 0, 1, 2)
             grid.addWidget(own.ends[0].widget, 2 * row + 1, 0)
             grid.addWidget(own.ends[1].widget, 2 * row + 1, 1)
@@ -118,15 +115,15 @@ class SizingPanel(Panel):
     def _question(self, vary: Mapping[str, Range]) -> Sizing:
         """Return what is asked of the machine as it really is."""
         options = vary, Goal(self._asked["goal"]), self._asked["footprint"], self._asked["least_conditioning"]
-        if self._requirement:
-            sizing: Sizing = self._requirement.Proxy.sizing(self._requirement, self.baseline, *options)
-            return sizing
-        return Sizing(
-            self._example, self.obj.Proxy.layout(self.baseline), *options, self.obj.Proxy.fittings(self.baseline)
+        sizing: Sizing = (
+            self._requirement.Proxy.sizing(self._requirement, self.baseline, *options)
+            if self._requirement
+            else self.obj.Proxy.sizing(self.baseline, self._example, *options)
         )
+        return sizing
 
     def _run(self) -> None:
-        vary = {each.field.keyword: each.values() for each in self._ranges if each.switch.isChecked()}
+        vary = {name: each.values() for name, each in self._ranges.items() if each.switch.isChecked()}
         if not vary:
             raise InputError(tr("tick at least one dimension that may vary"))
         self._show([])
@@ -149,17 +146,16 @@ class SizingPanel(Panel):
         self.details.clear()
         titles = [tr("Scale"), f"{tr('Across')}\n{unit}", f"{tr('High')}\n{unit}", tr("Least\ncond.")]
         fill(self._table, titles * bool(designs), list(map(_row, designs)), even=True)
+        self._table.setColumnHidden(2, self.obj.Proxy.lies_flat(self.obj))
 
     def _chosen(self) -> Sized | None:
         rows = self._table.selectionModel().selectedRows()
         return self._designs[rows[0].row()] if rows and self._designs else None
 
     def _choose(self) -> None:
-        values = chosen.values if (chosen := self._chosen()) else {}
-        fields = [each.field for each in self._ranges if each.field.keyword in values]
-        rows = ([tr_field(f.title), (degrees if f.kind is Kind.ANGLE else length)(values[f.keyword])] for f in fields)
-        self.details.setText(table(rows, [1]))
-        self.update(self.baseline | values)
+        numbers = chosen.values if (chosen := self._chosen()) else {}
+        self.details.setText(table((self._ranges[name].words(value) for name, value in numbers.items()), [1]))
+        self.update(self.baseline | (self.obj.Proxy.varied_values(self._sized.layout, numbers) if chosen else {}))
 
 
 def _row(design: Sized) -> list[str]:
@@ -171,24 +167,27 @@ def _row(design: Sized) -> list[str]:
 class _Range:
     """Whether a layout number varies, and between what. Those start around its present value."""
 
-    def __init__(self, field: Field, value: float, is_bound: bool) -> None:
+    def __init__(self, name: str, field: Field, value: float, is_bound: bool) -> None:
         self.field, self.switch, is_angle = field, QtWidgets.QCheckBox(tr_field(field.title)), field.kind is Kind.ANGLE
         self.ends = [Spin("deg" if is_angle else "mm", lambda _: None) for _ in range(2)]
-        self.switch.setObjectName(f"vary_{field.keyword}")
+        self.switch.setObjectName(f"vary_{name}")
         self.switch.setEnabled(not is_bound)
         self.switch.setToolTip(
             tr("Set by an expression, which the property editor can change") if is_bound else tr_field(field.tooltip)
         )
         self.switch.toggled.connect(self._switched)
-        for end, side, name in zip(self.ends, (-1, 1), ("low", "high"), strict=True):
+        for end, side, which in zip(self.ends, (-1, 1), ("low", "high"), strict=True):
             end.show(float(f"{value + side * (30 if is_angle else 0.4 * value or 10):.2g}"))
-            end.widget.setObjectName(f"{name}_{field.keyword}")
+            end.widget.setObjectName(f"{which}_{name}")
         self.switch.setChecked(not is_bound and field.kind is Kind.LENGTH)
         self._switched(self.switch.isChecked())
 
     def values(self) -> Range:
         low, high = (check_typed(end.entry, self.field.title) for end in self.ends)
         return low, high
+
+    def words(self, value: float) -> list[str]:
+        return [tr_field(self.field.title), (degrees if self.field.kind is Kind.ANGLE else length)(value)]
 
     def _switched(self, is_on: bool) -> None:
         for end in self.ends:
