@@ -112,7 +112,7 @@ def unproved(trial: Trial, boxes: Boxes) -> Boxes:
         elif len(rows := np.flatnonzero(shown[:, 0] & shown[:, 1] & ~shown[:, 2])):
             anchors = machine.all_anchors(poses).in_boxes(rows)
             shown[rows, 2] = trial.collisions.are_clear(anchors, SLACK * trial.machine.size)
-        stirs = _stirs(poses, machine, trial.machine.size)
+        stirs = _of_sectors(trial.requirement.chart, boxes, _stirs(poses, machine, trial.machine.size))
     return boxes._replace(shown=shown, stirs=stirs).take(np.flatnonzero(~shown.all(axis=1)))
 
 
@@ -128,6 +128,21 @@ def _stirs(poses: PoseBoxes, machine: Enclosure, size: float) -> Floats:
     platform = _stir(poses.position) / size + _LEVER * _stir(poses.axes)
     legs = _stir(machine.wrenches) + 2 * sum(map(_stir, machine.anchors)) / size
     return np.where(machine.wrenches.error.max(axis=(0, 1, 2)) < 1, platform + legs, platform).T
+
+
+def _of_sectors(chart: Chart, boxes: Boxes, stirs: Floats) -> Floats:
+    """Move to each azimuth the part of its radius's stir that comes from the sector's bulge.
+
+    A sector is enclosed in a rectangle, which stays deep however often the radius alone is cut.
+    """
+    stirs, azimuths = stirs.copy(), np.flatnonzero(chart.is_round)
+    inner, outer = boxes.lows[:, azimuths + 1], boxes.highs[:, azimuths + 1]
+    cosine = np.cos(np.pi / 2 * (boxes.highs - boxes.lows)[:, azimuths])
+    bulge = inner - np.minimum(inner * cosine, outer * cosine)
+    moved = stirs[:, azimuths + 1] * bulge / (bulge + outer - inner)
+    stirs[:, azimuths] += moved
+    stirs[:, azimuths + 1] -= moved
+    return stirs
 
 
 def _stir(quantity: Affine) -> Floats:
