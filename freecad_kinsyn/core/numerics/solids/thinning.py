@@ -58,7 +58,10 @@ class _Round:
 
     def collapses(self, depth: float, random: np.random.Generator) -> tuple[Integers, Integers, Floats]:
         """Return the two ends of some edges that may collapse together, and where they go."""
-        most, costs = (_FARTHEST * depth) ** 2, _costs(self._quadrics[self._starts], self._points[self._ends])
+        most, costs = (
+            (_FARTHEST * depth) ** 2,
+            _costs(self._quadrics.take(self._starts, 0), self._points.take(self._ends, 0)),
+        )
         lengths = np.linalg.norm(self._points[self._starts] - self._points[self._ends], axis=1)
         twins = np.argsort(self._ends * len(self._points) + self._starts)
         costs = np.minimum(costs, costs[twins]) + 1e-3 * most * lengths / np.median(lengths)
@@ -101,7 +104,7 @@ class _Round:
         )
 
         def tried(share: float) -> tuple[Floats, Floats]:
-            places, is_behind = _behind(start + share * step, planes, owners, firsts)
+            places, is_behind = _behind(start + share * step, planes, np.bincount(owners))
             moved = np.concatenate([places[owners, None], corners[:, 1:]], axis=1)
             new_planes, new_areas = _planes(moved)
             is_fair = (dot(planes[:, :3], new_planes[:, :3]) > 0.3) | (areas < _SPECK**3)
@@ -122,13 +125,18 @@ class _Round:
         return places[losses.argmin(axis=0), np.arange(len(kept))], is_good
 
 
-def _behind(places: Floats, planes: Floats, owners: Integers, firsts: Integers) -> tuple[Floats, Booleans]:
-    """Move each place behind all its own planes, by one projection after another. Tell which have got there."""
+def _behind(places: Floats, planes: Floats, counts: Integers) -> tuple[Floats, Booleans]:
+    """Move each place behind its own `counts` of planes, by one projection after another. Tell which have got there."""
+    places, highest, left = places.copy(), np.zeros(len(places)), np.arange(len(places))
     for _ in range(_PROJECTIONS):
-        heights = dot(planes[:, :3], places[owners]) + planes[:, 3]
-        highest = np.maximum.reduceat(heights, firsts)
-        worst = np.maximum.reduceat(np.arange(len(owners)) * (heights == highest[owners]), firsts)
-        places = places - 1.02 * np.maximum(highest, 0)[:, None] * planes[worst, :3]
+        firsts = np.cumsum(counts) - counts
+        heights = dot(planes[:, :3], places[left].repeat(counts, axis=0)) + planes[:, 3]
+        highest[left] = most = np.maximum.reduceat(heights, firsts)
+        worst = np.maximum.reduceat(np.arange(len(planes)) * (heights == most.repeat(counts)), firsts)
+        places[left] -= 1.02 * np.maximum(most, 0)[:, None] * planes[worst, :3]
+        if not (is_left := most > 0).any():
+            break
+        planes, left, counts = planes.compress(is_left.repeat(counts), axis=0), left[is_left], counts[is_left]
     return places, highest < 1e-9
 
 
