@@ -1,3 +1,5 @@
+import itertools
+
 import FreeCAD
 import FreeCADGui
 import pytest
@@ -55,13 +57,15 @@ def test_motors_drive_the_panels_mechanism_under_a_load(document):
 def test_the_preview_follows_a_slider_while_it_moves(document):
     press("Workspace")
     wait_until(previews)
-    legends = set()
-    for step in range(150):
-        widget("yaw", QtWidgets.QSlider).setValue(step // 5)
-        settle(0.02)
+    legends, angles = set(), itertools.cycle(range(30))
+
+    def has_followed():
+        widget("yaw", QtWidgets.QSlider).setValue(next(angles))
         legends.add(widget("details").text())
         assert previews() == 1
-    assert len(legends) > 2
+        return len(legends) > 2
+
+    wait_until(has_followed)
     click("Cancel")
     assert (previews(), document.Objects) == (0, [])
 

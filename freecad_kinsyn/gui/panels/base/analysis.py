@@ -26,7 +26,8 @@ from ...selection import active_document, chosen_mechanism
 from ...words import tr
 from .panel import Panel
 
-_PREVIEWS = ThreadPoolExecutor(max_workers=1)  # the core is numpy, which lets the window go on
+# The core is numpy, which lets the window go on. A refinement that is no longer wanted may still be running in one.
+_PREVIEWS = ThreadPoolExecutor(max_workers=2)
 
 
 class AnalysisPanel(Panel):
@@ -124,7 +125,7 @@ class OverlayPanel(AnalysisPanel):
     def preview(self) -> str:
         if (key := self.obj.Proxy.cache_key(self.obj)) != self._shown:
             self.obj.Proxy.drop_if_stale(self.obj)
-            if self._pending is None:
+            if self._pending is None or self._pending[0] == self._shown:  # which only refines the last preview
                 self._stages = self.work()
                 self._pending = key, _PREVIEWS.submit(self._stages.pop(0))
             self._waiting.start()
