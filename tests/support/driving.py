@@ -110,12 +110,12 @@ def choose_type(text):
 
 
 def click(name):
-    holder = panel()
-    while not holder.findChild(QtWidgets.QDialogButtonBox):
-        holder = holder.parent()
-    holder.findChild(QtWidgets.QDialogButtonBox).button(
-        getattr(QtWidgets.QDialogButtonBox.StandardButton, name)
-    ).click()
+    """Search down from the window. To climb by ``parent()`` would let PySide tie the panel's life to a temporary."""
+    assert panel() is not None
+    window = FreeCADGui.getMainWindow()
+    boxes = filter(window.isAncestorOf, window.findChildren(QtWidgets.QDialogButtonBox))
+    box = max(boxes, key=lambda each: each.isVisible())
+    box.button(getattr(QtWidgets.QDialogButtonBox.StandardButton, name)).click()
     settle()
 
 
