@@ -23,7 +23,7 @@ from freecad_kinsyn.core.analysis.requirement import Trial
 from freecad_kinsyn.core.analysis.verdict import BUDGET
 from freecad_kinsyn.core.families.planar.design import PlanarDesign
 from freecad_kinsyn.core.families.planar.spatial import PlanarMachine
-from requirements import REFERENCE, grazed, grown, least_room, needle, rooms, seeded_job, thin_rods
+from requirements import REFERENCE, descend_from, grazed, grown, least_room, needle, rooms, scan, seeded_job, thin_rods
 from timing import peak
 
 POSES = 1_000_000
@@ -58,12 +58,12 @@ def seeded_row(seed: int) -> Row:
     scale = min(refuted, MOST_SCALE)
     inside = grown(requirement, 0.98 * scale)
     proof, seconds = timed(prove, trial_of(design, inside), 1.0, BUDGET)
-    room, scan = timed(least_room, design, inside, POSES, 0, seed)
-    is_wrong = proof.holds and min(room, least_room(design, inside, 20_000, 2, seed)) < 0
+    worst, scanning = timed(scan, design, inside, POSES, seed)
+    is_wrong = proof.holds and descend_from(design, inside, worst, 2) < 0
     if scale == refuted:
         check = kinsyn.check_requirement(design, outside := grown(requirement, 1.02 * scale), budget=1)
         is_wrong |= check.verdict == "met" or (check.verdict == "not met" and not truly_fails(design, outside, check))
-    return Row(is_wrong, not proof.holds or refuted > 1.01 * proved, seconds, scan)
+    return Row(is_wrong, not proof.holds or refuted > 1.01 * proved, seconds, scanning)
 
 
 def main() -> int:

@@ -13,6 +13,7 @@ import freecad_kinsyn as kinsyn
 import machines
 import manipulators
 import oracle
+import planar_oracle
 from freecad_kinsyn.core.families.catalogue import FAMILIES
 from freecad_kinsyn.core.families.legged.design import LeggedPlatform, LinkDiameters
 from freecad_kinsyn.core.families.planar.design import PlanarDesign
@@ -117,14 +118,14 @@ def judged(design, positions, rotations):
 
 
 def _by_kinematics(design, positions, rotations):
-    """The other families are judged pose by pose by KinSyn's own kinematics, which use no bounds."""
+    """The Rotobot and the zero-torsion platforms are judged by KinSyn's own kinematics, which use no bounds."""
     if isinstance(design, PlanarDesign):
-        angles = np.degrees(np.arctan2(rotations[:, 1, 0], rotations[:, 0, 0]))
-        found = kinsyn.analyse_planar(design, np.column_stack([positions[:, :2], angles]))
+        angles = np.arctan2(rotations[:, 1, 0], rotations[:, 0, 0])
+        found = planar_oracle.determinant(design, positions[:, :2] @ [1, 1j], angles, design.mode)
         # A leg of two rails and a pin comes apart between the two ways in which they can cross.
         crossings = [leg.platform_angle - leg.base_angle for leg in design.legs if leg.joints == "PRP"]
-        keeps = [np.sin(np.radians(angles) + each) * np.sin(design.home[2] + each) > 0 for each in crossings]
-        return np.all([found.reachable, *keeps], axis=0), np.linalg.det(found.platform_jacobian), np.inf
+        keeps = [np.sin(angles + each) * np.sin(design.home[2] + each) > 0 for each in crossings]
+        return np.all([np.isfinite(found), *keeps], axis=0), found, np.inf
     state = design.state(*design.nearest(positions, rotations))
     return state.reachable, state.determinant, np.inf
 
@@ -141,16 +142,22 @@ def rooms(design, requirement, positions, rotations):
 
 
 def least_room(design, requirement, count, descents=4, seed=0):
-    """Scan random poses, half of whose coordinates are at an end, and then descend from the worst and from corners."""
+    return descend_from(design, requirement, scan(design, requirement, count, seed), descents)
+
+
+def scan(design, requirement, count, seed=0):
+    """Return the rooms and shares of the worst of some random poses, many of whose coordinates are at an end."""
     random, worst = np.random.default_rng(seed), []
     for size in np.diff([*range(0, count, 50_000), count]):
         shares = np.clip(random.uniform(-1, 1, (size, 6)) * random.choice([1, 3], (size, 1)), -1, 1)
         turning = [1] * requirement.region.is_cylinder + [3] * (requirement.orientations.tilt > 0)
         shares[:, turning] = random.uniform(-1, 1, (size, len(turning)))
         found = rooms(design, requirement, *poses(design, requirement, shares))
-        worst += [(found[row], shares[row]) for row in np.argsort(found)[: max(descents, 1)]]
-    worst.sort(key=lambda each: each[0])
+        worst += [(found[row], shares[row]) for row in np.argsort(found)[:4]]
+    return sorted(worst, key=lambda each: each[0])
 
+
+def descend_from(design, requirement, worst, descents):
     def room(shares):
         return float(rooms(design, requirement, *poses(design, requirement, np.clip(shares, -1, 1)[None]))[0])
 
