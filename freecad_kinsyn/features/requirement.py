@@ -186,7 +186,7 @@ class Requirement(Analysis):
             "worst_position": tuple(verdict.position),
             "worst_angles": tidy(np.degrees(roll_pitch_yaw_from_matrix(verdict.rotation))),
             "margins": [
-                f"{each.kind}: {each.amount:.3f} {each.unit}, {each.cause}".replace(" ,", ",")
+                f"{each.kind}: {each.amount:.3f} {each.unit}, {each.cause.parts or each.cause}".replace(" ,", ",")
                 for each in verdict.margins
             ],
             "margin_values": [each.amount for each in verdict.margins],

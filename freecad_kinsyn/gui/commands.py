@@ -99,7 +99,7 @@ _PANELS: dict[str, dict[type[Panel], str]] = {
     },
     "Planar manipulators": {
         PlanarPanel: tr("Make a platform on three legs of any kind, and drag it about"),
-        planar.PlanarWorkspacePanel: tr("Make a face of all that the platform can reach at one orientation"),
+        planar.PlanarWorkspacePanel: tr("Make a face of all that the platform can reach at one angle or a range"),
         planar.LociPanel: tr("Sketch the singularity loci of each working mode; the sketches follow the mechanism"),
         planar.FreeRegionPanel: tr("Make a face of where the platform can move to without meeting a singularity"),
         planar.ConditioningMapPanel: tr("Colour the workspace by how far each position is from a singularity"),

@@ -188,3 +188,13 @@ def test_the_scale_ends_where_the_rails_of_a_planar_leg_become_parallel(chain):
     legs = PlanarLeg(chain, first.base, first.platform, platform_angle=math.radians(25)), *others
     check = kinsyn.check_requirement(PlanarDesign(legs, (0, 0, 0)), box(2, 2, 0, yaw=(-10, 10)))
     assert (check.cause, check.scale) == ("leg 1 Type 1 singularity", pytest.approx((2.5, 2.5), rel=0.01))
+
+
+@pytest.mark.parametrize(("home", "cause", "room"), [((0, 20, 0), "stretched", 10), ((0, -52, 0), "folded", 8)])
+def test_a_planar_leg_is_told_to_be_stretched_or_folded_and_how_nearly(home, cause, room):
+    """The first leg reaches from 60 to 150 mm, and is 120 mm long at the origin."""
+    first, *others = planar_preset("3-[R]RR").legs
+    design = PlanarDesign((replace(first, lengths=(45, 105)), *others), home)
+    check = kinsyn.check_requirement(design, box(0, 4, 0))
+    assert check.margins["reach"] == (pytest.approx(room - 2), "mm", f"leg 1 {cause}")
+    assert (check.cause, check.scale[1]) == (f"leg 1 {cause}", pytest.approx(room / 2, rel=0.001))

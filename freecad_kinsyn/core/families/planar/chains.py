@@ -13,6 +13,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from ...model.limits import Limit
 from ...numerics.affine import Affine
 from ...numerics.plane.conics import Conic
 from ...numerics.plane.points import Vectors, inner, wedge
@@ -68,6 +69,10 @@ class Chain(ABC):
         """Return the values of `reach` at which the branches meet: the bounds of the vertex space."""
         return []
 
+    def reach_margins(self, reach: Vectors, far: Vectors) -> dict[Limit, Any]:
+        """Return how far inside those bounds the platform point is."""
+        return {}
+
 
 class RRR(Chain):
     """`link` is the proximal link."""
@@ -91,6 +96,10 @@ class RRR(Chain):
     def folds(self, far: complex) -> list[Conic]:
         return [Conic.circle(0, sum(self.lengths)), Conic.circle(0, abs(self.lengths[0] - self.lengths[1]))]
 
+    def reach_margins(self, reach: Vectors, far: Vectors) -> dict[Limit, Any]:
+        proximal, distal = self.lengths
+        return {Limit.STRETCHED: proximal + distal - abs(reach), Limit.FOLDED: abs(reach) - abs(proximal - distal)}
+
 
 class RPR(Chain):
     """`link` is the slide. The platform point is `offset` to the left of it."""
@@ -111,6 +120,9 @@ class RPR(Chain):
 
     def folds(self, far: complex) -> list[Conic]:
         return [Conic.circle(0, abs(self.offset))]
+
+    def reach_margins(self, reach: Vectors, far: Vectors) -> dict[Limit, Any]:
+        return {Limit.FOLDED: abs(reach) - abs(self.offset)}
 
 
 class PRR(Chain):
@@ -136,6 +148,9 @@ class PRR(Chain):
 
     def folds(self, far: complex) -> list[Conic]:
         return [Conic.line(side * self.lengths[0] * self.rail(far), self.rail(far)) for side in (1j, -1j)]
+
+    def reach_margins(self, reach: Vectors, far: Vectors) -> dict[Limit, Any]:
+        return {Limit.STRETCHED: self.lengths[0] - abs(wedge(reach, self.rail(far)))}
 
 
 class RRP(PRR):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
@@ -20,7 +21,7 @@ from ...values import Booleans, Floats, Triple
 from .chains import PARALLEL
 from .design import PlanarDesign
 from .kinematics import Joints, inverse_kinematics
-from .leg import PlanarLeg
+from .leg import PlanarLeg, Stance
 from .velocity import PlanarVelocities
 
 
@@ -122,6 +123,10 @@ class PlanarState:
         return inverse_kinematics(self.design, np.stack(poses, axis=-1))
 
     @property
+    def _legs(self) -> Iterator[tuple[int, PlanarLeg, Stance]]:
+        return zip((1, 2, 3), self.design.legs, self._joints.stances, strict=True)
+
+    @property
     def closes(self) -> Booleans:
         """Whether each leg reaches the platform."""
         return self._joints.closes
@@ -129,20 +134,20 @@ class PlanarState:
     @property
     def closing(self) -> dict[Cause, Floats]:
         """Pure numbers that are positive where the legs close."""
-        closing = {}
-        for index, (leg, stance) in enumerate(zip(self.design.legs, self._joints.stances, strict=True)):
+        closing = {cause: margin / self.design.size for cause, margin in self.reach_margins.items()}
+        for number, leg, stance in self._legs:
             if leg.joints == "PRP":
-                closing[Cause(index + 1, Limit.TYPE_1)] = self.machine.crossing(leg, stance.far)
-            elif len(leg.geometry.BRANCHES) > 1:
-                normal, level = leg.geometry.closure(stance.reach, stance.far)
-                room = np.minimum(np.abs(1 - np.abs(level) / (np.abs(normal) + 1e-100)), 1)
-                closing[Cause(index + 1, Limit.STRETCHED)] = np.where(self.closes[..., index], room, -room)
+                closing[Cause(number, Limit.TYPE_1)] = self.machine.crossing(leg, stance.far)
         return closing
 
     @property
     def reach_margins(self) -> dict[Cause, Floats]:
-        """None are known."""
-        return {}
+        """The millimetres that are left before a leg is stretched or folded."""
+        return {
+            Cause(number, limit): margin
+            for number, leg, stance in self._legs
+            for limit, margin in leg.geometry.reach_margins(stance.reach, stance.far).items()
+        }
 
     @property
     def margins(self) -> dict[Cause, Floats]:
@@ -160,7 +165,7 @@ class PlanarState:
     def anchors(self) -> list[Floats]:
         """The ends of its legs, and the pins between them. Only its footprint is taken from those."""
         points = []
-        for leg, stance in zip(self.design.legs, self._joints.stances, strict=True):
+        for _, leg, stance in self._legs:
             middle = leg.geometry.axes(*stance[1:])[1] if leg.joints[1] == "R" else 0
             points += [complex(*leg.base) + each + 0 * stance.reach for each in (0, middle, stance.reach)]
         return [as_rows(point, 0) for point in points]
@@ -168,8 +173,7 @@ class PlanarState:
     @property
     def determinant(self) -> Floats:
         """Of the legs' wrenches."""
-        legs = zip(self.design.legs, self._joints.stances, strict=True)
-        return np.asarray(np.linalg.det(np.stack([leg.wrench(stance) for leg, stance in legs], axis=-2)))
+        return np.asarray(np.linalg.det(np.stack([leg.wrench(stance) for _, leg, stance in self._legs], axis=-2)))
 
     @property
     def conditioning(self) -> Floats:

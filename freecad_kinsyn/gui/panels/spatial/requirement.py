@@ -230,9 +230,9 @@ def verdict_words(verdict: Verdict) -> str:
     if math.isinf(verdict.refuted):
         return lines(outcome, tr("Scale: proved at {}, and nothing ends it.", proved))
     if not verdict.refuted:
-        return lines(outcome, tr("It fails however small it is made: {}.", cause))
+        return lines(outcome, tr("It fails however small it is made ({}).", cause))
     refuted = number(math.ceil(1000 * verdict.refuted - 1e-9) / 1000, 3)
-    return lines(outcome, tr("Scale: proved at {}. At {} it fails: {}.", proved, refuted, cause))
+    return lines(outcome, tr("Scale: proved at {}. At {} it fails ({}).", proved, refuted, cause))
 
 
 def _asked_words(asked: core.Requirement) -> str:
@@ -249,7 +249,7 @@ def _asked_words(asked: core.Requirement) -> str:
 
 def _estimate_words(verdict: Verdict) -> str:
     guess = tr("not met") if verdict.outcome is Outcome.NOT_MET else tr("probably met")
-    scale = tr("Scale: about {}, ended by {}.", number(verdict.refuted, 2), html.escape(str(verdict.cause)))
+    scale = tr("Scale: about {} ({}).", number(verdict.refuted, 2), html.escape(str(verdict.cause)))
     return lines(tr("<b>Sampled estimate:</b> {}. Proving…", guess), scale * math.isfinite(verdict.refuted))
 
 
