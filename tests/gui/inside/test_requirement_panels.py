@@ -118,3 +118,13 @@ def test_a_planar_manipulator_is_sized_and_goes_to_the_middle_of_its_requirement
     click("Ok")
     assert (job.Verdict, tuple(struts.Position)) == ("met", (10, 0, 0))
     assert "leg1_base=" in last_call()
+
+
+def test_a_size_that_is_not_set_shows_what_the_part_has_and_keeps_it_when_switched_on(document):
+    double_click(rig := kinsyn.make_rus("Hexa"))
+    volumes = [link.Shape.Volume for link in rig.Group]
+    for keyword in ("rod_diameter", "crank_diameter", "motor_diameter", "motor_length", "platform_margin"):
+        widget(f"use_{keyword}").click()
+    click("Ok")
+    assert "motor_diameter=" in last_call()
+    assert [link.Shape.Volume for link in rig.Group] == pytest.approx(volumes, rel=0.002)

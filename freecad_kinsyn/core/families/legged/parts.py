@@ -42,6 +42,13 @@ class LeggedParts(ABC):
         self.head = self._effector() if self.is_delta else Head.over(self.balls, design.tool_point, self.rise, hardware)
         self._spots = Spots(len(design.legs), design.tool_point)
 
+    @property
+    def sizes(self) -> dict[str, float]:
+        """Those that a user may set, as they have come out, by macro keyword."""
+        plate, spacing = self.head.plate, self.sides[-1].offset - self.sides[0].offset
+        of_plate = {"platform_thickness": abs(plate.top - plate.bottom), "platform_margin": plate.margin}
+        return {"rod_diameter": self.size, "rod_spacing": spacing, **of_plate}
+
     def colliders(self) -> list[Collider]:
         """Return all."""
         colliders = [*self.head.colliders(self._spots), *self._base()]

@@ -59,6 +59,12 @@ class CrankParts(LeggedParts):
         )
         self.base = Plate(np.vstack([self.seats, centres])[:, :2], 3 * size, top - 1.2 * self.rise, top)
 
+    @property
+    def sizes(self) -> dict[str, float]:
+        motor = self.motors[0]
+        of_motor = {"motor_diameter": 2 * motor.margin, "motor_length": abs(motor.top - motor.bottom)}
+        return super().sizes | of_motor | {"crank_diameter": 2 * self.crank_radius}
+
     def _size(self, given: float | None) -> float:
         legs = self.design.legs
         crank, rod = min(leg.crank_length for leg in legs), min(leg.rod_length for leg in legs)

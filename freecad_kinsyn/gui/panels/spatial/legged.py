@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 import FreeCAD
 import numpy as np
 
+from ....core.errors import KinSynError
 from ....core.families.legged.limit_outlines import limit_outlines
 from ....core.model.rotations import matrix_from_tilt_torsion
 from ....features.base.feature import Values, global_placement
@@ -71,9 +74,10 @@ class LeggedPanel(MachinePanel):
             legs.page.setVisible(not by_layout)
             if by_layout:
                 legs.show(self.values)
-        if self.values.get("home_height", 0) is None:
-            self.row["home_height"].show(round(self.values["home"][2], 2))  # for when it is switched on
-            self.row["home_height"].show(None)
+        for keyword, value in self._automatic_values().items():
+            if keyword in self.row and self.values[keyword] is None:
+                self.row[keyword].show(round(value, 2))  # greyed, and for when it is switched on
+                self.row[keyword].show(None)
         return good
 
     def preview(self) -> str:
@@ -85,6 +89,14 @@ class LeggedPanel(MachinePanel):
     def fresh(self) -> Values:
         # A new machine that is defined leg by leg keeps the first preset's layout for later.
         return self.FEATURE.start_values(self.PRESETS[0]) | super().fresh()
+
+    def _automatic_values(self) -> Values:
+        """Return what the optional rows come to while they are switched off."""
+        automatic, proxy = {"home_height": self.values["home"][2]}, self.obj.Proxy
+        if self.obj.BuiltFrom:
+            with suppress(KinSynError):
+                automatic |= proxy.whole_design(values := proxy.values(self.obj)).parts(proxy.hardware(values)).sizes
+        return automatic
 
     def _show_limits(self) -> None:
         """Draw the actuators' ranges and the joints' cones, also at a pose that is past them."""
