@@ -2,13 +2,13 @@
 PYTHON ?= /usr/bin/python3
 TOOLS := .venv/bin
 
-.PHONY: demo test lint test-core test-freecad benchmark pictures packages tools
+.PHONY: demo test lint test-core test-freecad test-window benchmark pictures packages tools
 
 demo: packages
 	@mkdir -p build
 	@$(PYTHON) -m freecad_kinsyn workspace examples/bonev.json -o build/bonev_workspace.step
 
-test: lint test-core test-freecad
+test: lint test-freecad test-core test-window
 
 lint: tools
 	$(TOOLS)/ruff check .
@@ -21,7 +21,10 @@ test-core: tools
 	$(TOOLS)/python -m pytest -q tests/core tests/files tests/package
 
 test-freecad: packages build/python/steputils
-	$(PYTHON) -m pytest -q --require-freecad --ignore=tests/core
+	$(PYTHON) -m pytest -q --require-freecad --ignore=tests/core --ignore=tests/gui
+
+test-window: packages build/python/steputils
+	$(PYTHON) -m pytest -q --require-freecad tests/gui
 
 # Every script runs, even after one has missed its target.
 benchmark: packages tools

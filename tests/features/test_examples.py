@@ -16,6 +16,8 @@ from native_assembly import with_assembly
 
 PAGES = [path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))) if b"```python" in path.read_bytes()]
 
+pytestmark = pytest.mark.sweep
+
 
 @pytest.fixture
 def macro(request, document, tmp_path, monkeypatch):

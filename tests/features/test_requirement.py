@@ -104,6 +104,7 @@ def test_a_machine_names_its_collisions_at_the_sizes_that_it_shows(document):
     assert all("collision of" in each for each in (job.Cause, sheet.LimitedBy[0], played.Flags[0]))
 
 
+@pytest.mark.sweep
 def test_a_sized_machine_meets_its_requirement_around_a_solid(document):
     delta, solid = kinsyn.make_machine("FLSUN Q5"), document.addObject("Part::Cylinder", "Print")
     solid.Radius, solid.Height, solid.Placement.Base = 115, 150, FreeCAD.Vector(0, 0, 10)
@@ -116,6 +117,7 @@ def test_a_sized_machine_meets_its_requirement_around_a_solid(document):
     assert (job.Verdict, job.Scale) == ("met", pytest.approx(best.check.scale[0]))
 
 
+@pytest.mark.sweep
 def test_a_usable_workspace_is_exact_until_something_is_taken_from_it(document, tmp_path):
     machine = kinsyn.make_machine("Bench positioner")
     space = kinsyn.make_workspace(machine, usable=True, method="Traced")

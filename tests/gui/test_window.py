@@ -6,6 +6,7 @@ from window import run_in_window
 
 def run_inside(expression, folder):
     arguments = [str(ROOT / "tests/gui/inside"), "-v", "--capture=sys", "-p", "no:faulthandler", "-k", expression]
+    arguments.append("--durations=20")
     install_link(folder)
     status = run_in_window(f"import pytest; result = pytest.main({arguments!r})", folder)
     assert status == 0, (folder / "log").read_text()
