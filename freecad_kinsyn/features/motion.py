@@ -13,6 +13,7 @@ import Part
 from ..core.errors import InputError, prefixed
 from ..core.families.four_bar.design import as_vectors
 from ..core.families.four_bar.summary import FourBarReport, figure, summary
+from ..core.families.four_bar.sweep import scale_of
 from ..files.animation import write_animation
 from ..files.disk import PathLike
 from ..files.motion import MOST_STEPS, PLOTS, Run
@@ -27,14 +28,25 @@ from .coupler_curves import MECHANISM
 from .four_bar import FourBar
 from .tables.four_bar import design_from, input_field, input_from
 
+_WORKING_RANGE = Field(
+    "WorkingRange",
+    Kind.NUMBERS,
+    "Options",
+    "The inputs that it moves between, in degrees or mm. Without it, the whole travel",
+    (0, 90),
+    optional=True,
+    parts=("from", "to"),
+)
+
 
 class Motion(Analysis):
-    """A four-bar driven steadily over its travel. Its shape is the coupler point's path in that branch."""
+    """A four-bar driven steadily over a travel. Its shape is the coupler point's path in that branch."""
 
     NAME, OF, REVISION = "Motion", FourBar, 1
     FIELDS = (
         MECHANISM,
         Field("Speed", Kind.NUMBER, "Options", "Of the input, in degrees or mm a second", 90.0),
+        _WORKING_RANGE,
         Field("Steps", Kind.INTEGER, "Options", "In the table and the plots", 360, slider=(2, MOST_STEPS)),
         Field("Plot", Kind.CHOICE, "Options", "What the panel shows, and an export draws", choices=PLOTS),
         result_field("Toggles", Kind.NUMBERS, tooltip="The inputs at which the output turns back"),
@@ -62,9 +74,13 @@ class Motion(Analysis):
         super().assign(obj, values)
 
     def run(self, obj: FreeCAD.DocumentObject) -> Run:
-        """Return the motion over the travel that the mechanism is in."""
+        """Return the motion over the working range, or else over the travel that the mechanism is in."""
         design = design_from(values := self.mechanism_values(obj))
-        return Run(design, design.travel(input_from(values)), obj.Speed, obj.Steps)
+        travel = design.travel(input_from(values))
+        if ends := _WORKING_RANGE.read(obj):
+            low, high = (end / scale_of(design.slides[0]) for end in _WORKING_RANGE.checked(ends))
+            travel = design.part_of_travel((low, high))
+        return Run(design, travel, obj.Speed, obj.Steps)
 
     def report(self, obj: FreeCAD.DocumentObject) -> FourBarReport:
         """Return the analysis of that motion."""

@@ -27,7 +27,7 @@ def write_animation(design: FourBar, travel: Range, backwards: bool, path: PathL
             f"animations need Pillow, which comes with matplotlib and could not be loaded: {error}"
         ) from None
     phases = np.arange(5 * FRAMES + 1)[:: -1 if backwards else 1] / (5 * FRAMES)
-    shares = phases if design.turns else np.sin(np.pi * phases) ** 2
+    shares = phases if design.is_cycle(travel) else np.sin(np.pi * phases) ** 2
     lines, pins, trace = skeleton(design, travel[0] + (travel[1] - travel[0]) * shares)
     view = np.eye(3)[:2] if design.PLANAR else _OBLIQUE
     flat = np.vstack([each.reshape(-1, 3) for each in (*lines.values(), trace)]) @ view.T

@@ -108,11 +108,15 @@ class Run:
                 self._rate(axes, RATES.index(name), legend=name == plots[0])
         return axes.set(xlabel=f"Input, {_symbol(unit_of(self.design.slides[0]))}", xlim=self.sweep.inputs[[0, -1]])  # type: ignore[no-any-return]
 
+    @cached_property
+    def _at_limits(self) -> list[int]:
+        """Which of the first and the last step are at a limit of the input, where rates are infinite."""
+        limits = () if self.design.turns else self.design.travel(sum(self.travel) / 2)
+        return [step for step in (0, -1) if self.travel[step] in limits]
+
     def _trimmed(self, signal: Signal) -> Signal:
-        if self.design.turns:
-            return signal
         rates = np.array(signal[1:])
-        rates[:, [0, -1]] = np.nan
+        rates[:, self._at_limits] = np.nan
         return Signal(signal.value, *rates)
 
     def _rate(self, axes: Any, order: int, legend: bool) -> None:
@@ -123,7 +127,7 @@ class Run:
             lines += own.plot(self.sweep.inputs, values, color=f"C{index}", label=name.capitalize())
             own.set_ylabel(_symbol(unit) + _PER[order], **({"color": f"C{index}"} if mixed else {}))
             own.grid(own is axes)
-            if order and not self.design.turns and (mixed or not index):  # or the limits would flatten all else
+            if order and self._at_limits and (mixed or not index):  # or the limits would flatten all else
                 inner = np.abs([np.array(s)[order] for s, u in signals.values() if u == unit])[
                     :, len(values) // 12 + 1 : -len(values) // 12
                 ]
@@ -135,7 +139,7 @@ class Run:
         scales = [scale_of(each) for each in self.design.slides]
         for circuit in circuits(self.design):
             posture, inputs, _ = circuit.at(np.linspace(0, 1, 1441))
-            low = self.travel[0] - (0 if self.design.turns else (2 * np.pi - np.ptp(self.travel)) / 2)
+            low = self.travel[0] - max(2 * np.pi - np.ptp(self.travel), 0) / 2
             inputs = inputs if self.design.slides[0] else low + (inputs - low) % max(2 * np.pi, np.ptp(self.travel))
             axes.plot(*self._broken(inputs * scales[0], posture.output.value * scales[1]), color="C7", lw=1)
         axes.plot(*self._broken(self.sweep.inputs, self.sweep.output.value), lw=2, label="This branch")

@@ -169,3 +169,31 @@ result = round(document.Motion.TimeRatio, 6), len(document.CouplerCurves.Shape.W
 """
     install_link(tmp_path)
     assert run_headless(script, tmp_path) == [1, 2]
+
+
+@pytest.mark.parametrize(("lengths", "ends"), [((120, 40, 110, 80), (200, -30)), ((100, 80, 60, 70), (10, 70))])
+def test_a_working_range_has_the_finite_extremes_of_a_fine_sweep(document, lengths, ends, tmp_path):
+    bar = kinsyn.make_four_bar(**dict(zip(("ground", "input", "coupler", "output"), lengths, strict=True)))
+    motion = kinsyn.make_motion(bar, working_range=ends, speed=30, steps=10)
+    sweep = kinsyn.sweep_four_bar(kinsyn.design_of(bar), np.linspace(*sorted(ends), 20_001), speed=30)
+    report, (_, rows) = motion.Proxy.report(motion), motion.Proxy.table(motion)
+    assert report.output_range == pytest.approx((sweep.output.value.min(), sweep.output.value.max()))
+    for name in ("velocity", "acceleration"):
+        rates, (lowest, highest, _) = getattr(sweep.output, name), report.extremes[f"output {name}"]
+        assert (lowest[1], highest[1]) == pytest.approx((rates.min(), rates.max()), rel=1e-6)
+    assert (rows[0][1], rows[-1][1], motion.TimeRatio) == pytest.approx((*sorted(ends), 0))
+    assert None not in (*rows[0], *rows[-1])
+    path = sweep.point().value
+    assert motion.Shape.Length == pytest.approx(np.linalg.norm(np.diff(path, axis=0), axis=1).sum(), rel=1e-4)
+    kinsyn.export(motion, tmp_path / "range.png")
+
+
+def test_a_working_range_may_end_on_a_limit_as_it_is_shown_but_not_pass_it(document):
+    bar = kinsyn.make_four_bar(ground=100, input=80, coupler=60, output=70)
+    motion = kinsyn.make_motion(bar, working_range=(0, round(bar.InputLimits[1], 2)))
+    _, rows = motion.Proxy.table(motion)
+    assert (None in rows[0], None in rows[-1], rows[-1][1]) == (False, True, pytest.approx(bar.InputLimits[1]))
+    with pytest.raises(kinsyn.UnreachableError, match=r"moves only from -91\.79\d*° to 91\.79\d*°, and not to 92°"):
+        kinsyn.edit(motion, working_range=(0, 92))
+    with pytest.raises(kinsyn.InputError, match="two different inputs"):
+        kinsyn.edit(motion, working_range=(5, 5))

@@ -115,3 +115,18 @@ def test_the_open_chain_keeps_its_pose_when_it_is_driven_the_other_way(document)
     choose(_box("driven_by"), "Pose")
     click("Ok")
     assert (document.OpenChain.DrivenBy, document.OpenChain.Elbow.Value) == ("Pose", pytest.approx(40))
+
+
+def test_a_crank_swings_within_its_working_range(document):
+    bar = kinsyn.make_four_bar(input_angle=300)
+    press("Motion")
+    widget("use_working_range").click()
+    type_into("working_range", "20", 1)
+    type_into("working_range", "-10", 0)
+    assert "Working range" in widget("details").text()
+    widget("play").click()
+    seen = []
+    wait_until(lambda: seen.append(bar.InputAngle.Value) or (max(seen) > 15 and seen[-1] < 0))
+    assert -10.001 < min(seen) < max(seen) < 20.001
+    click("Ok")
+    assert (document.Motion.WorkingRange, bar.InputAngle.Value) == ([-10, 20], 300)

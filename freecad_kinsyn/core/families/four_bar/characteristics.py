@@ -34,7 +34,7 @@ class Characteristics:
         inputs = np.sort([*self.travel, *samples(self.design, self.travel), *self.toggles, *self.folds])
         outputs = self.design.posture(inputs).output.value
         outputs = outputs if self.design.slides[1] else np.unwrap(outputs)
-        if self.design.turns and abs(outputs[-1] - outputs[0]) > 1 and not self.design.slides[1]:
+        if self.design.is_cycle(self.travel) and abs(outputs[-1] - outputs[0]) > 1 and not self.design.slides[1]:
             return None
         shift = 0 if self.design.slides[1] else 2 * math.pi * round((outputs.min() + outputs.max()) / (4 * math.pi))
         return float(outputs.min() - shift), float(outputs.max() - shift)
@@ -47,7 +47,7 @@ class Characteristics:
     @cached_property
     def time_ratio(self) -> float | None:
         """Of the slow stroke to the quick one, if a crank drives the output back and forth."""
-        if not self.design.turns or self.output_range is None:
+        if not self.design.is_cycle(self.travel) or self.output_range is None:
             return None
         inputs = np.array([*self.toggles, *self.folds])
         outputs = self.design.posture(inputs).output.value - sum(self.output_range) / 2

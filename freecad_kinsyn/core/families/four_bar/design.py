@@ -26,6 +26,8 @@ ARCS = ("ground_arc", "input_arc", "coupler_arc", "output_arc")
 ANGLES = (*ARCS, "slide_angle", "input_twist", "ground_twist")
 OFFSETS = ("offset", "input_offset", "output_offset")
 
+_AS_SHOWN = 0.01  # degrees or millimetres: how far off a limit is when it is typed as a panel shows it
+
 
 @dataclass(frozen=True, kw_only=True)
 class FourBar(ABC):
@@ -159,6 +161,31 @@ class FourBar(ABC):
         low, high = ranges[np.maximum(ranges[:, 0] - value, value - ranges[:, 1]).argmin()].tolist()
         return low, high
 
+    def part_of_travel(self, ends: Range) -> Range:
+        """Return a working range, low end first, if the input can move through it. An end may snap to a limit."""
+        (low, high), (least, most) = sorted(ends), self.travel(sum(ends) / 2)
+        scale, unit = self._input_unit
+        if (high - low) * scale < 2 * _AS_SHOWN:
+            raise InputError(f"working_range: expected two different inputs, got {scale * low:g}{unit} twice")
+        if self.turns:
+            if high - low > most - least + 1e-9:
+                raise InputError(f"working_range: expected at most one cycle of {scale * (most - least):g}{unit}")
+            return low, high
+        low, high = (
+            limit if abs(end - limit) * scale < _AS_SHOWN else end for end, limit in ((low, least), (high, most))
+        )
+        for end in (low, high):
+            if not least <= end <= most:
+                limits = f"from {scale * least:.6g}{unit} to {scale * most:.6g}{unit}"
+                raise UnreachableError(
+                    f"working_range: the input moves only {limits}, and not to {scale * end:g}{unit}"
+                )
+        return low, high
+
+    def is_cycle(self, travel: Range) -> bool:
+        """Tell whether the motion goes round and round a travel, and not back and forth in it."""
+        return self.turns and travel == self.travel(0)
+
     def between(self, inputs: Iterable[float], low: float, high: float) -> list[float]:
         """Return those of some inputs that lie between two others, from the lowest. Angles come again at every turn."""
         turns = [0] if self.slides[0] else range(math.floor(low / math.tau) - 1, math.ceil(high / math.tau) + 2)
@@ -196,13 +223,17 @@ class FourBar(ABC):
     def check_reachable(self, value: float) -> None:
         """Raise an error that gives the limits, if an input is beyond them."""
         if not self.posture(np.array([value])).reachable[0]:
-            scale, unit = (1, " mm") if self.slides[0] else (math.degrees(1), "°")
+            scale, unit = self._input_unit
             limits = " and ".join(
                 f"from {scale * a:.8g}{unit} to {scale * b:.8g}{unit}" for a, b in self.relation.ranges
             )
             raise UnreachableError(
                 f"the links do not close at an input of {scale * value:.8g}{unit}: it moves only {limits}"
             )
+
+    @property
+    def _input_unit(self) -> tuple[float, str]:
+        return (1, " mm") if self.slides[0] else (math.degrees(1), "°")
 
 
 class Posture(ABC):

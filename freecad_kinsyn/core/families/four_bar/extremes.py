@@ -34,7 +34,7 @@ class Extremes(NamedTuple):
 def smooth_stretches(design: FourBar, travel: Range) -> list[Range]:
     """Split a travel at the folds where the motion has a kink."""
     low, high = travel
-    if design.turns:
+    if design.is_cycle(travel):
         start = design.kinks[0] if design.kinks else low + 0.0123  # off the angles that symmetry makes stationary
         low, high = start, start + high - low
     return list(pairwise([low, *design.between(design.kinks, low + 1e-9, high - 1e-9), high]))
@@ -49,13 +49,14 @@ def samples(design: FourBar, stretch: Range) -> Floats:
 
 def extremes(design: FourBar, travel: Range, quantity: Quantity, order: int) -> Extremes:
     """Search a quantity that has at least a slope left when the posture has some order."""
+    is_cycle = design.is_cycle(travel)
 
     def at(inputs: Floats) -> Floats:
         terms = quantity(design.posture(inputs.ravel(), order)).terms
         return np.reshape(terms[:2], (2, *inputs.shape))
 
     def within(value: float) -> float:
-        return travel[0] + (value - travel[0] + 1e-11) % (travel[1] - travel[0]) - 1e-11 if design.turns else value
+        return travel[0] + (value - travel[0] + 1e-11) % (travel[1] - travel[0]) - 1e-11 if is_cycle else value
 
     stationary: list[tuple[float, float]] = []
     others = []
@@ -70,7 +71,7 @@ def extremes(design: FourBar, travel: Range, quantity: Quantity, order: int) -> 
         stationary += zip(map(within, found.tolist()), at(found)[0].tolist(), strict=True)
         besides = values[np.searchsorted(places, low + (high - low) * _PLACES[[0, -1]])]
         for end, own, beside in zip((low, high), values[[0, -1]], besides, strict=True):
-            if not design.turns and end in travel:
+            if not is_cycle and end in travel:
                 unbounded = abs(own) > 100 * max(abs(beside), 1e-3) and order > 1
                 own = math.copysign(math.inf, own) if unbounded else at(np.array(end))[0] if order == 1 else own
             others.append((within(end), float(own)))

@@ -41,6 +41,8 @@ class FourBarReport:
         By names such as "output velocity", "joint 2 acceleration", "point speed" and "transmission angle".
     units
         Of the "input", the "output" and each of the extremes.
+    is_working_range
+        Whether the travel is only a part of the input's.
     """
 
     classification: str
@@ -58,6 +60,7 @@ class FourBarReport:
     time_ratio: float | None
     extremes: dict[str, Extremes]
     units: dict[str, str]
+    is_working_range: bool = False
 
 
 @lru_cache(maxsize=4)
@@ -106,6 +109,7 @@ def summary(design: FourBar, travel: Range, speed: float) -> FourBarReport:
         traits.time_ratio,
         extremes,
         units,
+        travel != design.travel(sum(travel) / 2),
     )
 
 
@@ -120,8 +124,9 @@ def headlines(report: FourBarReport) -> list[tuple[str, str]]:
     lines = {
         "Class": report.classification,
         "Input": " and ".join(span(each, unit) for each in report.input_ranges) or "turns fully",
+        "Working range": span(report.travel, unit) * report.is_working_range,
         "Output": span(report.output_range, output) if report.output_range else "turns fully",
-        "Cycle": "two turns of the input" * (not report.input_ranges and report.travel[0] < 0),
+        "Cycle": "two turns of the input" * (not report.input_ranges and report.travel == (-360, 360)),
         "Toggles": ", ".join(f"{figure(each)}{unit}" for each in report.toggles),
         "Folds": ", ".join(f"{figure(each)}{unit}" for each in report.folds),
         "Time ratio": figure(report.time_ratio) if report.time_ratio else "",

@@ -75,9 +75,13 @@ class MotionPanel(AnalysisPanel):
     def preview(self) -> str:
         self._run, obj = None, self.obj
         self._plot.draw(None)
+        self.row["speed"].set_units([unit := obj.Proxy.speed_unit(obj)])
+        self.row["working_range"].set_units([unit.removesuffix("/s")] * 2)
         obj.Proxy.update(obj)
-        self.row["speed"].set_units([obj.Proxy.speed_unit(obj)])
         self._run = run = obj.Proxy.run(obj)
+        if self.values["working_range"] is None:  # it starts as the whole travel when it is switched on
+            self.row["working_range"].show(tuple(run.sweep.inputs[[0, -1]].round(2).tolist()))
+            self.row["working_range"].show(None)
         self.details.setText(_described(obj.Proxy.report(obj)))
         self._centres.setVisible(run.design.PLANAR)
         self._plot.draw(obj.Proxy.plot(obj))
@@ -102,18 +106,24 @@ class MotionPanel(AnalysisPanel):
     def _own_share(self, run: Run) -> float:
         """Return the share of its travel that the mechanism stands at."""
         low, high = run.travel
-        share = (input_from(self.obj.Proxy.mechanism_values(self.obj)) - low) / (high - low)
-        return share % 1 if run.design.turns else min(max(share, 0), 1)
+        value = input_from(self.obj.Proxy.mechanism_values(self.obj))
+        if run.design.is_cycle(run.travel):
+            return (value - low) / (high - low) % 1
+        if not (run.design.slides[0] or low <= value <= high):
+            value = (low + high) / 2 + math.remainder(value - (low + high) / 2, math.tau)
+        return min(max((value - low) / (high - low), 0), 1)
 
     def _advanced(self, share: float, seconds: float) -> float:
-        """Move at the speed asked for, or as fast as an eye can follow. A rocker turns back at its limits."""
+        """Move at the speed asked for, or as fast as an eye can follow. Unless it goes round, it turns back."""
         if (run := self._run) is None:
             return share
         step = run.speed * seconds / (scale_of(run.design.slides[0]) * (run.travel[1] - run.travel[0]))
         share += self._sense * min(max(step, -0.05), 0.05)
-        if not run.design.turns and not 0 <= share <= 1:
+        if run.design.is_cycle(run.travel):
+            return share % 1
+        if not 0 <= share <= 1:
             self._reverse()
-        return share % 1 if run.design.turns else share
+        return share
 
     def _pose(self, share: float) -> str:
         """Move the mechanism to a share of its travel, and describe it there."""
