@@ -13,13 +13,14 @@ from ..core.families.five_ss.design import FiveSs
 from ..core.families.four_bar import types as four_bars
 from ..core.families.four_bar.design import FourBar
 from ..core.families.legged.design import LeggedPlatform
+from ..core.families.linkage.design import PlanarLinkage
 from ..core.families.planar.design import PlanarDesign
 from ..core.families.rotobot.design import Rotobot
 from ..core.families.zero_torsion import types as zero_torsion_types
 from ..core.families.zero_torsion.design import ZeroTorsion
 from ..core.model.platform import Platform
 from ..core.values import by_type, given_keys, keys_of
-from . import five_ss_design, planar_design
+from . import five_ss_design, linkage_design, planar_design
 from .disk import PathLike, read_text, replace_file
 from .legged_design import LeggedKeys
 from .members import Members, check_header, check_keys, parse
@@ -28,12 +29,13 @@ FORMAT, VERSION = "kinsyn-design", 1
 MOST_BYTES = 1_000_000
 """A design is about 2 kB."""
 
-Design = Platform | PlanarDesign | FourBar | FiveSs
+Design = Platform | PlanarDesign | FourBar | FiveSs | PlanarLinkage
 _Kind = TypeVar("_Kind", bound=Design)
 
 _HEADER_KEYS = ("format", "version", "type")
 _LEGGED: dict[type, Any] = {PlanarDesign: planar_design, FiveSs: five_ss_design}
 _TYPES: dict[str, type] = {**catalogue.TYPES, **{keys.TYPE: kind for kind, keys in _LEGGED.items()}, **four_bars.TYPES}
+_TYPES[PlanarLinkage.TYPE] = PlanarLinkage
 _LEGGED |= {kind: LeggedKeys(kind) for kind in catalogue.TYPES.values() if issubclass(kind, LeggedPlatform)}
 _FAMILIES: dict[type, str] = {
     FourBar: "a four-bar",
@@ -76,6 +78,9 @@ def _name_of(kind: type) -> str:
 
 def write_design(design: Design, path: PathLike) -> None:
     """Write a design file that reads back as an equal design."""
+    if isinstance(design, PlanarLinkage):
+        head = _lines({"format": FORMAT, "version": VERSION, "type": design.TYPE}, "  ")
+        return replace_file(path, f"{{\n{head},\n{linkage_design.written(design)}\n}}\n".encode())
     if isinstance(design, (FourBar, ZeroTorsion, Rotobot)):
         own = {key: value for key, value in _members(design).items() if value not in (None, "") and value is not False}
         members = _lines({"format": FORMAT, "version": VERSION, "type": design.TYPE} | own, "  ")
@@ -107,6 +112,8 @@ def _design(content: Any) -> Design:
 
 def defined(kind: type, content: Members) -> Design:
     """Return the design of some class that a design file's keys stand for, without those of its header."""
+    if kind is PlanarLinkage:
+        return linkage_design.read(content)
     if issubclass(kind, ZeroTorsion):
         return zero_torsion_types.defined(kind, content)
     if kind not in _LEGGED:

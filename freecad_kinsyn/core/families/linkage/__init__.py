@@ -1,0 +1,1 @@
+"""Any planar linkage of pins, slots and sliding blocks."""
