@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 import reprlib
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -20,6 +20,7 @@ from ..core.families.planar.design import PlanarDesign
 from ..core.model.notations import PLANAR_POSES, POSES, SPATIAL_POSES
 from ..core.model.spline_motion import SplineMotion
 from ..core.numerics.bspline import Ends
+from ..core.numerics.plane.points import Points
 from ..core.synthesis import containment, leg_fitting
 from ..core.synthesis.families import Held, Hold
 from ..core.synthesis.freudenstein import equation_for
@@ -27,6 +28,11 @@ from ..core.synthesis.functions import PAIRS, Generator, Goal, Method, Wanted, g
 from ..core.synthesis.guidance import Guidance
 from ..core.synthesis.leg_fitting import leg_places
 from ..core.synthesis.manifolds import Surfaces, surfaces_of, with_surfaces
+from ..core.synthesis.paths.constraints import TYPES, Constraints
+from ..core.synthesis.paths.generators import PathGenerator
+from ..core.synthesis.paths.path import POINTS, Path
+from ..core.synthesis.paths.quick_return import QuickReturn, crank_rocker, slider_crank
+from ..core.synthesis.paths.search import find_generators
 from ..core.synthesis.task import Space, task_in
 from ..core.tables import Table
 from ..core.values import (
@@ -46,11 +52,17 @@ from ..files.tables import as_table, naming
 
 
 def read_table(table: Any, of: str = "poses", *, columns: str | None = None) -> Table:
-    """Read a table of "poses", "planar poses" or "pairs", or a "trajectory", to see how that is done.
+    """Read a table of "poses", "planar poses", "pairs" or "points", or a "trajectory", to see how that is done.
 
     It has `columns`, `numbers` and a `reading`, whose `lines` say it all. The functions here take it as a table.
     """
-    kinds = {"poses": POSES, "planar poses": PLANAR_POSES, "pairs": PAIRS, "trajectory": SPATIAL_POSES}
+    kinds = {
+        "poses": POSES,
+        "planar poses": PLANAR_POSES,
+        "pairs": PAIRS,
+        "points": POINTS,
+        "trajectory": SPATIAL_POSES,
+    }
     return as_table(table, by_name(kinds, of, "kind of table"), columns)
 
 
@@ -119,6 +131,66 @@ def synthesize_function(
         return generate(equation, Wanted.of(table, chosen), chosen, as_choice(Goal, minimise, "minimise"))
 
 
+def synthesize_path(
+    points: Any,
+    type: str | None = None,
+    *,
+    closed: bool | None = None,
+    least_transmission: float = 0,
+    full_turn: bool = True,
+    lengths: Iterable[float] | None = None,
+    longest_arm: float | None = None,
+    crank_pivot: Iterable[Iterable[float]] | None = None,
+    rocker_pivot: Iterable[Iterable[float]] | None = None,
+    first_angle: float | None = None,
+    columns: str | None = None,
+    poll: Callable[[], None] = lambda: None,
+) -> tuple[PathGenerator, ...]:
+    """Find different linkages, from the best, whose tracer passes a table of x, y and perhaps the crank's input.
+
+    `type` is "four-bar" or "slider-crank". `lengths` are the shortest and the longest link. A pivot is held to one
+    point, to the segment between two, or to a polygon. `poll` is called now and then, and may raise.
+    """
+    constraints = Constraints(
+        types=TYPES if type is None else (by_name({each: each for each in TYPES}, type, "type"),),
+        least_transmission=math.radians(as_number(least_transmission, "least_transmission")),
+        full_turn=bool(full_turn),
+        lengths=None if lengths is None else as_numbers(lengths, "lengths", 2),
+        longest_arm=None if longest_arm is None else as_length(longest_arm, "longest_arm"),
+        crank_pivot=_corners(crank_pivot, "crank_pivot"),
+        rocker_pivot=_corners(rocker_pivot, "rocker_pivot"),
+        first_angle=None if first_angle is None else math.radians(as_number(first_angle, "first_angle")),
+    )
+    table = as_table(points, POINTS, columns)
+    with naming(points):
+        path = Path.of(table, closed)
+    return find_generators(path, constraints, poll)
+
+
+def synthesize_quick_return(
+    time_ratio: float,
+    *,
+    swing: float | None = None,
+    stroke: float | None = None,
+    rocker: float | None = None,
+    longest_coupler: float | None = None,
+) -> QuickReturn:
+    """Find the crank-rocker with a `swing`, or the slider-crank with a `stroke`, whose transmission angle is best.
+
+    The `rocker` is 100 long unless it is given.
+    """
+    if (swing is None) == (stroke is None):
+        raise InputError("expected either a swing or a stroke")
+    ratio = as_number(time_ratio, "time_ratio")
+    longest = None if longest_coupler is None else as_length(longest_coupler, "longest_coupler")
+    if stroke is None:
+        length = as_length(100 if rocker is None else rocker, "rocker")
+        return crank_rocker(math.radians(as_number(swing, "swing")), ratio, length, longest)
+    if rocker is not None:
+        raise InputError("rocker: applies only with a swing")
+    return slider_crank(as_length(stroke, "stroke"), ratio, longest)
+
+
 def interpolate_poses(poses: Any, times: ArrayLike, ends: str = "Free", *, columns: str | None = None) -> Floats:
     """Return ``(..., 3)`` rows of x, y and angle at some times of the B-spline motion through planar poses."""
     motion, at = _motion(poses, ends, columns), as_batch(times, "times")
@@ -166,6 +238,14 @@ def shape_surfaces(design: PlanarDesign, leg: int, **changes: Any) -> PlanarDesi
         surfaces = surfaces._replace(**{key: as_number(value, key) if key == "ruling" else as_numbers(value, key, 2)})  # type: ignore[arg-type]
     legs[int(leg) - 1] = with_surfaces(legs[int(leg) - 1], surfaces)
     return replace(design, legs=tuple(legs))
+
+
+def _corners(points: Iterable[Iterable[float]] | None, name: str) -> Points | None:
+    if points is None:
+        return None
+    if not isinstance(points, Iterable):
+        raise InputError(f"{name}: expected a list of points, got {reprlib.repr(points)}")
+    return np.array([complex(*as_numbers(each, f"{name}: a point", 2)) for each in points])
 
 
 def _motion(poses: Any, ends: str, columns: str | None) -> SplineMotion:

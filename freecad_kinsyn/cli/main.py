@@ -149,12 +149,19 @@ def _parser() -> argparse.ArgumentParser:
     add("--speed", metavar="RATE", default="360", help="the input's, in degrees or millimetres a second")
     add("-o", "--output", metavar="OUT.csv", help="write the motion as a CSV table, a PNG, SVG or PDF plot, or a GIF")
 
-    summary = "find the dyads and linkages that guide a body through poses, or that generate a function"
-    add = verb("synthesize", summary, "table", "POSES.csv", "a table of poses, or of input and output angles")
+    summary = "find the dyads and linkages that guide a body through poses, follow a path or generate a function"
+    add = verb("synthesize", summary, "table", "TABLE.csv", "of poses, of points, or of input and output angles")
     add("--columns", metavar="HEADER", help='replace or supply the table\'s header, as in "x (m),y (m),angle"')
     add("--space", choices=["planar", "spherical", "spatial"], help="overrule what the poses seem to be")
     add("--combine", metavar="N,N[,...]", help="the numbers of the dyads to make linkages of")
     add("--rank", type=int, metavar="N", help="of the linkage to write, if not the best")
+    add("--least-transmission", metavar="DEG", help="for a path: the least acute transmission angle")
+    add("--lengths", metavar="A,B", help="for a path: of the shortest and the longest link")
+    add("--type", help='for a path: "four-bar" or "slider-crank", if not both')
+    for name in ("crank", "rocker"):
+        add(f"--{name}-pivot", metavar="X,Y[,...]", help="for a path: the point, segment or polygon that it is held to")
+    add("--closed", action="store_true", default=None, help="for a path: it goes on from the last point to the first")
+    add("--part-turn", action="store_true", default=None, help="for a path: the crank need not turn fully")
     add("--function", metavar="TYPE", help="read angles, for a planar-4R, a spherical-4R or an RSSR")
     add("--method", help='for a function: "pairs", "continuous" or "precision points"')
     add("--minimise", help='for a function: "design error" or "structural error"')

@@ -121,6 +121,8 @@ class Contents:
         The columns that are zero if they are left out.
     least_span
         Positions that span fewer millimetres, and name no unit, get a warning.
+    otherwise
+        What the table holds instead, if its header suits that and none of these layouts.
     """
 
     name: str
@@ -129,6 +131,7 @@ class Contents:
     timed: bool = True
     optional: Columns = ()
     least_span: float = 0.0
+    otherwise: Contents | None = None
 
     @cached_property
     def known(self) -> Columns:

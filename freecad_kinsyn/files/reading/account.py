@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 
-from ...core.model.notations import ROLL_PITCH_YAW
-from ...core.tables import Column, Columns, Reading
+from ...core.model.notations import POSITION, ROLL_PITCH_YAW
+from ...core.tables import TIME, Column, Columns, Reading
 from .rows import Body, Row
 from .titles import Title
 from .units import DIMENSIONS, USUAL, Unit
@@ -31,7 +31,9 @@ class Account:
             self.warnings.append(f"skipped for want of a pose: {_listed(body.gaps)}; the motion goes straight across")
 
     def meanings(self, titles: Sequence[Title], names: Columns, places: Mapping[str, int]) -> None:
-        """Note the columns that are left at zero, and the convention that the angles are taken in."""
+        """Note the columns that are left at zero, the convention that the angles are taken in, and an unused time."""
+        if set(names) <= set(POSITION) and (times := [title.text for title in titles if title.meaning == TIME]):
+            self.warnings.append(f"{times[0]} is skipped, so the timing is free; give the crank's angles as input")
         if lacking := [name for name in names if name not in places]:
             self.notes.append(f"not given, and so zero: {', '.join(lacking)}")
         if any(name in places and name not in titles[places[name]].text.lower() for name in ROLL_PITCH_YAW):

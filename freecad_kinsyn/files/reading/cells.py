@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from itertools import islice
 
 import numpy as np
 
 from ...core.errors import InputError, prefixed
-from ...core.tables import MOST_ROWS, TIME, Contents, Table
+from ...core.tables import MOST_ROWS, TIME, Columns, Contents, Table
 from ...core.values import LONGEST_LENGTH, Floats, as_number
 from .account import Account
 from .column_units import ColumnUnits
@@ -25,9 +26,8 @@ _ROOM_FOR_REMARKS = 1000
 def table_in(rows: Iterable[Row], contents: Contents, columns: str | None = None, delimiter: str = "") -> Table:
     """Return the table under the row that is most like its header, or under the header that `columns` stands for."""
     filled = (row for row in rows if any(map(text_of, row.cells)))
-    head, account = head_of(top_of(filled), contents, columns), Account()
-    with prefixed(InputError, head.where):
-        names, places = chosen_columns(head.titles, head.numeric_places(), contents)
+    contents, head, names, places = _header(top_of(filled), contents, columns)
+    account = Account()
     units = ColumnUnits(head, places, account)
     below = [*units.below, *islice(filled, MOST_ROWS + _ROOM_FOR_REMARKS)]
     body = split_body(below, [place for name, place in places.items() if name != TIME], places.get(TIME))
@@ -46,8 +46,21 @@ def table_in(rows: Iterable[Row], contents: Contents, columns: str | None = None
 
     account.skipped(body._replace(remarks=remarks), annotated)
     account.meanings(head.titles, names, places)
-    units.doubt(read, contents.least_span)
+    units.doubt(read, contents)
     return Table(names, numbers, [row.number for row in body.rows], account.reading(head.written, places, units.named))
+
+
+def _header(top: list[Row], contents: Contents, columns: str | None) -> tuple[Contents, Head, Columns, dict[str, int]]:
+    """Return what the table holds, its head, its columns and their places."""
+    head = head_of(top, contents, columns)
+    try:
+        with prefixed(InputError, head.where):
+            return contents, head, *chosen_columns(head.titles, head.numeric_places(), contents)
+    except InputError:
+        if contents.otherwise is not None:
+            with suppress(InputError):
+                return _header(top, contents.otherwise, columns)
+        raise
 
 
 def _has_side_note(row: Row, head: Head, places: Mapping[str, int]) -> bool:

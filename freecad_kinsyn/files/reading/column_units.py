@@ -11,7 +11,7 @@ import numpy as np
 
 from ...core.errors import InputError
 from ...core.model.notations import ROLL_PITCH_YAW
-from ...core.tables import TIME
+from ...core.tables import TIME, Contents
 from ...core.values import Floats
 from .account import Account
 from .head import Head
@@ -69,7 +69,7 @@ class ColumnUnits:
         """Record the units that follow some numbers."""
         self.named = {**units, **self.named}
 
-    def doubt(self, columns: Mapping[str, Floats], least_span: float) -> None:
+    def doubt(self, columns: Mapping[str, Floats], contents: Contents) -> None:
         """Warn where a column that names no unit seems to be in another than the usual one."""
         for dimension in (LENGTH, ANGLE):
             others = {name: unit for name, unit in self.named.items() if unit.dimension == dimension and unit.size != 1}
@@ -84,8 +84,14 @@ class ColumnUnits:
                 )
                 break
         spans = [np.ptp(columns[name]) for name in self._lacking(USUAL[LENGTH])]
-        if 0 < (span := math.hypot(*spans)) < least_span:
-            self._account.warnings.append(f"the poses span only {span:.2g} mm; if they are metres, name the unit: (m)")
+        if 0 < (span := math.hypot(*spans)) < contents.least_span:
+            self._account.warnings.append(
+                f"the {contents.name} span only {span:.2g} mm; if they are metres, name the unit: (m)"
+            )
+        if "x" in columns and "input" in self._lacking(USUAL[ANGLE]) and 0 < (span := np.ptp(columns["input"])) < 7:
+            self._account.warnings.append(
+                f"the inputs span only {span:.2g}°; if they are radians, name the unit: (rad)"
+            )
         turns = [columns[name] for name in self._lacking(USUAL[ANGLE]) if name in ("angle", "tilt", *ROLL_PITCH_YAW)]
         if turns and 0 < (most := np.abs(turns).max()) < _LEAST_USUAL_TURN:
             self._account.warnings.append(f"no angle is over {most:.2g}°; if they are radians, name the unit: (rad)")

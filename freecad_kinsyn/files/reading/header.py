@@ -136,16 +136,16 @@ def _layout(titles: Sequence[Title], places: dict[str, int], contents: Contents)
 
 
 def _check_the_rest(rest: Sequence[Title], places: Collection[str], contents: Contents) -> None:
-    """Refuse to skip numbers that could be a part of the pose that the table seems to lack."""
+    """Refuse to skip numbers that could be a part of the pose that the table seems to lack, or a path's input."""
     is_planar = set(PLANAR) <= set(places) or "z1" in places
     if "x" not in contents.known or is_planar:
         return
-    lacks = {
-        LENGTH: not (set(POSITION) <= set(places) or "gw" in places),
-        ANGLE: not (set(ROLL_PITCH_YAW) <= set(places) or "qw" in places or "tilt" in places),
-    }
-    for dimension, part in ((LENGTH, "position"), (ANGLE, "orientation")):
-        if lacks[dimension] and (suspects := [repr(title.text) for title in rest if _could_be(title, dimension)]):
+    parts = [
+        ("position", LENGTH, set(POSITION) <= set(places) or "gw" in places),
+        ("orientation", ANGLE, set(ROLL_PITCH_YAW) <= set(places) or "qw" in places or "tilt" in places),
+    ]
+    for part, dimension, is_there in [("input", ANGLE, "input" in places)] if "input" in contents.known else parts:
+        if not is_there and (suspects := [repr(title.text) for title in rest if _could_be(title, dimension)]):
             listed = ", ".join(suspects[:8]) + ", …" * (len(suspects) > 8)
             raise InputError(f"column{'s' * (len(suspects) > 1)} {listed} could be the missing {part}; {CURE}")
 
