@@ -1,4 +1,4 @@
-"""The macro API's functions on four-bars and open chains, which need numpy alone.
+"""The macro API's functions on four-bars, other planar linkages and open chains, which need numpy alone.
 
 Lengths are millimetres, angles degrees and time seconds.
 """
@@ -20,9 +20,15 @@ from ..core.families.four_bar.sextic import DoublePoint, double_points, sextic
 from ..core.families.four_bar.summary import FourBarReport, summary
 from ..core.families.four_bar.sweep import FourBarSweep, scale_of
 from ..core.families.four_bar.types import TYPES, defined
+from ..core.families.linkage.design import PlanarLinkage
+from ..core.families.linkage.presets import LINKAGE_PRESETS
+from ..core.families.linkage.report import LinkageReport, report
+from ..core.families.linkage.sweep import LinkageSweep
 from ..core.families.planar.open_chain import chain_angles, chain_pose
-from ..core.values import Booleans, Floats, Triple, as_batch, as_length, as_number, as_triple, by_type
-from ..files.design import of_kind
+from ..core.values import Booleans, Floats, Triple, as_batch, as_length, as_number, as_triple, by_name, by_type
+from ..files import linkage_design
+from ..files.design import of_kind, write_design
+from ..files.disk import PathLike
 
 
 class CouplerCurve(NamedTuple):
@@ -58,9 +64,7 @@ def sweep_four_bar(
     design: FourBar, inputs: ArrayLike, speed: ArrayLike | None = None, acceleration: ArrayLike = 0
 ) -> FourBarSweep:
     """Move a four-bar to any number of inputs, in its own branch. With the input's `speed`, there are rates too."""
-    if speed is None and as_batch(acceleration, "acceleration").any():
-        raise InputError("acceleration: applies only with a speed")
-    rates = None if speed is None else (as_batch(speed, "speed"), as_batch(acceleration, "acceleration"))
+    rates = _rates(speed, acceleration)
     return FourBarSweep(of_kind(FourBar, design), as_batch(inputs, "inputs"), rates)
 
 
@@ -79,6 +83,37 @@ def find_coupler_curve(design: FourBar, point: Iterable[float] | None = None) ->
     return CouplerCurve(lines, None, [])
 
 
+def define_linkage(preset: str | None = None, **keys: Any) -> PlanarLinkage:
+    """Return the planar linkage that the keys of a design file stand for; or a preset, in which they replace its own."""
+    own = {} if preset is None else linkage_design.members_of(by_name(LINKAGE_PRESETS, preset, "preset"))
+    if keys.keys() & {"joints", "links", "slots"}:
+        own.pop("note", None)  # it names the source of the preset's dimensions
+    return linkage_design.read(own | keys)
+
+
+def sweep_linkage(
+    design: PlanarLinkage, inputs: ArrayLike, speed: ArrayLike | None = None, acceleration: ArrayLike = 0
+) -> LinkageSweep:
+    """Move a planar linkage from its drawn position to any number of inputs. With their `speed`, there are rates too.
+
+    One input takes values of any shape. Several take ``(..., inputs)`` rows, and go through them in order.
+    """
+    count, rates = len(of_kind(PlanarLinkage, design).inputs), _rates(speed, acceleration) or ()
+    if count > 1:
+        return LinkageSweep(design, as_batch(inputs, "inputs", count), rates)
+    return LinkageSweep(design, as_batch(inputs, "inputs")[..., None], [rate[..., None] for rate in rates])
+
+
+def describe_linkage(design: PlanarLinkage) -> LinkageReport:
+    """Split a planar linkage into its groups and, if it has one input, find its travel and its change points."""
+    return report(of_kind(PlanarLinkage, design))
+
+
+def save_linkage(design: PlanarLinkage, path: PathLike) -> None:
+    """Write a planar linkage as a design file."""
+    write_design(of_kind(PlanarLinkage, design), path)
+
+
 def pose_open_chain(lengths: Iterable[float], angles: ArrayLike) -> Floats:
     """Find the ``(x, y, angle)`` of the tip of a planar chain of three pins, from ``(..., 3)`` joint angles."""
     return chain_pose(_lengths(lengths), np.radians(as_batch(angles, "angles", 3))) * [1, 1, math.degrees(1)]
@@ -88,6 +123,12 @@ def solve_open_chain(lengths: Iterable[float], poses: ArrayLike, branch: int = 1
     """Find the joint angles for ``(..., 3)`` poses of the tip. Branch +1 has the elbow to the left."""
     angles, reachable = chain_angles(_lengths(lengths), as_batch(poses, "poses", 3) * [1, 1, math.radians(1)], branch)
     return ChainSolution(np.degrees(angles), reachable)
+
+
+def _rates(speed: ArrayLike | None, acceleration: ArrayLike) -> tuple[Floats, Floats] | None:
+    if speed is None and as_batch(acceleration, "acceleration").any():
+        raise InputError("acceleration: applies only with a speed")
+    return None if speed is None else (as_batch(speed, "speed"), as_batch(acceleration, "acceleration"))
 
 
 def _lengths(lengths: Any) -> Triple:

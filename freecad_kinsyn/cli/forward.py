@@ -15,6 +15,8 @@ from ..core.analysis.forward import forward_kinematics
 from ..core.errors import InputError, UnreachableError
 from ..core.families.four_bar.design import FourBar
 from ..core.families.four_bar.sweep import scale_of, unit_of
+from ..core.families.linkage.design import PlanarLinkage
+from ..core.families.linkage.sweep import LinkageSweep
 from ..core.families.planar.design import LEG_COUNT, PlanarDesign
 from ..core.model.platform import Platform
 from ..core.model.rotations import quaternion_from_matrix, roll_pitch_yaw_from_quaternion
@@ -28,6 +30,8 @@ def run(options: argparse.Namespace) -> tuple[dict[str, Any], str]:
     design, inputs = read_design(options.design), numbers(options.inputs, "--inputs")
     if isinstance(design, Platform):
         return _machine(design, inputs)
+    if isinstance(design, PlanarLinkage):
+        return _linkage(design, inputs)
     if not isinstance(design, (PlanarDesign, FourBar)):
         raise wrong_kind("a mechanism that has inputs", design, options.design)
     return _four_bar(design, inputs) if isinstance(design, FourBar) else _manipulator(design, inputs)
@@ -68,6 +72,20 @@ def _four_bar(design: FourBar, inputs: list[float]) -> tuple[dict[str, Any], str
     lines = ["".join(f"{title:>14}" for title in [*titles, f"output, {unit_of(design.slides[1])}"]) + "  branch"]
     lines += [f"{_columns([*pose, output])}  {branch:+}" for pose, branch, output in zip(*result.values(), strict=True)]
     return result, "\n".join(lines)
+
+
+def _linkage(design: PlanarLinkage, inputs: list[float]) -> tuple[dict[str, Any], str]:
+    if len(inputs) != len(design.inputs):
+        raise InputError(
+            f"--inputs: expected as many numbers as the linkage has inputs, {len(design.inputs)}, got {len(inputs)}"
+        )
+    sweep = LinkageSweep(design, np.array(inputs))
+    sweep.check_reachable()
+    joints = {name: signal.value.tolist() for name, signal in sweep.joints.items()}
+    links = {name: float(signal.value) for name, signal in sweep.links.items()}
+    lines = [f"{'x, mm':>14}{'y, mm':>14}  joint", *(f"{_columns(place)}  {name}" for name, place in joints.items())]
+    lines += ["", f"{'turn, deg':>14}  link", *(f"{_columns([turn])}  {name}" for name, turn in links.items())]
+    return {"joints": joints, "links": links}, "\n".join(lines)
 
 
 def _columns(values: Iterable[float]) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import reprlib
-from dataclasses import fields
+from dataclasses import fields, is_dataclass
 from functools import partial
 from typing import Any
 
@@ -44,10 +44,15 @@ def read(members: Members) -> PlanarLinkage:
     return PlanarLinkage(**given)
 
 
+def members_of(design: PlanarLinkage) -> Members:
+    """Return the keys that stand for a design, without those that are empty or at their defaults."""
+    members: Members = _plain(design)
+    return {key: members.pop(key) for key in ("name", "note") if key in members} | members
+
+
 def written(design: PlanarLinkage) -> str:
     """Return the lines of a design's keys, with one for each joint, link or other entry."""
-    members = {"name": design.name, "note": design.note} | _members(design)
-    return ",\n".join(f'  "{key}": {_text(key, value)}' for key, value in members.items() if value)
+    return ",\n".join(f'  "{key}": {_text(key, value)}' for key, value in members_of(design).items())
 
 
 def _entry(members: Any, kinds: dict[str, type], where: str) -> Any:
@@ -60,13 +65,17 @@ def _entry(members: Any, kinds: dict[str, type], where: str) -> Any:
         raise InputError(f"missing key {' or '.join(map(repr, kinds))}")
 
 
-def _members(entry: Any) -> Members:
-    """Return the fields of a dataclass that are not at their defaults."""
-    return {each.name: value for each in fields(entry) if (value := getattr(entry, each.name)) != each.default}
+def _plain(value: Any) -> Any:
+    """Return a value with each dataclass in it as its fields that are not at their defaults."""
+    if is_dataclass(value):
+        return {each.name: _plain(own) for each in fields(value) if (own := getattr(value, each.name)) != each.default}
+    if isinstance(value, dict):
+        return {name: _plain(entry) for name, entry in value.items()}
+    return list(map(_plain, value)) if isinstance(value, tuple) else value
 
 
 def _text(key: str, value: Any) -> str:
-    dump = partial(json.dumps, ensure_ascii=False, default=_members)
+    dump = partial(json.dumps, ensure_ascii=False)
     if isinstance(value, dict):
         return "{\n" + ",\n".join(f"    {dump(name)}: {dump(entry)}" for name, entry in value.items()) + "\n  }"
     if key in _LISTS:

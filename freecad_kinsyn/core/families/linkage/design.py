@@ -94,6 +94,9 @@ class Cylinder:
             _check_name("joint", joint, design.joints)
         if math.dist(*(design.joints[joint] for joint in self.cylinder)) < SHORTEST_LENGTH:
             raise InputError("cylinder: its two joints are at the same place")
+        for link, joints in design.links.items():
+            if set(self.cylinder) <= set(joints):
+                raise InputError(f"cylinder: both of its joints are points of link {link!r}, so it cannot move")
 
 
 Input = Turn | Slide | Cylinder

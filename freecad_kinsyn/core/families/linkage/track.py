@@ -1,0 +1,192 @@
+"""Follow a linkage from its drawn position along a path of inputs, to find where it locks and where it folds.
+
+The path is cut into intervals, which are divided until no link turns far in one and no margin changes much. They
+therefore shrink as a singularity comes near, and cannot step over it. What is learnt then solves any batch of places.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...errors import CheckError, InputError
+from ...numerics.jets import Jet
+from ...numerics.piecewise import Piecewise, chebyshev_nodes
+from ...values import Booleans, Floats, Integers
+from .change_points import Bridge, bridge_at, can_keep_branch
+from .freedoms import link_words, links_at
+from .path import Path
+from .posture import SINGULAR, Posture
+from .structure import Step, Structure
+
+_SPACING = 2 * math.pi / 512  # between samples at first, in radians or sizes
+_MOST_TURN = 0.3  # radians that a link turns from the middle of an interval
+_MOST_CHANGE = 0.4  # share by which a margin differs from that in the middle of an interval
+_NOISE = 1e-12  # of a margin
+_NARROWEST, _PARTS = 1e-11, 8  # an interval; and into how many one is divided
+_NEWTON_REACH = 0.8  # how far ahead of its last solution Newton's method is tried
+_MOST_SAMPLES = 4096  # at a time
+_DEAD = 1e-4  # the margin under which a group is to blame for a lock
+_SAME_FOLD = 1e-3  # singularities that are closer together count as one
+
+
+class Lock(NamedTuple):
+    """The last `place` that is clear of the singularity at which some `links` stop the motion."""
+
+    place: float
+    links: tuple[str, ...]
+
+
+class Track:
+    """A linkage's motion along a path, as far as it has been followed.
+
+    Attributes
+    ----------
+    end
+        The furthest place that it is known to reach.
+    lock
+        Why it goes no further, once that is known.
+    folds
+        The places of the change points that it has passed.
+    """
+
+    def __init__(self, structure: Structure, path: Path, through_folds: bool) -> None:
+        self.structure, self.path, self._through_folds = structure, path, through_folds
+        self.end, self.folds = 0.0, list[float]()
+        self.lock: Lock | None = None
+        # One input's many steps are interpolated to full precision. Several inputs are sampled at each of theirs.
+        self._degree = 8 if len(structure.drawing.turning) == 1 else 2
+        self._steps, self._last = structure.steps, np.zeros((structure.unknowns, 1))
+        self._stretches: list[tuple[float, Sequence[Step] | Bridge]] = [(0.0, self._steps)]
+        self._table = Piecewise(np.array([-1.0]), np.zeros(1), np.zeros((self._degree + 1, structure.unknowns, 1)))
+        self._clear, self._examined = 0.0, -math.inf
+
+    def follow(self, stop: float) -> None:
+        """Go on to a place, or until the linkage locks.
+
+        Raises
+        ------
+        InputError
+            If a link that is redundant in the drawn position does not stay so.
+        """
+        count = math.ceil(max(stop - self.end, 0) / (self._degree * _SPACING))
+        knots = np.union1d(np.linspace(self.end, stop, count + 1), self.path.corners)
+        with np.errstate(all="ignore"):
+            while self.end < stop and not self.lock:
+                knots = self._advance(np.append(self.end, knots[np.searchsorted(knots, self.end, side="right") :]))
+
+    def postures(self, places: Floats, inputs: Sequence[Jet]) -> Iterator[tuple[Integers | slice, Posture]]:
+        """Yield some of the rows and their posture, until all places from 0 to `end` are covered.
+
+        `inputs` are those at the places, with any rates.
+        """
+        stops = [*(start for start, _ in self._stretches[1:]), self.end]
+        for (start, solver), stop in zip(self._stretches, stops, strict=True):
+            if not (within := (start <= places) & (places <= stop)).any():
+                continue
+            rows = slice(None) if within.all() else np.flatnonzero(within)
+            own = [Jet([term[rows] for term in each.terms]) for each in inputs]
+            if isinstance(solver, Bridge):
+                yield rows, solver.posture(self.path.progress(places[rows], own), own)
+                continue
+            guess = self._table.at(places[rows]) if self.structure.unknowns else np.zeros((0, 1))
+            posture = self.structure.solve(solver, own, guess, with_margins=len(own[0].terms) > 1)
+            if np.isnan(posture.coordinates).any():
+                raise CheckError("the loops could not be closed: the linkage is too near to a singularity")
+            yield rows, posture
+
+    def _advance(self, knots: Floats) -> Floats:
+        """Accept the first intervals between some knots that are fine enough, and return the knots to go on with."""
+        count = min(_MOST_SAMPLES, self.structure.batch) // (self._degree + 1) + 1
+        if self.structure.unknowns:
+            count = min(count, max(int(np.searchsorted(knots, self.end + _NEWTON_REACH)), 2))
+        window = knots[: count + 1]
+        places = window[:-1, None] + np.diff(window)[:, None] * (1 + chebyshev_nodes(self._degree)) / 2
+        places[:, -1] = window[1:]
+        posture = self.structure.solve(
+            self._steps, self.path.at(places.ravel()), self._last.repeat(places.size, axis=1)
+        )
+        closed = self.structure.closes(posture).reshape(places.shape).all(axis=1)
+        margins = posture.margin_rows().reshape(-1, *places.shape)
+        fine = closed & _steady(posture.turn_rows().reshape(-1, *places.shape), margins)
+        clear = (margins > SINGULAR).all(axis=0)
+        passed = _leading(fine & (clear.all(axis=1) | (window[:-1] < self._examined)))
+        if passed:
+            self._accept(places[:passed], posture.coordinates.reshape(-1, *places.shape)[:, :passed], clear[:passed])
+        if passed == len(places):
+            return knots
+        if fine[passed]:
+            self._meet_singularity()
+        elif window[passed + 1] - window[passed] < _NARROWEST * max(self.end, 1):
+            self._stall(places[passed])
+        else:
+            coarse = np.flatnonzero(~fine[: _leading(closed) + 1])
+            parts = window[coarse, None] + np.diff(window)[coarse, None] * np.arange(1, _PARTS) / _PARTS
+            return np.union1d(knots, parts)
+        return knots
+
+    def _accept(self, places: Floats, coordinates: Floats, clear: Booleans) -> None:
+        self.end, self._clear = float(places[-1, -1]), float(places[clear].max(initial=self._clear))
+        if self.structure.unknowns:
+            angles = coordinates[2::3]  # Newton's method may have added whole turns
+            angles[:] = np.unwrap(angles.reshape(len(angles), -1)).reshape(angles.shape)
+            self._table = self._table.followed_by(Piecewise.through(places, coordinates))
+            self._last = coordinates[:, -1, -1:]
+
+    def _meet_singularity(self) -> None:
+        """Note a change point, and cross it if the linkage must or should. Anything else is left to `_stall`."""
+        self._examined = self.end + _SAME_FOLD
+        if bridge := self._bridge():
+            if self._through_folds or not can_keep_branch(bridge, self._steps, self.path):
+                self._cross(bridge)
+
+    def _stall(self, places: Floats) -> None:
+        """Cross the singularity that stops the intervals, or else lock. `places` are those that were tried last."""
+        if bridge := self._bridge():
+            return self._cross(bridge)
+        places = np.append(places, self.end + _SAME_FOLD)
+        posture = self.structure.solve(self._steps, self.path.at(places), self._last.repeat(len(places), axis=1))
+        for group, margins in zip(posture.margins, posture.margin_rows(), strict=True):
+            if not margins.min() > _DEAD:
+                self.lock = Lock(self._clear, group.links)
+                return None
+        if not self.structure.redundant:
+            raise CheckError("the linkage could not be followed: its links move too fast for its inputs")
+        worst = self.structure.constraints[self.structure.gapes(posture)[:, -1].argmax()]
+        raise InputError(
+            f"too few freedoms: {link_words(links_at([worst], posture))} fits in the drawn position, but binds as it moves"
+        )
+
+    def _bridge(self) -> Bridge | None:
+        bridge = bridge_at(self.end, self.structure, self._steps, self.path, self._table.at)
+        if bridge and bridge.fold > max(self.folds, default=-math.inf) + _SAME_FOLD:
+            self.folds.append(bridge.fold)
+        return bridge
+
+    def _cross(self, bridge: Bridge) -> None:
+        self.end = self._clear = bridge.middle + bridge.reach
+        self._steps, self._last = bridge.steps, bridge.coordinates
+        self._stretches += [
+            (max(bridge.middle - bridge.reach, self._stretches[-1][0]), bridge),
+            (self.end, self._steps),
+        ]
+        still = np.broadcast_to(self._last[..., None], (len(self._last), 1, self._degree + 1))
+        self._table = self._table.followed_by(
+            Piecewise.through(np.linspace(bridge.middle, self.end, self._degree + 1)[None], still)
+        )
+
+
+def _steady(turns: Floats, margins: Floats) -> Booleans:
+    """Tell in which intervals all stay near their middle values. Both are ``(things, intervals, samples)``."""
+    middle = slice(turns.shape[2] // 2, turns.shape[2] // 2 + 1)
+    slow = np.abs(turns - turns[..., middle]) < _MOST_TURN
+    even = np.abs(margins - margins[..., middle]) < _MOST_CHANGE * np.abs(margins[..., middle]) + _NOISE
+    return np.asarray(slow.all(axis=(0, 2)) & even.all(axis=(0, 2)))
+
+
+def _leading(flags: Booleans) -> int:
+    """Return how many flags are true before the first that is not."""
+    return int(np.append(flags, False).argmin())
