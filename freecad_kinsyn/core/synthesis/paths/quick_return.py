@@ -16,7 +16,7 @@ import numpy as np
 
 from ...errors import InputError, NoAnswerError
 from ...families.four_bar.planar_bars import Planar4R, SliderCrank
-from ...numerics.plane.points import Points, heading, wedge
+from ...numerics.plane.points import Points, heading, inner, wedge
 from ...numerics.profiles import Profile
 from ...values import Floats
 from .constraints import LEAST_TRANSMISSION
@@ -66,7 +66,8 @@ def slider_crank(stroke: float, time_ratio: float, longest_coupler: float | None
     angle = _beyond_half_turn(time_ratio, math.pi / 2, "a slider-crank")
 
     def cosine(triangle: Triangle) -> Floats:
-        return np.asarray((triangle.crank + np.abs(wedge(triangle.slide, triangle.far))) / triangle.coupler)
+        offset, is_one_circuit = wedge(triangle.slide, triangle.far), inner(triangle.slide, triangle.near) > 0
+        return np.where(is_one_circuit, (triangle.crank + np.abs(offset)) / triangle.coupler, 1.0)
 
     best, transmission = _best(stroke, angle, longest_coupler, cosine)
     offset = float(wedge(best.slide, best.far))

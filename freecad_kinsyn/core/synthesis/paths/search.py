@@ -31,7 +31,7 @@ _STARTS, _ENTRANTS = 4000, 200
 _SAMPLE = 20  # of the points, for the heats
 _HEATS = Stage(5, 1e-3, 0.3, 80), Stage(8, 1e-4, 1, 30), Stage(12, 1e-5, 3), Stage(20, 1e-6, 30)
 _FINALS = Stage(10, 1e-5, 300), Stage(4, 1, 1e4)  # at all the points
-_DIFFERENT = 0.1  # of a linkage's size, by which some joint must lie away from that of any better one
+_DIFFERENT = 0.1  # of a linkage's size, by which a pin must lie away from that of any better one of its type
 
 
 def find_generators(
@@ -77,11 +77,12 @@ def _best(loops: Loops, fit: Fit, count: int) -> Loops:
     The least cost is best. Of exact fits, it is the one that transmits force well, is small and keeps near the path.
     """
     costs, joints, stray = fit.costs(loops), loops.joints(), strays(loops, fit.path)
-    sizes = np.abs(joints).max(axis=1)
-    flaws = 1 / np.sin(loops.transmission(fit.constraints.full_turn)) + sizes / 2 + 10 * stray
+    flaws = 1 / np.sin(loops.transmission(fit.constraints.full_turn)) + np.abs(joints).max(axis=1) / 2 + 10 * stray
     rows = np.lexsort([flaws, np.maximum(costs, fit.exact), _detours(loops, fit.path, stray)])
     rows = rows[np.isfinite(costs[rows])][: 3 * count]
-    alike = np.abs(joints[rows, None] - joints[rows]).max(axis=2) < _DIFFERENT * sizes[rows]
+    pins, slides = joints[rows, :3], loops.slides[rows]  # a long rocker's pivot may move far, and change little
+    apart = np.abs(pins[:, None] - pins).max(axis=2)
+    alike = (apart < _DIFFERENT * np.abs(pins).max(axis=1)) & (slides == slides.T)
     return loops[rows[~np.triu(alike, 1).any(axis=0)][:count]]
 
 
