@@ -135,6 +135,7 @@ def synthesize_path(
     points: Any,
     type: str | None = None,
     *,
+    six_bars: bool = False,
     closed: bool | None = None,
     least_transmission: float = 0,
     full_turn: bool = True,
@@ -148,11 +149,13 @@ def synthesize_path(
 ) -> tuple[PathGenerator, ...]:
     """Find different linkages, from the best, whose tracer passes a table of x, y and perhaps the crank's input.
 
-    `type` is "four-bar" or "slider-crank". `lengths` are the shortest and the longest link. A pivot is held to one
-    point, to the segment between two, or to a polygon. `poll` is called now and then, and may raise.
+    `type` is "four-bar" or "slider-crank"; `six_bars` adds any that do clearly better. `lengths` are the shortest and
+    the longest link. A pivot is held to one point, to the segment between two, or to a polygon. `poll` is called now
+    and then, and may raise.
     """
     constraints = Constraints(
         types=TYPES if type is None else (by_name({each: each for each in TYPES}, type, "type"),),
+        six_bars=bool(six_bars),
         least_transmission=math.radians(as_number(least_transmission, "least_transmission")),
         full_turn=bool(full_turn),
         lengths=None if lengths is None else as_numbers(lengths, "lengths", 2),

@@ -160,6 +160,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--type", help='for a path: "four-bar" or "slider-crank", if not both')
     for name in ("crank", "rocker"):
         add(f"--{name}-pivot", metavar="X,Y[,...]", help="for a path: the point, segment or polygon that it is held to")
+    add("--six-bars", action="store_true", default=None, help="for a path: add any that do clearly better")
     add("--closed", action="store_true", default=None, help="for a path: it goes on from the last point to the first")
     add("--part-turn", action="store_true", default=None, help="for a path: the crank need not turn fully")
     add("--function", metavar="TYPE", help="read angles, for a planar-4R, a spherical-4R or an RSSR")

@@ -27,7 +27,7 @@ from ..files.tables import naming, read_table
 from .words import number, numbers
 
 _FOR_POSES, _FOR_FUNCTIONS = ("space", "combine"), ("method", "minimise", "shaft_angle")
-_FOR_PATHS = ("least_transmission", "lengths", "type", "crank_pivot", "rocker_pivot", "closed", "part_turn")
+_FOR_PATHS = ("least_transmission", "lengths", "type", "crank_pivot", "rocker_pivot", "six_bars", "closed", "part_turn")
 
 
 def run(options: argparse.Namespace) -> tuple[dict[str, Any], str]:
@@ -74,6 +74,7 @@ def _path(table: Table, options: argparse.Namespace) -> tuple[dict[str, Any], st
     found = synthesize_path(
         table,
         options.type,
+        six_bars=bool(options.six_bars),
         closed=options.closed,
         least_transmission=0 if least is None else number(least, "--least-transmission"),
         full_turn=not options.part_turn,

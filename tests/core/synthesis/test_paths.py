@@ -167,6 +167,28 @@ def test_a_long_noisy_path_is_fitted_at_all_its_points():
     assert math.sqrt(best.error / 600) < 1.1 * noise
 
 
+@pytest.mark.parametrize("whole", [True, False])
+def test_a_six_bar_draws_a_figure_of_eight_clearly_better(whole):
+    angles = np.linspace(0, math.tau if whole else 5, 17)
+    rows = np.column_stack([50 * np.sin(angles), 25 * np.sin(2 * angles)])
+    square = [(-150, -150), (150, -150), (150, 150), (-150, 150)]
+    found = synthesize_path(rows, six_bars=True, least_transmission=30, full_turn=whole, rocker_pivot=square)
+    six_bars = [each for each in found if each.type == "six-bar"]
+    assert found[0].type == "six-bar"
+    assert six_bars[-1].error < found[len(six_bars)].error / 4
+    for each in six_bars:
+        inputs = np.append(each.inputs, np.linspace(0, 360 if whole else each.inputs[-1], 3601))
+        at = {name: place.value @ [1, 1j] for name, place in sweep_linkage(each.design, inputs).joints.items()}
+        angles = np.angle([(at[a] - at[b]) / (at[c] - at[b]) for a, b, c in ("ABQ", "CDR")])
+        assert np.abs(at["P"][:17] - rows @ [1, 1j]) == pytest.approx(each.distances, abs=1e-6)
+        assert 30 <= each.transmission <= np.degrees(np.arcsin(np.abs(np.sin(angles)).min())) < each.transmission + 0.1
+        assert np.abs([each.design.joints["Q"], each.design.joints["R"]]).max() < 150.001
+
+
+def test_no_six_bar_is_offered_where_four_links_do():
+    assert "six-bar" not in {each.type for each in synthesize_path(planted(1), six_bars=True)}
+
+
 def test_inputs_may_wrap_round_and_fall():
     rows = LOOP[::-1].copy()
     rows[:, 2] = (rows[:, 2] + 100) % 360

@@ -15,6 +15,7 @@ from .loops import Loops
 from .path import segment_gaps
 
 FOUR_BAR, SLIDER_CRANK = TYPES = "four-bar", "slider-crank"
+SIX_BAR = "six-bar"
 
 LEAST_TRANSMISSION = math.radians(0.5)
 """Is kept whatever is asked, so that no linkage comes to a dead point or a change point."""
@@ -41,6 +42,8 @@ class Constraints:
     ----------
     types
         Those of `TYPES` to search.
+    six_bars
+        Whether to search those too.
     least_transmission
         In radians. It holds over a whole turn if there is to be one, and else from the first point to the last.
     full_turn
@@ -50,12 +53,14 @@ class Constraints:
     longest_arm
         From the crank's pin to the tracer. By default it is that of the links.
     crank_pivot, rocker_pivot
-        Where each must be: at one point, on the segment between two, or in the polygon of more.
+        Where each must be: at one point, on the segment between two, or in the polygon of more. The second holds a
+        six-bar's third pivot too.
     first_angle
         The crank's angle at the first point, anticlockwise from the line to the rocker's pivot, if it is prescribed.
     """
 
     types: tuple[str, ...] = TYPES
+    six_bars: bool = False
     least_transmission: float = 0.0
     full_turn: bool = True
     lengths: tuple[float, ...] | None = None
@@ -112,37 +117,34 @@ class Constraints:
     def excesses(self, loops: Loops, margin: float) -> Excess:
         """Return how far linkages pass them. Limits are drawn in by a relative margin."""
         shortest, longest = self.lengths or LENGTHS
-        (coupler, offset, curvature), (pivot, crank, arm), slides = loops.shape, loops.placing, loops.slides
-        # The crank stands in for the rocker that a slider-crank lacks, and for an offset that is less.
-        rocker = 1 / np.where(slides, 1, curvature)
-        ground = np.where(slides, np.maximum(np.abs(offset), 1), offset + rocker)
-        links = np.abs(crank) * np.abs(np.concatenate([np.ones_like(rocker), coupler, rocker, ground], axis=-1))
+        (pivot, _, arm), links = loops.placing, loops.links
         limits = [
             np.abs(loops.extreme_cosines(self.full_turn)) - math.cos(self.least_transmission),
-            np.log(np.maximum(links / longest, shortest / links)),
+            np.log(np.maximum(np.abs(links) / longest, shortest / np.abs(links))),
             np.abs(arm) / (self.longest_arm or longest) - 1,
         ]
         if self.first_angle is not None:
-            limits.append(-ground)  # that angle is from the x axis, so the rocker's pivot must lie that way
+            limits.append(-links[..., 3:4])  # that angle is from the x axis, so the rocker's pivot must lie that way
         amounts = np.concatenate(limits, axis=-1) + margin
         found = [Excess(amounts, amounts > 0)]
         if self.crank_pivot is not None:
             found.append(_outside(pivot, self.crank_pivot))
         if self.rocker_pivot is not None:
-            found.append(_outside(loops.rocker_pivot, self.rocker_pivot))
+            found.append(_outside(loops.rocker_pivots, self.rocker_pivot))
         return Excess(*(np.concatenate(parts, axis=-1) for parts in zip(*found, strict=True)))
 
     def admit(self, loops: Loops) -> Booleans:
         """Tell which linkages keep them. Only a region is given any slack."""
         amounts, counts = self.excesses(loops, _SLACK)
-        return np.asarray((np.abs(amounts) * counts <= _SLACK).all(axis=-1))
+        transmits = loops.transmission(self.full_turn) >= self.least_transmission  # a six-bar's is sampled more finely
+        return np.asarray(transmits & (np.abs(amounts) * counts <= _SLACK).all(axis=-1))
 
 
 def _outside(points: Points, corners: Points) -> Excess:
-    """Return the ``(..., 2)`` vectors to ``(..., 1)`` points from a polygon's outline, which count outside it."""
-    gaps = segment_gaps(points, corners, np.append(corners[1:], corners[0]))
-    gap = np.take_along_axis(gaps, np.abs(gaps).argmin(axis=-1)[..., None], axis=-1).view(float)
+    """Return the ``(..., 2 m)`` vectors to ``(..., m)`` points from a polygon's outline, which count outside it."""
+    gaps = segment_gaps(points[..., None], corners, np.append(corners[1:], corners[0]))
+    gap = np.take_along_axis(gaps, np.abs(gaps).argmin(axis=-1)[..., None], axis=-1)[..., 0]
     counts = np.ones(gap.shape, dtype=bool)
     if len(corners) > 2:
-        counts[np.abs(winding(np.moveaxis(corners - points, -1, 0))) > 1.5 * math.pi] = False
-    return Excess(gap, counts)
+        counts = np.abs(winding(np.subtract.outer(corners, points))) < 1.5 * math.pi
+    return Excess(np.concatenate([gap.real, gap.imag], axis=-1), np.concatenate([counts, counts], axis=-1))

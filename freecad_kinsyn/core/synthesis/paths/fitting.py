@@ -4,19 +4,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...numerics.plane.points import inner
 from ...values import Floats, dot
 from .constraints import Constraints
-from .loops import CURVATURE, START, UNKNOWNS, Loops
+from .loops import NUDGE, START, Loops
 from .path import Path
 
-_EXACT = 1e-9  # a root mean square error, in sizes of the path
 _MARGIN = 1e-5  # by which the limits are drawn in, since a penalty leaves them slightly passed
-_NUDGE = 1e-7  # of an unknown, for the constraints' derivatives
 _LEAST_STEP = 1e-9  # radians, from the crank's angle at one point to that at the next
 _SETTLED = 1e-4  # the share of its cost that a linkage still sheds in a step
 _CAUTION, _AFTER_GAIN, _AFTER_LOSS = 100, 1 / 4, 6  # factors on the damping
@@ -29,11 +27,6 @@ class Fit:
     path: Path
     constraints: Constraints
     weight: float
-
-    @property
-    def exact(self) -> float:
-        """The cost under which one fit is as good as another."""
-        return _EXACT**2 * len(self.path.points)
 
     def costs(self, loops: Loops) -> Floats:
         """Return the sums of squares, which are NaN for a linkage that cannot reach every point."""
@@ -54,17 +47,15 @@ class Fit:
             for tried, found in ((bold, bold_costs), (cautious, after)):
                 loops, costs = tried.where(found < costs, loops), np.fmin(found, costs)
             dampings = np.maximum(dampings * np.where(costs < before, _AFTER_GAIN, _AFTER_LOSS), 1e-14)
-            if ((np.abs(after - before) < _SETTLED * before) | (costs < self.exact)).all():
+            if ((np.abs(after - before) < _SETTLED * before) | (costs < self.path.exact)).all():
                 break
         return loops
 
     def _linearised_penalties(self, loops: Loops) -> tuple[Floats, Floats]:
-        """Return the ``(k, m)`` weighted excesses, and their ``(k, 10, m)`` derivatives."""
-        nudged = loops.unknowns[:, None] + _NUDGE * np.eye(UNKNOWNS + 1, UNKNOWNS, -1)
-        nudged[..., CURVATURE] *= ~loops.slides
-        amounts, counts = self.constraints.excesses(Loops(nudged, loops.turns[:, None]), _MARGIN)
+        """Return the ``(k, m)`` weighted excesses, and their ``(k, unknowns, m)`` derivatives."""
+        amounts, counts = self.constraints.excesses(loops.nudged(), _MARGIN)
         penalties = self.weight * counts[:, :1] * amounts
-        return penalties[:, 0], (penalties[:, 1:] - penalties[:, :1]) / _NUDGE
+        return penalties[:, 0], (penalties[:, 1:] - penalties[:, :1]) / NUDGE
 
     def _stepped(self, loops: Loops, damping: Floats) -> tuple[Loops, Floats]:
         """Take one damped Gauss-Newton step. Return the linkages after it, and their costs before it.
@@ -80,7 +71,7 @@ class Fit:
             jacobian[:, START] = 0
         normal, gradient = jacobian @ jacobian.swapaxes(1, 2), jacobian @ residuals[..., None]
         if self.path.turns is not None:
-            return Loops(loops.unknowns - _solved(normal, gradient, damping), loops.turns), costs
+            return replace(loops, unknowns=loops.unknowns - _solved(normal, gradient, damping)), costs
 
         couplings = inner(jacobian[..., : 2 * errors.shape[1]].view(complex), velocities[:, None])
         slopes = inner(errors, velocities)
@@ -91,13 +82,13 @@ class Fit:
         shares = couplings / stiffness[:, None]
         step = _solved(normal - shares @ couplings.swapaxes(1, 2), gradient - shares @ slopes[..., None], damping)
         turns = loops.turns - slopes / stiffness + (step[:, None] @ shares)[:, 0]
-        return Loops(loops.unknowns - step, _in_order(turns, loops.sense)), costs
+        return replace(loops, unknowns=loops.unknowns - step, turns=_in_order(turns, loops.sense)), costs
 
 
 def _solved(normal: Floats, gradient: Floats, damping: Floats) -> Floats:
     """Solve normal equations, with enough damping that rounding leaves none of them singular."""
     added = damping[:, None] + 1e-14 * np.abs(normal.diagonal(axis1=1, axis2=2))
-    return np.asarray(np.linalg.solve(normal + added[..., None] * np.eye(UNKNOWNS), gradient)[..., 0])
+    return np.asarray(np.linalg.solve(normal + added[..., None] * np.eye(normal.shape[1]), gradient)[..., 0])
 
 
 def _in_order(turns: Floats, sense: Floats) -> Floats:

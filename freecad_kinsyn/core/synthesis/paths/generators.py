@@ -3,16 +3,29 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ...families.linkage.design import GROUND, PlanarLinkage, Slot, Turn
 from ...values import Floats
-from .constraints import FOUR_BAR, LEAST_TRANSMISSION, SLIDER_CRANK
+from .constraints import FOUR_BAR, LEAST_TRANSMISSION, SIX_BAR, SLIDER_CRANK
 from .loops import Loops
 from .path import Path, segment_gaps
+from .six_bars import SixBars
 
+_LINKS = {
+    FOUR_BAR: {GROUND: "OQ", "crank": "OA", "coupler": "ABP", "rocker": "QB"},
+    SLIDER_CRANK: {GROUND: "O", "crank": "OA", "coupler": "ABP"},
+    SIX_BAR: {GROUND: "OQR", "crank": "OA", "coupler": "ABC", "rocker": "QB", "link": "CDP", "lever": "RD"},
+}
+_LOOP = {"crank": "OA", "coupler": "AB", "rocker": "QB", "ground": "OQ"}
+_LENGTHS = {
+    FOUR_BAR: _LOOP | {"arm": "AP"},
+    SLIDER_CRANK: {"crank": "OA", "coupler": "AB", "offset": "OQ", "arm": "AP"},
+    SIX_BAR: _LOOP | {"link": "CD", "lever": "RD", "arm": "CP"},
+}
 _BETWEEN = np.arange(1, 8) / 8  # the shares of the crank's step between two points at which the tracer is looked at
 
 
@@ -22,9 +35,9 @@ class PathGenerator(NamedTuple):
     Attributes
     ----------
     type
-        "four-bar" or "slider-crank".
+        "four-bar", "slider-crank" or "six-bar".
     design
-        In the path's frame, drawn at the first point. The crank is OA, the coupler ABP, and any rocker QB.
+        In the path's frame, drawn at the first point. The crank is OA, and the tracer P.
     inputs
         The crank's anticlockwise turn from there to each point.
     distances
@@ -36,7 +49,7 @@ class PathGenerator(NamedTuple):
     full_turn
         Whether the crank can turn fully.
     lengths
-        Of the crank, the coupler, and the arm AP; and of the rocker and the ground, or the slider's offset.
+        Of each link between its pins, of the arm that carries P, and of any slider's offset.
     """
 
     type: str
@@ -60,41 +73,36 @@ def strays(loops: Loops, path: Path) -> Floats:
     if path.closed:
         points, turns = np.append(points, points[0]), np.hstack([turns, turns[:, :1] + math.tau * loops.sense])
     between = turns[:, None, :-1] + _BETWEEN[:, None] * np.diff(turns)[:, None]
-    traced = Loops(loops.unknowns[:, None], between).traced()
+    traced = replace(loops, unknowns=loops.unknowns[:, None], turns=between).traced()
     return np.asarray(np.abs(segment_gaps(traced, points[:-1], points[1:])).max(axis=(1, 2)))
 
 
-def generators_of(loops: Loops, path: Path, full_turn: bool) -> tuple[PathGenerator, ...]:
+def generators_of(loops: Loops, path: Path, full_turn: bool) -> list[PathGenerator]:
     """Describe linkages that have been fitted to a path."""
     traced, stray, transmission = loops.traced(), strays(loops, path), loops.transmission(full_turn)
     turns_fully = loops.transmission(True) >= LEAST_TRANSMISSION
     found = []
     for row, joints in enumerate(loops.joints().tolist()):
-        slides, distances = bool(loops.slides[row, 0]), np.abs(traced[row] - path.points)
-        places = dict(zip("OABQP", (*joints, complex(traced[row, 0])), strict=True))
-        links = {"crank": "OA", "coupler": "AB", "arm": "AP"}
-        links |= {"offset": "OQ"} if slides else {"rocker": "QB", "ground": "OQ"}
+        kind = SIX_BAR if isinstance(loops, SixBars) else SLIDER_CRANK if loops.slides[row, 0] else FOUR_BAR
+        places = dict(zip("OABQCDR", joints, strict=False)) | {"P": complex(traced[row, 0])}
+        distances = np.abs(traced[row] - path.points)
         generator = PathGenerator(
-            type=SLIDER_CRANK if slides else FOUR_BAR,
-            design=_design(places, 1j * loops.placing[1][row, 0] if slides else None),
+            type=kind,
+            design=_design(kind, places, complex(loops.placing[1][row, 0])),
             inputs=np.degrees(loops.turns[row] - loops.turns[row, 0]),
             distances=distances,
             stray=float(max(stray[row], distances.max())),
             transmission=math.degrees(transmission[row]),
             full_turn=bool(turns_fully[row]),
-            lengths={name: abs(places[ends[0]] - places[ends[1]]) for name, ends in links.items()},
+            lengths={name: abs(places[ends[0]] - places[ends[1]]) for name, ends in _LENGTHS[kind].items()},
         )
         found.append(generator)
-    return tuple(found)
+    return found
 
 
-def _design(places: dict[str, complex], slide: complex | None) -> PlanarLinkage:
-    """Return a four-bar, or a slider-crank if B is to `slide` in some direction."""
-    links: dict[str, tuple[str, ...]] = {GROUND: ("O",), "crank": ("O", "A"), "coupler": ("A", "B", "P")}
-    slots: tuple[Slot, ...] = ()
-    if slide is None:
-        links |= {GROUND: ("O", "Q"), "rocker": ("Q", "B")}
-    else:
-        slots = (Slot("B", GROUND, (slide.real / abs(slide), slide.imag / abs(slide))),)
+def _design(kind: str, places: dict[str, complex], x_axis: complex) -> PlanarLinkage:
+    """Return a type of linkage with its joints at some places. A slide is square to the x axis of its own frame."""
+    links = {name: tuple(points) for name, points in _LINKS[kind].items()}
     joints = {name: (places[name].real, places[name].imag) for points in links.values() for name in points}
-    return PlanarLinkage(joints, links, (Turn("crank"),), slots, tracers=("P",))
+    slide = Slot("B", GROUND, (-x_axis.imag / abs(x_axis), x_axis.real / abs(x_axis)))
+    return PlanarLinkage(joints, links, (Turn("crank"),), (slide,) * (kind == SLIDER_CRANK), tracers=("P",))

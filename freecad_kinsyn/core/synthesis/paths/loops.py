@@ -13,7 +13,7 @@ in which the three complex factors place, turn and scale the linkage.
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -23,7 +23,10 @@ from ...values import Booleans, Floats
 
 COUPLER, OFFSET, CURVATURE, START = range(4)
 UNKNOWNS = 10
-"""Those four, and the real and imaginary parts of the pivot, the crank and the arm."""
+PLACING = slice(START + 1, UNKNOWNS)
+"""The real and imaginary parts of the pivot, the crank and the arm."""
+
+NUDGE = 1e-7
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,19 +43,26 @@ class Loops:
         return len(self.unknowns)
 
     def __getitem__(self, rows: Any) -> Loops:
-        return Loops(self.unknowns[rows], self.turns[rows])
+        return type(self)(self.unknowns[rows], self.turns[rows])
 
     def where(self, chosen: Booleans, others: Loops) -> Loops:
         """Return those that are chosen, and the others in place of the rest."""
         rows = chosen[:, None]
-        return Loops(np.where(rows, self.unknowns, others.unknowns), np.where(rows, self.turns, others.turns))
+        return type(self)(np.where(rows, self.unknowns, others.unknowns), np.where(rows, self.turns, others.turns))
 
     def scaled(self, origin: complex, size: float) -> Loops:
         """Return them enlarged by a factor, and then moved by a vector."""
         unknowns = self.unknowns.copy()
-        unknowns[..., START + 1 :] *= size
+        unknowns[..., PLACING] *= size
         unknowns[..., START + 1 : START + 3] += origin.real, origin.imag
-        return Loops(unknowns, self.turns)
+        return replace(self, unknowns=unknowns)
+
+    def nudged(self) -> Loops:
+        """Return a row for each: itself, and then with each unknown more by `NUDGE`. A slider-crank stays one."""
+        count = self.unknowns.shape[-1]
+        unknowns = self.unknowns[:, None] + NUDGE * np.eye(count + 1, count, -1)
+        unknowns[..., CURVATURE] *= ~self.slides
+        return type(self)(unknowns, self.turns[:, None])
 
     @property
     def shape(self) -> tuple[Floats, Floats, Floats]:
@@ -62,7 +72,7 @@ class Loops:
     @property
     def placing(self) -> tuple[Points, Points, Points]:
         """The pivot, the crank and the arm."""
-        factors = self.unknowns[..., START + 1 :: 2] + 1j * self.unknowns[..., START + 2 :: 2]
+        factors = self.unknowns[..., PLACING].copy().view(complex)
         return factors[..., :1], factors[..., 1:2], factors[..., 2:]
 
     @property
@@ -81,10 +91,21 @@ class Loops:
         return self.unknowns[..., START, None] + self.turns
 
     @property
-    def rocker_pivot(self) -> Points:
-        """In the world. For a slider-crank, it is the point of the slide that is nearest to the crank's pivot."""
+    def rocker_pivots(self) -> Points:
+        """In the world. That of a slider-crank is the point of the slide that is nearest to the crank's pivot."""
         (_, offset, curvature), (pivot, crank, _) = self.shape, self.placing
         return np.asarray(pivot + crank * (offset + 1 / np.where(self.slides, np.inf, curvature)))
+
+    @property
+    def links(self) -> Floats:
+        """The lengths of the crank, coupler, rocker and ground in the world. Some may be negative.
+
+        The crank stands in for the rocker that a slider-crank lacks, and for its offset if that is less.
+        """
+        (coupler, offset, curvature), slides = self.shape, self.slides
+        rocker = 1 / np.where(slides, 1, curvature)
+        ground = np.where(slides, np.maximum(np.abs(offset), 1), offset + rocker)
+        return np.abs(self.placing[1]) * np.concatenate([np.ones_like(rocker), coupler, rocker, ground], axis=-1)
 
     def close(self) -> tuple[Points, Points, Floats]:
         """Return u, v and the sine of the transmission angle at the points. They are NaN where a loop cannot close."""
@@ -94,9 +115,13 @@ class Loops:
         sine = np.sqrt(1 - cosine * cosine)
         return crank, (curvature * (crank - offset) - 1) / (cosine - curvature * coupler - 1j * sine), sine
 
+    def carrier(self) -> tuple[Points, Points]:
+        """Return u and v: the pin and the direction of the link that carries the tracer."""
+        return self.close()[:2]
+
     def traced(self) -> Points:
         """Return where the tracer is at the points."""
-        (pivot, crank, arm), (u, v, _) = self.placing, self.close()
+        (pivot, crank, arm), (u, v) = self.placing, self.carrier()
         return pivot + crank * u + arm * v
 
     def traced_with_rates(self) -> tuple[Points, Points]:
@@ -125,13 +150,13 @@ class Loops:
 
     def transmission(self, full_turn: bool) -> Floats:
         """Return the ``(...)`` least acute transmission angles over that travel, or zero where a loop comes apart."""
-        return np.asarray(np.arccos(np.minimum(np.abs(self.extreme_cosines(full_turn)).max(axis=-1), 1)))
+        return np.asarray(np.arccos(np.fmin(np.abs(self.extreme_cosines(full_turn)).max(axis=-1), 1)))
 
     def joints(self) -> Points:
-        """Return, at the first point, the crank's pivot and pin, the coupler's far pin and the `rocker_pivot`."""
-        (pivot, crank, _), (u, v, _) = self.placing, Loops(self.unknowns, self.turns[..., :1]).close()
+        """Return the crank's pivot O and pin A, the far pin B and the rocker's pivot Q, at the first point."""
+        (pivot, crank, _), (u, v, _) = self.placing, replace(self, turns=self.turns[..., :1]).close()
         pin = pivot + crank * u
-        return np.concatenate([pivot, pin, pin + crank * self.shape[0] * v, self.rocker_pivot], axis=-1)
+        return np.concatenate([pivot, pin, pin + crank * self.shape[0] * v, self.rocker_pivots[..., :1]], axis=-1)
 
     def _transmission_cosine(self, crank_cosine: Floats) -> Floats:
         coupler, offset, curvature = self.shape

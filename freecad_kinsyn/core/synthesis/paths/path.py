@@ -22,7 +22,7 @@ POINTS = Contents(
 )
 
 MOST_POINTS = 5000
-_SAME = 1e-6  # of the size
+_SAME, _EXACT = 1e-6, 1e-9  # of the size: between two points, and as a root mean square error
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +61,11 @@ class Path:
         """The greatest distance between two points, to 0.03 %."""
         directions = np.exp(1j * np.linspace(0, np.pi, 64, endpoint=False))
         return float(np.ptp((self.points * directions[:, None]).real, axis=1).max())
+
+    @property
+    def exact(self) -> float:
+        """The sum of squared errors under which one fit is as good as another."""
+        return (_EXACT * self.size) ** 2 * len(self.points)
 
     @cached_property
     def steps(self) -> Floats:

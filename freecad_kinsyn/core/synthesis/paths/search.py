@@ -15,7 +15,7 @@ from .fitting import Fit
 from .generators import PathGenerator, generators_of, strays
 from .loops import Loops
 from .path import Path
-from .starts import spread
+from .starts import spread, spread_six_bars
 
 
 class Stage(NamedTuple):
@@ -27,17 +27,34 @@ class Stage(NamedTuple):
     kept: int = 10
 
 
-_STARTS, _ENTRANTS = 4000, 200
-_SAMPLE = 20  # of the points, for the heats
-_HEATS = Stage(5, 1e-3, 0.3, 80), Stage(8, 1e-4, 1, 30), Stage(12, 1e-5, 3), Stage(20, 1e-6, 30)
-_FINALS = Stage(10, 1e-5, 300), Stage(4, 1, 1e4)  # at all the points
+class Plan(NamedTuple):
+    """Of the `starts` that `spread` makes, the best are the `entrants` to some `heats`, on a sample of the points."""
+
+    spread: Callable[[Path, Constraints, int], Loops]
+    starts: int
+    entrants: int
+    heats: tuple[Stage, ...]
+
+
+_FOUR_LINKS = Plan(
+    spread, 4000, 200, (Stage(5, 1e-3, 0.3, 80), Stage(8, 1e-4, 1, 30), Stage(12, 1e-5, 3), Stage(20, 1e-6, 30))
+)
+_SIX_LINKS = Plan(
+    spread_six_bars,
+    16000,
+    500,
+    (Stage(6, 1e-3, 0.3, 150), Stage(10, 1e-4, 1, 50), Stage(20, 1e-5, 3), Stage(40, 1e-6, 30)),
+)
+_FINALS = Stage(10, 1e-5, 300), Stage(4, 1, 1e4)  # on all the points
+_SAMPLE = 20
 _DIFFERENT = 0.1  # of a linkage's size, by which a pin must lie away from that of any better one of its type
+_CLEARLY_BETTER = 1 / 4  # of the least sum of squares with four links, for a six-bar to be worth its parts
 
 
 def find_generators(
     path: Path, constraints: Constraints, poll: Callable[[], None] = lambda: None
 ) -> tuple[PathGenerator, ...]:
-    """Return up to ten different linkages for a path, from the best. `poll` is called now and then, and may raise.
+    """Return different linkages for a path, from the best. `poll` is called now and then, and may raise.
 
     Raises
     ------
@@ -47,21 +64,28 @@ def find_generators(
     origin, size = complex(path.points.mean()), path.size
     reduced = replace(path, points=(path.points - origin) / size)
     limits = replace(constraints.reduced(origin, size), full_turn=constraints.full_turn or path.closed)
-    with np.errstate(all="ignore"):  # a linkage that comes apart is NaN, and drops out
-        if len(loops := _search(reduced, limits, poll)):
-            return generators_of(loops.scaled(origin, size), path, limits.full_turn)
-        relaxed = limits.relaxed()
-        culprits = [name for name, others in relaxed.items() if len(_search(reduced.sample(_SAMPLE), others, poll))]
-    cure = " or ".join(culprits) or " and ".join(relaxed)
+
+    def generators(plan: Plan, within: Constraints) -> list[PathGenerator]:
+        with np.errstate(all="ignore"):  # a linkage that comes apart is NaN, and drops out
+            return generators_of(_search(plan, reduced, within, poll).scaled(origin, size), path, within.full_turn)
+
+    found = generators(_FOUR_LINKS, limits)
+    least = min((each.error for each in found), default=np.inf)
+    if limits.six_bars and least > path.exact:
+        found = [each for each in generators(_SIX_LINKS, limits) if each.error < _CLEARLY_BETTER * least] + found
+    if found:
+        return tuple(found)
+    relaxed = limits.relaxed()
+    cure = " or ".join(name for name in relaxed if generators(_FOUR_LINKS, relaxed[name])) or " and ".join(relaxed)
     raise NoAnswerError(f"no linkage was found that follows the path within the constraints; relax {cure}")
 
 
-def _search(path: Path, constraints: Constraints, poll: Callable[[], None]) -> Loops:
+def _search(plan: Plan, path: Path, constraints: Constraints, poll: Callable[[], None]) -> Loops:
     """Return the different linkages that keep the constraints and make no detour, from the best."""
     sample = path.sample(_SAMPLE)
-    loops = spread(sample, constraints, _STARTS)
-    loops = loops[np.argsort(Fit(sample, constraints, _HEATS[0].weight).costs(loops))[:_ENTRANTS]]
-    for heat in _HEATS:
+    loops = plan.spread(sample, constraints, plan.starts)
+    loops = loops[np.argsort(Fit(sample, constraints, plan.heats[0].weight).costs(loops))[: plan.entrants]]
+    for heat in plan.heats:
         fit = Fit(sample, constraints, heat.weight)
         loops = _best(fit.improved(loops, heat.steps, heat.damping, poll), fit, heat.kept)
     loops = _at_all_points(loops, path)
@@ -78,7 +102,7 @@ def _best(loops: Loops, fit: Fit, count: int) -> Loops:
     """
     costs, joints, stray = fit.costs(loops), loops.joints(), strays(loops, fit.path)
     flaws = 1 / np.sin(loops.transmission(fit.constraints.full_turn)) + np.abs(joints).max(axis=1) / 2 + 10 * stray
-    rows = np.lexsort([flaws, np.maximum(costs, fit.exact), _detours(loops, fit.path, stray)])
+    rows = np.lexsort([flaws, np.maximum(costs, fit.path.exact), _detours(loops, fit.path, stray)])
     rows = rows[np.isfinite(costs[rows])][: 3 * count]
     pins, slides = joints[rows, :3], loops.slides[rows]  # a long rocker's pivot may move far, and change little
     apart = np.abs(pins[:, None] - pins).max(axis=2)
@@ -95,7 +119,7 @@ def _detours(loops: Loops, path: Path, stray: Floats) -> Booleans:
 def _at_all_points(loops: Loops, path: Path) -> Loops:
     """Give linkages that were fitted to a sample the turns for a whole path, in proportion to the distance along it."""
     if path.turns is not None:
-        return Loops(loops.unknowns, np.tile(path.turns, (len(loops), 1)))
+        return replace(loops, turns=np.tile(path.turns, (len(loops), 1)))
     along = np.cumsum(np.roll(path.steps, 1) + 1e-9)
     known = along[even_sample(len(along), _SAMPLE)]
-    return Loops(loops.unknowns, np.reshape([np.interp(along, known, each) for each in loops.turns], (-1, len(along))))
+    return replace(loops, turns=np.reshape([np.interp(along, known, each) for each in loops.turns], (-1, len(along))))

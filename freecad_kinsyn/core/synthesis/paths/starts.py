@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
-from ...numerics.plane.points import Points
+from ...numerics.plane.points import Points, heading
 from ...values import Floats
 from .constraints import FOUR_BAR, SLIDER_CRANK, Constraints
-from .loops import START, UNKNOWNS, Loops
+from .loops import PLACING, START, UNKNOWNS, Loops
 from .path import Path
+from .six_bars import SixBars
 
 _SLIDER_CRANKS, _DOUBLE_CRANKS = 0.15, 0.25  # their shares of the starts
 
@@ -22,8 +24,23 @@ def spread(path: Path, constraints: Constraints, count: int) -> Loops:
     unknowns[:, :START] = _shapes(constraints, *draws[:6])
     unknowns[:, START] = math.tau * draws[6] if constraints.first_angle is None else constraints.first_angle
     turns = _timings(path, *draws[7:, :, None]) if path.turns is None else np.tile(path.turns, (count, 1))
-    unknowns[:, START + 1 :] = _placings(Loops(unknowns, turns), path.points).view(float)
-    return Loops(unknowns, turns)
+    return _placed(Loops(unknowns, turns), path.points)
+
+
+def spread_six_bars(path: Path, constraints: Constraints, count: int) -> Loops:
+    """Return so many six-bars: the four-bars of `spread`, each with a dyad that can follow its coupler point."""
+    four_bars = spread(path, replace(constraints, types=(FOUR_BAR,)), count)
+    reach, side, distance, bearing, length, share, branch = np.random.RandomState(1).random_sample((7, count, 1))
+    on_coupler = (0.2 + 1.3 * reach) * heading(math.tau * side) * four_bars.shape[0]
+    crank, coupler, _ = four_bars.close()
+    curve = crank + on_coupler * coupler
+    middle = curve.mean(axis=1, keepdims=True)
+    pivot = middle + 4 * distance * np.abs(curve - middle).max(axis=1, keepdims=True) * heading(math.tau * bearing)
+    nearest, furthest = (extreme(np.abs(curve - pivot), axis=1, keepdims=True) for extreme in (np.min, np.max))
+    total, difference = furthest * (1.05 + 0.6 * length), nearest * (1.8 * share - 0.9)
+    link, lever = (total + difference) / 2, np.where(branch < 0.5, 1, -1) * (total - difference) / 2
+    unknowns = np.hstack([four_bars.unknowns, on_coupler.view(float), pivot.view(float), link, lever])
+    return _placed(SixBars(unknowns, four_bars.turns), path.points)
 
 
 def _shapes(
@@ -54,13 +71,15 @@ def _timings(path: Path, sense: Floats, span: Floats, evenness: Floats) -> Float
     return np.asarray(np.where(sense < 0.5, math.tau, -math.tau) * shares)
 
 
-def _placings(loops: Loops, points: Points) -> Points:
-    """Return the ``(k, 3)`` pivots, cranks and arms that fit the points best, which is a linear problem."""
-    u, v, _ = loops.close()
+def _placed(loops: Loops, points: Points) -> Loops:
+    """Give linkages the pivots, cranks and arms that fit the points best, which is a linear problem."""
+    u, v = loops.carrier()
     u_mean, v_mean, middle = u.mean(axis=1), v.mean(axis=1), points.mean()
     u, v = u - u_mean[:, None], v - v_mean[:, None]
     uu, vv, uv = (np.einsum("kn,kn->k", first.conj(), second) for first, second in ((u, u), (v, v), (u, v)))
     along_u, along_v = u.conj() @ points, v.conj() @ points
     determinant = uu * vv - uv * uv.conj()
     crank, arm = (vv * along_u - uv * along_v) / determinant, (uu * along_v - uv.conj() * along_u) / determinant
-    return np.column_stack([middle - crank * u_mean - arm * v_mean, crank, arm])
+    unknowns = loops.unknowns.copy()
+    unknowns[:, PLACING] = np.column_stack([middle - crank * u_mean - arm * v_mean, crank, arm]).view(float)
+    return replace(loops, unknowns=unknowns)
