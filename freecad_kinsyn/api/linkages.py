@@ -84,7 +84,7 @@ def find_coupler_curve(design: FourBar, point: Iterable[float] | None = None) ->
 
 
 def define_linkage(preset: str | None = None, **keys: Any) -> PlanarLinkage:
-    """Return the planar linkage that the keys of a design file stand for; or a preset, in which they replace its own."""
+    """Return the planar linkage that a design file's keys stand for; or a preset, in which they replace its own."""
     own = {} if preset is None else linkage_design.members_of(by_name(LINKAGE_PRESETS, preset, "preset"))
     if keys.keys() & {"joints", "links", "slots"}:
         own.pop("note", None)  # it names the source of the preset's dimensions

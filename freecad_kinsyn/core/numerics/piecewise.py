@@ -35,7 +35,7 @@ class Piecewise(NamedTuple):
     Attributes
     ----------
     starts, stops : (intervals,)
-        In rising order.
+        The starts are in rising order. Where intervals overlap, the later counts.
     coefficients : (degree + 1, coordinates, intervals)
         For a variable that runs from -1 to 1 in each interval.
     """
@@ -48,6 +48,12 @@ class Piecewise(NamedTuple):
     def through(cls, places: Floats, values: Floats) -> Piecewise:
         """Interpolate ``(coordinates, intervals, n)`` values at ``(intervals, n)`` places, at `chebyshev_nodes`."""
         return cls(places[:, 0], places[:, -1], interpolating(chebyshev_nodes(places.shape[1] - 1), values))
+
+    @classmethod
+    def constant(cls, start: float, values: Floats, degree: int) -> Piecewise:
+        """Return the curve that has ``(coordinates, 1)`` values from some place on."""
+        coefficients = np.concatenate([np.zeros((degree, *values.shape)), values[None]])
+        return cls(np.array([start]), np.array([start + 1]), coefficients)
 
     def followed_by(self, other: Piecewise) -> Piecewise:
         """Return this curve and then another."""

@@ -21,7 +21,8 @@ from .posture import Posture
 from .structure import Step, Structure
 
 _REACHES = (0.04, 0.008, 0.0016)  # tried in turn, since another singularity or a corner of the path may be near
-_NODES = np.linspace(1, 2, 5)  # on each side, in reaches
+_BEHIND, _AHEAD = np.linspace(-2, -1, 5), np.linspace(1, 2, 5)  # in reaches
+_NODES = np.append(_BEHIND, _AHEAD)
 _SUNK = 0.03  # a group is the singular one if its margin falls to this share within a reach
 
 
@@ -66,24 +67,24 @@ def bridge_at(
     `guess` gives the coordinates for Newton's method at places up to there.
     """
     for reach in _REACHES:
-        places = place - reach * np.append(_NODES[::-1], 0)
-        behind = structure.solve(steps, path.at(places), guess(places))
-        singular = [
-            group
-            for group, row in zip(behind.margins, behind.margin_rows(), strict=True)
-            if not row[-1] > _SUNK * row[-2]
-        ]
-        flipped = tuple(replace(step, branch=-step.branch) if step in singular else step for step in steps)
-        onward = horner(interpolating(-_NODES[::-1], behind.coordinates[:, :-1])[..., None], _NODES)
-        ahead = structure.solve(flipped, path.at(place + reach * _NODES), onward)
-        if not singular or not structure.closes(behind)[:-1].all() or not structure.closes(ahead).all():
+        places = place + reach * np.append(_BEHIND, 0)
+        before = structure.solve(steps, path.at(places), guess(places))
+        margins = dict(zip(before.margins, before.margin_rows(), strict=True))
+        singular = {group: row[:-1] for group, row in margins.items() if not row[-1] > _SUNK * row[-2]}
+        if not singular or not structure.closes(before)[:-1].all():
             continue
-        nodes, frames = np.append(-_NODES[::-1], _NODES), np.dstack([_frames(behind)[..., :-1], _frames(ahead)])
-        row = list(behind.margins).index(singular[0])
-        sines = np.append(-np.sqrt(behind.margin_rows()[row, :-1]), np.sqrt(ahead.margin_rows()[row]))
-        roots = np.roots(interpolating(nodes, sines))
-        fold = place + reach * float(roots[np.abs(roots).argmin()].real)
-        bridge = Bridge(structure, place, reach, interpolating(nodes, frames), fold, flipped, ahead.coordinates[:, :1])
+
+        flipped = {group: replace(group, branch=-group.branch) for group in singular}
+        onward = tuple(flipped.get(step, step) for step in steps)
+        extrapolated = horner(interpolating(_BEHIND, before.coordinates[:, :-1])[..., None], _AHEAD)
+        after = structure.solve(onward, path.at(place + reach * _AHEAD), extrapolated)
+        if not structure.closes(after).all():
+            continue
+
+        group = next(iter(singular))
+        fold = place + reach * _zero_of(singular[group], after.margins[flipped[group]])
+        coefficients = interpolating(_NODES, np.dstack([_frames(before)[..., :-1], _frames(after)]))
+        bridge = Bridge(structure, place, reach, coefficients, fold, onward, after.coordinates[:, :1])
         places = np.append(place + reach * np.linspace(-1, 1, 33), fold)
         if structure.closes(bridge.posture(Jet([places]), path.at(places))).all():
             return bridge
@@ -96,11 +97,18 @@ def can_keep_branch(bridge: Bridge, steps: Sequence[Step], path: Path) -> bool:
     They do not in a kite whose pin passes over the other pivot, nor if a redundant link forbids the other branch.
     """
     places = bridge.fold + bridge.reach * np.array([0.02, 1])
-    kept = bridge.structure.solve(steps, path.at(places), bridge.coordinates.repeat(2, axis=1))
+    kept = bridge.structure.solve(steps, path.at(places), bridge.coordinates)
     jumps = np.abs(kept.turn_rows() - bridge.posture(Jet([places]), path.at(places)).turn_rows())
     return bool(bridge.structure.closes(kept).all() and jumps[:, 0].max() < 1)
 
 
+def _zero_of(behind: Floats, ahead: Floats) -> float:
+    """Return where a margin touches zero, in reaches, from its values at the nodes. Its root changes sign there."""
+    roots = np.roots(interpolating(_NODES, np.append(-np.sqrt(behind), np.sqrt(ahead))))
+    return float(roots[np.abs(roots).argmin()].real)
+
+
 def _frames(posture: Posture) -> Any:
+    """Return the ``(2, links, n)`` turns of the links, and where they take the origin."""
     origins = posture.stacked([posture.carried(link, 0j).value for link in posture.drawing.links])
     return np.array([posture.turn_rows(), origins])

@@ -33,18 +33,18 @@ class Slot:
     block: str | None = None
 
     def __post_init__(self) -> None:
-        _set(self, direction=_as_pair(self.direction, "direction"))
+        _set(self, direction=as_pair(self.direction, "direction"))
         if math.hypot(*self.direction) < 1e-9:
             raise InputError("direction: expected a direction, got a zero vector")
 
     def check(self, design: PlanarLinkage) -> None:
         """Make sure that the slot fits a design's joints and links."""
-        _check_name("joint", self.joint, design.joints)
-        _check_name("link", self.link, design.links)
+        check_name("joint", self.joint, design.joints)
+        check_name("link", self.link, design.links)
         if self.joint in design.links[self.link]:
             raise InputError(f"joint {self.joint!r} is a point of link {self.link!r}, so it cannot slide in it")
         if self.block is not None:
-            _check_name("link", self.block, design.links)
+            check_name("link", self.block, design.links)
             if self.joint not in design.links[self.block]:
                 raise InputError(f"block: joint {self.joint!r} is not a point of link {self.block!r}")
 
@@ -58,8 +58,8 @@ class Turn:
 
     def check(self, design: PlanarLinkage) -> None:
         """Make sure that the input fits a design."""
-        _check_name("link", self.link, design.links)
-        _check_name("link", self.relative_to, design.links)
+        check_name("link", self.link, design.links)
+        check_name("link", self.relative_to, design.links)
         if self.link == self.relative_to:
             raise InputError(f"link {self.link!r} cannot turn relative to itself")
 
@@ -91,7 +91,7 @@ class Cylinder:
     def check(self, design: PlanarLinkage) -> None:
         """Make sure that the input fits a design."""
         for joint in self.cylinder:
-            _check_name("joint", joint, design.joints)
+            check_name("joint", joint, design.joints)
         if math.dist(*(design.joints[joint] for joint in self.cylinder)) < SHORTEST_LENGTH:
             raise InputError("cylinder: its two joints are at the same place")
         for link, joints in design.links.items():
@@ -111,7 +111,7 @@ class Mass:
     inertia: float = 0.0
 
     def __post_init__(self) -> None:
-        _set(self, centre=_as_pair(self.centre, "centre"))
+        _set(self, centre=as_pair(self.centre, "centre"))
         for key, limit in (("mass", _HEAVIEST), ("inertia", _LARGEST)):
             if (value := as_number(getattr(self, key), key, limit)) < 0:
                 raise InputError(f"{key}: expected 0 or more, got {value:g}")
@@ -127,7 +127,7 @@ class Force:
     at: Pair
 
     def __post_init__(self) -> None:
-        _set(self, force=_as_pair(self.force, "force", _LARGEST), at=_as_pair(self.at, "at"))
+        _set(self, force=as_pair(self.force, "force", _LARGEST), at=as_pair(self.at, "at"))
 
 
 @dataclass(frozen=True)
@@ -179,13 +179,13 @@ class PlanarLinkage:
         joints, links = as_named(self.joints, "joints", MOST_JOINTS), as_named(self.links, "links", MOST_LINKS)
         _set(
             self,
-            joints={name: _as_pair(place, f"joint {name!r}") for name, place in joints.items()},
+            joints={name: as_pair(place, f"joint {name!r}") for name, place in joints.items()},
             links={name: as_listed(points, f"link {name!r}") for name, points in links.items()},
             inputs=as_listed(self.inputs, "inputs", MOST_LINKS),
             slots=as_listed(self.slots, "slots", 2 * MOST_LINKS),
             tracers=as_listed(self.tracers, "tracers"),
             masses=as_named(self.masses or {}, "masses", MOST_LINKS) or None,
-            gravity=None if self.gravity is None else _as_pair(self.gravity, "gravity"),
+            gravity=None if self.gravity is None else as_pair(self.gravity, "gravity"),
             loads=as_listed(self.loads, "loads"),
             name=as_text(self.name, "name"),
             note=as_text(self.note, "note"),
@@ -206,7 +206,7 @@ class PlanarLinkage:
         for name, points in self.links.items():
             with prefixed(InputError, f"link {name!r}: "):
                 for number, point in enumerate(points):
-                    _check_name("joint", point, self.joints)
+                    check_name("joint", point, self.joints)
                     if point in points[:number]:
                         raise InputError(f"joint {point!r} is given twice")
         held = {point for points in self.links.values() for point in points}
@@ -230,7 +230,7 @@ class PlanarLinkage:
         ):
             with prefixed(InputError, f"{key}: "):
                 for name in names:
-                    _check_name(kind, name, known)
+                    check_name(kind, name, known)
 
 
 def as_named(value: Mapping[str, _Item], key: str, most: int) -> dict[str, _Item]:
@@ -253,12 +253,14 @@ def as_listed(value: Sequence[_Item], key: str, most: int = MOST_JOINTS) -> tupl
     return tuple(value)
 
 
-def _as_pair(value: Any, key: str, limit: float = LONGEST_LENGTH) -> Pair:
+def as_pair(value: Any, key: str, limit: float = LONGEST_LENGTH) -> Pair:
+    """Return two finite numbers."""
     x, y = as_numbers(value, key, 2, limit)
     return x, y
 
 
-def _check_name(kind: str, name: object, known: Collection[str]) -> None:
+def check_name(kind: str, name: object, known: Collection[str]) -> None:
+    """Make sure that a name is that of a known joint or link."""
     if not isinstance(name, str) or name not in known:
         raise unknown_name(kind, name, known)
 

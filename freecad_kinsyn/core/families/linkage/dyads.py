@@ -5,7 +5,7 @@ A dyad's middle joint lies on two loci, each a circle or a line. Its `branch`, 1
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import combinations
 from typing import NamedTuple
@@ -15,7 +15,7 @@ import numpy as np
 from ...numerics.jets import Jet
 from ...numerics.plane.points import inner, wedge
 from .constraints import Angle, Guide
-from .posture import SINGULAR, Drawing, Posture, seen_along
+from .posture import SINGULAR, Drawing, Posture, seen_along, vector
 
 
 class Orient(NamedTuple):
@@ -115,8 +115,9 @@ class TwoCircles:
         chord, total, excess, product = stop - start, near + far, near - far, near * far
         square = chord.times(chord, inner)
         margin = (total * total - square) * (square - excess * excess) / (product * product * 4)
-        offset = square + total * excess + margin.sqrt() * (product * (2j * self.branch))
-        posture.points[self.joint] = start + chord * (offset / (square * 2))
+        inverse = posture.constant(0.5) / square
+        along, across = total * excess * inverse + 0.5, margin.sqrt() * (product * (2 * self.branch)) * inverse
+        posture.points[self.joint] = start + chord * vector(along, across)
         posture.margins[self] = margin.value
 
 
@@ -169,7 +170,7 @@ class SlottedLever:
     branch: int
 
     def solve(self, posture: Posture) -> None:
-        """Add the link's turn to a posture. Its margin is the square of the joint's way along the slot, over the arm."""
+        """Add the link's turn to a posture. Its margin is the squared ratio of the way along the slot to the arm."""
         guide, drawn = self.guide, posture.drawing.points
         drawn_arm, arm = (
             drawn[guide.joint] - drawn[self.pivot],
@@ -194,12 +195,10 @@ def best_dyad(joint: str, loci: Iterable[Circle | Line], drawing: Drawing) -> Dy
     pair = max(pairs, key=lambda each: abs(sine(each)), default=None)
     if pair is None or sine(pair) ** 2 < SINGULAR:
         return None
-    links = [locus.link for locus in pair if locus.link] or [
-        link for link, own in drawing.links.items() if joint in own
-    ]
-    kind = (TwoCircles, CircleAndLine, TwoLines)[sum(isinstance(locus, Line) for locus in pair)]
-    dyad: Dyad = kind(tuple(dict.fromkeys(links)), joint, *pair, 1 if sine(pair) > 0 else -1)
-    return dyad
+    named = dict.fromkeys(locus.link for locus in pair if locus.link)
+    links = tuple(named or (link for link, joints in drawing.links.items() if joint in joints))
+    kind: Callable[..., Dyad] = (TwoCircles, CircleAndLine, TwoLines)[sum(isinstance(each, Line) for each in pair)]
+    return kind(links, joint, *pair, 1 if sine(pair) > 0 else -1)
 
 
 def slotted_lever(pivot: str, guide: Guide, drawing: Drawing) -> SlottedLever | None:

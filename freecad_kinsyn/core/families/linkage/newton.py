@@ -11,7 +11,7 @@ from ...numerics.jets import Jet
 from ...numerics.linear import solved
 from ...values import Floats
 from .constraints import Constraint, holding
-from .posture import Posture, rotation
+from .posture import Posture, rotation, vector
 
 _CONVERGED, _MOST_ROUNDS = 1e-12, 12
 
@@ -29,7 +29,7 @@ class Equations:
         """Place the links in a posture, and return it."""
         for number, (link, middle) in enumerate(zip(self.links, self._middles, strict=True)):
             x, y, angle = (Jet([term[3 * number + axis] for term in coordinates.terms]) for axis in range(3))
-            posture.put(link, rotation(angle), middle, x + y * 1j + middle)
+            posture.put(link, rotation(angle), middle, vector(x, y) + middle)
         return posture
 
     def gaps(self, known: Posture, coordinates: Jet) -> Floats:
@@ -86,23 +86,31 @@ class NewtonGroup:
 
     def solve(self, posture: Posture) -> None:
         """Correct a posture's guess, and add the links to it with their rates."""
-        coordinates = posture.coordinates[self.rows]
-        for _ in range(_MOST_ROUNDS):
-            gaps = self.mixing @ self.equations.gaps(posture, Jet([coordinates]))
-            if not (unsolved := np.abs(gaps).max(axis=0) > _CONVERGED).any():
-                break
-            coordinates[:, unsolved] -= solved(self._jacobians(posture, coordinates)[unsolved], gaps.T[unsolved]).T
-        coordinates[:, unsolved] = np.nan
+        self._correct(posture, coordinates := posture.coordinates[self.rows])
         terms = [coordinates]
         if posture.with_margins:
             jacobians = self._jacobians(posture, coordinates)
             inverses = solved(jacobians, np.broadcast_to(np.eye(len(coordinates)), jacobians.shape))
             on_branch = np.linalg.slogdet(jacobians)[0] == self.branch
             posture.margins[self] = np.where(on_branch, self.compliance / (inverses**2).sum(axis=(1, 2)), np.nan)
-            for order in range(1, posture.order + 1):
+            for _ in range(posture.order):
                 gaps = self.equations.gaps(posture, Jet([*terms, np.zeros_like(coordinates)]))
                 terms.append(-np.einsum("nij,jn->in", inverses, self.mixing @ gaps))
         self.equations.put(posture, Jet(terms))
+
+    def _correct(self, known: Posture, coordinates: Floats) -> None:
+        """Close the loops in place. Coordinates that do not converge, or no longer come nearer, become NaN."""
+        before = np.full(known.count, np.inf)
+        for rounds_left in range(_MOST_ROUNDS, -1, -1):
+            gaps = self.mixing @ self.equations.gaps(known, Jet([coordinates]))
+            errors = np.abs(gaps).max(axis=0)
+            going = (errors > _CONVERGED) & (errors < before) & (rounds_left > 0)
+            coordinates[:, ~going & ~(errors <= _CONVERGED)] = np.nan
+            if not going.any():
+                break
+            coordinates[:, going] -= solved(self._jacobians(known, coordinates)[going], gaps.T[going]).T
+            if rounds_left < _MOST_ROUNDS:  # the first step may well overshoot
+                before = errors
 
     def _jacobians(self, known: Posture, coordinates: Floats) -> Floats:
         return self.mixing @ self.equations.jacobians(known, coordinates)

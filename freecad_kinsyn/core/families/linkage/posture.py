@@ -49,9 +49,10 @@ class Drawing:
         return (complex(*place) - self.middle) / self.size
 
     def input_words(self, inputs: Floats) -> str:
-        """Return the text for a value of each input, in degrees or millimetres."""
+        """Return the text, in degrees or millimetres, for a value of each input."""
+        values = (self.drawn_inputs + self.input_units * inputs).round(4) + 0.0
         units = ["°" if turns else " mm" for turns in self.turning]
-        return ", ".join(f"{round(value, 4) + 0.0:.10g}{unit}" for value, unit in zip(inputs, units, strict=True))
+        return ", ".join(f"{value:.10g}{unit}" for value, unit in zip(values, units, strict=True))
 
 
 class Posture:
@@ -129,12 +130,25 @@ class Posture:
 
 def rotation(angle: Jet) -> Jet:
     """Return the turns through some angles."""
-    terms = [np.cos(angle.value) + 1j * np.sin(angle.value)]
+    tangent = np.tan(angle.value / 2)  # one slow function in place of two
+    double = 2 / (1 + tangent * tangent)
+    terms: list[Any] = [_complex(double - 1, double * tangent)]
     for order in range(1, len(angle.terms)):
         terms.append(1j / order * sum(k * angle.terms[k] * terms[order - k] for k in range(1, order + 1)))
     return Jet(terms)
 
 
-def seen_along(direction: Jet, vector: Jet) -> Jet:
+def vector(x: Jet, y: Jet) -> Jet:
+    """Return ``x + 1j * y``, several times faster."""
+    return Jet(list(map(_complex, x.terms, y.terms)))
+
+
+def seen_along(direction: Jet, vectors: Jet) -> Jet:
     """Return vectors in the frames whose x axes are some unit directions."""
-    return vector * direction.mapped(np.conj)
+    return vectors * direction.mapped(np.conj)
+
+
+def _complex(real: Floats, imaginary: Floats) -> Points:
+    numbers = np.empty(np.broadcast(real, imaginary).shape, dtype=complex)
+    numbers.real, numbers.imag = real, imaginary
+    return numbers

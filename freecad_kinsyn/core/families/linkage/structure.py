@@ -63,7 +63,8 @@ class Structure:
 
     def solve(self, steps: Iterable[Step], inputs: Sequence[Jet], guess: Floats, with_margins: bool = True) -> Posture:
         """Return the posture at ``(n,)`` inputs, from a ``(unknowns, n)`` guess. Its loops need not be closed."""
-        posture = Posture(self.drawing, inputs, np.array(guess), with_margins)
+        coordinates = np.broadcast_to(guess, (self.unknowns, len(inputs[0].value))).copy()
+        posture = Posture(self.drawing, inputs, coordinates, with_margins)
         for step in steps:
             step.solve(posture)
         return posture

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -11,13 +11,15 @@ import numpy as np
 
 from ...errors import InputError, UnreachableError
 from ...numerics.jets import Jet
-from ...values import Booleans, Floats, Integers, as_numbers, unknown_name
+from ...values import Booleans, Floats, Integers
 from ..four_bar.sweep import Signal
-from .design import PlanarLinkage
+from .design import PlanarLinkage, as_pair, check_name
 from .freedoms import link_words
 from .posture import SINGULAR, Posture
 from .structure import Structure
 from .travel import Travel, passage_through
+
+_Reader = Callable[[Posture, str], Jet]
 
 
 class LinkageSweep:
@@ -54,69 +56,59 @@ class LinkageSweep:
     @cached_property
     def joints(self) -> dict[str, Signal]:
         """The ``(..., 2)`` places of the joints, by name."""
-        names = list(self._drawing.points)
-        return dict(
-            zip(names, self._points(lambda posture: [posture.points[name] for name in names], len(names)), strict=True)
-        )
+        return self._points(self._drawing.points, lambda posture, joint: posture.points[joint])
 
     @cached_property
     def links(self) -> dict[str, Signal]:
         """The anticlockwise turns of the links from the drawn position, by name. Each is within half a turn of zero."""
-        names = list(self._drawing.links)
-        turns = self._gathered(
-            lambda posture: [posture.turns[name].angle() for name in names], len(names), math.degrees(1), 0.0
-        )
-        return {name: Signal(*rows) for name, rows in zip(names, turns, strict=True)}
+        names = self._drawing.links
+        turns = self._gathered(names, lambda posture, link: posture.turns[link].angle(), math.degrees(1), 0.0)
+        return {name: Signal(*orders) for name, orders in zip(names, turns, strict=True)}
 
     def point(self, link: str, at: Sequence[float]) -> Signal:
         """Return the ``(..., 2)`` places of the point of a link that is drawn `at` some x and y."""
-        if not isinstance(link, str) or link not in self._drawing.links:
-            raise unknown_name("link", link, self._drawing.links)
-        x, y = as_numbers(at, "at", 2)
-        return self._points(lambda posture: [posture.carried(link, self._drawing.point((x, y)))], 1)[0]
+        check_name("link", link, self._drawing.links)
+        drawn = self._drawing.point(as_pair(at, "at"))
+        return self._points([link], lambda posture, link: posture.carried(link, drawn))[link]
 
     def check_reachable(self) -> None:
         """Raise an error that says where the linkage locks, if it does so before any of the inputs."""
         if self.reachable.all():
             return
-        row, drawing = self.reachable.argmin(), self._drawing
+        row, words = self.reachable.argmin(), self._drawing.input_words
         track = next(track for track, places in self._passages if places[row] > track.end)
-        last = [each.value[0] for each in track.path.at(np.array([track.end]))]
-        asked, stop = (
-            drawing.input_words(drawing.drawn_inputs + drawing.input_units * each)
-            for each in (self._terms[0][:, row], last)
-        )
-        cause = (
-            f"it locks at {stop}, at a dead point of {link_words(track.lock.links)}"
-            if track.lock
-            else f"it is followed only to {stop}"
-        )
+        last = words(np.concatenate([each.value for each in track.path.at(np.array([track.end]))]))
+        cause = f"it is followed only to {last}"
+        if track.lock:
+            cause = f"it locks at {last}, at a dead point of {link_words(track.lock.links)}"
+        asked = words(self._terms[0][:, row])
         raise UnreachableError(f"the linkage does not reach {asked} from its drawn position: {cause}")
 
-    def _points(self, read: Callable[[Posture], list[Jet]], count: int) -> list[Signal]:
-        points = self._gathered(read, count, self._drawing.size, self._drawing.middle)
-        return [Signal(*rows) for rows in points[..., None].view(float)]
+    def _points(self, names: Collection[str], read: _Reader) -> dict[str, Signal]:
+        points = self._gathered(names, read, self._drawing.size, self._drawing.middle)
+        return {name: Signal(*orders) for name, orders in zip(names, points[..., None].view(float), strict=True)}
 
-    def _gathered(self, read: Callable[[Posture], list[Jet]], count: int, scale: float, offset: complex) -> Any:
-        """Return ``(count, orders, ...)`` values and rates, which are complex if the offset is."""
-        results = np.empty((count, len(self._terms), self._count), dtype=type(offset))
+    def _gathered(self, names: Collection[str], read: _Reader, scale: float, offset: complex) -> Any:
+        """Return ``(names, orders, ...)`` values and rates in the user's units. They are complex if the offset is."""
+        results = np.empty((len(names), len(self._terms), self._count), dtype=type(offset))
         blank = complex(np.nan, np.nan) if isinstance(offset, complex) else np.nan
-        results[..., ~self.reachable.ravel()] = blank
+        results[..., np.flatnonzero(~self.reachable)] = blank
         with np.errstate(all="ignore"):
-            for block, rows, posture in self._postures():
-                for result, jet in zip(results[..., block], read(posture), strict=True):
-                    result[0, rows] = jet.value * scale + offset
-                    for order, term in enumerate(jet.terms[1:], start=1):
-                        result[order, rows] = term * (scale * math.factorial(order))
+            for rows, posture in self._postures():
+                for result, name in zip(results, names, strict=True):
+                    value, *rates = read(posture, name).terms
+                    result[0, rows] = value * scale + offset
+                    for order, rate in enumerate(rates, start=1):
+                        result[order, rows] = rate * (scale * math.factorial(order))
                 if posture.order and (singular := (posture.margin_rows() < SINGULAR).any(axis=0)).any():
-                    results[:, 1:, np.arange(self._count)[block][rows][singular]] = blank
-        return results.reshape(count, len(self._terms), *self._shape)
+                    results[:, 1:, rows] = np.where(singular, blank, results[:, 1:, rows])
+        return results.reshape(len(names), len(self._terms), *self._shape)
 
-    def _postures(self) -> Iterator[tuple[slice, Integers | slice, Posture]]:
-        """Yield blocks of inputs, rows of those and their postures. None is kept, so memory stays small."""
+    def _postures(self) -> Iterator[tuple[Integers | slice, Posture]]:
+        """Yield some rows at a time with their posture. None is kept, so a sweep needs little beyond its results."""
         for start in range(0, self._count, self._structure.batch):
             block = slice(start, start + self._structure.batch)
             inputs = [Jet(terms) for terms in zip(*(term[:, block] for term in self._terms), strict=True)]
             for track, places in self._passages:
-                for rows, posture in track.postures(places[block], inputs):
-                    yield block, rows, posture
+                for within, posture in track.postures(places[block], inputs):
+                    yield block if within.all() else start + np.flatnonzero(within), posture

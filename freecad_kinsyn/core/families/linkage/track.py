@@ -15,7 +15,8 @@ import numpy as np
 from ...errors import CheckError, InputError
 from ...numerics.jets import Jet
 from ...numerics.piecewise import Piecewise, chebyshev_nodes
-from ...values import Booleans, Floats, Integers
+from ...numerics.plane.points import Points
+from ...values import Booleans, Floats
 from .change_points import Bridge, bridge_at, can_keep_branch
 from .freedoms import link_words, links_at
 from .path import Path
@@ -61,8 +62,9 @@ class Track:
         self._degree = 8 if len(structure.drawing.turning) == 1 else 2
         self._steps, self._last = structure.steps, np.zeros((structure.unknowns, 1))
         self._stretches: list[tuple[float, Sequence[Step] | Bridge]] = [(0.0, self._steps)]
-        self._table = Piecewise(np.array([-1.0]), np.zeros(1), np.zeros((self._degree + 1, structure.unknowns, 1)))
-        self._clear, self._examined = 0.0, -math.inf
+        self._table = Piecewise.constant(0.0, self._last, self._degree)
+        self._clear = 0.0  # the last place at which no group is singular
+        self._examined = -math.inf  # up to here, singularities have been looked at
 
     def follow(self, stop: float) -> None:
         """Go on to a place, or until the linkage locks.
@@ -74,12 +76,15 @@ class Track:
         """
         count = math.ceil(max(stop - self.end, 0) / (self._degree * _SPACING))
         knots = np.union1d(np.linspace(self.end, stop, count + 1), self.path.corners)
+        horizon = math.inf
         with np.errstate(all="ignore"):
             while self.end < stop and not self.lock:
-                knots = self._advance(np.append(self.end, knots[np.searchsorted(knots, self.end, side="right") :]))
+                knots = knots[np.searchsorted(knots, self.end, side="right") :]
+                if len(finer := self._advance(self._window(knots, horizon))):
+                    knots, horizon = np.union1d(knots, finer), finer[-1]
 
-    def postures(self, places: Floats, inputs: Sequence[Jet]) -> Iterator[tuple[Integers | slice, Posture]]:
-        """Yield some of the rows and their posture, until all places from 0 to `end` are covered.
+    def postures(self, places: Floats, inputs: Sequence[Jet]) -> Iterator[tuple[Booleans, Posture]]:
+        """Yield some of the places and their posture, until all from 0 to `end` are covered.
 
         `inputs` are those at the places, with any rates.
         """
@@ -87,68 +92,71 @@ class Track:
         for (start, solver), stop in zip(self._stretches, stops, strict=True):
             if not (within := (start <= places) & (places <= stop)).any():
                 continue
-            rows = slice(None) if within.all() else np.flatnonzero(within)
+            rows = slice(None) if within.all() else within
             own = [Jet([term[rows] for term in each.terms]) for each in inputs]
             if isinstance(solver, Bridge):
-                yield rows, solver.posture(self.path.progress(places[rows], own), own)
+                yield within, solver.posture(self.path.progress(places[rows], own), own)
                 continue
-            guess = self._table.at(places[rows]) if self.structure.unknowns else np.zeros((0, 1))
+            guess = self._table.at(places[rows]) if self.structure.unknowns else self._last
             posture = self.structure.solve(solver, own, guess, with_margins=len(own[0].terms) > 1)
             if np.isnan(posture.coordinates).any():
                 raise CheckError("the loops could not be closed: the linkage is too near to a singularity")
-            yield rows, posture
+            yield within, posture
+
+    def _window(self, knots: Floats, horizon: float) -> Floats:
+        """Return the knots to try next, from `end` on. Newton's method looks no further than the last trouble."""
+        count = min(_MOST_SAMPLES, self.structure.batch) // (self._degree + 1)
+        if self.structure.unknowns:
+            furthest = min(self.end + _NEWTON_REACH, horizon if horizon > self.end else math.inf)
+            count = min(count, int(np.searchsorted(knots, furthest, side="right")))
+        return np.append(self.end, knots[: max(count, 1)])
 
     def _advance(self, knots: Floats) -> Floats:
-        """Accept the first intervals between some knots that are fine enough, and return the knots to go on with."""
-        count = min(_MOST_SAMPLES, self.structure.batch) // (self._degree + 1) + 1
-        if self.structure.unknowns:
-            count = min(count, max(int(np.searchsorted(knots, self.end + _NEWTON_REACH)), 2))
-        window = knots[: count + 1]
-        places = window[:-1, None] + np.diff(window)[:, None] * (1 + chebyshev_nodes(self._degree)) / 2
-        places[:, -1] = window[1:]
-        posture = self.structure.solve(
-            self._steps, self.path.at(places.ravel()), self._last.repeat(places.size, axis=1)
-        )
-        closed = self.structure.closes(posture).reshape(places.shape).all(axis=1)
+        """Accept the first intervals between some knots that are fine enough. Return knots that divide the others."""
+        places = knots[:-1, None] + np.diff(knots)[:, None] * (1 + chebyshev_nodes(self._degree)) / 2
+        places[:, -1] = knots[1:]
+        posture = self._solve(places.ravel())
+        closed = np.asarray(self.structure.closes(posture).reshape(places.shape).all(axis=1))
         margins = posture.margin_rows().reshape(-1, *places.shape)
         fine = closed & _steady(posture.turn_rows().reshape(-1, *places.shape), margins)
-        clear = (margins > SINGULAR).all(axis=0)
-        passed = _leading(fine & (clear.all(axis=1) | (window[:-1] < self._examined)))
-        if passed:
+        clear = np.asarray((margins > SINGULAR).all(axis=0))
+        if passed := _leading(fine & (clear.all(axis=1) | (knots[:-1] < self._examined))):
             self._accept(places[:passed], posture.coordinates.reshape(-1, *places.shape)[:, :passed], clear[:passed])
-        if passed == len(places):
-            return knots
-        if fine[passed]:
-            self._meet_singularity()
-        elif window[passed + 1] - window[passed] < _NARROWEST * max(self.end, 1):
-            self._stall(places[passed])
-        else:
-            coarse = np.flatnonzero(~fine[: _leading(closed) + 1])
-            parts = window[coarse, None] + np.diff(window)[coarse, None] * np.arange(1, _PARTS) / _PARTS
-            return np.union1d(knots, parts)
-        return knots
+        if passed < len(places):
+            if fine[passed]:
+                self._examine()
+            elif knots[passed + 1] - knots[passed] < _NARROWEST * max(self.end, 1):
+                self._stall(places[passed])
+            else:
+                coarse = np.flatnonzero(~fine[: _leading(closed) + 1])
+                parts = knots[coarse, None] + np.diff(knots)[coarse, None] * np.arange(1, _PARTS) / _PARTS
+                return np.append(parts, knots[coarse[-1] + 1])
+        return np.zeros(0)
+
+    def _solve(self, places: Floats) -> Posture:
+        return self.structure.solve(self._steps, self.path.at(places), self._last)
 
     def _accept(self, places: Floats, coordinates: Floats, clear: Booleans) -> None:
+        """Move `end` past some intervals, and add what Newton's method found in them to the table."""
         self.end, self._clear = float(places[-1, -1]), float(places[clear].max(initial=self._clear))
         if self.structure.unknowns:
-            angles = coordinates[2::3]  # Newton's method may have added whole turns
+            angles = coordinates[2::3]  # whole turns may have crept in
             angles[:] = np.unwrap(angles.reshape(len(angles), -1)).reshape(angles.shape)
             self._table = self._table.followed_by(Piecewise.through(places, coordinates))
             self._last = coordinates[:, -1, -1:]
 
-    def _meet_singularity(self) -> None:
-        """Note a change point, and cross it if the linkage must or should. Anything else is left to `_stall`."""
+    def _examine(self) -> None:
+        """At a singularity, note a change point and cross it if need be. Anything else is left to `_stall`."""
         self._examined = self.end + _SAME_FOLD
-        if bridge := self._bridge():
-            if self._through_folds or not can_keep_branch(bridge, self._steps, self.path):
-                self._cross(bridge)
+        bridge = self._bridge()
+        if bridge and (self._through_folds or not can_keep_branch(bridge, self._steps, self.path)):
+            self._cross(bridge)
 
     def _stall(self, places: Floats) -> None:
         """Cross the singularity that stops the intervals, or else lock. `places` are those that were tried last."""
         if bridge := self._bridge():
             return self._cross(bridge)
-        places = np.append(places, self.end + _SAME_FOLD)
-        posture = self.structure.solve(self._steps, self.path.at(places), self._last.repeat(len(places), axis=1))
+        posture = self._solve(np.append(places, self.end + _SAME_FOLD))
         for group, margins in zip(posture.margins, posture.margin_rows(), strict=True):
             if not margins.min() > _DEAD:
                 self.lock = Lock(self._clear, group.links)
@@ -156,32 +164,27 @@ class Track:
         if not self.structure.redundant:
             raise CheckError("the linkage could not be followed: its links move too fast for its inputs")
         worst = self.structure.constraints[self.structure.gapes(posture)[:, -1].argmax()]
-        raise InputError(
-            f"too few freedoms: {link_words(links_at([worst], posture))} fits in the drawn position, but binds as it moves"
-        )
+        links = link_words(links_at([worst], posture))
+        raise InputError(f"too few freedoms: the joints of {links} close as drawn, but bind as the linkage moves")
 
     def _bridge(self) -> Bridge | None:
+        """Look for a change point at `end`, and note it."""
         bridge = bridge_at(self.end, self.structure, self._steps, self.path, self._table.at)
         if bridge and bridge.fold > max(self.folds, default=-math.inf) + _SAME_FOLD:
             self.folds.append(bridge.fold)
         return bridge
 
     def _cross(self, bridge: Bridge) -> None:
+        start = max(bridge.middle - bridge.reach, self._stretches[-1][0])
         self.end = self._clear = bridge.middle + bridge.reach
         self._steps, self._last = bridge.steps, bridge.coordinates
-        self._stretches += [
-            (max(bridge.middle - bridge.reach, self._stretches[-1][0]), bridge),
-            (self.end, self._steps),
-        ]
-        still = np.broadcast_to(self._last[..., None], (len(self._last), 1, self._degree + 1))
-        self._table = self._table.followed_by(
-            Piecewise.through(np.linspace(bridge.middle, self.end, self._degree + 1)[None], still)
-        )
+        self._stretches += [(start, bridge), (self.end, self._steps)]
+        self._table = self._table.followed_by(Piecewise.constant(self.end, self._last, self._degree))
 
 
-def _steady(turns: Floats, margins: Floats) -> Booleans:
+def _steady(turns: Points, margins: Floats) -> Booleans:
     """Tell in which intervals all stay near their middle values. Both are ``(things, intervals, samples)``."""
-    middle = slice(turns.shape[2] // 2, turns.shape[2] // 2 + 1)
+    middle = [turns.shape[2] // 2]
     slow = np.abs(turns - turns[..., middle]) < _MOST_TURN
     even = np.abs(margins - margins[..., middle]) < _MOST_CHANGE * np.abs(margins[..., middle]) + _NOISE
     return np.asarray(slow.all(axis=(0, 2)) & even.all(axis=(0, 2)))
