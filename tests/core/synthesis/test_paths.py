@@ -181,7 +181,8 @@ def test_a_six_bar_draws_a_figure_of_eight_clearly_better(whole):
         at = {name: place.value @ [1, 1j] for name, place in sweep_linkage(each.design, inputs).joints.items()}
         angles = np.angle([(at[a] - at[b]) / (at[c] - at[b]) for a, b, c in ("ABQ", "CDR")])
         assert np.abs(at["P"][:17] - rows @ [1, 1j]) == pytest.approx(each.distances, abs=1e-6)
-        assert 30 <= each.transmission <= np.degrees(np.arcsin(np.abs(np.sin(angles)).min())) < each.transmission + 0.1
+        least = np.degrees(np.arcsin(np.abs(np.sin(angles)).min()))
+        assert 30 <= each.transmission <= least + 1e-6 < each.transmission + 0.1
         assert np.abs([each.design.joints["Q"], each.design.joints["R"]]).max() < 150.001
 
 

@@ -105,7 +105,8 @@ class Loops:
         (coupler, offset, curvature), slides = self.shape, self.slides
         rocker = 1 / np.where(slides, 1, curvature)
         ground = np.where(slides, np.maximum(np.abs(offset), 1), offset + rocker)
-        return np.abs(self.placing[1]) * np.concatenate([np.ones_like(rocker), coupler, rocker, ground], axis=-1)
+        links = np.concatenate([np.ones_like(rocker), coupler, rocker, ground], axis=-1)
+        return np.asarray(np.abs(self.placing[1]) * links)
 
     def close(self) -> tuple[Points, Points, Floats]:
         """Return u, v and the sine of the transmission angle at the points. They are NaN where a loop cannot close."""
