@@ -128,7 +128,7 @@ def main() -> int:
         beats("Jansen leg with rates", JANSEN, True, "pylinkage", pylinkage_jansen(True), 1),
         beats("Stephenson II", STEPHENSON, False, "SolveSpace", solvespace_stephenson(), 20),
         scales("Ten times the steps", partial(ours, JANSEN, STEPS), partial(ours, JANSEN, 10 * STEPS)),
-        scales("Ten times the dyads", partial(ours, walker(3), STEPS // 10), partial(ours, walker(30), STEPS // 10)),
+        scales("Ten times the dyads", partial(ours, walker(3), STEPS), partial(ours, walker(30), STEPS)),
     ]
     return int(not all(met))
 

@@ -27,7 +27,7 @@ from .members import Members
 
 _LISTS: dict[str, dict[str, type]] = {
     "slots": {"joint": Slot},
-    "inputs": {"link": Turn, "joint": Slide, "cylinder": Cylinder},
+    "inputs": {"cylinder": Cylinder, "joint": Slide, "link": Turn},
     "loads": {"force": Force, "torque": Torque},
 }
 """The kinds of entry in each list, by the key that tells them apart."""

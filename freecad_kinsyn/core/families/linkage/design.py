@@ -43,6 +43,8 @@ class Slot:
         check_name("link", self.link, design.links)
         if self.joint in design.links[self.link]:
             raise InputError(f"joint {self.joint!r} is a point of link {self.link!r}, so it cannot slide in it")
+        if sum((other.joint, other.link) == (self.joint, self.link) for other in design.slots) > 1:
+            raise InputError(f"joint {self.joint!r} has two slots in link {self.link!r}")
         if self.block is not None:
             check_name("link", self.block, design.links)
             if self.joint not in design.links[self.block]:

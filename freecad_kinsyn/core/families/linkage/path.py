@@ -20,7 +20,7 @@ class Path:
     """
 
     def __init__(self, inputs: Floats) -> None:
-        corners = np.vstack([np.zeros(inputs.shape[1]), inputs])
+        corners = np.vstack([np.zeros(inputs.shape[1]), np.clip(inputs, -2 * _LONGEST, 2 * _LONGEST)])
         steps = np.diff(corners, axis=0)
         lengths = np.linalg.norm(steps, axis=1)
         self.places = lengths.cumsum()

@@ -31,6 +31,7 @@ _NARROWEST, _PARTS = 1e-11, 8  # an interval; and into how many one is divided
 _NEWTON_REACH = 0.8  # how far ahead of its last solution Newton's method is tried
 _MOST_SAMPLES = 4096  # at a time
 _DEAD = 1e-4  # the margin under which a group is to blame for a lock
+_JUMP = 0.01  # radians: a link that turns more at a lock has lost its place
 _SAME_FOLD = 1e-3  # singularities that are closer together count as one
 
 
@@ -103,6 +104,10 @@ class Track:
                 raise CheckError("the loops could not be closed: the linkage is too near to a singularity")
             yield within, posture
 
+    @property
+    def _narrowest(self) -> float:
+        return _NARROWEST * max(self.end, 1)
+
     def _window(self, knots: Floats, horizon: float) -> Floats:
         """Return the knots to try next, from `end` on. Newton's method looks no further than the last trouble."""
         count = min(_MOST_SAMPLES, self.structure.batch) // (self._degree + 1)
@@ -124,8 +129,8 @@ class Track:
             self._accept(places[:passed], posture.coordinates.reshape(-1, *places.shape)[:, :passed], clear[:passed])
         if passed < len(places):
             if fine[passed]:
-                self._examine()
-            elif knots[passed + 1] - knots[passed] < _NARROWEST * max(self.end, 1):
+                self._examine(places[passed])
+            elif knots[passed + 1] - knots[passed] < self._narrowest:
                 self._stall(places[passed])
             else:
                 coarse = np.flatnonzero(~fine[: _leading(closed) + 1])
@@ -145,12 +150,14 @@ class Track:
             self._table = self._table.followed_by(Piecewise.through(places, coordinates))
             self._last = coordinates[:, -1, -1:]
 
-    def _examine(self) -> None:
+    def _examine(self, places: Floats) -> None:
         """At a singularity, note a change point and cross it if need be. Anything else is left to `_stall`."""
         self._examined = self.end + _SAME_FOLD
         bridge = self._bridge()
         if bridge and (self._through_folds or not can_keep_branch(bridge, self._steps, self.path)):
             self._cross(bridge)
+        elif self._through_folds and len(self.path.corners) > 1:
+            self._stall(places)  # a corner may hide a change point, so going on in this branch could be wrong
 
     def _stall(self, places: Floats) -> None:
         """Cross the singularity that stops the intervals, or else lock. `places` are those that were tried last."""
@@ -159,13 +166,20 @@ class Track:
         posture = self._solve(np.append(places, self.end + _SAME_FOLD))
         for group, margins in zip(posture.margins, posture.margin_rows(), strict=True):
             if not margins.min() > _DEAD:
-                self.lock = Lock(self._clear, group.links)
-                return None
+                return self._lock_at(group.links)
         if not self.structure.redundant:
             raise CheckError("the linkage could not be followed: its links move too fast for its inputs")
         worst = self.structure.constraints[self.structure.gapes(posture)[:, -1].argmax()]
         links = link_words(links_at([worst], posture))
         raise InputError(f"too few freedoms: the joints of {links} close as drawn, but bind as the linkage moves")
+
+    def _lock_at(self, links: tuple[str, ...]) -> None:
+        """End the track. The intervals stop just short of the dead point, so it is added if the loops close there."""
+        self.lock = Lock(self._clear, links)
+        beyond = self.end + _PARTS * self._narrowest
+        posture = self._solve(np.array([self.end, beyond]))
+        if self.structure.closes(posture).all() and np.abs(np.diff(posture.turn_rows())).max() < _JUMP:
+            self.end = beyond
 
     def _bridge(self) -> Bridge | None:
         """Look for a change point at `end`, and note it."""
