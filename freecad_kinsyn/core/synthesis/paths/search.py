@@ -37,7 +37,7 @@ class Plan(NamedTuple):
 
 
 _FOUR_LINKS = Plan(
-    spread, 4000, 200, (Stage(5, 1e-3, 0.3, 80), Stage(8, 1e-4, 1, 30), Stage(12, 1e-5, 3), Stage(20, 1e-6, 30))
+    spread, 2000, 150, (Stage(4, 1e-3, 0.3, 50), Stage(6, 1e-4, 1, 20), Stage(10, 1e-5, 3), Stage(20, 1e-6, 30))
 )
 _SIX_LINKS = Plan(
     spread_six_bars,

@@ -19,7 +19,7 @@ _SLIDER_CRANKS, _DOUBLE_CRANKS = 0.15, 0.25  # their shares of the starts
 
 def spread(path: Path, constraints: Constraints, count: int) -> Loops:
     """Return so many linkages, which are always the same. Those that cannot reach every point are NaN."""
-    draws = np.random.RandomState(0).random_sample((10, count))  # unlike a Generator's, this stream never changes
+    draws = np.random.RandomState(0).random_sample((13, count))  # unlike a Generator's, this stream never changes
     unknowns = np.zeros((count, UNKNOWNS))
     unknowns[:, :START] = _shapes(constraints, *draws[:6])
     unknowns[:, START] = math.tau * draws[6] if constraints.first_angle is None else constraints.first_angle
@@ -62,9 +62,17 @@ def _shapes(
     return np.column_stack([np.where(branch < 0.5, 1, -1) / crank, offset / crank, curvature * crank])
 
 
-def _timings(path: Path, sense: Floats, span: Floats, evenness: Floats) -> Floats:
-    """Make turns whose steps are even, in proportion to the path's, or between the two."""
-    steps = np.where(path.steps > 1e-9, path.steps ** (1 - evenness), 1e-9)  # a repeated point takes no time
+def _timings(
+    path: Path, sense: Floats, span: Floats, evenness: Floats, depth: Floats, phase: Floats, waves: Floats
+) -> Floats:
+    """Make turns from numbers between 0 and 1.
+
+    Their steps lie between even ones and ones in proportion to the path's. They swell and shrink once or twice on the
+    way, as a coupler point's speed does.
+    """
+    places = np.linspace(0, 1, len(path.points), endpoint=False)
+    swell = np.exp(1.2 * depth * np.cos(math.tau * (np.where(waves < 0.6, 1, 2) * places + phase)))
+    steps = swell * np.where(path.steps > 1e-9, path.steps ** (1 - evenness), 1e-9)  # a repeated point takes no time
     along = np.cumsum(steps, axis=1) - steps
     around = along / (along + steps)[:, -1:]
     shares = around if path.closed else np.where(span > 0.7, around, along / along[:, -1:] * (0.1 + span))
