@@ -55,6 +55,7 @@ _MODULES = {
         "make_spreadsheet",
         "make_open_chain",
         "make_synthesis",
+        "make_path_synthesis",
         "make_function_generator",
         "make_manipulator_synthesis",
         "make_part",
@@ -95,6 +96,8 @@ _MODULES = {
     ".api.synthesis": (
         "synthesize",
         "hold_pivot",
+        "synthesize_path",
+        "synthesize_quick_return",
         "synthesize_function",
         "interpolate_poses",
         "check_motion",

@@ -51,6 +51,7 @@ from ..features.motion import Motion
 from ..features.motion_synthesis import MotionSynthesis, legs_values
 from ..features.open_chain import OpenChain
 from ..features.orientation import OrientationWorkspace
+from ..features.path_synthesis import PathSynthesis
 from ..features.planar import FIRST_PRESET, Planar
 from ..features.planar_regions import FreeRegion, PlanarWorkspace
 from ..features.repair import repair as repair
@@ -333,9 +334,16 @@ def make_synthesis(
 ) -> FreeCAD.DocumentObject:
     """Add a synthesis from poses: rows, a file, placements, or a spreadsheet or objects for it to follow.
 
-    Here and in the two functions below, ``columns`` is a header that replaces or supplies the table's.
+    Here and in the three functions below, ``columns`` is a header that replaces or supplies the table's.
     """
     return add_solver(Synthesis, poses, document, values)
+
+
+def make_path_synthesis(
+    points: Any = None, *, document: FreeCAD.Document | None = None, **values: Any
+) -> FreeCAD.DocumentObject:
+    """Add a synthesis from a path: rows, a file, or a sketch, a wire, points or a spreadsheet for it to follow."""
+    return add_solver(PathSynthesis, points, document, {"label": "Path synthesis"} | values)
 
 
 def make_function_generator(
@@ -354,7 +362,7 @@ def make_manipulator_synthesis(
 
 
 def make_part(synthesis: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
-    """Add the mechanism that any of those three has found, where it found it. The keywords change the mechanism."""
+    """Add the mechanism that any of those has found, where it found it. The keywords change the mechanism."""
     proxy = proxy_of(synthesis, Solver, "a synthesis")
     recompute(synthesis)
     kind, design, frame = proxy.outcome(synthesis)

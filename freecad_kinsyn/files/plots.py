@@ -16,6 +16,7 @@ from ..core.families.catalogue import FAMILIES
 from ..core.families.planar.conditioning import ConditioningMap
 from ..core.families.zero_torsion.tilt_map import TiltMap
 from ..core.numerics.plane.curves import chords
+from ..core.numerics.plane.points import Points
 from ..core.synthesis.functions import Errors
 from ..core.values import Floats, Triple
 from .disk import PathLike, as_path, replace_file
@@ -149,6 +150,13 @@ def generator_plot(errors: Errors, figure: Any) -> None:
     outputs.set(ylabel="Output, °")
     structural.set(ylabel="Structural\nerror, °")
     design.set(xlabel="Input, °", ylabel="Design\nerror")
+
+
+def path_error_plot(points: Points, distances: Floats, figure: Any) -> None:
+    """Draw by how much a tracer misses each point, against the distance along the path."""
+    axes, along = figure.add_subplot(), np.append(0, np.abs(np.diff(points)).cumsum())
+    axes.plot(along, distances.round(9), ".-" if len(points) < 40 else "-", color=_RED, lw=1)
+    axes.set(xlabel="Along the path, mm", ylabel="Error, mm", ylim=(0, None))
 
 
 def tilt_map_plot(found: TiltMap, figure: Any) -> None:

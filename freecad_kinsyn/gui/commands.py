@@ -32,6 +32,7 @@ from .panels.spatial.sizing import SizingPanel
 from .panels.spatial.study import StudyPanel
 from .panels.spatial.trajectory import TrajectoryPanel
 from .panels.synthesis.function import FunctionPanel
+from .panels.synthesis.path import PathPanel
 from .panels.synthesis.poses import SynthesisPanel
 from .repairing import offer_repair
 from .resources import icon_path
@@ -113,6 +114,7 @@ _PANELS: dict[str, dict[type[Panel], str]] = {
     },
     "Synthesis": {
         SynthesisPanel: tr("Find the linkages that guide a body through poses: typed, from a file, or selected"),
+        PathPanel: tr("Find the four-bars and slider-cranks that trace the selected sketch, wire or table"),
         FunctionPanel: tr("Find the four-bar whose output angle is a given function of its input angle"),
         ManipulatorPanel: tr("Find the legs of a planar manipulator that can follow a motion through timed poses"),
         FiveSsPanel: tr("Make a platform on five rods, and move it through its poses"),

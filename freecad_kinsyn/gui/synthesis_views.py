@@ -48,6 +48,12 @@ class ViewProviderFunctionGenerator(ViewProviderSynthesis):
     ICON = "FunctionGenerator"
 
 
+class ViewProviderPathSynthesis(ViewProviderSynthesis):
+    """The same."""
+
+    ICON = "PathSynthesis"
+
+
 class ViewProviderManipulatorSynthesis(ViewProviderSynthesis):
     """Adds the image space, with a dot at the time that is shown."""
 

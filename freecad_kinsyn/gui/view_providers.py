@@ -22,6 +22,7 @@ from ..features.motion import Motion
 from ..features.motion_synthesis import MotionSynthesis
 from ..features.open_chain import OpenChain
 from ..features.orientation import OrientationWorkspace
+from ..features.path_synthesis import PathSynthesis
 from ..features.planar import Planar
 from ..features.planar_regions import FreeRegion, PlanarWorkspace
 from ..features.requirement import Requirement
@@ -69,6 +70,7 @@ _PROVIDERS: dict[type, type[ViewProvider]] = {
     CouplerCurves: linkage_views.ViewProviderCouplerCurves,
     Motion: linkage_views.ViewProviderMotion,
     Synthesis: synthesis_views.ViewProviderSynthesis,
+    PathSynthesis: synthesis_views.ViewProviderPathSynthesis,
     FunctionGenerator: synthesis_views.ViewProviderFunctionGenerator,
     MotionSynthesis: synthesis_views.ViewProviderManipulatorSynthesis,
     FiveSs: synthesis_views.ViewProviderFiveSs,

@@ -40,6 +40,7 @@ ALONE = [
     "OpenChain",
     "FiveSs",
     "Synthesis",
+    "PathSynthesis",
     "FunctionGenerator",
     "MotionSynthesis",
     "LociSketch",

@@ -20,7 +20,7 @@ MECHANISMS = [
     "OpenChain",
     "FiveSs",
 ]
-SOLVERS = ["Synthesis", "FunctionGenerator", "MotionSynthesis"]
+SOLVERS = ["Synthesis", "PathSynthesis", "FunctionGenerator", "MotionSynthesis"]
 
 
 def family(kind):

@@ -16,6 +16,7 @@ SAMPLE = ROOT / "tests/samples/document_schema_2_every_kind.FCStd"
 NEWER = {
     SAMPLE.with_name("document_schema_2_machines.FCStd"): {"Ups", "Pus", "RotaryDelta", "LinearDelta", "Comparison"},
     SAMPLE.with_name("document_schema_2_requirement.FCStd"): {"Requirement"},
+    SAMPLE.with_name("document_schema_2_path.FCStd"): {"PathSynthesis"},
 }
 OLDER = set(MAKERS).difference(*NEWER.values())
 

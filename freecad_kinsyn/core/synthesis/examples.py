@@ -11,6 +11,13 @@ from ..model.notations import PLANAR, POSITION, TILT_TORSION
 
 Rows = tuple[tuple[Any, ...], ...]
 
+FOOT_PATH: Rows = (
+    ("x", "y"),
+    *((x, 0) for x in range(0, 101, 20)),
+    *((104, 9), (92, 22), (68, 31), (40, 32), (14, 24), (-3, 10), (0, 0)),
+)
+"""A straight stride, and a swing back through the air."""
+
 POSE_EXAMPLES: dict[str, Rows] = {
     "Five planar poses": (PLANAR, (57, 137, 8), (43, 159, -4), (0, 146, -5), (-35, 108, 3), (-45, 61, 23)),
     "Four planar poses": (PLANAR, (0, 0, 0), (40, 30, 10), (90, 40, 25), (130, 20, 50)),

@@ -1,4 +1,4 @@
-"""What the three synthesis objects share: a table of what is wanted, a sketch of the answer, and a part to make."""
+"""What the synthesis objects share: a table of what is wanted, a sketch of the answer, and a part to make."""
 
 from __future__ import annotations
 

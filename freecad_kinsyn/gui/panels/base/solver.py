@@ -1,4 +1,4 @@
-"""What the panels of the three kinds of synthesis share: the table, where it comes from, and the part to make."""
+"""What the panels of all kinds of synthesis share: the table, where it comes from, and the part to make."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ _TIPS = {
     "add": tr("Add a row after the current one"),
     "remove": tr("Remove the current row"),
     "load": tr("Read the table from a file"),
-    "selection": tr("Follow the selected spreadsheet, or the placements of the selected objects"),
+    "selection": tr("Follow the selected spreadsheet, or the selected objects"),
 }
 
 
@@ -41,6 +41,7 @@ class SolverPanel(Panel):
 
     FEATURE: ClassVar[type[Solver]]
     FUNCTION: ClassVar[str]
+    FOLLOWS_ONE_SHAPE: ClassVar[bool] = False
 
     _handles: PoseHandles | None = None
 
@@ -50,10 +51,13 @@ class SolverPanel(Panel):
 
     @classmethod
     def open_new(cls) -> None:
-        """It follows what is selected, unless that is one object alone, which is no table."""
+        """It follows what is selected, unless that is one object alone, which is no table of poses or angles."""
         sources = selected_sources()
         (panel := cls(active_document())).open_panel()
-        if sources[1:] or not all(hasattr(each, "Placement") for each in sources):
+        if len(sources) == 1 and hasattr(sources[0], "Placement") and not cls.FOLLOWS_ONE_SHAPE:
+            label = html.escape(sources[0].Label)
+            panel.remark(tr("{} alone is no table, so this is an example. Path synthesis takes a curve.", label))
+        elif sources:
             panel.attempt(lambda: panel.follow(sources))
 
     def create(self) -> FreeCAD.DocumentObject:
@@ -126,7 +130,7 @@ class SolverPanel(Panel):
     def follow(self, sources: list[FreeCAD.DocumentObject]) -> None:
         """Take the table from what was selected."""
         if not sources:
-            raise InputError(tr("select a spreadsheet, or objects in the order of their poses, first"))
+            raise InputError(tr("select a spreadsheet, or objects in their order, first"))
         self._table.load(sources)
 
     def show_values(self) -> None:

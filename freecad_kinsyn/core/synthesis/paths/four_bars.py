@@ -1,0 +1,45 @@
+"""A path generator of four links as one of KinSyn's four-bars, which can be made into a part."""
+
+from __future__ import annotations
+
+import cmath
+
+import numpy as np
+
+from ...families.four_bar.planar_bars import PlanarBar, SliderCrank
+from ...families.four_bar.sketched import from_lines
+from ...model.linkage import Frame
+from ...numerics.plane.points import as_rows, inner, wedge
+from ...values import Floats
+from ..figures import four_bar_lines
+from .generators import PathGenerator
+
+_STEPS = 360
+
+
+def as_four_bar(generator: PathGenerator) -> tuple[PlanarBar, Frame]:
+    """Return the linkage, at home at the path's first point, and its frame in that of the path."""
+    joints = {name: complex(*place) for name, place in generator.design.joints.items()}
+    if not generator.design.slots:
+        return from_lines([(joints[start], joints[stop]) for start, stop in ("OQ", "OA", "AB", "BQ")], joints["P"])
+    pivot, pin, slider, tracer = (joints[name] for name in "OABP")
+    slide = complex(*generator.design.slots[0].direction)
+    axis = slide / abs(slide) * (1 if inner(slide, slider - pin) > 0 else -1)  # which makes it branch +1
+    mark = (tracer - pin) * abs(slider - pin) / (slider - pin)
+    design = SliderCrank(
+        crank=abs(pin - pivot),
+        coupler=abs(slider - pin),
+        offset=wedge(axis, slider - pivot),
+        coupler_point=(mark.real, mark.imag, 0.0),
+        home=cmath.phase((pin - pivot) / axis),
+    )
+    return design, (pivot, axis)
+
+
+def generator_lines(generator: PathGenerator) -> tuple[list[Floats], Floats]:
+    """Return its links at the first point, and its tracer's curve: the whole if the crank turns fully."""
+    design, (origin, axis) = as_four_bar(generator)
+    turn = 2 * np.pi if generator.full_turn else np.radians(generator.inputs[-1])
+    inputs = design.start() + np.linspace(0, turn, _STEPS + 1)
+    links = [as_rows(origin + axis * (line @ [1, 1j, 0]), 0) for line in four_bar_lines(design, inputs)]
+    return links, as_rows(origin + axis * design.posture(inputs).point(design.coupler_point).value, 0)

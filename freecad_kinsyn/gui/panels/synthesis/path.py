@@ -1,0 +1,69 @@
+"""The panel that finds linkages for a path."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ....core.synthesis.paths.generators import PathGenerator
+from ....features.path_synthesis import LIMIT_FIELDS, PathSynthesis
+from ...qt import QtWidgets
+from ...widgets.markup import lines, table
+from ...widgets.plot_view import PlotView
+from ...widgets.table_editor import fill, listing
+from ...widgets.task_dialog import stacked
+from ...words import degrees, length, length_unit, tr, tr_field
+from ..base.solver import SolverPanel
+
+
+class PathPanel(SolverPanel):
+    """The points, the limits, and the chosen linkage's lengths and errors on tabs, over the ranked linkages."""
+
+    TITLE, ICON = tr("Path synthesis"), "PathSynthesis"
+    FEATURE, FUNCTION = PathSynthesis, "make_path_synthesis"
+    FOLLOWS_ONE_SHAPE = True
+
+    def build(self) -> None:
+        self._plot, self._ranks = PlotView(170), listing("linkages", 4)
+        self.add_actions()
+        limits = self.rows(LIMIT_FIELDS)
+        self.row["lengths"].set_units(["mm", "mm"])
+        for box in limits.findChildren(QtWidgets.QPlainTextEdit):
+            box.setFixedHeight(4 * box.fontMetrics().lineSpacing())
+        pages = {
+            tr("Linkage"): stacked(self._plot, self.details),
+            tr("Points"): self.table_page(),
+            tr("Limits"): limits,
+        }
+        self.add_tabs(pages)
+        self._ranks.setToolTip(tr("From the best. None has a branch, circuit or order defect"))
+        self._ranks.currentCellChanged.connect(lambda row, *_: self.change("chosen", max(row, 0) + 1))
+        self.column.addWidget(self._ranks)
+
+    def change(self, keyword: str, value: Any) -> None:
+        if keyword != "chosen":  # the ranks are about to mean something else
+            self.values["chosen"] = 1
+        super().change(keyword, value)
+
+    def refresh(self) -> bool:
+        if not (good := super().refresh()):
+            self._plot.draw(None)
+            fill(self._ranks, [], [])
+        return good
+
+    def describe(self) -> str:
+        obj, unit = self.obj, length_unit()[0]
+        titles = [tr("Type"), f"{tr('Error')}\n{unit}", f"{tr('Longest')}\n{unit}", tr("Least\ntransm.")]
+        fill(self._ranks, titles, list(map(_row, obj.Proxy.found(obj))))
+        self._ranks.blockSignals(True)
+        self._ranks.selectRow(obj.Chosen - 1)
+        self._ranks.blockSignals(False)
+        self._plot.draw(obj.Proxy.plot(obj))
+        lengths = obj.Proxy.chosen(obj).lengths.items()
+        self.details.setText(table(([tr_field(name.capitalize()), length(each)] for name, each in lengths), [1]))
+        fit = tr("Linkage {} passes within <b>{}</b> of every point.", obj.Chosen, length(obj.WorstError.Value))
+        return lines(fit, warnings=obj.Warnings)
+
+
+def _row(generator: PathGenerator) -> list[str]:
+    lengths = (length(float(each), False) for each in (generator.distances.max(), max(generator.lengths.values())))
+    return [tr_field(generator.type.capitalize()), *lengths, degrees(generator.transmission, 0)]
