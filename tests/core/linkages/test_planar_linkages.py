@@ -120,6 +120,13 @@ def test_a_cylinder_s_input_is_its_length():
     np.testing.assert_allclose(np.linalg.norm(sweep.joints["A"].value - [100, -300], axis=1), [300, 800, np.nan])
 
 
+def test_a_cylinder_locks_when_it_has_no_length_left():
+    design = kinsyn.define_linkage(
+        "Boom with a cylinder", joints={"O": (0, 0), "C": (50, 0), "A": (30, 40), "T": (90, 120)}
+    )
+    assert kinsyn.describe_linkage(design).travel == pytest.approx((0, 100), abs=1e-5)
+
+
 def test_several_inputs_go_through_their_rows_in_order():
     design = kinsyn.define_linkage("Five-bar")
     np.testing.assert_allclose(traced(design, [30, -30]), [19, 132.62178], atol=1e-5)
@@ -214,6 +221,7 @@ def test_a_lock_itself_is_reached_but_has_no_rates():
         ((3, 1, 3, 1), (120, 300)),
         ((4, 1, 3, 2), (120,)),
         ((1, 1, 3, 3), (300,)),
+        ((1, 1, 1, 1), (120, 300)),
         ((3, 1, 1, 3), (120, 300)),
         ((1, 0.5, 1.2, 0.8), ()),
     ],

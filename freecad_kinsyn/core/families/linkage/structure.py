@@ -24,7 +24,8 @@ Step = Orient | Place | Push | Group
 _CLOSED = 1e-9  # of the size
 _CLOSED_IF_REDUNDANT = 1e-6  # such a linkage moves only if its dimensions agree, and those in a file are rounded
 _APART = 1e-6  # of the size: two joints that are closer do not give a link's turn
-_BATCH, _MOST_ENTRIES = 1 << 13, 1 << 22  # inputs at a time; and numbers in their Jacobians
+_BATCH = 12_000  # inputs at a time, so that the work stays in the processor's cache
+_MOST_ENTRIES = 1 << 19  # in a group's batch of Jacobians
 
 
 class Structure:
@@ -59,7 +60,7 @@ class Structure:
                 planner.add_newton_group()
         self.steps, self.unknowns = tuple(planner.steps), planner.unknowns
         largest = max((len(step.mixing) for step in self.steps if isinstance(step, NewtonGroup)), default=1)
-        self.batch = min(_BATCH, _MOST_ENTRIES // largest**2)
+        self.batch = min(_BATCH, _MOST_ENTRIES // largest**2 + 1)
 
     def solve(self, steps: Iterable[Step], inputs: Sequence[Jet], guess: Floats, with_margins: bool = True) -> Posture:
         """Return the posture at ``(n,)`` inputs, from a ``(unknowns, n)`` guess. Its loops need not be closed."""

@@ -97,7 +97,8 @@ class LinkageSweep:
             for rows, posture in self._postures():
                 for result, name in zip(results, names, strict=True):
                     value, *rates = read(posture, name).terms
-                    result[0, rows] = value * scale + offset
+                    result[0, rows] = value * scale
+                    result[0, rows] += offset
                     for order, rate in enumerate(rates, start=1):
                         result[order, rows] = rate * (scale * math.factorial(order))
                 if posture.order and (singular := (posture.margin_rows() < SINGULAR).any(axis=0)).any():

@@ -167,11 +167,11 @@ class Track:
         for group, margins in zip(posture.margins, posture.margin_rows(), strict=True):
             if not margins.min() > _DEAD:
                 return self._lock_at(group.links)
-        if not self.structure.redundant:
-            raise CheckError("the linkage could not be followed: its links move too fast for its inputs")
         worst = self.structure.constraints[self.structure.gapes(posture)[:, -1].argmax()]
-        links = link_words(links_at([worst], posture))
-        raise InputError(f"too few freedoms: the joints of {links} close as drawn, but bind as the linkage moves")
+        links = links_at([worst], posture)
+        if self.structure.redundant and worst.drive is None:
+            raise InputError(f"too few freedoms: the joints of {link_words(links)} close as drawn, but bind in motion")
+        return self._lock_at(tuple(links))  # as when a cylinder has no length left
 
     def _lock_at(self, links: tuple[str, ...]) -> None:
         """End the track. The intervals stop just short of the dead point, so it is added if the loops close there."""

@@ -70,7 +70,8 @@ class Travel:
         if self.backward is not None:
             return [Passage(self.forward, inputs), Passage(self.backward, -inputs)]
         period = self.limits[1]
-        return [Passage(self.forward, np.clip(inputs - period * np.floor(inputs / period), 0, period))]
+        within = inputs.min(initial=0) >= 0 and inputs.max(initial=0) <= period
+        return [Passage(self.forward, inputs if within else inputs % period)]
 
 
 def passage_through(inputs: Floats, structure: Structure, through_folds: bool) -> Passage:
