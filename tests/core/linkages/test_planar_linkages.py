@@ -205,6 +205,12 @@ def test_newton_s_method_stops_at_a_narrow_gap_too():
     assert np.ptp(report.travel) == pytest.approx(360 - gap, abs=1e-3)
 
 
+def test_the_ends_of_the_travel_are_reached_even_if_it_is_drawn_next_to_one():
+    travel = kinsyn.describe_linkage(design := define(Seeded(144, ["crank"], ["RRP", "RRR", "triad"]).keys)).travel
+    assert -0.01 < travel[0] < 0
+    assert kinsyn.sweep_linkage(design, travel).reachable.all()
+
+
 def test_a_lock_itself_is_reached_but_has_no_rates():
     sweep = kinsyn.sweep_linkage(define(four_bar(4, 3, 2.5, 2.5, 60)), [30, 30.00001], 1)
     assert sweep.reachable.tolist() == [True, False]

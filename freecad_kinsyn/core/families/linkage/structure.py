@@ -74,9 +74,8 @@ class Structure:
         """Return the ``(constraints, n)`` distances by which they are broken, if no link stretches."""
         rigid = posture.truncated(0)
         rigid.turns = {link: turn / abs(turn.value) for link, turn in rigid.turns.items()}
-        return np.asarray(
-            posture.stacked([sum(abs(gap.value) for gap in each.gaps(rigid)) for each in self.constraints])
-        )
+        distances = [sum(abs(gap.value) for gap in each.gaps(rigid)) for each in self.constraints]
+        return np.asarray(posture.stacked(distances))
 
     def closes(self, posture: Posture) -> Booleans:
         """Tell where every group is solved and every constraint holds."""
@@ -104,8 +103,9 @@ class _Planner:
 
     def add_closed_forms(self) -> bool:
         """Add them until none is left, and tell whether all links are placed."""
-        count = -1
-        while count < (count := len(self.steps)):
+        count = None
+        while count != len(self.steps):
+            count = len(self.steps)
             for link in self.drawing.links:
                 self._place(link)
             for joint in self.drawing.points:

@@ -16,7 +16,7 @@ from .track import Track
 MOST_TURNS, LONGEST_SLIDE = 16, 100
 """How far one input is followed each way if it neither locks nor repeats: in turns, or in sizes of the linkage."""
 
-_JUST_SHORT = 1 - 1e-14  # so that a limit stays within reach when it is converted to the user's units and back
+_ROUNDING = 1e-12  # a limit is this much short, so that it is within reach after a conversion of units
 _HOME = 1e-5  # of the size: a linkage that is this near to its drawn position is back in it
 
 
@@ -54,10 +54,8 @@ class Travel:
         """The least and the greatest input, or those of one period."""
         if self.backward is None:
             return 0.0, self.period or 0.0
-        low, high = (
-            track.lock.place if track.lock else track.end * _JUST_SHORT for track in (self.backward, self.forward)
-        )
-        return -low, high
+        low, high = (track.lock.place if track.lock else track.end for track in (self.backward, self.forward))
+        return -low + _ROUNDING, high - _ROUNDING
 
     @property
     def folds(self) -> list[float]:
