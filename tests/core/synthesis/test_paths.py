@@ -92,7 +92,8 @@ def test_results_are_ranked_different_and_repeatable():
         [each.error for each in found],
         np.array([[joints(each)[name] for name in "OAB"] for each in found]),
     )
-    assert (len(found) > 3, errors == sorted(errors)) == (True, True)
+    assert len(found) > 3
+    assert errors == pytest.approx(sorted(errors), rel=1e-4)
     assert np.abs(places[:, None] - places).max(axis=2)[np.triu_indices(len(found), 1)].min() > 0.04 * size(LOOP)
     assert [each.design for each in synthesize_path(LOOP, "four-bar")] == [each.design for each in found]
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import NoAnswerError
+from ...numerics.ordering import steadily_sorted
 from ...values import Booleans, Floats, even_sample
 from .constraints import Constraints
 from .fitting import Fit
@@ -98,12 +99,13 @@ def _search(plan: Plan, path: Path, constraints: Constraints, poll: Callable[[],
 def _best(loops: Loops, fit: Fit, count: int) -> Loops:
     """Return up to so many linkages, from the best, without any that is much like a better one.
 
-    The least cost is best. Of exact fits, it is the one that transmits force well, is small and keeps near the path.
+    The least cost is best. Of equal fits, it is the one that transmits force well, is small and keeps near the path.
     """
     costs, joints, stray = fit.costs(loops), loops.joints(), strays(loops, fit.path)
     flaws = 1 / np.sin(loops.transmission(fit.constraints.full_turn)) + np.abs(joints).max(axis=1) / 2 + 10 * stray
-    rows = np.lexsort([flaws, np.maximum(costs, fit.path.exact), _detours(loops, fit.path, stray)])
-    rows = rows[np.isfinite(costs[rows])][: 3 * count]
+    levels = np.log(np.maximum(costs, fit.path.exact)) / 1e4  # so that costs within 0.01 % tie, as cognates' do
+    keys = np.column_stack([_detours(loops, fit.path, stray), levels, np.fmin(flaws, np.inf)]).tolist()
+    rows = np.array(steadily_sorted(np.flatnonzero(np.isfinite(costs)), keys.__getitem__)[: 3 * count], dtype=np.int64)
     pins, slides = joints[rows, :3], loops.slides[rows]  # a long rocker's pivot may move far, and change little
     apart = np.abs(pins[:, None] - pins).max(axis=2)
     alike = (apart < _DIFFERENT * np.abs(pins).max(axis=1)) & (slides == slides.T)
