@@ -43,11 +43,14 @@ def start_gui() -> None:
 
 def open(path: str) -> FreeCAD.Document:
     """Open a design file in a new document."""
-    from .files.design import read_design
     from .files.disk import as_path
 
-    read_design(path)  # so that a bad file leaves no empty document
-    insert(path, (document := FreeCAD.newDocument(as_path(path).stem)).Name)
+    document = FreeCAD.newDocument(as_path(path).stem)
+    try:
+        insert(path, document.Name)
+    except Exception:
+        FreeCAD.closeDocument(document.Name)
+        raise
     return document
 
 

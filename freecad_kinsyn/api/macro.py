@@ -405,7 +405,9 @@ def edit(obj: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
 def load(path: PathLike, *, document: FreeCAD.Document | None = None, **values: Any) -> FreeCAD.DocumentObject:
     """Add the mechanism of a design file to a document, as `make_rus` does."""
     design = read_design(path)
-    kind = next(kind for kind, its_design in DESIGNS.items() if isinstance(design, its_design))
+    kind = next((kind for kind, its_design in DESIGNS.items() if isinstance(design, its_design)), None)
+    if kind is None:
+        raise InputError(f"{path}: a document cannot hold a general planar linkage; move it with sweep_linkage")
     return add_mechanism(kind, design, document, {"label": design.name or as_path(path).stem} | values)
 
 

@@ -171,3 +171,23 @@ def test_a_5ss_is_played_through_its_poses(document):
     widget("place").setValue(widget("place").maximum() // 2)
     click("Ok")
     assert (tuple(document.FiveSS.ToolPosition), previews()) == (pytest.approx((0, 0, 170), abs=1e-6), 0)
+
+
+def test_a_selected_curve_is_the_path_and_the_chosen_linkage_is_made(document):
+    curve = document.addObject("Part::Ellipse", "Stride")
+    curve.MajorRadius, curve.MinorRadius = 50, 20
+    document.recompute()
+    FreeCADGui.Selection.addSelection(curve)
+    press("Synthesis")
+    assert "Stride alone is no table" in widget("left_alone").text()
+    click("Cancel")
+    FreeCADGui.Selection.addSelection(curve)
+    press("PathSynthesis")
+    type_into("least_transmission", "45")
+    widget("linkages").setCurrentCell(1, 0)
+    wait_until(lambda: "Linkage 2 passes within" in status())
+    click("Ok")
+    assert "make_path_synthesis([App.ActiveDocument.getObject('Stride')], least_transmission=45" in last_call()
+    part = document.FourBar
+    assert (part.Placement.multVec(part.PointPosition) - FreeCAD.Vector(50, 0, 0)).Length < 1
+    assert document.PathSynthesis.Chosen == 2
