@@ -11,7 +11,7 @@ from ..core.values import Floats
 from .convert import as_array
 
 POINT_COUNT = 61
-"""Of a curve, at equal distances along it. The last of a closed one repeats the first."""
+"""Of a curve, at equal distances along it but for those that are moved to its corners. The last of a closed one repeats the first."""
 
 _FLAT = 1e-6  # of the path's size
 
@@ -28,6 +28,9 @@ def path_points(shape: Part.Shape) -> Floats:
         raise InputError(f"expected one curve without gaps or branches, got {len(chains)}; make the rest construction")
     wire = Part.Wire(chains[0])
     points = as_array(wire.discretize(POINT_COUNT))
+    if 2 * len(wire.Vertexes) < POINT_COUNT:  # or it is a polyline that stands for a smooth curve
+        for corner in as_array([vertex.Point for vertex in wire.Vertexes]):
+            points[np.linalg.norm(points - corner, axis=1).argmin()] = corner
     return np.vstack([points[:-1], points[0]]) if wire.isClosed() else points
 
 

@@ -56,6 +56,8 @@ def test_an_open_wire_out_of_its_own_plane_is_followed_by_a_crank_that_need_not_
     wire.Shape = Part.makePolygon([ASKEW.multVec(Vector(*each)) for each in ((0, 0), (60, 0), (100, 25))])
     found = kinsyn.make_path_synthesis(wire, full_turn=False, crank_pivot=[(0, 0), (400, 0), (400, 400), (0, 400)])
     assert misses(found, wire.Shape).max() <= found.WorstError.Value + 1e-6 < 2
+    points = np.reshape(found.Points, (-1, 2))
+    assert np.linalg.norm(np.diff(points, axis=0), axis=1).sum() == pytest.approx(wire.Shape.Length)
     assert abs(found.Inputs[-1] - found.Inputs[0]) < 360
 
 

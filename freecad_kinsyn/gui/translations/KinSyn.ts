@@ -44,6 +44,7 @@
 <message><source>Balls</source><translation type="unfinished"/></message>
 <message><source>Beyond that: {}.</source><translation type="unfinished"/></message>
 <message><source>Bohemian domes</source><translation type="unfinished"/></message>
+<message><source>By mean square error; the worst error is shown. None has a defect</source><translation type="unfinished"/></message>
 <message><source>Centre</source><translation type="unfinished"/></message>
 <message><source>Choose a row to see it.</source><translation type="unfinished"/></message>
 <message><source>Circuits: {}</source><translation type="unfinished"/></message>
@@ -104,7 +105,6 @@
 <message><source>FreeCADCmd</source><translation type="unfinished"/></message>
 <message><source>From</source><translation type="unfinished"/></message>
 <message><source>From the best, with the least transmission angle. Double-click one to make it</source><translation type="unfinished"/></message>
-<message><source>From the best. None has a branch, circuit or order defect</source><translation type="unfinished"/></message>
 <message><source>Function generator</source><translation type="unfinished"/></message>
 <message><source>General</source><translation type="unfinished"/></message>
 <message><source>Go to the worst pose</source><translation type="unfinished"/></message>
@@ -137,8 +137,6 @@
 <message><source>Lean</source><translation type="unfinished"/></message>
 <message><source>Least
 cond.</source><translation type="unfinished"/></message>
-<message><source>Least
-transm.</source><translation type="unfinished"/></message>
 <message><source>Least margins, as sampled:</source><translation type="unfinished"/></message>
 <message><source>Leave out the mirror workspace of a 6-RUS under its base</source><translation type="unfinished"/></message>
 <message><source>Leg</source><translation type="unfinished"/></message>
@@ -323,6 +321,7 @@ transm.</source><translation type="unfinished"/></message>
 <message><source>Trace any points of a four-bar's coupler, and show its centrodes</source><translation type="unfinished"/></message>
 <message><source>Trace the edges of the workspace as a wireframe</source><translation type="unfinished"/></message>
 <message><source>Trajectory</source><translation type="unfinished"/></message>
+<message><source>Transm.</source><translation type="unfinished"/></message>
 <message><source>Transmission angle {}</source><translation type="unfinished"/></message>
 <message><source>Type</source><translation type="unfinished"/></message>
 <message><source>Type 2 singularities are red.</source><translation type="unfinished"/></message>

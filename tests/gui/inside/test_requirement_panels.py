@@ -110,7 +110,7 @@ def test_the_workspace_panel_says_how_much_is_not_usable_and_previews_the_rest(d
 
 def test_a_planar_manipulator_is_sized_and_goes_to_the_middle_of_its_requirement(document):
     struts = kinsyn.make_planar("3-R[P]R")
-    job = kinsyn.make_requirement(struts, size=(110, 110, 0), centre=(10, 0, 0))
+    job = kinsyn.make_requirement(struts, size=(110, 110, 0), centre=(10, 0, 0), yaw_range=(-20, 20))
     assert job.Verdict == "not met"
     press("Sizing")
     widget("run").click()

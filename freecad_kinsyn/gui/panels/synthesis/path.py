@@ -23,21 +23,21 @@ class PathPanel(SolverPanel):
     FOLLOWS_ONE_SHAPE = True
 
     def build(self) -> None:
-        self._plot, self._ranks = PlotView(170), listing("linkages", 4)
+        self._plot, self._ranks = PlotView(150), listing("linkages", 4)
         self.add_actions()
+        self.column.addWidget(self._ranks)
         limits = self.rows(LIMIT_FIELDS)
         self.row["lengths"].set_units(["mm", "mm"])
         for box in limits.findChildren(QtWidgets.QPlainTextEdit):
             box.setFixedHeight(4 * box.fontMetrics().lineSpacing())
         pages = {
-            tr("Linkage"): stacked(self._plot, self.details),
+            tr("Linkage"): stacked(self.details, self._plot),
             tr("Points"): self.table_page(),
             tr("Limits"): limits,
         }
         self.add_tabs(pages)
-        self._ranks.setToolTip(tr("From the best. None has a branch, circuit or order defect"))
+        self._ranks.setToolTip(tr("By mean square error; the worst error is shown. None has a defect"))
         self._ranks.currentCellChanged.connect(lambda row, *_: self.change("chosen", max(row, 0) + 1))
-        self.column.addWidget(self._ranks)
 
     def change(self, keyword: str, value: Any) -> None:
         if keyword != "chosen":  # the ranks are about to mean something else
@@ -52,14 +52,15 @@ class PathPanel(SolverPanel):
 
     def describe(self) -> str:
         obj, unit = self.obj, length_unit()[0]
-        titles = [tr("Type"), f"{tr('Error')}\n{unit}", f"{tr('Longest')}\n{unit}", tr("Least\ntransm.")]
-        fill(self._ranks, titles, list(map(_row, obj.Proxy.found(obj))))
+        titles = [tr("Type"), f"{tr('Error')}, {unit}", tr("Longest"), tr("Transm.")]
+        fill(self._ranks, titles, list(map(_row, obj.Proxy.found(obj))), even=True)
         self._ranks.blockSignals(True)
         self._ranks.selectRow(obj.Chosen - 1)
         self._ranks.blockSignals(False)
         self._plot.draw(obj.Proxy.plot(obj))
-        lengths = obj.Proxy.chosen(obj).lengths.items()
-        self.details.setText(table(([tr_field(name.capitalize()), length(each)] for name, each in lengths), [1]))
+        lengths = obj.Proxy.chosen(obj).lengths
+        rows = [tr_field(name.capitalize()) for name in lengths], [length(each, False) for each in lengths.values()]
+        self.details.setText(table(rows))
         fit = tr("Linkage {} passes within <b>{}</b> of every point.", obj.Chosen, length(obj.WorstError.Value))
         return lines(fit, warnings=obj.Warnings)
 
