@@ -73,7 +73,8 @@ class Loops:
     def placing(self) -> tuple[Points, Points, Points]:
         """The pivot, the crank and the arm."""
         factors = self.unknowns[..., PLACING].copy().view(complex)
-        return factors[..., :1], factors[..., 1:2], factors[..., 2:]
+        # Copies, since how numpy 1 rounds the size of a strided complex number depends on where it lies in memory.
+        return factors[..., :1].copy(), factors[..., 1:2].copy(), factors[..., 2:].copy()
 
     @property
     def slides(self) -> Booleans:
