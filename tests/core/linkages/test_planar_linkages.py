@@ -120,6 +120,13 @@ def test_a_cylinder_s_input_is_its_length():
     np.testing.assert_allclose(np.linalg.norm(sweep.joints["A"].value - [100, -300], axis=1), [300, 800, np.nan])
 
 
+def test_a_cylinder_locks_when_it_has_no_length_left():
+    design = kinsyn.define_linkage(
+        "Boom with a cylinder", joints={"O": (0, 0), "C": (50, 0), "A": (30, 40), "T": (90, 120)}
+    )
+    assert kinsyn.describe_linkage(design).travel == pytest.approx((0, 100), abs=1e-5)
+
+
 def test_several_inputs_go_through_their_rows_in_order():
     design = kinsyn.define_linkage("Five-bar")
     np.testing.assert_allclose(traced(design, [30, -30]), [19, 132.62178], atol=1e-5)
@@ -198,6 +205,12 @@ def test_newton_s_method_stops_at_a_narrow_gap_too():
     assert np.ptp(report.travel) == pytest.approx(360 - gap, abs=1e-3)
 
 
+def test_the_ends_of_the_travel_are_reached_even_if_it_is_drawn_next_to_one():
+    travel = kinsyn.describe_linkage(design := define(Seeded(144, ["crank"], ["RRP", "RRR", "triad"]).keys)).travel
+    assert -0.01 < travel[0] < 0
+    assert kinsyn.sweep_linkage(design, travel).reachable.all()
+
+
 def test_a_lock_itself_is_reached_but_has_no_rates():
     sweep = kinsyn.sweep_linkage(define(four_bar(4, 3, 2.5, 2.5, 60)), [30, 30.00001], 1)
     assert sweep.reachable.tolist() == [True, False]
@@ -214,6 +227,7 @@ def test_a_lock_itself_is_reached_but_has_no_rates():
         ((3, 1, 3, 1), (120, 300)),
         ((4, 1, 3, 2), (120,)),
         ((1, 1, 3, 3), (300,)),
+        ((1, 1, 1, 1), (120, 300)),
         ((3, 1, 1, 3), (120, 300)),
         ((1, 0.5, 1.2, 0.8), ()),
     ],
