@@ -139,7 +139,8 @@ def main() -> int:
     reached, ours, theirs = zip(*(race(*each) for each in STANDARD.items()), strict=True)
     print(f"All five: {sum(theirs) / sum(ours):.1f} times (target {SPEED_UP})")
     recovered = [recover(title, int(sys.argv[1]) if sys.argv[1:] else 0) for title in PLANTINGS]
-    return int(not all([*reached, sum(theirs) >= SPEED_UP * sum(ours), *recovered]))
+    fast = (peer >= SPEED_UP * own for own, peer in zip(ours, theirs, strict=True))
+    return int(not all([*reached, *fast, *recovered]))
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 import reprlib
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -145,13 +145,11 @@ def synthesize_path(
     rocker_pivot: Iterable[Iterable[float]] | None = None,
     first_angle: float | None = None,
     columns: str | None = None,
-    poll: Callable[[], None] = lambda: None,
 ) -> tuple[PathGenerator, ...]:
     """Find different linkages, from the best, whose tracer passes a table of x, y and perhaps the crank's input.
 
     `type` is "four-bar" or "slider-crank"; `six_bars` adds any that do clearly better. `lengths` are the shortest and
-    the longest link. A pivot is held to one point, to the segment between two, or to a polygon. `poll` is called now
-    and then, and may raise.
+    the longest link. A pivot is held to one point, to the segment between two, or to a polygon.
     """
     constraints = Constraints(
         types=TYPES if type is None else (by_name({each: each for each in TYPES}, type, "type"),),
@@ -167,7 +165,7 @@ def synthesize_path(
     table = as_table(points, POINTS, columns)
     with naming(points):
         path = Path.of(table, closed)
-    return find_generators(path, constraints, poll)
+    return find_generators(path, constraints)
 
 
 def synthesize_quick_return(

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ..core.synthesis.paths.generators import PathGenerator
 from ..core.synthesis.paths.path import Path
-from .reports import _columns, number, point, small
+from .reports import aligned, number, point, small
 
 _POOR_TRANSMISSION, _POOR_FIT = 30.0, 0.05  # degrees; a share of the path's size
 
@@ -25,7 +25,7 @@ def path_report(path: Path, found: Sequence[PathGenerator], rank: int = 1) -> st
     facts += [["Input", f"from 0° to {number(chosen.inputs[-1])}°"]]
     kind = f"{'a closed' if path.closed else 'an open'} path, with {'free' if path.turns is None else 'given'} timing"
     title = f"Linkage {rank}, at the first point. Its crank is OA, and its tracer P"
-    return "\n".join([f"{len(path.points)} points on {kind}", "", *_columns(rows), "", title, *_columns(facts)])
+    return "\n".join([f"{len(path.points)} points on {kind}", "", *aligned(rows), "", title, *aligned(facts)])
 
 
 def path_warnings(path: Path, chosen: PathGenerator, has_least_transmission: bool) -> list[str]:

@@ -76,7 +76,7 @@ def guidance_report(found: Guidance) -> str:
     lines, flat = [task_words(found)], found.task.is_flat
     lines += filter(None, [planes_words(found)])
     dyads = ([str(k), *dyad_cells(each, flat)] for k, each in enumerate(found.dyads, 1))
-    lines += ["", *_columns([["Dyad", "Type", "Fixed", "Moving", "Size", "Error"], *dyads]), ""]
+    lines += ["", *aligned([["Dyad", "Type", "Fixed", "Moving", "Size", "Error"], *dyads]), ""]
     if not found.candidates:
         return "\n".join([*lines, f"No linkage: {found.why_none()}"])
     rows = [["Rank", "Dyads", "Linkage", "Error", "Transmission", "Size", "Verdict"]]
@@ -87,7 +87,7 @@ def guidance_report(found: Guidance) -> str:
             [str(rank), dyad_list, each.description, error, f"{each.transmission:.1f}°", size, verdict(each.defects)]
         )
     rest = len(found.candidates) - _MOST_LISTED
-    return "\n".join(lines + _columns(rows) + [f"and {rest} more"] * (rest > 0))
+    return "\n".join(lines + aligned(rows) + [f"and {rest} more"] * (rest > 0))
 
 
 def generator_facts(found: Generator) -> list[tuple[str, str]]:
@@ -106,7 +106,7 @@ def generator_facts(found: Generator) -> list[tuple[str, str]]:
 
 def generator_report(found: Generator) -> str:
     """Describe a function generator."""
-    return "\n".join([f"{found.design.TYPE}; {verdict(found.defects)}", *_columns(generator_facts(found))])
+    return "\n".join([f"{found.design.TYPE}; {verdict(found.defects)}", *aligned(generator_facts(found))])
 
 
 def violation_words(violation: Violation) -> str:
@@ -132,13 +132,13 @@ def motion_report(design: PlanarDesign, motion: SplineMotion, check: MotionCheck
     )
     lines = [f"Planar manipulator for a motion, in working mode {design.mode}", "Millimetres, degrees and seconds", ""]
     lines += [*(each[0].upper() + each[1:] for each in check_words(check)), ""]
-    lines += _columns([["Time", "x", "y", "Angle"], *poses])
+    lines += aligned([["Time", "x", "y", "Angle"], *poses])
     for index, (leg, needed) in enumerate(zip(design.legs, check.needed, strict=True), start=1):
         rows = [[key.replace("_", " ").capitalize(), _plain(value)] for key, value in written_leg(leg).items()]
         rows += [
             [f"Joint {k} moves", f"from {number(low)} to {number(high)}"] for k, (low, high) in enumerate(needed, 1)
         ]
-        lines += ["", f"Leg {index}", *_columns(rows)]
+        lines += ["", f"Leg {index}", *aligned(rows)]
     return "\n".join(lines)
 
 
@@ -148,6 +148,7 @@ def _plain(value: Any) -> str:
     return number(value) if isinstance(value, float) else "free" if value is None else str(value)
 
 
-def _columns(rows: Sequence[Sequence[str]]) -> list[str]:
+def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    """Return rows of cells as lines, in columns."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]

@@ -11,7 +11,7 @@ from ..core.values import Floats
 from .convert import as_array
 
 POINT_COUNT = 61
-"""Of a curve, at equal distances along it but for those that are moved to its corners. The last of a closed one repeats the first."""
+"""Of a curve, evenly spaced but for those at its corners. The last of a closed one repeats the first."""
 
 _FLAT = 1e-6  # of the path's size
 

@@ -34,7 +34,7 @@ def misses(synthesis, shape):
 @pytest.mark.parametrize(("kind", "made"), [("Four-bar", "planar-4R"), ("Slider-crank", "slider-crank")])
 def test_the_part_traces_a_sketch_in_any_plane(document, kind, made):
     found = kinsyn.make_path_synthesis(sketch := ellipse_sketch(document), type=kind, least_transmission=40)
-    assert found.Placement.toMatrix().A == pytest.approx(ASKEW.toMatrix().A)
+    assert pytest.approx(ASKEW.toMatrix().A) == found.Placement.toMatrix().A
     for found.Chosen in (1, 2):
         document.recompute()
         assert misses(found, sketch.Shape).max() <= found.WorstError.Value + 1e-6 < 1

@@ -12,8 +12,10 @@ from freecad_kinsyn.api.linkages import sweep_linkage
 from freecad_kinsyn.api.synthesis import read_table, synthesize_path
 from freecad_kinsyn.core.synthesis.paths.constraints import Constraints
 from freecad_kinsyn.core.synthesis.paths.loops import CURVATURE, UNKNOWNS, Loops
-from freecad_kinsyn.core.synthesis.paths.path import Path
+from freecad_kinsyn.core.synthesis.paths.path import POINTS, Path
+from freecad_kinsyn.core.synthesis.paths.search import find_generators
 from freecad_kinsyn.core.synthesis.paths.starts import spread
+from freecad_kinsyn.files.tables import as_table
 
 ELLIPSE, LOOP, ARC = (STANDARD[name].rows for name in ("ellipse10", "loop18", "arc6"))
 SEEDS = st.integers(0, 10**6)
@@ -219,7 +221,7 @@ def test_it_can_be_cancelled():
         raise CancelledError("stopped")
 
     with pytest.raises(CancelledError):
-        synthesize_path(LOOP, poll=poll)
+        find_generators(Path.of(as_table(LOOP, POINTS)), Constraints(), poll)
 
 
 @pytest.mark.parametrize(
