@@ -35,7 +35,7 @@ _WORKING_RANGE = Field(
     "The inputs that it moves between, in degrees or mm. Without it, the whole travel",
     (0, 90),
     optional=True,
-    parts=("from", "to"),
+    parts=("≥", "≤"),
 )
 
 

@@ -29,7 +29,7 @@ _YAW_RANGE = Field(
     (-10, 10),
     optional=True,
     label="Turn through",
-    parts=("from", "to"),
+    parts=("≥", "≤"),
 )
 
 
