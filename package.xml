@@ -3,7 +3,7 @@
   <name>KinSyn</name>
   <version>0.7.0</version>
   <date>2026-12-25</date>
-  <description>Mechanism design: parametric hexapods, planar parallel manipulators and four-bar linkages; synthesis from poses; singularity loci as sketches; workspaces as checked solids; and any mechanism as a native Assembly.</description>
+  <description>Mechanism design: parametric hexapods, deltas, planar parallel manipulators and four-bar linkages; proved requirements and sizing; synthesis from poses and paths; singularity loci as sketches; workspaces as checked solids; and any mechanism as a native Assembly.</description>
   <maintainer email="maintainers@example.invalid">KinSyn maintainers</maintainer>
   <license file="LICENSE">MIT</license>
   <url type="repository" branch="main">https://example.invalid/kinsyn</url>
