@@ -1,8 +1,8 @@
 """Find the dimensions with which a layout meets a requirement best.
 
 The search sees only a few poses, most on the requirement's corners and rims, and is made by scipy's SLSQP: each margin
-at those poses is a constraint. A proof then judges the result. If it finds a pose that fails sooner, that pose joins
-the others and the search goes on.
+at those poses is a constraint. Descent and then a proof judge the result. If they find a pose that fails sooner, that
+pose joins the others and the search goes on.
 
 The numbers that vary are *shares*, from 0 at the low end of each range to 1 at its high end.
 """
@@ -12,9 +12,10 @@ from __future__ import annotations
 import math
 import warnings
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from enum import Enum
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,12 +23,13 @@ import numpy as np
 from ..errors import InputError, KinSynError
 from ..model.colliders import Hardware
 from ..model.family import Fittings, Layout
-from ..model.limits import COLLISION, CONDITIONING, TYPE_2, Range
+from ..model.limits import CONDITIONING, Limit, Range
 from ..model.manipulator import Manipulator
+from ..numerics.descent import descend
 from ..values import Floats, Triple, as_length, as_number, as_numbers, as_triple, unknown_name
 from .collisions import envelope
 from .requirement import Requirement, Trial
-from .verdict import Verdict, check, first_failure, rims
+from .verdict import MOST_SCALE, Verdict, check, first_failure, rims
 
 RESERVE = 1.02
 """The scale that is kept while anything else is sought, so that rounding the dimensions does not fail the proof."""
@@ -35,8 +37,11 @@ RESERVE = 1.02
 _PROOF_BUDGET = 700_000
 _ROUNDS = 4
 
-# A gap or a determinant may be nearly nothing in many poses at once, which defies a proof. So the search spares some.
-_SPARE = {COLLISION: 0.001, TYPE_2: 0.1}
+_TIGHTEST = 12  # how many margins are followed between the search's poses
+
+# A proof is defied by a gap or a determinant that is nearly nothing in many poses at once, and by a leg that is nearly
+# in line. So the search spares some.
+_SPARE = {Limit.COLLISION: 0.001, Limit.TYPE_2: 0.1, Limit.STRETCHED: 0.005, Limit.FOLDED: 0.005}
 _SPARE_CLEARANCE = 0.014  # of the size
 
 
@@ -173,7 +178,8 @@ def improved(sizing: Sizing, start: tuple[float, ...], bounds: list[Range]) -> C
 
 def proved(sizing: Sizing, start: tuple[float, ...], bounds: list[Range]) -> Sized | None:
     """Round a search's result, and put it to the proof. Search again while that finds what the search's poses miss."""
-    search, shares = _Search(sizing), np.array(start)
+    search = _Search(sizing)
+    shares = search.refined(np.array(start), bounds)
     for rounds_left in reversed(range(_ROUNDS)):
         try:
             sampled = search.scale(trial := sizing.trial(values := _rounded(sizing, shares)))
@@ -215,7 +221,7 @@ class _Search:
         """Return what must not be negative: the least margin of each cause, that of each pose, and the footprint's."""
         sizing, trial = self._sizing, self._trial(tuple(shares))
         causes, margins = trial.margins(sizing.requirement.chart.scaled(self._places, scale), within=0.03)
-        margins -= [_SPARE.get(cause, 0.0) for cause in causes]
+        margins -= [_SPARE.get(cause.limit, 0.0) for cause in causes]
         rooms = [margins.min(axis=0), margins.min(axis=1)]
         if sizing.least_conditioning:
             rooms.append(self._conditionings(shares, min(scale, 1)) - 1.02 * sizing.least_conditioning)
@@ -248,6 +254,35 @@ class _Search:
             return np.concatenate([self.room(shares, RESERVE), served(shares) / unit - least])
 
         return self._maximised(room, shares, start / unit, [*bounds, (-100, 100)])[0]
+
+    def refined(self, shares: Floats, bounds: list[Range]) -> Floats:
+        """Search on, with the poses at which the tightest margins are least, while any of those fails sooner."""
+        most = MOST_SCALE if self._sizing.goal is Goal.SCALE else RESERVE
+        with suppress(KinSynError):  # it is no machine, which the proof then says
+            for _ in range(_ROUNDS):
+                trial = self._trial(tuple(shares))
+                places, margins = self._tightest(trial, scale := min(self.scale(trial), most) / 1.002)
+                if not scale or margins.min() >= 0:
+                    break
+                self.add(places)
+                shares = self.improved(shares, bounds)
+        return shares
+
+    def _tightest(self, trial: Trial, scale: float) -> tuple[Floats, Floats]:
+        """Descend on each of the least margins at a scale. Return the ends, as places at scale 1, and the margins."""
+        chart = self._sizing.requirement.chart
+
+        def margins(places: Floats) -> Floats:
+            return trial.margins(chart.scaled(places, scale), within=0.03).numbers
+
+        known = margins(self._places)
+        causes = known.min(axis=0).round(9).argsort(kind="stable")[:_TIGHTEST]
+        return descend(
+            lambda tries: margins(tries)[np.arange(len(causes)), :, causes],
+            self._places[known[:, causes].argmin(axis=0)],
+            partial(chart.held, scale=1.0),
+            np.power(0.5, np.arange(6)),
+        )
 
     def _conditionings(self, shares: Floats, scale: float = 1.0) -> Floats:
         return self._trial(tuple(shares)).state(self._sizing.requirement.chart.scaled(self._places, scale)).conditioning
@@ -284,7 +319,7 @@ class _Search:
                     method="SLSQP",
                     bounds=bounds,
                     constraints={"type": "ineq", "fun": constraints},
-                    options={"maxiter": 30, "ftol": 2e-5, "eps": 1e-5},
+                    options={"maxiter": 30, "ftol": 2e-6, "eps": 1e-5},
                 )
         return np.clip(best[2], *np.transpose(bounds[:-1])), best[1]
 

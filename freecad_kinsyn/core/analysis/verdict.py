@@ -1,7 +1,7 @@
 """Does a machine meet a requirement, by how much, and where is it worst off?
 
 Sampling finds a scale at which a pose fails. A proof is then tried just under that, and either holds or finds a pose
-that fails sooner.
+that fails sooner. If it is too hard, a lower scale is proved, and then others between the two.
 """
 
 from __future__ import annotations
@@ -31,6 +31,7 @@ BRACKET = 1.008
 
 MOST_SCALE = 1000.0
 
+_NEAR_ENOUGH = 1.02  # the ratio of a scale that was too hard to prove to a proved one, at which the search ends
 _STEPS: Floats = np.power(0.5, np.arange(7))
 _NEIGHBOURS = "gap within a leg"
 
@@ -102,18 +103,23 @@ def check(trial: Trial, budget: int = BUDGET, poll: Callable[[], None] = lambda:
         raise InputError(f"budget: expected a positive whole number of boxes, got {budget!r}")
     if verdict := impossible(trial):
         return verdict
-    failure, spent, too_hard = first_failure(trial), 0, math.inf
+    failure, spent, proved, too_hard = first_failure(trial), 0, 0.0, math.inf
     while (refuted := failure.scale if failure else math.inf) > least and spent < budget:
-        scale = _next_scale(min(refuted, _most_scale(trial) * BRACKET), too_hard)
-        proof = prove(trial, scale, (budget - spent) // 2 + 1, poll)
+        if proved and min(refuted, too_hard) < _NEAR_ENOUGH * proved:
+            break
+        ceiling = min(refuted, _most_scale(trial) * BRACKET)
+        scale = (proved * min(ceiling, too_hard) ** 3) ** 0.25 if proved else _next_scale(ceiling, too_hard)
+        proof = prove(trial, scale, (budget - spent) // (3 if proved else 2) + 1, poll)
         spent += proof.boxes
-        if proof.holds:
+        if proof.holds and ceiling < too_hard and not proved:
             return _verdict(trial, scale, failure, spent)
-        if proof.failing is None:
+        if proof.holds:
+            proved = scale
+        elif proof.failing is None:
             too_hard = scale
         else:
             failure = _along(trial, proof.failing[None], trial.requirement.chart.scales(proof.failing[None]))
-    return _verdict(trial, 0.0, failure, spent)
+    return _verdict(trial, proved, failure, spent)
 
 
 def scale_words(proved: float, refuted: float) -> str:

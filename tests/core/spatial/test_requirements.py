@@ -13,7 +13,7 @@ from freecad_kinsyn.core.analysis.collisions import anchors_of
 from freecad_kinsyn.core.analysis.proof import prove
 from freecad_kinsyn.core.analysis.requirement import Trial
 from freecad_kinsyn.core.analysis.verdict import estimate
-from freecad_kinsyn.core.families.catalogue import FAMILIES
+from freecad_kinsyn.core.families.catalogue import FAMILIES, find_preset
 from freecad_kinsyn.core.families.planar.conditioning import home_pose
 from freecad_kinsyn.core.families.planar.design import PlanarDesign
 from freecad_kinsyn.core.families.planar.leg import PlanarLeg
@@ -198,3 +198,13 @@ def test_a_planar_leg_is_told_to_be_stretched_or_folded_and_how_nearly(home, cau
     check = kinsyn.check_requirement(design, box(0, 4, 0))
     assert check.margins["reach"] == (pytest.approx(room - 2), "mm", f"leg 1 {cause}")
     assert (check.cause, check.scale[1]) == (f"leg 1 {cause}", pytest.approx(room / 2, rel=0.001))
+
+
+def test_if_the_budget_is_too_small_for_the_whole_scale_as_much_is_proved_as_it_allows():
+    """The legs are nearly folded where the scale ends, at 1.237, and a proof there takes over 300 000 boxes."""
+    sizes = {"base_radius": 106.6, "platform_radius": 118.8, "motor_spacing": 30, "joint_spacing": 29.1}
+    layout = find_preset("Camera rig").definition.varied(
+        sizes | {"crank_length": 78, "rod_length": 400, "axis_direction": -44.11}
+    )
+    proved, refuted = kinsyn.check_requirement(layout.design(), CAMERA_JOB, budget=60_000).scale
+    assert 1.15 < proved < refuted / 1.01
