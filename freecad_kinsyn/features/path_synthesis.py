@@ -31,7 +31,7 @@ from ..shapes.paths import path_points, plane_of
 from .base.feature import Table, global_placement, outer_placement
 from .base.fields import Field, Kind, result_field
 from .base.placing import pose_of
-from .base.solver import FAINT_COLOUR, LINK_COLOUR, PATH_COLOUR, SOLVER_FIELDS, Outcome, Solver, Strokes
+from .base.solver import CHOSEN, FAINT_COLOUR, LINK_COLOUR, PATH_COLOUR, SOLVER_FIELDS, Outcome, Solver, Strokes
 from .base.table_field import TableField, sources_in
 from .four_bar import FourBar
 
@@ -39,6 +39,14 @@ _TYPES = {"Either": TYPES, "Four-bar": (FOUR_BAR,), "Slider-crank": (SLIDER_CRAN
 
 _limit = partial(Field, group="Limits")
 _region = partial(_limit, kind=Kind.VECTORS, optional_z=True)
+_LENGTHS = _limit(
+    "Lengths",
+    Kind.NUMBERS,
+    tooltip="Of the shortest and the longest link, in mm",
+    default=(10, 300),
+    optional=True,
+    parts=("≥", "≤"),
+)
 LIMIT_FIELDS = (
     _limit("Type", Kind.CHOICE, tooltip="Of the linkages to look for", choices=tuple(_TYPES)),
     _limit(
@@ -49,14 +57,7 @@ LIMIT_FIELDS = (
         label="Transmission ≥",
     ),
     _limit("FullTurn", Kind.SWITCH, tooltip="The crank must turn fully, as for a motor", default=True),
-    _limit(
-        "Lengths",
-        Kind.NUMBERS,
-        tooltip="Of the shortest and the longest link, in mm",
-        default=(10, 300),
-        optional=True,
-        parts=("≥", "≤"),
-    ),
+    _LENGTHS,
     _region("CrankPivot", tooltip="Optional: one point, the ends of a segment, or the corners of a region"),
     _region("RockerPivot", tooltip="The same for the other fixed pivot. It rules out slider-cranks"),
 )
@@ -86,7 +87,7 @@ class PathSynthesis(Solver):
         TABLE,
         *SOLVER_FIELDS,
         *LIMIT_FIELDS,
-        Field("Chosen", Kind.INTEGER, "Choice", "The rank of the linkage to show and to make", 1),
+        CHOSEN,
         result_field("LinkageCount", Kind.INTEGER, tooltip="How many different ones were found"),
         result_field("WorstError", Kind.DISTANCE, tooltip="The most by which the chosen one misses a point"),
         result_field("Transmission", Kind.ANGLE, tooltip="Its least acute transmission angle"),
@@ -105,7 +106,7 @@ class PathSynthesis(Solver):
     def chosen(self, obj: FreeCAD.DocumentObject) -> PathGenerator:
         """Return one of those."""
         if not 1 <= obj.Chosen <= len(found := self.found(obj)):
-            raise InputError(f"chosen: expected 1 to {len(self.found(obj))}, got {obj.Chosen}")
+            raise InputError(f"chosen: expected 1 to {len(found)}, got {obj.Chosen}")
         generator: PathGenerator = found[obj.Chosen - 1]
         return generator
 
@@ -182,7 +183,7 @@ def _found(asked: tuple[tuple[str, Any], ...]) -> tuple[PathGenerator, ...]:
         types=_TYPES[values["type"]],
         least_transmission=math.radians(values["least_transmission"]),
         full_turn=values["full_turn"],
-        lengths=values["lengths"] and LIMIT_FIELDS[3].checked(values["lengths"]),
+        lengths=_LENGTHS.checked(values["lengths"]),
         crank_pivot=crank_pivot,
         rocker_pivot=rocker_pivot,
     )

@@ -159,8 +159,10 @@ class Requirement(Analysis):
         """Return how to size its machine from some `values`, with what varies, the goal and the limits as `options`."""
         machine: ParallelMechanism = proxy_of(obj.Mechanism, ParallelMechanism, "a machine or a planar manipulator")
         sizing = machine.sizing(values, self.requirement(obj, machine.layout(values).design()), *options)
+        if obj.Region != SOLID:
+            return sizing
         centre = np.add(sizing.layout.design().home_position, sizing.requirement.region.centre)
-        return replace(sizing, stays_at=as_triple(centre, "centre") if obj.Region == SOLID else None)
+        return replace(sizing, stays_at=as_triple(centre, "centre"))
 
     def proving(self, obj: FreeCAD.DocumentObject, stop: Stop) -> Callable[[], Verdict]:
         """Return what makes the proof, in any thread, until it is told to `stop`."""

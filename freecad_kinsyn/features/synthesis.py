@@ -24,7 +24,7 @@ from ..files.reports import guidance_report, task_words, verdict
 from ..shapes.convert import placement
 from .base.feature import Table, Values
 from .base.fields import Field, Kind, result_field
-from .base.solver import FAINT_COLOUR, LINK_COLOUR, PATH_COLOUR, SOLVER_FIELDS, Outcome, Solver, Strokes
+from .base.solver import CHOSEN, FAINT_COLOUR, LINK_COLOUR, PATH_COLOUR, SOLVER_FIELDS, Outcome, Solver, Strokes
 from .base.table_field import TableField
 from .five_ss import FiveSs
 from .four_bar import FourBar
@@ -73,7 +73,7 @@ class Synthesis(Solver):
         Field(
             "Combine", Kind.INTEGERS, "Choice", "The numbers of the dyads to make linkages of, if not the usual ones"
         ),
-        Field("Chosen", Kind.INTEGER, "Choice", "The rank of the linkage to show and to make", 1),
+        CHOSEN,
         result_field("Summary", Kind.TEXT, tooltip="What the poses are, and how many dyads they have"),
         result_field("DyadTypes", Kind.TEXTS, tooltip="Their joints, from the ground"),
         result_field("FixedPivots", Kind.VECTORS, tooltip="Of each dyad, in this object's frame"),

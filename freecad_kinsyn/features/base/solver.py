@@ -20,6 +20,7 @@ from .table_field import READING, TableField, report, sources_in
 
 PATH_COLOUR, LINK_COLOUR, FAINT_COLOUR = (0.78, 0.3, 0.95), (0.95, 0.55, 0.15), (0.0, 0.72, 0.78)
 
+CHOSEN = Field("Chosen", Kind.INTEGER, "Choice", "The rank of the linkage to show and to make", 1)
 SOLVER_FIELDS = (
     Field("Sources", Kind.LINKS, "Task", "The spreadsheet, or the objects, that the table follows"),
     Field("Columns", Kind.TEXT, "Task", "A header that replaces or supplies that of the spreadsheet"),

@@ -36,6 +36,11 @@ class Row:
     def show(self, value: Any) -> None:
         """Show a value, without calling `changed`."""
 
+    def suggest(self, value: Any) -> None:
+        """Leave an optional row switched off, with a value to start from when it is switched on."""
+        self.show(value)
+        self.show(None)
+
     def offer_switch(self, switched: Callable[[bool], None]) -> None:
         """Make the label of an optional field a check box."""
         self.label = QtWidgets.QCheckBox(tr_field(self.field.title))

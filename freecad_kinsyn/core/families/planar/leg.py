@@ -242,13 +242,9 @@ class PlanarLeg:
         """What it allows the platform while a joint is at a limit, for each limit."""
         return [self.constraint(joint, value) for joint, limits in enumerate(self.ranges) for value in limits or ()]
 
-    def stops(self, angle: float) -> list[Conic]:
-        """Return lines and circles that hold all the positions at which a joint is at a limit."""
-        return [conic for lock in self.locks for conic in lock.positions(angle)]
-
     def walls(self, angle: float) -> list[Conic]:
-        """Return all that may bound its vertex space."""
-        return self.folds(angle) + self.stops(angle)
+        """Return the lines and circles that may bound its vertex space: its folds, and where a joint is at a limit."""
+        return self.folds(angle) + [conic for lock in self.locks for conic in lock.positions(angle)]
 
 
 def converted_ranges(ranges: Any, joints: str, convert: Callable[[float], float] = float) -> Ranges:

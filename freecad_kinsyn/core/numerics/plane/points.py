@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ...values import Floats
+from ...values import Floats, clamp
 
 Points = NDArray[np.complex128]
 Vectors = Any
@@ -29,11 +29,16 @@ def heading(angle: ArrayLike) -> Vectors:
     return np.exp(1j * np.asarray(angle))
 
 
-def segment_distance(points: Vectors, starts: Vectors, stops: Vectors) -> float:
-    """Return the least distance between points and their segments. The three broadcast."""
+def segment_gaps(points: Vectors, starts: Vectors, stops: Vectors) -> Points:
+    """Return the vectors to points from the nearest points of their segments. The three broadcast."""
     steps, offsets = stops - starts, points - starts
-    along = np.clip(inner(steps, offsets) / (inner(steps, steps) + 1e-300), 0, 1)
-    return float(np.abs(offsets - along * steps).min())
+    along = clamp(inner(steps, offsets) / (inner(steps, steps) + 1e-300), 0, 1)
+    return np.asarray(offsets - along * steps)
+
+
+def segment_distance(points: Vectors, starts: Vectors, stops: Vectors) -> float:
+    """Return the least distance between points and their segments."""
+    return float(np.abs(segment_gaps(points, starts, stops)).min())
 
 
 def winding(rays: Points) -> Floats:

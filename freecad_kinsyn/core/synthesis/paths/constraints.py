@@ -9,10 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import InputError
-from ...numerics.plane.points import Points, winding
+from ...numerics.plane.points import Points, segment_gaps, winding
 from ...values import SHORTEST_LENGTH, Booleans, Floats
 from .loops import Loops
-from .path import segment_gaps
 
 FOUR_BAR, SLIDER_CRANK = TYPES = "four-bar", "slider-crank"
 SIX_BAR = "six-bar"

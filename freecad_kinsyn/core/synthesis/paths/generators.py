@@ -9,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...families.linkage.design import GROUND, PlanarLinkage, Slot, Turn
+from ...numerics.plane.points import segment_gaps
 from ...values import Floats
 from .constraints import FOUR_BAR, LEAST_TRANSMISSION, SIX_BAR, SLIDER_CRANK
 from .loops import Loops
-from .path import Path, segment_gaps
+from .path import Path
 from .six_bars import SixBars
 
 _LINKS = {

@@ -9,9 +9,9 @@ from functools import cached_property
 import numpy as np
 
 from ...errors import InputError
-from ...numerics.plane.points import Points, as_points, inner
+from ...numerics.plane.points import Points, as_points
 from ...tables import Contents, Table
-from ...values import SHORTEST_LENGTH, Floats, clamp, even_sample
+from ...values import SHORTEST_LENGTH, Floats, even_sample
 
 POINTS = Contents(
     "points",
@@ -81,12 +81,6 @@ class Path:
         """Return the path through so many of the points, among them the first and the last."""
         rows = even_sample(len(self.points), most)
         return replace(self, points=self.points[rows], turns=None if self.turns is None else self.turns[rows])
-
-
-def segment_gaps(points: Points, starts: Points, stops: Points) -> Points:
-    """Return the vectors to points from the nearest points of their segments. The three broadcast."""
-    steps, rays = stops - starts, points - starts
-    return np.asarray(rays - steps * clamp(inner(steps, rays) / (inner(steps, steps) + 1e-300), 0, 1))
 
 
 def _turns(table: Table) -> Floats:

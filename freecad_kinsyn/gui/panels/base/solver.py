@@ -22,7 +22,7 @@ from ...qt import QtWidgets
 from ...scene.camera import frame_view
 from ...scene.pose_handles import PoseHandles
 from ...selection import active_document, selected_sources
-from ...widgets.table_editor import TableEditor
+from ...widgets.table_editor import TableEditor, listing
 from ...widgets.table_source import TableSource
 from ...widgets.task_dialog import buttons, metric_note, narrow_box
 from ...words import tr, tr_field
@@ -106,6 +106,19 @@ class SolverPanel(Panel):
         line = buttons(export=(tr("Export…"), self.export))
         line.insertWidget(0, self._part, 1)
         self.column.addLayout(line)
+
+    def add_ranks(self, tip: str) -> None:
+        """Add `ranks`, the list in which one of several linkages is chosen."""
+        self.ranks = listing("linkages", 4)
+        self.ranks.setToolTip(tip)
+        self.ranks.currentCellChanged.connect(lambda row, *_: self.change("chosen", max(row, 0) + 1))
+        self.column.addWidget(self.ranks)
+
+    def show_chosen(self) -> None:
+        """Select the chosen one's row, without choosing it again."""
+        self.ranks.blockSignals(True)
+        self.ranks.selectRow(self.obj.Chosen - 1)
+        self.ranks.blockSignals(False)
 
     def take(self, rows: Rows, source: Any = None) -> None:
         """Take other rows, which stay as they are unless they come from a `source` in the document."""

@@ -79,9 +79,8 @@ class MotionPanel(AnalysisPanel):
         self.row["working_range"].set_units([unit.removesuffix("/s")] * 2)
         obj.Proxy.update(obj)
         self._run = run = obj.Proxy.run(obj)
-        if self.values["working_range"] is None:  # it starts as the whole travel when it is switched on
-            self.row["working_range"].show(tuple(run.sweep.inputs[[0, -1]].round(2).tolist()))
-            self.row["working_range"].show(None)
+        if self.values["working_range"] is None:
+            self.row["working_range"].suggest(tuple(run.sweep.inputs[[0, -1]].round(2).tolist()))
         self.details.setText(_described(obj.Proxy.report(obj)))
         self._centres.setVisible(run.design.PLANAR)
         self._plot.draw(obj.Proxy.plot(obj))

@@ -76,8 +76,7 @@ class LeggedPanel(MachinePanel):
                 legs.show(self.values)
         for keyword, value in self._automatic_values().items():
             if keyword in self.row and self.values[keyword] is None:
-                self.row[keyword].show(round(value, 2))  # greyed, and for when it is switched on
-                self.row[keyword].show(None)
+                self.row[keyword].suggest(round(value, 2))
         return good
 
     def preview(self) -> str:

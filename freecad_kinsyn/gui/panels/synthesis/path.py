@@ -9,23 +9,23 @@ from ....features.path_synthesis import LIMIT_FIELDS, PathSynthesis
 from ...qt import QtWidgets
 from ...widgets.markup import lines, table
 from ...widgets.plot_view import PlotView
-from ...widgets.table_editor import fill, listing
+from ...widgets.table_editor import fill
 from ...widgets.task_dialog import stacked
 from ...words import degrees, length, length_unit, tr, tr_field
 from ..base.solver import SolverPanel
 
 
 class PathPanel(SolverPanel):
-    """The points, the limits, and the chosen linkage's lengths and errors on tabs, over the ranked linkages."""
+    """The points, the limits, and the chosen linkage's lengths and errors on tabs, under the ranked linkages."""
 
     TITLE, ICON = tr("Path synthesis"), "PathSynthesis"
     FEATURE, FUNCTION = PathSynthesis, "make_path_synthesis"
     FOLLOWS_ONE_SHAPE = True
 
     def build(self) -> None:
-        self._plot, self._ranks = PlotView(150), listing("linkages", 4)
+        self._plot = PlotView(150)
         self.add_actions()
-        self.column.addWidget(self._ranks)
+        self.add_ranks(tr("By mean square error; the worst error is shown. None has a defect"))
         limits = self.rows(LIMIT_FIELDS)
         self.row["lengths"].set_units(["mm", "mm"])
         for box in limits.findChildren(QtWidgets.QPlainTextEdit):
@@ -36,8 +36,6 @@ class PathPanel(SolverPanel):
             tr("Limits"): limits,
         }
         self.add_tabs(pages)
-        self._ranks.setToolTip(tr("By mean square error; the worst error is shown. None has a defect"))
-        self._ranks.currentCellChanged.connect(lambda row, *_: self.change("chosen", max(row, 0) + 1))
 
     def change(self, keyword: str, value: Any) -> None:
         if keyword != "chosen":  # the ranks are about to mean something else
@@ -47,16 +45,14 @@ class PathPanel(SolverPanel):
     def refresh(self) -> bool:
         if not (good := super().refresh()):
             self._plot.draw(None)
-            fill(self._ranks, [], [])
+            fill(self.ranks, [], [])
         return good
 
     def describe(self) -> str:
         obj, unit = self.obj, length_unit()[0]
         titles = [tr("Type"), f"{tr('Error')}, {unit}", tr("Longest"), tr("Transm.")]
-        fill(self._ranks, titles, list(map(_row, obj.Proxy.found(obj))), even=True)
-        self._ranks.blockSignals(True)
-        self._ranks.selectRow(obj.Chosen - 1)
-        self._ranks.blockSignals(False)
+        fill(self.ranks, titles, list(map(_row, obj.Proxy.found(obj))), even=True)
+        self.show_chosen()
         self._plot.draw(obj.Proxy.plot(obj))
         lengths = obj.Proxy.chosen(obj).lengths
         rows = [tr_field(name.capitalize()) for name in lengths], [length(each, False) for each in lengths.values()]

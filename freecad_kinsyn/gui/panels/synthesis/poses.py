@@ -54,11 +54,8 @@ class SynthesisPanel(SolverPanel):
                 hint.fontMetrics().height() * 5
             )
         self.add_tabs({tr("Poses"): self.table_page(examples), tr("Pivots"): holds, tr("Dyads"): self._dyad_page()})
-        self._ranks = listing("linkages", 4)
-        self._ranks.setToolTip(tr("From the best, with the least transmission angle. Double-click one to make it"))
-        self._ranks.currentCellChanged.connect(lambda row, *_: self.change("chosen", max(row, 0) + 1))
-        self._ranks.cellDoubleClicked.connect(lambda *_: QtCore.QTimer.singleShot(0, self._make))
-        self.column.addWidget(self._ranks)
+        self.add_ranks(tr("From the best, with the least transmission angle. Double-click one to make it"))
+        self.ranks.cellDoubleClicked.connect(lambda *_: QtCore.QTimer.singleShot(0, self._make))
         self.column.addWidget(self.details)
         self._rest = QtCore.QTimer()
         self._rest.setSingleShot(True)
@@ -79,7 +76,7 @@ class SynthesisPanel(SolverPanel):
     def refresh(self) -> bool:
         if not (good := super().refresh()):
             self._shown = None
-            for each in (self._ranks, self._dyads):
+            for each in (self.ranks, self._dyads):
                 fill(each, [], [])
             self._seat_pivots()
         for side in HOLD_FIELDS:
@@ -111,9 +108,7 @@ class SynthesisPanel(SolverPanel):
         text = sentence(finding(task_words(found)))
         if not found.candidates:
             return lines(text, sentence(found.why_none()))
-        self._ranks.blockSignals(True)
-        self._ranks.selectRow(self.obj.Chosen - 1)
-        self._ranks.blockSignals(False)
+        self.show_chosen()
         chosen = found.candidate(self.obj.Chosen)
         dyads = " + ".join(map(str, dyad_numbers(found, chosen)))
         error = finding(f"{small(chosen.position_error)} mm, {small(chosen.angle_error)}°")
@@ -162,7 +157,7 @@ class SynthesisPanel(SolverPanel):
             ]
             for each in found.candidates
         ]
-        fill(self._ranks, [tr("Joints"), tr("Defect"), tr("Angle"), tr("Size")], rows, even=True)
+        fill(self.ranks, [tr("Joints"), tr("Defect"), tr("Angle"), tr("Size")], rows, even=True)
 
     def _combine(self) -> None:
         numbers = sorted({index.row() + 1 for index in self._dyads.selectedIndexes()})
