@@ -1,3 +1,4 @@
+import faulthandler
 import sys
 
 import FreeCAD
@@ -7,6 +8,14 @@ import pytest
 from driving import panel, settle
 from freecad_kinsyn.gui.qt import QtWidgets
 from tracebacks import assert_no_traceback
+
+
+@pytest.fixture(autouse=True)
+def deadline():
+    """End the window if a test waits for ever, and say where it and every other thread stands."""
+    faulthandler.dump_traceback_later(300, exit=True, file=sys.__stderr__)
+    yield
+    faulthandler.cancel_dump_traceback_later()
 
 
 @pytest.fixture(autouse=True)
