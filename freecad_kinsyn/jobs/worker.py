@@ -20,7 +20,6 @@ import threading
 import time
 import weakref
 from collections.abc import Callable
-from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -105,6 +104,7 @@ class Worker:
         self._folder = _make_folder()
         self._clean_up = weakref.finalize(self, _remove_folder, self._folder)
         self._process: subprocess.Popen[bytes] | None = None
+        self._pipe: tuple[int, ...] = ()
 
     def __enter__(self) -> Worker:
         return self
@@ -130,9 +130,7 @@ class Worker:
         answer.unlink(missing_ok=True)
         (self._folder / "call").write_bytes(pickle.dumps((function, arguments, seconds), protocol=4))
         process = self.start()
-        assert process.stdin is not None
-        with suppress(OSError):  # a child that has died is noticed below
-            process.stdin.write(b"\n")
+        os.write(self._pipe[1], b"\n")
         deadline = time.monotonic() + seconds
         try:
             while not answer.exists():
@@ -153,19 +151,21 @@ class Worker:
     def _spawn(self) -> subprocess.Popen[bytes]:
         program = sys.executable if self._core_only and "FreeCAD" not in sys.modules else find_freecad()
         (self._folder / _SCRIPT).write_text(_START, encoding="ascii")
+        # Both ends stay open here. A write to a pipe whose only reader has died would end FreeCAD 1.1 by SIGPIPE.
+        self._pipe = os.pipe()
         try:
             with (self._folder / "log").open("wb") as log:
                 return subprocess.Popen(
                     [os.path.abspath(program), _SCRIPT],
                     cwd=self._folder,
-                    stdin=subprocess.PIPE,
+                    stdin=self._pipe[0],
                     stdout=log,
                     stderr=log,
-                    bufsize=0,
                     env=_environment(self._folder),
                     creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
                 )
         except OSError as error:
+            self._stop()
             raise JobError(f"{program} could not be started: {error.strerror}") from None
 
     def _stop(self) -> None:
@@ -173,6 +173,9 @@ class Worker:
             process, self._process = self._process, None
             with process:
                 process.kill()
+        ends, self._pipe = self._pipe, ()
+        for end in ends:
+            os.close(end)
 
     def _last_words(self) -> str:
         lines = (self._folder / "log").read_text(encoding="utf-8", errors="replace").strip().splitlines()

@@ -54,6 +54,20 @@ def test_a_child_that_dies_or_hangs_is_replaced(call, message):
         assert worker.call("os:getpid", seconds=60) != first
 
 
+def test_a_child_that_died_while_idle_does_not_take_its_parent_along():
+    script = """
+import signal
+from freecad_kinsyn.jobs.worker import Monitor, Worker
+signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # as in FreeCAD 1.1
+with Worker(Monitor(), core_only=True) as worker:
+    (child := worker.start()).kill()
+    child.wait()
+    worker.call("os:getpid", seconds=60)
+"""
+    parent = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, check=False)
+    assert "JobError: FreeCAD stopped with status -9" in parent.stderr
+
+
 def test_cancel_kills_a_child_that_holds_the_interpreter():
     monitor = CancelWhen()
     with Worker(monitor) as worker:

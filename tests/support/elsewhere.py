@@ -57,7 +57,7 @@ def write_script(source, folder, ending):
 def outcome(folder, output):
     """Return the script's variable ``result``. Fail if it did not finish, or if any traceback was printed."""
     log = (folder / "log").read_text()
-    assert (folder / "done").exists(), log + output[-3000:]
+    assert (folder / "done").exists(), f"{output[-5000:]}\n{log[-2000:]}"
     assert_no_traceback(f"{log}\n{output}")
     return json.loads((folder / "done").read_text())
 

@@ -40,7 +40,8 @@ def run_in_window(source, folder, seconds=2400, screen="1400x900"):
             command, env=profile(folder), cwd=folder, stdout=output, stderr=output, start_new_session=True
         )
         try:
-            window.wait(seconds)
+            ending = f"FreeCAD ended with status {window.wait(seconds)}"
         except subprocess.TimeoutExpired:
             os.killpg(window.pid, signal.SIGKILL)
-    return outcome(folder, (folder / "console").read_text(errors="replace"))
+            ending = f"FreeCAD was killed after {seconds} s"
+    return outcome(folder, (folder / "console").read_text(errors="replace") + ending)
