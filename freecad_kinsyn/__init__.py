@@ -50,6 +50,7 @@ _MODULES = {
         "make_conditioning_map",
         "make_workspace_stack",
         "make_four_bar",
+        "make_linkage",
         "make_coupler_curves",
         "make_motion",
         "make_spreadsheet",

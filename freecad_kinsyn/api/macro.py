@@ -46,6 +46,9 @@ from ..features.edges import WorkspaceEdges
 from ..features.five_ss import EXAMPLE, FiveSs
 from ..features.four_bar import FourBar
 from ..features.function_generator import FunctionGenerator
+from ..features.linkage import FIRST_PRESET as FIRST_LINKAGE
+from ..features.linkage import Linkage
+from ..features.linkage_motion import LinkageMotion
 from ..features.loci import Loci
 from ..features.motion import Motion
 from ..features.motion_synthesis import MotionSynthesis, legs_values
@@ -302,9 +305,18 @@ def make_four_bar(
     start: Any = FOUR_BAR_PRESETS[0], *, document: FreeCAD.Document | None = None, **values: Any
 ) -> FreeCAD.DocumentObject:
     """Add a four-bar from a preset's name, a design or a sketch of four lines, as `make_rus` does."""
-    if hasattr(start, "Geometry"):
-        document = document or start.Document
     return add_mechanism(FourBar, start, document, values)
+
+
+def make_linkage(
+    start: Any = FIRST_LINKAGE, *, document: FreeCAD.Document | None = None, **values: Any
+) -> FreeCAD.DocumentObject:
+    """Add any planar linkage, which follows a sketch: the one given, or a new one of a preset or a design.
+
+    ``ground``, ``cranks``, ``cylinders``, ``slides``, ``tracers`` and ``pinned`` are lists of the sketch's elements,
+    such as ``["Edge1", "Vertex3"]``. The sketch is hidden.
+    """
+    return add_mechanism(Linkage, start, document, values)
 
 
 def make_coupler_curves(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
@@ -313,7 +325,9 @@ def make_coupler_curves(mechanism: FreeCAD.DocumentObject, **values: Any) -> Fre
 
 
 def make_motion(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
-    """Add the analysis of a four-bar's motion at a steady speed, which exports as a table, a plot or a GIF."""
+    """Add the analysis of a linkage's motion at a steady speed, which exports as a table, a plot or a GIF."""
+    if has_proxy(mechanism, Linkage):
+        return add_analysis(LinkageMotion, mechanism, {"label": "Motion"} | values)
     return add_analysis(Motion, mechanism, values)
 
 
@@ -368,7 +382,7 @@ def make_part(synthesis: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.Docum
     kind, design, frame = proxy.outcome(synthesis)
     with all_or_nothing(synthesis.Document):
         obj = kind.create_with(synthesis.Document, kind.start_values(design))
-        obj.Placement = global_placement(synthesis) * frame
+        obj.Proxy.put_at(obj, global_placement(synthesis) * frame)
         return first_build(obj, values)
 
 
@@ -405,9 +419,7 @@ def edit(obj: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
 def load(path: PathLike, *, document: FreeCAD.Document | None = None, **values: Any) -> FreeCAD.DocumentObject:
     """Add the mechanism of a design file to a document, as `make_rus` does."""
     design = read_design(path)
-    kind = next((kind for kind, its_design in DESIGNS.items() if isinstance(design, its_design)), None)
-    if kind is None:
-        raise InputError(f"{path}: a document cannot hold a general planar linkage; move it with sweep_linkage")
+    kind = next(kind for kind, its_design in DESIGNS.items() if isinstance(design, its_design))
     return add_mechanism(kind, design, document, {"label": design.name or as_path(path).stem} | values)
 
 

@@ -9,6 +9,7 @@ import FreeCAD
 from ..core.errors import InputError
 from ..core.families.five_ss.design import FiveSs as FiveSsDesign
 from ..core.families.four_bar.design import FourBar as FourBarDesign
+from ..core.families.linkage.design import PlanarLinkage
 from ..core.families.planar.design import PlanarDesign
 from ..files.design import of_kind
 from .base.actions import all_or_nothing, recompute
@@ -20,6 +21,7 @@ from .base.table_field import sources_in
 from .catalogue import MACHINES
 from .five_ss import FiveSs
 from .four_bar import FourBar
+from .linkage import Linkage
 from .planar import Planar
 
 DESIGNS: dict[type[Mechanism], Any] = {
@@ -27,6 +29,7 @@ DESIGNS: dict[type[Mechanism], Any] = {
     FiveSs: FiveSsDesign,
     Planar: PlanarDesign,
     FourBar: FourBarDesign,
+    Linkage: PlanarLinkage,
 }
 
 
@@ -41,8 +44,10 @@ def current_design(mechanism: FreeCAD.DocumentObject, kind: type[Mechanism] = Me
 def add_mechanism(
     kind: type[Mechanism], start: Any, document: FreeCAD.Document | None, values: dict[str, Any]
 ) -> FreeCAD.DocumentObject:
-    """Add a mechanism from a preset's name or a design, changed by some values."""
-    if not (isinstance(start, str) or (kind is FourBar and hasattr(start, "Geometry"))):
+    """Add a mechanism from a preset's name, a design or perhaps a sketch, changed by some values."""
+    if kind in (FourBar, Linkage) and hasattr(start, "Geometry"):
+        document = document or start.Document
+    elif not isinstance(start, str):
         of_kind(DESIGNS[kind], start, "start")
     initial = kind.start_values(start)
     with all_or_nothing(document := _document(document)):

@@ -43,7 +43,7 @@ def add_assembly(mechanism: FreeCAD.DocumentObject, driven: bool) -> FreeCAD.Doc
         raise InputError(NO_ASSEMBLY)
     recompute(mechanism)
     model, links = proxy.model(mechanism), proxy.links(mechanism)
-    mates, names = model.joints, [name for name in proxy.LINKS if name in model.bodies]
+    mates, names = model.joints, [name for name in proxy.link_names(mechanism) if name in model.bodies]
     if missing := [name for name in names if name not in links]:
         raise InputError(f"{mechanism.Label} has lost its link {missing[0]}, without which its joints do not close")
     with all_or_nothing(document := mechanism.Document):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from collections.abc import Mapping
 from functools import partial
 from typing import Any
@@ -28,7 +29,7 @@ from .coupler_curves import MECHANISM
 from .four_bar import FourBar
 from .tables.four_bar import design_from, input_field, input_from
 
-_WORKING_RANGE = Field(
+WORKING_RANGE = Field(
     "WorkingRange",
     Kind.NUMBERS,
     "Options",
@@ -37,17 +38,38 @@ _WORKING_RANGE = Field(
     optional=True,
     parts=("≥", "≤"),
 )
+PACE_FIELDS = (
+    Field("Speed", Kind.NUMBER, "Options", "Of the input, in degrees or mm a second", 90.0),
+    WORKING_RANGE,
+    Field("Steps", Kind.INTEGER, "Options", "In the table and the plots", 360, slider=(2, MOST_STEPS)),
+)
 
 
-class Motion(Analysis):
+class Paced(Analysis):
+    """A mechanism whose input moves steadily, as the `PACE_FIELDS` say."""
+
+    IN_STEP = False
+
+    @abstractmethod
+    def input_unit(self, obj: FreeCAD.DocumentObject, changes: Mapping[str, Any]) -> str:
+        """Return "deg" if the input turns and "mm" if it slides, once some values are changed."""
+
+    def assign(self, obj: FreeCAD.DocumentObject, values: Mapping[str, Any]) -> None:
+        """The speed may also be a quantity, or text with a unit, such as "45 rpm"."""
+        if isinstance(speed := values.get("speed"), (str, FreeCAD.Units.Quantity)):
+            unit = f"{self.input_unit(obj, values)}/s"
+            with prefixed(InputError, "speed: "):
+                values = {**values, "speed": in_unit(speed, unit)}
+        super().assign(obj, values)
+
+
+class Motion(Paced):
     """A four-bar driven steadily over a travel. Its shape is the coupler point's path in that branch."""
 
     NAME, OF, REVISION = "Motion", FourBar, 1
     FIELDS = (
         MECHANISM,
-        Field("Speed", Kind.NUMBER, "Options", "Of the input, in degrees or mm a second", 90.0),
-        _WORKING_RANGE,
-        Field("Steps", Kind.INTEGER, "Options", "In the table and the plots", 360, slider=(2, MOST_STEPS)),
+        *PACE_FIELDS,
         Field("Plot", Kind.CHOICE, "Options", "What the panel shows, and an export draws", choices=PLOTS),
         result_field("Toggles", Kind.NUMBERS, tooltip="The inputs at which the output turns back"),
         result_field("Folds", Kind.NUMBERS, tooltip="The inputs at which the two branches meet and both go on"),
@@ -58,27 +80,17 @@ class Motion(Analysis):
             "Extremes", Kind.TEXTS, tooltip="Of each velocity and acceleration, with the inputs that have them"
         ),
     )
-    IN_STEP = False
 
-    def speed_unit(self, obj: FreeCAD.DocumentObject) -> str:
-        """Return the unit of the speed, which depends on whether the mechanism's input slides or turns."""
+    def input_unit(self, obj: FreeCAD.DocumentObject, changes: Mapping[str, Any]) -> str:
         values = self.mechanism_values(obj)
-        return f"{UNITS[input_field(values['type'], values['driver']).kind]}/s"
-
-    def assign(self, obj: FreeCAD.DocumentObject, values: Mapping[str, Any]) -> None:
-        """The speed may also be a quantity, or text with a unit, such as "45 rpm"."""
-        if isinstance(speed := values.get("speed"), (str, FreeCAD.Units.Quantity)):
-            unit = self.speed_unit(obj)
-            with prefixed(InputError, "speed: "):
-                values = {**values, "speed": in_unit(speed, unit)}
-        super().assign(obj, values)
+        return UNITS[input_field(values["type"], values["driver"]).kind]
 
     def run(self, obj: FreeCAD.DocumentObject) -> Run:
         """Return the motion over the working range, or else over the travel that the mechanism is in."""
         design = design_from(values := self.mechanism_values(obj))
         travel = design.travel(input_from(values))
-        if ends := _WORKING_RANGE.read(obj):
-            low, high = (end / scale_of(design.slides[0]) for end in _WORKING_RANGE.checked(ends))
+        if ends := WORKING_RANGE.read(obj):
+            low, high = (end / scale_of(design.slides[0]) for end in WORKING_RANGE.checked(ends))
             travel = design.part_of_travel((low, high))
         return Run(design, travel, obj.Speed, obj.Steps)
 

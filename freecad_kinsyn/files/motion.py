@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -26,7 +26,7 @@ PLOTS = (ALL, *RATES, TRANSMISSION, CURVE, MAP)
 MOST_STEPS = 100_000
 
 _PER = ("", "/s", "/s²")
-_ABOVE = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "borderaxespad": 0}  # where legends go
+LEGEND_ABOVE = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "borderaxespad": 0}
 _KINDS = {
     "Crank-rocker": "#7fc3f1",
     "Double crank": "#66c785",
@@ -46,10 +46,7 @@ class Run:
     steps: int = 360
 
     def __post_init__(self) -> None:
-        if not 2 <= self.steps <= MOST_STEPS:
-            raise InputError(f"steps: expected 2 to {MOST_STEPS}, got {self.steps}")
-        if not self.speed:
-            raise InputError("speed: expected a speed, got 0")
+        check_pace(self.speed, self.steps)
 
     @cached_property
     def sweep(self) -> FourBarSweep:
@@ -79,21 +76,16 @@ class Run:
 
     def table(self) -> tuple[list[str], list[list[float | None]]]:
         """Return a header and its rows. A cell that would be infinite is empty."""
-        sweep, unit = self.sweep, unit_of(self.design.slides[0])
-        times = (sweep.inputs - sweep.inputs[0 if self.speed > 0 else -1]) / self.speed
-        columns: dict[str, Any] = {"time (s)": times, f"input ({unit})": sweep.inputs}
+        sweep = self.sweep
         point = np.array(self._trimmed(sweep.point())).transpose(2, 0, 1)
         axes = {f"point_{axis}": (Signal(*point[k]), "mm") for k, axis in enumerate("xyz"[: 3 - self.design.PLANAR])}
-        for name, (signal, own) in (self.signals(joints=True) | axes).items():
-            titles = (f"{name} ({own})", f"{name}_velocity ({own}/s)", f"{name}_acceleration ({own}/s^2)")
-            columns |= zip(titles, signal, strict=True)
+        columns = rate_columns(self.signals(joints=True) | axes)
         if self.design.HAS_TRANSMISSION:
             columns["transmission_angle (deg)"] = sweep.transmission_angle
         columns["mechanical_advantage"] = np.where(
             np.abs(sweep.mechanical_advantage) < 1e12, sweep.mechanical_advantage, np.nan
         )
-        rows = np.column_stack(list(columns.values()))[:: 1 if self.speed > 0 else -1]
-        return list(columns), np.where(np.isfinite(rows), rows, None).tolist()  # type: ignore[call-overload]
+        return table_rows(sweep.inputs, unit_of(self.design.slides[0]), self.speed, columns)
 
     def draw(self, plot: str, figure: Any) -> None:
         """Draw one of `PLOTS` on a matplotlib figure."""
@@ -106,7 +98,7 @@ class Run:
                 axes.set(ylabel="Transm., °" if plot == ALL else "Transmission angle, °")
             else:
                 self._rate(axes, RATES.index(name), legend=name == plots[0])
-        return axes.set(xlabel=f"Input, {_symbol(unit_of(self.design.slides[0]))}", xlim=self.sweep.inputs[[0, -1]])  # type: ignore[no-any-return]
+        return axes.set(xlabel=f"Input, {rate_unit(unit_of(self.design.slides[0]))}", xlim=self.sweep.inputs[[0, -1]])  # type: ignore[no-any-return]
 
     @cached_property
     def _at_limits(self) -> list[int]:
@@ -125,7 +117,7 @@ class Run:
         for index, (name, (signal, unit)) in enumerate(signals.items()):
             own, values = axes.twinx() if index and mixed else axes, np.asarray(signal[order])
             lines += own.plot(self.sweep.inputs, values, color=f"C{index}", label=name.capitalize())
-            own.set_ylabel(_symbol(unit) + _PER[order], **({"color": f"C{index}"} if mixed else {}))
+            own.set_ylabel(rate_unit(unit, order), **({"color": f"C{index}"} if mixed else {}))
             own.grid(own is axes)
             if order and self._at_limits and (mixed or not index):  # or the limits would flatten all else
                 inner = np.abs([np.array(s)[order] for s, u in signals.values() if u == unit])[
@@ -133,7 +125,7 @@ class Run:
                 ]
                 own.set_ylim(np.array([-1.5, 1.5]) * (np.max(inner, initial=0) or 1))
         if legend:
-            axes.legend(handles=lines, ncol=2, handlelength=1, **_ABOVE)
+            axes.legend(handles=lines, ncol=2, handlelength=1, **LEGEND_ABOVE)
 
     def _curve(self, axes: Any) -> None:
         scales = [scale_of(each) for each in self.design.slides]
@@ -143,9 +135,9 @@ class Run:
             inputs = inputs if self.design.slides[0] else low + (inputs - low) % max(2 * np.pi, np.ptp(self.travel))
             axes.plot(*self._broken(inputs * scales[0], posture.output.value * scales[1]), color="C7", lw=1)
         axes.plot(*self._broken(self.sweep.inputs, self.sweep.output.value), lw=2, label="This branch")
-        units = [_symbol(unit_of(each)) for each in self.design.slides]
+        units = [rate_unit(unit_of(each)) for each in self.design.slides]
         axes.set(xlabel=f"Input, {units[0]}", ylabel=f"Output, {units[1]}")
-        axes.legend(**_ABOVE)
+        axes.legend(**LEGEND_ABOVE)
 
     def _broken(self, *columns: Floats) -> Floats:
         """Put a gap wherever an angle wraps round."""
@@ -179,8 +171,35 @@ class Run:
         patches = [
             Patch(color=colour, label=name) for k, (name, colour) in enumerate(_KINDS.items()) if (kinds == k).any()
         ]
-        axes.legend(handles=patches, ncol=2, handlelength=1, columnspacing=1, **_ABOVE)
+        axes.legend(handles=patches, ncol=2, handlelength=1, columnspacing=1, **LEGEND_ABOVE)
 
 
-def _symbol(unit: str) -> str:
-    return unit.replace("deg", "°")
+def check_pace(speed: float, steps: int) -> None:
+    """Make sure that a steady motion can be tabled."""
+    if not 2 <= steps <= MOST_STEPS:
+        raise InputError(f"steps: expected 2 to {MOST_STEPS}, got {steps}")
+    if not speed:
+        raise InputError("speed: expected a speed, got 0")
+
+
+def rate_columns(signals: Mapping[str, tuple[Signal, str]]) -> dict[str, Any]:
+    """Return three columns, by their titles, for each of some signals with its unit."""
+    columns: dict[str, Any] = {}
+    for name, (signal, unit) in signals.items():
+        titles = (f"{name} ({unit})", f"{name}_velocity ({unit}/s)", f"{name}_acceleration ({unit}/s^2)")
+        columns |= zip(titles, signal, strict=True)
+    return columns
+
+
+def table_rows(
+    inputs: Floats, unit: str, speed: float, columns: dict[str, Any]
+) -> tuple[list[str], list[list[float | None]]]:
+    """Return a header and its rows in the order of time, for columns at rising inputs. What is not finite is empty."""
+    columns = {"time (s)": (inputs - inputs[0 if speed > 0 else -1]) / speed, f"input ({unit})": inputs} | columns
+    rows = np.column_stack(list(columns.values()))[:: 1 if speed > 0 else -1]
+    return list(columns), np.where(np.isfinite(rows), rows, None).tolist()  # type: ignore[call-overload]
+
+
+def rate_unit(unit: str, order: int = 0) -> str:
+    """Return the symbol for "deg" or "mm", or for one of their rates."""
+    return unit.replace("deg", "°") + _PER[order]

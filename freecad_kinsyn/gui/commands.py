@@ -4,20 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import FreeCAD
 import FreeCADGui
 
 from ..core.errors import CancelledError, KinSynError
 from ..features.assembly import has_assembly
+from ..features.base.feature import has_proxy
 from . import (
     file_commands,
     view_providers,  # noqa: F401  (it fills in the hooks)
 )
 from .panels.assembly import AssemblyPanel
+from .panels.base.analysis import AnalysisPanel
 from .panels.base.panel import Panel
 from .panels.linkages.five_ss import FiveSsPanel
 from .panels.linkages.four_bar import FourBarPanel, OpenChainPanel
+from .panels.linkages.linkage import LinkagePanel
+from .panels.linkages.linkage_motion import LinkageMotionPanel
 from .panels.linkages.motion import CouplerCurvesPanel, MotionPanel
 from .panels.planar import results as planar
 from .panels.planar.manipulator import PlanarPanel
@@ -36,7 +41,7 @@ from .panels.synthesis.path import PathPanel
 from .panels.synthesis.poses import SynthesisPanel
 from .repairing import offer_repair
 from .resources import icon_path
-from .selection import all_ours
+from .selection import all_ours, chosen_mechanism
 from .widgets.dialogs import show_error
 from .words import tr
 
@@ -108,7 +113,8 @@ _PANELS: dict[str, dict[type[Panel], str]] = {
     },
     "Linkages": {
         FourBarPanel: tr("Make a four-bar linkage from a preset, or from the selected sketch of four lines"),
-        MotionPanel: tr("Play a four-bar, plot its rates and its transmission angle, and export them"),
+        LinkagePanel: tr("Make any planar linkage from the selected sketch, or from a preset that comes as one"),
+        MotionPanel: tr("Play a four-bar or a linkage, plot its rates, and export them"),
         CouplerCurvesPanel: tr("Trace any points of a four-bar's coupler, and show its centrodes"),
         OpenChainPanel: tr("Make a planar arm of three links, and pose it by its joints or its tip"),
     },
@@ -120,10 +126,23 @@ _PANELS: dict[str, dict[type[Panel], str]] = {
         FiveSsPanel: tr("Make a platform on five rods, and move it through its poses"),
     },
 }
+_FOR_LINKAGES: dict[type[Panel], type[AnalysisPanel]] = {MotionPanel: LinkageMotionPanel}
+"""The panels that the same commands open for a linkage that follows a sketch."""
+
 _HAS_ASSEMBLY = has_assembly()
 
+
+def _open(panel: type[Panel]) -> None:
+    """Open a command's panel, or that for a linkage if one is selected or is the newest that the command suits."""
+    if issubclass(panel, AnalysisPanel) and (other := _FOR_LINKAGES.get(panel)):
+        features = panel.FEATURE, other.FEATURE
+        chosen = chosen_mechanism(suits=lambda obj: any(each.suits(obj) for each in features))
+        panel = other if has_proxy(chosen, other.FEATURE.OF) else panel
+    panel.open_new()
+
+
 FAMILIES = {
-    family: [Command(panel.ICON, panel.TITLE, tip, panel.open_new) for panel, tip in tips.items()]
+    family: [Command(panel.ICON, panel.TITLE, tip, partial(_open, panel)) for panel, tip in tips.items()]
     for family, tips in _PANELS.items()
 }
 """By the title of the submenu, which FreeCAD translates."""
@@ -173,6 +192,7 @@ EXCHANGE = [
 def edit_object(obj: FreeCAD.DocumentObject) -> None:
     """Open an object's panel, unless another is open."""
     if not FreeCADGui.Control.activeDialog():
-        panels = {getattr(panel, "FEATURE", None): panel for tips in _PANELS.values() for panel in tips}
+        listed = (*(panel for tips in _PANELS.values() for panel in tips), *_FOR_LINKAGES.values())
+        panels = {getattr(panel, "FEATURE", None): panel for panel in listed}
         panel = next(panels[kind] for kind in type(obj.Proxy).__mro__ if kind in panels)
         panel(obj.Document, obj).open_panel()

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import FreeCAD
 import FreeCADGui
+import numpy as np
 
+from ..features.base.mechanism import LINK_COLOURS
+from ..features.base.placing import is_replaying
 from ..files.colours import EDGE_COLOUR, LEG_COLOURS, SINGULAR_COLOUR
-from .views import ViewProviderEdges, ViewProviderRus
+from .views import ANGULAR_DEFLECTION, ViewProviderEdges, ViewProviderRus, style_link
 
 
 class ViewProviderFourBar(ViewProviderRus):
@@ -20,6 +23,25 @@ class ViewProviderFourBar(ViewProviderRus):
             link.ViewObject.Transparency = 60 * (name == "Bridge")
             if name == "Actuator":  # the input link has the orange
                 link.ViewObject.ShapeColor = EDGE_COLOUR
+
+
+class ViewProviderLinkage(ViewProviderRus):
+    """Its links come and go with its sketch's, and are coloured by their roles unless the user has coloured them."""
+
+    ICON = "Linkage"
+
+    def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        super().style(view)
+        self.updateData(view.Object, "BuiltFrom")
+
+    def updateData(self, obj: FreeCAD.DocumentObject, name: str) -> None:
+        if name == "BuiltFrom" and obj.BuiltFrom and not is_replaying(obj.Document):
+            for link in obj.Proxy.links(obj).values():
+                view = link.ViewObject
+                is_ours = any(np.allclose(view.ShapeColor[:3], each, atol=0.01) for each in LINK_COLOURS.values())
+                if is_ours or view.AngularDeflection > ANGULAR_DEFLECTION:
+                    style_link(link)
+                    view.Transparency = 60 * (link.LinkRole == "Bridge")
 
 
 class ViewProviderOpenChain(ViewProviderRus):

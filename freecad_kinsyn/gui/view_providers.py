@@ -16,6 +16,8 @@ from ..features.five_ss import FiveSs
 from ..features.four_bar import FourBar
 from ..features.function_generator import FunctionGenerator
 from ..features.legged import LeggedMachine
+from ..features.linkage import Linkage
+from ..features.linkage_motion import LinkageMotion
 from ..features.loci import Loci
 from ..features.loci_sketch import LociSketch
 from ..features.motion import Motion
@@ -66,6 +68,8 @@ _PROVIDERS: dict[type, type[ViewProvider]] = {
     ConditioningMap: planar_views.ViewProviderConditioningMap,
     WorkspaceStack: planar_views.ViewProviderWorkspaceStack,
     FourBar: linkage_views.ViewProviderFourBar,
+    Linkage: linkage_views.ViewProviderLinkage,
+    LinkageMotion: linkage_views.ViewProviderMotion,
     OpenChain: linkage_views.ViewProviderOpenChain,
     CouplerCurves: linkage_views.ViewProviderCouplerCurves,
     Motion: linkage_views.ViewProviderMotion,

@@ -32,8 +32,7 @@ class ViewProviderRus(ViewProvider):
             view.DisplayMode = "Group"
         frame_later_if_new(view.Object)
         for name, link in view.Object.Proxy.links(view.Object).items():
-            _finish(link.ViewObject)
-            link.ViewObject.ShapeColor = link_colour(name)
+            style_link(link)
             link.ViewObject.Transparency = 70 if name == "Platform" else 0  # or it would hide what it can reach
 
     def attach(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
@@ -187,6 +186,12 @@ def _matt(view: FreeCADGui.ViewProviderDocumentObject) -> None:
         material = view.ShapeAppearance[0]
         material.SpecularColor = (0.04, 0.04, 0.04)
         view.ShapeAppearance = material
+
+
+def style_link(link: FreeCAD.DocumentObject) -> None:
+    """Give one of a mechanism's links its first look."""
+    _finish(link.ViewObject)
+    link.ViewObject.ShapeColor = link_colour(link)
 
 
 def _finish(view: FreeCADGui.ViewProviderDocumentObject) -> None:

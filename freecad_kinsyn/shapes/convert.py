@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 import FreeCAD
 import numpy as np
@@ -12,7 +13,9 @@ from numpy.typing import ArrayLike
 
 from ..core.model.poses import Pose
 from ..core.numerics.solids.splines import Spline
-from ..core.values import Floats
+from ..core.values import Floats, unit
+
+_DOUBLING_BACK, _MOST_TURNS = -0.99, 200  # a cosine; and more than that many are a log's noise
 
 
 def working_scale(size: float) -> float:
@@ -49,10 +52,21 @@ def edge(points: Sequence[Iterable[float]]) -> Part.Edge:
 
 
 def polyline(points: Floats) -> Part.Shape:
-    """Return one edge through ``(n, 3)`` points with straight stretches between, or a vertex if they are all one."""
+    """Return an edge through ``(n, 3)`` points with straight stretches between, or a vertex if they are all one.
+
+    Where it doubles back another edge begins, since FreeCAD would not draw the part that is gone over twice.
+    """
     points = points[np.append(True, np.linalg.norm(np.diff(points, axis=0), axis=1) > 1e-6)]
     if len(points) == 1:
         return Part.Vertex(vector(points[0]))
+    steps = unit(np.diff(points, axis=0))
+    turns = np.flatnonzero((steps[:-1] * steps[1:]).sum(axis=1) < _DOUBLING_BACK) + 1
+    if 0 < len(turns) <= _MOST_TURNS:
+        return Part.Compound([_straight(points[a : b + 1]) for a, b in pairwise([0, *turns, len(points)])])
+    return _straight(points)
+
+
+def _straight(points: Floats) -> Part.Shape:
     lengths = np.append(0, np.linalg.norm(np.diff(points, axis=0), axis=1).cumsum())
     curve = Part.BSplineCurve()
     curve.buildFromPolesMultsKnots(

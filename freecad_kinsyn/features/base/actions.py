@@ -109,10 +109,10 @@ def add_spreadsheet(obj: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject:
         raise InputError(
             f"{obj.Label} has {len(rows)} rows, and a spreadsheet is given at most {_MOST_ROWS}; export CSV instead"
         )
-    sheet, columns = (
-        obj.Document.addObject("Spreadsheet::Sheet", "Table"),
-        [a + b for a in ("", "A") for b in ascii_uppercase],
-    )
+    columns = [a + b for a in ("", *ascii_uppercase) for b in ascii_uppercase]
+    if len(header) > len(columns):
+        raise InputError(f"{obj.Label} has {len(header)} columns, and a spreadsheet {len(columns)}; export CSV instead")
+    sheet = obj.Document.addObject("Spreadsheet::Sheet", "Table")
     sheet.Label = f"{obj.Label} table"
     for number, row in enumerate([header, *rows], start=1):
         for column, cell in zip(columns, row, strict=False):

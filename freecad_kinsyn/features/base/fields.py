@@ -33,6 +33,7 @@ class Kind(Enum):
     TEXT = "App::PropertyString"
     LINK = "App::PropertyLinkGlobal"
     LINKS = "App::PropertyLinkListGlobal"
+    ELEMENTS = "App::PropertyLinkSubGlobal"
     VECTORS = "App::PropertyVectorList"
     NUMBERS = "App::PropertyFloatList"
     INTEGERS = "App::PropertyIntegerList"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, ClassVar
 
@@ -29,7 +29,7 @@ ROD_DIAMETER = Field(
 )
 NOTE = Field("Note", Kind.TEXT, "Design", "Free text, kept in design files")
 
-_COLOURS: dict[str, Triple] = {
+LINK_COLOURS: dict[str, Triple] = {
     "Base": (0.68, 0.7, 0.74),
     "Motor": (0.28, 0.3, 0.35),
     "Crank": (0.95, 0.55, 0.15),
@@ -58,7 +58,7 @@ class Mechanism(Feature):
     Attributes
     ----------
     LINKS
-        Their names.
+        Their names, if all objects of the class have the same.
     WORDS
         What messages call it.
     """
@@ -68,17 +68,17 @@ class Mechanism(Feature):
 
     @classmethod
     def add_object(cls, document: FreeCAD.Document) -> FreeCAD.DocumentObject:
-        links = cls.add_links(document)  # first, or after a redo the 3D view would not know that they are in the group
+        links = cls.add_links(document, cls.LINKS)  # first, or after a redo the 3D view would not see them in the group
         obj = document.addObject("App::GeometryPython", cls.NAME)
         obj.addExtension("App::GeoFeatureGroupExtensionPython")
         obj.Group = links
         return obj
 
-    @classmethod
-    def add_links(cls, document: FreeCAD.Document) -> list[FreeCAD.DocumentObject]:
+    @staticmethod
+    def add_links(document: FreeCAD.Document, names: Sequence[str]) -> list[FreeCAD.DocumentObject]:
         """Add the objects that will hold the links' solids."""
-        links = [document.addObject("Part::Feature", name) for name in cls.LINKS]
-        for link, name in zip(links, cls.LINKS, strict=True):
+        links = [document.addObject("Part::Feature", name) for name in names]
+        for link, name in zip(links, names, strict=True):
             link.addProperty("App::PropertyString", "LinkName", "KinSyn", "Which link this is")
             link.LinkName = name
             set_label(link, name)
@@ -109,11 +109,20 @@ class Mechanism(Feature):
 
     @abstractmethod
     def model(self, obj: FreeCAD.DocumentObject) -> Model:
-        """Return the bodies and their joints. The first in `LINKS` is the ground."""
+        """Return the bodies and their joints."""
+
+    def link_names(self, obj: FreeCAD.DocumentObject) -> Sequence[str]:
+        """Return the names of the links, from the ground's."""
+        return self.LINKS
+
+    def put_at(self, obj: FreeCAD.DocumentObject, where: FreeCAD.Placement) -> None:
+        """Move a new one."""
+        obj.Placement = where
 
     def links(self, obj: FreeCAD.DocumentObject) -> dict[str, FreeCAD.DocumentObject]:
         """Return the links by name, but for any that the user has deleted."""
-        return {link.LinkName: link for link in obj.Group if getattr(link, "LinkName", "") in self.LINKS}
+        names = self.link_names(obj)
+        return {link.LinkName: link for link in obj.Group if getattr(link, "LinkName", "") in names}
 
     def set_links(self, obj: FreeCAD.DocumentObject, name: str, values: Mapping[str, Any]) -> None:
         """Set the links' Shape or Placement. A link that is given no shape has none."""
@@ -157,10 +166,8 @@ class Mechanism(Feature):
         self.set_links(obj, "Shape", {})
 
     def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
-        links = self.links(obj).items()
-        return [
-            Solid(link.Label, link, solid, link_colour(name)) for name, link in links for solid in link.Shape.Solids
-        ]
+        links = self.links(obj).values()
+        return [Solid(link.Label, link, solid, link_colour(link)) for link in links for solid in link.Shape.Solids]
 
     def _has_own_links(self, obj: FreeCAD.DocumentObject) -> bool:
         holders = (other for link in self.links(obj).values() for other in link.InList if hasattr(other, "BuiltFrom"))
@@ -168,7 +175,7 @@ class Mechanism(Feature):
 
     def onDocumentRestored(self, obj: FreeCAD.DocumentObject) -> None:
         if is_bare := obj.Document.Importing and not self._has_own_links(obj):  # a copy without its dependencies
-            obj.Group, obj.BuiltFrom = self.add_links(obj.Document), ""
+            obj.Group, obj.BuiltFrom = self.add_links(obj.Document, self.LINKS), ""
             if FreeCAD.GuiUp:
                 obj.ViewObject.Proxy = None  # so that it gets a new view provider, with the links
         super().onDocumentRestored(obj)
@@ -195,9 +202,9 @@ class Mechanism(Feature):
             field.set_role(obj, idle if self.needs(field, choices) and field.name not in bound else Role.INPUT)
 
 
-def link_colour(name: str) -> Triple:
-    """Return a link's default colour."""
-    return _COLOURS[role_of(name)]
+def link_colour(link: FreeCAD.DocumentObject) -> Triple:
+    """Return a link's default colour, by the role that it states or that its name says."""
+    return LINK_COLOURS[getattr(link, "LinkRole", "") or role_of(link.LinkName)]
 
 
 def tidy(numbers: Floats) -> tuple[float, ...]:

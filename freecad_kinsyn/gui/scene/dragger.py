@@ -29,6 +29,7 @@ class Dragger(ABC):
         self._scale = coin.SoScale()
         self._overlay.root.addChild(group(coin.SoPickStyle(), self._scale, *nodes))
         self._seen = self._fields()
+        self._waiting: tuple[Any, float] | None = None
         self._timer = QtCore.QTimer()  # looking now and then keeps a slow preview out of Coin's event handling
         self._timer.timeout.connect(self._look)
         self._timer.start(25)
@@ -39,7 +40,8 @@ class Dragger(ABC):
         return any(each.isActive.getValue() for each in self._parts)
 
     def show(self, pose: Any, size: float) -> None:
-        """Put the handle at a pose of a mechanism of some size, unless it is being held."""
+        """Put the handle at a pose of a mechanism of some size, at once or when it is let go."""
+        self._waiting = (pose, size) if self.held else None
         if not self.held:
             self._size = size
             self._scale.scaleFactor.setValue(*[size / 9] * 3)
@@ -71,6 +73,8 @@ class Dragger(ABC):
         if (fields := self._fields()) != self._seen:
             before, self._seen = self._seen, fields
             self._report(before, fields)
+        elif self._waiting and not self.held:
+            self.show(*self._waiting)
 
 
 class PlaneDragger(Dragger):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import FreeCAD
@@ -12,9 +12,11 @@ from pivy import coin
 
 from ...core.numerics.solids.mesh import Mesh
 from ...core.numerics.solids.tessellation import Tessellation
-from ...core.values import Floats, Triple
+from ...core.values import Floats, Triple, unit
 from ...files.colours import EDGE_COLOUR
-from .nodes import coordinates, group, lines, node, placed, triangle_set, unlit
+from .nodes import coordinates, group, label, lines, node, placed, triangle_set, unlit
+
+_INK = 1.0, 0.55, 0.0  # it shows on light and dark
 
 
 class Overlay:
@@ -49,15 +51,22 @@ class Overlay:
         if polylines:
             self._add(lines(polylines, colour, width, 0xFF3C if dashed else 0xFFFF), np.vstack(polylines))
 
+    def add_names(self, places: Mapping[str, Floats]) -> None:
+        """Write names near their points, on the side away from the middle of them all."""
+        points = np.array(list(places.values()))
+        shifts = 0.04 * np.linalg.norm(np.ptp(points, axis=0)) * unit(points - points.mean(axis=0) + 1e-9)
+        for name, place in zip(places, points + shifts, strict=True):
+            self.root.addChild(label(name, place, _INK))
+
     def add_caption(self, text: str) -> None:
-        """Write over the top of all that has been added, in a colour that shows on light and dark."""
+        """Write over the top of all that has been added."""
         if self._top is not None:
             shift, font = (
                 node(coin.SoTranslation, translation=tuple(self._top)),
                 node(coin.SoFont, name="Arial:Bold", size=20),
             )
-            label = node(coin.SoText2, string=text, justification=coin.SoText2.CENTER)
-            self.root.addChild(group(shift, font, unlit((1.0, 0.55, 0.0)), label, kind=coin.SoAnnotation))
+            words = node(coin.SoText2, string=text, justification=coin.SoText2.CENTER)
+            self.root.addChild(group(shift, font, unlit(_INK), words, kind=coin.SoAnnotation))
 
     def remove(self) -> None:
         """Take everything out of every view."""

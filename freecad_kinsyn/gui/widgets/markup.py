@@ -8,7 +8,7 @@ from ...core.model.limits import Cause, Limit
 from ...core.values import Triple
 from ...files.colours import cause_colour
 from ...files.drawing import hex_colour
-from ..words import degrees, finding, length, length_unit, sentence, tr
+from ..words import degrees, finding, length, length_unit, marked, sentence, tr
 
 
 def table(rows: Iterable[Sequence[str]], numbers: Sequence[int] = ()) -> str:
@@ -25,6 +25,19 @@ def table(rows: Iterable[Sequence[str]], numbers: Sequence[int] = ()) -> str:
 def facts(rows: Iterable[tuple[str, str]]) -> str:
     """Return the core's findings beside their titles."""
     return table((title, finding(words)) for title, words in rows)
+
+
+def extremes(rows: Iterable[tuple[str, float, float, str]]) -> str:
+    """Return a table of quantities, each with its least and its greatest value and its unit."""
+    cells = (
+        [
+            name.replace("acceleration", "accel.").capitalize(),
+            *(marked(f"&nbsp;{round(value, 6) + 0.0:.4g}") for value in (low, high)),
+            "&nbsp;" + unit.replace("^2", "²"),
+        ]
+        for name, low, high, unit in rows
+    )
+    return table([[tr("<b>Extremes</b>"), tr("Low"), tr("High")], *cells], [1, 2])
 
 
 def lines(*plain: str, warnings: Iterable[str] = ()) -> str:

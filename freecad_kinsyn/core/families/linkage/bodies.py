@@ -16,7 +16,7 @@ from .sweep import LinkageSweep
 
 
 class Coupling(NamedTuple):
-    """Some `bodies` on one pin, at a drawn `point`; or two with a slide there, of which the first has the rail.
+    """Some `bodies` on the pin at a `joint`, drawn at a `point`; or two with a slide there, the first with the rail.
 
     Attributes
     ----------
@@ -26,6 +26,7 @@ class Coupling(NamedTuple):
         The name of what drives it, if it is an input. It then has two bodies.
     """
 
+    joint: str
     bodies: tuple[str, ...]
     point: complex
     direction: complex = 1
@@ -46,6 +47,8 @@ class Bodies:
         The bodies at each joint of the design.
     slides, motors
         The sliding pairs; and the pins' pairs of bodies that an input turns.
+    actuators
+        A name for what drives each input.
     """
 
     def __init__(self, design: PlanarLinkage, motion: LinkageSweep) -> None:
@@ -59,7 +62,8 @@ class Bodies:
         for link, signal in motion.links.items():
             origins = as_points(motion.point(link, (0, 0)).value)
             self.frames[link] = origins.ravel(), heading(np.radians(signal.value)).ravel()
-        actuators = {each: f"Actuator{number}" for number, each in enumerate(design.inputs, start=1)}
+        self.actuators = [f"actuator {number}" for number in range(1, len(design.inputs) + 1)]
+        actuators = dict(zip(design.inputs, self.actuators, strict=True))
         for slot in design.slots:
             self._add_slot(slot, actuators.get(Slide(slot.joint, slot.link), ""))
         for each, actuator in actuators.items():
@@ -67,6 +71,10 @@ class Bodies:
                 self._add_motor(each, actuator)
             elif isinstance(each, Cylinder):
                 self._add_cylinder(each, actuator)
+
+    def pinned(self) -> list[Coupling]:
+        """Return the bodies at each joint of the design. A point of one link alone is among them."""
+        return [Coupling(joint, tuple(bodies), self.points[joint]) for joint, bodies in self.pins.items()]
 
     def seen_from(self, body: str, points: Points) -> Points:
         """Return ``(n,)`` points of the world in a body's frame."""
@@ -85,9 +93,8 @@ class Bodies:
         block = slot.block or self._add_body(f"block {slot.joint}", slot.joint, self.frames[slot.link][1])
         point, direction = self.points[slot.joint], complex(*slot.direction) / abs(complex(*slot.direction))
         runs = inner(direction, self.seen_from(slot.link, self._paths[slot.joint]) - point)
-        self.slides.append(
-            Coupling((slot.link, block), point, direction, (float(runs.min()), float(runs.max())), actuator)
-        )
+        travel = float(runs.min()), float(runs.max())
+        self.slides.append(Coupling(slot.joint, (slot.link, block), point, direction, travel, actuator))
 
     def _add_cylinder(self, cylinder: Cylinder, actuator: str) -> None:
         """Add a barrel and a rod, which meet half way between the pins when the cylinder is shortest."""
@@ -97,13 +104,12 @@ class Bodies:
         axes = chords / lengths / direction
         bodies = self._add_body(f"barrel {foot}", foot, axes), self._add_body(f"rod {head}", head, axes)
         travel = float(lengths.min()) - abs(drawn), float(lengths.max()) - abs(drawn)
-        self.slides.append(
-            Coupling(bodies, self.points[head] - direction * lengths.min() / 2, direction, travel, actuator)
-        )
+        middle = self.points[head] - direction * lengths.min() / 2
+        self.slides.append(Coupling(f"{foot}-{head}", bodies, middle, direction, travel, actuator))
 
     def _add_motor(self, turn: Turn, actuator: str) -> None:
         bodies = turn.relative_to, turn.link
         for joint, pinned in self.pins.items():
             if set(bodies) <= set(pinned):
-                return self.motors.append(Coupling(bodies, self.points[joint], actuator=actuator))
+                return self.motors.append(Coupling(joint, bodies, self.points[joint], actuator=actuator))
         raise InputError(f"no motor can turn link {turn.link!r}: it has no pin in link {turn.relative_to!r}")

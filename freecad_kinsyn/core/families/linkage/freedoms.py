@@ -18,6 +18,14 @@ _INVOLVED = 1e-5  # of a unit null vector
 _MOST_NAMED = 12
 
 
+class FreedomError(InputError):
+    """A linkage has more or fewer freedoms than inputs. `links` are those at fault."""
+
+    def __init__(self, message: str, links: Sequence[str] = ()) -> None:
+        super().__init__(message)
+        self.links = tuple(links)
+
+
 def link_words(links: Iterable[str]) -> str:
     """Return the text that names some links."""
     names = [repr(link) for link in dict.fromkeys(links)]
@@ -48,12 +56,12 @@ def check_freedoms(constraints: Sequence[Constraint], ground: Posture) -> None:
     bound = links_at((each for each, stressed in zip(owners, resisted, strict=True) if stressed), ground)
     inputs = f"{driven.sum()} input{'s' * int(driven.sum() > 1)}"
     if loose and resisted.any() and set(loose) & set(bound):
-        raise InputError(f"it is drawn at a dead point of {link_words(loose)}: draw it in another position")
+        raise FreedomError(f"it is drawn at a dead point of {link_words(loose)}: draw it in another position", loose)
     if resisted.any():
-        raise InputError(f"too few freedoms for {inputs}: the motion is blocked by {link_words(bound)}")
+        raise FreedomError(f"too few freedoms for {inputs}: the motion is blocked by {link_words(bound)}", bound)
     if loose:
         hint = "; if it is drawn at a change point, draw it in another position" * bool(len(stresses))
-        raise InputError(f"too many freedoms for {inputs}: nothing holds {link_words(loose)}{hint}")
+        raise FreedomError(f"too many freedoms for {inputs}: nothing holds {link_words(loose)}{hint}", loose)
 
 
 def smallest_group(constraints: Sequence[Constraint], known: Posture) -> list[str]:

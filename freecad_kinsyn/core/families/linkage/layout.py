@@ -1,4 +1,4 @@
-"""A planar linkage as plates on layers, stacked so that no pin meets a plate as it moves; and its `Model`."""
+"""A planar linkage as plates on layers, stacked so that no joint meets a plate as it moves; and its `Model`."""
 
 from __future__ import annotations
 
@@ -9,25 +9,33 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...errors import NoAnswerError
 from ...model.bodies import Inertia, Model
 from ...model.linkage import Joint, Linkage, Seat
-from ...model.mates import plane_mates
+from ...model.mates import Freedom, Mate, end, plane_mates
 from ...numerics.plane.hull import convex_hull
-from ...numerics.plane.points import Points, as_points, as_rows, segment_distance, wedge
+from ...numerics.plane.points import Points, as_points, as_rows, heading, inner, segment_distance, wedge
 from .bodies import Bodies, Coupling
-from .design import GROUND, PlanarLinkage
-from .freedoms import link_words
+from .design import GROUND, Pair, PlanarLinkage, Turn
+from .driven import DrivenLinkage
+from .stacking import Post, stacked
+
+BRIDGE = "ground (bridge)"
+"""A second plate of the ground, over all the links. No name from a sketch has brackets."""
 
 _CLEAR = 1.25  # widths from a plate's hull to a joint that passes it: room for the plate's rim and a motor
-_MOST_TRIES = 20_000
 
 
-class _Post(NamedTuple):
-    """A joint, which passes through all layers between its `bodies`; and the others that sweep over it."""
+class Layout(NamedTuple):
+    """The `parts` on their layers; and where no order was found that is clear, each joint and a body that it meets."""
 
-    bodies: frozenset[str]
-    swept_by: frozenset[str]
+    parts: Linkage
+    clashes: tuple[tuple[str, str], ...]
+
+    def riders(self) -> dict[str, str]:
+        """Return the parts that are no bodies of their own, each with the body that it is fixed to."""
+        actuators = {joint.actuator: joint.carrier.link for joint in self.parts.joints if joint.actuator}
+        fixed = {part: GROUND if body == BRIDGE else body for part, body in actuators.items()}
+        return fixed | ({BRIDGE: GROUND} if BRIDGE in self.parts.layers else {})
 
 
 def link_width(design: PlanarLinkage) -> float:
@@ -37,45 +45,55 @@ def link_width(design: PlanarLinkage) -> float:
     return min([design.size / 20, *(span / 2 for span in spans if span)])
 
 
-def layout(bodies: Bodies, width: float) -> Linkage:
-    """Give each body a layer of its own, with the ground at the bottom. They clear each other over their motion.
+def layout(bodies: Bodies, width: float) -> Layout:
+    """Give each body a layer of its own, with the ground at the bottom.
 
-    Raises
-    ------
-    NoAnswerError
-        If no such order is found, as for a drag link, whose cranks each sweep over the other's pivot.
+    A joint of the ground that would be in the way there, as in a drag link, hangs from a `BRIDGE` over all the links.
     """
-    pins = [Coupling(tuple(pinned), bodies.points[joint]) for joint, pinned in bodies.pins.items()]
-    corners: dict[str, list[complex]] = {body: [] for body in bodies.frames}
-    for coupling in (*pins, *bodies.slides):
-        for body in coupling.bodies:
-            on_rail = coupling.travel if coupling.travel and body == coupling.bodies[0] else (0,)
-            corners[body] += [coupling.point + coupling.direction * run for run in on_rail]
-    hulls = {body: as_points(convex_hull(as_rows(np.array(own)), width / 1000)) for body, own in corners.items()}
-    posts = [
-        _post(coupling, bodies, hulls, width)
-        for coupling in (*pins, *bodies.slides, *bodies.motors)
-        if coupling.bodies[1:]
-    ]
-    layers = {body: layer for layer, body in enumerate(_stacked(list(bodies.frames), posts, bodies.motors))}
-
-    motors = {(frozenset(motor.bodies), motor.point): motor.actuator for motor in bodies.motors}
-    joints = [
-        _joint(pin._replace(bodies=two, actuator=motors.get((frozenset(two), pin.point), "")))
-        for pin in pins
-        for two in pairwise(sorted(pin.bodies, key=layers.__getitem__))
-    ]
-    marks = tuple((pin.bodies[0], pin.point) for pin in pins if len(pin.bodies) == 1)
-    return Linkage(layers, (*joints, *map(_joint, bodies.slides)), marks)
+    hulls = _hulls(bodies, width)
+    couplings = [each for each in (*bodies.pinned(), *bodies.slides) if each.bodies[1:]]
+    posts = [_post(each, bodies, hulls, width) for each in couplings]
+    layers = {body: layer for layer, body in enumerate(stacked(list(bodies.frames), posts))}
+    top = layers | {BRIDGE: len(layers)}
+    motors = {(frozenset(motor.bodies), motor.joint): motor.actuator for motor in bodies.motors}
+    joints, clashes = [], list[tuple[str, str]]()
+    for coupling, post in zip(couplings, posts, strict=True):
+        hung = tuple(BRIDGE if body == GROUND else body for body in coupling.bodies)
+        held = min(coupling.bodies, hung, key=lambda own: len(post.crossed(own, top)))
+        clashes += [(coupling.joint, body) for body in post.crossed(held, top)]
+        for two in [held] if coupling.travel else pairwise(sorted(held, key=top.__getitem__)):
+            driven = frozenset(GROUND if body == BRIDGE else body for body in two), coupling.joint
+            actuator = coupling.actuator if coupling.travel else motors.get(driven, "")
+            joints.append(_joint(coupling._replace(bodies=two, actuator=actuator)))
+    if hanging := [seat.frame[0] for joint in joints for seat in joint[:2] if seat.link == BRIDGE]:
+        feet = _bridge_feet(complex(np.mean(hanging)), bodies, hulls, width)
+        layers, joints = top, [*joints, *(_joint(Coupling("", (GROUND, BRIDGE), foot)) for foot in feet)]
+    marks = tuple((pin.bodies[0], pin.point) for pin in bodies.pinned() if len(pin.bodies) == 1)
+    return Layout(Linkage(layers, tuple(joints), marks), tuple(clashes))
 
 
-def model_of(design: PlanarLinkage, linkage: Linkage) -> Model:
-    """Return the bodies and mates of a design's layout. A link with a mass counts as a thin plate."""
+def model_of(driven: DrivenLinkage, bodies: Bodies, laid_out: Layout) -> Model:
+    """Return the bodies and their mates, of which the inputs come first. A link with a mass counts as a thin plate."""
+    design, couplings = driven.design, [*bodies.motors, *bodies.slides]
+    for pin in bodies.pinned():
+        turned = [motor.bodies[1] for motor in bodies.motors if motor.joint == pin.joint]
+        couplings += [pin._replace(bodies=two) for two in pairwise(each for each in pin.bodies if each not in turned)]
+    inputs = [next(each for each in couplings if each.actuator == name) for name in bodies.actuators]
+    limits = map(_limits, design.inputs, driven.ranges, driven.drawn)
+    mates = [plane_mates(_joint(each), ends)[0] for each, ends in zip(inputs, limits, strict=True)]
+    mates += [plane_mates(_joint(each))[0] for each in couplings if not each.actuator]
+    mates += [Mate(Freedom.NONE, end(body), end(part)) for part, body in laid_out.riders().items()]
     inertias = {
         link: Inertia(own.mass, (*own.centre, 0.0), (own.inertia / 2, own.inertia / 2, own.inertia))
         for link, own in (design.masses or {}).items()
     }
-    return Model.of((mate for joint in linkage.joints for mate in plane_mates(joint)), inertias)
+    return Model.of(mates, inertias)
+
+
+def _limits(driver: object, ends: Pair | None, drawn: float) -> Pair | None:
+    """Return an input's range as that of its mate, which is zero as drawn."""
+    scale = math.radians(1) if isinstance(driver, Turn) else 1
+    return ends and (scale * (ends[0] - drawn), scale * (ends[1] - drawn))
 
 
 def _joint(coupling: Coupling) -> Joint:
@@ -83,12 +101,22 @@ def _joint(coupling: Coupling) -> Joint:
     return Joint(carrier, rider, coupling.travel, coupling.actuator)
 
 
-def _post(coupling: Coupling, bodies: Bodies, hulls: dict[str, Points], width: float) -> _Post:
+def _hulls(bodies: Bodies, width: float) -> dict[str, Points]:
+    """Return the outline round each body's joints and rails, as drawn."""
+    corners: dict[str, list[complex]] = {body: [] for body in bodies.frames}
+    for coupling in (*bodies.pinned(), *bodies.slides):
+        for body in coupling.bodies:
+            on_rail = coupling.travel if coupling.travel and body == coupling.bodies[0] else (0,)
+            corners[body] += [coupling.point + coupling.direction * run for run in on_rail]
+    return {body: as_points(convex_hull(as_rows(np.array(own)), width / 1000)) for body, own in corners.items()}
+
+
+def _post(coupling: Coupling, bodies: Bodies, hulls: dict[str, Points], width: float) -> Post:
     origins, axes = bodies.frames[coupling.bodies[-1]]
     path = origins + axes * coupling.point
-    others = (body for body in hulls if body not in coupling.bodies)
+    others = (body for body in hulls if body not in (*coupling.bodies, GROUND))
     near = (body for body in others if _gap(bodies.seen_from(body, path), hulls[body]) < _CLEAR * width)
-    return _Post(frozenset(coupling.bodies), frozenset(near))
+    return Post(frozenset(coupling.bodies), frozenset(near))
 
 
 def _gap(path: Points, hull: Points) -> float:
@@ -99,24 +127,10 @@ def _gap(path: Points, hull: Points) -> float:
     return segment_distance(path, starts, stops) - float(np.abs(np.diff(path)).max(initial=0)) / 2
 
 
-def _stacked(bodies: Sequence[str], posts: Sequence[_Post], motors: Sequence[Coupling]) -> tuple[str, ...]:
-    """Search depth first for an order in which no body lies across a post that it sweeps over.
-
-    A motor stands on the first of its bodies, so that its joint's angle has the sign of its input.
-    """
-    stacks: list[tuple[str, ...]] = [(GROUND,)]
-    tried: set[frozenset[str]] = set()
-    highest = stacks[0]
-    while stacks and len(tried) < _MOST_TRIES:
-        if len(stack := stacks.pop()) == len(bodies):
-            return stack
-        if (below := frozenset(stack)) in tried:
-            continue
-        tried.add(below)
-        highest = max(highest, stack, key=len)
-        rising = [post for post in posts if post.bodies & below and post.bodies - below]
-        waiting = [motor.bodies[1] for motor in motors if motor.bodies[0] not in below]
-        barred = below.union(waiting, *(post.swept_by for post in rising))
-        stacks += [(*stack, body) for body in reversed(bodies) if body not in barred]
-    left = link_words(body for body in bodies if body not in highest)
-    raise NoAnswerError(f"found no order of layers in which {left} would clear the other joints")
+def _bridge_feet(middle: complex, bodies: Bodies, hulls: dict[str, Points], width: float) -> Sequence[complex]:
+    """Return two points beyond all that moves, in the direction in which that is nearest to the bridge's middle."""
+    directions, moving = heading(np.arange(16) * np.pi / 8), [body for body in hulls if body != GROUND]
+    swept = (bodies.frames[body][0] + bodies.frames[body][1] * hulls[body][:, None] - middle for body in moving)
+    reaches = np.max([inner(directions[:, None], points.ravel()).max(axis=1) for points in swept], axis=0)
+    outwards, reach = directions[reaches.argmin()], max(reaches.min(), 0) + 1.5 * width
+    return [complex(middle + outwards * complex(reach, side * width / 2)) for side in (1, -1)]

@@ -24,7 +24,7 @@ def _joints(**points: complex) -> dict[str, Pair]:
 
 def _links(ground: str, **others: str) -> Mapping[str, tuple[str, ...]]:
     """Return links whose joints each have one letter."""
-    return {name.replace("_", " "): tuple(joints) for name, joints in ({GROUND: ground} | others).items()}
+    return {name: tuple(joints) for name, joints in ({GROUND: ground} | others).items()}
 
 
 def _jansen() -> PlanarLinkage:
@@ -139,3 +139,6 @@ LINKAGE_PRESETS = {
         _boom(),
     )
 }
+
+PRESET_RANGES: dict[str, tuple[Pair, ...]] = {"Five-bar": ((0, 80), (-80, 0)), "Boom with a cylinder": ((450, 780),)}
+"""Of the inputs, where a real one would not move as far as its links allow."""

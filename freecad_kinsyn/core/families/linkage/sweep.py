@@ -17,6 +17,7 @@ from .design import PlanarLinkage, as_pair, check_name
 from .freedoms import link_words
 from .posture import SINGULAR, Posture
 from .structure import Structure
+from .track import Track
 from .travel import Travel, passage_through
 
 _Reader = Callable[[Posture, str], Jet]
@@ -28,13 +29,19 @@ class LinkageSweep:
     Rates are NaN too where they have no value: at a lock, and at a change point where the linkage keeps its branch.
     """
 
-    def __init__(self, design: PlanarLinkage, inputs: Floats, rates: Sequence[Floats] = ()) -> None:
-        """Take ``(..., inputs)`` values and, if rates are wanted, their speeds and accelerations."""
+    def __init__(
+        self, design: PlanarLinkage, inputs: Floats, rates: Sequence[Floats] = (), like: LinkageSweep | None = None
+    ) -> None:
+        """Take ``(..., inputs)`` values and, if rates are wanted, their speeds and accelerations.
+
+        What another sweep of the same design has found out is not found again, if this one is `like` it.
+        """
         try:
             given = np.broadcast_arrays(inputs, *rates)
         except ValueError:
             raise InputError("speed and acceleration: expected a number, or one for each input") from None
-        self._shape, self._structure = given[0].shape[:-1], Structure(design)
+        self._shape = given[0].shape[:-1]
+        self._structure: Structure = like._structure if like else Structure(design)
         self._drawing = drawing = self._structure.drawing
         values, *rates = (each.reshape(-1, len(design.inputs)) for each in given)
         self._terms = [
@@ -42,8 +49,10 @@ class LinkageSweep:
             for order, term in enumerate([values - drawing.drawn_inputs, *rates])
         ]
         self._count = len(values)
+        self.travel: Travel | None = None
         if len(design.inputs) == 1:
-            self._passages = Travel(self._structure, design.through_folds).passages(self._terms[0][0])
+            self.travel = (like and like.travel) or Travel(self._structure, design.through_folds)
+            self._passages = self.travel.passages(self._terms[0][0])
         else:
             self._passages = [passage_through(self._terms[0].T, self._structure, design.through_folds)]
 
@@ -71,18 +80,32 @@ class LinkageSweep:
         drawn = self._drawing.point(as_pair(at, "at"))
         return self._points([link], lambda posture, link: posture.carried(link, drawn))[link]
 
+    @property
+    def last_inputs(self) -> Floats:
+        """The last of the inputs or, if it locks before, those just short of the lock, where rates are finite."""
+        inputs = self._terms[0][:, -1]
+        if not self.reachable.all():
+            track = self._stopped()[1]
+            place = (track.lock.place if track.lock else track.end) * (1 - 1e-12)
+            inputs = np.concatenate([each.value for each in track.path.at(np.array([place]))])
+        return np.asarray(self._drawing.drawn_inputs + self._drawing.input_units * inputs)
+
     def check_reachable(self) -> None:
         """Raise an error that says where the linkage locks, if it does so before any of the inputs."""
         if self.reachable.all():
             return
-        row, words = self.reachable.argmin(), self._drawing.input_words
-        track = next(track for track, places in self._passages if places[row] > track.end)
+        (row, track), words = self._stopped(), self._drawing.input_words
         last = words(np.concatenate([each.value for each in track.path.at(np.array([track.end]))]))
         cause = f"it is followed only to {last}"
         if track.lock:
             cause = f"it locks at {last}, at a dead point of {link_words(track.lock.links)}"
         asked = words(self._terms[0][:, row])
         raise UnreachableError(f"the linkage does not reach {asked} from its drawn position: {cause}")
+
+    def _stopped(self) -> tuple[int, Track]:
+        """Return the first row that is out of reach, and the track that ends before it."""
+        row = int(self.reachable.argmin())
+        return row, next(track for track, places in self._passages if places[row] > track.end)
 
     def _points(self, names: Collection[str], read: _Reader) -> dict[str, Signal]:
         points = self._gathered(names, read, self._drawing.size, self._drawing.middle)

@@ -31,9 +31,9 @@ class Address(NamedTuple):
         return holder is not None and holder.getTypeIdOfProperty(self.property).startswith("App::PropertyLink")
 
     def linked(self, document: FreeCAD.Document) -> list[FreeCAD.DocumentObject]:
-        """Return the objects that the property holds, if it is a link or a list of links."""
+        """Return the objects that the property holds, if it is a link, a list of links or a link to elements."""
         value = self.read(document) if self.is_link(document) else None
-        listed = value if isinstance(value, list) else [value]
+        listed = value if isinstance(value, (list, tuple)) else [value]
         return [each for each in listed if isinstance(each, FreeCAD.DocumentObject)]
 
     def read(self, document: FreeCAD.Document) -> Any:
@@ -68,4 +68,4 @@ def _still_in(document: FreeCAD.Document, linked: Any) -> Any:
     present = document.Objects
     if isinstance(linked, list):
         return [each for each in linked if each in present]
-    return linked if linked in present else None
+    return linked if (linked[0] if isinstance(linked, tuple) else linked) in present else None

@@ -106,6 +106,7 @@ class Panel(TaskDialog):
         fields: Iterable[Field],
         kept: dict[str, Row] | None = None,
         changed: Callable[[str, Any], None] | None = None,
+        make: Callable[[Field, Callable[[Any], None]], Row] = make_row,
     ) -> QtWidgets.QWidget:
         """Return a form with a row for each field. Those that the object lacks are `kept` and `changed` elsewhere."""
         page, kept = QtWidgets.QWidget(), self.row if kept is None else kept
@@ -113,7 +114,7 @@ class Panel(TaskDialog):
         grid.setContentsMargins(3, 6, 3, 0)
         grid.setVerticalSpacing(3)
         for index, field in enumerate(fields):
-            row = kept[field.keyword] = make_row(field, partial(changed or self.change, field.keyword))
+            row = kept[field.keyword] = make(field, partial(changed or self.change, field.keyword))
             grid.addWidget(row.label, index, 0)
             grid.addWidget(row.widget, index, 1)
         grid.setColumnStretch(1, 1)

@@ -5,16 +5,15 @@ from __future__ import annotations
 import traceback
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from types import SimpleNamespace
 from typing import Any
 
 import FreeCAD
-import FreeCADGui
 
 from ...transactions import commit, is_recording, unrecorded
 from .addresses import Address
 from .overwritten import Overwritten
 from .stand_ins import StandIns
+from .view_watcher import ViewWatcher
 
 
 class Preview:
@@ -37,7 +36,7 @@ class Preview:
     def __init__(self, panel: object, document: FreeCAD.Document, interrupted: Callable[[], None]) -> None:
         self._panel, self._document, self._interrupted = panel, document, interrupted
         self._overwritten, self._stand_ins = Overwritten(document), StandIns(document)
-        self._view_observer = SimpleNamespace(slotBeforeChangeObject=self._before_view_changes)
+        self._views = ViewWatcher(self._before_view_changes)
         self._ties: dict[Address, Any] = {}  # the preview's links and expressions, while it is lifted
         self._is_cut_off = self._is_deaf = self.is_lifted = False
         self.edited: set[Address] = set()
@@ -53,7 +52,7 @@ class Preview:
         except BaseException:
             self.end()
             raise
-        FreeCADGui.addDocumentObserver(self._view_observer)
+        self._views.start()
         self._stand_ins.hand_over(former_names, self._stand_ins.objects)
         self.resume()
         return obj
@@ -83,7 +82,7 @@ class Preview:
     def abandon(self) -> None:
         """Stop observing, and leave the document alone."""
         FreeCAD.removeDocumentObserver(self)
-        FreeCADGui.removeDocumentObserver(self._view_observer)
+        self._views.stop()
 
     def hand_over(self, made: Sequence[FreeCAD.DocumentObject]) -> bool:
         """Give what OK has made the user's edits of the added objects, and tell whether there were any."""
@@ -143,9 +142,8 @@ class Preview:
             if is_added:
                 self._stand_ins.note_edit(address)
 
-    def _before_view_changes(self, view: FreeCADGui.ViewProviderDocumentObject, name: str) -> None:
-        obj = getattr(view, "Object", None)
-        if obj is not None and self._concerns(obj.Document):
+    def _before_view_changes(self, obj: FreeCAD.DocumentObject, name: str) -> None:
+        if self._concerns(obj.Document):
             self._before_change(Address(obj.Name, name, in_view=True))
 
     # FreeCAD calls the methods below.

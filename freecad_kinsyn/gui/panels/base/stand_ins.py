@@ -29,6 +29,7 @@ class StandIns:
         self._document = document
         self.names: list[str] = []
         self._edits: dict[Address, Any] = {}
+        self._kinds: dict[str, tuple[str, str]] = {}
         self._step: set[str] = set()  # the objects that the open transaction has changed
         self._own_steps = 0  # how many of the last undo steps have changed stand-ins alone
         self._is_in_history = False
@@ -88,7 +89,12 @@ class StandIns:
 
     def hand_over(self, former_names: Sequence[str], successors: Sequence[FreeCAD.DocumentObject]) -> bool:
         """Repeat the user's edits on the objects that were made in their place, and tell whether there were any."""
-        names = dict(zip(former_names, (obj.Name for obj in successors), strict=False))
+        waiting = {obj.Name: _kind(obj) for obj in successors}
+        names = {}
+        for former in former_names:
+            if match := next((name for name, kind in waiting.items() if kind == self._kinds.get(former)), None):
+                names[former] = match
+                del waiting[match]
         self._edits = {
             key._replace(name=names[key.name]): value for key, value in self._edits.items() if key.name in names
         }
@@ -96,6 +102,7 @@ class StandIns:
         return bool(self._edits)
 
     def _read_edits(self) -> None:
+        self._kinds |= {obj.Name: _kind(obj) for obj in self.objects}
         kept = (each for each in self._edits if each.holder(self._document) and not self._linked(each) & {*self.names})
         self._edits = {each: each.read(self._document) for each in kept}
 
@@ -105,3 +112,8 @@ class StandIns:
     def _write_edits(self) -> None:
         for address, value in self._edits.items():
             address.write(self._document, value)
+
+
+def _kind(obj: FreeCAD.DocumentObject) -> tuple[str, str]:
+    """Return what an object has in common with its successor. A linkage's links come and go as it is previewed."""
+    return obj.TypeId, getattr(obj, "LinkName", "")
