@@ -34,15 +34,21 @@ def pytest_addoption(parser):
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "sweep: one check of many cases, which two versions of FreeCAD may share out")
+    config.addinivalue_line("markers", "portable: mostly the core's work, which one version of FreeCAD will do for")
     if config.getoption("--require-freecad") and not HAS_FREECAD:
         raise pytest.UsageError(f"FreeCAD cannot be imported by {sys.executable}")
 
 
+def half_of(item):
+    if item.get_closest_marker("sweep"):
+        return zlib.crc32(item.name.encode()) % 2
+    return 1 if item.get_closest_marker("portable") else None
+
+
 def pytest_collection_modifyitems(config, items):
-    """With KINSYN_HALF at 0 or 1, leave the other half of each sweep's cases to another run."""
+    """With KINSYN_HALF at 0 or 1, leave the other half of each sweep to another run. Portable tests are in 1."""
     if half := os.environ.get("KINSYN_HALF"):
-        sweeps = (item for item in items if item.get_closest_marker("sweep"))
-        others = {item for item in sweeps if zlib.crc32(item.name.encode()) % 2 != int(half)}
+        others = {item for item in items if half_of(item) not in (None, int(half))}
         config.hook.pytest_deselected(items=list(others))
         items[:] = [item for item in items if item not in others]
 

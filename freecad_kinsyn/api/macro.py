@@ -28,7 +28,16 @@ from ..core.model.family import Layout
 from ..core.model.notations import SPATIAL_POSES
 from ..core.model.platform import Platform
 from ..core.values import by_name
-from ..features.adding import DESIGNS, add_analysis, add_mechanism, add_solver, current_design, finish, first_build
+from ..features.adding import (
+    DESIGNS,
+    add_analysis,
+    add_mechanism,
+    add_solver,
+    build_mechanism,
+    current_design,
+    finish,
+    first_build,
+)
 from ..features.assembly import add_assembly
 from ..features.base import hooks
 from ..features.base.actions import add_spreadsheet, all_or_nothing, export_objects, recompute
@@ -383,7 +392,7 @@ def make_part(synthesis: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.Docum
     with all_or_nothing(synthesis.Document):
         obj = kind.create_with(synthesis.Document, kind.start_values(design))
         obj.Proxy.put_at(obj, global_placement(synthesis) * frame)
-        return first_build(obj, values)
+        return build_mechanism(obj, values)
 
 
 def make_five_ss(

@@ -51,7 +51,14 @@ def add_mechanism(
         of_kind(DESIGNS[kind], start, "start")
     initial = kind.start_values(start)
     with all_or_nothing(document := _document(document)):
-        return first_build(kind.create_with(document, initial), values)
+        return build_mechanism(kind.create_with(document, initial), values)
+
+
+def build_mechanism(obj: FreeCAD.DocumentObject, values: dict[str, Any]) -> FreeCAD.DocumentObject:
+    """Do a mechanism's `first_build`, and hide any sketch that it follows, as FreeCAD hides that of a pad."""
+    if sketch := getattr(first_build(obj, values), "Sketch", None):
+        sketch.Visibility = False
+    return obj
 
 
 def add_solver(

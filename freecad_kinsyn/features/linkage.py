@@ -64,9 +64,7 @@ class Linkage(Mechanism):
     def create_with(cls, document: FreeCAD.Document, values: Values) -> FreeCAD.DocumentObject:
         if "design" in values:
             values = values | _sketched(document, values["design"], values["label"])
-        obj = super().create_with(document, values)
-        obj.Sketch.Visibility = False  # as FreeCAD hides the sketch of a pad
-        return obj
+        return super().create_with(document, values)
 
     def link_names(self, obj: FreeCAD.DocumentObject) -> Sequence[str]:
         return [GROUND, *(link.LinkName for link in obj.Group if hasattr(link, "LinkRole") and link.LinkName != GROUND)]

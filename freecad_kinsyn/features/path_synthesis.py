@@ -1,10 +1,10 @@
-"""The Path synthesis object: from a drawn path to four-bars and slider-cranks."""
+"""The Path synthesis object: from a drawn path to four-bars, slider-cranks and six-bars."""
 
 from __future__ import annotations
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from typing import Any
 
@@ -16,7 +16,7 @@ from ..core import tables
 from ..core.errors import InputError, prefixed
 from ..core.numerics.plane.points import as_points, as_rows
 from ..core.synthesis.examples import FOOT_PATH
-from ..core.synthesis.paths.constraints import FOUR_BAR, SLIDER_CRANK, TYPES, Constraints
+from ..core.synthesis.paths.constraints import FOUR_BAR, SIX_BAR, SLIDER_CRANK, TYPES, Constraints
 from ..core.synthesis.paths.four_bars import as_four_bar, generator_lines
 from ..core.synthesis.paths.generators import PathGenerator
 from ..core.synthesis.paths.path import POINTS, Path
@@ -28,12 +28,14 @@ from ..files.plots import Drawing, path_error_plot
 from ..shapes.convert import moved
 from ..shapes.curves import frame_placement
 from ..shapes.paths import path_points, plane_of
+from .base import hooks
 from .base.feature import Table, global_placement, outer_placement
 from .base.fields import Field, Kind, result_field
 from .base.placing import pose_of
 from .base.solver import CHOSEN, FAINT_COLOUR, LINK_COLOUR, PATH_COLOUR, SOLVER_FIELDS, Outcome, Solver, Strokes
 from .base.table_field import TableField, sources_in
 from .four_bar import FourBar
+from .linkage import Linkage
 
 _TYPES = {"Either": TYPES, "Four-bar": (FOUR_BAR,), "Slider-crank": (SLIDER_CRANK,)}
 
@@ -49,6 +51,12 @@ _LENGTHS = _limit(
 )
 LIMIT_FIELDS = (
     _limit("Type", Kind.CHOICE, tooltip="Of the linkages to look for", choices=tuple(_TYPES)),
+    _limit(
+        "SixBars",
+        Kind.SWITCH,
+        tooltip="Also list six-bars that at least halve the error. The search takes some 20 times as long",
+        label="Six-bars too",
+    ),
     _limit(
         "LeastTransmission",
         Kind.ANGLE,
@@ -118,6 +126,9 @@ class PathSynthesis(Solver):
 
     def compute(self, obj: FreeCAD.DocumentObject) -> list[Strokes]:
         self.keep_in_place(obj)
+        if obj.SixBars:  # slow enough for a window with Cancel. The answer is remembered
+            with hooks.watch(f"Computing {obj.Label}") as monitor:
+                monitor.wait_for(partial(_found, self.asked(obj, "chosen")))
         path, chosen = self.path(obj), self.chosen(obj)
         results = {
             "linkage_count": len(self.found(obj)),
@@ -137,7 +148,9 @@ class PathSynthesis(Solver):
         ]
 
     def outcome(self, obj: FreeCAD.DocumentObject) -> Outcome:
-        design, frame = as_four_bar(self.chosen(obj))
+        if (chosen := self.chosen(obj)).type == SIX_BAR:
+            return Outcome(Linkage, replace(chosen.design, name="Six-bar"), FreeCAD.Placement())
+        design, frame = as_four_bar(chosen)
         return Outcome(FourBar, design, frame_placement(frame))
 
     def lies_flat(self, obj: FreeCAD.DocumentObject) -> bool:
@@ -155,7 +168,8 @@ class PathSynthesis(Solver):
         return path_report(self.path(obj), self.found(obj), obj.Chosen)
 
     def _inputs(self, generator: PathGenerator) -> Floats:
-        return generator.inputs + math.degrees(as_four_bar(generator)[0].start())
+        start = 0.0 if generator.type == SIX_BAR else as_four_bar(generator)[0].start()
+        return generator.inputs + math.degrees(start)
 
 
 def _drawn(sources: list[FreeCAD.DocumentObject]) -> list[FreeCAD.DocumentObject]:
@@ -181,6 +195,7 @@ def _found(asked: tuple[tuple[str, Any], ...]) -> tuple[PathGenerator, ...]:
     crank_pivot, rocker_pivot = (as_points(np.array(corners)) if corners else None for corners in _regions(values))
     constraints = Constraints(
         types=_TYPES[values["type"]],
+        six_bars=values["six_bars"],
         least_transmission=math.radians(values["least_transmission"]),
         full_turn=values["full_turn"],
         lengths=_LENGTHS.checked(values["lengths"]),

@@ -112,7 +112,7 @@ _PANELS: dict[str, dict[type[Panel], str]] = {
         planar.WorkspaceStackPanel: tr("Stack the workspaces of many orientations, with the angle upwards"),
     },
     "Linkages": {
-        FourBarPanel: tr("Make a four-bar linkage from a preset, or from the selected sketch of four lines"),
+        FourBarPanel: tr("Make a four-bar from a preset, the selected sketch, or a swing and a time ratio"),
         LinkagePanel: tr("Make any planar linkage from the selected sketch, or from a preset that comes as one"),
         MotionPanel: tr("Play a four-bar or a linkage, plot its rates, and export them"),
         CouplerCurvesPanel: tr("Trace any points of a four-bar's coupler, and show its centrodes"),
@@ -120,7 +120,7 @@ _PANELS: dict[str, dict[type[Panel], str]] = {
     },
     "Synthesis": {
         SynthesisPanel: tr("Find the linkages that guide a body through poses: typed, from a file, or selected"),
-        PathPanel: tr("Find the four-bars and slider-cranks that trace the selected sketch, wire or table"),
+        PathPanel: tr("Find the linkages of four or six bars that trace the selected sketch, wire or table"),
         FunctionPanel: tr("Find the four-bar whose output angle is a given function of its input angle"),
         ManipulatorPanel: tr("Find the legs of a planar manipulator that can follow a motion through timed poses"),
         FiveSsPanel: tr("Make a platform on five rods, and move it through its poses"),

@@ -13,6 +13,8 @@ from freecad_kinsyn.files.requirement import write_requirement
 from machines import ROOT
 from requirements import REFERENCE, grown, rooms
 
+pytestmark = pytest.mark.portable
+
 MOOG, JOB, SCALE = REFERENCE["moog"]
 
 

@@ -14,6 +14,8 @@ import oracle
 from freecad_kinsyn.files.design import write_design
 from machines import BONEV, EMPTY, QUICK, REFERENCE, ROOT, limited, seeded
 
+pytestmark = pytest.mark.portable
+
 
 def run(*arguments):
     command = [sys.executable, "-m", "freecad_kinsyn", *map(str, arguments)]

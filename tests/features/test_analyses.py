@@ -14,6 +14,8 @@ from freecad_kinsyn.files.design import write_design
 from freecad_kinsyn.shapes.convert import vector
 from machines import BONEV_CONES, ROOT, limited
 
+pytestmark = pytest.mark.portable
+
 
 def rows_of(obj, tmp_path):
     kinsyn.export(obj, path := tmp_path / "table.csv")

@@ -9,6 +9,7 @@ import pytest
 
 import freecad_kinsyn as kinsyn
 from freecad_kinsyn.core.families.four_bar.types import FOUR_BAR_PRESETS
+from freecad_kinsyn.core.families.linkage.presets import LINKAGE_PRESETS
 from freecad_kinsyn.core.families.planar.presets import PLANAR_PRESETS
 from freecad_kinsyn.core.families.rus.presets import PRESETS
 from freecad_kinsyn.core.families.zero_torsion.types import ZERO_TORSION_PRESETS
@@ -46,6 +47,13 @@ def chain_move(_):
     return {"shoulder": 50, "elbow": -60, "wrist": 10}, lambda: [50, -60, 10]
 
 
+def linkage_move(linkage):
+    """In an Assembly a cylinder's input too is its change from the drawn one."""
+    drawn = linkage.Proxy.driven(linkage).drawn
+    steps = np.array([25.0, -15.0])[: len(drawn)]
+    return {f"input{number}": value for number, value in enumerate(drawn + steps, start=1)}, lambda: steps
+
+
 CASES = {
     **{name: (partial(kinsyn.make_four_bar, name), four_bar_move) for name in FOUR_BAR_PRESETS},
     **{
@@ -65,6 +73,7 @@ CASES = {
     **{name: (partial(kinsyn.make_machine, name), delta_move) for name in ("rotary-delta", "linear-delta")},
     "Rotobot": (kinsyn.make_rotobot, partial(hexapod_move, inputs="SliderAngles")),
     **{name: (partial(kinsyn.make_zero_torsion, name), tilt_move) for name in ZERO_TORSION_PRESETS},
+    **{f"{name} linkage": (partial(kinsyn.make_linkage, name), linkage_move) for name in LINKAGE_PRESETS},
     "Open chain": (kinsyn.make_open_chain, chain_move),
 }
 

@@ -37,6 +37,8 @@ EMPTY = {("Hexel", "domes"), ("Desktop servo", "singular_surface")}
 ALONE = [
     "Comparison",
     "Requirement",
+    "Linkage",
+    "LinkageMotion",
     "OpenChain",
     "FiveSs",
     "Synthesis",

@@ -6,6 +6,8 @@ import freecad_kinsyn as kinsyn
 from freecad_kinsyn.jobs.workspace import PLANS, Method
 from machines import QUICK_VOLUME, ROOT
 
+pytestmark = pytest.mark.portable
+
 QUICK = {"azimuth": 30, "tilt": 8, "torsion": 5, "z_min": 0, "method": "traced"}
 
 

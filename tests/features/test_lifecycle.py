@@ -94,7 +94,9 @@ def test_a_mechanism_that_is_copied_without_its_links_gets_its_own(document, kin
 
 
 @pytest.mark.sweep
-@pytest.mark.parametrize("obj", [kind for kind in MAKERS if kind not in (*MECHANISMS, *SOLVERS)], indirect=True)
+@pytest.mark.parametrize(
+    "obj", [kind for kind in MAKERS if kind not in (*MECHANISMS, *SOLVERS, "Linkage")], indirect=True
+)
 def test_without_its_mechanism_it_says_so_until_that_is_back(document, obj):
     before = record(obj)
     step(document, lambda: document.removeObject(source_of(obj).Name))

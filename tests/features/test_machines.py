@@ -15,6 +15,8 @@ from families import NEW_TYPES, preset, seeded_machine
 from freecad_kinsyn.core.model.bodies import role_of
 from machines import ROOT
 
+pytestmark = pytest.mark.portable
+
 SAMPLES = json.loads((ROOT / "tests/samples/designs_version_1_machines.json").read_text())
 NEW_PRESETS = [
     "Moog",

@@ -1,14 +1,11 @@
 """A drawn path, in any plane, to a part whose coupler point passes it."""
 
-import FreeCAD
 import numpy as np
 import Part
 import pytest
 from FreeCAD import Placement, Rotation, Vector
 
 import freecad_kinsyn as kinsyn
-from freecad_kinsyn import startup
-from machines import ROOT
 
 ASKEW = Placement(Vector(300, -40, 75), Rotation(20, 50, -70))
 
@@ -83,7 +80,14 @@ def test_of_two_cognates_with_one_error_the_smaller_comes_first(document):
     assert max(first.lengths.values()) < max(second.lengths.values()) / 2
 
 
-def test_a_general_linkage_is_refused_by_a_document_and_leaves_none_open():
-    with pytest.raises(kinsyn.InputError, match="a document cannot hold a general planar linkage"):
-        startup.open(str(ROOT / "examples/whitworth.json"))
-    assert not FreeCAD.listDocuments()
+@pytest.mark.portable
+def test_a_six_bar_that_draws_a_figure_of_eight_becomes_a_linkage_with_a_sketch(document):
+    turns = np.linspace(0, 2 * np.pi, 17)
+    points = np.c_[60 * np.cos(turns), 25 * np.sin(2 * turns), np.degrees(turns)].round(9)
+    found = kinsyn.make_path_synthesis(points.tolist(), columns="x,y,input", six_bars=True, least_transmission=10)
+    found.Placement = ASKEW
+    part = kinsyn.make_part(found)
+    assert len(kinsyn.design_of(part).links) == 6
+    for (x, y, _), turn in list(zip(points, found.Inputs, strict=True))[::4]:
+        tracer = kinsyn.edit(part, input1=turn).JointPositions[part.JointNames.index("P")]
+        assert (part.Placement.multVec(tracer) - ASKEW.multVec(Vector(x, y))).Length <= found.WorstError.Value + 1e-6

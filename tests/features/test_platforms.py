@@ -16,6 +16,8 @@ from freecad_kinsyn.files.design import write_design
 from machines import ROOT
 from rotobots import FIGURES, determinant, joints_at, modes_at
 
+pytestmark = pytest.mark.portable
+
 each_figure, each_type = pytest.mark.parametrize("name", FIGURES), pytest.mark.parametrize("kind", TYPES)
 
 

@@ -53,6 +53,7 @@ def agree(one, other, tolerance):
     return np.allclose(one, other, tolerance, 1e-5) if is_numeric else one == other
 
 
+@pytest.mark.portable
 @each_sample
 def test_a_forced_rebuild_gives_what_was_saved(document, path):
     ours = [obj for obj in FreeCAD.openDocument(str(path)).Objects if hasattr(obj, "BuiltFrom")]

@@ -11,6 +11,8 @@ import freecad_kinsyn as kinsyn
 from freecad_kinsyn.files.requirement import write_requirement
 from requirements import CROSSED_RODS, box
 
+pytestmark = pytest.mark.portable
+
 JOB = {"size": (200, 200, 200), "roll_range": (-10, 10), "pitch_range": (-10, 10), "yaw_range": (-10, 10)}
 
 

@@ -45,6 +45,8 @@ MAKERS = {
     "FourBar": lambda: kinsyn.make_four_bar(),
     "CouplerCurves": _of("make_coupler_curves", "make_four_bar"),
     "Motion": _of("make_motion", "make_four_bar"),
+    "Linkage": lambda: kinsyn.make_linkage("Watt I"),
+    "LinkageMotion": _of("make_motion", "make_linkage", "Watt I"),
     "OpenChain": lambda: kinsyn.make_open_chain(),
     "Synthesis": lambda: kinsyn.make_synthesis(),
     "PathSynthesis": lambda: kinsyn.make_path_synthesis(),
@@ -70,6 +72,7 @@ _EDITS = {
     "MotionSynthesis": ("Poses", 1.01),
     "FiveSs": ("Pose", 2),
 }
+_REFERENCES = "mechanism", "others", "loci", "sources", "sketch"
 
 
 def kind_of(obj):
@@ -85,11 +88,14 @@ def change(obj):
     """Change one input of an object's source, as the property editor does, without a recompute."""
     for other in getattr(obj, "Others", ()):
         change(other)
-    name, factor = _EDITS[kind_of(source := source_of(obj))]
+    if kind_of(source := source_of(obj)) == "Linkage":
+        length = next(each.Name for each in source.Sketch.Constraints if each.Type == "Distance")
+        return source.Sketch.setDatum(length, 0.98 * source.Sketch.getDatum(length))
+    name, factor = _EDITS[kind_of(source)]
     if getattr(source, "Definition", "") == "Per leg":
         name = "RodLengths"
     value = getattr(source, name)
-    setattr(source, name, [factor * each for each in value] if isinstance(value, list) else factor * value)
+    return setattr(source, name, [factor * each for each in value] if isinstance(value, list) else factor * value)
 
 
 def one_of_each():
@@ -113,9 +119,7 @@ def measure(obj):
 def record(obj):
     """Return an object's `measure` and the numbers in its properties, and then its words."""
     numbers, words = measure(obj), [kind_of(obj), "Invalid" in obj.State]
-    waiting = [
-        value for key, value in obj.Proxy.values(obj).items() if key not in ("mechanism", "others", "loci", "sources")
-    ]
+    waiting = [value for key, value in obj.Proxy.values(obj).items() if key not in _REFERENCES]
     while waiting:
         if isinstance(value := waiting.pop(), tuple):
             waiting += value

@@ -9,4 +9,4 @@ without_assembly = pytest.mark.skipif(HAS_ASSEMBLY, reason="this FreeCAD has Ass
 
 
 def parts_of(assembly):
-    return {obj.Label.split()[0]: obj for obj in assembly.Group if obj.TypeId == "Part::Feature"}
+    return {obj.Label.rpartition(" part")[0]: obj for obj in assembly.Group if obj.TypeId == "Part::Feature"}

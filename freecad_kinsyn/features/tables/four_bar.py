@@ -59,6 +59,16 @@ POSE_FIELDS = (
     Field("ThroughFolds", Kind.SWITCH, "Pose", "Go smoothly on where the links fold flat, into the other branch"),
 )
 
+_wanted = partial(Field, group="")
+QUICK_RETURN_FIELDS = (
+    _wanted("Moves", Kind.CHOICE, tooltip="What the crank drives to and fro", choices=("Rocker", "Slider")),
+    _wanted("Swing", Kind.ANGLE, tooltip="Between the rocker's two ends", default=40.0, only_if=("Moves", "Rocker")),
+    _wanted("Rocker", Kind.LENGTH, tooltip="From its pivot to its pin", default=100.0, only_if=("Moves", "Rocker")),
+    _wanted("Stroke", Kind.LENGTH, tooltip="Between the slider's two ends", default=100.0, only_if=("Moves", "Slider")),
+    _wanted("TimeRatio", Kind.NUMBER, tooltip="Of the slow stroke to the quick one, at a steady speed", default=1.25),
+)
+"""What a panel finds a four-bar's lengths from. They are no properties."""
+
 FOUR_BAR_FIELDS = (
     Field("Type", Kind.CHOICE, "Design", "Which joints it has, and how their axes lie", choices=tuple(TYPES)),
     LINK_WIDTH,

@@ -84,7 +84,7 @@ def test_reference_positions_in_one_step_or_a_thousand(name):
 
 def test_groups_are_the_smallest_and_in_solving_order():
     report = kinsyn.describe_linkage(DESIGNS["Jansen leg"])
-    assert report.groups == [("upper rod", "hip"), ("lower rod", "front bar"), ("back bar", "foot")]
+    assert report.groups == [("upper_rod", "hip"), ("lower_rod", "front_bar"), ("back_bar", "foot")]
     assert (report.by_dyads, report.turns_fully, report.travel, report.folds) == (True, True, (0, 360), ())
     report = kinsyn.describe_linkage(define(Seeded(0, ["crank", "crank"], ["triad", "RRR", "triad"]).keys))
     assert ([len(links) for links in report.groups], report.by_dyads, report.travel) == ([4, 2, 4], False, None)
@@ -94,7 +94,7 @@ def test_peaucellier_draws_its_line_from_lock_to_lock():
     report = kinsyn.describe_linkage(design := DESIGNS["Peaucellier"])
     limit = 2 * math.degrees(math.acos((100 - 50) / 80))
     assert report.travel == pytest.approx((-limit, limit), abs=1e-5)
-    assert report.locks == (("upper arm", "AP"),) * 2
+    assert report.locks == (("upper_arm", "AP"),) * 2
     np.testing.assert_allclose(traced(design, np.linspace(*report.travel, 500))[:, 0], (100**2 - 50**2) / 80, atol=1e-7)
 
 

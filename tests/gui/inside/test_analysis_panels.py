@@ -24,6 +24,8 @@ from freecad_kinsyn.gui.qt import QtWidgets
 from freecad_kinsyn.gui.scene.face_tips import FaceTips
 from machines import ROOT
 
+pytestmark = pytest.mark.sweep
+
 
 def test_limits_are_drawn_and_bind(document):
     press("Rus")

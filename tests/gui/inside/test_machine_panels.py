@@ -21,6 +21,8 @@ from driving import (
 )
 from freecad_kinsyn.gui.qt import QtWidgets
 
+pytestmark = pytest.mark.sweep
+
 
 def select(*objects):
     FreeCADGui.Selection.clearSelection()

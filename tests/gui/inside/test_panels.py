@@ -25,6 +25,8 @@ from freecad_kinsyn.files.colours import cause_colour
 from freecad_kinsyn.gui.qt import QtWidgets
 from machines import QUICK_VOLUME, ROOT
 
+pytestmark = pytest.mark.sweep
+
 
 def has_children():
     try:

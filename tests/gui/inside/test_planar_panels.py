@@ -26,6 +26,8 @@ from freecad_kinsyn.gui.qt import QtGui, QtWidgets
 from machines import ROOT
 from manipulators import FIGURES, alike
 
+pytestmark = pytest.mark.sweep
+
 
 def _count(colour, path):
     """Count the pixels of a colour in the 3D view."""

@@ -22,6 +22,8 @@ from driving import (
 )
 from freecad_kinsyn.gui.qt import QtWidgets
 
+pytestmark = pytest.mark.sweep
+
 
 def test_a_collision_is_named_in_the_panel_and_marked_in_the_view(document):
     press("Rus")

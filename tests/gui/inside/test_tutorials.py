@@ -28,6 +28,7 @@ def export(command, objects, path):
     return os.fspath(path)
 
 
+@pytest.mark.portable
 def test_from_a_requirement_to_a_proved_machine(document, tmp_path):
     press("Rus")
     choose_type("6-UPS")

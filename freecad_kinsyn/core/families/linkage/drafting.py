@@ -44,8 +44,9 @@ def figure_of(design: PlanarLinkage) -> tuple[Figure, Roles]:
     turns = [each for each in design.inputs if isinstance(each, Turn)]
     needed = {slot.link for slot in design.slots}.union(*((each.link, each.relative_to) for each in turns))
     for slot in design.slots:  # every slot is given a bare block anyway
-        if slot.block and slot.block not in needed and design.links[slot.block] == (slot.joint,):
-            corners.pop(slot.block, None)
+        is_bare = slot.block and slot.block not in needed and design.links[slot.block] == (slot.joint,)
+        if is_bare and sum(points[slot.joint] in own for own in corners.values()) > 1:
+            corners.pop(slot.block or "", None)
     riders = [_riders(slot, points[slot.joint], corners, size) for slot in design.slots]
     rails = [_rail(slot, points[slot.joint], corners[slot.link], size) for slot in design.slots]
 

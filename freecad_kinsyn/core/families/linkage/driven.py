@@ -26,6 +26,7 @@ CROWDED = (1 - np.cos(np.linspace(0, np.pi, 1081))) / 2
 _SAME = 1e-5  # of the size: joints that are this near are back in their places
 _ROUNDING = 1e-9  # degrees or millimetres
 _SHORT_OF_LOCKS = 0.999
+_PER_SIDE = {2: 7, 3: 3}  # of the box of ranges that is surveyed, by the number of inputs
 _DRAG_STEP, _DRAG_STEPS = 0.25, 24  # radians or sizes at most, and how many of them
 
 
@@ -82,7 +83,7 @@ class DrivenLinkage:
         turns, ends = self._drawing.turning[index], self.ranges[index]
         if turns and not ends and (period := self._period(index, inputs)):
             return Stroke(0.0, period, is_cycle=True)
-        furthest = 360.0 * MOST_TURNS if turns else self.design.size
+        furthest = 360.0 * (MOST_TURNS if len(inputs) == 1 else 1) if turns else self.design.size
         ends = ends or (self.drawn[index] - furthest, self.drawn[index] + furthest)
         sweeps = [self._alone(index, inputs, end) for end in ends]
         low, high = (float(each.last_inputs[index]) for each in sweeps)
@@ -109,16 +110,10 @@ class DrivenLinkage:
         """The whole motion in small steps. Several inputs go out to points all round their ranges, and back."""
         if len(self.drawn) == 1:
             return self.sweep(np.interp(CROWDED, [0, 1], self.strokes[0][:2])[:, None])
-        spans = (
-            given or ((-180, 180) if own.is_cycle else own[:2])
-            for given, own in zip(self.ranges, self.strokes, strict=True)
-        )
-        sides = [np.linspace(low, high, {2: 7, 3: 3}.get(len(self.drawn), 2)) for low, high in spans]
-        rim = (
-            row for row in product(*sides) if any(each in side[[0, -1]] for each, side in zip(row, sides, strict=True))
-        )
+        lows, highs = np.array(list(map(self._span, range(len(self.drawn))))).T
+        grid = np.array(list(product(np.linspace(0, 1, _PER_SIDE.get(len(lows), 2)), repeat=len(lows))))
         shares, rays = np.sin(np.linspace(0, np.pi, 121))[:, None], []
-        for aim in rim:
+        for aim in lows + (highs - lows) * grid[(grid % 1 == 0).any(axis=1)]:
             end = (there := self.sweep(aim)).last_inputs
             rays.append(self.drawn + (end - self.drawn) * shares * (1 if there.reachable else _SHORT_OF_LOCKS))
         path = np.vstack(rays)
@@ -163,6 +158,11 @@ class DrivenLinkage:
             return rounded
         return inputs
 
+    def _span(self, index: int) -> Pair:
+        """Return an input's range, or else its stroke. That of a crank that turns fully is about the drawn position."""
+        stroke = self.strokes[index]
+        return self.ranges[index] or ((-180.0, 180.0) if stroke.is_cycle else (stroke.low, stroke.high))
+
     def _check_range(self, index: int, value: float) -> None:
         if (ends := self.ranges[index]) and not ends[0] - _ROUNDING <= value <= ends[1] + _ROUNDING:
             raise UnreachableError(f"input {index + 1} is {value:g}, outside its range of {ends[0]:g} to {ends[1]:g}")
@@ -176,8 +176,11 @@ class DrivenLinkage:
         """Return the degrees after which a crank has brought every joint back, if it does."""
         if self._first.travel:
             return self._first.travel.period and math.degrees(self._first.travel.period)
-        joints = self._alone(index, inputs, inputs[index] + 360).joints.values()
-        return 360.0 if all(np.ptp(each.value, axis=0).max() < _SAME * self.design.size for each in joints) else None
+        for period in (360.0, 720.0):  # a kite takes two turns
+            joints = self._alone(index, inputs, inputs[index] + period).joints.values()
+            if all(np.ptp(each.value, axis=0).max() < _SAME * self.design.size for each in joints):
+                return period
+        return None
 
     def _handle(self, driver: Turn | Slide | Cylinder) -> str:
         """A crank's is the joint furthest from its pivot, and a cylinder's the end that is not fixed."""

@@ -140,5 +140,9 @@ LINKAGE_PRESETS = {
     )
 }
 
-PRESET_RANGES: dict[str, tuple[Pair, ...]] = {"Five-bar": ((0, 80), (-80, 0)), "Boom with a cylinder": ((450, 780),)}
+PRESET_RANGES: dict[str, tuple[Pair, ...]] = {
+    "Peaucellier": ((-70, 70),),
+    "Five-bar": ((0, 80), (-80, 0)),
+    "Boom with a cylinder": ((450, 780),),
+}
 """Of the inputs, where a real one would not move as far as its links allow."""

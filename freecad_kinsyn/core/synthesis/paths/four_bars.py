@@ -1,4 +1,4 @@
-"""A path generator of four links as one of KinSyn's four-bars, which can be made into a part."""
+"""A path generator as lines to draw; and one of four links as a four-bar, which can be made into a part."""
 
 from __future__ import annotations
 
@@ -8,10 +8,10 @@ import numpy as np
 
 from ...families.four_bar.planar_bars import PlanarBar, SliderCrank
 from ...families.four_bar.sketched import from_lines
+from ...families.linkage.sweep import LinkageSweep
 from ...model.linkage import Frame
-from ...numerics.plane.points import as_rows, inner, wedge
+from ...numerics.plane.points import as_points, as_rows, inner, wedge
 from ...values import Floats
-from ..figures import four_bar_lines
 from .generators import PathGenerator
 
 _STEPS = 360
@@ -38,8 +38,10 @@ def as_four_bar(generator: PathGenerator) -> tuple[PlanarBar, Frame]:
 
 def generator_lines(generator: PathGenerator) -> tuple[list[Floats], Floats]:
     """Return its links at the first point, and its tracer's curve: the whole if the crank turns fully."""
-    design, (origin, axis) = as_four_bar(generator)
-    turn = 2 * np.pi if generator.full_turn else np.radians(generator.inputs[-1])
-    inputs = design.start() + np.linspace(0, turn, _STEPS + 1)
-    links = [as_rows(origin + axis * (line @ [1, 1j, 0]), 0) for line in four_bar_lines(design, inputs)]
-    return links, as_rows(origin + axis * design.posture(inputs).point(design.coupler_point).value, 0)
+    design, turn = generator.design, 360 if generator.full_turn else generator.inputs[-1]
+    paths = LinkageSweep(design, np.linspace([0], [turn], _STEPS + 1)).joints
+    links = [[design.joints[joint] for joint in (*joints, joints[0])] for joints in design.links.values() if joints[1:]]
+    for slot in design.slots:
+        runs = paths[slot.joint].value @ slot.direction
+        links.append(paths[slot.joint].value[[runs.argmin(), runs.argmax()]].tolist())
+    return [as_rows(as_points(np.array(line)), 0) for line in links], as_rows(as_points(paths["P"].value), 0)

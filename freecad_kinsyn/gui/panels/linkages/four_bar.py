@@ -26,6 +26,7 @@ from ...selection import active_document
 from ...widgets.markup import facts, lines, table
 from ...words import degrees, figures, joint_value, length, tr
 from ..base.mechanism import MechanismPanel
+from .quick_return import QuickReturnPage
 
 
 class FourBarPanel(MechanismPanel):
@@ -38,7 +39,14 @@ class FourBarPanel(MechanismPanel):
     def build(self) -> None:
         super().build()
         links = self.rows([FourBar.FIELDS[0], *DIMENSION_FIELDS, POINT])
-        self.add_tabs({tr("Links"): links, tr("Pose"): self.rows(POSE_FIELDS), tr("Details"): self.rows([LINK_WIDTH])})
+        self._quick_return = QuickReturnPage(self)
+        pages = {
+            tr("Links"): links,
+            tr("Pose"): self.rows(POSE_FIELDS),
+            tr("Quick return"): self._quick_return.widget,
+            tr("Details"): self.rows([LINK_WIDTH]),
+        }
+        self.add_tabs(pages)
         self.column.addWidget(self.details)
 
     @classmethod

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import html
 from collections.abc import Collection
 from contextlib import suppress
 from functools import partial
@@ -12,8 +13,8 @@ import FreeCADGui
 import numpy as np
 
 from ....core.errors import InputError, KinSynError
-from ....core.families.linkage.design import GROUND, PlanarLinkage
-from ....core.families.linkage.driven import DrivenLinkage, Stroke
+from ....core.families.linkage.design import GROUND, Cylinder, Input, PlanarLinkage, Turn
+from ....core.families.linkage.driven import DrivenLinkage
 from ....core.families.linkage.presets import LINKAGE_PRESETS
 from ....core.numerics.plane.points import as_rows
 from ....core.values import Triple
@@ -118,7 +119,7 @@ class LinkagePanel(MechanismPanel):
         self._draw_roles(overlay)
         self._draw_pose(overlay, driven)
         self._show_inputs(driven)
-        strokes = map(_stroke_words, range(1, len(driven.drawn) + 1), driven.strokes, driven.units)
+        strokes = (_stroke_words(driven, index) for index in range(len(driven.drawn)))
         return lines(
             *strokes,
             warnings=[*obj.Clashes[:2], tr("give an input a range, or shape those parts yourself") * bool(obj.Clashes)],
@@ -188,11 +189,16 @@ class LinkagePanel(MechanismPanel):
             self.update({field.keyword: value for field, value in zip(INPUT_FIELDS, inputs.tolist(), strict=False)})
 
 
-def _stroke_words(number: int, stroke: Stroke, unit: str) -> str:
+def _stroke_words(driven: DrivenLinkage, index: int) -> str:
+    stroke, slides = driven.strokes[index], driven.units[index] == "mm"
+    what = index + 1, html.escape(_driver_words(driven.design.inputs[index]))
     if stroke.is_cycle:
-        return tr("Input {} turns fully", number)
-    low, high = (
-        joint_value(end, unit == "mm") + tr(" (lock)") * lock
-        for end, lock in zip(stroke[:2], stroke.locks, strict=True)
-    )
-    return tr("Input {} moves from <b>{}</b> to <b>{}</b>", number, low, high)
+        return tr("Input {} ({}) turns fully", *what)
+    ends = (joint_value(end, slides) + tr(" (lock)") * lock for end, lock in zip(stroke[:2], stroke.locks, strict=True))
+    return tr("Input {} ({}) moves from <b>{}</b> to <b>{}</b>", *what, *ends)
+
+
+def _driver_words(driver: Input) -> str:
+    if isinstance(driver, Turn):
+        return driver.link if driver.relative_to == GROUND else tr("{} against {}", driver.link, driver.relative_to)
+    return "-".join(driver.cylinder) if isinstance(driver, Cylinder) else driver.joint

@@ -14,6 +14,8 @@ from ...widgets.task_dialog import stacked
 from ...words import degrees, length, length_unit, tr, tr_field
 from ..base.solver import SolverPanel
 
+_ACROSS = 5  # lengths in a row
+
 
 class PathPanel(SolverPanel):
     """The points, the limits, and the chosen linkage's lengths and errors on tabs, under the ranked linkages."""
@@ -56,7 +58,9 @@ class PathPanel(SolverPanel):
         self._plot.draw(obj.Proxy.plot(obj))
         lengths = obj.Proxy.chosen(obj).lengths
         rows = [tr_field(name.capitalize()) for name in lengths], [length(each, False) for each in lengths.values()]
-        self.details.setText(table(rows))
+        self.details.setText(
+            table(row[first : first + _ACROSS] for first in range(0, len(lengths), _ACROSS) for row in rows)
+        )
         fit = tr("Linkage {} passes within <b>{}</b> of every point.", obj.Chosen, length(obj.WorstError.Value))
         return lines(fit, warnings=obj.Warnings)
 
