@@ -5,14 +5,17 @@ from __future__ import annotations
 import cmath
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 import FreeCAD
+import numpy as np
 import Part
 
 from ..core.errors import InputError
 from ..core.families.linkage.drafting import Dimension
 from ..core.families.linkage.sketched import NEAR, Element, Figure, Line
+from ..core.values import Floats
 
 _WHOLE, _START, _END = 0, 1, 2  # the Sketcher's numbers for a geometry and for its ends
 _PLACES = {"x": "DistanceX", "y": "DistanceY"}
@@ -56,20 +59,25 @@ class SketchReader:
             vertices = self._sketch.Shape.getElement(name).Vertexes
         except Exception:  # each version of FreeCAD raises another kind
             vertices = []
-        points = [_flat(self._sketch.Placement.inverse().multVec(vertex.Point)) for vertex in vertices]
-        if len(points) == 1:
+        if len(points := self._places(vertices)) == 1:
             return points[0]
-        for index, line in enumerate(self.figure.lines if len(points) == 2 else ()):
-            if all(min(abs(point - end) for point in points) <= self._near for end in line):
-                return index
+        if len(points) == 2 and (gaps := _gaps(self.figure.lines, points)).min() <= self._near:
+            return int(gaps.argmin())
         raise InputError(f"{name.lstrip('?')} is not in the sketch; pick it again")
 
     def name_of(self, element: Element) -> str:
         """Return what FreeCAD calls a line or a point."""
-        is_line, shape = isinstance(element, int), self._sketch.Shape
-        kind, count = ("Edge", len(shape.Edges)) if is_line else ("Vertex", len(shape.Vertexes))
-        names = (f"{kind}{number}" for number in range(1, count + 1))
-        return min(names, key=lambda name: abs(self.element(name) - element))
+        if isinstance(element, int):
+            return f"Edge{1 + _gaps(self._edges, self.figure.lines[element]).argmin()}"
+        return f"Vertex{1 + np.abs(np.subtract(self._places(self._sketch.Shape.Vertexes), element)).argmin()}"
+
+    @cached_property
+    def _edges(self) -> list[list[complex]]:
+        return [self._places(edge.Vertexes) for edge in self._sketch.Shape.Edges]
+
+    def _places(self, vertices: Sequence[Part.Vertex]) -> list[complex]:
+        inwards = self._sketch.Placement.inverse()
+        return [_flat(inwards.multVec(vertex.Point)) for vertex in vertices]
 
     def _point(self, index: int, end: int) -> complex:
         return _flat(self._sketch.getPoint(index, end))
@@ -122,6 +130,11 @@ def draw_figure(sketch: FreeCAD.DocumentObject, figure: Figure, dimensions: Sequ
     for index in references:
         sketch.setDriving(index, False)
     sketch.recompute()
+
+
+def _gaps(lines: Sequence[Sequence[complex]], ends: Sequence[complex]) -> Floats:
+    """Return how far each of some lines is from having two ends, either way round."""
+    return np.asarray(np.abs(np.subtract(np.array(lines)[:, None], [ends, ends[::-1]])).max(axis=2).min(axis=1))
 
 
 def _flat(point: FreeCAD.Vector) -> complex:

@@ -60,8 +60,9 @@ class Bodies:
         self.frames: dict[str, tuple[Points, Points]] = {}
         self._paths = {joint: as_points(signal.value).ravel() for joint, signal in motion.joints.items()}
         for link, signal in motion.links.items():
-            origins = as_points(motion.point(link, (0, 0)).value)
-            self.frames[link] = origins.ravel(), heading(np.radians(signal.value)).ravel()
+            axes = heading(np.radians(signal.value)).ravel()
+            origins = (self._paths[joint] - axes * self.points[joint] for joint in design.links[link])
+            self.frames[link] = next(origins, 0 * axes), axes
         self.actuators = [f"actuator {number}" for number in range(1, len(design.inputs) + 1)]
         actuators = dict(zip(design.inputs, self.actuators, strict=True))
         for slot in design.slots:
@@ -75,6 +76,11 @@ class Bodies:
     def pinned(self) -> list[Coupling]:
         """Return the bodies at each joint of the design. A point of one link alone is among them."""
         return [Coupling(joint, tuple(bodies), self.points[joint]) for joint, bodies in self.pins.items()]
+
+    def carried(self, body: str, drawn: Points) -> Points:
+        """Return the ``(k, n)`` places of ``(k,)`` drawn points of a body."""
+        origins, axes = self.frames[body]
+        return np.asarray(origins + axes * drawn[:, None])
 
     def seen_from(self, body: str, points: Points) -> Points:
         """Return ``(n,)`` points of the world in a body's frame."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from ...model.linkage import Joint, Linkage, Seat
 from ...model.mates import Freedom, Mate, end, plane_mates
 from ...numerics.plane.hull import convex_hull
 from ...numerics.plane.points import Points, as_points, as_rows, heading, inner, segment_distance, wedge
+from ...values import Floats
 from .bodies import Bodies, Coupling
 from .design import GROUND, Pair, PlanarLinkage, Turn
 from .driven import DrivenLinkage
@@ -52,7 +53,9 @@ def layout(bodies: Bodies, width: float) -> Layout:
     """
     hulls = _hulls(bodies, width)
     couplings = [each for each in (*bodies.pinned(), *bodies.slides) if each.bodies[1:]]
-    posts = [_post(each, bodies, hulls, width) for each in couplings]
+    swept = {body: bodies.carried(body, hull) for body, hull in hulls.items() if body != GROUND}
+    boxes = {body: _box(points, 2 * _CLEAR * width) for body, points in swept.items()}
+    posts = [_post(each, bodies, hulls, boxes, width) for each in couplings]
     layers = {body: layer for layer, body in enumerate(stacked(list(bodies.frames), posts))}
     top = layers | {BRIDGE: len(layers)}
     motors = {(frozenset(motor.bodies), motor.joint): motor.actuator for motor in bodies.motors}
@@ -66,7 +69,7 @@ def layout(bodies: Bodies, width: float) -> Layout:
             actuator = coupling.actuator if coupling.travel else motors.get(driven, "")
             joints.append(_joint(coupling._replace(bodies=two, actuator=actuator)))
     if hanging := [seat.frame[0] for joint in joints for seat in joint[:2] if seat.link == BRIDGE]:
-        feet = _bridge_feet(complex(np.mean(hanging)), bodies, hulls, width)
+        feet = _bridge_feet(complex(np.mean(hanging)), swept.values(), width)
         layers, joints = top, [*joints, *(_joint(Coupling("", (GROUND, BRIDGE), foot)) for foot in feet)]
     marks = tuple((pin.bodies[0], pin.point) for pin in bodies.pinned() if len(pin.bodies) == 1)
     return Layout(Linkage(layers, tuple(joints), marks), tuple(clashes))
@@ -111,10 +114,17 @@ def _hulls(bodies: Bodies, width: float) -> dict[str, Points]:
     return {body: as_points(convex_hull(as_rows(np.array(own)), width / 1000)) for body, own in corners.items()}
 
 
-def _post(coupling: Coupling, bodies: Bodies, hulls: dict[str, Points], width: float) -> Post:
-    origins, axes = bodies.frames[coupling.bodies[-1]]
-    path = origins + axes * coupling.point
-    others = (body for body in hulls if body not in (*coupling.bodies, GROUND))
+def _box(points: Points, margin: float) -> Floats:
+    """Return the least x and y of some points, and then the greatest, with a margin."""
+    rows = as_rows(points.ravel())
+    return np.array([rows.min(axis=0) - margin, rows.max(axis=0) + margin])
+
+
+def _post(coupling: Coupling, bodies: Bodies, hulls: dict[str, Points], boxes: dict[str, Floats], width: float) -> Post:
+    """Only a body whose box, which holds all that it sweeps, meets that of the joint's path is looked at."""
+    low, high = _box(path := bodies.carried(coupling.bodies[-1], np.array([coupling.point]))[0], 0)
+    meeting = (body for body, box in boxes.items() if (box[0] < high).all() and (low < box[1]).all())
+    others = (body for body in meeting if body not in coupling.bodies)
     near = (body for body in others if _gap(bodies.seen_from(body, path), hulls[body]) < _CLEAR * width)
     return Post(frozenset(coupling.bodies), frozenset(near))
 
@@ -127,10 +137,9 @@ def _gap(path: Points, hull: Points) -> float:
     return segment_distance(path, starts, stops) - float(np.abs(np.diff(path)).max(initial=0)) / 2
 
 
-def _bridge_feet(middle: complex, bodies: Bodies, hulls: dict[str, Points], width: float) -> Sequence[complex]:
+def _bridge_feet(middle: complex, swept: Iterable[Points], width: float) -> Sequence[complex]:
     """Return two points beyond all that moves, in the direction in which that is nearest to the bridge's middle."""
-    directions, moving = heading(np.arange(16) * np.pi / 8), [body for body in hulls if body != GROUND]
-    swept = (bodies.frames[body][0] + bodies.frames[body][1] * hulls[body][:, None] - middle for body in moving)
-    reaches = np.max([inner(directions[:, None], points.ravel()).max(axis=1) for points in swept], axis=0)
+    directions = heading(np.arange(16) * np.pi / 8)
+    reaches = np.max([inner(directions[:, None], points.ravel() - middle).max(axis=1) for points in swept], axis=0)
     outwards, reach = directions[reaches.argmin()], max(reaches.min(), 0) + 1.5 * width
     return [complex(middle + outwards * complex(reach, side * width / 2)) for side in (1, -1)]
