@@ -15,13 +15,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.errors import InputError
+from ..core.errors import InputError, prefixed
 from ..core.families.planar.design import PlanarDesign
 from ..core.model.notations import PLANAR_POSES, POSES, SPATIAL_POSES
 from ..core.model.spline_motion import SplineMotion
 from ..core.numerics.bspline import Ends
 from ..core.numerics.plane.points import Points
 from ..core.synthesis import containment, leg_fitting
+from ..core.synthesis.conditions import Conditions, Joints
 from ..core.synthesis.families import Held, Hold
 from ..core.synthesis.freudenstein import equation_for
 from ..core.synthesis.functions import PAIRS, Generator, Goal, Method, Wanted, generate
@@ -33,6 +34,7 @@ from ..core.synthesis.paths.generators import PathGenerator
 from ..core.synthesis.paths.path import POINTS, Path
 from ..core.synthesis.paths.quick_return import QuickReturn, crank_rocker, slider_crank
 from ..core.synthesis.paths.search import find_generators
+from ..core.synthesis.regions import PivotRegion
 from ..core.synthesis.task import Space, task_in
 from ..core.tables import Table
 from ..core.values import (
@@ -72,6 +74,10 @@ def synthesize(
     *,
     first: Hold | None = None,
     second: Hold | None = None,
+    fixed_region: Iterable[Any] | None = None,
+    moving_region: Iterable[Any] | None = None,
+    joints: str = "Any",
+    shortest_link: float | None = None,
     combine: Iterable[int] = (),
     refine: bool = True,
     columns: str | None = None,
@@ -80,13 +86,23 @@ def synthesize(
 
     `space` overrules what the poses seem to be. `first` and `second` come from `hold_pivot`. `combine` has the numbers
     of the dyads to make linkages of. Without `refine`, a fit to many poses is the algebraic one.
+
+    All fixed pivots lie in `fixed_region`, in the world, and all moving ones in `moving_region`, in the body's frame.
+    Each is a polygon's corners, or a list of such outlines, of which one inside another is a hole. `joints` is "Any",
+    "No slide", "Fixed slide" or "Moving slide". No link is shorter than `shortest_link`.
     """
     holds = first or Hold(), second or Hold()
     if not all(isinstance(each, Hold) for each in holds):
         raise InputError("first and second: expected results of hold_pivot")
+    conditions = Conditions(
+        _region(fixed_region, "fixed_region"),
+        _region(moving_region, "moving_region"),
+        as_choice(Joints, joints, "joints"),
+        None if shortest_link is None else as_length(shortest_link, "shortest_link"),
+    )
     table, chosen = as_table(poses, POSES, columns), None if space is None else as_choice(Space, space, "space")
     with naming(poses):
-        found = Guidance(task_in(table, chosen), holds, bool(refine), as_integers(combine, "combine"))
+        found = Guidance(task_in(table, chosen), holds, bool(refine), as_integers(combine, "combine"), conditions)
         found.dyads  # noqa: B018  (degenerate poses are refused here, and not at a later look)
     return found
 
@@ -239,6 +255,25 @@ def shape_surfaces(design: PlanarDesign, leg: int, **changes: Any) -> PlanarDesi
         surfaces = surfaces._replace(**{key: as_number(value, key) if key == "ruling" else as_numbers(value, key, 2)})  # type: ignore[arg-type]
     legs[int(leg) - 1] = with_surfaces(legs[int(leg) - 1], surfaces)
     return replace(design, legs=tuple(legs))
+
+
+def _region(value: Any, name: str) -> PivotRegion | None:
+    """Return the region that one outline, or a list of outlines, stands for."""
+
+    def listed(items: Any) -> list[Any]:
+        if isinstance(items, str) or not (isinstance(items, Iterable) or hasattr(items, "__len__")):
+            raise InputError(f"{name}: expected corners, or a list of outlines, got {reprlib.repr(items)}")
+        return list(items)
+
+    if value is None:
+        return None
+    items = list(map(listed, listed(value)))
+    is_one_outline = not any(hasattr(part, "__len__") for item in items for part in item)
+    outlines = tuple(
+        tuple(as_point(corner, name) for corner in each) for each in ([items] if is_one_outline else items)
+    )
+    with prefixed(InputError, f"{name}: "):
+        return PivotRegion((outlines,))
 
 
 def _corners(points: Iterable[Iterable[float]] | None, name: str) -> Points | None:

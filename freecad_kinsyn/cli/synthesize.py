@@ -145,6 +145,7 @@ def _linkage(found: Guidance, candidate: Candidate) -> dict[str, Any]:
         "frame": [*frame.position.tolist(), *quaternion_from_matrix(frame.rotation).tolist()],
         "dyads": dyad_numbers(found, candidate),
         "description": candidate.description,
+        "lengths": candidate.lengths,
         "defects": [each._asdict() for each in candidate.defects],
     }
 

@@ -47,6 +47,8 @@ def task_words(found: Guidance) -> str:
     distance, angle = map(small, found.deviation)
     within = f", to within {distance} mm{f' and {angle}°' * (angle != '0')}" * ({distance, angle} != {"0"})
     what = "taken from a family" if found.is_family else "fitted" if task.count > task.space.exact else "found"
+    if found.rejected:
+        what = f"allowed, and {len(found.rejected)} rejected"
     return f"{task.count} {found.space} poses{within}; {count} dyad{'s' * (count != 1)} {what}"
 
 
@@ -79,13 +81,13 @@ def guidance_report(found: Guidance) -> str:
     lines += ["", *aligned([["Dyad", "Type", "Fixed", "Moving", "Size", "Error"], *dyads]), ""]
     if not found.candidates:
         return "\n".join([*lines, f"No linkage: {found.why_none()}"])
-    rows = [["Rank", "Dyads", "Linkage", "Error", "Transmission", "Size", "Verdict"]]
+    rows = [["Rank", "Dyads", "Linkage", "Error", "Transmission", "Size", "Links (mm)", "Verdict"]]
     for rank, each in enumerate(found.candidates[:_MOST_LISTED], 1):
         error = f"{small(each.position_error)} mm, {small(each.angle_error)}°"
         dyad_list, size = " ".join(map(str, dyad_numbers(found, each))), f"{each.size:.4g} mm"
-        rows.append(
-            [str(rank), dyad_list, each.description, error, f"{each.transmission:.1f}°", size, verdict(each.defects)]
-        )
+        links = ", ".join(f"{name} {length:.5g}" for name, length in each.lengths.items())
+        angle = f"{each.transmission:.1f}°"
+        rows.append([str(rank), dyad_list, each.description, error, angle, size, links, verdict(each.defects)])
     rest = len(found.candidates) - _MOST_LISTED
     return "\n".join(lines + aligned(rows) + [f"and {rest} more"] * (rest > 0))
 

@@ -10,11 +10,14 @@ import numpy as np
 
 from ..families.four_bar.design import FourBar
 from ..families.four_bar.mobility import classification
+from ..families.four_bar.spatial_bars import Spherical4R
 from ..model.poses import Pose
 from ..numerics.ordering import steadily_sorted
 from ..values import Floats
 from .dyads import Dyad
 from .task import Body
+
+FOUR_BAR_LINKS = "input", "coupler", "output", "ground"
 
 _GRAVITY = {"order": 1, "branch": 2, "circuit": 3}
 
@@ -66,6 +69,23 @@ class Candidate(NamedTuple):
             return f"{self.design.TYPE}, {classification(self.design)}"
         driven = [rod.fixed for rod in self.design.legs].index(self.dyads[0].fixed) + 1
         return "5-SS" + f", driven by rod {driven}" * bool(self.transmission)
+
+    @property
+    def lengths(self) -> dict[str, float]:
+        """The distance between the two pins or balls of each link that has two, by its name, in millimetres."""
+        if isinstance(self.design, Spherical4R):
+            arcs = {name: getattr(self.design, f"{name}_arc") for name in FOUR_BAR_LINKS}
+            return {name: 2 * self.design.radius * math.sin(arc / 2) for name, arc in arcs.items()}
+        if isinstance(self.design, FourBar):
+            return planar_lengths(*self.dyads)
+        return {f"rod {number}": rod.length for number, rod in enumerate(self.design.legs, start=1)}
+
+
+def planar_lengths(driven: Dyad, other: Dyad) -> dict[str, float]:
+    """Return those of a planar four-bar's links that have a pin at both ends."""
+    joints = driven.type, driven.type[1] + other.type[1], other.type, driven.type[0] + other.type[0]
+    lengths = driven.length, math.dist(driven.moving, other.moving), other.length, math.dist(driven.fixed, other.fixed)
+    return {name: length for name, ends, length in zip(FOUR_BAR_LINKS, joints, lengths, strict=True) if ends == "RR"}
 
 
 def ranked(candidates: Iterable[Candidate], size: float) -> list[Candidate]:

@@ -110,12 +110,17 @@ def _from_roots(task: Task, roots: Floats, refine: bool) -> list[Dyad]:
     return as_dyads(task, links_of(task, roots[0], roots[1], refine))
 
 
+def cartesian(points: Floats) -> Floats:
+    """Divide ``(m, d + 1)`` homogeneous points by their weights, which come first. One at infinity lands far away."""
+    return np.asarray(points[:, 1:] / np.where(np.abs(points[:, :1]) < 1e-14, 1e-14, points[:, :1]))
+
+
 def links_of(task: Task, x: Floats, y: Floats, refine: bool = False, held: bool = False) -> list[Link]:
     """Return what ``(m, d + 1)`` homogeneous fixed and moving pivots stand for, with slides told from long links.
 
     If they are `held` where they are, only a pivot at infinity is a slide.
     """
-    fixed, moving = (each[:, 1:] / np.where(np.abs(each[:, :1]) < 1e-14, 1e-14, each[:, :1]) for each in (x, y))
+    fixed, moving = cartesian(x), cartesian(y)
     lengths = np.linalg.norm(task.body.path(moving) - fixed[:, None], axis=2)
     means = lengths.mean(axis=1)
     links = [Link("RR", *each) for each in zip(fixed, moving, means.tolist(), lengths - means[:, None], strict=True)]

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cached_property
 from typing import Any
@@ -11,14 +12,19 @@ import numpy as np
 
 from ..errors import InputError
 from ..numerics.ordering import steadily_sorted
-from ..numerics.plane.points import as_points, as_rows, heading, winding
+from ..numerics.plane.points import as_points, as_rows, heading
+from ..numerics.plane.polygons import Polygons
 from ..numerics.solids.contours import contour, lattice, polylines
-from ..values import Booleans, Floats, cross, dot, even_sample, unit
+from ..values import Floats, cross, dot, even_sample, unit
 from .bilinear import FamilyError, strongest_forms
-from .dyads import Dyad, Link, as_dyads, distinct, find_dyads, fit_link, links_of
+from .conditions import Conditions, Joints, PivotAreas, check_planar, inside
+from .dyads import Dyad, Link, as_dyads, cartesian, distinct, find_dyads, fit_link, links_of
 from .task import Space, Task
 
 _SAMPLES = 36  # of a family
+_SLIDES = 6  # of each kind, for three poses
+_TRIED = 2000  # pivots over an area, or along its boundary, before the samples are taken from those that are allowed
+_INSET = 1e-5  # of the boundary's length: how far inside an area a pivot at its boundary is put
 _CELLS = 100  # across the square in which the Burmester curves are drawn
 _WINDOW = 2.0  # half its side, in sizes of the task
 
@@ -53,34 +59,45 @@ class Hold:
 
 @dataclass(frozen=True, eq=False)
 class Pivots:
-    """The fixed pivots of a planar task or, with the roles of world and body exchanged, the `moving` ones."""
+    """The fixed pivots of a planar task or, with the roles of world and body exchanged, the `moving` ones.
+
+    Only dyads that keep to the `conditions` are returned.
+    """
 
     task: Task
     moving: bool = False
+    conditions: Conditions = field(default_factory=Conditions)
 
     def __post_init__(self) -> None:
-        if self.task.space is not Space.PLANAR:
-            raise InputError(f"pivots can be held only with planar poses, and these are {self.task.space.value}")
+        check_planar(self.task)
 
     def dyads(self, hold: Hold) -> list[Dyad]:
         """Return those whose pivot is held so. Of a family, it is an even sample."""
-        points, count = self._reduced(hold.points), self.task.count
-        if hold.held is Held.POINT or (hold.held is Held.NEAR and count == 3):
-            links = self._fitted(self._links(points), np.zeros((0, 2)))
-        elif hold.held is Held.LINE:
-            links = self._on_line(*points)
-        elif count >= Space.PLANAR.exact:
-            return self._among(find_dyads(self.task), hold.held, points)
-        elif hold.held is Held.NEAR:
-            links = self._links(self._nearest(points[0]))
-        else:
-            links = self._sampled(points if hold.held is Held.REGION else None)
-        return as_dyads(self.task, links)
+        points = self._reduced(hold.points)
+        polygon = Polygons([[as_points(points)]]) if hold.held is Held.REGION else None
+        if hold.held is Held.POINT:
+            return self._allowed(self._fitted(self._links(points), np.zeros((0, 2))))
+        if hold.held is Held.LINE:
+            return self._allowed(self._on_line(*points))
+        if self.task.count < Space.PLANAR.exact:
+            return self._near(points[0]) if hold.held is Held.NEAR else self._allowed(self._sampled(polygon))
+        dyads = self.conditions.allowed(self.task, find_dyads(self.task))
+        if hold.held is Held.NEAR:
+            return self._nearest_of(dyads, points[0])
+        return inside(self.task, dyads, self.moving, polygon) if polygon else dyads
 
     def curve(self) -> list[Floats]:
         """Return Burmester's cubic for four poses, as polylines in the world or in the body."""
-        frame = self.task.own if self.moving else self.task.world
+        frame = self.task.frame(self.moving)
         return [self.task.lifted(line, frame) for line in self._traced(self._middle, self._reach)]
+
+    @cached_property
+    def _other_end(self) -> Pivots:
+        return replace(self, moving=not self.moving)
+
+    @cached_property
+    def _areas(self) -> PivotAreas:
+        return self.conditions.areas(self.task)
 
     @cached_property
     def _forms(self) -> Floats:
@@ -101,22 +118,42 @@ class Pivots:
         return _WINDOW * self.task.size / self.task.unit
 
     def _reduced(self, points: Any) -> Floats:
-        frame = self.task.own if self.moving else self.task.world
-        return frame.unapply(np.reshape(points, (-1, 3)))[:, :2] / self.task.unit
+        return self.task.lowered(np.reshape(points, (-1, 3)), self.task.frame(self.moving))
 
     def _cubic(self, points: Floats) -> Floats:
         """Return what is zero at the ``(n, 3)`` homogeneous pivots that have a partner in four poses."""
         first, second, third = points @ self._forms
         return dot(first, cross(second, third))
 
+    def _partners(self, pivots: Floats) -> Floats:
+        """Return the other end of the best link for each of ``(n, 3)`` pivots. Both are homogeneous."""
+        return np.asarray(np.linalg.svd((pivots @ self._forms).transpose(1, 0, 2))[2][:, -1])
+
     def _links(self, points: Floats) -> list[Link]:
         """Return the best link for each of ``(n, 2)`` pivots, or of ``(n, 3)`` homogeneous ones."""
         if not len(points):
             return []
-        own = _homogeneous(points) if points.shape[1] == 2 else points
-        partners = np.linalg.svd((own @ self._forms).transpose(1, 0, 2))[2][:, -1]
-        fixed, moving = (partners, own) if self.moving else (own, partners)
+        own = _homogeneous(points)
+        fixed, moving = (self._partners(own), own) if self.moving else (own, self._partners(own))
         return links_of(self.task, fixed, moving, held=True)
+
+    def _allowed(self, links: list[Link]) -> list[Dyad]:
+        return self.conditions.allowed(self.task, as_dyads(self.task, links))
+
+    def _sifted(self, points: Floats, areas: PivotAreas) -> Floats:
+        """Keep the pivots, homogeneous or not, whose exact links are long enough and have their ends in some areas."""
+        for area in (area for moving, area in areas if moving == self.moving):
+            points = points[area.contains(as_points(cartesian(_homogeneous(points))))]
+        far_areas = [area for moving, area in areas if moving != self.moving]
+        if not len(points) or not (far_areas or self.conditions.shortest_link):
+            return points
+        own, partners = cartesian(_homogeneous(points)), cartesian(self._partners(_homogeneous(points)))
+        fixed, moving = (partners, own) if self.moving else (own, partners)
+        lengths = self.task.unit * np.linalg.norm(self.task.body.path(moving)[:, 0] - fixed, axis=1)
+        kept = lengths >= (self.conditions.shortest_link or 0)
+        for area in far_areas:
+            kept &= area.contains(as_points(partners))
+        return np.asarray(points[kept])
 
     def _fitted(self, links: list[Link], freedom: Floats) -> list[Link]:
         """Bring down the true error of links that cannot be exact."""
@@ -140,7 +177,8 @@ class Pivots:
 
     def _on_line(self, start: Floats, stop: Floats) -> list[Link]:
         if self.task.count == 3:
-            return self._links(np.linspace(start, stop, _SAMPLES // 2 + 1))
+            points = self._sifted(np.linspace(start, stop, 50 * _SAMPLES + 1), self._areas)
+            return self._links(points[even_sample(len(points), _SAMPLES // 2 + 1)])
         along = unit(stop - start)
         foot = start + ((self._middle - start) @ along) * along
         if self.task.count == 4:
@@ -180,41 +218,85 @@ class Pivots:
                 share /= 2
         return best
 
-    def _sampled(self, corners: Floats | None) -> list[Link]:
-        middle, reach = self._middle, self._reach / (2 if self.task.count == 3 else 1)
-        if corners is not None:
-            middle, reach = (corners.min(axis=0) + corners.max(axis=0)) / 2, np.ptp(corners, axis=0).max() / 2
-        if self.task.count == 3:
-            steps = np.arange(2000)
-            points = middle + as_rows(1.42 * reach * np.sqrt((steps + 0.5) / len(steps)) * heading(2.39996 * steps))
-        else:
-            points = self._onto_curve(np.vstack([np.zeros((0, 2)), *self._traced(middle, reach)]))[0]
-        points = points if corners is None else points[_inside(points, corners)]
-        links = self._links(points[even_sample(len(points), _SAMPLES)])
-        if corners is None:
-            links += self._slides() + Pivots(self.task, not self.moving)._slides()
-        return [each for each in distinct(links) if np.abs(each.misses).max() < 1e-3 * self._reach]
-
-    def _slides(self) -> list[Link]:
-        """Return the links whose pivot is at infinity: one for four poses, and one in each direction for three."""
-        if self.task.count == 3:
-            return self._links(np.roll(as_rows(heading(np.arange(6) * np.pi / 6), 0), 1, axis=1))
-        return self._links(self._crossings(np.array([0, 0.8, 0.6]), np.array([0, -0.6, 0.8]))[:1])
-
-    def _among(self, dyads: list[Dyad], held: Held, points: Floats) -> list[Dyad]:
-        if held is Held.ANYWHERE:
+    def _near(self, point: Floats) -> list[Dyad]:
+        """Return the dyad of a family whose pivot is nearest a point, or else the nearest that is allowed."""
+        if dyads := self._allowed(self._links(point[None] if self.task.count == 3 else self._nearest(point))):
             return dyads
+        points = self._family(self._areas)
+        return self._allowed(self._links(points[np.argsort(np.linalg.norm(points - point, axis=1))[:1]]))
+
+    def _nearest_of(self, dyads: list[Dyad], point: Floats) -> list[Dyad]:
         dyads = [each for each in dyads if each.type[self.moving] == "R"]
         pivots = self._reduced([each.moving if self.moving else each.fixed for each in dyads])
-        if held is Held.REGION:
-            return [each for each, inside in zip(dyads, _inside(pivots, points), strict=True) if inside]
-        return [dyads[np.linalg.norm(pivots - points[0], axis=1).argmin()]] if dyads else []
+        return [dyads[np.linalg.norm(pivots - point, axis=1).argmin()]] if dyads else []
+
+    def _sampled(self, polygon: Polygons | None) -> list[Link]:
+        """Return an even sample of the allowed family, with its pivots in a polygon too if one is given."""
+        areas = [(self.moving, polygon), *self._areas] if polygon else self._areas
+        points = self._family(areas)
+        links = self._links(points[even_sample(len(points), _SAMPLES)])
+        if polygon is None or self.conditions.joints in (Joints.FIXED_SLIDE, Joints.MOVING_SLIDE):
+            links += self._slides(areas) + self._other_end._slides(areas)
+        return [each for each in distinct(links) if np.abs(each.misses).max() < 1e-3 * self._reach]
+
+    def _family(self, areas: PivotAreas) -> Floats:
+        """Return many pivots of exact links that are long enough and have their ends in some areas.
+
+        A small area at one end may be a large one at the other, so each is searched from its own end. Where two barely
+        overlap, what they share still touches the boundary of one, so the regions' boundaries are searched next.
+        """
+        tried = [self._from_end(moving, Pivots._over, area) for moving, area in areas]
+        if all(moving != self.moving for moving, _ in areas):
+            tried.append(self._in_square(self._middle, self._reach / (2 if self.task.count == 3 else 1)))
+        points = self._sifted(np.vstack(tried), areas)
+        if len(points) >= _SAMPLES or not self._areas:
+            return points
+        tried = [self._from_end(moving, Pivots._at_boundary, area) for moving, area in areas]
+        return np.vstack([points, self._sifted(np.vstack(tried), areas)])
+
+    def _from_end(self, moving: bool, search: Callable[[Pivots, Polygons], Floats], area: Polygons) -> Floats:
+        """Search an area for fixed or `moving` pivots, and return this end of their links."""
+        if moving == self.moving:
+            return search(self, area)
+        found = search(self._other_end, area)
+        found = found[area.contains(as_points(found))]
+        return cartesian(self._other_end._partners(_homogeneous(found))) if len(found) else found
+
+    def _over(self, area: Polygons) -> Floats:
+        """Return pivots of the family all over the square round each piece of an area."""
+        boxes = [(rows.min(axis=0), rows.max(axis=0)) for rows in map(as_rows, area.outer_outlines())]
+        squares = [self._in_square((low + high) / 2, (high - low).max() / 2) for low, high in boxes]
+        return np.vstack([np.zeros((0, 2)), *squares])
+
+    def _in_square(self, middle: Floats, reach: float) -> Floats:
+        if self.task.count == 4:
+            return self._onto_curve(np.vstack([np.zeros((0, 2)), *self._traced(middle, reach)]))[0]
+        steps = np.arange(_TRIED)  # the seeds of a sunflower
+        return np.asarray(middle + as_rows(1.42 * reach * np.sqrt((steps + 0.5) / _TRIED) * heading(2.39996 * steps)))
+
+    def _at_boundary(self, area: Polygons) -> Floats:
+        """Return pivots of the family just to either side of an area's boundary."""
+        starts, stops = map(as_rows, area.boundary(_TRIED))
+        inset = _INSET * np.linalg.norm(stops - starts, axis=1).sum()
+        if self.task.count == 3:
+            points, across = (starts + stops) / 2, unit((stops - starts) @ [[0, 1], [-1, 0]] + 1e-150)
+            return np.vstack([points + inset * across, points - inset * across])
+        before, after = self._cubic(_homogeneous(starts)), self._cubic(_homogeneous(stops))
+        cut = (before > 0) != (after > 0)
+        shares = before[cut] / (before - after)[cut]
+        points, along = self._onto_curve(starts[cut] + shares[:, None] * (stops - starts)[cut])
+        return self._onto_curve(np.vstack([points + inset * along, points - inset * along]))[0]
+
+    def _slides(self, areas: PivotAreas) -> list[Link]:
+        """Return the links whose pivot is at infinity: one for four poses, and a few of all directions for three."""
+        if self.task.count == 3:
+            pivots = np.roll(as_rows(heading(np.arange(120 * _SLIDES) * np.pi / (120 * _SLIDES)), 0), 1, axis=1)
+        else:
+            pivots = self._crossings(np.array([0, 0.8, 0.6]), np.array([0, -0.6, 0.8]))[:1]
+        pivots = self._sifted(pivots, areas)
+        return self._links(pivots[:: len(pivots) // _SLIDES or 1][:_SLIDES])
 
 
 def _homogeneous(points: Any) -> Any:
-    return np.column_stack([np.ones(len(points)), points])
-
-
-def _inside(points: Floats, corners: Floats) -> Booleans:
-    """Tell which points a polygon winds round."""
-    return np.abs(winding(as_points(corners)[:, None] - as_points(points))) > 1
+    """Return ``(n, 2)`` points with a weight of 1 in front, or ``(n, 3)`` ones as they are."""
+    return np.column_stack([np.ones(len(points)), points]) if points.shape[1] == 2 else points

@@ -19,6 +19,7 @@ from ..numerics.linear import frame_about
 from ..numerics.plane.points import as_points, as_rows, heading
 from ..values import Floats, even_sample, unit
 from .candidates import Candidate
+from .conditions import Conditions
 from .containment import stance_at
 from .dyads import Dyad
 from .families import Held, Hold
@@ -47,7 +48,7 @@ def frame_axes(body: Body, point: Floats, length: float) -> list[list[Floats]]:
 
 def dyad_lines(task: Task, dyad: Dyad) -> list[Floats]:
     """Return a dyad in the first pose: its link or its slide, and a mark on the ground."""
-    first, size = Pose(task.given.positions[0], task.given.rotations[0]), task.size
+    first, size = task.pose(0), task.size
     fixed, moving, normal = np.array(dyad.fixed), first.apply(dyad.moving), task.world.rotation[:, 2]
     if task.space is Space.SPHERICAL:
         ends, centre = unit([fixed, moving] - task.world.position), task.world.position
@@ -71,13 +72,19 @@ def hold_lines(task: Task, hold: Hold) -> list[Floats]:
     return [np.vstack([points, points[:1]])] if hold.held is Held.REGION else []
 
 
+def region_lines(task: Task, conditions: Conditions) -> tuple[list[Floats], list[Floats]]:
+    """Return the outlines of the fixed region and of the moving one, in the first pose."""
+    fixed, moving = (each.lines() if each else [] for each in (conditions.fixed_region, conditions.moving_region))
+    return fixed, list(map(task.pose(0).apply, moving))
+
+
 def linkage_lines(task: Task, candidate: Candidate) -> tuple[list[Floats], list[Floats]]:
     """Return a linkage's links in the first pose, and the path of the body as it is driven through the poses."""
     design, frame = candidate.design, candidate.frame
     if isinstance(design, FourBar):
         inputs = np.array(candidate.inputs) / scale_of(design.slides[0])
         way = np.linspace(inputs.min(), inputs.max(), 121)
-        first = Pose(task.given.positions[0], task.given.rotations[0])
+        first = task.pose(0)
         coupler = design.posture(np.array([design.start()])).poses()["Coupler"]
         posture, point = design.posture(way), coupler.unapply(frame.unapply(first.apply(anchor(task))))
         path = as_vectors(posture.point(tuple(point)).value)[posture.reachable]

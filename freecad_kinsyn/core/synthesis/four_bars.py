@@ -21,7 +21,8 @@ from ..numerics.linear import frame_about
 from ..numerics.ordering import steadily_sorted
 from ..numerics.plane.points import as_points
 from ..values import Floats, cross, dot, unit
-from .candidates import Candidate, circuit_defect, extent, in_order
+from .candidates import Candidate, circuit_defect, extent, in_order, planar_lengths
+from .conditions import Conditions
 from .driving import in_branch, into_travel, worst_transmission
 from .dyads import Dyad
 from .task import Body, Space, Task
@@ -40,15 +41,22 @@ class _Layout(NamedTuple):
     coupler: Pose
 
 
-def four_bars(task: Task, firsts: Sequence[Dyad], seconds: Sequence[Dyad]) -> Iterator[Candidate]:
-    """Yield one for each dyad of both lists, with either as the input, if a type of four-bar has those joints."""
+def four_bars(task: Task, firsts: Sequence[Dyad], seconds: Sequence[Dyad], wanted: Conditions) -> Iterator[Candidate]:
+    """Yield one for each dyad of both lists, with either as the input, if a type of four-bar has those joints.
+
+    Only those with the joints and the lengths that are `wanted` count, also towards the most that are simulated.
+    """
     pairs = dict.fromkeys(pair for one, other in product(firsts, seconds) for pair in ((one, other), (other, one)))
     usable = [(one, other) for one, other in pairs if one != other and (one.type, other.type) in _BUILT]
-    if len(usable) > MOST_SIMULATED and task.space is Space.PLANAR:
-        usable = _sifted(task, usable)
+    usable = [pair for pair in usable if wanted.allows_joints(pair)]
+    if task.space is Space.PLANAR:
+        usable = [pair for pair in usable if wanted.allows_lengths(planar_lengths(*pair).values())]
+        usable = _sifted(task, usable) if len(usable) > MOST_SIMULATED else usable
     for pair in usable:
         with suppress(InputError):  # it has a link of no length, or cannot move
-            yield _simulated(task, pair, (_planar if task.space is Space.PLANAR else _spherical)(task, *pair))
+            candidate = _simulated(task, pair, (_planar if task.space is Space.PLANAR else _spherical)(task, *pair))
+            if wanted.allows_lengths(candidate.lengths.values()):
+                yield candidate
 
 
 def _sifted(task: Task, pairs: list[tuple[Dyad, Dyad]]) -> list[tuple[Dyad, Dyad]]:

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
 from ..errors import InputError, NoAnswerError
 from ..values import Floats, Triple, as_triple
 from .candidates import Candidate, ranked
+from .conditions import Conditions
 from .dyads import Dyad, find_dyads
 from .families import Held, Hold, Pivots
 from .four_bars import four_bars
@@ -22,6 +23,16 @@ POOL = 8
 
 MOST_PLATFORMS = 792
 """As many as twelve dyads make."""
+
+_SIDES = "first", "second"
+_WORDS = {
+    "first": "the hold of the first dyad",
+    "second": "the hold of the second dyad",
+    "fixed_region": "the fixed region",
+    "moving_region": "the moving region",
+    "joints": "the choice of joints",
+    "shortest_link": "the limit on the shortest link",
+}
 
 
 class Planes(NamedTuple):
@@ -37,13 +48,14 @@ class Guidance:
     """The answer of a synthesis from poses. Each part of it is worked out when it is first asked for.
 
     `holds` are on the pivots of a planar four-bar's two dyads, and `combine` has the numbers, from 1, of the dyads
-    that linkages are to be made of.
+    that linkages are to be made of. The `conditions` apply to all dyads and linkages.
     """
 
     task: Task
     holds: tuple[Hold, Hold] = Hold(), Hold()
     refine: bool = True
     combine: tuple[int, ...] = ()
+    conditions: Conditions = field(default_factory=Conditions)
 
     @property
     def space(self) -> str:
@@ -86,6 +98,15 @@ class Guidance:
         return list(dict.fromkeys(self.sides[0] + self.sides[1]))
 
     @cached_property
+    def rejected(self) -> list[Dyad]:
+        """The dyads that the conditions rule out, unless they are a whole family."""
+        if self.is_family or self.conditions == Conditions():
+            return []
+        dyads = find_dyads(self.task, self.refine)
+        allowed = self.conditions.allowed(self.task, dyads)
+        return [each for each in dyads if each not in allowed]
+
+    @cached_property
     def curves(self) -> tuple[list[Floats], list[Floats]]:
         """Of four planar poses, the centre-point curve in the world and the circle-point curve in the body."""
         return (Pivots(self.task).curve(), Pivots(self.task, True).curve()) if self.task.count == 4 else ([], [])
@@ -95,11 +116,7 @@ class Guidance:
         """The linkages that the dyads make, from the best."""
         if wrong := [number for number in self.combine if not 1 <= number <= len(self.dyads)]:
             raise InputError(f"combine: expected numbers of dyads, from 1 to {len(self.dyads)}, got {wrong[0]}")
-        chosen = [dyad for number, dyad in enumerate(self.dyads, 1) if number in self.combine or not self.combine]
-        if self.task.space is Space.SPATIAL:
-            return ranked(platforms(self.task, self._pool(chosen)), self.task.size)
-        firsts, seconds = ([dyad for dyad in side if dyad in chosen] for side in self.sides)
-        return ranked(four_bars(self.task, firsts, seconds), self.task.size)
+        return ranked(self._linkages(), self.task.size)
 
     def candidate(self, rank: int, name: str = "chosen") -> Candidate:
         """Return one by its rank, from 1."""
@@ -110,22 +127,79 @@ class Guidance:
         return self.candidates[rank - 1]
 
     def why_none(self) -> str:
-        """Say why there are no dyads, or no linkages."""
+        """Say why there are no dyads, or no linkages: which hold or condition rejects them all, if one does."""
+        if self.combine and replace(self, combine=())._has_linkage:
+            numbers = ", ".join(map(str, self.combine))
+            return f"the dyads that are combined ({numbers}) make no linkage that is allowed, though others do"
+        names, free = self._in_force, self._keeping(())
+        among = " that was sampled" * self.is_family
+        if free._has_linkage and (culprits := [name for name in names if not self._keeping([name])._has_linkage]):
+            verb = "each reject" if len(culprits) > 1 else "rejects"
+            left = f": {self._keeping(culprits)._what_is_left()}" * (len(culprits) == 1)
+            return f"{_in_words(culprits)} {verb} every linkage{among}{left}"
+        cures = [name for name in names if self._keeping(set(names) - {name})._has_linkage]
+        if len(cures) == 1:
+            return f"{_in_words(cures)} rejects every linkage{among} that is otherwise allowed"
+        if cures:
+            return f"{_in_words(cures)} together reject every linkage{among}; ease one of them"
+        if names and free._has_linkage:
+            return f"{_in_words(names)} together reject every linkage{among}; ease two or more of them"
+        if not free.dyads:
+            return "no real dyad meets these poses; move one of them"
+        needed = "five dyads" if self.task.space is Space.SPATIAL else "two dyads that fit a type of four-bar"
+        return f"a linkage takes {needed}, and there are only these: {', '.join(each.type for each in free.dyads[:20])}"
+
+    @property
+    def _in_force(self) -> list[str]:
+        """The keywords of the holds and the conditions that are given."""
+        holds = [side for side, hold in zip(_SIDES, self.holds, strict=True) if hold.held is not Held.ANYWHERE]
+        return holds + [name for name, value in vars(self.conditions).items() if value != getattr(Conditions, name)]
+
+    def _keeping(self, names: Collection[str]) -> Guidance:
+        """Return the same synthesis with only some of its holds and conditions."""
+        first, second = (hold if side in names else Hold() for side, hold in zip(_SIDES, self.holds, strict=True))
+        kept = {name: value for name, value in vars(self.conditions).items() if name in names}
+        return Guidance(self.task, (first, second), self.refine, conditions=Conditions(**kept))
+
+    @cached_property
+    def _has_linkage(self) -> bool:
+        return next(self._linkages(), None) is not None
+
+    def _what_is_left(self) -> str:
+        """Say what one hold or condition leaves of the dyads."""
         for number, (hold, side) in enumerate(zip(self.holds, self.sides, strict=True), start=1):
             if not side and hold.held is not Held.ANYWHERE:
                 return f"no dyad has its pivot where pivot {number} is held"
         if not self.dyads:
-            return "no real dyad meets these poses; move one of them"
-        needed = "five SS dyads" if self.task.space is Space.SPATIAL else "two dyads that fit a type of four-bar"
-        return f"a linkage takes {needed}, and there are only these: {', '.join(each.type for each in self.dyads[:20])}"
+            return "it leaves no dyad"
+        if not self.conditions.allows_joints(self.dyads):
+            return "no dyad has such a slide"
+        if (count := len(self.dyads)) < (needed := self.task.space.dyads):
+            return f"it leaves {count} of the {needed} dyads that a linkage takes"
+        if self.conditions.shortest_link and self.task.space is not Space.SPATIAL:
+            return "the coupler or the ground would be shorter"
+        return f"the {count} dyads that it leaves do not make one"
 
     def _allowed(self, hold: Hold) -> list[Dyad]:
         if hold.held is Held.ANYWHERE and not self.is_family:
-            return find_dyads(self.task, self.refine)
-        return Pivots(self.task, hold.moving).dyads(hold)
+            return self.conditions.allowed(self.task, find_dyads(self.task, self.refine))
+        return Pivots(self.task, hold.moving, self.conditions).dyads(hold)
+
+    def _linkages(self) -> Iterator[Candidate]:
+        chosen = [dyad for number, dyad in enumerate(self.dyads, 1) if number in self.combine or not self.combine]
+        if self.task.space is Space.SPATIAL:
+            return platforms(self.task, self._pool(chosen))
+        firsts, seconds = ([dyad for dyad in side if dyad in chosen] for side in self.sides)
+        return four_bars(self.task, firsts, seconds, self.conditions)
 
     def _pool(self, dyads: Sequence[Dyad]) -> Sequence[Dyad]:
         balls = [each for each in dyads if each.type == "SS"][: None if self.combine else POOL]
         if (count := math.comb(len(balls), 5)) > MOST_PLATFORMS:
             raise InputError(f"combine: expected at most 12 dyads, got {len(balls)}, which make {count} platforms")
         return balls
+
+
+def _in_words(keywords: Sequence[str]) -> str:
+    """Return some holds and conditions as a list in words."""
+    *others, last = (_WORDS[each] for each in keywords)
+    return f"{', '.join(others)} and {last}" if others else last

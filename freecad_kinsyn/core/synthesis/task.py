@@ -132,6 +132,18 @@ class Task:
         """Return ``(..., d)`` points of the poses' own space in the world or in the body."""
         return np.asarray(frame.position + self.unit * points @ frame.rotation.T[: points.shape[-1]])
 
+    def lowered(self, points: Floats, frame: Pose) -> Floats:
+        """Return ``(..., 3)`` points of the world or of the body as ``(..., 2)`` points of planar poses' own space."""
+        return frame.unapply(points)[..., :2] / self.unit
+
+    def frame(self, moving: bool) -> Pose:
+        """Return the frame of the poses' own space for fixed pivots, or for `moving` ones."""
+        return self.own if moving else self.world
+
+    def pose(self, index: int) -> Pose:
+        """Return one of the poses as it was given, counted from 0."""
+        return Pose(self.given.positions[index], self.given.rotations[index])
+
 
 def task_in(table: Table, space: Space | None = None) -> Task:
     """Find the space of a table's poses, or take the nearest poses in the one given.
