@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import lru_cache, partial
-from typing import Any
 
 import FreeCAD
 import numpy as np
@@ -13,17 +12,20 @@ from ..core.errors import InputError, NoAnswerError, prefixed
 from ..core.families.four_bar import design as four_bar
 from ..core.model.notations import POSES
 from ..core.synthesis import figures
+from ..core.synthesis.conditions import Conditions, Joints
 from ..core.synthesis.dyads import Dyad
-from ..core.synthesis.examples import POSE_EXAMPLES
+from ..core.synthesis.examples import POSE_EXAMPLES, Rows
 from ..core.synthesis.families import Held, Hold
 from ..core.synthesis.guidance import Guidance
-from ..core.synthesis.task import Space, task_in
-from ..core.values import Floats, as_choice
+from ..core.synthesis.regions import PivotRegion
+from ..core.synthesis.task import Space, Task, task_in
+from ..core.values import Floats, as_choice, as_length
 from ..files.colours import AXIS_COLOURS, LEG_COLOURS
 from ..files.reports import guidance_report, task_words, verdict
 from ..shapes.convert import placement
 from .base.feature import Table, Values
 from .base.fields import Field, Kind, result_field
+from .base.region_field import RegionField
 from .base.solver import CHOSEN, FAINT_COLOUR, LINK_COLOUR, PATH_COLOUR, SOLVER_FIELDS, Outcome, Solver, Strokes
 from .base.table_field import TableField
 from .five_ss import FiveSs
@@ -31,6 +33,7 @@ from .four_bar import FourBar
 
 _AS_SEEN, _MOST_DYADS = "Automatic", 20
 _LONGEST_SHOWN = 5  # sizes of the task; a longer dyad would dwarf the poses
+_REJECTED_COLOUR = (0.6, 0.6, 0.6)
 
 
 def _hold_fields(side: str) -> tuple[Field, Field, Field]:
@@ -49,6 +52,28 @@ def _hold_fields(side: str) -> tuple[Field, Field, Field]:
 
 
 HOLD_FIELDS = {"first": _hold_fields("First"), "second": _hold_fields("Second")}
+
+FIXED_REGION = RegionField("FixedRegion", Kind.TEXTS, "Limits", "The faces or sketches that all fixed pivots lie in")
+MOVING_REGION = RegionField(
+    "MovingRegion", Kind.TEXTS, "Limits", "The faces or sketches, on the body, that all moving pivots lie in"
+)
+LIMIT_FIELDS = (
+    Field(
+        "MovingRegionPose",
+        Kind.INTEGER,
+        "Limits",
+        "The pose that the moving region is drawn in. With 0 it is the first, or that of the pose's object it is on",
+        label="Drawn in pose",
+    ),
+    Field(
+        "Joints",
+        Kind.CHOICE,
+        "Limits",
+        "Whether a linkage is to have a slide, on the ground or on the body",
+        choices=tuple(each.value for each in Joints),
+    ),
+    Field("ShortestLink", Kind.LENGTH, "Limits", "The least distance between a link's joints", 10.0, optional=True),
+)
 
 
 class Synthesis(Solver):
@@ -70,6 +95,9 @@ class Synthesis(Solver):
         ),
         *HOLD_FIELDS["first"],
         *HOLD_FIELDS["second"],
+        FIXED_REGION,
+        MOVING_REGION,
+        *LIMIT_FIELDS,
         Field(
             "Combine", Kind.INTEGERS, "Choice", "The numbers of the dyads to make linkages of, if not the usual ones"
         ),
@@ -81,23 +109,33 @@ class Synthesis(Solver):
         result_field("Linkages", Kind.TEXTS, tooltip="From the best, each with its defects"),
     )
 
+    def task(self, obj: FreeCAD.DocumentObject) -> Task:
+        """Return the poses, in their own space."""
+        return _task(self.TABLE.read(obj), obj.Space)
+
     def found(self, obj: FreeCAD.DocumentObject) -> Guidance:
         """Return the core's answer."""
-        return _found(self.asked(obj, "chosen"))
+        task, values = self.task(obj), self.values(obj)
+        shortest = None if values["shortest_link"] is None else as_length(values["shortest_link"], "shortest_link")
+        conditions = Conditions(FIXED_REGION.region(obj), _moving_region(obj, task), Joints(obj.Joints), shortest)
+        return _found(task, (hold_from(values, "first"), hold_from(values, "second")), values["combine"], conditions)
 
     def sketch(self, obj: FreeCAD.DocumentObject, drawn: Sequence[Dyad] = ()) -> list[Strokes]:
         """Return what can be drawn without simulating any linkage, but for the dyads that are `drawn` already."""
         task = (found := self.found(obj)).task
         axes = figures.frame_axes(task.given, figures.anchor(task), task.size / 8)[: 2 if task.is_flat else 3]
-        shown = [] if found.is_family else found.dyads[:_MOST_DYADS]
-        near = [each for each in shown if each.length < _LONGEST_SHOWN * task.size and each not in drawn]
+        others = [each for each in ([] if found.is_family else found.dyads[:_MOST_DYADS]) if each not in drawn]
         centres, circles = found.curves
+        fixed_region, moving_region = figures.region_lines(task, found.conditions)
         return [
             *(Strokes("", colour, lines) for colour, lines in zip(AXIS_COLOURS, axes, strict=False)),
-            Strokes("Dyads", FAINT_COLOUR, [line for each in near for line in figures.dyad_lines(task, each)]),
+            Strokes("Dyads", FAINT_COLOUR, _dyad_lines(task, others)),
+            Strokes("Rejected dyads", _REJECTED_COLOUR, _dyad_lines(task, found.rejected[:_MOST_DYADS])),
             Strokes("Centre-point curve", LEG_COLOURS[2], centres),
             Strokes("Circle-point curve", LEG_COLOURS[3], [task.given.path(line)[:, 0] for line in circles]),
             Strokes("Held", LEG_COLOURS[4], [line for hold in found.holds for line in figures.hold_lines(task, hold)]),
+            Strokes("Fixed region", LEG_COLOURS[2], fixed_region),
+            Strokes("Moving region", LEG_COLOURS[3], moving_region),
         ]
 
     def compute(self, obj: FreeCAD.DocumentObject) -> list[Strokes]:
@@ -114,7 +152,8 @@ class Synthesis(Solver):
         columns = list(zip(*found.dyads, strict=True))
         results: Values = dict(zip(("dyad_types", "fixed_pivots", "moving_pivots"), columns, strict=False))
         linkages = tuple(f"{each.description}; {verdict(each.defects)}" for each in found.candidates)
-        self.store(obj, results | {"summary": task_words(found), "linkages": linkages})
+        summary = task_words(found) if linkages else f"{task_words(found)}; {found.why_none()}"
+        self.store(obj, results | {"summary": summary, "linkages": linkages})
         return layers
 
     def outcome(self, obj: FreeCAD.DocumentObject) -> Outcome:
@@ -122,7 +161,7 @@ class Synthesis(Solver):
         return Outcome(FourBar if isinstance(design, four_bar.FourBar) else FiveSs, design, placement(frame))
 
     def labels(self, obj: FreeCAD.DocumentObject) -> list[tuple[str, Floats]]:
-        task = self.found(obj).task
+        task = self.task(obj)
         places = task.given.path(figures.anchor(task) + task.size / 12 * np.array([1, 1, 0]))
         return [(str(number), place) for number, place in enumerate(places, 1)] if task.count <= 20 else []
 
@@ -157,9 +196,37 @@ def hold_from(values: Values, side: str) -> Hold:
         return Hold() if Held(held) is Held.ANYWHERE else Hold(Held(held), points, pivot == "Moving")
 
 
+def _dyad_lines(task: Task, dyads: Sequence[Dyad]) -> list[Floats]:
+    near = (each for each in dyads if each.length < _LONGEST_SHOWN * task.size)
+    return [line for each in near for line in figures.dyad_lines(task, each)]
+
+
+def _moving_region(obj: FreeCAD.DocumentObject, task: Task) -> PivotRegion | None:
+    """Return it in the body's frame, from where it is drawn in one of the poses."""
+    if (region := MOVING_REGION.region(obj)) is None:
+        return None
+    if not 0 <= obj.MovingRegionPose <= task.count:
+        raise InputError(f"moving_region_pose: expected 1 to {task.count}, or 0, got {obj.MovingRegionPose}")
+    numbers = {obj.MovingRegionPose or _pose_number(each, obj.Sources) for each in MOVING_REGION.objects(obj)}
+    if len(numbers) > 1:
+        raise InputError(
+            f"moving_region: expected it in one pose, but it is drawn in {min(numbers)} and {max(numbers)}"
+        )
+    return region.moved(task.pose(numbers.pop() - 1).unapply)
+
+
+def _pose_number(drawn: FreeCAD.DocumentObject | None, sources: list[FreeCAD.DocumentObject]) -> int:
+    """Return that of the pose's object which an object is, or is inside; and otherwise 1."""
+    while drawn is not None and drawn not in sources:
+        drawn = drawn.getParentGeoFeatureGroup()
+    return 1 if drawn is None else sources.index(drawn) + 1
+
+
 @lru_cache(maxsize=8)
-def _found(asked: tuple[tuple[str, Any], ...]) -> Guidance:
-    values = dict(asked)
-    space = None if values["space"] == _AS_SEEN else as_choice(Space, values["space"], "space")
-    task = task_in(Synthesis.TABLE.table(values["poses"]), space)
-    return Guidance(task, (hold_from(values, "first"), hold_from(values, "second")), combine=values["combine"])
+def _task(poses: Rows, space: str) -> Task:
+    return task_in(Synthesis.TABLE.table(poses), None if space == _AS_SEEN else as_choice(Space, space, "space"))
+
+
+@lru_cache(maxsize=8)
+def _found(task: Task, holds: tuple[Hold, Hold], combine: tuple[int, ...], conditions: Conditions) -> Guidance:
+    return Guidance(task, holds, combine=combine, conditions=conditions)

@@ -18,6 +18,7 @@ from .dyads import Dyad
 from .task import Body
 
 FOUR_BAR_LINKS = "input", "coupler", "output", "ground"
+PLATFORM_LINKS = "rod 1", "rod 2", "rod 3", "rod 4", "rod 5"
 
 _GRAVITY = {"order": 1, "branch": 2, "circuit": 3}
 
@@ -63,6 +64,11 @@ class Candidate(NamedTuple):
     size: float
 
     @property
+    def joints(self) -> str:
+        """Those of a four-bar, round its loop from the input; or a platform's type."""
+        return self.dyads[0].type + self.dyads[1].type[::-1] if isinstance(self.design, FourBar) else "5-SS"
+
+    @property
     def description(self) -> str:
         """Its type, and how it is driven."""
         if isinstance(self.design, FourBar):
@@ -78,7 +84,7 @@ class Candidate(NamedTuple):
             return {name: 2 * self.design.radius * math.sin(arc / 2) for name, arc in arcs.items()}
         if isinstance(self.design, FourBar):
             return planar_lengths(*self.dyads)
-        return {f"rod {number}": rod.length for number, rod in enumerate(self.design.legs, start=1)}
+        return {name: leg.length for name, leg in zip(PLATFORM_LINKS, self.design.legs, strict=True)}
 
 
 def planar_lengths(driven: Dyad, other: Dyad) -> dict[str, float]:

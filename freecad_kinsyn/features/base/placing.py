@@ -78,6 +78,6 @@ def _ours(document: FreeCAD.Document) -> list[FreeCAD.DocumentObject]:
 
 
 def _reads_placements(obj: FreeCAD.DocumentObject, inside: FreeCAD.DocumentObject | None) -> bool:
-    """Tell whether a synthesis takes its poses from objects, and whether it or one of them is inside a container."""
-    sources = [each for each in getattr(obj, "Sources", ()) if hasattr(each, "Placement")]
+    """Tell whether a synthesis follows where objects are, and whether it or one of them is inside a container."""
+    sources = obj.Proxy.followed(obj) if hasattr(obj, "Sources") else []
     return bool(sources) and (inside is None or any(inside in each.InListRecursive for each in (obj, *sources)))

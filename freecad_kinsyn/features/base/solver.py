@@ -16,6 +16,7 @@ from ...shapes.convert import polyline
 from .feature import Feature, Solid, Values, global_placement
 from .fields import Field, Kind, Role
 from .mechanism import Mechanism
+from .region_field import RegionField
 from .table_field import READING, TableField, report, sources_in
 
 PATH_COLOUR, LINK_COLOUR, FAINT_COLOUR = (0.78, 0.3, 0.95), (0.95, 0.55, 0.15), (0.0, 0.72, 0.78)
@@ -75,6 +76,8 @@ class Solver(Feature):
 
     def assign(self, obj: FreeCAD.DocumentObject, values: Mapping[str, Any]) -> None:
         """A table that is given as a spreadsheet or as objects goes on following them, with its `columns`."""
+        regions = (field for field in self._regions if field.keyword in values)
+        values = {**values, **{field.keyword: field.checked_for(obj, values[field.keyword]) for field in regions}}
         key, columns = self.TABLE.keyword, values.get("columns") or None
         if key not in values and (columns is None or not obj.Sources):
             if columns is not None:
@@ -87,7 +90,14 @@ class Solver(Feature):
         READING.write(obj, table.reading.lines)
         return report(obj, table.reading.lines if sources or isinstance(source, (str, os.PathLike)) else ())
 
+    def followed(self, obj: FreeCAD.DocumentObject) -> list[FreeCAD.DocumentObject]:
+        """Return the objects whose places in the document matter to it."""
+        regions = [each for field in self._regions for each in field.objects(obj)]
+        return [each for each in obj.Sources if hasattr(each, "Placement")] + regions
+
     def build(self, obj: FreeCAD.DocumentObject) -> None:
+        for field in self._regions:
+            field.write(obj, field.read(obj))  # to remember links that were set in the property editor
         if obj.Sources:
             table = self.TABLE.table_from(obj.Sources, obj.Columns or None, global_placement(obj))
             self.TABLE.write(obj, self.TABLE.checked(table))
@@ -114,6 +124,10 @@ class Solver(Feature):
         self.show(obj, [])
         results: Values = {field.keyword: field.nothing for field in self.FIELDS if field.role is Role.RESULT}
         self.store(obj, results)
+
+    @property
+    def _regions(self) -> list[RegionField]:
+        return [field for field in self.FIELDS if isinstance(field, RegionField)]
 
     def onDocumentRestored(self, obj: FreeCAD.DocumentObject) -> None:
         READING.add_to(obj)

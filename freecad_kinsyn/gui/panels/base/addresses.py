@@ -31,10 +31,10 @@ class Address(NamedTuple):
         return holder is not None and holder.getTypeIdOfProperty(self.property).startswith("App::PropertyLink")
 
     def linked(self, document: FreeCAD.Document) -> list[FreeCAD.DocumentObject]:
-        """Return the objects that the property holds, if it is a link or a list of links."""
+        """Return the objects that the property holds, if it is a link or a list of links, with or without faces."""
         value = self.read(document) if self.is_link(document) else None
         listed = value if isinstance(value, list) else [value]
-        return [each for each in listed if isinstance(each, FreeCAD.DocumentObject)]
+        return [each for each in map(_target, listed) if isinstance(each, FreeCAD.DocumentObject)]
 
     def read(self, document: FreeCAD.Document) -> Any:
         """Return a value that later changes to the property leave alone."""
@@ -63,9 +63,14 @@ class Address(NamedTuple):
         self.write(document, [] if isinstance(self.read(document), list) else None)
 
 
+def _target(link: Any) -> Any:
+    """Return the object of a link, which may come with the names of some of its faces."""
+    return link[0] if isinstance(link, tuple) else link
+
+
 def _still_in(document: FreeCAD.Document, linked: Any) -> Any:
     """Return a link's value without the objects that have been deleted."""
     present = document.Objects
     if isinstance(linked, list):
-        return [each for each in linked if each in present]
+        return [each for each in linked if _target(each) in present]
     return linked if linked in present else None

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import html
 from abc import abstractmethod
+from collections.abc import Iterable
 from contextlib import suppress
+from functools import partial
 from typing import Any, ClassVar
 
 import FreeCAD
@@ -16,12 +18,14 @@ from ....core.synthesis.examples import Rows
 from ....core.synthesis.task import Task
 from ....core.tables import Table
 from ....features.base.feature import Values, global_placement
+from ....features.base.region_field import RegionField
 from ....features.base.solver import Solver
 from ...console import Code, call, reference
 from ...qt import QtWidgets
 from ...scene.camera import frame_view
 from ...scene.pose_handles import PoseHandles
 from ...selection import active_document, selected_sources
+from ...widgets.region_row import RegionRow
 from ...widgets.table_editor import TableEditor, listing
 from ...widgets.table_source import TableSource
 from ...widgets.task_dialog import buttons, metric_note, narrow_box
@@ -95,6 +99,17 @@ class SolverPanel(Panel):
         for name, tip in _TIPS.items():
             page.findChild(QtWidgets.QPushButton, name).setToolTip(tip)
         column.addStretch()
+        return page
+
+    def region_rows(self, fields: Iterable[RegionField]) -> QtWidgets.QWidget:
+        """Return a form with a row for each region, which takes the selection."""
+        page = QtWidgets.QWidget()
+        form = QtWidgets.QFormLayout(page)
+        form.setContentsMargins(3, 6, 3, 0)
+        for field in fields:
+            changed = partial(self.change, field.keyword)
+            row = self.row[field.keyword] = RegionRow(field, changed, lambda: self.obj, self.attempt)
+            form.addRow(row.label, row.widget)
         return page
 
     def add_actions(self) -> None:

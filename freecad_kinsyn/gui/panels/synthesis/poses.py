@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from ....core.errors import KinSynError
+from ....core.errors import KinSynError, NoAnswerError
+from ....core.synthesis.candidates import FOUR_BAR_LINKS, PLATFORM_LINKS, Candidate
 from ....core.synthesis.examples import POSE_EXAMPLES, Rows
 from ....core.synthesis.families import Held
 from ....core.synthesis.guidance import Guidance
 from ....core.synthesis.task import Space, Task
 from ....core.values import Triple
 from ....features.base.feature import global_placement
-from ....features.synthesis import HOLD_FIELDS, Synthesis
+from ....features.synthesis import FIXED_REGION, HOLD_FIELDS, LIMIT_FIELDS, MOVING_REGION, Synthesis
 from ....files.reports import dyad_cells, dyad_numbers, planes_words, small, task_words, verdict
 from ....shapes.convert import vector
 from ...qt import QtCore, QtWidgets
@@ -24,16 +26,18 @@ from ...scene.dragger import PlaneDragger
 from ...scene.pose_handles import plane_frames
 from ...widgets.markup import lines
 from ...widgets.table_editor import fill, listing
-from ...widgets.task_dialog import buttons, narrow_box, note
+from ...widgets.task_dialog import buttons, narrow_box, note, stacked
 from ...words import degrees, figures, finding, length_unit, sentence, tr, tr_field
+from ..base.bindings import is_bound
 from ..base.solver import SolverPanel
 
 _PIVOT_COLOUR = (0.95, 0.55, 0.15)
+_FOUR_BAR_TITLES = tr("Input"), tr("Coupler"), tr("Output"), tr("Ground")
 _QUICK = 0.2  # seconds; a slower ranking waits until a drag is over
 
 
 class SynthesisPanel(SolverPanel):
-    """The poses, the holds on the pivots and the dyads on tabs, over the ranked linkages."""
+    """The poses, the limits, the holds on the pivots and the dyads on tabs, over the ranked linkages."""
 
     TITLE, ICON = tr("Linkage synthesis"), "Synthesis"
     FEATURE, FUNCTION = Synthesis, "make_synthesis"
@@ -53,7 +57,13 @@ class SynthesisPanel(SolverPanel):
             self.row[f"{side}_points"].widget.findChild(QtWidgets.QPlainTextEdit).setFixedHeight(
                 hint.fontMetrics().height() * 5
             )
-        self.add_tabs({tr("Poses"): self.table_page(examples), tr("Pivots"): holds, tr("Dyads"): self._dyad_page()})
+        pages = {
+            tr("Poses"): self.table_page(examples),
+            tr("Limits"): self._limit_page(),
+            tr("Pivots"): holds,
+            tr("Dyads"): self._dyad_page(),
+        }
+        self.add_tabs(pages)
         self.add_ranks(tr("From the best, with the least transmission angle. Double-click one to make it"))
         self.ranks.cellDoubleClicked.connect(lambda *_: QtCore.QTimer.singleShot(0, self._make))
         self.column.addWidget(self.details)
@@ -82,6 +92,8 @@ class SynthesisPanel(SolverPanel):
         for side in HOLD_FIELDS:
             for key in ("pivot", "points"):
                 self.row[f"{side}_{key}"].set_state(self.values[f"{side}_held"] != Held.ANYWHERE.value, driven=False)
+        pose = self.row["moving_region_pose"]
+        pose.set_state(bool(self.values["moving_region"]), driven=is_bound(self.obj, pose.field))
         return good
 
     def preview(self) -> str:
@@ -95,7 +107,11 @@ class SynthesisPanel(SolverPanel):
                 sentence(finding(task_words(self.obj.Proxy.found(self.obj)))), tr("Let go to rank the linkages.")
             )
         start, before = time.monotonic(), self._shown
-        text = super().preview()
+        try:
+            text = super().preview()
+        except NoAnswerError:  # show the poses, the regions and what they reject, for the user to see what to move
+            self.obj.Proxy.show(self.obj, self.obj.Proxy.sketch(self.obj))
+            raise
         self._took = self._took if self._shown is before else time.monotonic() - start
         return text
 
@@ -107,7 +123,7 @@ class SynthesisPanel(SolverPanel):
         self._seat_pivots()
         text = sentence(finding(task_words(found)))
         if not found.candidates:
-            return lines(text, sentence(found.why_none()))
+            return lines(text, warnings=[found.why_none()])
         self.show_chosen()
         chosen = found.candidate(self.obj.Chosen)
         dyads = " + ".join(map(str, dyad_numbers(found, chosen)))
@@ -120,8 +136,8 @@ class SynthesisPanel(SolverPanel):
 
     def task(self) -> Task | None:
         with suppress(KinSynError):
-            found: Guidance = self.obj.Proxy.found(self.obj)
-            return found.task
+            task: Task = self.obj.Proxy.task(self.obj)
+            return task
         return None
 
     def end_preview(self) -> None:
@@ -129,6 +145,11 @@ class SynthesisPanel(SolverPanel):
         self._rest.stop()
         self._shown = None
         self._seat_pivots()
+
+    def _limit_page(self) -> QtWidgets.QWidget:
+        page = stacked(self.region_rows([FIXED_REGION, MOVING_REGION]), self.rows(LIMIT_FIELDS))
+        self.row["moving_region_pose"].widget.findChild(QtWidgets.QSpinBox).setSpecialValueText(tr("Automatic"))
+        return page
 
     def _dyad_page(self) -> QtWidgets.QWidget:
         page, self._dyads, self._planes = QtWidgets.QWidget(), listing("dyads", 6), note()
@@ -146,18 +167,11 @@ class SynthesisPanel(SolverPanel):
         header = [tr("Type"), tr("Size"), tr("Error"), tr("Fixed pivot, mm"), tr("Moving pivot, mm")]
         fill(self._dyads, header, [list(map(finding, row)) for row in cells])
         self._planes.setText(finding(planes_words(found)))
-        rows = [
-            [
-                "".join(dyad.type[:: 1 - 2 * k] for k, dyad in enumerate(each.dyads))
-                if len(each.dyads) == 2
-                else "5-SS",
-                each.defects[0].kind if each.defects else "none",
-                degrees(each.transmission, 0),
-                figures(each.size / length_unit()[1], 3),
-            ]
-            for each in found.candidates
-        ]
-        fill(self.ranks, [tr("Joints"), tr("Defect"), tr("Angle"), tr("Size")], rows, even=True)
+        is_platform = found.task.space is Space.SPATIAL
+        links = PLATFORM_LINKS if is_platform else FOUR_BAR_LINKS
+        titles = [tr("Rod {}", number) for number in range(1, 6)] if is_platform else _FOUR_BAR_TITLES
+        header = [tr("Joints"), tr("Defect"), tr("Angle"), *titles, tr("Size")]
+        fill(self.ranks, header, [_row(each, links) for each in found.candidates])
 
     def _combine(self) -> None:
         numbers = sorted({index.row() + 1 for index in self._dyads.selectedIndexes()})
@@ -228,3 +242,14 @@ class SynthesisPanel(SolverPanel):
                 self.values[f"{each}_held"] = Held.NEAR.value
         self.change(f"{side}_points", (tuple(point.round(6).tolist()),))
         self.show_values()
+
+
+def _row(linkage: Candidate, links: Sequence[str]) -> list[str]:
+    """Return its cells in the list. A link with a slide has no length."""
+    lengths = (*map(linkage.lengths.get, links), linkage.size)
+    return [
+        linkage.joints,
+        linkage.defects[0].kind if linkage.defects else "none",
+        degrees(linkage.transmission, 0),
+        *("\N{EN DASH}" if each is None else figures(each / length_unit()[1], 3) for each in lengths),
+    ]

@@ -1,0 +1,81 @@
+"""The row of a panel that takes a region from the selected faces and sketches."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import FreeCAD
+import FreeCADGui
+
+from ...core.errors import InputError
+from ...features.base.region_field import Picks, RegionField, find_pick
+from ..qt import QtWidgets
+from ..words import tr
+from .rows import Changed, Row
+from .task_dialog import buttons
+
+
+class RegionRow(Row):
+    """Names what is picked, beside a button that takes the selection and one that clears it.
+
+    `owner` returns the object that has the field. `attempt` runs an action, and shows the error that it may raise.
+    """
+
+    field: RegionField
+
+    def __init__(
+        self,
+        field: RegionField,
+        changed: Changed,
+        owner: Callable[[], FreeCAD.DocumentObject],
+        attempt: Callable[[Callable[[], None]], None],
+    ) -> None:
+        self._owner, self._attempt = owner, attempt
+        super().__init__(field, changed)
+
+    def build(self) -> None:
+        self._names = QtWidgets.QLineEdit()
+        self._names.setReadOnly(True)
+        self._names.setPlaceholderText(tr("Anywhere"))
+        self.box.setDirection(QtWidgets.QBoxLayout.Direction.TopToBottom)
+        self.box.setSpacing(2)
+        self.box.addWidget(self._names)
+        self.box.addLayout(
+            buttons(
+                pick=(tr("Selected"), lambda: self._attempt(self._take_selection)),
+                clear=(tr("Clear"), lambda: self._take(())),
+            )
+        )
+
+    def show(self, value: Picks) -> None:
+        found = (find_pick(self._owner().Document, pick) for pick in value)
+        names = (f"{obj.Label} {element}".strip() if obj else tr("Deleted") for obj, element in found)
+        self._names.setText(", ".join(names))
+        self._names.setCursorPosition(0)
+        self.widget.findChild(QtWidgets.QPushButton, "clear").setEnabled(bool(value))
+
+    def _take_selection(self) -> None:
+        chosen = FreeCADGui.Selection.getSelectionEx("", 0)  # with whole paths, which alone tell a link's copies apart
+        picked = [_picked(each.Object, path) for each in chosen for path in each.SubElementNames or [""]]
+        if not picked:
+            raise InputError(tr("select faces in the 3D view, or a sketch, first"))
+        self._take(self.field.checked_for(self._owner(), picked))
+        FreeCADGui.Selection.clearSelection()  # or the next region would get these too
+
+    def _take(self, picks: Picks) -> None:
+        self.show(picks)
+        self._changed(picks)
+
+
+def _picked(top: FreeCAD.DocumentObject, path: str) -> tuple[FreeCAD.DocumentObject, str]:
+    """Return the innermost object on a selection's path that is where the user sees it, and the rest of the path.
+
+    What is inside a link is seen where the link puts it. A line or a point of a sketch stands for the whole sketch.
+    """
+    *names, element = (each for each in path.split(".") if not each.startswith(";"))  # without FreeCAD's mapped names
+    leaf = top.getSubObject("".join(f"{name}." for name in names), retType=1)
+    if element.startswith(("Edge", "Vertex")) and leaf.getLinkedObject().isDerivedFrom("Part::Part2DObject"):
+        element = ""
+    while names and not top.hasExtension("App::LinkBaseExtension"):
+        top = top.getSubObject(f"{names.pop(0)}.", retType=1)
+    return top, ".".join([*names, element])
