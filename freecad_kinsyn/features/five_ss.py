@@ -12,7 +12,8 @@ import numpy as np
 
 from ..core.errors import InputError, NoAnswerError, prefixed
 from ..core.families.five_ss import design as five_ss
-from ..core.families.five_ss.design import ROD_COUNT, checked_rod
+from ..core.families.five_ss.design import ROD_COUNT
+from ..core.families.five_ss.legs import LEG_TYPES, ROD, PlatformLeg, Rod, checked_rod, checked_shoe
 from ..core.model.bodies import Model
 from ..core.model.notations import POSES, POSITION, QUATERNION, poses_of
 from ..core.synthesis.examples import POSE_EXAMPLES, Rows
@@ -29,18 +30,52 @@ EXAMPLE = "Example"
 
 _TABLE = TableField("Poses", Kind.NUMBERS, "Design", "What it moves through", (POSITION + QUATERNION,), contents=POSES)
 
+TYPE_FIELDS = tuple(
+    Field(
+        f"Leg{number}Type",
+        Kind.CHOICE,
+        "Design",
+        "SS is a rod. ES is a ball of the platform on a fixed plane, and SE a fixed ball on a plane of the platform",
+        choices=LEG_TYPES,
+        label=f"Leg {number}",
+    )
+    for number in range(1, ROD_COUNT + 1)
+)
+NORMALS = Field(
+    "Normals",
+    Kind.VECTORS,
+    "Design",
+    "Of each leg's plane, from its pad to its ball, in the frame that carries it. A rod has none",
+    ((0.0, 0.0, 1.0),) * ROD_COUNT,
+)
+_LISTS = "fixed_pivots", "moving_pivots", "lengths", "normals"
+
 
 class FiveSs(Mechanism):
-    """A platform on five rods, at one of its poses or anywhere round its circuit."""
+    """A platform on five legs, at one of its poses or anywhere round its circuit."""
 
     NAME, WORDS = "FiveSS", "a 5-SS"
     LINKS = ("Base", "Platform", *(f"Rod{number + 1}" for number in range(ROD_COUNT)))
     FIELDS = (
-        Field("FixedPivots", Kind.VECTORS, "Design", "The centres of the base's five balls", label="Base balls"),
+        Field(
+            "FixedPivots",
+            Kind.VECTORS,
+            "Design",
+            "The centres of the base's five balls, or points of its planes",
+            label="Base balls",
+        ),
         Field(
             "MovingPivots", Kind.VECTORS, "Design", "Those of the platform, in its own frame", label="Platform balls"
         ),
-        Field("Lengths", Kind.NUMBERS, "Design", "Of the rods, between their balls", parts=tuple("12345")),
+        Field(
+            "Lengths",
+            Kind.NUMBERS,
+            "Design",
+            "Of the rods, between their balls. A leg with a plane has none",
+            parts=tuple("12345"),
+        ),
+        *TYPE_FIELDS,
+        NORMALS,
         _TABLE,
         ROD_DIAMETER,
         NOTE,
@@ -73,9 +108,9 @@ class FiveSs(Mechanism):
         if not isinstance(start, five_ss.FiveSs) and str(start).lower() != EXAMPLE.lower():
             raise unknown_name("preset", start, [EXAMPLE])
         design = start if isinstance(start, five_ss.FiveSs) else _example()
-        values: Values = dict(
-            zip(("fixed_pivots", "moving_pivots", "lengths"), zip(*design.legs, strict=True), strict=True)
-        )
+        types, *lists = zip(*map(_entries, design.legs), strict=True)
+        values: Values = dict(zip(_LISTS, lists, strict=True))
+        values |= {field.keyword: kind for field, kind in zip(TYPE_FIELDS, types, strict=True)}
         values |= {"poses": (POSITION + QUATERNION, *design.poses), "driven_by": "Pose", "pose": 1.0}
         return values | {"label": design.name or "5-SS platform", "note": design.note, "rod_diameter": None}
 
@@ -97,6 +132,7 @@ class FiveSs(Mechanism):
             self.remove_shapes(obj)  # there is no posture to show
             raise
         key = {"legs": design.legs, "rod_diameter": values["rod_diameter"]}
+        key |= {"start": design.poses[0] if design.shoes else None}  # it chooses the circuit that the pads cover
         self.shape_links(obj, key, lambda: five_ss_links(design, values["rod_diameter"]))
         poses = design.link_poses(circuit.poses(np.array([place]))[0])
         self.place_links(obj, poses)
@@ -109,19 +145,28 @@ class FiveSs(Mechanism):
 
 def design_from(values: Values) -> five_ss.FiveSs:
     """Return the design that the fields' values define, without name or note."""
-    for key in (keys := ("fixed_pivots", "moving_pivots", "lengths")):
+    for key in _LISTS:
         if len(values[key]) != ROD_COUNT:
             raise InputError(f"{key}: expected {ROD_COUNT}, got {len(values[key])}")
-    return _design(tuple(zip(*(values[key] for key in keys), strict=True)), values["poses"])
+    types = [values[field.keyword] for field in TYPE_FIELDS]
+    return _design(tuple(zip(types, *(values[key] for key in _LISTS), strict=True)), values["poses"])
+
+
+def _entries(leg: PlatformLeg) -> tuple[Any, ...]:
+    """Return a leg's type, and its entry in each of the lists."""
+    length, normal = (leg.length, NORMALS.default[0]) if isinstance(leg, Rod) else (0.0, leg.normal)
+    return leg.type, leg.fixed, leg.moving, length, normal
 
 
 @lru_cache(maxsize=8)
-def _design(rods: tuple[Any, ...], rows: Rows) -> five_ss.FiveSs:
+def _design(entries: tuple[Any, ...], rows: Rows) -> five_ss.FiveSs:
     """Remember it, so that a frame of an animation does not walk the circuit again."""
-    legs = []
-    for number, rod in enumerate(rods, start=1):
+    legs: list[PlatformLeg] = []
+    for number, (kind, fixed, moving, length, normal) in enumerate(entries, start=1):
         with prefixed(InputError, f"leg {number}: "):
-            legs.append(checked_rod(*rod))
+            legs.append(
+                checked_rod(fixed, moving, length) if kind == ROD else checked_shoe(kind, fixed, moving, normal)
+            )
     return five_ss.FiveSs(tuple(legs), np.hstack(poses_of(_TABLE.table(rows))[:2]).tolist())
 
 

@@ -12,6 +12,7 @@ from freecad_kinsyn.core.synthesis.examples import POSE_EXAMPLES
 from freecad_kinsyn.features.synthesis import FIXED_REGION
 
 POSES = [(10, 5, 15), (70, 40, 30), (130, 20, 60)]
+FEW = {"joints": "No slide", "combine": [1, 4, 8]}  # to simulate a whole family would take long
 TURNED = Placement(Vector(5, -7, 9), Rotation(20, 30, 40))
 
 
@@ -51,7 +52,7 @@ def test_a_concave_sketch_with_arcs_a_hole_and_an_island_is_read_as_opencascade_
     notch = Part.Arc(Vector(0, -160), Vector(45, -110), Vector(0, -60))
     outline = [*_lines((0, -60), (120, -60)), *_lines((0, -160), (120, -160), (120, -60)), notch]
     sketch = _sketch(document, *outline, _circle(85, -110, 30), _circle(85, -110, 12), _circle(200, -100, 20))
-    synthesis = kinsyn.make_synthesis(POSES, fixed_region=sketch)
+    synthesis = kinsyn.make_synthesis(POSES, fixed_region=sketch, **FEW)
     faces = Part.makeFace(sketch.Shape.Wires, "Part::FaceMakerBullseye").Faces
     points = np.random.default_rng(0).uniform((-10, -170), (230, -50), (300, 2))
     expected = np.any([_are_on(face, [Vector(*each) for each in points]) for face in faces], axis=0)
@@ -69,7 +70,7 @@ def test_a_hinge_keeps_its_pins_in_the_carcass_and_in_the_door_wherever_they_sta
         _plate(document, -60, -90, 100),
         document.addObject("App::Part"),
     )
-    synthesis = kinsyn.make_synthesis(poses, fixed_region=(carcass, "Face6"), moving_region=f"{door.Name}.Face5")
+    synthesis = kinsyn.make_synthesis(poses, fixed_region=(carcass, "Face6"), moving_region=f"{door.Name}.Face5", **FEW)
     cabinet.addObjects([carcass, door])
     cabinet.Placement = synthesis.Placement = TURNED
     document.recompute()
@@ -84,7 +85,7 @@ def test_a_hinge_keeps_its_pins_in_the_carcass_and_in_the_door_wherever_they_sta
 def test_a_region_is_followed_saved_and_missed(document, tmp_path):
     plate, cabinet = _plate(document, 0, -160, 50), document.addObject("App::Part")
     cabinet.addObject(plate)
-    synthesis = kinsyn.make_synthesis(POSES, fixed_region=(plate, ["Face6"]), joints="No slide")
+    synthesis = kinsyn.make_synthesis(POSES, fixed_region=(plate, ["Face6"]), **FEW)
 
     def span():
         synthesis.Document.recompute()
@@ -102,10 +103,8 @@ def test_a_region_is_followed_saved_and_missed(document, tmp_path):
     document.saveAs(path := str(tmp_path / "hinge.FCStd"))
     FreeCAD.closeDocument(document.Name)
     synthesis = (document := FreeCAD.openDocument(path)).Synthesis
-    document.UndoMode = 1
-    document.openTransaction("Delete")
+    assert span() == (50, 150)
     document.removeObject("Plate")
-    document.commitTransaction()
     _plate(document, 0, 0, 10)  # it gets the same name
     for _ in range(2):
         with pytest.raises(kinsyn.InputError, match="fixed_region: what it was drawn on has been deleted"):
@@ -118,8 +117,8 @@ def test_a_moving_region_is_taken_in_the_pose_that_it_is_drawn_in(document):
     doors = [_plate(document, 0, 0, 40) for _ in POSES]
     for door, pose in zip(doors, POSES, strict=True):
         door.Placement = _placement(*pose)
-    followed = kinsyn.make_synthesis(doors, moving_region=(doors[2], "Face6"), joints="No slide")
-    typed = kinsyn.make_synthesis(POSES, moving_region=(doors[1], "Face6"), moving_region_pose=2, joints="No slide")
+    followed = kinsyn.make_synthesis(doors, moving_region=(doors[2], "Face6"), **FEW)
+    typed = kinsyn.make_synthesis(POSES, moving_region=(doors[1], "Face6"), moving_region_pose=2, **FEW)
     for synthesis in (followed, typed):
         assert np.abs(np.array(list(map(tuple, synthesis.MovingPivots)))[:, :2] - 20).max() == pytest.approx(19, abs=1)
     with pytest.raises(kinsyn.InputError, match="expected it in one pose, but it is drawn in 1 and 3"):

@@ -11,9 +11,10 @@ from elsewhere import install_link, run_headless
 from freecad_kinsyn.core.families.four_bar.types import four_bar_preset
 from freecad_kinsyn.core.model.notations import POSES, poses_of
 from freecad_kinsyn.core.synthesis.examples import MIXED_LEGS, POSE_EXAMPLES, TIMED_POSES
+from freecad_kinsyn.features.assembly import has_assembly
 from freecad_kinsyn.files.tables import as_table
 from machines import ROOT
-from planted import coupler_poses
+from planted import coupler_poses, platform_poses
 
 FIVE = POSE_EXAMPLES["Five planar poses"]
 TURNED = FreeCAD.Placement(FreeCAD.Vector(5, -7, 9), FreeCAD.Rotation(20, 30, 40))
@@ -79,6 +80,30 @@ def test_a_5ss_part_moves_through_its_poses_and_is_parametric(document, tmp_path
     assert kinsyn.design_of(kinsyn.load(path)).legs == kinsyn.design_of(part).legs
     kinsyn.export(part, path := tmp_path / "five.step")
     assert [solid.isValid() for solid in Part.read(str(path)).Solids] == [True] * 7
+
+
+def test_a_platform_with_plane_guided_legs_is_a_part_whose_shoes_lie_on_their_pads(document):
+    rows, _ = platform_poses(np.random.default_rng(4), ["SS", "SS", "SS", "ES", "SE"])
+    part = kinsyn.make_part(kinsyn.make_synthesis(rows, combine=[1, 2, 3, 9, 10]), pose=7)
+    assert _matrix(_link(part, "Platform")) == pytest.approx(_matrix(_placements(rows)[6]), abs=1e-7)
+    links, shoes = part.Proxy.links(part), {part.Leg4Type: "Rod4", part.Leg5Type: "Rod5"}
+    for travel in (0, 68):
+        kinsyn.edit(part, driven_by="Travel", travel=travel)
+        for kind, carrier, holder in (("ES", "Base", "Platform"), ("SE", "Platform", "Base")):
+            shoe = links[shoes[kind]]
+            sole = max(
+                (face for face in shoe.Shape.Faces if isinstance(face.Surface, Part.Plane)), key=lambda f: f.Area
+            )
+            rim, down = sole.OuterWire.discretize(5), sole.normalAt(0, 0)
+            pads = [face for face in links[carrier].Shape.Faces if face.normalAt(0, 0).dot(down) < -1 + 1e-9]
+            assert any(all(pad.isInside(point, 1e-6, True) for point in rim) for pad in pads)
+            balls = [face.Surface.Center for face in links[holder].Shape.Faces if isinstance(face.Surface, Part.Sphere)]
+            assert min((ball - shoe.Placement.Base).Length for ball in balls) < 1e-6
+    if has_assembly():  # making it checks that the solver closes its joints and keeps the pose
+        kinsyn.make_assembly(part)
+        assert [getattr(each, "JointType", "") for each in document.Objects].count("Distance") == 2
+    with pytest.raises(kinsyn.InputError, match="leg 4: length: expected a positive length"):
+        kinsyn.edit(part, leg4_type="SS")
 
 
 def test_a_5ss_says_which_pose_it_cannot_move_to(document):

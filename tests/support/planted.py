@@ -1,6 +1,7 @@
 """Seeded poses that a known dyad guides, made with scipy's rotations and plain geometry."""
 
 import numpy as np
+from scipy.optimize import fsolve
 from scipy.spatial.transform import Rotation
 
 import freecad_kinsyn as kinsyn
@@ -43,6 +44,32 @@ def _spherical(rng, count, spread):
     first, second = rng.uniform(0, 6, (2, 1)) + spread * rng.normal(size=(2, count))
     turns = Rotation.from_rotvec(np.outer(first, fixed)) * Rotation.from_rotvec(np.outer(second, moving))
     return turns.as_quat(), {"type": "RR", "fixed": fixed, "moving": moving}
+
+
+def leg_gap(kind, fixed, moving, size, position, rotation):
+    """Return by how much a platform's leg is open. Its `size` is a rod's length or a plane's unit normal."""
+    step = position + rotation @ moving - fixed
+    return np.linalg.norm(step) - size if kind == "SS" else step @ (size if kind == "ES" else rotation @ size)
+
+
+def platform_poses(rng, kinds):
+    """Return seven poses of a platform with five legs of some kinds, found by turning it about z; and those legs."""
+    legs = []
+    for index, kind in enumerate(kinds):
+        moving = 60 * np.array([np.cos(1.257 * index), np.sin(1.257 * index), 0]) + 12 * rng.normal(size=3)
+        along = _unit(np.array([0, 0, 1]) + 0.6 * rng.normal(size=3))
+        length = rng.uniform(90, 130)
+        legs.append((kind, moving - length * along, moving, length) if kind == "SS" else (kind, moving, moving, along))
+
+    def gaps(free, twist):
+        return [leg_gap(*leg, 50 * free[:3], Rotation.from_rotvec([*free[3:], twist]).as_matrix()) for leg in legs]
+
+    free, rows = np.zeros(5), []
+    for twist in np.linspace(0, 0.6, 13):
+        free = fsolve(gaps, free + 1e-3, twist, xtol=1e-13, full_output=True)[0]
+        assert np.abs(gaps(free, twist)).max() < 1e-10, "it stops turning"
+        rows.append([*50 * free[:3], *Rotation.from_rotvec([*free[3:], twist]).as_quat()])
+    return np.array(rows[::2]), legs
 
 
 def coupler_poses(design, inputs):

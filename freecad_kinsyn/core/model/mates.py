@@ -19,12 +19,16 @@ _SINGULAR, _WEAK = 1e-6, 3e-4  # of the largest singular value
 
 
 class Freedom(Enum):
-    """What a joint allows its second frame in its first. A pin turns about their z axis, and a slide runs along it."""
+    """What a joint allows its second frame in its first.
+
+    A pin turns about their z axis, and a slide runs along it. A plane joint keeps their xy planes together.
+    """
 
     NONE = "fixed"
     PIN = "pin"
     SLIDE = "slide"
     BALL = "ball"
+    PLANE = "plane"
 
 
 _HELD = {
@@ -32,6 +36,7 @@ _HELD = {
     Freedom.PIN: [0, 1, 2, 3, 4],
     Freedom.SLIDE: [0, 1, 3, 4, 5],
     Freedom.BALL: [0, 1, 2],
+    Freedom.PLANE: [2, 3, 4],
 }
 """What a joint prevents, of the velocity along x, y and z of its first frame and the angular velocity about them."""
 
@@ -73,8 +78,8 @@ class Mate(NamedTuple):
     def gap(self, poses: Mapping[str, Pose], size: float) -> float:
         """Return how far the joint is from closed. A radian counts as `size`."""
         shift, turn = self._relative(poses)
-        held = {Freedom.BALL: slice(0), Freedom.PIN: slice(2, 3)}.get(self.freedom, slice(3))
-        aside = shift[:2] if self.freedom is Freedom.SLIDE else shift
+        held = {Freedom.BALL: [], Freedom.PIN: [2], Freedom.PLANE: [2]}.get(self.freedom, [0, 1, 2])
+        aside = shift[[axis for axis in _HELD[self.freedom] if axis < 3]]
         return float(np.linalg.norm(aside) + size * np.linalg.norm((turn - np.eye(3))[:, held]))
 
     def reframed(self, old: Mapping[str, Pose], new: Mapping[str, Pose]) -> Mate:

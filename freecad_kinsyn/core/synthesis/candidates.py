@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..families.five_ss.legs import Rod
 from ..families.four_bar.design import FourBar
 from ..families.four_bar.mobility import classification
 from ..families.four_bar.spatial_bars import Spherical4R
@@ -36,7 +37,7 @@ class Candidate(NamedTuple):
     Attributes
     ----------
     design
-        A four-bar or a 5-SS, at home in the first pose.
+        A four-bar or a five-legged platform, at home in the first pose.
     frame
         Where the design's base frame is in the world.
     dyads
@@ -66,15 +67,16 @@ class Candidate(NamedTuple):
     @property
     def joints(self) -> str:
         """Those of a four-bar, round its loop from the input; or a platform's type."""
-        return self.dyads[0].type + self.dyads[1].type[::-1] if isinstance(self.design, FourBar) else "5-SS"
+        return self.dyads[0].type + self.dyads[1].type[::-1] if isinstance(self.design, FourBar) else self.design.joints
 
     @property
     def description(self) -> str:
         """Its type, and how it is driven."""
         if isinstance(self.design, FourBar):
             return f"{self.design.TYPE}, {classification(self.design)}"
-        driven = [rod.fixed for rod in self.design.legs].index(self.dyads[0].fixed) + 1
-        return "5-SS" + f", driven by rod {driven}" * bool(self.transmission)
+        driven = [(leg.fixed, leg.moving) for leg in self.design.legs].index(self.dyads[0][1:3])
+        link = "shoe" if self.dyads[0].direction else "rod"
+        return self.joints + f", driven by {link} {driven + 1}" * bool(self.transmission)
 
     @property
     def lengths(self) -> dict[str, float]:
@@ -84,7 +86,8 @@ class Candidate(NamedTuple):
             return {name: 2 * self.design.radius * math.sin(arc / 2) for name, arc in arcs.items()}
         if isinstance(self.design, FourBar):
             return planar_lengths(*self.dyads)
-        return {name: leg.length for name, leg in zip(PLATFORM_LINKS, self.design.legs, strict=True)}
+        legs = zip(PLATFORM_LINKS, self.design.legs, strict=True)
+        return {name: leg.length for name, leg in legs if isinstance(leg, Rod)}
 
 
 def planar_lengths(driven: Dyad, other: Dyad) -> dict[str, float]:

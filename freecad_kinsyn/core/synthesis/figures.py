@@ -92,9 +92,11 @@ def linkage_lines(task: Task, candidate: Candidate) -> tuple[list[Floats], list[
         return [frame.apply(line) for line in links], [frame.apply(path)] * (len(path) > 1)
     circuit = design.circuit
     poses = circuit.poses(np.linspace(0, circuit.stations.max(), 121))
-    balls = poses[0].apply([rod.moving for rod in design.legs])
-    rods = [np.array([rod.fixed, ball]) for rod, ball in zip(design.legs, balls, strict=True)]
-    return rods + [np.array([poses[0].position, ball]) for ball in balls], [np.array([pose.position for pose in poses])]
+    joints = [poses[0].apply(each.moving) for each in candidate.dyads]
+    legs = [line for each in candidate.dyads for line in dyad_lines(task, each)]
+    return legs + [np.array([poses[0].position, joint]) for joint in joints], [
+        np.array([pose.position for pose in poses])
+    ]
 
 
 def four_bar_lines(design: FourBar, inputs: Floats) -> list[Floats]:

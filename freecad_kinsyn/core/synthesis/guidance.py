@@ -6,6 +6,7 @@ import math
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import combinations
 from typing import NamedTuple
 
 from ..errors import InputError, NoAnswerError
@@ -19,7 +20,7 @@ from .platforms import platforms
 from .task import Space, Task
 
 POOL = 8
-"""How many of the first SS dyads are combined into platforms, unless others are asked for."""
+"""How many dyads are combined with each other into platforms, unless others are asked for."""
 
 MOST_PLATFORMS = 792
 """As many as twelve dyads make."""
@@ -163,6 +164,8 @@ class Guidance:
 
     @cached_property
     def _has_linkage(self) -> bool:
+        if self.task.space is Space.SPATIAL:  # one at a time, since the first will nearly always do
+            return any(list(platforms(self.task, [five])) for five in self._fives())
         return next(self._linkages(), None) is not None
 
     def _what_is_left(self) -> str:
@@ -185,18 +188,29 @@ class Guidance:
             return self.conditions.allowed(self.task, find_dyads(self.task, self.refine))
         return Pivots(self.task, hold.moving, self.conditions).dyads(hold)
 
+    @property
+    def _combined(self) -> list[Dyad]:
+        return [dyad for number, dyad in enumerate(self.dyads, 1) if number in self.combine or not self.combine]
+
     def _linkages(self) -> Iterator[Candidate]:
-        chosen = [dyad for number, dyad in enumerate(self.dyads, 1) if number in self.combine or not self.combine]
         if self.task.space is Space.SPATIAL:
-            return platforms(self.task, self._pool(chosen))
-        firsts, seconds = ([dyad for dyad in side if dyad in chosen] for side in self.sides)
+            return platforms(self.task, self._fives())
+        combined = self._combined
+        firsts, seconds = ([dyad for dyad in side if dyad in combined] for side in self.sides)
         return four_bars(self.task, firsts, seconds, self.conditions)
 
-    def _pool(self, dyads: Sequence[Dyad]) -> Sequence[Dyad]:
-        balls = [each for each in dyads if each.type == "SS"][: None if self.combine else POOL]
-        if (count := math.comb(len(balls), 5)) > MOST_PLATFORMS:
-            raise InputError(f"combine: expected at most 12 dyads, got {len(balls)}, which make {count} platforms")
-        return balls
+    def _fives(self) -> list[tuple[Dyad, ...]]:
+        """Return the sets of dyads to make platforms of: all that are combined, or else those of two pools.
+
+        One pool is the first rods. In the other, the first plane-guided dyads take the places of the last of those.
+        """
+        legs, dyads = self.task.space.dyads, self._combined
+        if self.combine and (count := math.comb(len(dyads), legs)) > MOST_PLATFORMS:
+            raise InputError(f"combine: expected at most 12 dyads, got {len(dyads)}, which make {count} platforms")
+        rods, shoes = [each for each in dyads if not each.direction], [each for each in dyads if each.direction][:legs]
+        pools = [dyads] if self.combine else [rods[:POOL], rods[: POOL - len(shoes)] + shoes]
+        fives = dict.fromkeys(five for pool in pools for five in combinations(pool, legs))
+        return list(filter(self.conditions.allows_joints, fives))
 
 
 def _in_words(keywords: Sequence[str]) -> str:

@@ -20,14 +20,20 @@ from .fields import UNITS, Field, Kind, Role
 from .labels import set_label
 from .placing import link_poses, pose_of
 
-JOINT_TYPES = {Freedom.NONE: "Fixed", Freedom.PIN: "Revolute", Freedom.SLIDE: "Slider", Freedom.BALL: "Ball"}
+JOINT_TYPES = {
+    Freedom.NONE: "Fixed",
+    Freedom.PIN: "Revolute",
+    Freedom.SLIDE: "Slider",
+    Freedom.BALL: "Ball",
+    Freedom.PLANE: "Distance",  # between detached frames, it keeps their xy planes together
+}
 OUT_OF_REACH = " (input out of reach)"
 
 _DRIVES = {
     Freedom.PIN: (Kind.ANGLE, "vector(0; 0; 0); rotation(vector(0; 0; 1); Input)"),
     Freedom.SLIDE: (Kind.DISTANCE, "vector(0; 0; Input); rotation(vector(0; 0; 1); 0)"),
 }
-_FREEDOMS = {name: freedom for freedom, name in JOINT_TYPES.items()}
+_FREEDOMS = {name: freedom for freedom, name in JOINT_TYPES.items() if freedom is not Freedom.PLANE}  # see _is_active
 _STEP = 12.0  # degrees at most. For a slide, the size counts as a radian
 _MOST_TURN = math.radians(30)  # of any part in one step
 _HALVINGS = 9
@@ -233,7 +239,10 @@ class _InputObserver:
 
 
 def _is_active(joint: FreeCAD.DocumentObject) -> bool:
-    """Tell whether the solver heeds a joint, and whether it is of a kind that KinSyn makes."""
+    """Tell whether the solver heeds a joint, and whether it is of a kind that KinSyn makes for driving.
+
+    A distance joint is not: it would be the user's own, and need not be between planes.
+    """
     is_off = getattr(joint, "Suppressed", False) or not getattr(joint, "Activated", True)
     return getattr(joint, "JointType", "") in _FREEDOMS and not is_off
 

@@ -19,6 +19,7 @@ _KINDS = {
     Freedom.PIN: tr("Revolute joints"),
     Freedom.SLIDE: tr("Slider joints"),
     Freedom.BALL: tr("Ball joints"),
+    Freedom.PLANE: tr("Plane joints"),
     Freedom.NONE: tr("Fixed joints"),
 }
 

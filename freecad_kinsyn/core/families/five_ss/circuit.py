@@ -14,6 +14,7 @@ from ...errors import CheckError, InputError, UnreachableError
 from ...model.poses import Pose
 from ...model.rotations import matrix_from_quaternion
 from ...values import Booleans, Floats, Integers, cross, dot, unit
+from .legs import FIXED_PLANE, MOVING_PLANE, PlatformLeg, Rod
 
 _LONGEST_STEP, _SHORTEST_STEP, _MOST_STEPS = 0.2, 1e-6, 4000
 _SAME = 1e-6
@@ -23,36 +24,57 @@ class _Closure(NamedTuple):
     """The equations of several platforms, each about the middle of its balls and in units of their spread.
 
     A state is that middle's position and a quaternion. A step of it is about as long as the balls move.
+    A leg's plane has a unit normal among the `fixed_normals` or the `moving_normals`, which are otherwise zero.
     """
 
     fixed: Floats
     moving: Floats
     lengths: Floats
+    fixed_normals: Floats
+    moving_normals: Floats
 
     def of(self, rows: object) -> _Closure:
         return _Closure(*(each[rows] for each in self))  # type: ignore[call-overload]
 
-    def rods(self, states: Floats) -> tuple[Floats, Floats]:
-        """Return the ``(n, 5, 3)`` arms from the middle to the balls, and the rods from the base."""
-        arms = self.moving @ matrix_from_quaternion(unit(states[:, 3:])).transpose(0, 2, 1)
-        return arms, states[:, None, :3] + arms - self.fixed
+    def gaps(self, states: Floats) -> tuple[Floats, Floats, Floats]:
+        """Return by how much the legs are open, their ``(n, 5, 3)`` unit forces, and those forces' moments.
+
+        A rod pulls along itself. A plane pushes along its normal, through the ball wherever that is.
+        """
+        turns, arms, rods = self._placed(states)
+        lengths = np.sqrt(dot(rods, rods))
+        forces = rods / (lengths[..., None] + 1e-300)
+        if self.lengths.all():
+            return lengths - self.lengths, forces, cross(arms, forces)
+        carried = self.moving_normals @ turns
+        forces = np.where(self.lengths[..., None] > 0, forces, self.fixed_normals + carried)
+        return dot(rods, forces) - self.lengths, forces, cross(arms, forces) - cross(rods, carried)
+
+    def offsets(self, states: Floats) -> Floats:
+        """Return the ``(n, 5, 3)`` rods, or the places of balls on their planes, in the frames that carry those."""
+        turns, _, rods = self._placed(states)
+        return np.where(self.moving_normals.any(axis=2, keepdims=True), -rods @ turns.transpose(0, 2, 1), rods)
+
+    def _placed(self, states: Floats) -> tuple[Floats, Floats, Floats]:
+        """Return the transposed rotations, and the vectors to the moving points from their middle and from the base."""
+        turns = matrix_from_quaternion(unit(states[:, 3:])).transpose(0, 2, 1)
+        arms = self.moving @ turns
+        return turns, arms, states[:, None, :3] + arms - self.fixed
 
     def corrected(self, states: Floats, normals: Floats | None, rounds: int) -> tuple[Floats, Floats, Floats, Booleans]:
-        """Close the rods by Newton's method, at right angles to some directions or else to the circuits.
+        """Close the legs by Newton's method, at right angles to some directions or else to the circuits.
 
         Return the states, unit tangents, determinants that keep their sign along a circuit, and where all is well.
         """
         matrices, sides = np.zeros((len(states), 7, 7)), np.zeros((len(states), 7, 2))
         sides[:, 6, 1] = 1
         for _ in range(rounds):
-            arms, rods = self.rods(states)
-            vectors, scalars, lengths = states[:, None, 3:6] / 2, states[:, None, 6:] / 2, np.sqrt(dot(rods, rods))
-            matrices[:, :5, :3] = forces = rods / lengths[..., None]
-            moments = cross(arms, forces)
+            gaps, matrices[:, :5, :3], moments = self.gaps(states)
+            vectors, scalars = states[:, None, 3:6] / 2, states[:, None, 6:] / 2
             matrices[:, :5, 3:6] = scalars * moments + cross(moments, vectors)
             matrices[:, :5, 6], matrices[:, 5, 3:] = -dot(moments, vectors), states[:, 3:] / 2
             matrices[:, 6] = np.linalg.svd(matrices[:, :6])[2][:, -1] if normals is None else normals
-            sides[:, :5, 0], sides[:, 5, 0] = lengths - self.lengths, dot(states[:, 3:], states[:, 3:]) / 4 - 1
+            sides[:, :5, 0], sides[:, 5, 0] = gaps, dot(states[:, 3:], states[:, 3:]) / 4 - 1
             steps, tangents = np.linalg.solve(matrices + 1e-18 * np.eye(7)[::-1], sides).transpose(2, 0, 1)
             states = states - steps / np.sqrt(1 + dot(steps, steps) ** 2)[:, None]
         return states, unit(tangents), np.linalg.det(matrices), dot(steps, steps) < 1e-11
@@ -94,7 +116,7 @@ class Circuit:
         chords = self.states[spans + 1] - self.states[spans]
         states, *_, closed = self.closure.corrected(self.states[spans] + shares * chords, unit(chords), 6)
         if not closed.all():
-            raise CheckError("the rods could not be closed there: the platform is at a crossing of two circuits")
+            raise CheckError("the legs could not be closed there: the platform is at a crossing of two circuits")
         rotations = matrix_from_quaternion(unit(states[:, 3:]))
         return list(map(Pose, self.spread * states[:, :3] - rotations @ self.middle, rotations))
 
@@ -111,24 +133,28 @@ class Circuit:
         return float(start + pose % 1 * ((stop - start + 1e-3) % 1 - 1e-3))
 
     def motion(self) -> tuple[Floats, Floats]:
-        """Return at each state the ``(n, 5, 3)`` rods, and the velocities of their moving balls."""
-        ahead, behind = (self.closure.rods(self.states + step * self.tangents)[1] for step in (1e-5, -1e-5))
+        """Return at each state the ``(n, 5, 3)`` rods or places of shoes on their pads, and their velocities.
+
+        Both are in units of `spread`.
+        """
+        ahead, behind = (self.closure.offsets(self.states + step * self.tangents) for step in (1e-5, -1e-5))
         return (ahead + behind) / 2, (ahead - behind) / 2e-5
 
 
-def circuits(rods: Sequence[Any], targets: Sequence[Any]) -> list[Circuit | None]:
-    """Return the circuit of each platform, from its five rods and its poses, or None if it cannot be walked."""
-    fixed, moving, lengths = (np.array([[rod[k] for rod in five] for five in rods]) for k in range(3))
+def circuits(legs: Sequence[Sequence[PlatformLeg]], targets: Sequence[Any]) -> list[Circuit | None]:
+    """Return the circuit of each platform, from its five legs and its poses, or None if it cannot be walked."""
+    terms = [list(map(_terms, five)) for five in legs]
+    fixed, moving, lengths, *normals = (np.array([[leg[k] for leg in five] for five in terms]) for k in range(5))
     middles, poses = moving.mean(axis=1, keepdims=True), np.array(targets)
     spreads = np.sqrt(dot(moving - middles, moving - middles).mean(axis=1))[:, None, None]
-    closure = _Closure(fixed / spreads, (moving - middles) / spreads, lengths / spreads[:, 0])
+    closure = _Closure(fixed / spreads, (moving - middles) / spreads, lengths / spreads[:, 0], *normals)
     quaternions, count = unit(poses[..., 3:]), poses.shape[1]
     places = poses[..., :3] + (matrix_from_quaternion(quaternions) @ middles[..., None])[..., 0]
     wanted = np.concatenate([places / spreads, 2 * quaternions], axis=2)
-    found: Any = closure.of(np.repeat(np.arange(len(rods)), count)).corrected(wanted.reshape(-1, 7), None, 12)
-    nearest, tangents, determinants, closed = (each.reshape(len(rods), count, *each.shape[1:]) for each in found)
+    found: Any = closure.of(np.repeat(np.arange(len(legs)), count)).corrected(wanted.reshape(-1, 7), None, 12)
+    nearest, tangents, determinants, closed = (each.reshape(len(legs), count, *each.shape[1:]) for each in found)
 
-    results: list[Circuit | None] = [None] * len(rods)
+    results: list[Circuit | None] = [None] * len(legs)
     regular = closed[:, 0] & (np.abs(determinants[:, 0]) > 1e-12)
     for row, (states, ways) in _walked(closure, nearest[:, 0], tangents[:, 0], np.flatnonzero(regular)).items():
         own, spread = closure.of([row]), float(spreads[row, 0, 0])
@@ -142,6 +168,14 @@ def circuits(rods: Sequence[Any], targets: Sequence[Any]) -> list[Circuit | None
         errors = _errors(wanted[row], nearest[row], middles[row, 0] / spread) * [spread, 1]
         results[row] = Circuit(own, middles[row, 0], spread, states, ways, along, stations, errors)
     return results
+
+
+def _terms(leg: PlatformLeg) -> tuple[Any, ...]:
+    """Return a leg's entries of a `_Closure`."""
+    if isinstance(leg, Rod):
+        return *leg, np.zeros(3), np.zeros(3)
+    normal = unit(leg.normal)
+    return leg.fixed, leg.moving, 0.0, normal * (leg.type == FIXED_PLANE), normal * (leg.type == MOVING_PLANE)
 
 
 def _walked(closure: _Closure, starts: Floats, tangents: Floats, rows: Integers) -> dict[int, tuple[Floats, Floats]]:

@@ -1,32 +1,23 @@
-"""A platform on five rods with a ball at each end. It has one freedom, and moves round a closed circuit."""
+"""A platform on five legs, which are rods with a ball at each end or balls on planes. It has one freedom."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from itertools import combinations
 
 import numpy as np
 
 from ...errors import InputError, UnreachableError
 from ...model.bodies import Model
-from ...model.mates import end, rod_mates
 from ...model.poses import Pose
-from ...numerics.linear import frame_about
-from ...values import Triple, as_length, as_numbers, as_text, as_triple
+from ...values import as_numbers, as_text
 from .circuit import Circuit, circuits
+from .legs import LEG_TYPES, MOVING_PLANE, PlatformLeg, Rod, Shoe
 
 ROD_COUNT = 5
 MOST_POSES = 50
-
-
-class Rod(NamedTuple):
-    """The centres of its balls, in the base frame and in the platform's, and the distance between them."""
-
-    fixed: Triple
-    moving: Triple
-    length: float
 
 
 @dataclass(frozen=True)
@@ -36,7 +27,7 @@ class FiveSs:
     It is assembled as near as it can be to the first, and sets out towards the second.
     """
 
-    legs: tuple[Rod, ...]
+    legs: tuple[PlatformLeg, ...]
     poses: tuple[tuple[float, ...], ...]
     name: str = ""
     note: str = ""
@@ -51,40 +42,46 @@ class FiveSs:
         object.__setattr__(self, "poses", tuple(as_numbers(each, "poses", 7) for each in self.poses))
         if any(abs(math.hypot(*each[3:]) - 1) > 0.02 for each in self.poses):
             raise InputError("poses: expected x, y, z and a quaternion of length 1")
-        if np.linalg.svd(np.diff([rod.moving for rod in self.legs], axis=0), compute_uv=False)[1] < 1e-9 * self.size:
+        width = np.linalg.svd(np.diff([leg.moving for leg in self.legs], axis=0), compute_uv=False)[1]
+        if width <= 1e-9 * self.size and all(leg.type != MOVING_PLANE for leg in self.legs):
             raise InputError("legs: the platform's balls are in one line, so it would spin freely")
 
     @property
     def size(self) -> float:
-        """The longest rod."""
-        return max(rod.length for rod in self.legs)
+        """The longest rod or, if there is none, the greatest distance between two of the legs' fixed points."""
+        ground = max(math.dist(one.fixed, other.fixed) for one, other in combinations(self.legs, 2))
+        return max((leg.length for leg in self.legs if isinstance(leg, Rod)), default=ground)
+
+    @property
+    def joints(self) -> str:
+        """How many legs there are of each type, such as "5-SS" or "4-SS 1-ES"."""
+        types = [leg.type for leg in self.legs]
+        return " ".join(f"{types.count(each)}-{each}" for each in LEG_TYPES if each in types)
+
+    @property
+    def shoes(self) -> list[Shoe]:
+        """The legs that are guided by planes."""
+        return [leg for leg in self.legs if isinstance(leg, Shoe)]
+
+    @property
+    def leg_links(self) -> dict[str, PlatformLeg]:
+        """Each leg by the name of its link. A shoe takes the place and the name of a rod."""
+        return {f"Rod{number}": leg for number, leg in enumerate(self.legs, start=1)}
 
     @property
     def model(self) -> Model:
         """Its bodies and joints, of which none is an input."""
-        return Model.of(
-            mate
-            for number, (fixed, moving, length) in enumerate(self.legs, start=1)
-            for mate in rod_mates(end("Base", fixed), f"Rod{number}", length, end("Platform", moving))
-        )
+        return Model.of(mate for name, leg in self.leg_links.items() for mate in leg.mates(name))
 
     def link_poses(self, platform: Pose) -> dict[str, Pose]:
-        """Return where the links are. A rod's z axis runs from its fixed ball."""
-        poses = {"Platform": platform}
-        for number, (fixed, moving, _) in enumerate(self.legs, start=1):
-            poses[f"Rod{number}"] = Pose(np.array(fixed), frame_about(platform.apply(moving) - fixed, (1, 0, 0)))
-        return poses
+        """Return where the links are."""
+        return {"Platform": platform} | {name: leg.link_pose(platform) for name, leg in self.leg_links.items()}
 
     @cached_property
     def circuit(self) -> Circuit:
         """The one through the first pose."""
         if (found := circuits([self.legs], [self.poses])[0]) is None:
             raise UnreachableError(
-                "the rods do not close near the first pose, or leave the platform two freedoms there"
+                "the legs do not close near the first pose, or leave the platform two freedoms there"
             )
         return found
-
-
-def checked_rod(fixed: object, moving: object, length: object) -> Rod:
-    """Return a rod from a caller's values."""
-    return Rod(as_triple(fixed, "fixed"), as_triple(moving, "moving"), as_length(length, "length"))

@@ -10,9 +10,8 @@ from ....core.synthesis.figures import frame_axes
 from ....core.synthesis.task import Body
 from ....core.values import unit
 from ....features.base.feature import global_placement
-from ....features.base.fields import Kind
 from ....features.base.solver import PATH_COLOUR
-from ....features.five_ss import EXAMPLE, FiveSs, design_from
+from ....features.five_ss import EXAMPLE, NORMALS, TYPE_FIELDS, FiveSs, design_from
 from ....files.colours import AXIS_COLOURS
 from ....files.reports import small
 from ...scene.overlay import Overlay
@@ -33,10 +32,11 @@ class FiveSsPanel(MechanismPanel):
         self._player = Player(self._played)
         self.column.addLayout(self._player.layout)
         pose = self.rows(field for field in FiveSs.FIELDS if field.group == "Pose")
-        balls = self.rows(field for field in FiveSs.FIELDS if field.kind is Kind.VECTORS)
+        balls = self.rows(field for field in FiveSs.FIELDS if field.name.endswith("Pivots"))
         rods = self.rows(field for field in FiveSs.FIELDS if field.name in ("Lengths", "RodDiameter"))
+        planes = self.rows([*TYPE_FIELDS, NORMALS])
         self.row["lengths"].set_units(["mm"] * five_ss.ROD_COUNT)
-        self.add_tabs({tr("Pose"): pose, tr("Balls"): balls, tr("Rods"): rods})
+        self.add_tabs({tr("Pose"): pose, tr("Balls"): balls, tr("Rods"): rods, tr("Planes"): planes})
 
     def preview(self) -> str:
         (obj := self.obj).Proxy.update(obj)
