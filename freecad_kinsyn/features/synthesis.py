@@ -58,6 +58,8 @@ MOVING_REGION = RegionField(
     "MovingRegion", Kind.TEXTS, "Limits", "The faces or sketches, on the body, that all moving pivots lie in"
 )
 LIMIT_FIELDS = (
+    FIXED_REGION,
+    MOVING_REGION,
     Field(
         "MovingRegionPose",
         Kind.INTEGER,
@@ -95,8 +97,6 @@ class Synthesis(Solver):
         ),
         *HOLD_FIELDS["first"],
         *HOLD_FIELDS["second"],
-        FIXED_REGION,
-        MOVING_REGION,
         *LIMIT_FIELDS,
         Field(
             "Combine", Kind.INTEGERS, "Choice", "The numbers of the dyads to make linkages of, if not the usual ones"

@@ -73,9 +73,12 @@ def hold_lines(task: Task, hold: Hold) -> list[Floats]:
 
 
 def region_lines(task: Task, conditions: Conditions) -> tuple[list[Floats], list[Floats]]:
-    """Return the outlines of the fixed region and of the moving one, in the first pose."""
-    fixed, moving = (each.lines() if each else [] for each in (conditions.fixed_region, conditions.moving_region))
-    return fixed, list(map(task.pose(0).apply, moving))
+    """Return the outlines of the fixed region and of the moving one, in the linkage's plane and in the first pose."""
+    lines = {
+        moving: [task.lifted(as_rows(outline), task.frame(moving)) for outline in area.closed_outlines()]
+        for moving, area in conditions.areas(task)
+    }
+    return lines.get(False, []), list(map(task.pose(0).apply, lines.get(True, [])))
 
 
 def linkage_lines(task: Task, candidate: Candidate) -> tuple[list[Floats], list[Floats]]:

@@ -48,10 +48,6 @@ class PivotRegion:
         """Return it with a function, such as a pose's ``unapply``, applied to its ``(n, 3)`` corners."""
         return self.of([move(np.array(outline)) for outline in face] for face in self.faces)
 
-    def lines(self) -> list[Floats]:
-        """Return the outlines as closed polylines, for drawing."""
-        return [np.array([*outline, outline[0]]) for face in self.faces for outline in face]
-
     def projected(self, frame: Pose, unit: float = 1.0) -> Polygons:
         """Return it in the xy plane of a frame, in some unit of length.
 

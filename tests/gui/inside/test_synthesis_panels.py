@@ -1,7 +1,9 @@
 import FreeCAD
 import FreeCADGui
 import numpy as np
+import Part
 import pytest
+import Sketcher
 
 import freecad_kinsyn as kinsyn
 from driving import (
@@ -92,6 +94,47 @@ def test_a_pivot_is_dragged_along_the_burmester_curve_and_held_to_a_line(documen
     assert [each.y for each in document.Synthesis.FixedPivots[1:]] == pytest.approx(
         [height] * (len(document.Synthesis.FixedPivots) - 1)
     )
+
+
+def _pick(region, *paths):
+    for obj, path in paths:
+        FreeCADGui.Selection.addSelection(obj, path)
+    widget(region).findChild(QtWidgets.QPushButton, "pick").click()
+    settle(0.1)
+
+
+def test_regions_are_picked_followed_and_given_back_by_cancel(document):
+    plate, cabinet = document.addObject("Part::Box", "Plate"), document.addObject("App::Part", "Cabinet")
+    plate.Length, plate.Width, plate.Placement.Base = 250, 100, FreeCAD.Vector(-1050, -50, -20)
+    cabinet.addObject(plate)
+    (copy := document.addObject("App::Link", "Copy")).setLink(cabinet)
+    copy.Placement.Base.x = 1000  # only the copy holds two of the example's fixed pivots
+    (door := document.addObject("Sketcher::SketchObject", "Door")).addGeometry(Part.Circle())
+    door.addConstraint(Sketcher.Constraint("Radius", 0, 400))
+    document.recompute()
+    press("Synthesis")
+    _pick("fixed_region")
+    assert "Select faces" in status()
+    _pick("fixed_region", (cabinet, "Plate.Face6"))
+    wait_until(lambda: "The fixed region rejects every linkage" in status())
+    assert document.Synthesis.LayerNames[-2:] == ["Rejected dyads", "Fixed region"]
+    _pick("fixed_region", (copy, "Plate.Face6"))
+    _pick("moving_region", (door, "Edge1"))
+    wait_until(lambda: "2 dyads allowed, and 2 rejected" in status())
+    listed = [float(each) for each in widget("linkages").item(0, 3).text().split()]
+    click("Ok")
+    assert "fixed_region=('Copy.Plate.Face6',), moving_region=('Door',)" in last_call()
+    design = kinsyn.design_of(document.FourBar)
+    assert listed == pytest.approx([design.input, design.coupler, design.output, design.ground], rel=5e-3)
+
+    double_click(obj := document.Synthesis)
+    _pick("fixed_region", (cabinet, "Plate.Face6"))
+    wait_until(lambda: "rejects every linkage" in status())
+    cabinet.Placement.Base.x = 1000
+    document.recompute()
+    wait_until(lambda: "2 dyads allowed" in status())
+    click("Cancel")
+    assert (obj.FixedRegion, obj.MovingRegion[0][0], len(obj.Linkages)) == ([(copy, ("Plate.Face6",))], door, 2)
 
 
 def test_a_spatial_pose_is_dragged_by_its_arrow(document):

@@ -33,9 +33,13 @@ class Polygons:
             if not _in_face([other for other in outlines if other is not outline], outline[:1])[0]
         ]
 
+    def closed_outlines(self) -> list[Points]:
+        """Return all outlines as polylines that end where they start."""
+        return [np.append(outline, outline[0]) for outlines in self.faces for outline in outlines]
+
     def boundary(self, count: int) -> tuple[Points, Points]:
         """Cut all outlines into about `count` short segments of like length, and return their starts and stops."""
-        closed = [np.append(outline, outline[0]) for outlines in self.faces for outline in outlines]
+        closed = self.closed_outlines()
         distances = [np.append(0, np.abs(np.diff(corners)).cumsum()) for corners in closed]
         step = sum(along[-1] for along in distances) / count
         lines = [

@@ -18,6 +18,7 @@ from ....core.synthesis.examples import Rows
 from ....core.synthesis.task import Task
 from ....core.tables import Table
 from ....features.base.feature import Values, global_placement
+from ....features.base.fields import Field
 from ....features.base.region_field import RegionField
 from ....features.base.solver import Solver
 from ...console import Code, call, reference
@@ -26,6 +27,7 @@ from ...scene.camera import frame_view
 from ...scene.pose_handles import PoseHandles
 from ...selection import active_document, selected_sources
 from ...widgets.region_row import RegionRow
+from ...widgets.rows import make_row
 from ...widgets.table_editor import TableEditor, listing
 from ...widgets.table_source import TableSource
 from ...widgets.task_dialog import buttons, metric_note, narrow_box
@@ -101,14 +103,16 @@ class SolverPanel(Panel):
         column.addStretch()
         return page
 
-    def region_rows(self, fields: Iterable[RegionField]) -> QtWidgets.QWidget:
-        """Return a form with a row for each region, which takes the selection."""
-        page = QtWidgets.QWidget()
+    def limit_rows(self, fields: Iterable[Field]) -> QtWidgets.QWidget:
+        """Return a form as `rows` does, in which a `RegionField` has a row that takes the selection."""
+        page, region_row = QtWidgets.QWidget(), partial(RegionRow, owner=lambda: self.obj, attempt=self.attempt)
         form = QtWidgets.QFormLayout(page)
         form.setContentsMargins(3, 6, 3, 0)
+        form.setVerticalSpacing(3)
         for field in fields:
             changed = partial(self.change, field.keyword)
-            row = self.row[field.keyword] = RegionRow(field, changed, lambda: self.obj, self.attempt)
+            row = region_row(field, changed) if isinstance(field, RegionField) else make_row(field, changed)
+            self.row[field.keyword] = row
             form.addRow(row.label, row.widget)
         return page
 
@@ -122,9 +126,9 @@ class SolverPanel(Panel):
         line.insertWidget(0, self._part, 1)
         self.column.addLayout(line)
 
-    def add_ranks(self, tip: str) -> None:
+    def add_ranks(self, tip: str, lines: int = 4) -> None:
         """Add `ranks`, the list in which one of several linkages is chosen."""
-        self.ranks = listing("linkages", 4)
+        self.ranks = listing("linkages", lines)
         self.ranks.setToolTip(tip)
         self.ranks.currentCellChanged.connect(lambda row, *_: self.change("chosen", max(row, 0) + 1))
         self.column.addWidget(self.ranks)

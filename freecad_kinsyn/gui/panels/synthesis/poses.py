@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -18,21 +17,22 @@ from ....core.synthesis.guidance import Guidance
 from ....core.synthesis.task import Space, Task
 from ....core.values import Triple
 from ....features.base.feature import global_placement
-from ....features.synthesis import FIXED_REGION, HOLD_FIELDS, LIMIT_FIELDS, MOVING_REGION, Synthesis
+from ....features.synthesis import HOLD_FIELDS, LIMIT_FIELDS, Synthesis
 from ....files.reports import dyad_cells, dyad_numbers, planes_words, small, task_words, verdict
 from ....shapes.convert import vector
 from ...qt import QtCore, QtWidgets
 from ...scene.dragger import PlaneDragger
 from ...scene.pose_handles import plane_frames
-from ...widgets.markup import lines
+from ...widgets.markup import lines, table
 from ...widgets.table_editor import fill, listing
-from ...widgets.task_dialog import buttons, narrow_box, note, stacked
-from ...words import degrees, figures, finding, length_unit, sentence, tr, tr_field
+from ...widgets.task_dialog import buttons, narrow_box, note
+from ...words import degrees, figures, finding, length, length_unit, sentence, tr, tr_field
 from ..base.bindings import is_bound
 from ..base.solver import SolverPanel
 
 _PIVOT_COLOUR = (0.95, 0.55, 0.15)
-_FOUR_BAR_TITLES = tr("Input"), tr("Coupler"), tr("Output"), tr("Ground")
+_LINK_TITLES = {"input": tr("Input"), "coupler": tr("Coupler"), "output": tr("Output"), "ground": tr("Ground")}
+_LINK_TITLES |= {name: tr("Rod {}", number) for number, name in enumerate(PLATFORM_LINKS, start=1)}
 _QUICK = 0.2  # seconds; a slower ranking waits until a drag is over
 
 
@@ -64,7 +64,8 @@ class SynthesisPanel(SolverPanel):
             tr("Dyads"): self._dyad_page(),
         }
         self.add_tabs(pages)
-        self.add_ranks(tr("From the best, with the least transmission angle. Double-click one to make it"))
+        tip = tr("From the best, with the least transmission angle and the links' lengths. Double-click one to make it")
+        self.add_ranks(tip, lines=5)
         self.ranks.cellDoubleClicked.connect(lambda *_: QtCore.QTimer.singleShot(0, self._make))
         self.column.addWidget(self.details)
         self._rest = QtCore.QTimer()
@@ -128,9 +129,12 @@ class SynthesisPanel(SolverPanel):
         chosen = found.candidate(self.obj.Chosen)
         dyads = " + ".join(map(str, dyad_numbers(found, chosen)))
         error = finding(f"{small(chosen.position_error)} mm, {small(chosen.angle_error)}°")
-        self.details.setText(
-            lines(chosen.description, tr("Dyads {}; error {}", dyads, error), warnings=[verdict(chosen.defects)])
+        facts = lines(chosen.description, tr("Dyads {}; error {}", dyads, error), warnings=[verdict(chosen.defects)])
+        links = (
+            [_LINK_TITLES[name] for name in chosen.lengths],
+            [length(each, False) for each in chosen.lengths.values()],
         )
+        self.details.setText(table(links) + facts)
         good = sum(not each.defects for each in found.candidates)
         return lines(text, tr("<b>{}</b> of {} linkages have no defect.", good, len(found.candidates)))
 
@@ -147,7 +151,7 @@ class SynthesisPanel(SolverPanel):
         self._seat_pivots()
 
     def _limit_page(self) -> QtWidgets.QWidget:
-        page = stacked(self.region_rows([FIXED_REGION, MOVING_REGION]), self.rows(LIMIT_FIELDS))
+        page = self.limit_rows(LIMIT_FIELDS)
         self.row["moving_region_pose"].widget.findChild(QtWidgets.QSpinBox).setSpecialValueText(tr("Automatic"))
         return page
 
@@ -167,11 +171,8 @@ class SynthesisPanel(SolverPanel):
         header = [tr("Type"), tr("Size"), tr("Error"), tr("Fixed pivot, mm"), tr("Moving pivot, mm")]
         fill(self._dyads, header, [list(map(finding, row)) for row in cells])
         self._planes.setText(finding(planes_words(found)))
-        is_platform = found.task.space is Space.SPATIAL
-        links = PLATFORM_LINKS if is_platform else FOUR_BAR_LINKS
-        titles = [tr("Rod {}", number) for number in range(1, 6)] if is_platform else _FOUR_BAR_TITLES
-        header = [tr("Joints"), tr("Defect"), tr("Angle"), *titles, tr("Size")]
-        fill(self.ranks, header, [_row(each, links) for each in found.candidates])
+        header = [tr("Joints"), tr("Defect"), tr("Angle"), tr("Links, {}", length_unit()[0]), tr("Size")]
+        fill(self.ranks, header, list(map(_row, found.candidates)))
 
     def _combine(self) -> None:
         numbers = sorted({index.row() + 1 for index in self._dyads.selectedIndexes()})
@@ -244,12 +245,11 @@ class SynthesisPanel(SolverPanel):
         self.show_values()
 
 
-def _row(linkage: Candidate, links: Sequence[str]) -> list[str]:
-    """Return its cells in the list. A link with a slide has no length."""
-    lengths = (*map(linkage.lengths.get, links), linkage.size)
-    return [
-        linkage.joints,
-        linkage.defects[0].kind if linkage.defects else "none",
-        degrees(linkage.transmission, 0),
-        *("\N{EN DASH}" if each is None else figures(each / length_unit()[1], 3) for each in lengths),
-    ]
+def _row(linkage: Candidate) -> list[str]:
+    """Return its cells in the list. A dash stands for a link with a slide, which has no length."""
+    lengths = map(linkage.lengths.get, FOUR_BAR_LINKS if len(linkage.dyads) == 2 else PLATFORM_LINKS)
+    *links, size = (
+        "\N{EN DASH}" if each is None else figures(each / length_unit()[1], 3) for each in (*lengths, linkage.size)
+    )
+    defect = linkage.defects[0].kind if linkage.defects else "none"
+    return [linkage.joints, defect, degrees(linkage.transmission, 0), "  ".join(links), size]
