@@ -132,8 +132,9 @@ class FiveSs(Mechanism):
             self.remove_shapes(obj)  # there is no posture to show
             raise
         key = {"legs": design.legs, "rod_diameter": values["rod_diameter"]}
-        key |= {"start": design.poses[0] if design.shoes else None}  # it chooses the circuit that the pads cover
-        self.shape_links(obj, key, lambda: five_ss_links(design, values["rod_diameter"]))
+        span = circuit.span if obj.DrivenBy == "Pose" else 1.0
+        key |= {"pads": (design.poses, span) if design.shoes else None}
+        self.shape_links(obj, key, lambda: five_ss_links(design, values["rod_diameter"], span))
         poses = design.link_poses(circuit.poses(np.array([place]))[0])
         self.place_links(obj, poses)
         travels = np.where(circuit.stations < 0, -1, 100 * circuit.stations)

@@ -47,7 +47,7 @@ def task_words(found: Guidance) -> str:
     distance, angle = map(small, found.deviation)
     within = f", to within {distance} mm{f' and {angle}°' * (angle != '0')}" * ({distance, angle} != {"0"})
     what = "taken from a family" if found.is_family else "fitted" if task.count > task.space.exact else "found"
-    if found.rejected:
+    if not found.is_family and found.rejected:
         what = f"allowed, and {len(found.rejected)} rejected"
     return f"{task.count} {found.space} poses{within}; {count} dyad{'s' * (count != 1)} {what}"
 

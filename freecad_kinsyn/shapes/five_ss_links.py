@@ -13,6 +13,7 @@ import Part
 from ..core.families.five_ss.design import FiveSs
 from ..core.families.five_ss.legs import FIXED_PLANE, MOVING_PLANE, Rod, Shoe
 from ..core.families.parts import BALL, SOCKET, check_diameter
+from ..core.model.poses import Pose
 from ..core.numerics.linear import frame_about
 from ..core.numerics.plane.hull import convex_hull
 from ..core.numerics.plane.points import as_points, as_rows, heading, inner
@@ -24,8 +25,11 @@ from .hardware import ball_stud, one_solid_each, plate, socket_rod, turned
 _SOLE, _SOLE_RADIUS, _PAD, _MARGIN = 1.5, 1.6, 1.2, 4.5
 
 
-def five_ss_links(design: FiveSs, rod_diameter: float | None = None) -> dict[str, Part.Shape]:
-    """Return each link's solid by name. A rod lies along its own z axis, from its fixed ball. A shoe's ball is at 0."""
+def five_ss_links(design: FiveSs, rod_diameter: float | None = None, span: float = 1.0) -> dict[str, Part.Shape]:
+    """Return each link's solid by name. A rod lies along its own z axis, from its fixed ball. A shoe's ball is at 0.
+
+    Pads are large enough for a `span` of the circuit, as a share of it from the first pose.
+    """
     fixed = np.reshape([leg.fixed for leg in design.legs if leg.type != FIXED_PLANE], (-1, 3))
     moving = np.reshape([leg.moving for leg in design.legs if leg.type != MOVING_PLANE], (-1, 3))
     lengths = np.array([leg.length for leg in design.legs if isinstance(leg, Rod)] or [design.size])
@@ -34,8 +38,9 @@ def five_ss_links(design: FiveSs, rod_diameter: float | None = None) -> dict[str
     nearest = min(each[each > 1e-6 * design.size].min(initial=np.inf) for each in gaps)
     size = rod_diameter or min(np.median(lengths) / 30, lengths.min() / 6, nearest / 4)
     check_diameter(size, lengths.min() / 5, "rods")
+    way = design.circuit.poses(np.linspace(0, span, 400)) if design.shoes else []
     fixed_pads, moving_pads = (
-        [_pad(design, shoe, size) for shoe in design.shoes if shoe.type == kind] for kind in (FIXED_PLANE, MOVING_PLANE)
+        [_pad(shoe, way, size) for shoe in design.shoes if shoe.type == kind] for kind in (FIXED_PLANE, MOVING_PLANE)
     )
     links = {
         "Base": _base(np.unique(fixed, axis=0), fixed_pads, size),
@@ -53,9 +58,9 @@ class _Pad(NamedTuple):
     holds: Floats
 
 
-def _pad(design: FiveSs, shoe: Shoe, size: float) -> _Pad:
-    """Return a plate that lies under a shoe all the way round the circuit."""
-    track, plane = shoe.track(design.circuit.poses(np.linspace(0, 1, 400))), shoe.plane
+def _pad(shoe: Shoe, way: list[Pose], size: float) -> _Pad:
+    """Return a plate that lies under a shoe at all of some poses of the platform."""
+    track, plane = shoe.track(way), shoe.plane
     corners = convex_hull(track, size / 4)
     shape = plate(corners, _MARGIN * size, -(_SOLE + _PAD) * size, -_SOLE * size)
     around = (_MARGIN - 1.3) * size * heading(np.arange(24) * np.pi / 12)

@@ -87,8 +87,8 @@ def test_a_platform_with_plane_guided_legs_is_a_part_whose_shoes_lie_on_their_pa
     part = kinsyn.make_part(kinsyn.make_synthesis(rows, combine=[1, 2, 3, 9, 10]), pose=7)
     assert _matrix(_link(part, "Platform")) == pytest.approx(_matrix(_placements(rows)[6]), abs=1e-7)
     links, shoes = part.Proxy.links(part), {part.Leg4Type: "Rod4", part.Leg5Type: "Rod5"}
-    for travel in (0, 68):
-        kinsyn.edit(part, driven_by="Travel", travel=travel)
+    for place in ({"pose": 7}, {"driven_by": "Travel", "travel": 68}):
+        kinsyn.edit(part, **place)
         for kind, carrier, holder in (("ES", "Base", "Platform"), ("SE", "Platform", "Base")):
             shoe = links[shoes[kind]]
             sole = max(

@@ -10,7 +10,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from ..errors import InputError, NoAnswerError
-from ..values import Floats, Triple, as_triple
+from ..values import Floats, Triple, as_triple, even_sample
 from .candidates import Candidate, ranked
 from .conditions import Conditions
 from .dyads import Dyad, find_dyads
@@ -100,7 +100,13 @@ class Guidance:
 
     @cached_property
     def rejected(self) -> list[Dyad]:
-        """The dyads that the conditions rule out, unless they are a whole family."""
+        """The dyads that the conditions rule out.
+
+        Of a family, there are some only if two regions leave nothing: a few that each region would allow alone.
+        """
+        if self.is_family and not self.dyads and self.conditions.fixed_region and self.conditions.moving_region:
+            alone = (self._keeping([name]).dyads for name in ("fixed_region", "moving_region"))
+            return [dyads[index] for dyads in alone for index in even_sample(len(dyads), 8)]
         if self.is_family or self.conditions == Conditions():
             return []
         dyads = find_dyads(self.task, self.refine)

@@ -80,7 +80,8 @@ def test_regions_that_barely_overlap_are_told_from_those_that_do_not(overlap, is
     centres = _centres(np.interp(np.linspace(0, 4, 4001), range(5), outline), POSES[:3])
     tip = centres[centres.real.argmax()]
     fixed = _box(tip.real - overlap + 50, tip.imag, 100)
-    assert bool(kinsyn.synthesize(POSES[:3], fixed_region=fixed, moving_region=moving).dyads) == is_found
+    found = kinsyn.synthesize(POSES[:3], fixed_region=fixed, moving_region=moving)
+    assert (bool(found.dyads), bool(found.rejected)) == (is_found, not is_found)
 
 
 def test_a_burmester_curve_that_only_crosses_a_thin_strip_is_found():

@@ -108,6 +108,12 @@ class Circuit:
         """That of the platform's origin."""
         return np.array([pose.position for pose in self.poses(np.linspace(0, 1, 400))])
 
+    @property
+    def span(self) -> float:
+        """The share of it, from its start, that the platform covers on its way through its poses in order."""
+        steps = (np.diff(self.stations[self.stations >= 0]) + 1e-3) % 1 - 1e-3
+        return min(float(steps.cumsum().max(initial=0)), 1.0)
+
     def poses(self, places: Floats) -> list[Pose]:
         """Return the platform's poses at places round the circuit."""
         places = places % 1

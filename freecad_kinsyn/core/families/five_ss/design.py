@@ -48,9 +48,10 @@ class FiveSs:
 
     @property
     def size(self) -> float:
-        """The longest rod or, if there is none, the greatest distance between two of the legs' fixed points."""
-        ground = max(math.dist(one.fixed, other.fixed) for one, other in combinations(self.legs, 2))
-        return max((leg.length for leg in self.legs if isinstance(leg, Rod)), default=ground)
+        """The longest rod or, if there is none, the greatest distance between two legs at either end."""
+        pairs = combinations(self.legs, 2)
+        widest = max(max(math.dist(a.fixed, b.fixed), math.dist(a.moving, b.moving)) for a, b in pairs)
+        return max((leg.length for leg in self.legs if isinstance(leg, Rod)), default=widest)
 
     @property
     def joints(self) -> str:

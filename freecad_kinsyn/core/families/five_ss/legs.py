@@ -79,7 +79,7 @@ class Shoe(NamedTuple):
         """Return the joints of its link."""
         pad, holder = self.carriers
         slide = Mate(Freedom.PLANE, End(pad, self.plane), end(link))
-        return [slide, Mate(Freedom.BALL, end(link), end(holder, self.ball))]
+        return [slide, Mate(Freedom.BALL, end(holder, self.ball), end(link))]
 
     def link_pose(self, platform: Pose) -> Pose:
         """Return where its link is, whose origin is the ball's centre and whose z axis is the normal."""

@@ -23,16 +23,14 @@ from ....shapes.convert import vector
 from ...qt import QtCore, QtWidgets
 from ...scene.dragger import PlaneDragger
 from ...scene.pose_handles import plane_frames
-from ...widgets.markup import lines, table
+from ...widgets.markup import lines
 from ...widgets.table_editor import fill, listing
 from ...widgets.task_dialog import buttons, narrow_box, note
-from ...words import degrees, figures, finding, length, length_unit, sentence, tr, tr_field
+from ...words import degrees, figures, finding, length_unit, sentence, tr, tr_field
 from ..base.bindings import is_bound
 from ..base.solver import SolverPanel
 
 _PIVOT_COLOUR = (0.95, 0.55, 0.15)
-_LINK_TITLES = {"input": tr("Input"), "coupler": tr("Coupler"), "output": tr("Output"), "ground": tr("Ground")}
-_LINK_TITLES |= {name: tr("Rod {}", number) for number, name in enumerate(PLATFORM_LINKS, start=1)}
 _QUICK = 0.2  # seconds; a slower ranking waits until a drag is over
 
 
@@ -64,8 +62,8 @@ class SynthesisPanel(SolverPanel):
             tr("Dyads"): self._dyad_page(),
         }
         self.add_tabs(pages)
-        tip = tr("From the best, with the least transmission angle and the links' lengths. Double-click one to make it")
-        self.add_ranks(tip, lines=5)
+        self.add_ranks(tr("From the best, with the least transmission angle. Double-click one to make it"), lines=5)
+        self.ranks.setMinimumWidth(21 * self.ranks.fontMetrics().height())  # so that the links' lengths are in sight
         self.ranks.cellDoubleClicked.connect(lambda *_: QtCore.QTimer.singleShot(0, self._make))
         self.column.addWidget(self.details)
         self._rest = QtCore.QTimer()
@@ -129,12 +127,9 @@ class SynthesisPanel(SolverPanel):
         chosen = found.candidate(self.obj.Chosen)
         dyads = " + ".join(map(str, dyad_numbers(found, chosen)))
         error = finding(f"{small(chosen.position_error)} mm, {small(chosen.angle_error)}°")
-        facts = lines(chosen.description, tr("Dyads {}; error {}", dyads, error), warnings=[verdict(chosen.defects)])
-        links = (
-            [_LINK_TITLES[name] for name in chosen.lengths],
-            [length(each, False) for each in chosen.lengths.values()],
+        self.details.setText(
+            lines(chosen.description, tr("Dyads {}; error {}", dyads, error), warnings=[verdict(chosen.defects)])
         )
-        self.details.setText(table(links) + facts)
         good = sum(not each.defects for each in found.candidates)
         return lines(text, tr("<b>{}</b> of {} linkages have no defect.", good, len(found.candidates)))
 
@@ -173,6 +168,7 @@ class SynthesisPanel(SolverPanel):
         self._planes.setText(finding(planes_words(found)))
         header = [tr("Joints"), tr("Defect"), tr("Angle"), tr("Links, {}", length_unit()[0]), tr("Size")]
         fill(self.ranks, header, list(map(_row, found.candidates)))
+        self.ranks.horizontalHeaderItem(3).setToolTip(tr("Input, coupler, output and ground; or the five rods"))
 
     def _combine(self) -> None:
         numbers = sorted({index.row() + 1 for index in self._dyads.selectedIndexes()})
@@ -252,4 +248,5 @@ def _row(linkage: Candidate) -> list[str]:
         "\N{EN DASH}" if each is None else figures(each / length_unit()[1], 3) for each in (*lengths, linkage.size)
     )
     defect = linkage.defects[0].kind if linkage.defects else "none"
+    links = ["".join(each.split()) for each in links]  # a space between thousands would pass for one between links
     return [linkage.joints, defect, degrees(linkage.transmission, 0), "  ".join(links), size]
