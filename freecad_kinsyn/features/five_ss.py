@@ -133,7 +133,7 @@ class FiveSs(Mechanism):
             raise
         key = {"legs": design.legs, "rod_diameter": values["rod_diameter"]}
         span = circuit.span if obj.DrivenBy == "Pose" else 1.0
-        key |= {"pads": (design.poses, span) if design.shoes else None}
+        key |= {"pads": (design.poses, span)} if design.shoes else {}
         self.shape_links(obj, key, lambda: five_ss_links(design, values["rod_diameter"], span))
         poses = design.link_poses(circuit.poses(np.array([place]))[0])
         self.place_links(obj, poses)

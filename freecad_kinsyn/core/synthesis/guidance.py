@@ -140,11 +140,13 @@ class Guidance:
             return f"the dyads that are combined ({numbers}) make no linkage that is allowed, though others do"
         names, free = self._in_force, self._keeping(())
         among = " that was sampled" * self.is_family
-        if free._has_linkage and (culprits := [name for name in names if not self._keeping([name])._has_linkage]):
+        cures = [name for name in names if self._keeping(set(names) - {name})._has_linkage]
+        # A hold to a point or a line fits new dyads, so a limit that rejects all the usual ones may be blameless.
+        culprits = [name for name in cures or names if not self._keeping([name])._has_linkage]
+        if culprits and free._has_linkage:
             verb = "each reject" if len(culprits) > 1 else "rejects"
             left = f": {self._keeping(culprits)._what_is_left()}" * (len(culprits) == 1)
             return f"{_in_words(culprits)} {verb} every linkage{among}{left}"
-        cures = [name for name in names if self._keeping(set(names) - {name})._has_linkage]
         if len(cures) == 1:
             return f"{_in_words(cures)} rejects every linkage{among} that is otherwise allowed"
         if cures:

@@ -188,6 +188,15 @@ _FIRST_TWO, _LAST_TWO = (
             {"joints": "Moving slide", "shortest_link": 20, "fixed_region": _FIRST_TWO},
             "the choice of joints and the limit on the shortest link each reject every linkage",
         ),
+        (
+            {
+                "first": kinsyn.hold_pivot("Point", [(5, 5)]),
+                "second": kinsyn.hold_pivot("Point", [(6, 5)]),
+                "fixed_region": _box(5, 5, 3),  # it holds both points, but none of the exact dyads
+                "shortest_link": 1.1,
+            },
+            "the limit on the shortest link rejects every linkage that is otherwise allowed",
+        ),
         ({"joints": "Fixed slide"}, "the choice of joints rejects every linkage: no dyad has such a slide"),
         (
             {"shortest_link": 4},

@@ -126,9 +126,9 @@ class SolverPanel(Panel):
         line.insertWidget(0, self._part, 1)
         self.column.addLayout(line)
 
-    def add_ranks(self, tip: str, lines: int = 4) -> None:
+    def add_ranks(self, tip: str) -> None:
         """Add `ranks`, the list in which one of several linkages is chosen."""
-        self.ranks = listing("linkages", lines)
+        self.ranks = listing("linkages", 4)
         self.ranks.setToolTip(tip)
         self.ranks.currentCellChanged.connect(lambda row, *_: self.change("chosen", max(row, 0) + 1))
         self.column.addWidget(self.ranks)

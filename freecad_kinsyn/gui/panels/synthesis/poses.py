@@ -62,7 +62,7 @@ class SynthesisPanel(SolverPanel):
             tr("Dyads"): self._dyad_page(),
         }
         self.add_tabs(pages)
-        self.add_ranks(tr("From the best, with the least transmission angle. Double-click one to make it"), lines=5)
+        self.add_ranks(tr("From the best, with the least transmission angle. Double-click one to make it"))
         self.ranks.setMinimumWidth(21 * self.ranks.fontMetrics().height())  # so that the links' lengths are in sight
         self.ranks.cellDoubleClicked.connect(lambda *_: QtCore.QTimer.singleShot(0, self._make))
         self.column.addWidget(self.details)
