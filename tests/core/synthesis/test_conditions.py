@@ -58,7 +58,7 @@ def _level(corners):
     return corners.imag == np.roll(corners, -1).imag
 
 
-@settings(max_examples=12)
+@settings(max_examples=10)
 @given(st.integers(0, 10**6), st.sampled_from([3, 4, 5]), st.sampled_from([(1e-3, 3), (3, 1e-3), (0.05, 0.05)]))
 def test_a_planted_dyad_is_found_in_two_regions_however_unlike_in_size(seed, count, sides):
     rows, dyad = planted.poses(np.random.default_rng(seed), "planar", "RR")

@@ -1,4 +1,5 @@
 import json
+from functools import cache
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ from freecad_kinsyn.core.model.poses import Pose
 from freecad_kinsyn.files.design import write_design
 
 
+@cache
 def _found_again(kinds, seed):
     """Return a planted platform's poses and legs, and the candidate that is made of those legs."""
     rows, legs = planted.platform_poses(np.random.default_rng(seed), kinds.split())
