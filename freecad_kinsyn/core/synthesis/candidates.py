@@ -8,13 +8,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..families.five_ss.legs import Rod
 from ..families.four_bar.design import FourBar
 from ..families.four_bar.mobility import classification
+from ..families.four_bar.spatial_bars import Spherical4R
 from ..model.poses import Pose
 from ..numerics.ordering import steadily_sorted
 from ..values import Floats
 from .dyads import Dyad
 from .task import Body
+
+FOUR_BAR_LINKS = "input", "coupler", "output", "ground"
+PLATFORM_LINKS = "rod 1", "rod 2", "rod 3", "rod 4", "rod 5"
 
 _GRAVITY = {"order": 1, "branch": 2, "circuit": 3}
 
@@ -32,7 +37,7 @@ class Candidate(NamedTuple):
     Attributes
     ----------
     design
-        A four-bar or a 5-SS, at home in the first pose.
+        A four-bar or a five-legged platform, at home in the first pose.
     frame
         Where the design's base frame is in the world.
     dyads
@@ -60,12 +65,36 @@ class Candidate(NamedTuple):
     size: float
 
     @property
+    def joints(self) -> str:
+        """Those of a four-bar, round its loop from the input; or a platform's type."""
+        return self.dyads[0].type + self.dyads[1].type[::-1] if isinstance(self.design, FourBar) else self.design.joints
+
+    @property
     def description(self) -> str:
         """Its type, and how it is driven."""
         if isinstance(self.design, FourBar):
             return f"{self.design.TYPE}, {classification(self.design)}"
-        driven = [rod.fixed for rod in self.design.legs].index(self.dyads[0].fixed) + 1
-        return "5-SS" + f", driven by rod {driven}" * bool(self.transmission)
+        driven = [(leg.fixed, leg.moving) for leg in self.design.legs].index(self.dyads[0][1:3])
+        link = "shoe" if self.dyads[0].direction else "rod"
+        return self.joints + f", driven by {link} {driven + 1}" * bool(self.transmission)
+
+    @property
+    def lengths(self) -> dict[str, float]:
+        """The distance between the two pins or balls of each link that has two, by its name, in millimetres."""
+        if isinstance(self.design, Spherical4R):
+            arcs = {name: getattr(self.design, f"{name}_arc") for name in FOUR_BAR_LINKS}
+            return {name: 2 * self.design.radius * math.sin(arc / 2) for name, arc in arcs.items()}
+        if isinstance(self.design, FourBar):
+            return planar_lengths(*self.dyads)
+        legs = zip(PLATFORM_LINKS, self.design.legs, strict=True)
+        return {name: leg.length for name, leg in legs if isinstance(leg, Rod)}
+
+
+def planar_lengths(driven: Dyad, other: Dyad) -> dict[str, float]:
+    """Return those of a planar four-bar's links that have a pin at both ends."""
+    joints = driven.type, driven.type[1] + other.type[1], other.type, driven.type[0] + other.type[0]
+    lengths = driven.length, math.dist(driven.moving, other.moving), other.length, math.dist(driven.fixed, other.fixed)
+    return {name: length for name, ends, length in zip(FOUR_BAR_LINKS, joints, lengths, strict=True) if ends == "RR"}
 
 
 def ranked(candidates: Iterable[Candidate], size: float) -> list[Candidate]:

@@ -19,6 +19,7 @@ from ..numerics.linear import frame_about
 from ..numerics.plane.points import as_points, as_rows, heading
 from ..values import Floats, even_sample, unit
 from .candidates import Candidate
+from .conditions import Conditions
 from .containment import stance_at
 from .dyads import Dyad
 from .families import Held, Hold
@@ -47,7 +48,7 @@ def frame_axes(body: Body, point: Floats, length: float) -> list[list[Floats]]:
 
 def dyad_lines(task: Task, dyad: Dyad) -> list[Floats]:
     """Return a dyad in the first pose: its link or its slide, and a mark on the ground."""
-    first, size = Pose(task.given.positions[0], task.given.rotations[0]), task.size
+    first, size = task.pose(0), task.size
     fixed, moving, normal = np.array(dyad.fixed), first.apply(dyad.moving), task.world.rotation[:, 2]
     if task.space is Space.SPHERICAL:
         ends, centre = unit([fixed, moving] - task.world.position), task.world.position
@@ -71,13 +72,22 @@ def hold_lines(task: Task, hold: Hold) -> list[Floats]:
     return [np.vstack([points, points[:1]])] if hold.held is Held.REGION else []
 
 
+def region_lines(task: Task, conditions: Conditions) -> tuple[list[Floats], list[Floats]]:
+    """Return the outlines of the fixed region and of the moving one, in the linkage's plane and in the first pose."""
+    lines = {
+        moving: [task.lifted(as_rows(outline), task.frame(moving)) for outline in area.closed_outlines()]
+        for moving, area in conditions.areas(task)
+    }
+    return lines.get(False, []), list(map(task.pose(0).apply, lines.get(True, [])))
+
+
 def linkage_lines(task: Task, candidate: Candidate) -> tuple[list[Floats], list[Floats]]:
     """Return a linkage's links in the first pose, and the path of the body as it is driven through the poses."""
     design, frame = candidate.design, candidate.frame
     if isinstance(design, FourBar):
         inputs = np.array(candidate.inputs) / scale_of(design.slides[0])
         way = np.linspace(inputs.min(), inputs.max(), 121)
-        first = Pose(task.given.positions[0], task.given.rotations[0])
+        first = task.pose(0)
         coupler = design.posture(np.array([design.start()])).poses()["Coupler"]
         posture, point = design.posture(way), coupler.unapply(frame.unapply(first.apply(anchor(task))))
         path = as_vectors(posture.point(tuple(point)).value)[posture.reachable]
@@ -85,9 +95,11 @@ def linkage_lines(task: Task, candidate: Candidate) -> tuple[list[Floats], list[
         return [frame.apply(line) for line in links], [frame.apply(path)] * (len(path) > 1)
     circuit = design.circuit
     poses = circuit.poses(np.linspace(0, circuit.stations.max(), 121))
-    balls = poses[0].apply([rod.moving for rod in design.legs])
-    rods = [np.array([rod.fixed, ball]) for rod, ball in zip(design.legs, balls, strict=True)]
-    return rods + [np.array([poses[0].position, ball]) for ball in balls], [np.array([pose.position for pose in poses])]
+    joints = [poses[0].apply(each.moving) for each in candidate.dyads]
+    legs = [line for each in candidate.dyads for line in dyad_lines(task, each)]
+    return legs + [np.array([poses[0].position, joint]) for joint in joints], [
+        np.array([pose.position for pose in poses])
+    ]
 
 
 def four_bar_lines(design: FourBar, inputs: Floats) -> list[Floats]:

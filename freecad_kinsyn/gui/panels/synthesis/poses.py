@@ -9,14 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from ....core.errors import KinSynError
+from ....core.errors import KinSynError, NoAnswerError
+from ....core.synthesis.candidates import FOUR_BAR_LINKS, PLATFORM_LINKS, Candidate
 from ....core.synthesis.examples import POSE_EXAMPLES, Rows
 from ....core.synthesis.families import Held
 from ....core.synthesis.guidance import Guidance
 from ....core.synthesis.task import Space, Task
 from ....core.values import Triple
 from ....features.base.feature import global_placement
-from ....features.synthesis import HOLD_FIELDS, Synthesis
+from ....features.synthesis import HOLD_FIELDS, LIMIT_FIELDS, Synthesis
 from ....files.reports import dyad_cells, dyad_numbers, planes_words, small, task_words, verdict
 from ....shapes.convert import vector
 from ...qt import QtCore, QtWidgets
@@ -26,6 +27,7 @@ from ...widgets.markup import lines
 from ...widgets.table_editor import fill, listing
 from ...widgets.task_dialog import buttons, narrow_box, note
 from ...words import degrees, figures, finding, length_unit, sentence, tr, tr_field
+from ..base.bindings import is_bound
 from ..base.solver import SolverPanel
 
 _PIVOT_COLOUR = (0.95, 0.55, 0.15)
@@ -33,7 +35,7 @@ _QUICK = 0.2  # seconds; a slower ranking waits until a drag is over
 
 
 class SynthesisPanel(SolverPanel):
-    """The poses, the holds on the pivots and the dyads on tabs, over the ranked linkages."""
+    """The poses, the limits, the holds on the pivots and the dyads on tabs, over the ranked linkages."""
 
     TITLE, ICON = tr("Linkage synthesis"), "Synthesis"
     FEATURE, FUNCTION = Synthesis, "make_synthesis"
@@ -53,8 +55,15 @@ class SynthesisPanel(SolverPanel):
             self.row[f"{side}_points"].widget.findChild(QtWidgets.QPlainTextEdit).setFixedHeight(
                 hint.fontMetrics().height() * 5
             )
-        self.add_tabs({tr("Poses"): self.table_page(examples), tr("Pivots"): holds, tr("Dyads"): self._dyad_page()})
+        pages = {
+            tr("Poses"): self.table_page(examples),
+            tr("Limits"): self._limit_page(),
+            tr("Pivots"): holds,
+            tr("Dyads"): self._dyad_page(),
+        }
+        self.add_tabs(pages)
         self.add_ranks(tr("From the best, with the least transmission angle. Double-click one to make it"))
+        self.ranks.setMinimumWidth(21 * self.ranks.fontMetrics().height())  # so that the links' lengths are in sight
         self.ranks.cellDoubleClicked.connect(lambda *_: QtCore.QTimer.singleShot(0, self._make))
         self.column.addWidget(self.details)
         self._rest = QtCore.QTimer()
@@ -82,6 +91,8 @@ class SynthesisPanel(SolverPanel):
         for side in HOLD_FIELDS:
             for key in ("pivot", "points"):
                 self.row[f"{side}_{key}"].set_state(self.values[f"{side}_held"] != Held.ANYWHERE.value, driven=False)
+        pose = self.row["moving_region_pose"]
+        pose.set_state(bool(self.values["moving_region"]), driven=is_bound(self.obj, pose.field))
         return good
 
     def preview(self) -> str:
@@ -95,7 +106,11 @@ class SynthesisPanel(SolverPanel):
                 sentence(finding(task_words(self.obj.Proxy.found(self.obj)))), tr("Let go to rank the linkages.")
             )
         start, before = time.monotonic(), self._shown
-        text = super().preview()
+        try:
+            text = super().preview()
+        except NoAnswerError:  # show the poses, the regions and what they reject, for the user to see what to move
+            self.obj.Proxy.show(self.obj, self.obj.Proxy.sketch(self.obj))
+            raise
         self._took = self._took if self._shown is before else time.monotonic() - start
         return text
 
@@ -107,7 +122,7 @@ class SynthesisPanel(SolverPanel):
         self._seat_pivots()
         text = sentence(finding(task_words(found)))
         if not found.candidates:
-            return lines(text, sentence(found.why_none()))
+            return lines(text, warnings=[found.why_none()])
         self.show_chosen()
         chosen = found.candidate(self.obj.Chosen)
         dyads = " + ".join(map(str, dyad_numbers(found, chosen)))
@@ -120,8 +135,8 @@ class SynthesisPanel(SolverPanel):
 
     def task(self) -> Task | None:
         with suppress(KinSynError):
-            found: Guidance = self.obj.Proxy.found(self.obj)
-            return found.task
+            task: Task = self.obj.Proxy.task(self.obj)
+            return task
         return None
 
     def end_preview(self) -> None:
@@ -129,6 +144,11 @@ class SynthesisPanel(SolverPanel):
         self._rest.stop()
         self._shown = None
         self._seat_pivots()
+
+    def _limit_page(self) -> QtWidgets.QWidget:
+        page = self.limit_rows(LIMIT_FIELDS)
+        self.row["moving_region_pose"].widget.findChild(QtWidgets.QSpinBox).setSpecialValueText(tr("Automatic"))
+        return page
 
     def _dyad_page(self) -> QtWidgets.QWidget:
         page, self._dyads, self._planes = QtWidgets.QWidget(), listing("dyads", 6), note()
@@ -146,18 +166,9 @@ class SynthesisPanel(SolverPanel):
         header = [tr("Type"), tr("Size"), tr("Error"), tr("Fixed pivot, mm"), tr("Moving pivot, mm")]
         fill(self._dyads, header, [list(map(finding, row)) for row in cells])
         self._planes.setText(finding(planes_words(found)))
-        rows = [
-            [
-                "".join(dyad.type[:: 1 - 2 * k] for k, dyad in enumerate(each.dyads))
-                if len(each.dyads) == 2
-                else "5-SS",
-                each.defects[0].kind if each.defects else "none",
-                degrees(each.transmission, 0),
-                figures(each.size / length_unit()[1], 3),
-            ]
-            for each in found.candidates
-        ]
-        fill(self.ranks, [tr("Joints"), tr("Defect"), tr("Angle"), tr("Size")], rows, even=True)
+        header = [tr("Joints"), tr("Defect"), tr("Angle"), tr("Links, {}", length_unit()[0]), tr("Size")]
+        fill(self.ranks, header, list(map(_row, found.candidates)))
+        self.ranks.horizontalHeaderItem(3).setToolTip(tr("Input, coupler, output and ground; or the five rods"))
 
     def _combine(self) -> None:
         numbers = sorted({index.row() + 1 for index in self._dyads.selectedIndexes()})
@@ -228,3 +239,14 @@ class SynthesisPanel(SolverPanel):
                 self.values[f"{each}_held"] = Held.NEAR.value
         self.change(f"{side}_points", (tuple(point.round(6).tolist()),))
         self.show_values()
+
+
+def _row(linkage: Candidate) -> list[str]:
+    """Return its cells in the list. A dash stands for a link with a slide, which has no length."""
+    lengths = map(linkage.lengths.get, FOUR_BAR_LINKS if len(linkage.dyads) == 2 else PLATFORM_LINKS)
+    *links, size = (
+        "\N{EN DASH}" if each is None else figures(each / length_unit()[1], 3) for each in (*lengths, linkage.size)
+    )
+    defect = linkage.defects[0].kind if linkage.defects else "none"
+    links = ["".join(each.split()) for each in links]  # a space between thousands would pass for one between links
+    return [linkage.joints, defect, degrees(linkage.transmission, 0), "  ".join(links), size]
