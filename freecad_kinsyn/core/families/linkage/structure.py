@@ -52,7 +52,7 @@ class Structure:
         equations = len(self.constraints) + sum(isinstance(each, Pin) for each in self.constraints)
         spare = equations - 3 * (len(design.links) - 1) - 2 * len(design.joints)
         self.redundant = spare > 0
-        planner = _Planner(self.constraints, self._ground())
+        planner = Planner(self.constraints, self._ground())
         with np.errstate(all="ignore"):
             if not planner.add_closed_forms() or spare:
                 check_freedoms(self.constraints, self._ground())
@@ -87,7 +87,7 @@ class Structure:
         return Posture(self.drawing, inputs, np.zeros((3 * len(self.drawing.links), 1)))
 
 
-class _Planner:
+class Planner:
     """Chooses steps, and runs each in the drawn position. So that posture always tells what is known so far."""
 
     def __init__(self, constraints: Sequence[Constraint], ground: Posture) -> None:

@@ -18,6 +18,7 @@ Walls = Callable[[Floats], Floats]
 
 ON_WALL = 1e-11
 _OFF_CENTRE = 0.47  # the middle of a symmetric span may be a singular point
+_PROBES = 17
 _SHORTEST_SPAN = 2e-5  # between shorter ones lies a crossing of two branches, where Newton's method cannot choose
 
 
@@ -71,6 +72,18 @@ class Track:
             track, firsts = track._with(spans[good], points[good], tangents[good]), spans[good] + np.arange(good.sum())
             spans = np.sort(np.append(firsts[again], firsts[again] + 1))
         return track
+
+    def parted(self, walls: Walls) -> Track:
+        """Add a point to each span that dips through a wall and comes back, so that `cut` sees both passes."""
+        spans, fractions = self.spans, np.linspace(0, 1, _PROBES)
+        values = walls(self.at(spans[:, None], fractions)[0])
+        first, last = values[:, :1], values[:, -1:]
+        depths = np.where(first * last > 0, -np.sign(first) * values, 0).max(axis=2)
+        if not (dipping := depths.max(axis=1) > ON_WALL).any():
+            return self
+        guesses, rates = self.at(spans := spans[dipping], fractions[depths[dipping].argmax(axis=1)])
+        points, tangents, _, found = project(self.system, guesses, unit(rates), self.lengths(spans))
+        return self._with(spans[found], points[found], tangents[found])
 
     def cut(self, walls: Walls, again: bool = True) -> Track:
         """Add a point wherever a curve passes a wall, so that each span lies on one side of them all.

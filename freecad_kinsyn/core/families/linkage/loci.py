@@ -1,0 +1,125 @@
+"""The workspace and the singularity loci of a planar linkage with two inputs."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ...errors import CheckError, prefixed
+from ...numerics.plane.curves import Curve
+from ...numerics.plane.points import Points
+from ...values import Booleans, Floats
+from .configurations import ConfigurationSpace, Level, Ranges
+from .design import PlanarLinkage
+from .tracing import Tracer
+from .workspace import Reach, Workspace, is_speck
+
+_NEARLY_ZERO = 1e-4  # of a sine or a determinant on a Type 1 edge, where rounding errors count by their square root
+_ZERO = 1e-9
+_PROBES = np.array([0.23, 0.47, 0.79])
+
+
+@dataclass(frozen=True)
+class WorkingMode:
+    """One choice of branch for every elbow.
+
+    Attributes
+    ----------
+    workspace
+        Where the tool point gets in this mode. It has no edges if the linkage cannot get into the mode.
+    type2
+        The curves in that workspace, or on its edge, on which the linkage can move with its inputs locked.
+    singular_everywhere
+        Whether it can do so all over the workspace. `type2` is then empty.
+    """
+
+    workspace: Workspace
+    type2: tuple[Curve, ...]
+    singular_everywhere: bool
+
+
+@dataclass(frozen=True)
+class LinkageLoci:
+    """The answer of `find_linkage_loci`, in the drawing's frame and in millimetres.
+
+    Attributes
+    ----------
+    workspace
+        Every place to which some motion takes the tool point from the drawn position, with the inputs in their
+        `ranges`. The motion may pass singularities of both types.
+    modes
+        By name: a sign for each of the `elbows`, which are given by their middle joints.
+    drawn_mode
+        The name of the mode that the linkage is drawn in.
+    """
+
+    tool: str
+    ranges: Ranges
+    workspace: Workspace
+    elbows: tuple[str, ...]
+    modes: dict[str, WorkingMode]
+    drawn_mode: str
+
+
+def linkage_loci(design: PlanarLinkage, tool: str, ranges: Any = None) -> LinkageLoci:
+    """Return the workspace of one joint and the singularities in it, for ranges in degrees or millimetres.
+
+    Raises
+    ------
+    InputError
+        If the linkage is not of a kind that can be worked out, or its workspace is endless.
+    CheckError
+        If the curves cannot be resolved, which takes very special dimensions.
+    """
+    with np.errstate(all="ignore"):
+        space = ConfigurationSpace(design, tool, ranges)
+        inverse = space.inverse
+        numbers = list(range(len(inverse.modes)))
+        with prefixed(CheckError, "the workspace is too near degenerate to resolve: "):
+            reach = Reach(space)
+            whole, workspaces = reach.workspace(numbers), [reach.workspace([mode]) for mode in numbers]
+        everywhere = np.array([_singular_everywhere(reach, mode) for mode in numbers])
+        with prefixed(CheckError, "the Type 2 loci are too near degenerate to resolve: "):
+            curves = _type2(reach, everywhere)
+        modes = {}
+        for mode, workspace in enumerate(workspaces):
+            rims = [edge for edge in workspace.type1 if _nearness(space, edge.at(edge.knots), mode) < _NEARLY_ZERO]
+            type2 = () if everywhere[mode] else (*curves[mode], *rims)
+            modes[inverse.modes[mode]] = WorkingMode(workspace, type2, bool(everywhere[mode] and workspace.edges))
+    return LinkageLoci(tool, space.ranges, whole, inverse.elbow_joints, modes, inverse.drawn_mode)
+
+
+def _nearness(space: ConfigurationSpace, points: Points, mode: int) -> float:
+    """Return how far from a Type 2 singularity the linkage is at most of some tool points."""
+    measures, gradients = space.measure(space.solve(points, space.inverse.signs[mode])[0])
+    sizes = np.abs(np.column_stack([space.determinant(gradients), measures[:, space.inverse.flat_rows]]))
+    return float(np.median(sizes.min(axis=1)))
+
+
+def _singular_everywhere(reach: Reach, mode: int) -> bool:
+    cells = reach.cells
+    points = cells.samples[reach.closing[mode, cells.sample_cells].all(axis=1)]
+    return len(points) > 0 and _nearness(reach.space, points[:: len(points) // 100 + 1], mode) < _ZERO
+
+
+def _type2(reach: Reach, everywhere: Booleans) -> list[list[Curve]]:
+    """Return for each working mode the curves that lie off its Type 1 edges."""
+    space, signs = reach.space, reach.signs
+
+    def excused(sines: Floats) -> Booleans:
+        in_singular_mode = (np.sign(sines)[:, None] == signs[everywhere]).all(axis=2).any(axis=1)
+        return np.asarray(in_singular_mode | (np.abs(sines) < 10 * _NEARLY_ZERO).any(axis=1))
+
+    levels = [None, *map(Level, space.inverse.flat_rows.tolist())]
+    pieces = [piece for level in levels for piece in Tracer(space, level, whole=True).pieces(excused)]
+    pieces = [piece for piece in pieces if piece.signs.all() and not is_speck(piece.curve, space.size)]
+    curves: list[list[Curve]] = [[] for _ in signs]
+    if pieces:
+        probes = np.array([curve.at(curve.start + (curve.stop - curve.start) * _PROBES) for curve, _ in pieces])
+        reached = reach.modes_near(probes.ravel()).reshape(len(signs), *probes.shape).sum(axis=2) > 1
+        for (curve, own), modes in zip(pieces, reached.T, strict=True):
+            for mode in np.flatnonzero(modes & (signs == own).all(axis=1)):
+                curves[mode].append(curve)
+    return curves

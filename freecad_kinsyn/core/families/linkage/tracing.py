@@ -1,0 +1,170 @@
+"""Trace the curves on which a linkage with two inputs meets one more equation, as paths of its tool point.
+
+Among configurations, such a curve crosses a Type 1 singularity squarely, though the tool point's path only touches it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ...errors import CheckError
+from ...numerics.graph import groups, runs
+from ...numerics.linear import solved
+from ...numerics.plane.conics import Conic, Form, recognise
+from ...numerics.plane.curves import Arc, Cubic, Curve
+from ...numerics.plane.implicit import check_passed, trace
+from ...numerics.plane.points import as_points
+from ...numerics.plane.track import Track
+from ...values import Booleans, Floats, Integers, dot
+from .configurations import WINDOW, ConfigurationSpace, Level
+
+SMOOTH = 1e-6
+"""Of the size: how near a spline stays to the true curve."""
+
+_EXACT = 1e-8  # of the size: how near a circle or a line is to all of a curve's points
+_STRIDES = 0.3, 0.07, 0.02
+_BOUNDS = 1.2 * WINDOW
+_ROUNDS = 30
+_SEED_SPACING = 0.05
+_REGULAR = 1e-4  # the least singular value of the gradients on a curve that can be followed
+_ON_FOLD = 1e-5  # an elbow's sine
+_MOST_SINGULAR_POINTS = 8  # more than these are the beads of a curve
+_NUDGE = 1e-5
+
+
+class Piece(NamedTuple):
+    """A path of the tool point, within the inputs' ranges and in one branch of each elbow.
+
+    Attributes
+    ----------
+    curve
+        In millimetres.
+    signs : (elbows,)
+        The branches. That of an elbow is 0 if it is stretched or folded all along, or has no say in the curve.
+    """
+
+    curve: Curve
+    signs: Integers
+
+
+class Tracer:
+    """The `System` of a level's equation, or else of the Type 2 singularities, and the closure of some `elbows`.
+
+    It leaves out the elbows that the equation does not need. They would only repeat its curves, or make them singular.
+    """
+
+    def __init__(self, space: ConfigurationSpace, level: Level | None, whole: bool = False) -> None:
+        self.space, self.level = space, level
+        self.elbows = np.arange(len(space.folds)) if whole or not level else np.flatnonzero(space.needs[level.row])
+        self.columns = np.append([0, 1], 2 + self.elbows)
+        ends = [end for limits in space.limits for end in limits]
+        self.walls = [each for each in (*space.folds, *ends) if each != level and space.known(each, self.elbows)]
+
+    def __call__(self, unknowns: Floats) -> tuple[Floats, Floats]:
+        """Return the residuals and their gradients."""
+        gaps = self.space.inverse.gap_rows[self.elbows]
+        if self.level:
+            measures, gradients = self.measure(unknowns)
+            residuals = np.column_stack([measures[:, gaps], self.level.excess(measures)])
+            return residuals, gradients[:, np.append(gaps, self.level.row)][..., self.columns]
+        count, coordinates = unknowns.shape
+        shifts = _NUDGE * np.vstack([np.zeros(coordinates), np.eye(coordinates), -np.eye(coordinates)])
+        measures, gradients = self.measure((shifts[:, None] + unknowns).reshape(-1, coordinates))
+        values = self.space.determinant(gradients).reshape(len(shifts), count)
+        slopes = (values[1 : coordinates + 1] - values[coordinates + 1 :]).T / (2 * _NUDGE)
+        residuals = np.column_stack([measures[:count, gaps], values[0]])
+        return residuals, np.concatenate([gradients[:count, gaps], slopes[:, None]], axis=1)
+
+    def measure(self, unknowns: Floats) -> tuple[Floats, Floats]:
+        """Return the measures and their gradients, with any angle for the elbows that are left out."""
+        configurations = np.ones((len(unknowns), 2 + len(self.space.folds)))
+        configurations[:, self.columns] = unknowns
+        return self.space.measure(configurations)
+
+    def pieces(self, excused: Callable[[Floats], Booleans] | None = None) -> list[Piece]:
+        """Return the curves, cut where they leave a range or an elbow changes its branch.
+
+        Where the equations are singular along a curve or a surface, that must be `excused` from the elbows' sines.
+
+        Raises
+        ------
+        CheckError
+            If the curves cannot be resolved.
+        """
+        seeds, regular = self._seeds()
+        if not len(seeds):
+            return []
+        measures = self.measure(seeds)[0]
+        singular = ~regular & self.space.within_ranges(measures, self.elbows)
+        if excused:
+            singular &= ~excused(measures[:, self.space.inverse.sine_rows])
+        if len(_thinned(seeds[singular, :2], 0.01)) > _MOST_SINGULAR_POINTS:
+            raise CheckError("the linkage is at a change point all along a curve")
+        seeds = _thinned(seeds[regular], _SEED_SPACING)
+        for stride in _STRIDES[:-1]:
+            try:
+                return self._follow(seeds, stride)
+            except CheckError:
+                continue
+        return self._follow(seeds, _STRIDES[-1])
+
+    def _seeds(self) -> tuple[Floats, Booleans]:
+        """Take the samples onto the curves by the shortest Newton steps. Tell also where the equations are regular."""
+        points = self.space.samples[:, self.columns]
+        busy, last = np.arange(len(points)), np.ones(len(points))
+        for _ in range(_ROUNDS):
+            residuals, gradients = self(points[busy])
+            squares = gradients @ gradients.transpose(0, 2, 1) + 1e-15 * np.eye(residuals.shape[1])
+            steps = (solved(squares, residuals[..., None]) * gradients).sum(axis=1)
+            last[busy] = np.sqrt(dot(steps, steps))
+            points[busy] -= steps / np.maximum(last[busy], 1)[:, None]
+            if not len(busy := busy[last[busy] > 1e-9]):
+                break
+        residuals, gradients = self(points)
+        found = (last < 1e-4) & (np.abs(residuals).max(axis=1) < 1e-9) & (np.abs(points[:, :2]).max(axis=1) < _BOUNDS)
+        points[:, 2:] %= 2 * np.pi
+        return points[found], np.linalg.svd(gradients[found], compute_uv=False)[:, -1] > _REGULAR
+
+    def _follow(self, seeds: Floats, stride: float) -> list[Piece]:
+        paths, missed = trace(self, seeds, _BOUNDS, stride)
+        check_passed(missed, paths, stride)
+        if not paths:
+            return []
+        track = Track.of(self, paths).refined(SMOOTH / 10 * self.space.size / self.space.scale, np.inf)
+        if self.walls:
+            track = track.parted(self._excesses).cut(self._excesses)
+        return [piece for rows in groups(track.curves) for piece in self._cut_up(track, rows)]
+
+    def _excesses(self, unknowns: Floats) -> Floats:
+        """Return the walls' values, without the rounding errors of one that a curve runs along."""
+        measures = self.measure(unknowns.reshape(-1, len(self.columns)))[0]
+        excesses = np.stack([wall.excess(measures) for wall in self.walls], axis=-1)
+        return np.where(np.abs(excesses) < 1e-11, 0, excesses).reshape(*unknowns.shape[:-1], -1)
+
+    def _cut_up(self, track: Track, rows: Integers) -> Iterator[Piece]:
+        """Yield the pieces of the traced curve that some rows of a track hold."""
+        space, points = self.space, self.space.positions(track.points[rows])
+        measures = self.measure(track.at(rows[:-1], 0.5)[0])[0]
+        within = space.within_ranges(measures, self.elbows, SMOOTH)
+        sines = measures[:, space.inverse.sine_rows]
+        bent = np.isin(np.arange(len(space.folds)), self.elbows) & (np.abs(sines).max(axis=0) > _ON_FOLD)
+        signs = np.where(sines > 0, 1, -1) * bent
+        conic = _line_or_circle(recognise(points, _EXACT * space.size))
+        knots, rates = np.append(0, track.lengths(rows[:-1]).cumsum()), space.scale * as_points(track.tangents[rows])
+        for branches in {tuple(each): each for each in signs[within]}.values():
+            for run in runs(within & (signs == branches).all(axis=1)):
+                own = slice(run[0], run[-1] + 2)
+                curve = Arc.through(conic, points[own]) if conic else Cubic(knots[own], points[own], rates[own])
+                yield Piece(curve, branches)
+
+
+def _line_or_circle(conic: Conic | None) -> Conic | None:
+    return conic if conic and conic.form in (Form.LINE, Form.CIRCLE) else None
+
+
+def _thinned(points: Floats, spacing: float) -> Floats:
+    """Return one of the points in each cell of a lattice."""
+    return points[np.unique(np.round(points / spacing), axis=0, return_index=True)[1]] if len(points) else points

@@ -1,0 +1,226 @@
+"""The cells into which any lines, circles and splines divide the plane, and the outline of any set of those cells.
+
+Two sides of edges belong to one cell if they face each other along a scan line. So no angles are compared at the
+vertices, where curves often touch.
+"""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from ...errors import CheckError
+from ...values import Booleans, Floats, Integers
+from ..graph import component_labels, groups, ranges, runs
+from ..zeros import bracketed, zeros_between
+from .conics import Conic, meetings
+from .curves import Arc, Cubic, Curve, ends, stations
+from .faces import crossings
+from .points import Points, inner
+
+_ACROSS = cmath.exp(0.4321j)  # the scan lines stand square to this direction, as no line of a design is likely to
+_SPARE_LINES = 100
+_NUDGE = 1e-6  # of a curve's parameters, for its direction
+
+# Of the size:
+_TOUCHING = 1e-8  # curves that overlap by less only touch
+_THINNEST = 1e-7  # curves that are nearer do not face each other
+_WELD = 1e-6  # an end that is this near to a curve lies on it
+_OPEN = 2e-5  # an outline with a wider gap is not closed
+
+
+class _Hits(NamedTuple):
+    """Where scan `lines` meet `edges`, in order along each line; and the `sines` of the angles at which they do."""
+
+    lines: Integers
+    edges: Integers
+    heights: Floats
+    sines: Floats
+
+
+class Subdivision:
+    """The curves are cut into edges at their crossings, and where they turn back across the scan lines.
+
+    Attributes
+    ----------
+    sides : (edges, 2)
+        The cells on the left and on the right of each edge. Cell 0 lies outside everything.
+    samples, clearances, sample_cells
+        Points all over the cells, roughly how far each is from the nearest edge, and the cell that it is in.
+    """
+
+    def __init__(self, conics: Sequence[Conic], splines: Sequence[Cubic], centre: complex, reach: float, size: float):
+        """Take distinct lines and circles, and splines. Lines are cut off at some `reach` from a `centre`."""
+        self.size = size
+        arcs = [_extended(conic, centre, reach) for conic in conics]
+        self.curves: list[Curve] = [*arcs, *splines]
+        cuts = [_places(*pair) for pair in zip(self.curves, _cuts(arcs, splines, size), strict=True)]
+        self.owners = np.repeat(np.arange(len(cuts)), [len(each) - 1 for each in cuts])
+        self.spans = np.concatenate([np.column_stack([each[:-1], each[1:]]) for each in cuts])
+        self.tips = np.concatenate(
+            [curve.at(self.spans[rows]) for curve, rows in zip(self.curves, groups(self.owners), strict=True)]
+        )
+        self._across = (self.tips / _ACROSS).real
+        self._rising = (self._across[:, 0] < self._across[:, 1]).astype(np.int64)
+        self._find_cells()
+
+    def cells_at(self, points: Points) -> Integers:
+        """Return the cell that each of ``(n,)`` points is in."""
+        local = points / _ACROSS
+        order = np.argsort(local.real)
+        hits = self._scan(local.real[order])
+        above = (hits.heights > local.imag[order][hits.lines]) & (self.sides[hits.edges].sum(axis=1) > 0)
+        lines, firsts = np.unique(hits.lines[above], return_index=True)
+        edges, cells = hits.edges[above][firsts], np.zeros(len(points), dtype=np.int64)
+        cells[order[lines]] = self.sides[edges, self._rising[edges]]
+        return cells
+
+    def outline(self, chosen: Booleans, kinds: Booleans) -> tuple[list[Curve], list[Curve]]:
+        """Return the outline of the `chosen` cells, with those on its left: where edges' `kinds` are true, and not.
+
+        Raises
+        ------
+        CheckError
+            If it does not close up.
+        """
+        left, right = chosen[self.sides].T
+        first, second = (
+            self._joined(left & ~right & kind, 1) + self._joined(right & ~left & kind, -1) for kind in (kinds, ~kinds)
+        )
+        if first or second:
+            starts, stops = np.array([ends(curve) for curve in first + second]).T
+            gaps = np.abs(starts[:, None] - stops)
+            if max(gaps.min(axis=0).max(), gaps.min(axis=1).max()) > _OPEN * self.size:
+                raise CheckError("its edges do not close up")
+        return first, second
+
+    def _joined(self, kept: Booleans, way: int) -> list[Curve]:
+        """Return one curve for each run of kept edges, forwards or backwards."""
+        found = []
+        for curve, rows in zip(self.curves, groups(self.owners), strict=True):
+            if not kept[rows].any():
+                continue
+            rows = rows[self.sides[rows].sum(axis=1) > 0]
+            spans = [[self.spans[rows[run[0]], 0], self.spans[rows[run[-1]], 1]] for run in runs(kept[rows])]
+            if isinstance(curve, Arc) and curve.whole and len(spans) > 1 and kept[rows[[0, -1]]].all():
+                spans[0][0] = spans.pop()[0] - math.tau
+            found += [curve.part(*map(float, span[::way])) for span in spans]
+        return found
+
+    def _scan(self, lines: Floats) -> _Hits:
+        """Return the hits of scan lines, which are given by their rising places along `_ACROSS`."""
+        edges, met = ranges(*np.searchsorted(lines, np.sort(self._across, axis=1)).T)
+        points, steps = np.empty((2, len(edges)), dtype=complex)
+        for rows in groups(self.owners[edges]):
+            curve = self.curves[self.owners[edges[rows[0]]]]
+            places = _passing(curve, self.spans[edges[rows]], lines[met[rows]])
+            points[rows], steps[rows] = curve.at(places) / _ACROSS, _directions(curve, places) / _ACROSS
+        order = np.lexsort([points.imag, met])
+        sines = np.abs(steps.real) / np.maximum(np.abs(steps), 1e-300)
+        return _Hits(met[order], edges[order], points.imag[order], sines[order])
+
+    def _find_cells(self) -> None:
+        """Scan between every two successive vertices, and join the sides that face each other."""
+        vertices = np.sort(np.append(self._across, np.linspace(self._across.min(), self._across.max(), _SPARE_LINES)))
+        wide = np.diff(vertices) > _WELD * self.size
+        lines, widths = (vertices[:-1] + vertices[1:])[wide] / 2, np.diff(vertices)[wide]
+        hits = self._scan(lines)
+        # Side 0 is the outside; then come the left and the right of each edge.
+        lower = 1 + 2 * hits.edges + self._rising[hits.edges]
+        upper = 2 + 2 * hits.edges - self._rising[hits.edges]
+        first = np.diff(hits.lines, prepend=-1) > 0
+        floors, rises = np.where(first, 0, np.roll(upper, 1)), np.diff(hits.heights, prepend=0)
+        gaps = np.where(first, np.inf, rises * np.minimum(hits.sines, np.roll(hits.sines, 1)))
+        facing, last = gaps > _THINNEST * self.size, upper[np.roll(first, -1)]
+        one, other = np.append(floors[facing], last), np.append(lower[facing], 0 * last)
+        # A side that faces nothing bounds a sliver, which is added to the cell below.
+        below = np.tile(lower[np.maximum.accumulate(np.where(facing, np.arange(len(lower)), 0))], 2)
+        scanned, somewhere = np.unique(np.append(lower, upper), return_index=True)
+        hidden = ~np.isin(scanned, np.append(one, other))
+        count = 1 + 2 * len(self.spans)
+        labels = component_labels(count, np.append(one, scanned[hidden]), np.append(other, below[somewhere[hidden]]))
+        labels[np.setdiff1d(np.arange(count), scanned)] = 0  # too short to have sides
+        cells = np.unique(labels, return_inverse=True)[1]
+        self.sides, self.count = cells[1:].reshape(-1, 2), int(cells.max()) + 1
+        inside = np.flatnonzero(facing & ~first)
+        heights = hits.heights[inside] - rises[inside] * (0.5 + 0.3 * np.sin(inside))
+        self.samples = _ACROSS * (lines[hits.lines[inside]] + 1j * heights)
+        self.clearances = np.minimum(gaps[inside] / 5, widths[hits.lines[inside]] / 2)
+        self.sample_cells = cells[lower[inside]]
+
+
+def _extended(conic: Conic, centre: complex, reach: float) -> Arc:
+    """Return all of a circle, or a line as far as some reach from a centre."""
+    if conic.closed:
+        start = float(conic.parameters(conic.origin + _ACROSS))
+        return Arc(conic, start, start + math.tau)
+    middle = float(conic.parameters(centre))
+    return Arc(conic, middle - reach, middle + reach)
+
+
+def _directions(curve: Curve, places: Floats) -> Points:
+    return curve.at(places + _NUDGE) - curve.at(places - _NUDGE)
+
+
+def _passing(curve: Curve, spans: Floats, lines: Floats) -> Floats:
+    """Return the parameters, within ``(n, 2)`` spans, at which a curve passes scan lines."""
+    starts, widths = spans[:, :1], np.diff(spans)
+    shares = bracketed(lambda at: inner(_ACROSS, curve.at(starts + widths * at)) - lines[:, None], len(lines), 9, 4)
+    return np.asarray(starts[:, 0] + widths[:, 0] * shares)
+
+
+def _places(curve: Curve, cuts: Sequence[float]) -> Floats:
+    """Return the rising parameters of a curve's ends, of its cuts, and of where it turns back across the scan lines."""
+    places = np.array(cuts, dtype=float)
+    if isinstance(curve, Cubic):
+
+        def advance(at: Floats) -> Floats:
+            return np.asarray(inner(_ACROSS, _directions(curve, at)))
+
+        places = np.append(places, zeros_between(advance, curve.knots, advance(curve.knots), 3, 12))
+    elif curve.conic.closed:
+        places = curve.start + np.append((places - curve.start) % math.tau, math.pi)
+    return np.unique(np.clip([curve.start, *places, curve.stop], curve.start, curve.stop))
+
+
+def _cuts(arcs: Sequence[Arc], splines: Sequence[Cubic], size: float) -> list[list[float]]:
+    """Return for each arc and then each spline the parameters at which another crosses, touches or ends on it."""
+    tips = np.array([ends(spline) for spline in splines], dtype=complex).ravel()
+    met = [tips[np.abs(arc.conic.side(tips)) < _WELD * size].tolist() for arc in arcs]
+    for one, other in combinations(range(len(arcs)), 2):
+        points = meetings(arcs[one].conic, arcs[other].conic, _TOUCHING * size, _THINNEST * size)
+        met[one] += points
+        met[other] += points
+    cuts = crossings(splines, size)
+    for spline, own in zip(splines, cuts, strict=True):
+        places = stations(spline, _THINNEST * size)
+        points = spline.at(places)
+        own += _landings(spline, places, tips, size)
+        for arc, others in zip(arcs, met, strict=True):
+            passes = _passes(spline, places, arc.conic.side(points), arc.conic, size)
+            own += passes.tolist()
+            others += spline.at(passes).tolist()
+    return [arc.conic.parameters(points).tolist() for arc, points in zip(arcs, met, strict=True)] + cuts
+
+
+def _passes(spline: Cubic, places: Floats, sides: Floats, conic: Conic, size: float) -> Floats:
+    """Return the parameters at which a spline passes a line or a circle, from the sides that some places are on."""
+    clear = np.abs(sides) > _TOUCHING * size
+    if not np.diff(sides[clear] > 0).any():
+        return places[:0]
+    return zeros_between(lambda at: conic.side(spline.at(at)), places[clear], sides[clear], 2, 32)
+
+
+def _landings(spline: Cubic, places: Floats, points: Points, size: float) -> list[float]:
+    """Return the parameters of those points that lie on a spline, starting from the nearest of some places."""
+    nearest = places[np.abs(spline.at(places) - points[:, None]).argmin(axis=1)]
+    for _ in range(3):
+        steps = _directions(spline, nearest)
+        shifts = 2 * _NUDGE * inner(steps, points - spline.at(nearest)) / (inner(steps, steps) + 1e-300)
+        nearest = np.clip(nearest + shifts, spline.start, spline.stop)
+    return list(nearest[np.abs(spline.at(nearest) - points) < _WELD * size])
