@@ -136,7 +136,7 @@ class TwoLegs:
 
     def determinant(self, tools, mode):
         """Return that of the inputs' rates by the tool's, from central differences."""
-        places = self.inverse(tools + 1e-6 * np.array([[1], [-1], [1j], [-1j]]), mode)
+        places = self.inverse(tools + 2e-5 * np.array([[1], [-1], [1j], [-1j]]), mode)
         rates = [leg.inputs(each) for leg, each in zip(self.legs, places[:2], strict=True)]
         (a, b), (c, d) = ((each[::2] - each[1::2] + 180) % 360 - 180 for each in rates)
         return a * d - b * c

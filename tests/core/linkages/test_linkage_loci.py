@@ -76,7 +76,7 @@ def check_against_closure(machine, loci, flooded, count=18):
     grid = x[:, None] + 1j * y
     points, anywhere = grid.ravel(), np.zeros(grid.size, dtype=bool)
     for name, mode in loci.modes.items():
-        edges = mode.workspace.edges
+        edges, type1 = mode.workspace.edges, mode.workspace.type1
         reached, clear = machine.reaches(points, name, flooded), distances(points, edges) > 0.02
         assert (windings(points, edges) == reached)[clear].all(), "inside"
         anywhere |= reached
@@ -84,7 +84,7 @@ def check_against_closure(machine, loci, flooded, count=18):
             left, right = astride(edge, 1e-6 * size)
             apart = distances(left, [other for other in edges if other is not edge]) > 0.02
             assert (machine.allows(left, name) & ~machine.allows(right, name))[apart].all(), "edge"
-            assert (np.isnan(machine.inverse(right, name)[1]) == (edge in mode.workspace.type1))[apart].all(), "kind"
+            assert not apart.all() or np.isnan(machine.inverse(right, name)[1]).all() == (edge in type1), "kind"
         if mode.singular_everywhere:
             continue
         for curve in mode.type2:

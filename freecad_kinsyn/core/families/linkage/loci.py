@@ -10,7 +10,8 @@ import numpy as np
 from ...errors import CheckError, prefixed
 from ...numerics.plane.curves import Curve
 from ...numerics.plane.points import Points
-from ...values import Booleans, Floats
+from ...numerics.zeros import bracketed
+from ...values import Booleans, Floats, even_sample
 from .configurations import ConfigurationSpace, Level, Ranges
 from .design import PlanarLinkage
 from .tracing import Tracer
@@ -18,6 +19,10 @@ from .workspace import Reach, Workspace, is_speck
 
 _NEARLY_ZERO = 1e-4  # of a sine or a determinant on a Type 1 edge, where rounding errors count by their square root
 _ZERO = 1e-9
+_MOST_CHORDS = 200
+_ALONG_CHORD = (
+    np.sin(np.linspace(0.01, np.pi / 2 - 0.01, 12)) ** 2
+)  # closer by the edges, where the elbows move fastest
 _PROBES = np.array([0.23, 0.47, 0.79])
 
 
@@ -104,6 +109,24 @@ def _singular_everywhere(reach: Reach, mode: int) -> bool:
     return len(points) > 0 and _nearness(reach.space, points[:: len(points) // 100 + 1], mode) < _ZERO
 
 
+def _sign_changes(tracer: Tracer, reach: Reach, mode: int) -> Floats:
+    """Return the configurations at which a tracer's equation changes sign along the chords of a mode's workspace."""
+
+    def configurations(points: Points) -> Floats:
+        return reach.space.solve(points.ravel(), reach.signs[mode])[0]
+
+    def residuals(points: Points) -> Floats:
+        return tracer.residuals(configurations(points)).reshape(points.shape)
+
+    chords = reach.cells.chords[reach.reached[mode, reach.cells.sample_cells]]
+    chords = chords[even_sample(len(chords), _MOST_CHORDS)]
+    points = chords[:, :1] + np.diff(chords) * _ALONG_CHORD
+    changes = np.diff(residuals(points) > 0)
+    starts, steps = points[:, :-1][changes, None], np.diff(points)[changes, None]
+    shares = bracketed(lambda at: residuals(starts + steps * at), len(starts), 2)
+    return configurations(starts + steps * shares[:, None])
+
+
 def _type2(reach: Reach, everywhere: Booleans) -> list[list[Curve]]:
     """Return for each working mode the curves that lie off its Type 1 edges."""
     space, signs = reach.space, reach.signs
@@ -112,8 +135,11 @@ def _type2(reach: Reach, everywhere: Booleans) -> list[list[Curve]]:
         in_singular_mode = (np.sign(sines)[:, None] == signs[everywhere]).all(axis=2).any(axis=1)
         return np.asarray(in_singular_mode | (np.abs(sines) < 10 * _NEARLY_ZERO).any(axis=1))
 
-    levels = [None, *map(Level, space.inverse.flat_rows.tolist())]
-    pieces = [piece for level in levels for piece in Tracer(space, level, whole=True).pieces(excused)]
+    pieces = []
+    for level in (None, *map(Level, space.inverse.flat_rows.tolist())):
+        tracer = Tracer(space, level, whole=True)
+        guesses = [_sign_changes(tracer, reach, mode) for mode in np.flatnonzero(~everywhere).tolist()]
+        pieces += tracer.pieces(guesses, excused)
     pieces = [piece for piece in pieces if piece.signs.all() and not is_speck(piece.curve, space.size)]
     curves: list[list[Curve]] = [[] for _ in signs]
     if pieces:

@@ -5,20 +5,20 @@ Among configurations, such a curve crosses a Type 1 singularity squarely, though
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from ...errors import CheckError
 from ...numerics.graph import groups, runs
-from ...numerics.linear import solved
 from ...numerics.plane.conics import Conic, Form, recognise
 from ...numerics.plane.curves import Arc, Cubic, Curve
-from ...numerics.plane.implicit import check_passed, trace
+from ...numerics.plane.implicit import check_passed, nearest_roots, trace
 from ...numerics.plane.points import as_points
 from ...numerics.plane.track import Track
-from ...values import Booleans, Floats, Integers, dot
+from ...values import Booleans, Floats, Integers
 from .configurations import WINDOW, ConfigurationSpace, Level
 
 SMOOTH = 1e-6
@@ -27,7 +27,6 @@ SMOOTH = 1e-6
 _EXACT = 1e-8  # of the size: how near a circle or a line is to all of a curve's points
 _STRIDES = 0.3, 0.07, 0.02
 _BOUNDS = 1.2 * WINDOW
-_ROUNDS = 30
 _SEED_SPACING = 0.05
 _REGULAR = 1e-4  # the least singular value of the gradients on a curve that can be followed
 _ON_FOLD = 1e-5  # an elbow's sine
@@ -36,7 +35,7 @@ _NUDGE = 1e-5
 
 
 class Piece(NamedTuple):
-    """A path of the tool point, within the inputs' ranges and in one branch of each elbow.
+    """A path of the tool point, in one branch of each elbow.
 
     Attributes
     ----------
@@ -84,49 +83,51 @@ class Tracer:
         configurations[:, self.columns] = unknowns
         return self.space.measure(configurations)
 
-    def pieces(self, excused: Callable[[Floats], Booleans] | None = None) -> list[Piece]:
+    def residuals(self, configurations: Floats) -> Floats:
+        """Return what is left of its own equation."""
+        measures, gradients = self.space.measure(configurations)
+        return self.level.excess(measures) if self.level else self.space.determinant(gradients)
+
+    def pieces(
+        self, guesses: Sequence[Floats] = (), excused: Callable[[Floats], Booleans] | None = None
+    ) -> list[Piece]:
         """Return the curves, cut where they leave a range or an elbow changes its branch.
 
-        Where the equations are singular along a curve or a surface, that must be `excused` from the elbows' sines.
+        They are sought from the space's samples, and from any `guesses` that lie close to them. Where the equations are
+        singular along a curve or a surface, that must be `excused` from the elbows' sines.
 
         Raises
         ------
         CheckError
             If the curves cannot be resolved.
         """
-        seeds, regular = self._seeds()
-        if not len(seeds):
+        starts = np.vstack([self.space.samples, *guesses])[:, self.columns]
+        if len(self.elbows):
+            starts = nearest_roots(self._closure, starts)
+        seeds = nearest_roots(self, starts)
+        if not len(seeds := seeds[np.abs(seeds[:, :2]).max(axis=1) < _BOUNDS]):
             return []
+        regular = np.linalg.svd(self(seeds)[1], compute_uv=False)[:, -1] > _REGULAR
         measures = self.measure(seeds)[0]
-        singular = ~regular & self.space.within_ranges(measures, self.elbows)
+        singular = ~regular & self._wanted(measures)
         if excused:
             singular &= ~excused(measures[:, self.space.inverse.sine_rows])
         if len(_thinned(seeds[singular, :2], 0.01)) > _MOST_SINGULAR_POINTS:
             raise CheckError("the linkage is at a change point all along a curve")
         seeds = _thinned(seeds[regular], _SEED_SPACING)
         for stride in _STRIDES[:-1]:
-            try:
+            with suppress(CheckError):
                 return self._follow(seeds, stride)
-            except CheckError:
-                continue
         return self._follow(seeds, _STRIDES[-1])
 
-    def _seeds(self) -> tuple[Floats, Booleans]:
-        """Take the samples onto the curves by the shortest Newton steps. Tell also where the equations are regular."""
-        points = self.space.samples[:, self.columns]
-        busy, last = np.arange(len(points)), np.ones(len(points))
-        for _ in range(_ROUNDS):
-            residuals, gradients = self(points[busy])
-            squares = gradients @ gradients.transpose(0, 2, 1) + 1e-15 * np.eye(residuals.shape[1])
-            steps = (solved(squares, residuals[..., None]) * gradients).sum(axis=1)
-            last[busy] = np.sqrt(dot(steps, steps))
-            points[busy] -= steps / np.maximum(last[busy], 1)[:, None]
-            if not len(busy := busy[last[busy] > 1e-9]):
-                break
-        residuals, gradients = self(points)
-        found = (last < 1e-4) & (np.abs(residuals).max(axis=1) < 1e-9) & (np.abs(points[:, :2]).max(axis=1) < _BOUNDS)
-        points[:, 2:] %= 2 * np.pi
-        return points[found], np.linalg.svd(gradients[found], compute_uv=False)[:, -1] > _REGULAR
+    def _closure(self, unknowns: Floats) -> tuple[Floats, Floats]:
+        """Return the elbows' gaps alone, and their gradients."""
+        (measures, gradients), gaps = self.measure(unknowns), self.space.inverse.gap_rows[self.elbows]
+        return measures[:, gaps], gradients[:, gaps][..., self.columns]
+
+    def _wanted(self, measures: Floats) -> Booleans:
+        """Tell which points count. A Type 1 curve is kept whole, so that an elbow closes in all of a cell or none."""
+        return self.space.within_ranges(measures, self.elbows, SMOOTH) | (self.level in self.space.folds)
 
     def _follow(self, seeds: Floats, stride: float) -> list[Piece]:
         paths, missed = trace(self, seeds, _BOUNDS, stride)
@@ -148,7 +149,7 @@ class Tracer:
         """Yield the pieces of the traced curve that some rows of a track hold."""
         space, points = self.space, self.space.positions(track.points[rows])
         measures = self.measure(track.at(rows[:-1], 0.5)[0])[0]
-        within = space.within_ranges(measures, self.elbows, SMOOTH)
+        within = self._wanted(measures)
         sines = measures[:, space.inverse.sine_rows]
         bent = np.isin(np.arange(len(space.folds)), self.elbows) & (np.abs(sines).max(axis=0) > _ON_FOLD)
         signs = np.where(sines > 0, 1, -1) * bent

@@ -75,7 +75,7 @@ class Reach:
                     self.pinches.append((number, complex(curve.at(curve.start))))
         conics = distinct([*space.frame, *(each.conic for each in curves if isinstance(each, Arc))], 100 * space.size)
         splines = [each for each in curves if isinstance(each, Cubic)]
-        self.cells = Subdivision(conics, splines, space.inverse.drawing.middle, 2 * WINDOW * space.scale, space.size)
+        self.cells = Subdivision(conics, splines, space.inverse.drawing.middle, 1.5 * WINDOW * space.scale, space.size)
         self.closing, self.allowed = self._tested()
         self.reached = self._connected()
         if self.reached[:, self.cells.sides[self.cells.owners < len(space.frame)]].any():
@@ -117,7 +117,8 @@ class Reach:
             fits = closes.all(axis=1) & framed
             fits[fits] = space.within_ranges(space.measure(configurations[fits])[0], np.arange(len(space.folds)))
             closing[mode, sampled], allowed[mode, sampled] = closes[order[firsts]], fits[order[firsts]]
-            if np.any(clear & (fits != allowed[mode, cells.sample_cells])):
+            same_closure = closes.all(axis=1) == closing[mode, cells.sample_cells].all(axis=1)
+            if np.any(clear & framed & ~(same_closure & (fits == allowed[mode, cells.sample_cells]))):
                 raise CheckError("a part of its boundary was not found")
         return closing, allowed
 

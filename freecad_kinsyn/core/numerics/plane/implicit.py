@@ -30,6 +30,7 @@ _CROSSING = 1e-5  # branches that pass nearer each other than this are taken to 
 _LONGEST_CROSSING = 5e-3
 _SHORTEST_STEP = 1e-8
 _MOST_ROUNDS = 3000
+_ROOT_ROUNDS = 32  # enough for a double root, to which each only halves the way
 
 
 class Projection(NamedTuple):
@@ -72,6 +73,24 @@ def project(system: System, guesses: Floats, directions: Floats, scales: Floats,
     found = np.ones(count, dtype=bool)
     found[busy] = False
     return Projection(points, tangents / _norm(tangents)[:, None], matrices, found)
+
+
+def nearest_roots(system: System, guesses: Floats) -> Floats:
+    """Take distant guesses to roots of any number of equations by the shortest Newton steps. Drop those that fail."""
+    points, busy, lengths = guesses.copy(), np.arange(len(guesses)), np.ones(len(guesses))
+    for _ in range(_ROOT_ROUNDS):
+        if not len(busy):
+            break
+        residuals, gradients = system(points[busy])
+        norms = _norm(gradients) + 1e-300
+        residuals, gradients = residuals / norms, gradients / norms[..., None]
+        squares = gradients @ gradients.transpose(0, 2, 1) + 1e-14 * np.eye(residuals.shape[1])
+        steps = (solved(squares, residuals[..., None]) * gradients).sum(axis=1)
+        lengths[busy] = np.maximum(_norm(steps), _norm(residuals))
+        points[busy] -= steps / np.maximum(2 * lengths[busy], 1)[:, None]
+        busy = busy[lengths[busy] > 1e-9]
+    points[:, 2:] %= 2 * np.pi
+    return np.asarray(points[lengths < _SAME_SEED])
 
 
 def _settle(system: System, guesses: Floats) -> tuple[Floats, Floats, Floats]:

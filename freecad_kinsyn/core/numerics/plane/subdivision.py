@@ -24,10 +24,11 @@ from .faces import crossings
 from .points import Points, inner
 
 _ACROSS = cmath.exp(0.4321j)  # the scan lines stand square to this direction, as no line of a design is likely to
-_SPARE_LINES = 100
+_LEAST_LINES = 300
 _NUDGE = 1e-6  # of a curve's parameters, for its direction
 
 # Of the size:
+_NARROWEST = 1e-10  # a strip between vertices that is scanned
 _TOUCHING = 1e-8  # curves that overlap by less only touch
 _THINNEST = 1e-7  # curves that are nearer do not face each other
 _WELD = 1e-6  # an end that is this near to a curve lies on it
@@ -50,11 +51,15 @@ class Subdivision:
     ----------
     sides : (edges, 2)
         The cells on the left and on the right of each edge. Cell 0 lies outside everything.
-    samples, clearances, sample_cells
-        Points all over the cells, roughly how far each is from the nearest edge, and the cell that it is in.
+    chords : (n, 2)
+        The ends of the scan lines' segments, each of which runs across one cell.
+    samples, clearances, sample_cells : (n,)
+        A point on each chord, roughly how far that is from the nearest edge, and its cell.
     """
 
-    def __init__(self, conics: Sequence[Conic], splines: Sequence[Cubic], centre: complex, reach: float, size: float):
+    def __init__(
+        self, conics: Sequence[Conic], splines: Sequence[Cubic], centre: complex, reach: float, size: float
+    ) -> None:
         """Take distinct lines and circles, and splines. Lines are cut off at some `reach` from a `centre`."""
         self.size = size
         arcs = [_extended(conic, centre, reach) for conic in conics]
@@ -124,34 +129,67 @@ class Subdivision:
         sines = np.abs(steps.real) / np.maximum(np.abs(steps), 1e-300)
         return _Hits(met[order], edges[order], points.imag[order], sines[order])
 
+    def _scan_lines(self) -> tuple[Floats, Floats]:
+        """Return the middles and the widths of the strips between vertices, but for those within one welded vertex."""
+        tips, across = self.tips.ravel(), self._across.ravel()
+        order = np.argsort(across)
+        tips, across = tips[order], across[order]
+        near, others = ranges(np.arange(len(tips)), np.searchsorted(across, across + _WELD * self.size))
+        welded = np.abs(tips[near] - tips[others]) < _WELD * self.size
+        furthest = np.zeros(len(tips), dtype=np.int64)
+        np.maximum.at(furthest, near[welded], others[welded])
+        starts = across[np.maximum.accumulate(furthest)[:-1]]
+        wide = across[1:] - starts > _NARROWEST * self.size
+        starts, widths = starts[wide], (across[1:] - starts)[wide]
+        counts = np.ceil(_LEAST_LINES * widths / np.ptp(across)).astype(np.int64)
+        strips, parts = ranges(0 * counts, counts)
+        widths = (widths / counts)[strips]
+        return starts[strips] + (parts + 0.5) * widths, widths
+
     def _find_cells(self) -> None:
-        """Scan between every two successive vertices, and join the sides that face each other."""
-        vertices = np.sort(np.append(self._across, np.linspace(self._across.min(), self._across.max(), _SPARE_LINES)))
-        wide = np.diff(vertices) > _WELD * self.size
-        lines, widths = (vertices[:-1] + vertices[1:])[wide] / 2, np.diff(vertices)[wide]
+        """Join the sides that face each other. Side 0 is the outside; then come the left and the right of each edge."""
+        lines, widths = self._scan_lines()
         hits = self._scan(lines)
-        # Side 0 is the outside; then come the left and the right of each edge.
         lower = 1 + 2 * hits.edges + self._rising[hits.edges]
         upper = 2 + 2 * hits.edges - self._rising[hits.edges]
-        first = np.diff(hits.lines, prepend=-1) > 0
+        first, last = np.diff(hits.lines, prepend=-1) > 0, np.diff(hits.lines, append=len(lines)) > 0
         floors, rises = np.where(first, 0, np.roll(upper, 1)), np.diff(hits.heights, prepend=0)
-        gaps = np.where(first, np.inf, rises * np.minimum(hits.sines, np.roll(hits.sines, 1)))
-        facing, last = gaps > _THINNEST * self.size, upper[np.roll(first, -1)]
-        one, other = np.append(floors[facing], last), np.append(lower[facing], 0 * last)
-        # A side that faces nothing bounds a sliver, which is added to the cell below.
-        below = np.tile(lower[np.maximum.accumulate(np.where(facing, np.arange(len(lower)), 0))], 2)
-        scanned, somewhere = np.unique(np.append(lower, upper), return_index=True)
-        hidden = ~np.isin(scanned, np.append(one, other))
-        count = 1 + 2 * len(self.spans)
-        labels = component_labels(count, np.append(one, scanned[hidden]), np.append(other, below[somewhere[hidden]]))
-        labels[np.setdiff1d(np.arange(count), scanned)] = 0  # too short to have sides
-        cells = np.unique(labels, return_inverse=True)[1]
+        sines = np.sort([hits.sines, np.roll(hits.sines, 1)], axis=0)
+        gaps = np.where(first, np.inf, rises * sines[1])
+        # The outside above the last hit of each line is one more gap.
+        cells = _cells_of_sides(
+            np.append(floors, upper[last]),
+            np.append(lower, 0 * upper[last]),
+            np.append(gaps, np.full(last.sum(), np.inf)) / self.size,
+            1 + 2 * len(self.spans),
+        )
         self.sides, self.count = cells[1:].reshape(-1, 2), int(cells.max()) + 1
-        inside = np.flatnonzero(facing & ~first)
-        heights = hits.heights[inside] - rises[inside] * (0.5 + 0.3 * np.sin(inside))
-        self.samples = _ACROSS * (lines[hits.lines[inside]] + 1j * heights)
-        self.clearances = np.minimum(gaps[inside] / 5, widths[hits.lines[inside]] / 2)
+        inside = np.flatnonzero((gaps > _THINNEST * self.size) & ~first)
+        stops = _ACROSS * (lines[hits.lines[inside]] + 1j * hits.heights[inside])
+        self.chords = np.column_stack([stops - 1j * _ACROSS * rises[inside], stops])
+        self.samples = stops - 1j * _ACROSS * rises[inside] * (0.5 + 0.3 * np.sin(inside))
+        self.clearances = np.minimum((rises * sines[0])[inside] / 5, widths[hits.lines[inside]] / 2)
         self.sample_cells = cells[lower[inside]]
+
+
+def _cells_of_sides(floors: Integers, ceilings: Integers, gaps: Floats, count: int) -> Integers:
+    """Return the cell of each of `count` sides, from those that bound each gap, in order along the scan lines.
+
+    Curves may be out of order across a thin gap, so that never joins two cells. A side that has only thin gaps joins
+    what lies across the widest, and a cell that has only thin gaps joins the cell below. A side that has no gap at all
+    is that of a mere point, and gets cell 0.
+    """
+    wide, widest = gaps > _THINNEST, np.argsort(-np.tile(gaps, 2))
+    scanned, firsts = np.unique(np.append(floors, ceilings)[widest], return_index=True)
+    joining = wide.copy()
+    joining[widest[firsts] % len(gaps)] = True
+    labels = component_labels(count, floors[joining], ceilings[joining])
+    below = ceilings[np.maximum.accumulate(np.where(wide, np.arange(len(gaps)), 0))]
+    slivers = joining & ~np.isin(labels[ceilings], labels[ceilings[wide]])
+    merged = np.arange(count)
+    merged[labels[ceilings[slivers]]] = labels[below[slivers]]
+    merged[np.setdiff1d(np.arange(count), scanned)] = 0
+    return np.unique(merged[labels], return_inverse=True)[1].astype(np.int64)
 
 
 def _extended(conic: Conic, centre: complex, reach: float) -> Arc:
