@@ -170,7 +170,8 @@ class TwoLegs:
         reached[self._nodes(np.zeros(2))] = True
         while not np.array_equal(grown := self._grown(reached) & closes & allowed, reached):
             reached = grown
-        return self._grown(self._grown(reached)), (self._grown(reached) & allowed & ~closes).any()
+        knees_meet = math.isclose(near, far) and apart[reached].min() < 300 / count  # at a point between the nodes
+        return self._grown(self._grown(reached)), knees_meet or (self._grown(reached) & allowed & ~closes).any()
 
     def _nodes(self, places):
         return tuple(

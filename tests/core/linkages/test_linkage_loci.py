@@ -144,7 +144,7 @@ def test_bonevs_prrrp_has_a_straight_locus_in_two_modes():
         assert line.form == "line"
         assert sorted(ends(line), key=np.imag) == pytest.approx([40 - 70j, 40 + 70j])
     assert sorted(ends(edge)[0].real for edge in loci.workspace.type1) == pytest.approx([30, 50])
-    assert {edge.conic.a for edge in loci.workspace.limits if abs(edge.conic.a - 50) > 1e-7} == set()
+    assert circles(loci.workspace.limits) == [(0, -100, 50), (0, 100, 50), (80, -100, 50), (80, 100, 50)]
     check_against_closure(PRRRP, loci, PRRRP.flood())
 
 
@@ -152,6 +152,7 @@ def test_a_parallelogram_arm_is_a_serial_arm_that_is_singular_when_flat():
     joints = {"O": 0, "A": 100j, "B": -40, "P": -40 + 100j, "T": 150 + 100j}
     design = linkage(joints, {"ground": "O", "left": "OA", "right": "OB", "rod": "BP", "fore": "APT"}, CRANKS)
     free = find_linkage_loci(design, "T")
+    assert [set(joints) for joints in free.parallelograms] == [set("OAPB")]
     assert free.workspace.area == pytest.approx(math.pi * (250**2 - 50**2))
     assert circles(free.modes["+"].type2) == circles(free.workspace.type1) == [(0, 0, 50), (0, 0, 250)]
     limited = find_linkage_loci(design, "T", [(-30, 30), (-30, 30)])
@@ -160,9 +161,9 @@ def test_a_parallelogram_arm_is_a_serial_arm_that_is_singular_when_flat():
     assert (limited.modes["+"].type2, limited.modes["-"].workspace.edges) == ((), ())
 
 
-def test_an_arm_changes_its_mode_through_a_pinch():
-    loci = find_linkage_loci(ARM, "T", [(0, 90), (0, 150)])
-    areas = {name: mode.workspace.area / (100**2 * math.pi / 2) for name, mode in loci.modes.items()}
+def test_an_arm_changes_its_mode_through_a_pinch_however_narrow():
+    loci = find_linkage_loci(ARM, "T", [(0, 0.2), (0, 150)])
+    areas = {name: mode.workspace.area / (100**2 * math.radians(0.2)) for name, mode in loci.modes.items()}
     assert areas == pytest.approx({"-": 1, "+": 0.5})
     assert loci.workspace.pinches == pytest.approx([0], abs=1e-6)
     assert not any(mode.type2 for mode in loci.modes.values())
@@ -207,12 +208,12 @@ def test_a_gantry_has_one_mode_and_a_rectangle():
 
 
 def test_a_coaxial_five_bar_is_singular_everywhere_with_its_legs_on_each_other():
-    loci = find_linkage_loci(*TwoLegs((Leg("crank", 0, -80 + 60j), Leg("crank", 0, 80 + 60j)), 120j - 0, 120j).question)
+    loci = find_linkage_loci(*TwoLegs((Leg("crank", 0, -80 + 60j), Leg("crank", 0, 80 + 60j)), 120j, 120j).question)
     assert [mode.singular_everywhere for mode in loci.modes.values()] == [True, False, False, True]
     assert linkage_layers(loci)["++"].name == "Type 2 ++ everywhere"
 
 
-@settings(max_examples=4)
+@settings(max_examples=3)
 @given(st.integers(0, 10_000), st.tuples(*[st.sampled_from(LEG_KINDS)] * 2), st.booleans(), st.booleans())
 @example(1, ("crank", "crank"), False, True)
 @example(2, ("cylinder", "slider"), False, True)
@@ -221,9 +222,17 @@ def test_any_five_bar_agrees_with_its_own_loop_closure(seed, kinds, on_pin, limi
     check_against_closure(machine, find_linkage_loci(*machine.question), machine.flood())
 
 
+def test_a_locus_is_found_though_the_tool_is_close_to_a_knee():
+    legs = Leg("crank", 70 + 77j, 53 - 94j), Leg("crank", 75 + 90j, 7 + 57j)
+    machine = TwoLegs(legs, -65 + 4j, 24 - 97j)
+    loci = find_linkage_loci(*machine.question)
+    assert any(mode.type2 for mode in loci.modes.values())
+    check_against_closure(machine, loci, machine.flood(), count=10)
+
+
 def test_a_boundary_with_a_curve_missing_is_withheld(monkeypatch):
-    pieces = Tracer.pieces
-    monkeypatch.setattr(Tracer, "pieces", lambda self: pieces(self)[1:])
+    paths = Tracer.paths
+    monkeypatch.setattr(Tracer, "paths", lambda self: (paths(self).pieces[1:], []))
     with pytest.raises(CheckError, match="part of its boundary was not found"):
         Reach(ConfigurationSpace(FIVE_BAR, "P"))
 

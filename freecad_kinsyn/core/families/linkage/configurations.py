@@ -74,7 +74,7 @@ class ConfigurationSpace:
         steps = np.sqrt([2, 3, 5, 7, 11][: len(self._stretch)])
         spread = 2 * (np.arange(1, _SAMPLES + 1)[:, None] * steps % 1) - 1
         self.samples = spread * [WINDOW, WINDOW, *[math.pi] * len(self.folds)]
-        gradients = self.measure(self.samples)[1]
+        gradients = self.linearised(self.samples)[1]
         self.needs = np.median(np.abs(gradients[:, :, 2:]), axis=0) > 1e-12
         self.needs[inverse.gap_rows] |= np.eye(len(self.folds), dtype=bool)
         self.needs[inverse.sine_rows] |= self.needs[inverse.gap_rows]
@@ -90,9 +90,13 @@ class ConfigurationSpace:
         configurations, closing = self.inverse.solve((points - self.inverse.drawing.middle) / self.size, signs)
         return configurations / self._stretch, closing
 
-    def measure(self, configurations: Floats) -> tuple[Floats, Floats]:
-        """Return the measures of `InverseKinematics`, and their gradients."""
-        measures, gradients = self.inverse.measure(configurations * self._stretch)
+    def measures(self, configurations: Floats) -> Floats:
+        """Return those of `InverseKinematics`."""
+        return self.inverse.measures(configurations * self._stretch)
+
+    def linearised(self, configurations: Floats) -> tuple[Floats, Floats]:
+        """Return the measures and their gradients."""
+        measures, gradients = self.inverse.linearised(configurations * self._stretch)
         return measures, gradients * self._stretch
 
     def determinant(self, gradients: Floats) -> Floats:

@@ -56,7 +56,7 @@ class InverseKinematics:
     signs : (modes, elbows)
         Their branches.
     gap_rows, sine_rows, input_rows, flat_rows
-        Where `measure` puts each elbow's closure gap and the sine of its angle, which has the sign of its branch; the
+        Where `measures` has each elbow's closure gap and the sine of its angle, which has the sign of its branch; the
         inputs, as `input_measure` counts them; and the sine of each parallelogram.
     """
 
@@ -101,32 +101,40 @@ class InverseKinematics:
         self._check_closed(posture, closing.all(axis=1))
         return as_rows(points, *posture.stacked(angles)), closing
 
-    def measure(self, configurations: Floats) -> tuple[Floats, Floats]:
-        """Return the ``(n, rows)`` measures of ``(n, coordinates)`` configurations, and their gradients."""
+    def measures(self, configurations: Floats) -> Floats:
+        """Return the ``(n, rows)`` measures of ``(n, coordinates)`` configurations."""
+        measures = self._measured([Jet([each]) for each in configurations.T])
+        return np.column_stack(np.broadcast_arrays(*(measure.value for measure in measures)))
+
+    def linearised(self, configurations: Floats) -> tuple[Floats, Floats]:
+        """Return the measures and their ``(n, rows, coordinates)`` gradients."""
         count, coordinates = configurations.shape
-        x, y, *angles = map(Jet, zip(configurations.T, np.eye(coordinates)[..., None], strict=True))
-        posture, headings, gaps = self._held(vector(x, y)), map(rotation, angles), []
-        for step in self.steps:
-            if isinstance(step, Elbow):
-                gaps.append(_swing(step, next(headings), posture))
-            else:
-                step.solve(posture)
-        measures = [
-            *gaps,
-            *(_sine(elbow, posture) for elbow in self.elbows),
-            *(_input(drive, posture) for drive in self.drives),
-            *(each.sine(posture) for each in self.parallelograms),
-        ]
-        gradients = np.empty((len(measures), coordinates, count))
-        for gradient, measure in zip(gradients, measures, strict=True):
-            gradient[:] = measure.terms[1]
-        return posture.stacked([measure.value for measure in measures]).T, gradients.transpose(2, 0, 1)
+        measures = self._measured(list(map(Jet, zip(configurations.T, np.eye(coordinates)[..., None], strict=True))))
+        values, gradients = np.empty((len(measures), count)), np.empty((len(measures), coordinates, count))
+        for row, measure in enumerate(measures):
+            values[row], gradients[row] = measure.terms
+        return values.T, gradients.transpose(2, 0, 1)
 
     def input_measure(self, number: int, value: float) -> float:
         """Return the measure of an input's value in degrees or millimetres. It rises with it, and is zero as drawn."""
         change = float((value - self.drawing.drawn_inputs[number]) / self.drawing.input_units[number])
         drive = self.drives[number]
         return change + change**2 / (2 * drive.length) if isinstance(drive, Distance) else change
+
+    def _measured(self, coordinates: Sequence[Jet]) -> list[Jet]:
+        x, y, *angles = coordinates
+        posture, headings, gaps = self._held(vector(x, y)), map(rotation, angles), []
+        for step in self.steps:
+            if isinstance(step, Elbow):
+                gaps.append(_swing(step, next(headings), posture))
+            else:
+                step.solve(posture)
+        return [
+            *gaps,
+            *(_sine(elbow, posture) for elbow in self.elbows),
+            *(_input(drive, posture) for drive in self.drives),
+            *(each.sine(posture) for each in self.parallelograms),
+        ]
 
     def _held(self, tool: Jet) -> Posture:
         """Return the posture in which only the ground and the tool point are known."""
@@ -135,7 +143,7 @@ class InverseKinematics:
         return posture
 
     def _planned(self) -> list[Step]:
-        ties = [Angle(*each.links[side::2]) for each in self.parallelograms for side in (0, 1)]
+        ties = [Angle(each.links[side], each.links[side + 2]) for each in self.parallelograms for side in (0, 1)]
         planner = Planner([*self.passive, *ties], self._held(Jet([np.array([self.drawing.points[self.tool]])])))
         if not planner.add_closed_forms():
             loose = link_words(link for link in self.drawing.links if link not in planner.known.anchors)
@@ -207,7 +215,7 @@ def _swing(elbow: Elbow, heading: Jet, posture: Posture) -> Jet:
     if isinstance(elbow, SlottedLever):
         guide = elbow.guide
         posture.turns[guide.link] = heading / guide.direction
-        offset = wedge(guide.direction, drawn[guide.joint] - drawn[elbow.pivot])
+        offset: float = wedge(guide.direction, drawn[guide.joint] - drawn[elbow.pivot])
         return heading.times(points[guide.joint] - points[elbow.pivot], wedge) - offset
     centre, radius = (elbow.first if isinstance(elbow, TwoCircles) else elbow.circle).of(elbow.joint, posture)
     points[elbow.joint] = centre + heading * radius.value

@@ -15,7 +15,7 @@ from ...values import Booleans, Floats, even_sample
 from .configurations import ConfigurationSpace, Level, Ranges
 from .design import PlanarLinkage
 from .tracing import Tracer
-from .workspace import Reach, Workspace, is_speck
+from .workspace import Reach, Workspace
 
 _NEARLY_ZERO = 1e-4  # of a sine or a determinant on a Type 1 edge, where rounding errors count by their square root
 _ZERO = 1e-9
@@ -58,6 +58,8 @@ class LinkageLoci:
         By name: a sign for each of the `elbows`, which are given by their middle joints.
     drawn_mode
         The name of the mode that the linkage is drawn in.
+    parallelograms
+        The joints of each. They are taken to stay parallelograms, even after they have lain flat.
     """
 
     tool: str
@@ -66,6 +68,7 @@ class LinkageLoci:
     elbows: tuple[str, ...]
     modes: dict[str, WorkingMode]
     drawn_mode: str
+    parallelograms: tuple[tuple[str, ...], ...]
 
 
 def linkage_loci(design: PlanarLinkage, tool: str, ranges: Any = None) -> LinkageLoci:
@@ -93,12 +96,13 @@ def linkage_loci(design: PlanarLinkage, tool: str, ranges: Any = None) -> Linkag
             rims = [edge for edge in workspace.type1 if _nearness(space, edge.at(edge.knots), mode) < _NEARLY_ZERO]
             type2 = () if everywhere[mode] else (*curves[mode], *rims)
             modes[inverse.modes[mode]] = WorkingMode(workspace, type2, bool(everywhere[mode] and workspace.edges))
-    return LinkageLoci(tool, space.ranges, whole, inverse.elbow_joints, modes, inverse.drawn_mode)
+    loops = tuple(each.joints for each in inverse.parallelograms)
+    return LinkageLoci(tool, space.ranges, whole, inverse.elbow_joints, modes, inverse.drawn_mode, loops)
 
 
 def _nearness(space: ConfigurationSpace, points: Points, mode: int) -> float:
     """Return how far from a Type 2 singularity the linkage is at most of some tool points."""
-    measures, gradients = space.measure(space.solve(points, space.inverse.signs[mode])[0])
+    measures, gradients = space.linearised(space.solve(points, space.inverse.signs[mode])[0])
     sizes = np.abs(np.column_stack([space.determinant(gradients), measures[:, space.inverse.flat_rows]]))
     return float(np.median(sizes.min(axis=1)))
 
@@ -139,8 +143,7 @@ def _type2(reach: Reach, everywhere: Booleans) -> list[list[Curve]]:
     for level in (None, *map(Level, space.inverse.flat_rows.tolist())):
         tracer = Tracer(space, level, whole=True)
         guesses = [_sign_changes(tracer, reach, mode) for mode in np.flatnonzero(~everywhere).tolist()]
-        pieces += tracer.pieces(guesses, excused)
-    pieces = [piece for piece in pieces if piece.signs.all() and not is_speck(piece.curve, space.size)]
+        pieces += [piece for piece in tracer.paths(guesses, excused).pieces if piece.signs.all()]
     curves: list[list[Curve]] = [[] for _ in signs]
     if pieces:
         probes = np.array([curve.at(curve.start + (curve.stop - curve.start) * _PROBES) for curve, _ in pieces])

@@ -18,7 +18,6 @@ from .configurations import WINDOW, ConfigurationSpace
 from .tracing import SMOOTH, Tracer
 
 _CLEAR = 10 * SMOOTH  # of the size: a point this far from every curve is surely on the side that it seems to be on
-_RING = 360  # points round the drawn position or a pinch
 
 
 @dataclass(frozen=True)
@@ -60,22 +59,21 @@ class Reach:
     allowed, reached : (modes, cells)
         Whether all do with the inputs in their ranges; and whether some motion leads there from the drawn position.
     pinches
-        The Type 1 points, each after the number of its elbow.
+        For each Type 1 point: the number of its elbow, the point, and the cells around it.
     """
 
     def __init__(self, space: ConfigurationSpace) -> None:
         self.space, self.signs = space, space.inverse.signs
-        self.pinches: list[tuple[int, complex]] = []
+        pinches: list[tuple[int, complex]] = []
         curves: list[Curve] = []
         for number, level in enumerate([*space.folds, *(end for ends in space.limits for end in ends)]):
-            for curve, _ in Tracer(space, level).pieces():
-                if not is_speck(curve, space.size):
-                    curves.append(curve)
-                elif number < len(space.folds):
-                    self.pinches.append((number, complex(curve.at(curve.start))))
+            pieces, points = Tracer(space, level).paths()
+            curves += [piece.curve for piece in pieces]
+            pinches += [(number, point) for point in points if level in space.folds]
         conics = distinct([*space.frame, *(each.conic for each in curves if isinstance(each, Arc))], 100 * space.size)
         splines = [each for each in curves if isinstance(each, Cubic)]
         self.cells = Subdivision(conics, splines, space.inverse.drawing.middle, 1.5 * WINDOW * space.scale, space.size)
+        self.pinches = [(elbow, point, self._around(point)) for elbow, point in pinches]
         self.closing, self.allowed = self._tested()
         self.reached = self._connected()
         if self.reached[:, self.cells.sides[self.cells.owners < len(space.frame)]].any():
@@ -85,13 +83,13 @@ class Reach:
     def workspace(self, modes: Sequence[int]) -> Workspace:
         """Return where the tool point gets in any of some working modes, which are given by their numbers."""
         reached, sides = self.reached[modes], self.cells.sides
-        failing = ~self.closing[modes].all(axis=2)
+        failing = ~np.asarray(self.closing[modes].all(axis=2))
         folds = (reached[:, sides] & failing[:, sides[:, ::-1]]).any(axis=(0, 2))
-        type1, limits = self.cells.outline(reached.any(axis=0), folds)
+        type1, limits = self.cells.outline(np.asarray(reached.any(axis=0)), np.asarray(folds))
         pinches: list[complex] = []
-        for _, point in self.pinches:
+        for _, point, ring in self.pinches:
             known = any(abs(point - other) < _CLEAR * self.space.size for other in pinches)
-            if not known and reached[:, self._around(point)].any():
+            if not known and reached[:, ring].any():
                 pinches.append(point)
         return Workspace(tuple(type1), tuple(limits), tuple(pinches))
 
@@ -101,8 +99,7 @@ class Reach:
         return np.asarray(self.reached[:, self.cells.cells_at(near.ravel()).reshape(near.shape)].any(axis=2))
 
     def _around(self, point: complex) -> Integers:
-        """Return the cells on a small circle about a point, in equal steps."""
-        return self.cells.cells_at(point + 3 * _CLEAR * self.space.size * heading(np.arange(_RING) * 2 * np.pi / _RING))
+        return self.cells.cells_around(point, 3 * _CLEAR * self.space.size)
 
     def _tested(self) -> tuple[Booleans, Booleans]:
         """Solve every sample in every mode. The clearest speaks for its cell; if others differ, a curve is missing."""
@@ -115,7 +112,7 @@ class Reach:
         for mode, signs in enumerate(self.signs):
             configurations, closes = space.solve(cells.samples, signs)
             fits = closes.all(axis=1) & framed
-            fits[fits] = space.within_ranges(space.measure(configurations[fits])[0], np.arange(len(space.folds)))
+            fits[fits] = space.within_ranges(space.measures(configurations[fits]), np.arange(len(space.folds)))
             closing[mode, sampled], allowed[mode, sampled] = closes[order[firsts]], fits[order[firsts]]
             same_closure = closes.all(axis=1) == closing[mode, cells.sample_cells].all(axis=1)
             if np.any(clear & framed & ~(same_closure & (fits == allowed[mode, cells.sample_cells]))):
@@ -147,11 +144,5 @@ class Reach:
             failing = ~self.closing[..., elbow] & self.closing[..., needs[elbow]].all(axis=2)
             folds = failing[:, sides[:, ::-1]]
             yield nodes[:, sides][folds], flipped[:, sides][folds]
-            for ring in (self._around(point) for own, point in self.pinches if own == elbow):
-                yield nodes[:, ring], flipped[:, np.roll(ring, _RING // 2)]
-
-
-def is_speck(curve: Curve, size: float) -> bool:
-    """Tell whether the tool point stands still along a traced curve."""
-    points = curve.at(curve.knots)
-    return bool(np.abs(points - points[0]).max() < SMOOTH * size)
+            for ring in (ring for own, _, ring in self.pinches if own == elbow):
+                yield nodes[:, ring], flipped[:, ring[::-1]]

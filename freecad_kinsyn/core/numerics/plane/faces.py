@@ -50,7 +50,7 @@ def faces(edges: Sequence[Arc], dividers: Sequence[Curve], size: float) -> list[
     """
     tips = [complex(tip) for curve in dividers for tip in ends(curve)]
     outline = [part for edge in edges for part in _split(edge, _landings(edge, tips, WELD * size))]
-    inner = [part for pair in zip(dividers, crossings(dividers, size), strict=True) for part in _split(*pair)]
+    inner = [part for pair in zip(dividers, _crossings(dividers, size), strict=True) for part in _split(*pair)]
     loops = _loops(outline, inner, WELD * size)
     areas = sorted((enclosed_area(loop), index) for index, loop in enumerate(loops))
     made = {index: Face([loops[index]]) for area, index in areas if area > 0}
@@ -91,7 +91,7 @@ def _landings(edge: Arc, tips: list[complex], weld: float) -> list[float]:
     return list(places[(np.abs(edge.conic.side(tips)) < weld) & (low < places) & (places < high)])
 
 
-def crossings(curves: Sequence[Curve], size: float) -> list[list[float]]:
+def _crossings(curves: Sequence[Curve], size: float) -> list[list[float]]:
     """Return for each curve the parameters at which it crosses itself or another."""
     cuts: list[list[float]] = [[] for _ in curves]
     places = [stations(curve, 1e-4 * size) for curve in curves]

@@ -9,7 +9,6 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Sequence
-from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -18,20 +17,17 @@ from ...errors import CheckError
 from ...values import Booleans, Floats, Integers
 from ..graph import component_labels, groups, ranges, runs
 from ..zeros import bracketed, zeros_between
-from .conics import Conic, meetings
-from .curves import Arc, Cubic, Curve, ends, stations
-from .faces import crossings
-from .points import Points, inner
+from .conics import Conic
+from .contacts import ON_CURVE, TOUCHING, contacts, landings, rates
+from .curves import Arc, Cubic, Curve, ends
+from .points import Points, heading, inner
 
 _ACROSS = cmath.exp(0.4321j)  # the scan lines stand square to this direction, as no line of a design is likely to
-_LEAST_LINES = 300
-_NUDGE = 1e-6  # of a curve's parameters, for its direction
+_LEAST_LINES, _LEAST_BEARINGS = 300, 18
 
 # Of the size:
 _NARROWEST = 1e-10  # a strip between vertices that is scanned
-_TOUCHING = 1e-8  # curves that overlap by less only touch
 _THINNEST = 1e-7  # curves that are nearer do not face each other
-_WELD = 1e-6  # an end that is this near to a curve lies on it
 _OPEN = 2e-5  # an outline with a wider gap is not closed
 
 
@@ -62,9 +58,8 @@ class Subdivision:
     ) -> None:
         """Take distinct lines and circles, and splines. Lines are cut off at some `reach` from a `centre`."""
         self.size = size
-        arcs = [_extended(conic, centre, reach) for conic in conics]
-        self.curves: list[Curve] = [*arcs, *splines]
-        cuts = [_places(*pair) for pair in zip(self.curves, _cuts(arcs, splines, size), strict=True)]
+        self.curves: list[Curve] = [*(_extended(conic, centre, reach) for conic in conics), *splines]
+        cuts = [_places(*pair) for pair in zip(self.curves, contacts(conics, splines, size), strict=True)]
         self.owners = np.repeat(np.arange(len(cuts)), [len(each) - 1 for each in cuts])
         self.spans = np.concatenate([np.column_stack([each[:-1], each[1:]]) for each in cuts])
         self.tips = np.concatenate(
@@ -84,6 +79,17 @@ class Subdivision:
         edges, cells = hits.edges[above][firsts], np.zeros(len(points), dtype=np.int64)
         cells[order[lines]] = self.sides[edges, self._rising[edges]]
         return cells
+
+    def cells_around(self, point: complex, radius: float) -> Integers:
+        """Return ``(2, n)`` cells that face each other across a point, with every wedge of those that meet there."""
+        bearings = [*np.linspace(0, math.pi, _LEAST_BEARINGS, endpoint=False)]
+        for curve in self.curves:
+            places = landings(curve, np.array([point]), self.size)
+            bearings += np.angle(rates(curve, places)).tolist()
+        walls = np.sort(np.mod(bearings, math.pi))
+        widths = np.diff(walls, append=walls[0] + math.pi)
+        rays = radius * heading(walls + widths / 2)[widths * radius > TOUCHING * self.size]
+        return self.cells_at(point + np.append(rays, -rays)).reshape(2, -1)
 
     def outline(self, chosen: Booleans, kinds: Booleans) -> tuple[list[Curve], list[Curve]]:
         """Return the outline of the `chosen` cells, with those on its left: where edges' `kinds` are true, and not.
@@ -124,7 +130,7 @@ class Subdivision:
         for rows in groups(self.owners[edges]):
             curve = self.curves[self.owners[edges[rows[0]]]]
             places = _passing(curve, self.spans[edges[rows]], lines[met[rows]])
-            points[rows], steps[rows] = curve.at(places) / _ACROSS, _directions(curve, places) / _ACROSS
+            points[rows], steps[rows] = curve.at(places) / _ACROSS, rates(curve, places) / _ACROSS
         order = np.lexsort([points.imag, met])
         sines = np.abs(steps.real) / np.maximum(np.abs(steps), 1e-300)
         return _Hits(met[order], edges[order], points.imag[order], sines[order])
@@ -134,8 +140,8 @@ class Subdivision:
         tips, across = self.tips.ravel(), self._across.ravel()
         order = np.argsort(across)
         tips, across = tips[order], across[order]
-        near, others = ranges(np.arange(len(tips)), np.searchsorted(across, across + _WELD * self.size))
-        welded = np.abs(tips[near] - tips[others]) < _WELD * self.size
+        near, others = ranges(np.arange(len(tips)), np.searchsorted(across, across + ON_CURVE * self.size))
+        welded = np.abs(tips[near] - tips[others]) < ON_CURVE * self.size
         furthest = np.zeros(len(tips), dtype=np.int64)
         np.maximum.at(furthest, near[welded], others[welded])
         starts = across[np.maximum.accumulate(furthest)[:-1]]
@@ -201,10 +207,6 @@ def _extended(conic: Conic, centre: complex, reach: float) -> Arc:
     return Arc(conic, middle - reach, middle + reach)
 
 
-def _directions(curve: Curve, places: Floats) -> Points:
-    return curve.at(places + _NUDGE) - curve.at(places - _NUDGE)
-
-
 def _passing(curve: Curve, spans: Floats, lines: Floats) -> Floats:
     """Return the parameters, within ``(n, 2)`` spans, at which a curve passes scan lines."""
     starts, widths = spans[:, :1], np.diff(spans)
@@ -218,47 +220,9 @@ def _places(curve: Curve, cuts: Sequence[float]) -> Floats:
     if isinstance(curve, Cubic):
 
         def advance(at: Floats) -> Floats:
-            return np.asarray(inner(_ACROSS, _directions(curve, at)))
+            return np.asarray(inner(_ACROSS, rates(curve, at)))
 
         places = np.append(places, zeros_between(advance, curve.knots, advance(curve.knots), 3, 12))
     elif curve.conic.closed:
         places = curve.start + np.append((places - curve.start) % math.tau, math.pi)
     return np.unique(np.clip([curve.start, *places, curve.stop], curve.start, curve.stop))
-
-
-def _cuts(arcs: Sequence[Arc], splines: Sequence[Cubic], size: float) -> list[list[float]]:
-    """Return for each arc and then each spline the parameters at which another crosses, touches or ends on it."""
-    tips = np.array([ends(spline) for spline in splines], dtype=complex).ravel()
-    met = [tips[np.abs(arc.conic.side(tips)) < _WELD * size].tolist() for arc in arcs]
-    for one, other in combinations(range(len(arcs)), 2):
-        points = meetings(arcs[one].conic, arcs[other].conic, _TOUCHING * size, _THINNEST * size)
-        met[one] += points
-        met[other] += points
-    cuts = crossings(splines, size)
-    for spline, own in zip(splines, cuts, strict=True):
-        places = stations(spline, _THINNEST * size)
-        points = spline.at(places)
-        own += _landings(spline, places, tips, size)
-        for arc, others in zip(arcs, met, strict=True):
-            passes = _passes(spline, places, arc.conic.side(points), arc.conic, size)
-            own += passes.tolist()
-            others += spline.at(passes).tolist()
-    return [arc.conic.parameters(points).tolist() for arc, points in zip(arcs, met, strict=True)] + cuts
-
-
-def _passes(spline: Cubic, places: Floats, sides: Floats, conic: Conic, size: float) -> Floats:
-    """Return the parameters at which a spline passes a line or a circle, from the sides that some places are on."""
-    clear = np.abs(sides) > _TOUCHING * size
-    if not np.diff(sides[clear] > 0).any():
-        return places[:0]
-    return zeros_between(lambda at: conic.side(spline.at(at)), places[clear], sides[clear], 2, 32)
-
-
-def _landings(spline: Cubic, places: Floats, points: Points, size: float) -> list[float]:
-    """Return the parameters of those points that lie on a spline, starting from the nearest of some places."""
-    nearest = places[np.abs(spline.at(places) - points[:, None]).argmin(axis=1)]
-    for _ in range(3):
-        steps = _directions(spline, nearest)
-        shifts = 2 * _NUDGE * inner(steps, points - spline.at(nearest)) / (inner(steps, steps) + 1e-300)
-        nearest = np.clip(nearest + shifts, spline.start, spline.stop)
-    return list(nearest[np.abs(spline.at(nearest) - points) < _WELD * size])
