@@ -90,6 +90,7 @@ _MODULES = {
         "define_linkage",
         "sweep_linkage",
         "describe_linkage",
+        "find_linkage_loci",
         "save_linkage",
         "pose_open_chain",
         "solve_open_chain",

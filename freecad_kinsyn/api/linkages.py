@@ -6,7 +6,7 @@ Lengths are millimetres, angles degrees and time seconds.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,6 +21,7 @@ from ..core.families.four_bar.summary import FourBarReport, summary
 from ..core.families.four_bar.sweep import FourBarSweep, scale_of
 from ..core.families.four_bar.types import TYPES, defined
 from ..core.families.linkage.design import PlanarLinkage
+from ..core.families.linkage.loci import LinkageLoci, linkage_loci
 from ..core.families.linkage.presets import LINKAGE_PRESETS
 from ..core.families.linkage.report import LinkageReport, report
 from ..core.families.linkage.sweep import LinkageSweep
@@ -107,6 +108,24 @@ def sweep_linkage(
 def describe_linkage(design: PlanarLinkage) -> LinkageReport:
     """Split a planar linkage into its groups and, if it has one input, find its travel and its change points."""
     return report(of_kind(PlanarLinkage, design))
+
+
+def find_linkage_loci(
+    design: PlanarLinkage, tool: str | None = None, ranges: Sequence[Sequence[float] | None] | None = None
+) -> LinkageLoci:
+    """Find the workspace of a planar linkage with two inputs, and its singularity loci in each working mode.
+
+    Parameters
+    ----------
+    design
+        A linkage that falls into dyads when its tool point is held.
+    tool
+        The joint whose places are wanted. By default, the first tracer.
+    ranges
+        For each input, ``(low, high)`` or None: degrees or millimetres from the drawn position, or a cylinder's length
+        between its pins. An input without one turns fully or is endless. An endless workspace is refused.
+    """
+    return linkage_loci(of_kind(PlanarLinkage, design), tool, ranges)
 
 
 def save_linkage(design: PlanarLinkage, path: PathLike) -> None:

@@ -57,6 +57,7 @@ from ..features.four_bar import FourBar
 from ..features.function_generator import FunctionGenerator
 from ..features.linkage import FIRST_PRESET as FIRST_LINKAGE
 from ..features.linkage import Linkage
+from ..features.linkage_loci import LinkageLoci
 from ..features.linkage_motion import LinkageMotion
 from ..features.loci import Loci
 from ..features.motion import Motion
@@ -295,7 +296,12 @@ def make_free_region(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCA
 
 
 def make_loci(mechanism: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
-    """Add a planar manipulator's singularity loci, and their sketches. A `working_mode` chooses the modes "One"."""
+    """Add a planar manipulator's singularity loci, and their sketches. A `working_mode` chooses the modes "One".
+
+    For a linkage with two inputs, they hold the edges of its workspace too.
+    """
+    if has_proxy(mechanism, Linkage):
+        return add_analysis(LinkageLoci, mechanism, {"label": "Workspace and loci"} | values)
     implied = {"modes": "One"} if "working_mode" in values else {}
     return add_analysis(Loci, mechanism, {"label": "Singularity loci"} | implied | values)
 

@@ -1,7 +1,8 @@
-"""A real sketch that holds one layer of the singularity loci, beside whatever its user has drawn in it."""
+"""Singularity loci in layers, and the real sketch that holds each beside whatever its user has drawn in it."""
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from itertools import count
 from typing import Any
 
@@ -10,7 +11,8 @@ import Part
 
 from ..core.errors import InputError
 from ..files.drawing import Layer
-from ..shapes.curves import geometries
+from ..shapes.curves import geometries, wireframe
+from .base.analysis import Analysis
 from .base.feature import Feature, Solid, has_proxy
 from .base.fields import Field, Kind, Role
 from .base.labels import set_label
@@ -18,7 +20,52 @@ from .base.labels import set_label
 OWN_MODE = "Type 2"
 """The layer of the one working mode that the loci show, whichever that is."""
 
+SKETCHES = Field("Sketches", Kind.SWITCH, "Options", "Make a sketch of each layer, to constrain to", True)
+LAYER_FIELDS = (
+    Field("LayerNames", Kind.TEXTS, "Results", "Of the shape's parts", role=Role.INTERNAL),
+    Field("LayerColours", Kind.VECTORS, "Results", "Of the shape's parts", role=Role.INTERNAL),
+)
+
 _MARK = "Locus_"
+
+
+class Layered(Analysis):
+    """An analysis whose shape has a compound for each of its `layers`. It has the `SKETCHES` and `LAYER_FIELDS`."""
+
+    @abstractmethod
+    def layers(self, obj: FreeCAD.DocumentObject) -> dict[str, Layer]:
+        """Return the layers by the keys that sketches have."""
+
+    def is_worth_a_sketch(self, obj: FreeCAD.DocumentObject, key: str, layer: Layer) -> bool:
+        """Tell whether a layer has curves, or is likely to have some once the mechanism changes."""
+        return bool(layer.curves or layer.points) or key == OWN_MODE
+
+    def compute(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
+        layers = self.drawing(obj)
+        names, colours = tuple(each.name for each in layers), tuple(each.colour for each in layers)
+        self.store(obj, {"layer_names": names, "layer_colours": colours})
+        return [wireframe(layer.curves, layer.points) for layer in layers]
+
+    def complete(self, obj: FreeCAD.DocumentObject) -> None:
+        """Add the sketches that are missing. None is ever removed, since other objects may depend on it."""
+        if obj.Sketches and obj.BuiltFrom:
+            present = {sketch.Layer for sketch in sketches_of(obj)}
+            for key, layer in self.layers(obj).items():
+                if key not in present and self.is_worth_a_sketch(obj, key, layer):
+                    label = OWN_MODE if key == OWN_MODE else layer.name.removesuffix(" everywhere")
+                    LociSketch.create_for(obj, key, label)
+
+    def clear(self, obj: FreeCAD.DocumentObject) -> None:
+        super().clear(obj)
+        for sketch in sketches_of(obj):
+            sketch.Proxy.clear(sketch)
+
+    def drawing(self, obj: FreeCAD.DocumentObject) -> list[Layer]:
+        return [layer for layer in self.layers(obj).values() if layer.curves or layer.points]
+
+    def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
+        parts = zip(obj.LayerNames, obj.Shape.SubShapes, obj.LayerColours, strict=True)
+        return [Solid(f"{obj.Label} {name}", obj, part, tuple(colour)) for name, part, colour in parts if part.Edges]
 
 
 class LociSketch(Feature):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
@@ -15,8 +16,9 @@ import Part
 from ..core import tables
 from ..core.errors import InputError, prefixed
 from ..core.numerics.plane.points import as_points, as_rows
+from ..core.numerics.plane.polygons import Polygons
 from ..core.synthesis.examples import FOOT_PATH
-from ..core.synthesis.paths.constraints import FOUR_BAR, SIX_BAR, SLIDER_CRANK, TYPES, Constraints
+from ..core.synthesis.paths.constraints import FOUR_BAR, MOST_CORNERS, SIX_BAR, SLIDER_CRANK, TYPES, Constraints
 from ..core.synthesis.paths.four_bars import as_four_bar, generator_lines
 from ..core.synthesis.paths.generators import PathGenerator
 from ..core.synthesis.paths.path import POINTS, Path
@@ -32,6 +34,7 @@ from .base import hooks
 from .base.feature import Table, global_placement, outer_placement
 from .base.fields import Field, Kind, result_field
 from .base.placing import pose_of
+from .base.region_field import RegionField
 from .base.solver import CHOSEN, FAINT_COLOUR, LINK_COLOUR, PATH_COLOUR, SOLVER_FIELDS, Outcome, Solver, Strokes
 from .base.table_field import TableField, sources_in
 from .four_bar import FourBar
@@ -66,9 +69,16 @@ LIMIT_FIELDS = (
     ),
     _limit("FullTurn", Kind.SWITCH, tooltip="The crank must turn fully, as for a motor", default=True),
     _LENGTHS,
+)
+_POINTS = (
     _region("CrankPivot", tooltip="Optional: one point, the ends of a segment, or the corners of a region"),
     _region("RockerPivot", tooltip="The same for the other fixed pivot. It rules out slider-cranks"),
 )
+_PICKED = (
+    RegionField("CrankRegion", Kind.TEXTS, "Limits", "The faces or sketches that the crank's pivot lies in"),
+    RegionField("RockerRegion", Kind.TEXTS, "Limits", "The same for the other fixed pivot. It rules out slider-cranks"),
+)
+PIVOT_FIELDS = (*_PICKED, *_POINTS)
 
 
 @dataclass(frozen=True)
@@ -95,6 +105,7 @@ class PathSynthesis(Solver):
         TABLE,
         *SOLVER_FIELDS,
         *LIMIT_FIELDS,
+        *PIVOT_FIELDS,
         CHOSEN,
         result_field("LinkageCount", Kind.INTEGER, tooltip="How many different ones were found"),
         result_field("WorstError", Kind.DISTANCE, tooltip="The most by which the chosen one misses a point"),
@@ -109,7 +120,12 @@ class PathSynthesis(Solver):
 
     def found(self, obj: FreeCAD.DocumentObject) -> tuple[PathGenerator, ...]:
         """Return the core's answer."""
-        return _found(self.asked(obj, "chosen"))
+        return _found(self._question(obj))
+
+    def _question(self, obj: FreeCAD.DocumentObject) -> tuple[tuple[str, Any], ...]:
+        """Return the inputs, with the shape of each picked region in place of its names."""
+        asked = self.asked(obj, "chosen", *(field.keyword for field in _PICKED))
+        return (*asked, *((field.keyword, field.region(obj)) for field in _PICKED))
 
     def chosen(self, obj: FreeCAD.DocumentObject) -> PathGenerator:
         """Return one of those."""
@@ -128,7 +144,7 @@ class PathSynthesis(Solver):
         self.keep_in_place(obj)
         if obj.SixBars:  # slow enough for a window with Cancel. The answer is remembered
             with hooks.watch(f"Computing {obj.Label}") as monitor:
-                monitor.wait_for(partial(_found, self.asked(obj, "chosen")))
+                monitor.wait_for(partial(_found, self._question(obj)))
         path, chosen = self.path(obj), self.chosen(obj)
         results = {
             "linkage_count": len(self.found(obj)),
@@ -139,7 +155,8 @@ class PathSynthesis(Solver):
         }
         self.store(obj, results)
         links, curve = generator_lines(chosen)
-        regions = [np.array([*corners, corners[0]]) for corners in _regions(self.values(obj)) if len(corners) > 1]
+        held = (each for region in _regions(dict(self._question(obj))) if region for each in region.closed_outlines())
+        regions = [as_rows(outline, 0) for outline in held if len(outline) > 2]
         return [
             Strokes(f"Linkage {obj.Chosen}", LINK_COLOUR, links),
             Strokes("Its path", PATH_COLOUR, [curve]),
@@ -185,14 +202,23 @@ def _read(drawn: list[FreeCAD.DocumentObject]) -> tuple[Floats, FreeCAD.Placemen
         return points, plane_of(points, global_placement(drawn[0]))
 
 
-def _regions(values: dict[str, Any]) -> tuple[Any, Any]:
-    return values["crank_pivot"], values["rocker_pivot"]
+def _regions(values: dict[str, Any]) -> Iterator[Polygons | None]:
+    """Yield where the crank's pivot must lie, and then the rocker's."""
+    for typed, picked in zip(_POINTS, _PICKED, strict=True):
+        corners, region = values[typed.keyword], values[picked.keyword]
+        if corners and region:
+            raise InputError(f"expected either {typed.keyword} or {picked.keyword}, got both")
+        if len(corners) > MOST_CORNERS:
+            raise InputError(f"{typed.keyword}: expected 1 to {MOST_CORNERS} points, got {len(corners)}")
+        with prefixed(InputError, f"{picked.keyword}: "):
+            flat = region and region.projected(pose_of(FreeCAD.Placement()))
+        yield Polygons([[as_points(np.array(corners))]]) if corners else flat
 
 
 @lru_cache(maxsize=8)
 def _found(asked: tuple[tuple[str, Any], ...]) -> tuple[PathGenerator, ...]:
     values = dict(asked)
-    crank_pivot, rocker_pivot = (as_points(np.array(corners)) if corners else None for corners in _regions(values))
+    crank_pivot, rocker_pivot = _regions(values)
     constraints = Constraints(
         types=_TYPES[values["type"]],
         six_bars=values["six_bars"],

@@ -21,7 +21,7 @@ def linkage_layers(loci: LinkageLoci, mode: str | None = None) -> dict[str, Laye
         BOUNDS: Layer(BOUNDS, BOUNDS_COLOUR, workspace.limits),
     }
     for name, own in modes.items():
-        title = f"Type 2 {name}{' drawn' * (name == loci.drawn_mode)}{' everywhere' * own.singular_everywhere}"
+        title = f"Type 2 {name}{' everywhere' * own.singular_everywhere}"
         curves = own.workspace.edges if own.singular_everywhere else own.type2
         layers[name] = Layer(title, MODE_COLOURS[name.rjust(3, "+")], curves)
     return layers

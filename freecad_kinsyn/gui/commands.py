@@ -22,6 +22,7 @@ from .panels.base.panel import Panel
 from .panels.linkages.five_ss import FiveSsPanel
 from .panels.linkages.four_bar import FourBarPanel, OpenChainPanel
 from .panels.linkages.linkage import LinkagePanel
+from .panels.linkages.linkage_loci import LinkageLociPanel
 from .panels.linkages.linkage_motion import LinkageMotionPanel
 from .panels.linkages.motion import CouplerCurvesPanel, MotionPanel
 from .panels.planar import results as planar
@@ -126,7 +127,11 @@ _PANELS: dict[str, dict[type[Panel], str]] = {
         FiveSsPanel: tr("Make a platform on five rods, and move it through its poses"),
     },
 }
-_FOR_LINKAGES: dict[type[Panel], type[AnalysisPanel]] = {MotionPanel: LinkageMotionPanel}
+_FOR_LINKAGES: dict[type[Panel], type[AnalysisPanel]] = {
+    MotionPanel: LinkageMotionPanel,
+    planar.PlanarWorkspacePanel: LinkageLociPanel,
+    planar.LociPanel: LinkageLociPanel,
+}
 """The panels that the same commands open for a linkage that follows a sketch."""
 
 _HAS_ASSEMBLY = has_assembly()

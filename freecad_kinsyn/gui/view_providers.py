@@ -17,6 +17,7 @@ from ..features.four_bar import FourBar
 from ..features.function_generator import FunctionGenerator
 from ..features.legged import LeggedMachine
 from ..features.linkage import Linkage
+from ..features.linkage_loci import LinkageLoci
 from ..features.linkage_motion import LinkageMotion
 from ..features.loci import Loci
 from ..features.loci_sketch import LociSketch
@@ -69,6 +70,7 @@ _PROVIDERS: dict[type, type[ViewProvider]] = {
     WorkspaceStack: planar_views.ViewProviderWorkspaceStack,
     FourBar: linkage_views.ViewProviderFourBar,
     Linkage: linkage_views.ViewProviderLinkage,
+    LinkageLoci: planar_views.ViewProviderLoci,
     LinkageMotion: linkage_views.ViewProviderMotion,
     OpenChain: linkage_views.ViewProviderOpenChain,
     CouplerCurves: linkage_views.ViewProviderCouplerCurves,

@@ -52,6 +52,13 @@ def test_rotobot(macro):
     assert volumes == pytest.approx(sorted(by_mode.values())[-4:], rel=1e-3)
 
 
+def test_linkage(macro):
+    assert macro.path.read_text().startswith("time (s),input (deg),")
+    assert macro.leg.JointPositions[macro.leg.JointNames.index("A")].Length == pytest.approx(14)
+    found = kinsyn.find_linkage_loci(kinsyn.define_linkage("Five-bar"), ranges=[(-40, 100), (-100, 40)])
+    assert macro.loci.Area.Value == pytest.approx(found.modes[found.drawn_mode].workspace.area)
+
+
 def test_compare(macro):
     assert macro.path.read_text().startswith("figure,unit,Camera rig,Struts,Upright rails,")
     measured = kinsyn.measure_workspace(kinsyn.design_of(macro.struts), z_min=0).volume

@@ -38,6 +38,7 @@ ALONE = [
     "Comparison",
     "Requirement",
     "Linkage",
+    "LinkageLoci",
     "LinkageMotion",
     "OpenChain",
     "FiveSs",

@@ -179,3 +179,19 @@ def test_one_of_several_inputs_moves_while_the_others_stay(document, tmp_path):
     assert table_of(motion, tmp_path / "a.csv")["P_y (mm)"][3] == pytest.approx(joint(five_bar, "P").y)
     with pytest.raises(kinsyn.InputError, match="driver: expected 1 to 2, got 3"):
         kinsyn.edit(motion, driver=3)
+
+
+def test_a_two_link_arms_loci_are_sketches_of_a_ring_that_follow_its_range(document, tmp_path):
+    links = {"ground": ["O"], "upper": ["O", "E"], "fore": ["E", "T"]}
+    inputs = [{"link": "upper"}, {"link": "fore", "relative_to": "upper"}]
+    design = kinsyn.define_linkage(joints={"O": (0, 0), "E": (0, 100), "T": (60, 100)}, links=links, inputs=inputs)
+    (arm := kinsyn.make_linkage(design)).Sketch.Placement = ASKEW
+    with pytest.raises(kinsyn.InputError, match="tool: expected the name of a joint"):
+        kinsyn.make_loci(arm)
+    loci = kinsyn.make_loci(arm, tool="T")
+    (edges,) = (each for each in loci.InList if each.Layer == "Type 1")
+    assert sorted({round(curve.Radius, 6) for curve in edges.Geometry}) == [40, 160]
+    assert (loci.Area.Value, edges.Placement.Base) == (pytest.approx(math.pi * (160**2 - 40**2)), ASKEW.Base)
+    kinsyn.edit(arm, range1=(-45, 45))
+    assert loci.Area.Value == pytest.approx(math.pi * (160**2 - 40**2) / 4)
+    assert next(each for each in loci.InList if each.Layer == "Limits").Shape.Edges

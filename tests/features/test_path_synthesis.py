@@ -80,6 +80,22 @@ def test_of_two_cognates_with_one_error_the_smaller_comes_first(document):
     assert max(first.lengths.values()) < max(second.lengths.values()) / 2
 
 
+def test_the_pivots_stay_on_a_picked_ring_and_face_and_follow_them(document):
+    ring, plate = document.addObject("Sketcher::SketchObject", "Ring"), document.addObject("Part::Box", "Plate")
+    ring.addGeometry([Part.Circle(Vector(0, 120), Vector(0, 0, 1), radius) for radius in (30, 45)])
+    plate.Length, plate.Width, plate.Placement.Base = 80, 80, Vector(60, 80, -30)
+    found = kinsyn.make_path_synthesis(
+        ellipse_sketch(document, Placement()), crank_region=ring, rocker_region=(plate, "Face6")
+    )
+    for plate.Placement.Base.x in (60, -160):
+        document.recompute()
+        crank, rocker = (Vector(*found.Proxy.chosen(found).design.joints[name], -20) for name in "OQ")
+        assert 30 - 0.05 < (crank - Vector(0, 120, -20)).Length < 45 + 0.05
+        assert Part.Vertex(rocker).distToShape(plate.Shape)[0] < 1e-3
+    with pytest.raises(kinsyn.InputError, match="expected either crank_pivot or crank_region, got both"):
+        kinsyn.edit(found, crank_pivot=[(0, 0)])
+
+
 @pytest.mark.portable
 def test_a_six_bar_that_draws_a_figure_of_eight_becomes_a_linkage_with_a_sketch(document):
     turns = np.linspace(0, 2 * np.pi, 17)

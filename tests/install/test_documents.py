@@ -17,6 +17,7 @@ NEWER = {
     SAMPLE.with_name("document_schema_2_machines.FCStd"): {"Ups", "Pus", "RotaryDelta", "LinearDelta", "Comparison"},
     SAMPLE.with_name("document_schema_2_requirement.FCStd"): {"Requirement"},
     SAMPLE.with_name("document_schema_2_path.FCStd"): {"PathSynthesis"},
+    SAMPLE.with_name("document_schema_2_sketched.FCStd"): {"Linkage", "LinkageLoci", "LinkageMotion"},
 }
 OLDER = set(MAKERS).difference(*NEWER.values())
 

@@ -46,6 +46,7 @@ MAKERS = {
     "CouplerCurves": _of("make_coupler_curves", "make_four_bar"),
     "Motion": _of("make_motion", "make_four_bar"),
     "Linkage": lambda: kinsyn.make_linkage("Watt I"),
+    "LinkageLoci": _of("make_loci", "make_linkage", "Five-bar"),
     "LinkageMotion": _of("make_motion", "make_linkage", "Watt I"),
     "OpenChain": lambda: kinsyn.make_open_chain(),
     "Synthesis": lambda: kinsyn.make_synthesis(),

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
 from ...core.model.limits import Cause, Limit
 from ...core.values import Triple
 from ...files.colours import cause_colour
-from ...files.drawing import hex_colour
+from ...files.drawing import Layer, hex_colour
 from ..words import degrees, finding, length, length_unit, marked, sentence, tr
 
 
@@ -66,6 +67,15 @@ def swatches(entries: Iterable[tuple[str, Triple, str]]) -> str:
         for name, colour, remark in entries
     )
     return f'<table width="100%" cellspacing="2"><tr>{"</tr><tr>".join(rows)}</tr></table>'
+
+
+def layer_legend(layers: Iterable[Layer]) -> str:
+    """Return the colours of some loci, with how many curves of each form they have."""
+    rows = []
+    for layer in (each for each in layers if "Type 2" in each.name or each.curves or each.points):
+        forms = Counter([curve.form for curve in layer.curves] + ["point"] * len(layer.points)).items()
+        rows.append((layer.name, layer.colour, ", ".join(f"{n} {form}{'s' * (n > 1)}" for form, n in forms) or "none"))
+    return swatches(rows)
 
 
 def legend(shares: Mapping[Cause, float], leg_count: int) -> str:

@@ -9,7 +9,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import freecad_kinsyn as kinsyn
-from freecad_kinsyn.api.linkage_loci import find_linkage_loci
+from freecad_kinsyn import find_linkage_loci
 from freecad_kinsyn.core.errors import CheckError, InputError
 from freecad_kinsyn.core.families.linkage.configurations import ConfigurationSpace
 from freecad_kinsyn.core.families.linkage.tracing import Tracer
@@ -245,7 +245,7 @@ def test_a_boundary_with_a_curve_missing_is_withheld(monkeypatch):
 def test_layers_have_stable_keys_and_can_be_drawn(five_bar, tmp_path):
     layers = linkage_layers(five_bar)
     assert list(layers) == ["Type 1", "Limits", "++", "+-", "-+", "--"]
-    assert (layers["+-"].name, layers["+-"].curves) == ("Type 2 +- drawn", five_bar.modes["+-"].type2)
+    assert (layers["+-"].name, layers["+-"].curves) == ("Type 2 +-", five_bar.modes["+-"].type2)
     assert len({layer.colour for layer in layers.values()}) == 6
     assert linkage_layers(five_bar, "--")["Type 1"].curves == five_bar.modes["--"].workspace.type1
     with pytest.raises(InputError, match="unknown working mode"):
@@ -261,7 +261,7 @@ def test_layers_have_stable_keys_and_can_be_drawn(five_bar, tmp_path):
         (ARM, None, None, "has no tracer"),
         (FIVE_BAR, "Q", None, "unknown joint 'Q'"),
         (FIVE_BAR, "M", None, "point of the ground"),
-        (FIVE_BAR, "A", None, "no dyad places links 'right', 'left rod' and 'right rod'"),
+        (FIVE_BAR, "A", None, "no dyad places links 'right', 'left_rod' and 'right_rod'"),
         (FIVE_BAR, "P", [(0, 10)], "for each of two inputs"),
         (FIVE_BAR, "P", (0, 10), "range of input 1: expected 2 numbers"),
         (FIVE_BAR, "P", [None, (10, -10)], "range of input 2: expected the high end"),

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import CheckError, prefixed
+from ...errors import CheckError, InputError, prefixed
 from ...numerics.plane.curves import Curve
 from ...numerics.plane.points import Points
 from ...numerics.zeros import bracketed
@@ -71,8 +71,8 @@ class LinkageLoci:
     parallelograms: tuple[tuple[str, ...], ...]
 
 
-def linkage_loci(design: PlanarLinkage, tool: str, ranges: Any = None) -> LinkageLoci:
-    """Return the workspace of one joint and the singularities in it, for ranges in degrees or millimetres.
+def linkage_loci(design: PlanarLinkage, tool: str | None, ranges: Any = None) -> LinkageLoci:
+    """Return the workspace of a joint, or of the first tracer, and its singularities. Ranges are degrees or mm.
 
     Raises
     ------
@@ -81,6 +81,9 @@ def linkage_loci(design: PlanarLinkage, tool: str, ranges: Any = None) -> Linkag
     CheckError
         If the curves cannot be resolved, which takes very special dimensions.
     """
+    if tool is None and not design.tracers:
+        raise InputError("tool: expected the name of a joint, since the linkage has no tracer")
+    tool = design.tracers[0] if tool is None else tool
     with np.errstate(all="ignore"):
         space = ConfigurationSpace(design, tool, ranges)
         inverse = space.inverse

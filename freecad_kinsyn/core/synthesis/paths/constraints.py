@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import InputError
-from ...numerics.plane.points import Points, segment_gaps, winding
+from ...numerics.plane.points import Points, segment_gaps
+from ...numerics.plane.polygons import Polygons
 from ...values import SHORTEST_LENGTH, Booleans, Floats
 from .loops import Loops
 
@@ -52,8 +53,8 @@ class Constraints:
     longest_arm
         From the crank's pin to the tracer. By default it is that of the links.
     crank_pivot, rocker_pivot
-        Where each must be: at one point, on the segment between two, or in the polygon of more. The second holds a
-        six-bar's third pivot too.
+        Where each must be: at one point, on the segment between two, in the polygon of more, or in a region. The
+        second holds a six-bar's third pivot too.
     first_angle
         The crank's angle at the first point, anticlockwise from the line to the rocker's pivot, if it is prescribed.
     """
@@ -64,8 +65,8 @@ class Constraints:
     full_turn: bool = True
     lengths: tuple[float, ...] | None = None
     longest_arm: float | None = None
-    crank_pivot: Points | None = None
-    rocker_pivot: Points | None = None
+    crank_pivot: Points | Polygons | None = None
+    rocker_pivot: Points | Polygons | None = None
     first_angle: float | None = None
 
     def __post_init__(self) -> None:
@@ -75,7 +76,7 @@ class Constraints:
         if self.lengths and not 0 <= self.lengths[0] < self.lengths[1]:
             raise InputError(f"lengths: expected a shortest of 0 or more and then a longest, got {self.lengths}")
         for name, corners in (("crank_pivot", self.crank_pivot), ("rocker_pivot", self.rocker_pivot)):
-            if corners is not None and not 1 <= len(corners) <= MOST_CORNERS:
+            if isinstance(corners, np.ndarray) and not 1 <= len(corners) <= MOST_CORNERS:
                 raise InputError(f"{name}: expected 1 to {MOST_CORNERS} points, got {len(corners)}")
         if self.needs_rocker and FOUR_BAR not in self.types:
             raise InputError("rocker_pivot and first_angle: apply only to a four-bar")
@@ -93,8 +94,8 @@ class Constraints:
             least_transmission=max(self.least_transmission, LEAST_TRANSMISSION),
             lengths=self.lengths and tuple(max(each, SHORTEST_LENGTH) / size for each in self.lengths),
             longest_arm=self.longest_arm and self.longest_arm / size,
-            crank_pivot=None if self.crank_pivot is None else (self.crank_pivot - origin) / size,
-            rocker_pivot=None if self.rocker_pivot is None else (self.rocker_pivot - origin) / size,
+            crank_pivot=_reduced(self.crank_pivot, origin, size),
+            rocker_pivot=_reduced(self.rocker_pivot, origin, size),
         )
 
     def relaxed(self) -> dict[str, Constraints]:
@@ -127,9 +128,9 @@ class Constraints:
         amounts = np.concatenate(limits, axis=-1) + margin
         found = [Excess(amounts, amounts > 0)]
         if self.crank_pivot is not None:
-            found.append(_outside(pivot, self.crank_pivot))
+            found.append(_outside(pivot, _polygons(self.crank_pivot)))
         if self.rocker_pivot is not None:
-            found.append(_outside(loops.rocker_pivots, self.rocker_pivot))
+            found.append(_outside(loops.rocker_pivots, _polygons(self.rocker_pivot)))
         return Excess(*(np.concatenate(parts, axis=-1) for parts in zip(*found, strict=True)))
 
     def admit(self, loops: Loops) -> Booleans:
@@ -139,11 +140,22 @@ class Constraints:
         return np.asarray(transmits & (np.abs(amounts) * counts <= _SLACK).all(axis=-1))
 
 
-def _outside(points: Points, corners: Points) -> Excess:
-    """Return the ``(..., 2 m)`` vectors to ``(..., m)`` points from a polygon's outline, which count outside it."""
-    gaps = segment_gaps(points[..., None], corners, np.append(corners[1:], corners[0]))
+def _reduced(region: Points | Polygons | None, origin: complex, size: float) -> Polygons | None:
+    if region is None:
+        return None
+    return Polygons([[(outline - origin) / size for outline in face] for face in _polygons(region).faces])
+
+
+def _polygons(region: Points | Polygons) -> Polygons:
+    """One or two points make a polygon that holds nothing but its outline."""
+    return region if isinstance(region, Polygons) else Polygons([[region]])
+
+
+def _outside(points: Points, region: Polygons) -> Excess:
+    """Return the ``(..., 2 m)`` vectors to ``(..., m)`` points from a region's outlines, which count outside it."""
+    outlines = region.closed_outlines()
+    starts, stops = np.concatenate([each[:-1] for each in outlines]), np.concatenate([each[1:] for each in outlines])
+    gaps = segment_gaps(points[..., None], starts, stops)
     gap = np.take_along_axis(gaps, np.abs(gaps).argmin(axis=-1)[..., None], axis=-1)[..., 0]
-    counts = np.ones(gap.shape, dtype=bool)
-    if len(corners) > 2:
-        counts = np.abs(winding(np.subtract.outer(corners, points))) < 1.5 * math.pi
+    counts = ~region.contains(points.ravel()).reshape(points.shape)
     return Excess(np.concatenate([gap.real, gap.imag], axis=-1), np.concatenate([counts, counts], axis=-1))

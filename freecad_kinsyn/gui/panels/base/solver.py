@@ -6,7 +6,6 @@ import html
 from abc import abstractmethod
 from collections.abc import Iterable
 from contextlib import suppress
-from functools import partial
 from typing import Any, ClassVar
 
 import FreeCAD
@@ -27,7 +26,7 @@ from ...scene.camera import frame_view
 from ...scene.pose_handles import PoseHandles
 from ...selection import active_document, selected_sources
 from ...widgets.region_row import RegionRow
-from ...widgets.rows import make_row
+from ...widgets.rows import Changed, Row, make_row
 from ...widgets.table_editor import TableEditor, listing
 from ...widgets.table_source import TableSource
 from ...widgets.task_dialog import buttons, metric_note, narrow_box
@@ -105,16 +104,13 @@ class SolverPanel(Panel):
 
     def limit_rows(self, fields: Iterable[Field]) -> QtWidgets.QWidget:
         """Return a form as `rows` does, in which a `RegionField` has a row that takes the selection."""
-        page, region_row = QtWidgets.QWidget(), partial(RegionRow, owner=lambda: self.obj, attempt=self.attempt)
-        form = QtWidgets.QFormLayout(page)
-        form.setContentsMargins(3, 6, 3, 0)
-        form.setVerticalSpacing(3)
-        for field in fields:
-            changed = partial(self.change, field.keyword)
-            row = region_row(field, changed) if isinstance(field, RegionField) else make_row(field, changed)
-            self.row[field.keyword] = row
-            form.addRow(row.label, row.widget)
-        return page
+
+        def make(field: Field, changed: Changed) -> Row:
+            if isinstance(field, RegionField):
+                return RegionRow(field, changed, lambda: self.obj, self.attempt)
+            return make_row(field, changed)
+
+        return self.rows(fields, make=make)
 
     def add_actions(self) -> None:
         """Add what is to be done with the result."""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
@@ -22,7 +21,7 @@ from ....features.planar_regions import FreeRegion, PlanarWorkspace
 from ....features.workspace_stack import ALL_EMPTY, WorkspaceStack
 from ...scene.camera import frame_view
 from ...scene.overlay import Overlay
-from ...widgets.markup import lines, swatches
+from ...widgets.markup import layer_legend, lines
 from ...words import area, degrees, number, place, tr
 from ..base.analysis import AnalysisPanel, OverlayPanel
 
@@ -76,21 +75,15 @@ class LociPanel(_PlanarPanel):
     TITLE, ICON, FEATURE, FUNCTION = tr("Singularity loci"), "Loci", Loci, "make_loci"
 
     def describe(self, obj: FreeCAD.DocumentObject) -> str:
-        at, rows = obj.Proxy.slice(obj), []
-        for layer in (
-            each for each in obj.Proxy.layers(obj).values() if "Type 2" in each.name or each.curves or each.points
-        ):
-            forms = Counter([curve.form for curve in layer.curves] + ["point"] * len(layer.points)).items()
-            rows.append(
-                (layer.name, layer.colour, ", ".join(f"{n} {form}{'s' * (n > 1)}" for form, n in forms) or "none")
-            )
+        at = obj.Proxy.slice(obj)
         angles = [
             tr("{} (Type {})", degrees(math.degrees(each), 4), kind) for each, kind, _ in singular_angles(at.design)
         ]
         listed = tr("Every position is singular at {}.", ", ".join(angles))
         always = tr("<b>In {}, every position is singular at every angle.</b>", ", ".join(obj.AlwaysSingular))
         said = lines(always * bool(obj.AlwaysSingular), listed * bool(angles))
-        self.details.setText(f"{swatches(rows)}<p>{said or tr('At no angle is every position singular.')}</p>")
+        legend = layer_legend(obj.Proxy.layers(obj).values())
+        self.details.setText(f"{legend}<p>{said or tr('At no angle is every position singular.')}</p>")
         whole = tr("<b>The whole workspace is singular in {}.</b>", ", ".join(obj.WhollySingular))
         return lines(tr("At {}", degrees(math.degrees(at.angle))), whole * bool(obj.WhollySingular))
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ....core.synthesis.paths.generators import PathGenerator
-from ....features.path_synthesis import LIMIT_FIELDS, PathSynthesis
+from ....features.path_synthesis import LIMIT_FIELDS, PIVOT_FIELDS, PathSynthesis
 from ...qt import QtWidgets
 from ...widgets.markup import lines, table
 from ...widgets.plot_view import PlotView
@@ -28,14 +28,15 @@ class PathPanel(SolverPanel):
         self._plot = PlotView(150)
         self.add_actions()
         self.add_ranks(tr("By mean square error; the worst error is shown. None has a defect"))
-        limits = self.rows(LIMIT_FIELDS)
+        limits, pivots = self.rows(LIMIT_FIELDS), self.limit_rows(PIVOT_FIELDS)
         self.row["lengths"].set_units(["mm", "mm"])
-        for box in limits.findChildren(QtWidgets.QPlainTextEdit):
+        for box in pivots.findChildren(QtWidgets.QPlainTextEdit):
             box.setFixedHeight(4 * box.fontMetrics().lineSpacing())
         pages = {
             tr("Linkage"): stacked(self.details, self._plot),
             tr("Points"): self.table_page(),
             tr("Limits"): limits,
+            tr("Pivots"): pivots,
         }
         self.add_tabs(pages)
 
