@@ -48,6 +48,7 @@ class Linkage(Mechanism):
     def start_values(cls, start: Any) -> Values:
         """A sketch is a start too. A preset or a design is given as the "design" that a new sketch will show."""
         if hasattr(start, "Geometry"):
+            start.Document.recompute([start])  # the picks are elements of its shape
             return {"label": f"{start.Label} linkage", "sketch": start}
         design = start if isinstance(start, PlanarLinkage) else by_name(LINKAGE_PRESETS, start, "preset")
         _check_count(design)

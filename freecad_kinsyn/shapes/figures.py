@@ -63,7 +63,8 @@ class SketchReader:
             return points[0]
         if len(points) == 2 and (gaps := _gaps(self.figure.lines, points)).min() <= self._near:
             return int(gaps.argmin())
-        raise InputError(f"{name.lstrip('?')} is not in the sketch; pick it again")
+        cure = "recompute the document" if "Touched" in self._sketch.State and vertices else "pick it again"
+        raise InputError(f"{name.lstrip('?')} is not in the sketch; {cure}")
 
     def name_of(self, element: Element) -> str:
         """Return what FreeCAD calls a line or a point."""

@@ -64,7 +64,7 @@ def test_a_preset_is_a_fully_constrained_sketch_whose_parts_clear_each_other_or_
 def test_a_presets_dimension_is_named_for_its_link(document):
     leg = kinsyn.make_linkage()
     leg.Sketch.setDatum("crank", 14)
-    document.recompute()
+    assert kinsyn.design_of(leg).joints["A"] == pytest.approx((14, 0))
     assert [(joint(leg, a) - joint(leg, b)).Length for a, b in ("OA", "AB", "CF")] == pytest.approx([14, 50, 49])
 
 

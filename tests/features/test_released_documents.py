@@ -43,7 +43,7 @@ def results(obj):
     values = {key: value for key, value in obj.Proxy.values(obj).items() if key != "face_limits"}
     if hasattr(obj, "Group") or hasattr(obj, "Mesh"):
         return values | {"size": tuple(measure(obj))}
-    if hasattr(obj, "Sources"):  # a synthesis is drawn afresh at every recompute
+    if hasattr(obj, "Sources") or obj.Shape.isNull():  # a synthesis is drawn afresh at every recompute
         return values
     return values | {"size": obj.Shape.Volume if obj.Shape.Solids else obj.Shape.Area or obj.Shape.Length}
 
