@@ -68,6 +68,16 @@ def test_a_presets_dimension_is_named_for_its_link(document):
     assert [(joint(leg, a) - joint(leg, b)).Length for a, b in ("OA", "AB", "CF")] == pytest.approx([14, 50, 49])
 
 
+def test_a_redundant_link_gets_a_reference_dimension_and_the_linkage_goes_round(document):
+    pivots = {"O": (0, 0), "P": (100, 0), "Q": (40, -70)}
+    pins = {pivot.lower(): (x + 12, y + 16) for pivot, (x, y) in pivots.items()}
+    links = {"ground": [*pivots], "table": [*pins]} | {f"crank {pivot}": [pivot, pivot.lower()] for pivot in pivots}
+    design = kinsyn.define_linkage(joints=pivots | pins, links=links, inputs=[{"link": "crank O"}])
+    linkage = kinsyn.make_linkage(design, input1=180)
+    assert (linkage.Sketch.solve(), sum(not each.Driving for each in linkage.Sketch.Constraints)) == (0, 1)
+    assert tuple(joint(linkage, "q")) == pytest.approx((28, -86, 0))
+
+
 def test_links_come_and_go_with_the_sketchs_and_undo_brings_them_back(document):
     linkage = kinsyn.make_linkage("Boom with a cylinder")
     sketch, names = linkage.Sketch, [link.LinkName for link in linkage.Group]

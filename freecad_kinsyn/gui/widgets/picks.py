@@ -7,6 +7,8 @@ from collections.abc import Callable, Sequence
 import FreeCAD
 import FreeCADGui
 
+from ...core.values import Triple
+from ...features.base.placing import outer_placement
 from ...features.tables.linkage import RoleField
 from ..qt import QtCore, QtWidgets
 from ..words import tr
@@ -64,19 +66,28 @@ class Picker:
         for each in self._rows:
             each.button.setChecked(each is row)
 
+    def _take(self, row: PickRow, name: str, click: FreeCAD.Vector) -> None:
+        """FreeCAD seldom hits a point that lies on a line. So where only points will do, a line gives the nearest."""
+        FreeCADGui.Selection.clearSelection()
+        if not row.field.takes(name):
+            click = outer_placement(source := self._source()).inverse().multVec(click)
+            gaps = [vertex.Point.distanceToPoint(click) for vertex in source.Shape.Vertexes]
+            name = f"Vertex{1 + gaps.index(min(gaps))}"
+        row.toggle(name)
+
     # FreeCAD calls the methods below.
 
-    def allow(self, _: object, obj: FreeCAD.DocumentObject, element: str | None) -> bool:
-        return self.row is not None and obj == self._source() and self.row.field.takes(_bare(element or ""))
+    def allow(self, _: object, obj: FreeCAD.DocumentObject, path: str | None) -> bool:
+        name = _element(path or "")
+        return self.row is not None and obj == self._source() and (self.row.field.takes(name) or "Edge" in name)
 
-    def addSelection(self, _document: str, _name: str, element: str, _point: object) -> None:
-        def take(row: PickRow | None = self.row) -> None:
-            FreeCADGui.Selection.clearSelection()
-            if row is not None and row is self.row:
-                row.toggle(_bare(element))
+    def addSelection(self, _document: str, _name: str, path: str, click: Triple) -> None:
+        def take() -> None:
+            if self.row is not None:
+                self._take(self.row, _element(path), FreeCAD.Vector(*click))
 
-        QtCore.QTimer.singleShot(0, lambda: take())  # the document must not change while FreeCAD selects
+        QtCore.QTimer.singleShot(0, take)  # the document must not change while FreeCAD selects
 
 
-def _bare(path: str) -> str:
+def _element(path: str) -> str:
     return path.rpartition(".")[2]

@@ -59,7 +59,9 @@ def test_cancel_takes_back_a_pick_and_the_links_that_it_added(document):
     before = [(link.LinkName, link.Shape.Volume) for link in linkage.Group]
     double_click(linkage)
     pick("cranks", sketch, *roles["cranks"])
-    pick("slides", sketch, *roles["tracers"])
+    pick("slides", sketch)
+    FreeCADGui.Selection.addSelection(sketch, roles["ground"][0], 0, 12, 0)  # the line that the slider lies on
+    settle()
     assert "(lock)" in status()
     click("Cancel")
     assert [(link.LinkName, link.Shape.Volume) for link in linkage.Group] == before

@@ -12,6 +12,7 @@ from ....features.tables.linkage import INPUT_FIELDS
 from ...widgets.markup import extremes, lines
 from ...widgets.task_dialog import narrow_box
 from ...words import joint_value, place, tr
+from ..base.bindings import is_bound
 from .playing import PlayingPanel
 
 
@@ -29,6 +30,7 @@ class LinkageMotionPanel(PlayingPanel):
     def analyse(self) -> Stroke:
         obj = self.obj
         self._motion = motion = obj.Proxy.motion(obj)
+        self.row[DRIVER.keyword].set_state(len(motion.posed) > 1, is_bound(obj, DRIVER))
         self._watched.clear()
         self._watched.addItems(list(motion.signals))
         self._watched.setCurrentText(obj.Proxy.watched(obj, motion))
