@@ -61,6 +61,8 @@ _MODULES = {
         "make_manipulator_synthesis",
         "make_part",
         "make_five_ss",
+        "attach",
+        "detach",
         "make_assembly",
         "edit",
         "load",

@@ -39,6 +39,7 @@ from ..features.adding import (
     first_build,
 )
 from ..features.assembly import add_assembly
+from ..features.attaching import attach_part, detach_part
 from ..features.base import hooks
 from ..features.base.actions import add_spreadsheet, all_or_nothing, export_objects, recompute
 from ..features.base.feature import global_placement, has_proxy, proxy_of
@@ -406,6 +407,31 @@ def make_five_ss(
 ) -> FreeCAD.DocumentObject:
     """Add a 5-SS platform from a design, as `make_rus` does. A `travel` chooses to drive it by its "Travel"."""
     return add_mechanism(FiveSs, start, document, ({"driven_by": "Travel"} if "travel" in values else {}) | values)
+
+
+def attach(
+    part: FreeCAD.DocumentObject, link: FreeCAD.DocumentObject, *, instead: bool = False, every: bool = False
+) -> list[FreeCAD.DocumentObject]:
+    """Have a solid, a Body, a Part or a Link ride on one of a mechanism's links, from where it stands.
+
+    Parameters
+    ----------
+    instead
+        Hide the link's own shape.
+    every
+        Also put an App::Link to the part on each link that does the same in another leg.
+
+    Returns
+    -------
+    list
+        The part, and then those links to it.
+    """
+    return attach_part(part, link, instead, every)
+
+
+def detach(part: FreeCAD.DocumentObject) -> None:
+    """Leave a part that rides on a link where it stands."""
+    detach_part(part)
 
 
 def make_assembly(mechanism: FreeCAD.DocumentObject, *, driven: bool = False) -> FreeCAD.DocumentObject:

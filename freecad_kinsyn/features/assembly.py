@@ -10,9 +10,10 @@ from importlib.util import find_spec
 from typing import Any
 
 import FreeCAD
+import Part
 
 from ..core.errors import CheckError, InputError
-from ..core.model.mates import Freedom, Mate
+from ..core.model.mates import End, Freedom, Mate, end
 from ..shapes.convert import moved, placement
 from .base.actions import all_or_nothing, recompute
 from .base.driving import JOINT_TYPES, drive
@@ -20,7 +21,8 @@ from .base.feature import proxy_of
 from .base.fields import Field, Kind
 from .base.labels import set_label
 from .base.mechanism import Mechanism
-from .base.placing import global_placement, link_poses
+from .base.placing import global_placement, link_poses, pose_of
+from .base.riders import Rider, riders_of
 
 NO_ASSEMBLY = "the Assembly workbench was not found; it comes with FreeCAD 1.0 and later"
 DRIVEN = Field("Driven", Kind.SWITCH, "", "Fix each input at a value to set, where it would be free to drag")
@@ -44,10 +46,11 @@ def add_assembly(mechanism: FreeCAD.DocumentObject, driven: bool) -> FreeCAD.Doc
     recompute(mechanism)
     model, links = proxy.model(mechanism), proxy.links(mechanism)
     mates, names = model.joints, [name for name in proxy.link_names(mechanism) if name in model.bodies]
+    riders = [rider for rider in riders_of(mechanism) if rider.link.LinkName in names]
     if missing := [name for name in names if name not in links]:
         raise InputError(f"{mechanism.Label} has lost its link {missing[0]}, without which its joints do not close")
     with all_or_nothing(document := mechanism.Document):
-        assembly, blanks = _add_blanks(document, mates)
+        assembly, blanks = _add_blanks(document, [*(mate.is_input for mate in mates), *[False] * len(riders)])
         assembly.Type = "Assembly"
         set_label(assembly, f"{mechanism.Label} assembly")
         cranks = {mate.second.link for mate in mates if mate.freedom is Freedom.PIN and not driven}
@@ -56,12 +59,19 @@ def add_assembly(mechanism: FreeCAD.DocumentObject, driven: bool) -> FreeCAD.Doc
         mates = [mate.reframed(old, new) for mate in mates]
         for part in parts.values():  # FreeCAD cannot drag the parts of an Assembly that is itself turned
             part.Placement = global_placement(mechanism) * part.Placement
-        joints = _Joints(assembly, parts)
+        carried = {f"{rider.part.Label} ({rider.part.Name})": rider for rider in riders}
+        mates = [*mates, *(_fixing(name, rider, parts) for name, rider in carried.items())]
+        joints = _Joints(
+            assembly, parts := parts | {name: _link_to(rider.part, assembly) for name, rider in carried.items()}
+        )
         joints.ground(names[0])
         for blank, mate in zip(blanks, mates, strict=True):
             joints.add(blank, mate, driven)
         _check(assembly, parts, mates, mechanism.Label)
-    mechanism.Visibility = False
+    for obj in (mechanism, *(rider.part for rider in riders)):
+        obj.Visibility = False
+    if left_out := [each.Label for each in proxy.users_parts(mechanism) if each not in dict(riders)]:
+        FreeCAD.Console.PrintWarning(f"{assembly.Label} leaves out {', '.join(left_out)}; attach each to a link\n")
     document.recompute()
     return assembly
 
@@ -72,14 +82,14 @@ def _joints_name_the_assembly() -> bool:
     return "assembly" in inspect.signature(import_module("UtilsAssembly").getMovingPart).parameters
 
 
-def _add_blanks(document: FreeCAD.Document, mates: list[Mate]) -> tuple[Any, list[FreeCAD.DocumentObject]]:
-    """Return an assembly and an object for each joint, made in an order in which Undo can remove them.
+def _add_blanks(document: FreeCAD.Document, inputs: list[bool]) -> tuple[Any, list[FreeCAD.DocumentObject]]:
+    """Return an assembly and an object for each input or other joint, in an order in which Undo can remove them.
 
     FreeCAD 1.0.0 crashes if a joint goes before the assembly that it names. 1.1 logs an error if it goes after.
     """
     add_empty = partial(document.addObject, "Assembly::AssemblyObject", "Assembly")
     early = add_empty() if _joints_name_the_assembly() else None
-    blanks = [document.addObject("App::FeaturePython", "Input" if mate.is_input else "Joint") for mate in mates]
+    blanks = [document.addObject("App::FeaturePython", "Input" if is_input else "Joint") for is_input in inputs]
     return early or add_empty(), blanks
 
 
@@ -95,7 +105,23 @@ def _copy(link: FreeCAD.DocumentObject, assembly: FreeCAD.DocumentObject, centre
     set_label(part, f"{link.LinkName} part")
     for name in _LOOKS * FreeCAD.GuiUp:
         setattr(part.ViewObject, name, getattr(link.ViewObject, name))
+    part.Visibility = link.Visibility
     return part
+
+
+def _link_to(part: FreeCAD.DocumentObject, assembly: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject:
+    """Return an App::Link to one of the user's parts, so that the Assembly follows its shape."""
+    link = assembly.newObject("App::Link", "Link")
+    link.LinkedObject, link.Placement = part, global_placement(part)
+    set_label(link, f"{part.Label} part")
+    link.Visibility = part.Visibility
+    return link
+
+
+def _fixing(name: str, rider: Rider, parts: Parts) -> Mate:
+    """Return the joint that holds a rider, which the Assembly knows by some name, on the copy of its link."""
+    seat = parts[rider.link.LinkName].Placement.inverse() * global_placement(rider.part)
+    return Mate(Freedom.NONE, End(rider.link.LinkName, pose_of(seat)), end(name))
 
 
 class _Joints:
@@ -141,7 +167,7 @@ class _Joints:
 def _check(assembly: FreeCAD.DocumentObject, parts: Parts, mates: list[Mate], label: str) -> None:
     """The solver must close a joint that is pulled open, which shows that it heeds them, and must keep the pose."""
     places = {name: part.Placement for name, part in parts.items()}
-    size = max(part.Shape.BoundBox.DiagonalLength for part in parts.values())
+    size = max(Part.getShape(part).BoundBox.DiagonalLength for part in parts.values())
     parts[mates[-1].second.link].Placement.Base += FreeCAD.Vector(1, 1, 1) * (_NUDGE * size)
     assembly.solve()
     solved = link_poses(parts)

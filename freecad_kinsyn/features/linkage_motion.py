@@ -12,6 +12,7 @@ import Part
 
 from ..core.errors import InputError
 from ..core.families.four_bar.summary import figure
+from ..core.families.linkage.bodies import Bodies
 from ..core.families.linkage.design import GROUND
 from ..core.families.linkage.motion import SteadyMotion
 from ..files.disk import PathLike
@@ -102,7 +103,8 @@ class LinkageMotion(Paced, LinkageAnalysis):
         return partial(motion_plot, motion := self.motion(obj), self.watched(obj, motion))
 
     def animation(self, obj: FreeCAD.DocumentObject, path: PathLike) -> None:
-        write_motion(self.motion(obj), path)
+        motion = self.motion(obj)
+        write_motion(motion, path, self.outlines(obj, Bodies(motion.driven.design, motion.sweep(np.zeros(1))).frames))
 
     def _index(self, obj: FreeCAD.DocumentObject, driver: int) -> int:
         if not 1 <= driver <= (count := len(self.driven(obj).drawn)):

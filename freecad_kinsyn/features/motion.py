@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import partial
 from typing import Any
 
@@ -15,16 +15,18 @@ from ..core.errors import InputError, prefixed
 from ..core.families.four_bar.design import as_vectors
 from ..core.families.four_bar.summary import FourBarReport, figure, summary
 from ..core.families.four_bar.sweep import scale_of
-from ..files.animation import write_animation
+from ..files.animation import Outlines, write_animation
 from ..files.disk import PathLike
 from ..files.motion import MOST_STEPS, PLOTS, Run
 from ..files.plots import Drawing
-from ..shapes.convert import polyline
+from ..shapes.convert import as_array, polyline
 from .base.analysis import Analysis
 from .base.digests import CacheKey
 from .base.feature import Table
 from .base.fields import UNITS, Field, Kind, result_field
+from .base.placing import global_placement, pose_of
 from .base.quantities import in_unit
+from .base.riders import riders_of, shape_in_document
 from .coupler_curves import MECHANISM
 from .four_bar import FourBar
 from .tables.four_bar import design_from, input_field, input_from
@@ -53,6 +55,17 @@ class Paced(Analysis):
     @abstractmethod
     def input_unit(self, obj: FreeCAD.DocumentObject, changes: Mapping[str, Any]) -> str:
         """Return "deg" if the input turns and "mm" if it slides, once some values are changed."""
+
+    def outlines(self, obj: FreeCAD.DocumentObject, links: Collection[str]) -> Outlines:
+        """Return the edges of the parts on show that ride on some links, for an animation."""
+        found = []
+        for part, link in riders_of(obj.Mechanism):
+            if part.Visibility and link.LinkName in links:
+                shape, frame = shape_in_document(part), pose_of(global_placement(link))
+                sag = shape.BoundBox.DiagonalLength / 500
+                edges = (edge.discretize(Deflection=sag) for edge in shape.Edges if not edge.Degenerated)
+                found += [(link.LinkName, frame.unapply(as_array(points))) for points in edges]
+        return found
 
     def assign(self, obj: FreeCAD.DocumentObject, values: Mapping[str, Any]) -> None:
         """The speed may also be a quantity, or text with a unit, such as "45 rpm"."""
@@ -123,4 +136,6 @@ class Motion(Paced):
 
     def animation(self, obj: FreeCAD.DocumentObject, path: PathLike) -> None:
         run = self.run(obj)
-        write_animation(run.design, run.travel, run.speed < 0, path)
+        write_animation(
+            run.design, run.travel, run.speed < 0, path, self.outlines(obj, ("Ground", "Input", "Coupler", "Output"))
+        )

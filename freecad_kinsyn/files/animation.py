@@ -15,8 +15,12 @@ from ..core.values import Floats
 from .disk import PathLike, replace_file
 
 FRAMES, _PIXELS, _FINER = 72, 560, 2
-COLOURS = {"Ground": "#adb2bd", "Input": "#f28c26", "Output": "#5c6b85", "Coupler": "#66c785"}
-"""By a link's role, from the back to the front."""
+PART = "Part"
+COLOURS = {"Ground": "#adb2bd", "Input": "#f28c26", "Output": "#5c6b85", "Coupler": "#66c785", PART: "#1f5fa8"}
+"""By a link's role, from the back to the front; and then for the user's parts."""
+
+Outlines = Sequence[tuple[str, Floats]]
+"""The edges of the user's parts: each the name of a link, and ``(k, 3)`` points in that link's frame."""
 
 _PER_FRAME = 5  # points of a trace
 _RED = "#d91a1a"
@@ -29,12 +33,15 @@ def cycle_shares(is_cycle: bool, backwards: bool) -> Floats:
     return phases if is_cycle else np.sin(np.pi * phases) ** 2
 
 
-def write_animation(design: FourBar, travel: Range, backwards: bool, path: PathLike) -> None:
-    """Write one cycle of a four-bar."""
-    shares = cycle_shares(design.is_cycle(travel), backwards)
-    lines, pins, trace = skeleton(design, travel[0] + (travel[1] - travel[0]) * shares)
+def write_animation(design: FourBar, travel: Range, backwards: bool, path: PathLike, outlines: Outlines = ()) -> None:
+    """Write one cycle of a four-bar, with the outlines of any parts on its links."""
+    inputs = travel[0] + (travel[1] - travel[0]) * cycle_shares(design.is_cycle(travel), backwards)
+    (lines, pins, trace), posture = skeleton(design, inputs), design.posture(inputs)
     view = (np.eye(3)[:2] if design.PLANAR else _OBLIQUE).T
-    write_frames([(role, lines[role] @ view) for role in COLOURS], pins @ view, trace[:, None] @ view, path)
+    poses = [posture.poses(index) for index in range(len(inputs))] if outlines else []
+    parts = [(PART, np.array([each[link].apply(line) for each in poses]) @ view) for link, line in outlines]
+    links = [(role, lines[role] @ view) for role in COLOURS if role in lines]
+    write_frames([*links, *parts], pins @ view, trace[:, None] @ view, path)
 
 
 def write_frames(links: Sequence[tuple[str, Floats]], pins: Floats, tracers: Floats, path: PathLike) -> None:
@@ -60,7 +67,7 @@ def write_frames(links: Sequence[tuple[str, Floats]], pins: Floats, tracers: Flo
     for index in range(0, _PER_FRAME * FRAMES, _PER_FRAME):
         pen = ImageDraw.Draw(image := Image.new("RGB", tuple(size * _FINER), "white"))
         for role, line in links:
-            pen.line(pixels(line[index]), COLOURS[role], bar, "curve")
+            pen.line(pixels(line[index]), COLOURS[role], _FINER if role == PART else bar, "curve")
         for trace in tracers.swapaxes(0, 1):
             pen.line(pixels(trace), _RED, _FINER)
         for points, fill in ((pins, "white"), (tracers, _RED)):

@@ -6,10 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from ..core.families.linkage.bodies import Bodies
 from ..core.families.linkage.design import GROUND, Cylinder, Turn
 from ..core.families.linkage.motion import SteadyMotion
+from ..core.numerics.plane.points import as_points, as_rows
 from ..core.values import Floats
-from .animation import COLOURS, cycle_shares, write_frames
+from .animation import COLOURS, PART, Outlines, cycle_shares, write_frames
 from .disk import PathLike
 from .motion import LEGEND_ABOVE, RATES, rate_columns, rate_unit, table_rows
 
@@ -35,9 +37,10 @@ def motion_plot(motion: SteadyMotion, watched: str, figure: Any) -> None:
     axes.set(xlabel=f"Input, {rate_unit(motion.driven.units[motion.index])}", xlim=motion.stroke[:2])
 
 
-def write_motion(motion: SteadyMotion, path: PathLike) -> None:
-    """Write one cycle as an animated GIF."""
-    design, paths = motion.driven.design, motion.paths(cycle_shares(motion.stroke.is_cycle, motion.speed < 0))
+def write_motion(motion: SteadyMotion, path: PathLike, outlines: Outlines = ()) -> None:
+    """Write one cycle as an animated GIF, with the outlines of any parts on its links."""
+    shares = cycle_shares(motion.stroke.is_cycle, motion.speed < 0)
+    design, paths = motion.driven.design, motion.paths(shares)
 
     def through(joints: Any) -> Floats:
         return np.stack([paths[joint] for joint in joints], axis=1) if joints else np.zeros((len(pins), 0, 2))
@@ -48,4 +51,6 @@ def write_motion(motion: SteadyMotion, path: PathLike) -> None:
     lines = [(roles[link], through([*joints, joints[0]])) for link, joints in design.links.items()]
     lines += [("Input", through(each.cylinder)) for each in design.inputs if isinstance(each, Cylinder)]
     lines += [(roles[slot.link], through([design.links[slot.link][0], slot.joint])) for slot in design.slots]
+    bodies = Bodies(design, motion.sweep(shares))
+    lines += [(PART, as_rows(bodies.carried(link, as_points(line)).T[1:])) for link, line in outlines]
     write_frames(sorted(lines, key=lambda line: list(COLOURS).index(line[0])), pins, through(design.tracers), path)

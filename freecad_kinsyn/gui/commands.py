@@ -17,6 +17,7 @@ from . import (
     view_providers,  # noqa: F401  (it fills in the hooks)
 )
 from .panels.assembly import AssemblyPanel
+from .panels.attach import AttachPanel
 from .panels.base.analysis import AnalysisPanel
 from .panels.base.panel import Panel
 from .panels.linkages.five_ss import FiveSsPanel
@@ -153,6 +154,13 @@ FAMILIES = {
 """By the title of the submenu, which FreeCAD translates."""
 
 EXCHANGE = [
+    Command(
+        AttachPanel.ICON,
+        AttachPanel.TITLE,
+        tr("Have the selected parts of your own ride on a mechanism's link, or take them off"),
+        AttachPanel.open_new,
+        all_ours,
+    ),
     Command("LoadDesign", tr("Load design"), tr("Make a mechanism from a design file"), file_commands.load_design),
     Command(
         "SaveDesign",

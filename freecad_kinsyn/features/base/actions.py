@@ -86,6 +86,8 @@ def export_objects(objects: Sequence[FreeCAD.DocumentObject], path: PathLike) ->
             others = [*proxy.result_kinds(), *["dxf"] * proxy.offers("drawing")]
             cure = f"; it exports as .{', .'.join(others)}" if others else ""
             raise InputError(f"{obj.Label} has no shape that STEP can hold{cure}")
+        if left_out := proxy.left_out(obj):
+            FreeCAD.Console.PrintWarning(f"{obj.Label}: the export leaves out {', '.join(left_out)}\n")
         bodies += map(_body, solids)
     with hooks.watch("Exporting STEP") as monitor, Worker(monitor) as worker:
         return export_step(worker, objects[0].Label if len(objects) == 1 else as_path(path).stem, bodies, path)
@@ -94,9 +96,9 @@ def export_objects(objects: Sequence[FreeCAD.DocumentObject], path: PathLike) ->
 def _body(solid: Solid) -> Body:
     """Take the colour that the user sees, if there is a window and that is one colour."""
     brep = moved(solid.shape, outer_placement(solid.holder)).exportBrepToString()
-    if not FreeCAD.GuiUp:
+    view = solid.holder.getLinkedObject().ViewObject if FreeCAD.GuiUp else None
+    if view is None or not hasattr(view, "DiffuseColor"):
         return Body(solid.name, brep, solid.colour, face_colours=solid.face_colours)
-    view = solid.holder.ViewObject
     if len({tuple(shade[:3]) for shade in view.DiffuseColor}) == 1:
         return Body(solid.name, brep, view.DiffuseColor[0][:3], 1 - view.Transparency / 100)
     return Body(solid.name, brep, solid.colour, 1 - view.Transparency / 100, solid.face_colours)

@@ -112,6 +112,10 @@ class Feature(Stateless, ABC):
     def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
         """List what an export writes."""
 
+    def left_out(self, obj: FreeCAD.DocumentObject) -> list[str]:
+        """Name what belongs to the object and is not among its `solids`, each with the reason."""
+        return []
+
     def table(self, obj: FreeCAD.DocumentObject) -> Table:
         """Return what an export to CSV writes."""
         raise InputError(f"{obj.Label} has no table")

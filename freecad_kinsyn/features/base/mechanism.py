@@ -22,6 +22,7 @@ from .feature import Feature, Solid, Values
 from .fields import Field, Kind, Role
 from .idle import bound_properties
 from .labels import set_label
+from .riders import carry, placed_by_expression, riders_of, watch_riders
 
 LINK_WIDTH = Field("LinkWidth", Kind.LENGTH, "Design", "All the parts' cosmetic sizes follow it", 20.0, optional=True)
 ROD_DIAMETER = Field(
@@ -29,6 +30,7 @@ ROD_DIAMETER = Field(
 )
 NOTE = Field("Note", Kind.TEXT, "Design", "Free text, kept in design files")
 
+_USERS: Triple = (0.8, 0.8, 0.8)  # without a window, the user's parts have no colours
 LINK_COLOURS: dict[str, Triple] = {
     "Base": (0.68, 0.7, 0.74),
     "Motor": (0.28, 0.3, 0.35),
@@ -131,6 +133,15 @@ class Mechanism(Feature):
                 link.Shape = values.get(key, Part.Shape())
             elif key in values and link.Placement != values[key]:
                 link.Placement = values[key]
+        if name == "Placement":
+            for rider in riders_of(obj):
+                carry(rider)
+
+    def update(self, obj: FreeCAD.DocumentObject) -> None:
+        """A preview is no recompute, so what the user has placed by an expression would be left behind."""
+        super().update(obj)
+        for each in () if obj.Document.Recomputing else placed_by_expression(obj):
+            each.recompute()
 
     def shape_links(
         self, obj: FreeCAD.DocumentObject, key: CacheKey, make: Callable[[], Mapping[str, Part.Shape]]
@@ -166,8 +177,24 @@ class Mechanism(Feature):
         self.set_links(obj, "Shape", {})
 
     def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
-        links = self.links(obj).values()
-        return [Solid(link.Label, link, solid, link_colour(link)) for link in links for solid in link.Shape.Solids]
+        """They are those on show: its links', and those of the user's parts that move with it."""
+        links = (link for link in self.links(obj).values() if link.Visibility)
+        found = [Solid(link.Label, link, solid, link_colour(link)) for link in links for solid in link.Shape.Solids]
+        parts = (part for part in self.users_parts(obj) if part.Visibility)
+        return found + [
+            Solid(part.Label, part, solid, _USERS) for part in parts for solid in Part.getShape(part).Solids
+        ]
+
+    def left_out(self, obj: FreeCAD.DocumentObject) -> list[str]:
+        shaped = (*(link for link in self.links(obj).values() if link.Shape.Solids), *self.users_parts(obj))
+        written = {solid.holder for solid in self.solids(obj)}
+        return [
+            f"{each.Label} ({'no solid' if each.Visibility else 'hidden'})" for each in shaped if each not in written
+        ]
+
+    def users_parts(self, obj: FreeCAD.DocumentObject) -> list[FreeCAD.DocumentObject]:
+        """Return those that ride on it, and those that an expression places by it."""
+        return list(dict.fromkeys([*(rider.part for rider in riders_of(obj)), *placed_by_expression(obj)]))
 
     def _has_own_links(self, obj: FreeCAD.DocumentObject) -> bool:
         holders = (other for link in self.links(obj).values() for other in link.InList if hasattr(other, "BuiltFrom"))
@@ -183,6 +210,7 @@ class Mechanism(Feature):
             with suppress(KinSynError):  # its original has the same fault
                 self.update(obj)
         self._show_roles(obj)
+        watch_riders()
         watch_inputs()  # of any Assembly that it has been sent to
 
     def onChanged(self, obj: FreeCAD.DocumentObject, name: str) -> None:

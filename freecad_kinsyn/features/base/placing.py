@@ -40,7 +40,12 @@ def link_poses(parts: Mapping[str, FreeCAD.DocumentObject]) -> dict[str, Pose]:
 
 def is_at(obj: FreeCAD.DocumentObject, where: FreeCAD.Placement) -> bool:
     """Tell whether an object is at a placement in its document."""
-    step = where.inverse() * global_placement(obj)
+    return is_same_place(where, global_placement(obj))
+
+
+def is_same_place(one: FreeCAD.Placement, other: FreeCAD.Placement) -> bool:
+    """Tell whether two placements differ only by rounding."""
+    step = one.inverse() * other
     return bool(max(step.Base.Length, *map(abs, step.Rotation.Q[:3])) < _TOLERANCE)
 
 

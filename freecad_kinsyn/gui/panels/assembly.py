@@ -6,14 +6,15 @@ from collections import Counter
 
 import FreeCAD
 
-from ...core.errors import InputError, KinSynError
+from ...core.errors import InputError
 from ...core.model.mates import Freedom
-from ..console import call, reference, run
+from ..console import Code, call, reference
 from ..qt import QtWidgets
 from ..selection import chosen_mechanism
+from ..widgets.call_dialog import CallDialog
 from ..widgets.markup import table
-from ..widgets.task_dialog import TaskDialog, note
-from ..words import sentence, tr
+from ..widgets.task_dialog import note
+from ..words import tr
 
 _KINDS = {
     Freedom.PIN: tr("Revolute joints"),
@@ -24,7 +25,7 @@ _KINDS = {
 }
 
 
-class AssemblyPanel(TaskDialog):
+class AssemblyPanel(CallDialog):
     """Lists the joints, and asks how the inputs are to move."""
 
     TITLE, ICON = tr("Send to Assembly"), "SendToAssembly"
@@ -47,7 +48,6 @@ class AssemblyPanel(TaskDialog):
         for widget in (free, self._driven, remark):
             self.column.addWidget(widget)
         self.column.addStretch()
-        FreeCAD.addDocumentObserver(self)
 
     @classmethod
     def open_new(cls) -> None:
@@ -56,20 +56,5 @@ class AssemblyPanel(TaskDialog):
             raise InputError(tr("there is no mechanism to send; make one first"))
         cls(mechanism).show_dialog()
 
-    # FreeCAD calls the methods below.
-
-    def accept(self) -> bool:
-        options = {"driven": True} if self._driven.isChecked() else {}
-        try:
-            run(self.document, self.TITLE, call("make_assembly", reference(self._mechanism), **options))
-        except KinSynError as error:
-            self.say(sentence(error), problem=True)
-            return False
-        return self.reject()
-
-    def reject(self) -> bool:
-        FreeCAD.removeDocumentObserver(self)
-        return True
-
-    def abandon(self) -> None:
-        self.reject()
+    def source(self) -> Code:
+        return call("make_assembly", reference(self._mechanism), **{"driven": True} if self._driven.isChecked() else {})

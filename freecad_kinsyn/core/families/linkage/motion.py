@@ -11,6 +11,7 @@ from ...values import Floats, unknown_name
 from ..four_bar.sweep import Signal
 from .design import GROUND
 from .driven import CROWDED, DrivenLinkage, Stroke
+from .sweep import LinkageSweep
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,8 +65,11 @@ class SteadyMotion:
 
     def paths(self, shares: Floats = CROWDED) -> dict[str, Floats]:
         """Return the ``(n, 2)`` places of every joint at some shares of the stroke."""
-        sweep = self.driven.sweep(self._rows(np.interp(shares, [0, 1], self.stroke[:2])))
-        return {joint: signal.value[1:] for joint, signal in sweep.joints.items()}
+        return {joint: signal.value[1:] for joint, signal in self.sweep(shares).joints.items()}
+
+    def sweep(self, shares: Floats) -> LinkageSweep:
+        """Return the linkage at some shares of the stroke, after a first row that is only on the way there."""
+        return self.driven.sweep(self._rows(np.interp(shares, [0, 1], self.stroke[:2])))
 
     def _rows(self, inputs: Floats) -> Floats:
         """Return all inputs, after a first row that several need, as the way to the others is from the pose."""
