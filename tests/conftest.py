@@ -15,7 +15,7 @@ if HAS_FREECAD:
     import FreeCAD
 
     # FreeCAD's own programs have these on the path. Debian's library does not.
-    sys.path += [f"{FreeCAD.getResourceDir()}{folder}" for folder in ("Ext", "Mod/Assembly")]
+    sys.path += [f"{FreeCAD.getResourceDir()}{folder}" for folder in ("Ext", "Mod", "Mod/Assembly")]
 else:
     sys.path.pop()
     collect_ignore = ["cli", "features", "gui", "install", "jobs", "shapes"]

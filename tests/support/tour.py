@@ -6,6 +6,7 @@ import FreeCAD
 import FreeCADGui
 
 from driving import (
+    choose,
     choose_type,
     click,
     panel,
@@ -21,6 +22,7 @@ from freecad_kinsyn.gui.qt import QtCore, QtWidgets
 from kinds import records
 
 _TYPES = ("6-UPS", "6-PUS", "Rotary delta", "Linear delta")
+_OF_A_LINKAGE = ("Motion", "Loci")
 
 
 class Brackets(QtCore.QTranslator):
@@ -81,7 +83,7 @@ def fixed_words(form):
             words.append(each.text())
         elif isinstance(each, QtWidgets.QTabBar):
             words += map(each.tabText, range(each.count()))
-        elif isinstance(each, QtWidgets.QComboBox):
+        elif isinstance(each, QtWidgets.QComboBox) and each.objectName() != "watched":  # whose names are the user's
             words += map(each.itemText, range(each.count()))
     return words
 
@@ -100,7 +102,7 @@ def look():
         "untranslated": [
             text
             for text in fixed_words(form)
-            if re.search("[a-z]{3}", text) and "«" not in text and text not in ("deg", "rad")
+            if re.search("[a-z]{3}", text) and "«" not in text and not re.match(r"(deg|rad)$|(Edge|Vertex)\d", text)
         ],
         "results": re.sub("<[^>]*>", " ", status() + (details.text() if details else "")),
         "fields": [each.text() for each in form.findChildren(QtWidgets.QAbstractSpinBox) if each.isVisible()],
@@ -122,8 +124,14 @@ def tour(macro):
         press("Rus" if name in _TYPES else name)
         if name in _TYPES:
             choose_type(name)
+        if name == "Linkage":
+            choose(widget("start"), "«Five-bar»")
         seen[name] = look()
         click("Ok")
+        for other in _OF_A_LINKAGE if name == "Linkage" else ():
+            press(other)
+            seen[f"{other} of a linkage"] = look()
+            click("Ok")
         made.append(records(FreeCAD.ActiveDocument))
     stop_recording()
     return {"seen": seen, "made": made, "asked": sorted(translator.asked)}

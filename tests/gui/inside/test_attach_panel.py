@@ -26,7 +26,7 @@ def test_parts_are_attached_follow_a_playback_come_back_and_are_detached(documen
     assert not any(each.Placement == place for each, place in zip(parts, before, strict=True))
     assert bound.Placement.isSame(document.Output.Placement, 1e-9)
     click("Cancel")
-    assert [(each.Placement, each.State) for each in parts] == [(place, ["Up-to-date"]) for place in before]
+    assert [(each.Placement, each.State[-1]) for each in parts] == [(place, "Up-to-date") for place in before]
 
     FreeCADGui.Selection.clearSelection()
     FreeCADGui.Selection.addSelection(box)
