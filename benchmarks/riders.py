@@ -10,13 +10,14 @@ import tempfile
 import time
 from itertools import cycle
 from pathlib import Path
+from statistics import median
 
 ROOT = Path(__file__).resolve().parent.parent
-PARTS, FRAMES, ROUNDS, MOST_RATIO = 20, 40, 5, 2
+PARTS, FRAMES, MOST_RATIO = 20, 40, 2
 
 
-def frame_times() -> list[float]:
-    """In the window: return the least seconds that a frame takes to pose and draw, bare and then with the parts."""
+def frame_times() -> list[list[float]]:
+    """In the window: return the median seconds to pose a frame, and to pose and draw it; bare and with the parts."""
     import FreeCAD
     import FreeCADGui
 
@@ -32,15 +33,15 @@ def frame_times() -> list[float]:
             kinsyn.attach(part, link)
         press("Trajectory")
         wait_for_preview()
-        slider, rounds = widget("place"), []
-        for _ in range(ROUNDS):
+        slider, posing, whole = widget("place"), [], []
+        for frame in range(1, FRAMES + 1):
             start = time.perf_counter()
-            for frame in range(1, FRAMES + 1):
-                slider.setValue(slider.maximum() * frame // FRAMES)
-                FreeCADGui.ActiveDocument.ActiveView.redraw()
-                FreeCADGui.updateGui()
-            rounds.append((time.perf_counter() - start) / FRAMES)
-        times.append(min(rounds))
+            slider.setValue(slider.maximum() * frame // FRAMES)
+            posing.append(time.perf_counter() - start)
+            FreeCADGui.ActiveDocument.ActiveView.redraw()
+            FreeCADGui.updateGui()
+            whole.append(time.perf_counter() - start)
+        times.append([median(posing), median(whole)])
         click("Cancel")
     return times
 
@@ -54,9 +55,10 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as home:
         install_link(Path(home))
         source = f"import runpy; result = runpy.run_path({str(ROOT / 'benchmarks/riders.py')!r})['frame_times']()"
-        bare, laden = run_in_window(source, Path(home))
-    print(f"A frame takes {1e3 * bare:.1f} ms, and {1e3 * laden:.1f} ms with {PARTS} parts: {laden / bare:.2f} times")
-    return int(laden / bare > MOST_RATIO)
+        times = list(zip(*run_in_window(source, Path(home)), strict=True))
+    for work, (bare, laden) in zip(("Posing", "Posing and drawing"), times, strict=True):
+        print(f"{work}: {1e3 * bare:.1f} ms, and {1e3 * laden:.1f} ms with {PARTS} parts: {laden / bare:.2f} times")
+    return int(any(laden / bare > MOST_RATIO for bare, laden in times))
 
 
 if __name__ == "__main__":
