@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+from functools import cache
+from types import SimpleNamespace
+
 import FreeCAD
 import FreeCADGui
 import numpy as np
 
+from ..features.base.feature import has_proxy
 from ..features.base.mechanism import LINK_COLOURS
 from ..features.base.placing import is_replaying
+from ..features.linkage import Linkage
 from ..files.colours import EDGE_COLOUR, LEG_COLOURS, SINGULAR_COLOUR
 from .views import ANGULAR_DEFLECTION, ViewProviderEdges, ViewProviderRus, style_link
 
@@ -30,6 +35,10 @@ class ViewProviderLinkage(ViewProviderRus):
 
     ICON = "Linkage"
 
+    def attach(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        super().attach(view)
+        _watch_redos()
+
     def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
         super().style(view)
         self.updateData(view.Object, "BuiltFrom")
@@ -42,6 +51,17 @@ class ViewProviderLinkage(ViewProviderRus):
                 if is_ours or view.AngularDeflection > ANGULAR_DEFLECTION:
                     style_link(link)
                     view.Transparency = 60 * (link.LinkRole == "Bridge")
+
+
+@cache
+def _watch_redos() -> None:
+    """A redo brings a linkage back before its links, which FreeCAD 0.20 then draws outside it until it next changes."""
+
+    def regroup(document: FreeCAD.Document) -> None:
+        for obj in (each for each in document.Objects if has_proxy(each, Linkage)):
+            obj.Visibility = obj.Visibility
+
+    FreeCAD.addDocumentObserver(SimpleNamespace(slotRedoDocument=regroup))
 
 
 class ViewProviderOpenChain(ViewProviderRus):

@@ -3,6 +3,7 @@ from FreeCAD import Vector
 
 import freecad_kinsyn as kinsyn
 from driving import choose, click, last_call, press, widget
+from freecad_kinsyn.features.base.placing import is_same_place
 
 
 def test_parts_are_attached_follow_a_playback_come_back_and_are_detached(document):
@@ -24,7 +25,7 @@ def test_parts_are_attached_follow_a_playback_come_back_and_are_detached(documen
     press("Motion")
     widget("place").setValue(2000)
     assert not any(each.Placement == place for each, place in zip(parts, before, strict=True))
-    assert bound.Placement.isSame(document.Output.Placement, 1e-9)
+    assert is_same_place(bound.Placement, document.Output.Placement)
     click("Cancel")
     assert [(each.Placement, each.State[-1]) for each in parts] == [(place, "Up-to-date") for place in before]
 
