@@ -8,7 +8,7 @@ from freecad_kinsyn.features.base.placing import is_same_place
 
 def test_parts_are_attached_follow_a_playback_come_back_and_are_detached(document):
     kinsyn.make_four_bar()
-    body, box, bound = (document.addObject(kind) for kind in ("PartDesign::Body", "Part::Box", "Part::Box"))
+    body, box, bound = (document.addObject(kind, "Own") for kind in ("PartDesign::Body", "Part::Box", "Part::Box"))
     block = body.newObject("PartDesign::AdditiveBox")
     box.Placement.Base = Vector(40, 50, 0)
     bound.setExpression("Placement", "Output.Placement")
@@ -35,7 +35,7 @@ def test_parts_are_attached_follow_a_playback_come_back_and_are_detached(documen
     assert widget("link").currentText() == "Coupler"
     choose(widget("link"), "Nothing (detach)")
     click("Ok")
-    assert (last_call(), hasattr(box, "RidesOn")) == ("kinsyn.detach(App.ActiveDocument.getObject('Box'))", False)
+    assert (last_call(), hasattr(box, "RidesOn")) == ("kinsyn.detach(App.ActiveDocument.getObject('Own001'))", False)
     document.undo()
     kinsyn.edit(document.FourBar, input_angle=100)
     assert box.Placement != before[1]
