@@ -56,6 +56,7 @@ def by_git(source, home):
     pip("install", "--user", f"git+{source.as_uri()}", home=home)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("install", [by_copy, by_wheel, by_git])
 def test_freecad_finds_it_reopens_documents_live_and_does_the_main_job(document, tmp_path, install):
     unwanted = shutil.ignore_patterns(".*", "build", "__pycache__", "*.egg-info")

@@ -54,6 +54,7 @@ def test_joint_cones_go_straight_to_tracing():
     assert (made.method, made.failures) == (Method.TRACED, ())
 
 
+@pytest.mark.portable
 def test_facets_can_stand_in_for_a_piece_with_limits():
     query, volume, _ = REFERENCE["limited-general"]
     made = made_by(PLANS[Method.TRACED][-1], query=query)
