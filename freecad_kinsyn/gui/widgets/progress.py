@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 import time
 
 import FreeCAD
@@ -9,6 +10,7 @@ import FreeCADGui
 
 from ...core.errors import CancelledError
 from ...jobs.worker import Monitor
+from ..garbage import collect_here_until, resume_if_done
 from ..qt import QtCore, QtWidgets
 
 _PATIENCE = 0.6  # seconds before it shows, so that quick work does not flash a window
@@ -39,6 +41,11 @@ class ProgressWindow(Monitor):
         self._held = [document for document in FreeCAD.listDocuments().values() if document.isClosable()]
         for document in self._held:  # closing one under its own recompute would crash FreeCAD
             document.setClosable(False)
+        self._is_open, before = True, threading.enumerate()
+        # The thread of a job that has been cancelled runs out by itself.
+        collect_here_until(
+            lambda: not self._is_open and not any(each.daemon for each in {*threading.enumerate()} - {*before})
+        )
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -46,6 +53,8 @@ class ProgressWindow(Monitor):
             document.setClosable(True)
         self._box.hide()
         self._box.deleteLater()
+        self._is_open = False
+        resume_if_done()
 
     def report(self, done: float, step: str) -> None:
         self._box.setText(f"{self._title}\n{step}")

@@ -1,7 +1,9 @@
 """What a user can do to a job that is running."""
 
+import gc
 import os
 import signal
+import threading
 from pathlib import Path
 
 import FreeCAD
@@ -9,7 +11,7 @@ import FreeCADGui
 import pytest
 
 import freecad_kinsyn as kinsyn
-from driving import press, previews, settle, status, when_shown
+from driving import click, press, previews, settle, status, wait_for_preview, wait_until, when_shown
 from freecad_kinsyn.gui.qt import QtWidgets
 
 
@@ -46,6 +48,20 @@ def test_a_document_is_not_closed_under_its_recompute(document):
     document.recompute()
     assert "cancelled" in workspace.getStatusString()
     assert (children(), rus.CrankLength.Value, document.isClosable()) == ([], 21, True)
+
+
+def test_garbage_is_never_collected_on_a_previews_thread(document):
+    threads = set()
+    gc.callbacks.append(note := lambda *_: threads.add(threading.current_thread()))
+    try:
+        kinsyn.make_machine("FLSUN Q5")
+        press("Workspace")
+        wait_for_preview()
+        click("Cancel")
+        wait_until(gc.isenabled)
+    finally:
+        gc.callbacks.remove(note)
+    assert threads == {threading.main_thread()}
 
 
 def test_closing_the_document_under_a_preview_closes_its_panel(document):

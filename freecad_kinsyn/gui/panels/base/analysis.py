@@ -19,6 +19,7 @@ from ....features.base.oriented import LEVEL
 from ....features.base.spatial_analysis import freedoms_of
 from ....features.catalogue import MACHINES
 from ...console import Code, call, reference
+from ...garbage import collect_here_until
 from ...preferences import AROUND_HOME, METHOD, preference
 from ...qt import QtCore
 from ...scene.overlay import Overlay
@@ -28,6 +29,13 @@ from .panel import Panel
 
 # The core is numpy, which lets the window go on. A refinement that is no longer wanted may still be running in one.
 _PREVIEWS = ThreadPoolExecutor(max_workers=2)
+
+
+def _in_background(work: Callable[[], Any]) -> Future[Any]:
+    started: list[Future[Any]] = []
+    collect_here_until(lambda: all(each.done() for each in started))
+    started.append(_PREVIEWS.submit(work))
+    return started[0]
 
 
 class AnalysisPanel(Panel):
@@ -127,7 +135,7 @@ class OverlayPanel(AnalysisPanel):
             self.obj.Proxy.drop_if_stale(self.obj)
             if self._pending is None or self._pending[0] == self._shown:  # which only refines the last preview
                 self._stages = self.work()
-                self._pending = key, _PREVIEWS.submit(self._stages.pop(0))
+                self._pending = key, _in_background(self._stages.pop(0))
             self._waiting.start()
             return tr("Working out the preview…")
         if isinstance(self._outcome, KinSynError):
@@ -147,7 +155,7 @@ class OverlayPanel(AnalysisPanel):
             if not self._stages:
                 self._waiting.stop()
             elif time.monotonic() > self._rested:
-                self._pending = self._shown, _PREVIEWS.submit(self._stages.pop(0))
+                self._pending = self._shown, _in_background(self._stages.pop(0))
         elif self._pending[1].done():
             self._show(*self._pending)
 
