@@ -61,6 +61,7 @@ _MODULES = {
         "make_manipulator_synthesis",
         "make_part",
         "make_five_ss",
+        "make_clearance",
         "attach",
         "detach",
         "make_assembly",

@@ -47,6 +47,7 @@ from ..features.base.machine import Machine
 from ..features.base.solver import Solver
 from ..features.base.turning import NO_TURNS, TURN_FIELDS
 from ..features.catalogue import machine_for
+from ..features.clearance import Clearance, mechanism_of
 from ..features.comparison import Comparison
 from ..features.conditioning_map import ConditioningMap
 from ..features.coupler_curves import CouplerCurves
@@ -246,8 +247,12 @@ def go_to(trajectory: FreeCAD.DocumentObject, row: float) -> FreeCAD.DocumentObj
 
 
 def go_to_worst(requirement: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject:
-    """Pose a requirement's machine at its worst pose, even if that is out of reach. Return the machine."""
-    proxy = proxy_of(requirement, Requirement, "a requirement")
+    """Pose a requirement's machine at its worst pose, even if that is out of reach, and return the machine.
+
+    For a clearance, that is where the gap is least.
+    """
+    kind = Clearance if has_proxy(requirement, Clearance) else Requirement
+    proxy = proxy_of(requirement, kind, "a requirement or a clearance")
     recompute(requirement)
     with suppress(UnreachableError):
         edit(requirement.Mechanism, **proxy.pose_values(requirement))
@@ -407,6 +412,28 @@ def make_five_ss(
 ) -> FreeCAD.DocumentObject:
     """Add a 5-SS platform from a design, as `make_rus` does. A `travel` chooses to drive it by its "Travel"."""
     return add_mechanism(FiveSs, start, document, ({"driven_by": "Travel"} if "travel" in values else {}) | values)
+
+
+def make_clearance(
+    motion: FreeCAD.DocumentObject,
+    *,
+    parts: Iterable[FreeCAD.DocumentObject] | None = None,
+    against: Iterable[FreeCAD.DocumentObject] = (),
+    **values: Any,
+) -> FreeCAD.DocumentObject:
+    """Add the least gap over a trajectory, or over the motion of a four-bar or a linkage.
+
+    Parameters
+    ----------
+    parts
+        Links, and parts that ride on them. By default, all that move and are shown.
+    against
+        The obstacles. Without any, or with ``itself=True``, the rest of the mechanism counts.
+    """
+    mechanism_of(motion)
+    recompute(motion)
+    with all_or_nothing(motion.Document):
+        return first_build(Clearance.create_over(motion), {"parts": parts, "against": against} | values)
 
 
 def attach(

@@ -10,6 +10,7 @@ import FreeCAD
 import numpy as np
 import Part
 
+from ..core.analysis.clearance.course import Course, steady_course
 from ..core.errors import InputError
 from ..core.families.four_bar.summary import figure
 from ..core.families.linkage.bodies import Bodies
@@ -21,11 +22,11 @@ from ..files.motion import RATES, check_pace, rate_unit
 from ..files.plots import Drawing
 from ..shapes.convert import polyline
 from .base.digests import CacheKey
-from .base.feature import Table
+from .base.feature import Table, Values
 from .base.fields import Field, Kind, result_field
 from .linkage_analysis import MECHANISM, LinkageAnalysis
 from .motion import PACE_FIELDS, WORKING_RANGE, Paced
-from .tables.linkage import MOST_INPUTS
+from .tables.linkage import INPUT_FIELDS, MOST_INPUTS
 
 DRIVER = Field("Driver", Kind.INTEGER, "Options", "Which input moves. The others stay", 1, slider=(1, MOST_INPUTS))
 WATCHED = Field("Watched", Kind.TEXT, "Options", "The joint or the link to plot. Without one, the first tracer")
@@ -55,6 +56,13 @@ class LinkageMotion(Paced, LinkageAnalysis):
         posed = obj.Mechanism.Proxy.posed_inputs(obj.Mechanism, driven)
         stroke = driven.part_of_stroke(index, posed, ends) if ends else driven.stroke(index, posed)
         return SteadyMotion(driven, posed, index, stroke, obj.Speed, obj.Steps)
+
+    def course(self, obj: FreeCAD.DocumentObject) -> Course:
+        motion = self.motion(obj)
+        return steady_course(motion.stroke[:2], motion.speed, motion.frames, self.input_unit(obj, {}))
+
+    def pose_values(self, obj: FreeCAD.DocumentObject, place: float) -> Values:
+        return {INPUT_FIELDS[self._index(obj, obj.Driver)].keyword: place}
 
     def watched(self, obj: FreeCAD.DocumentObject, motion: SteadyMotion) -> str:
         """Return the name of what is plotted."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from abc import abstractmethod
 from collections.abc import Collection, Mapping
 from functools import partial
@@ -11,6 +12,7 @@ import FreeCAD
 import numpy as np
 import Part
 
+from ..core.analysis.clearance.course import Course, steady_course
 from ..core.errors import InputError, prefixed
 from ..core.families.four_bar.design import as_vectors
 from ..core.families.four_bar.summary import FourBarReport, figure, summary
@@ -20,10 +22,10 @@ from ..files.disk import PathLike
 from ..files.motion import MOST_STEPS, PLOTS, Run
 from ..files.plots import Drawing
 from ..shapes.convert import as_array, polyline
-from .base.analysis import Analysis
 from .base.digests import CacheKey
-from .base.feature import Table
+from .base.feature import Table, Values
 from .base.fields import UNITS, Field, Kind, result_field
+from .base.movement import Movement
 from .base.placing import global_placement, pose_of
 from .base.quantities import in_unit
 from .base.riders import riders_of, shape_in_document
@@ -47,7 +49,7 @@ PACE_FIELDS = (
 )
 
 
-class Paced(Analysis):
+class Paced(Movement):
     """A mechanism whose input moves steadily, as the `PACE_FIELDS` say."""
 
     IN_STEP = False
@@ -106,6 +108,21 @@ class Motion(Paced):
             low, high = (end / scale_of(design.slides[0]) for end in WORKING_RANGE.checked(ends))
             travel = design.part_of_travel((low, high))
         return Run(design, travel, obj.Speed, obj.Steps)
+
+    def course(self, obj: FreeCAD.DocumentObject) -> Course:
+        run = self.run(obj)
+        scale, (low, high) = scale_of(run.design.slides[0]), run.travel
+        return steady_course(
+            (scale * low, scale * high),
+            run.speed,
+            lambda inputs: run.design.posture(inputs / scale).link_poses,
+            self.input_unit(obj, {}),
+        )
+
+    def pose_values(self, obj: FreeCAD.DocumentObject, place: float) -> Values:
+        field = input_field(obj.Mechanism.Type, obj.Mechanism.Driver)
+        is_beyond = field.kind is Kind.ANGLE and abs(place) > 360  # what an angle property holds
+        return {field.keyword: math.fmod(place, 360) if is_beyond else place}
 
     def report(self, obj: FreeCAD.DocumentObject) -> FourBarReport:
         """Return the analysis of that motion."""

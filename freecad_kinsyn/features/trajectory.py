@@ -11,7 +11,8 @@ import numpy as np
 import Part
 
 from ..core import tables
-from ..core.analysis.trajectory import path_warnings, play, taken
+from ..core.analysis.clearance.course import Course
+from ..core.analysis.trajectory import course_of, path_warnings, play, taken
 from ..core.errors import InputError
 from ..core.model.notations import POSITION, QUATERNION
 from ..core.model.poses import Motion
@@ -24,13 +25,14 @@ from ..shapes.convert import polyline, vector
 from .base.digests import CacheKey
 from .base.feature import Solid, Table, Values
 from .base.fields import Field, Kind, Role
+from .base.movement import Movement
 from .base.spatial_analysis import MECHANISM, SpatialAnalysis
 from .base.table_field import READING, report
 
 _MOST_MARKS = 500
 
 
-class Trajectory(SpatialAnalysis):
+class Trajectory(SpatialAnalysis, Movement):
     """A table of poses, kept in the document. Its shape is the tool point's path, and a mark at each flagged row."""
 
     NAME = "Trajectory"
@@ -65,6 +67,9 @@ class Trajectory(SpatialAnalysis):
             )
         origin = self.design(obj).home_position if obj.FromHome else (0, 0, 0)
         return Motion(positions + origin, quaternions.reshape(-1, 4), np.array(obj.Times) if obj.Times else None)
+
+    def course(self, obj: FreeCAD.DocumentObject) -> Course:
+        return course_of(self.design(obj), self.motion(obj))
 
     def pose_values(self, obj: FreeCAD.DocumentObject, row: float, motion: Motion | None = None) -> Values:
         """Return the values that put the mechanism at a row, counted from 1, or between two."""

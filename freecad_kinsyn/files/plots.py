@@ -74,6 +74,17 @@ def polar_plot(label: str, tilts: Sequence[float], guaranteed: float | None, fig
     axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.15))
 
 
+def clearance_plot(
+    places: Sequence[float], gaps: Sequence[float], unit: str, least: tuple[float, float], figure: Any
+) -> None:
+    """Draw the gaps at some rows or inputs, and mark the place and the size of the least."""
+    axes = figure.add_subplot()
+    axes.plot(places, gaps, color=_BLUE)
+    axes.plot(*least, "o", color=_RED, clip_on=False)
+    axes.set(xlabel={"row": "Row", "deg": "Input, °", "mm": "Input, mm"}[unit], ylabel="Clearance, mm")
+    axes.set_ylim(0, 1.08 * max(*gaps, 0.01))
+
+
 def motor_plot(
     times: Floats | None,
     inputs: Floats,

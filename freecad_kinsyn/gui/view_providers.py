@@ -6,6 +6,7 @@ import FreeCAD
 import FreeCADGui
 
 from ..features.base import hooks
+from ..features.clearance import Clearance
 from ..features.comparison import Comparison
 from ..features.conditioning_map import ConditioningMap
 from ..features.coupler_curves import CouplerCurves
@@ -57,6 +58,7 @@ _PROVIDERS: dict[type, type[ViewProvider]] = {
     OrientationWorkspace: views.ViewProviderOrientationWorkspace,
     DataSheet: views.ViewProviderDataSheet,
     Trajectory: views.ViewProviderTrajectory,
+    Clearance: views.ViewProviderClearance,
     Rotobot: platform_views.ViewProviderRotobot,
     Domes: platform_views.ViewProviderDomes,
     ZeroTorsion: platform_views.ViewProviderZeroTorsion,

@@ -16,7 +16,7 @@ from .annotated import Annotated
 from .provider import ViewProvider
 from .scene.camera import frame_later_if_new
 from .scene.nodes import marks
-from .words import tr
+from .words import length, tr
 
 ANGULAR_DEFLECTION = 12
 """The most that KinSyn gives any shape, in degrees. FreeCAD's default is 28.5."""
@@ -163,6 +163,17 @@ class ViewProviderTrajectory(ViewProviderEdges):
         if name == "BuiltFrom" and not obj.Shape.isNull():
             ends, marks = (len(part.Vertexes) for part in obj.Shape.SubShapes)
             obj.ViewObject.PointColorArray = [EDGE_COLOUR] * ends + [SINGULAR_COLOUR] * marks
+
+
+class ViewProviderClearance(Annotated, ViewProviderEdges):
+    """A line across the least gap, whose ends show through the parts."""
+
+    ICON = "Clearance"
+
+    def extras(self, obj: FreeCAD.DocumentObject) -> list[Any]:
+        gap = obj.LeastClearance.Value
+        text, colour = (length(gap), EDGE_COLOUR) if gap else (tr("Collision"), COLLISION_COLOUR)
+        return [marks(np.array(list(map(tuple, obj.Points))), text, colour)] if obj.Points else []
 
 
 class ViewProviderSingularSurface(ViewProvider):

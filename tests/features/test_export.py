@@ -40,6 +40,7 @@ ALONE = [
     "Linkage",
     "LinkageLoci",
     "LinkageMotion",
+    "Clearance",
     "OpenChain",
     "FiveSs",
     "Synthesis",

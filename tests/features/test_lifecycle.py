@@ -101,7 +101,7 @@ def test_without_its_mechanism_it_says_so_until_that_is_back(document, obj):
     before = record(obj)
     step(document, lambda: document.removeObject(source_of(obj).Name))
     assert not measure(obj)
-    follower = getattr(obj, "Loci", obj)
+    follower = getattr(obj, "Loci", getattr(obj, "Motion", obj))  # FreeCAD skips what follows a failed object
     assert "Invalid" in follower.State
     assert "has lost the mechanism that it follows" in follower.getStatusString()
     document.undo()

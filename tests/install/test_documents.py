@@ -18,6 +18,7 @@ NEWER = {
     SAMPLE.with_name("document_schema_2_requirement.FCStd"): {"Requirement"},
     SAMPLE.with_name("document_schema_2_path.FCStd"): {"PathSynthesis"},
     SAMPLE.with_name("document_schema_2_sketched.FCStd"): {"Linkage", "LinkageLoci", "LinkageMotion"},
+    SAMPLE.with_name("document_schema_2_clearance.FCStd"): {"Clearance"},
 }
 OLDER = set(MAKERS).difference(*NEWER.values())
 

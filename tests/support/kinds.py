@@ -15,6 +15,12 @@ def _sketch():
     return next(obj for obj in loci.InList if obj.Layer == "Type 2")
 
 
+def _clearance():
+    links = (bar := kinsyn.make_four_bar()).Proxy.links(bar)
+    motion = kinsyn.make_motion(bar, working_range=(0, 20))
+    return kinsyn.make_clearance(motion, parts=[links["Input"]], against=[links["Output"]])
+
+
 MAKERS = {
     "Rus": lambda: kinsyn.make_rus(),
     "Ups": lambda: kinsyn.make_machine("Bench positioner"),
@@ -48,6 +54,7 @@ MAKERS = {
     "Linkage": lambda: kinsyn.make_linkage("Watt I"),
     "LinkageLoci": _of("make_loci", "make_linkage", "Five-bar"),
     "LinkageMotion": _of("make_motion", "make_linkage", "Watt I"),
+    "Clearance": _clearance,
     "OpenChain": lambda: kinsyn.make_open_chain(),
     "Synthesis": lambda: kinsyn.make_synthesis(),
     "PathSynthesis": lambda: kinsyn.make_path_synthesis(),
@@ -73,7 +80,7 @@ _EDITS = {
     "MotionSynthesis": ("Poses", 1.01),
     "FiveSs": ("Pose", 2),
 }
-_REFERENCES = "mechanism", "others", "loci", "sources", "sketch"
+_REFERENCES = "mechanism", "others", "loci", "sources", "sketch", "motion", "parts", "against"
 
 
 def kind_of(obj):

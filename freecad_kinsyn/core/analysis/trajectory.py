@@ -10,12 +10,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import InputError
+from ..errors import InputError, UnreachableError
 from ..model.limits import Cause, Limit
 from ..model.platform import Freedoms, Platform
-from ..model.poses import Motion
+from ..model.poses import Motion, Pose
 from ..model.rotations import quaternion_from_matrix, quaternion_from_tilt_torsion
 from ..values import Booleans, Floats
+from .clearance.course import Course
 from .collisions import Collisions
 from .data_sheet import data_sheet
 
@@ -87,6 +88,20 @@ def play(design: Platform, asked: Motion, collisions: Collisions | None = None) 
     inputs[:, free] = np.unwrap(inputs[:, free], axis=0)
     conditioning = design.state(*design.nearest(*motion.at(places[rows]))).velocities.conditioning
     return Playback(inputs[rows], reachable[rows], np.where(reachable[rows], conditioning, 0), flags)
+
+
+def course_of(design: Platform, asked: Motion) -> Course:
+    """Return the links' frames by row, counted from 1. Where a leg does not close they have none."""
+    motion = taken(design, asked)
+
+    def frames(rows: Floats) -> dict[str, Pose]:
+        state = design.state(*design.nearest(*motion.at(rows - 1)))
+        if len(gaps := np.argwhere(~state.closes)):
+            first, leg = gaps[rows[gaps[:, 0]].argmin()]
+            raise UnreachableError(f"row {rows[first]:.6g} is out of reach of leg {leg + 1}", (int(leg) + 1,))
+        return state.frames()
+
+    return Course(np.arange(1.0, len(motion.positions) + 1), frames, "row", motion.times)
 
 
 def is_from_home(design: Platform, positions: Floats) -> bool:

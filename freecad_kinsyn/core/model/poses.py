@@ -10,12 +10,12 @@ from numpy.typing import ArrayLike
 from ..errors import InputError
 from ..tables import MOST_ROWS
 from ..values import Floats, Integers, as_batch, dot, unit
-from .rotations import matrix_from_quaternion
+from .rotations import matrix_from_quaternion, matrix_from_rotation_vector
 
 
 @dataclass(frozen=True, eq=False)
 class Pose:
-    """Maps body to world: ``world = position + rotation @ body``. Only `carry` takes a batch of them."""
+    """Maps body to world: ``world = position + rotation @ body``. Only `take` and `carry` work on a batch of them."""
 
     position: Floats
     rotation: Floats
@@ -27,6 +27,13 @@ class Pose:
     def unapply(self, points: ArrayLike) -> Floats:
         """Return ``(..., 3)`` points of the world in the body."""
         return np.asarray((np.asarray(points) - self.position) @ self.rotation)
+
+    def take(self, index: int) -> Pose:
+        """Return one of a batch. A position or a rotation that all share may be given once."""
+        position, rotation = self.position, self.rotation
+        return Pose(
+            position[index] if position.ndim > 1 else position, rotation[index] if rotation.ndim > 2 else rotation
+        )
 
     def carry(self, point: ArrayLike) -> Floats:
         """Return where one point of the body is in each of a batch of poses."""
@@ -75,3 +82,9 @@ class Motion:
         """Return the unit quaternions of rows and of those that follow, with the signs that bring them nearest."""
         first, second = unit(self.quaternions[rows]), unit(self.quaternions.take(rows + 1, axis=0, mode="clip"))
         return first, second * np.where(dot(first, second) < 0, -1, 1)[:, None]
+
+
+def plane_poses(origins: ArrayLike, axes: ArrayLike) -> Pose:
+    """Return the poses of frames in the xy plane, from their origins and x axes as complex numbers."""
+    x, y, turns = np.real(origins), np.imag(origins), np.multiply.outer(np.angle(np.asarray(axes)), [0, 0, 1])
+    return Pose(np.stack([x, y, 0 * x], axis=-1), matrix_from_rotation_vector(turns))

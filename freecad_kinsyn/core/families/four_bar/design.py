@@ -266,9 +266,14 @@ class Posture(ABC):
         """The cosine of the transmission angle."""
         raise InputError("this type of linkage has no transmission angle")
 
+    @property
     @abstractmethod
+    def link_poses(self) -> dict[str, Pose]:
+        """Where the links "Ground", "Input", "Coupler" and "Output" are, at all the inputs."""
+
     def poses(self, index: int = 0) -> dict[str, Pose]:
-        """Return where the links "Ground", "Input", "Coupler" and "Output" are, at one of the inputs."""
+        """Return where they are at one of the inputs."""
+        return {name: poses.take(index) for name, poses in self.link_poses.items()}
 
 
 def as_vectors(points: Any, rows: Floats | None = None) -> Floats:

@@ -13,8 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...errors import InputError
-from ...model.poses import Pose
-from ...model.rotations import rotation_about
+from ...model.poses import Pose, plane_poses
 from ...numerics.jets import Jet
 from ...numerics.plane.points import wedge
 from ...values import Booleans, Triple, unknown_name
@@ -137,12 +136,12 @@ class PlanarPosture(Posture):
         names = self.design.side_names
         return {"Ground": (0j, 1 + 0j), names[0]: sides[0], "Coupler": (self.pins[0], self.axis), names[1]: sides[1]}
 
-    def poses(self, index: int = 0) -> dict[str, Pose]:
-        poses = {}
-        for name, frame in self.frames().items():
-            origin, axis = (each.value[index] if isinstance(each, Jet) else each for each in frame)
-            poses[name] = Pose(np.array([origin.real, origin.imag, 0]), rotation_about(2, cmath.phase(axis)))
-        return poses
+    @cached_property
+    def link_poses(self) -> dict[str, Pose]:
+        return {
+            name: plane_poses(*(each.value if isinstance(each, Jet) else each for each in frame))
+            for name, frame in self.frames().items()
+        }
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError
-from ...model.poses import Pose
+from ...model.poses import Pose, plane_poses
 from ...model.rotations import rotation_about
 from ...numerics.jets import Jet
 from ...values import Booleans, Floats, Triple, as_length, as_number, unit
@@ -80,15 +80,16 @@ class SpatialPosture(Posture):
         """Return the relative angles of the two joints on the ground."""
         return (-self.first).angle(), -self.output
 
-    def poses(self, index: int = 0) -> dict[str, Pose]:
-        x, z = (each.value[:, index] for each in self.axes)
+    @cached_property
+    def link_poses(self) -> dict[str, Pose]:
+        x, z = (each.value.T for each in self.axes)
         y, base = unit(np.cross(z, x)), self.design.output_base
-        first, second = (rotation_about(2, np.angle(each.value[index])) for each in (self.first, self.second))
+        first, second = (plane_poses(0j, each.value) for each in (self.first, self.second))
         return {
             "Ground": Pose(np.zeros(3), np.eye(3)),
-            "Input": Pose(np.zeros(3), first),
-            "Coupler": Pose(self.pins[0].value[:, index], np.column_stack([unit(x), y, np.cross(unit(x), y)])),
-            "Output": Pose(base.position, base.rotation @ second),
+            "Input": first,
+            "Coupler": Pose(self.pins[0].value.T, np.stack([unit(x), y, np.cross(unit(x), y)], axis=-1)),
+            "Output": Pose(base.position, base.rotation @ second.rotation),
         }
 
 

@@ -7,8 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
+from ...model.poses import Pose, plane_poses
 from ...values import Floats, unknown_name
 from ..four_bar.sweep import Signal
+from .bodies import Bodies
 from .design import GROUND
 from .driven import CROWDED, DrivenLinkage, Stroke
 from .sweep import LinkageSweep
@@ -70,6 +72,12 @@ class SteadyMotion:
     def sweep(self, shares: Floats) -> LinkageSweep:
         """Return the linkage at some shares of the stroke, after a first row that is only on the way there."""
         return self.driven.sweep(self._rows(np.interp(shares, [0, 1], self.stroke[:2])))
+
+    def frames(self, inputs: Floats) -> dict[str, Pose]:
+        """Return where the bodies are at ``(n,)`` values of the moving input, in any order."""
+        rising, order = np.unique(inputs, return_inverse=True)
+        frames = Bodies(self.driven.design, self.driven.sweep(self._rows(rising))).frames
+        return {body: plane_poses(origins[1:][order], axes[1:][order]) for body, (origins, axes) in frames.items()}
 
     def _rows(self, inputs: Floats) -> Floats:
         """Return all inputs, after a first row that several need, as the way to the others is from the pose."""

@@ -1,0 +1,1 @@
+"""The least gap between solids over a motion."""
