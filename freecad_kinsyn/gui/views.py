@@ -172,7 +172,7 @@ class ViewProviderClearance(Annotated, ViewProviderEdges):
 
     def extras(self, obj: FreeCAD.DocumentObject) -> list[Any]:
         gap = obj.LeastClearance.Value
-        text, colour = (length(gap), EDGE_COLOUR) if gap else (tr("Collision"), COLLISION_COLOUR)
+        text, colour = (length(gap), WORKSPACE_COLOUR) if gap else (tr("Collision"), COLLISION_COLOUR)
         return [marks(np.array(list(map(tuple, obj.Points))), text, colour)] if obj.Points else []
 
 

@@ -108,14 +108,19 @@ def test_a_ball_on_a_crank_passes_a_post_as_geometry_says(document):
     for each in (ball, post):
         each.Placement = where * each.Placement
     kinsyn.attach(ball, link(bar, "Input"))
-    found = kinsyn.make_clearance(motion := kinsyn.make_motion(bar, steps=2), parts=ball, against=post)
+    found = kinsyn.make_clearance(kinsyn.make_motion(bar, steps=2), parts=ball, against=post)
     assert 0.985 < found.ProvedClearance.Value <= 1 <= found.LeastClearance.Value + 1e-9 < 1.005
     assert found.At == pytest.approx(math.degrees(2), abs=0.3)
     true = np.abs(50 * np.exp(1j * np.radians(found.Places)) - 57 * np.exp(2j)) - 6
     assert found.Gaps == pytest.approx(true.tolist(), rel=0.06, abs=0.1)
 
-    with pytest.raises(kinsyn.InputError):
-        kinsyn.edit(motion, steps=0)
+
+def test_it_is_cleared_when_its_motion_fails(document):
+    bar = kinsyn.make_four_bar("Chebyshev")
+    motion = kinsyn.make_motion(bar, working_range=(60, 61))
+    found = kinsyn.make_clearance(motion, parts=link(bar, "Input"), against=link(bar, "Output"))
+    with pytest.raises(kinsyn.NoAnswerError):
+        kinsyn.edit(motion, working_range=(0, 61))
     assert (found.Verdict, found.Shape.isNull()) == ("", True)
 
 

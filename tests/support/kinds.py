@@ -80,7 +80,7 @@ _EDITS = {
     "MotionSynthesis": ("Poses", 1.01),
     "FiveSs": ("Pose", 2),
 }
-_REFERENCES = "mechanism", "others", "loci", "sources", "sketch", "motion", "parts", "against"
+_REFERENCES = "mechanism", "others", "loci", "sources", "sketch", "motion", "parts", "against", "between"
 
 
 def kind_of(obj):

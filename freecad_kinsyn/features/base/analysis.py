@@ -10,7 +10,7 @@ from typing import Any, ClassVar, TypeVar
 import FreeCAD
 import Part
 
-from ...core.errors import InputError, KinSynError
+from ...core.errors import InputError, KinSynError, NoAnswerError
 from . import hooks
 from .digests import CacheKey
 from .feature import Feature, Solid, Values, global_placement, has_proxy, proxy_of
@@ -98,7 +98,7 @@ class Analysis(Feature):
     def drop_if_stale(self, obj: FreeCAD.DocumentObject) -> None:
         """Clear a shape that the mechanism has outdated, and move one that it has not."""
         with self.writing():
-            with suppress(InputError):
+            with suppress(InputError, NoAnswerError):
                 if self.is_built_from(obj, self.cache_key(obj)):
                     return self.keep_in_place(obj)
             return self.clear(obj)

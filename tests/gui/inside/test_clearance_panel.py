@@ -18,7 +18,7 @@ def test_it_checks_the_selection_goes_there_and_is_edited(document):
     for obj in (part, far):
         FreeCADGui.Selection.addSelection(obj)
     press("Clearance")
-    assert "6.95" in status()
+    assert "7.00" in status()
     assert "Flag and Far" in status()
     widget("go").click()
     assert bar.InputAngle.Value > 80

@@ -133,7 +133,7 @@ class Search:
 
     def _aims(self) -> Floats:
         """Return the bound that settles a cell of each stretch. It is positive until there is contact."""
-        gaps: Floats = np.minimum(self.gaps, 1e100)
+        gaps = np.minimum(self.gaps, 1e100)
         aims = (1 - self._laxity) * gaps + self._laxity * gaps.min()
         return np.asarray(np.where(gaps > CONTACT, np.maximum(aims - TOLERANCE, aims / 2), 0))
 
@@ -182,7 +182,7 @@ class Search:
 
         def coefficient(first: int, last: int) -> Floats:
             near, far = ((each[first] * along[last] + each[last] * along[first]).sum(axis=1) for each in (one, other))
-            return np.asarray(far.min(axis=0) - near.max(axis=0)) / 2
+            return np.asarray((far.min(axis=0) - near.max(axis=0)) / 2)
 
         widest = np.abs(along).max(axis=0)
         bows = sum(self._bow(cells, side, widest, np.abs(corners[side]).max(axis=0)) for side in (0, 1))
