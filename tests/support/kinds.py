@@ -16,9 +16,12 @@ def _sketch():
 
 
 def _clearance():
-    links = (bar := kinsyn.make_four_bar()).Proxy.links(bar)
-    motion = kinsyn.make_motion(bar, working_range=(0, 20))
-    return kinsyn.make_clearance(motion, parts=[links["Input"]], against=[links["Output"]])
+    bar = kinsyn.make_four_bar()
+    part, wall = (bar.Document.addObject("Part::Box", name) for name in ("Carried", "Wall"))
+    part.Placement.Base, wall.Placement.Base = FreeCAD.Vector(60, 60, 50), FreeCAD.Vector(-90, 20, 70)
+    bar.Document.recompute()
+    kinsyn.attach(part, bar.Proxy.links(bar)["Coupler"])
+    return kinsyn.make_clearance(kinsyn.make_motion(bar), parts=[part], against=[wall])
 
 
 MAKERS = {
