@@ -15,6 +15,15 @@ def _sketch():
     return next(obj for obj in loci.InList if obj.Layer == "Type 2")
 
 
+def _clearance():
+    bar = kinsyn.make_four_bar()
+    part, wall = (bar.Document.addObject("Part::Box", name) for name in ("Carried", "Wall"))
+    part.Placement.Base, wall.Placement.Base = FreeCAD.Vector(60, 60, 50), FreeCAD.Vector(-90, 20, 70)
+    bar.Document.recompute()
+    kinsyn.attach(part, bar.Proxy.links(bar)["Coupler"])
+    return kinsyn.make_clearance(kinsyn.make_motion(bar), parts=[part], against=[wall])
+
+
 MAKERS = {
     "Rus": lambda: kinsyn.make_rus(),
     "Ups": lambda: kinsyn.make_machine("Bench positioner"),
@@ -48,6 +57,7 @@ MAKERS = {
     "Linkage": lambda: kinsyn.make_linkage("Watt I"),
     "LinkageLoci": _of("make_loci", "make_linkage", "Five-bar"),
     "LinkageMotion": _of("make_motion", "make_linkage", "Watt I"),
+    "Clearance": _clearance,
     "OpenChain": lambda: kinsyn.make_open_chain(),
     "Synthesis": lambda: kinsyn.make_synthesis(),
     "PathSynthesis": lambda: kinsyn.make_path_synthesis(),
@@ -73,7 +83,7 @@ _EDITS = {
     "MotionSynthesis": ("Poses", 1.01),
     "FiveSs": ("Pose", 2),
 }
-_REFERENCES = "mechanism", "others", "loci", "sources", "sketch"
+_REFERENCES = "mechanism", "others", "loci", "sources", "sketch", "motion", "parts", "against", "between"
 
 
 def kind_of(obj):
