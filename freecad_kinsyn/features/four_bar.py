@@ -25,11 +25,11 @@ from ..core.families.four_bar.types import TYPES, four_bar_preset
 from ..core.model.bodies import Model
 from ..core.model.linkage import Linkage
 from ..shapes.curves import frame_placement
-from ..shapes.linkage import linkage_parts
 from ..shapes.spatial_links import spatial_links, spatial_width
 from .base.feature import Values, global_placement
 from .base.fields import Field
-from .base.mechanism import Mechanism, tidy
+from .base.mechanism import tidy
+from .plated import PlatedMechanism
 from .tables.four_bar import (
     DIMENSION_FIELDS,
     FOUR_BAR_FIELDS,
@@ -41,11 +41,12 @@ from .tables.four_bar import (
     input_from,
     own_keys,
 )
+from .tables.plates import AS_PLACED, CONSTRUCTION_FIELDS
 
 _classification, _layout = lru_cache(maxsize=8)(classification), lru_cache(maxsize=8)(layout)
 
 
-class FourBar(Mechanism):
+class FourBar(PlatedMechanism):
     """A four-bar of any type, at one input."""
 
     NAME, WORDS = "FourBar", "a four-bar"
@@ -67,7 +68,15 @@ class FourBar(Mechanism):
             obj.Placement = values["placement"]
 
     def lies_flat(self, obj: FreeCAD.DocumentObject) -> bool:
-        return TYPES[obj.Type].PLANAR
+        return TYPES[obj.Type].PLANAR and super().lies_flat(obj)
+
+    def plane(self, obj: FreeCAD.DocumentObject) -> str:
+        return plane if (plane := super().plane(obj)) != AS_PLACED and TYPES[obj.Type].PLANAR else AS_PLACED
+
+    def plates(self, obj: FreeCAD.DocumentObject) -> tuple[Linkage, float]:
+        if not isinstance(design := design_from(values := self.values(obj)), PlanarBar):
+            raise InputError(f"only a planar four-bar has flat links, and this one's type is {obj.Type}")
+        return self._stacked(obj, design, input_from(values))
 
     def design(self, obj: FreeCAD.DocumentObject) -> four_bar.FourBar:
         """Its home is the present input, if that is in reach."""
@@ -78,6 +87,8 @@ class FourBar(Mechanism):
     def needs(self, field: Field, choices: Mapping[str, str]) -> str:
         if field in DIMENSION_FIELDS and field.keyword not in own_keys(choices["Type"]):
             return f"a type of {' or '.join(kind for kind in TYPES if field.keyword in own_keys(kind))}"
+        if field in CONSTRUCTION_FIELDS and not TYPES[choices["Type"]].PLANAR:
+            return "a planar type"
         if field in (INPUT_ANGLE, INPUT_POSITION) and field is not input_field(choices["Type"], choices["Driver"]):
             return f"an input that {'turns' if field is INPUT_ANGLE else 'slides'}"
         return ""
@@ -100,7 +111,7 @@ class FourBar(Mechanism):
             poses["Bridge"] = poses["Ground"]
             poses |= {joint.actuator: poses[joint.carrier.link] for joint in bodies.joints if joint.actuator}
             key = {"layers": tuple(bodies.layers.items()), "joints": bodies.joints, "marks": bodies.marks}
-            self.shape_links(obj, key | {"width": width}, lambda: linkage_parts(bodies, width))
+            self.shape_plates(obj, key, bodies, width)
         else:
             assert isinstance(design, SpatialBar)
             width = self.checked_width(obj, spatial_width(design), design.size)

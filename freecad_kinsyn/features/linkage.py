@@ -18,15 +18,16 @@ from ..core.families.linkage.driven import DrivenLinkage
 from ..core.families.linkage.layout import BRIDGE, Layout, layout, link_width, model_of
 from ..core.families.linkage.presets import LINKAGE_PRESETS, PRESET_RANGES
 from ..core.families.linkage.sketched import Reading, Roles
+from ..core.model import linkage
 from ..core.model.bodies import Model
 from ..core.values import Floats, by_name
 from ..shapes.curves import frame_placement
 from ..shapes.figures import SketchReader, draw_figure
-from ..shapes.linkage import linkage_parts
 from .base.feature import Values, global_placement
 from .base.fields import Field, Kind, Role
 from .base.labels import set_label
-from .base.mechanism import Mechanism, tidy
+from .base.mechanism import tidy
+from .plated import PlatedMechanism
 from .tables.linkage import DRIVER_FIELDS, INPUT_FIELDS, LINKAGE_FIELDS, MOST_INPUTS, RANGE_FIELDS, ROLE_FIELDS
 
 FIRST_PRESET = next(iter(LINKAGE_PRESETS))
@@ -35,8 +36,8 @@ _LINK_ROLE = Field("LinkRole", Kind.TEXT, "KinSyn", "What gives this link its co
 _KINDS_OF_INPUT = Turn, Cylinder, Slide  # in a sketch's order
 
 
-class Linkage(Mechanism):
-    """It lies in its sketch's plane, and has as many links as the sketch calls for."""
+class Linkage(PlatedMechanism):
+    """It lies where its sketch does, and has as many links as the sketch calls for."""
 
     NAME, WORDS = "Linkage", "a linkage"
     FIELDS = LINKAGE_FIELDS
@@ -75,7 +76,7 @@ class Linkage(Mechanism):
 
     def place(self, obj: FreeCAD.DocumentObject) -> FreeCAD.Placement | None:
         sketch = getattr(obj, "Sketch", None)
-        return global_placement(sketch) if hasattr(sketch, "Geometry") else None
+        return self.mounted(obj, global_placement(sketch)) if hasattr(sketch, "Geometry") else None
 
     def put_at(self, obj: FreeCAD.DocumentObject, where: FreeCAD.Placement) -> None:
         obj.Sketch.Placement = where
@@ -122,13 +123,17 @@ class Linkage(Mechanism):
         built = self._current(obj)
         return model_of(built.driven, built.bodies, built.laid_out)
 
+    def plates(self, obj: FreeCAD.DocumentObject) -> tuple[linkage.Linkage, float]:
+        built = self._current(obj)
+        return built.laid_out.parts, built.width
+
     def build(self, obj: FreeCAD.DocumentObject) -> None:
         self.keep_in_place(obj)
         built = self._current(obj)
         driven, (parts, clashes) = built.driven, built.laid_out
         self._add_missing_links(obj, built.roles())
         key = {"layers": tuple(parts.layers.items()), "joints": parts.joints, "marks": parts.marks}
-        self.shape_links(obj, key | {"width": built.width}, lambda: linkage_parts(parts, built.width))
+        self.shape_plates(obj, key, parts, built.width)
         pose = driven.at(self.posed_inputs(obj, driven))
         frames = Bodies(driven.design, pose).frames
         frames |= {part: frames[body] for part, body in built.laid_out.riders().items()}

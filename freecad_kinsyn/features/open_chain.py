@@ -14,20 +14,22 @@ from ..core.errors import InputError, UnreachableError
 from ..core.families.four_bar.mates import chain_mates
 from ..core.families.planar.open_chain import chain_angles, chain_frames, chain_linkage, chain_pose
 from ..core.model.bodies import Model
+from ..core.model.linkage import Linkage
 from ..core.values import Triple, as_length
 from ..shapes.curves import frame_placement
-from ..shapes.linkage import linkage_parts
 from .base.feature import Values
 from .base.fields import Field, Kind
-from .base.mechanism import LINK_WIDTH, Mechanism, tidy
+from .base.mechanism import LINK_WIDTH, tidy
+from .plated import PlatedMechanism
 from .tables.planar import flat
+from .tables.plates import CONSTRUCTION_FIELDS
 
 _joint = partial(Field, kind=Kind.ANGLE, group="Pose", only_if=("DrivenBy", "Joints"), slider=(-180, 180))
 _pose = partial(Field, group="Pose", only_if=("DrivenBy", "Pose"))
 _LENGTHS, _JOINTS = ("proximal", "distal", "hand"), ("shoulder", "elbow", "wrist")
 
 
-class OpenChain(Mechanism):
+class OpenChain(PlatedMechanism):
     """Three links in a row, posed by their joints or by their tip."""
 
     NAME, WORDS = "OpenChain", "an open chain"
@@ -37,6 +39,7 @@ class OpenChain(Mechanism):
         Field("Distal", Kind.LENGTH, "Design", "From the elbow to the wrist", 100.0),
         Field("Hand", Kind.LENGTH, "Design", "From the wrist to the tip", 50.0),
         LINK_WIDTH,
+        *CONSTRUCTION_FIELDS,
         Field("DrivenBy", Kind.CHOICE, "Pose", "Set the joints, or set the tip", choices=("Joints", "Pose")),
         _joint("Shoulder", tooltip="From +x", default=70.0),
         _joint("Elbow", tooltip="From the proximal link", default=-80.0),
@@ -56,8 +59,10 @@ class OpenChain(Mechanism):
     def follows(self, field: Field, choices: Mapping[str, str]) -> bool:
         return True
 
-    def lies_flat(self, obj: FreeCAD.DocumentObject) -> bool:
-        return True
+    def plates(self, obj: FreeCAD.DocumentObject) -> tuple[Linkage, float]:
+        lengths = _lengths(self.values(obj))
+        width = self.checked_width(obj, min(max(lengths) / 6, 0.6 * min(lengths)), max(lengths))
+        return chain_linkage(self.LINKS, lengths), width
 
     def model(self, obj: FreeCAD.DocumentObject) -> Model:
         return Model.of(chain_mates(chain_linkage(self.LINKS, _lengths(self.values(obj)))))
@@ -75,9 +80,7 @@ class OpenChain(Mechanism):
             self.store(
                 obj, {"position": (x, y, 0.0), "angle": angle, "branch": "-1" if math.sin(angles[1]) > 0 else "+1"}
             )
-        width = self.checked_width(obj, min(max(lengths) / 6, 0.6 * min(lengths)), max(lengths))
-        key = {"lengths": lengths, "width": width}
-        self.shape_links(obj, key, lambda: linkage_parts(chain_linkage(self.LINKS, lengths), width))
+        self.shape_plates(obj, {"lengths": lengths}, *self.plates(obj))
         self.set_links(
             obj,
             "Placement",

@@ -32,15 +32,16 @@ from ..core.families.planar.presets import PLANAR_PRESETS, planar_preset
 from ..core.families.planar.velocity import PlanarVelocities
 from ..core.model.bodies import Model
 from ..core.model.family import Layout
+from ..core.model.linkage import Linkage
 from ..core.model.rotations import tidy_degrees, wrap_angle
 from ..core.values import Floats, Triple, as_numbers
 from ..shapes.curves import frame_placement
-from ..shapes.linkage import linkage_parts
 from .base.digests import digest
 from .base.feature import Values
 from .base.fields import Field
 from .base.mechanism import tidy
 from .base.parallel import ParallelMechanism
+from .plated import PlatedMechanism
 from .preset_notes import true_note
 from .tables.planar import (
     BY_INPUTS,
@@ -58,7 +59,7 @@ from .tables.planar import (
 FIRST_PRESET = next(iter(PLANAR_PRESETS))
 
 
-class Planar(ParallelMechanism):
+class Planar(PlatedMechanism, ParallelMechanism):
     """Three legs of any chains, and a pose."""
 
     NAME, WORDS = "Planar", "a planar manipulator"
@@ -103,8 +104,10 @@ class Planar(ParallelMechanism):
             values = _dimensions(design, numbers) | {key: values[key] for key in values if key not in numbers}
         super().assign(obj, values)
 
-    def lies_flat(self, obj: FreeCAD.DocumentObject) -> bool:
-        return True
+    def plates(self, obj: FreeCAD.DocumentObject) -> tuple[Linkage, float]:
+        """A rail without limits is long enough for the present pose."""
+        design = design_from(values := self.values(obj))
+        return self._stacked(obj, design, inverse_kinematics(design, np.array(pose_from(values))))
 
     def needs(self, field: Field, choices: Mapping[str, str]) -> str:
         return missing_dimension(field, choices) or super().needs(field, choices)
@@ -151,11 +154,12 @@ class Planar(ParallelMechanism):
             raise InputError(f"assembly: expected 1 to {len(found)} at these inputs, got {obj.Assembly}")
         return found
 
+    def _stacked(self, obj: FreeCAD.DocumentObject, design: PlanarDesign, joints: Joints) -> tuple[Linkage, float]:
+        return linkage(design, joints.values), self.checked_width(obj, design.size / 14, design.size)
+
     def _show(self, obj: FreeCAD.DocumentObject, design: PlanarDesign, pose: Triple, joints: Joints) -> None:
-        bodies = linkage(design, joints.values)
-        width = self.checked_width(obj, design.size / 14, design.size)
-        key = {"joints": bodies.joints, "width": width}
-        self.shape_links(obj, key, lambda: linkage_parts(bodies, width))
+        bodies, width = self._stacked(obj, design, joints)
+        self.shape_plates(obj, {"joints": bodies.joints}, bodies, width)
         frames = link_frames(design, pose, joints.values)
         frames |= {joint.actuator: frames[joint.carrier.link] for joint in bodies.joints if joint.actuator}
         self.set_links(obj, "Placement", {name: frame_placement(frame) for name, frame in frames.items()})

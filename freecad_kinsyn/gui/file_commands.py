@@ -5,6 +5,8 @@ from __future__ import annotations
 import FreeCADGui
 
 from ..core.errors import InputError
+from ..features.base.feature import has_proxy
+from ..features.base.mechanism import Mechanism
 from .console import call, reference, run
 from .scene.camera import frame_view
 from .selection import Objects, active_document, all_ours, chosen_mechanism, selected
@@ -36,16 +38,18 @@ def export_step() -> None:
 
 
 def export_drawing() -> None:
-    """Write the selected objects that have a drawing, or else those on show."""
+    """Write the selected objects that have a drawing; or else the results on show or, without any, the mechanisms."""
     if not (drawn := [obj for obj in _offering("drawing", all_ours()) if obj.Proxy.IN_STEP]):
-        raise InputError(tr("there is nothing to draw; make a planar workspace, a region or singularity loci first"))
-    objects = _offering("drawing", selected()) or _shown(drawn)
+        raise InputError(tr("there is nothing to draw; make a mechanism, sections, a planar workspace or loci first"))
+    results = [obj for obj in drawn if not has_proxy(obj, Mechanism)]
+    objects = _offering("drawing", selected()) or _shown(results or drawn)
     _export(objects, DRAWING_FILES, objects[-1].Label, "dxf")
 
 
 def export_results() -> None:
-    """Write the results of the selected object that has some, or else of the newest."""
-    if not (tabled := [obj for obj in selected() + all_ours()[::-1] if obj.Proxy.result_kinds()]):
+    """Write the results of the selected object that has some, or else of the newest. A list of parts comes last."""
+    newest = sorted(all_ours(), key=lambda obj: not has_proxy(obj, Mechanism))[::-1]
+    if not (tabled := [obj for obj in selected() + newest if obj.Proxy.result_kinds()]):
         raise InputError(tr("there is no table to export; make a trajectory, a motion, a data sheet or sections first"))
     if path := ask_to_save_results((obj := tabled[0]).Label, obj.Proxy.result_kinds()):
         run(obj.Document, tr("Export"), call("export", reference(obj), path))

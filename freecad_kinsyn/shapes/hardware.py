@@ -13,12 +13,9 @@ from numpy.typing import ArrayLike
 from ..core.errors import CheckError
 from ..core.families.parts import BALL, SOCKET, STYLUS, Head
 from ..core.numerics.linear import frame_about
-from ..core.numerics.plane.hull import convex_hull
+from ..core.numerics.plane.hull import convex_hull, true_corners
 from ..core.values import Floats, unit
 from .convert import edge, placed, revolved, vector
-
-PIN, PLAY = 0.2, 0.004
-"""A pin's radius, and by how much that of its bore is more, in widths of a link."""
 
 
 def one_solid_each(links: dict[str, Part.Shape]) -> dict[str, Part.Shape]:
@@ -29,9 +26,12 @@ def one_solid_each(links: dict[str, Part.Shape]) -> dict[str, Part.Shape]:
     return {name: shape.Solids[0] for name, shape in links.items()}
 
 
-def plate(points: Floats, margin: float, bottom: float, top: float) -> Part.Shape:
-    """Return a plate that reaches `margin` beyond the hull of ``(n, 2)`` points, between two heights."""
-    corners = convex_hull(points, margin / 64)
+def plate(points: Floats, margin: float, bottom: float, top: float, exact: bool = False) -> Part.Shape:
+    """Return a plate that reaches `margin` beyond the hull of ``(n, 2)`` points, between two heights.
+
+    Unless it is `exact`, the points are first rounded to a 64th of the margin.
+    """
+    corners = true_corners(points, margin) if exact else convex_hull(points, margin / 64)
     if len(corners) == 1:
         return Part.makeCylinder(margin, abs(top - bottom), vector([*corners[0], min(bottom, top)]))
     along = unit(np.roll(corners, -1, axis=0) - corners)

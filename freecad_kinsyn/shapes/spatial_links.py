@@ -13,9 +13,10 @@ from ..core.families.four_bar.spatial_bars import Bennett, Rssr, SpatialBar, Sph
 from ..core.families.parts import BALL
 from ..core.model.poses import Pose
 from ..core.model.rotations import rotation_about
+from ..core.model.stack import PIN, PLAY
 from ..core.values import Floats
 from .convert import placed, vector
-from .hardware import PIN, PLAY, ball_stud, plate, socket_rod, turned
+from .hardware import ball_stud, plate, socket_rod, turned
 
 _X, _Z = np.eye(3)[[0, 2]]
 

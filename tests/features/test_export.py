@@ -61,7 +61,8 @@ def export_all(objects, folder):
     for obj in objects:
         suffixes = obj.Proxy.result_kinds() + ["dxf"] * obj.Proxy.offers("drawing")
         assert suffixes or obj in shaped
-        for suffix in suffixes[:1]:
+        is_spatial_bar = kinds.kind_of(obj) == "FourBar" and not obj.Proxy.lies_flat(obj)  # it has no flat links
+        for suffix in [] if is_spatial_bar else suffixes[:1]:
             kinsyn.export(obj, path := folder / f"{obj.Name}.{suffix}")
             assert path.stat().st_size > 0
 

@@ -14,6 +14,7 @@ from ...core.model.rotations import tidy_degrees
 from ..base.feature import Values
 from ..base.fields import Field, Kind, result_field
 from ..base.mechanism import LINK_WIDTH, NOTE
+from .plates import CONSTRUCTION_FIELDS
 
 _length, _distance = partial(Field, kind=Kind.LENGTH, group="Links"), partial(Field, kind=Kind.DISTANCE, group="Links")
 _angle = partial(Field, kind=Kind.ANGLE, group="Links")
@@ -73,6 +74,7 @@ FOUR_BAR_FIELDS = (
     Field("Type", Kind.CHOICE, "Design", "Which joints it has, and how their axes lie", choices=tuple(TYPES)),
     LINK_WIDTH,
     NOTE,
+    *CONSTRUCTION_FIELDS,
     *DIMENSION_FIELDS,
     POINT,
     *POSE_FIELDS,

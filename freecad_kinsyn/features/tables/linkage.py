@@ -13,6 +13,7 @@ import FreeCAD
 from ...core.errors import InputError
 from ..base.fields import Field, Kind, result_field
 from ..base.mechanism import LINK_WIDTH, NOTE
+from .plates import CONSTRUCTION_FIELDS
 
 MOST_INPUTS = 6
 
@@ -81,6 +82,7 @@ LINKAGE_FIELDS = (
     THROUGH_FOLDS,
     LINK_WIDTH,
     NOTE,
+    *CONSTRUCTION_FIELDS,
     result_field("JointNames", Kind.TEXTS, tooltip="Of the pins and the other points"),
     result_field("JointPositions", Kind.VECTORS, tooltip="Where each of those is, in the sketch's frame"),
     result_field("Strokes", Kind.NUMBERS, tooltip="How far each input moves while the others are as drawn: low, high"),

@@ -17,6 +17,7 @@ from ...core.values import Triple
 from ..base.feature import Values
 from ..base.fields import Field, Kind, result_field
 from ..base.mechanism import LINK_WIDTH, NOTE
+from .plates import CONSTRUCTION_FIELDS
 
 SYMMETRIC, PER_LEG = "Symmetric", "Per leg"
 BY_POSE, BY_INPUTS = ("DrivenBy", "Pose"), ("DrivenBy", "Inputs")
@@ -97,6 +98,7 @@ PLANAR_FIELDS = (
     Field("Definition", Kind.CHOICE, "Design", "Leg 1 turned by thirds, or leg by leg", choices=(SYMMETRIC, PER_LEG)),
     LINK_WIDTH,
     NOTE,
+    *CONSTRUCTION_FIELDS,
     *(field for fields in LEG_FIELDS.values() for field in fields.values()),
     Field("DrivenBy", Kind.CHOICE, "Pose", "Set the pose, or set the actuators", choices=(BY_POSE[1], BY_INPUTS[1])),
     _pose(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -126,6 +126,23 @@ Curve = Arc | Cubic
 def ends(curve: Curve) -> Points:
     """Return the first and the last point."""
     return curve.points[[0, -1]] if isinstance(curve, Cubic) else curve.at([curve.start, curve.stop])
+
+
+def shifted(curve: Curve, shift: complex) -> Curve:
+    """Return a curve moved without turning."""
+    if isinstance(curve, Cubic):
+        return replace(curve, points=curve.points + shift)
+    return replace(curve, conic=replace(curve.conic, origin=curve.conic.origin + shift))
+
+
+def chains(curves: Sequence[Curve], tolerance: float) -> list[list[Curve]]:
+    """Split curves, in their order, wherever one does not start at the end of the one before."""
+    found: list[list[Curve]] = []
+    for curve in curves:
+        if not found or abs(ends(found[-1][-1])[1] - ends(curve)[0]) > tolerance:
+            found.append([])
+        found[-1].append(curve)
+    return found
 
 
 def enclosed_area(edges: Sequence[Curve]) -> float:

@@ -1,10 +1,17 @@
-"""Convex hulls in the plane."""
+"""Convex hulls in the plane, and outlines around them."""
 
 from __future__ import annotations
+
+import math
 
 import numpy as np
 
 from ...values import Floats
+from .conics import Conic
+from .curves import Arc
+from .points import Points, as_points, as_rows, heading, segment_gaps
+
+_FLAT = 1e-3  # of the margin
 
 
 def convex_hull(points: Floats, tolerance: float) -> Floats:
@@ -26,3 +33,27 @@ def convex_hull(points: Floats, tolerance: float) -> Floats:
         return chain[:-1]
 
     return np.asarray(tolerance * np.array(half(lattice) + half(lattice[::-1]) or lattice, dtype=float))
+
+
+def true_corners(points: Floats, margin: float) -> Floats:
+    """Return the hull's corners where they are, but for any that would hardly bend an outline `margin` away."""
+    corners = as_points(convex_hull(points, 1e-10 * margin))
+    while len(corners) > 1:
+        bulges = np.abs(segment_gaps(corners, np.roll(corners, 1), np.roll(corners, -1)))
+        if bulges.min() > _FLAT * margin:
+            break
+        corners = np.delete(corners, bulges.argmin())
+    return as_rows(corners)
+
+
+def rounded_outline(corners: Points, margin: float) -> list[Arc]:
+    """Return the arcs and lines, anticlockwise, that are `margin` outside the anticlockwise corners of a hull."""
+    if len(corners) == 1:
+        return [Arc(Conic.circle(corners[0], margin), 0.0, math.tau)]
+    sides = np.roll(corners, -1) - corners
+    outward, outline = np.angle(-1j * sides).tolist(), []
+    for index, (corner, side) in enumerate(zip(corners, sides, strict=True)):
+        before, after = outward[index - 1], outward[index]
+        outline.append(Arc(Conic.circle(corner, margin), before, before + (after - before) % math.tau))
+        outline.append(Arc(Conic.line(corner + margin * heading(after), side), 0.0, float(abs(side))))
+    return outline

@@ -13,8 +13,7 @@ from ....core.families.four_bar.circuits import own_circuits
 from ....core.families.four_bar.summary import headlines, summary
 from ....core.families.four_bar.types import FOUR_BAR_PRESETS, four_bar_preset
 from ....features.base.feature import Values, global_placement
-from ....features.base.fields import Role
-from ....features.base.mechanism import LINK_WIDTH, clear_stale_analyses
+from ....features.base.mechanism import clear_stale_analyses
 from ....features.four_bar import FourBar
 from ....features.open_chain import OpenChain
 from ....features.tables.four_bar import DIMENSION_FIELDS, POINT, POSE_FIELDS, design_from, design_values, input_from
@@ -26,6 +25,7 @@ from ...selection import active_document
 from ...widgets.markup import facts, lines, table
 from ...words import degrees, figures, joint_value, length, tr
 from ..base.mechanism import MechanismPanel
+from .parts import parts_page
 from .quick_return import QuickReturnPage
 
 
@@ -44,9 +44,8 @@ class FourBarPanel(MechanismPanel):
             tr("Links"): links,
             tr("Pose"): self.rows(POSE_FIELDS),
             tr("Quick return"): self._quick_return.widget,
-            tr("Details"): self.rows([LINK_WIDTH]),
         }
-        self.add_tabs(pages)
+        self.add_tabs(pages | parts_page(self))
         self.column.addWidget(self.details)
 
     @classmethod
@@ -103,7 +102,10 @@ class OpenChainPanel(MechanismPanel):
     TITLE, ICON, FEATURE, PRESETS = tr("Open chain"), "OpenChain", OpenChain, ("",)
 
     def build(self) -> None:
-        self.column.addWidget(self.rows(field for field in OpenChain.FIELDS if field.role is Role.INPUT))
+        parts = parts_page(self)
+        self.add_tabs(
+            {tr("Chain"): self.rows(each for each in OpenChain.FIELDS if each.keyword not in self.row)} | parts
+        )
 
     def preview(self) -> str:
         (obj := self.obj).Proxy.update(obj)

@@ -19,7 +19,7 @@ from ....core.families.linkage.presets import LINKAGE_PRESETS
 from ....core.numerics.plane.points import as_rows
 from ....core.values import Triple
 from ....features.base.feature import Values, global_placement, has_proxy
-from ....features.base.mechanism import LINK_COLOURS, LINK_WIDTH, clear_stale_analyses
+from ....features.base.mechanism import LINK_COLOURS, clear_stale_analyses
 from ....features.linkage import FIRST_PRESET, Linkage
 from ....features.tables.linkage import DRIVER_FIELDS, INPUT_FIELDS, RANGE_FIELDS, ROLE_FIELDS, THROUGH_FOLDS
 from ....files.colours import LEG_COLOURS, SINGULAR_COLOUR
@@ -33,6 +33,7 @@ from ...widgets.picks import Picker, PickRow
 from ...widgets.task_dialog import note, stacked
 from ...words import joint_value, tr
 from ..base.mechanism import MechanismPanel
+from .parts import parts_page
 
 _FIXED, _DRIVEN = (0.1, 0.45, 0.95), LINK_COLOURS["Input"]
 _ROLE_COLOURS = {"ground": _FIXED, "tracers": SINGULAR_COLOUR, "pinned": LEG_COLOURS[3]}
@@ -79,11 +80,10 @@ class LinkagePanel(MechanismPanel):
         dragging = note(tr("In the 3D view, drag a disc to move the linkage."))
         pages = {
             tr("Sketch"): stacked(roles, picking),
-            tr("Pose"): stacked(self.rows(INPUT_FIELDS), dragging),
+            tr("Pose"): stacked(self.rows([*INPUT_FIELDS, THROUGH_FOLDS]), dragging),
             tr("Limits"): self.rows(RANGE_FIELDS),
-            tr("Details"): self.rows([THROUGH_FOLDS, LINK_WIDTH]),
         }
-        self.add_tabs(pages).currentChanged.connect(lambda _: self._picker.switch(None))
+        self.add_tabs(pages | parts_page(self)).currentChanged.connect(lambda _: self._picker.switch(None))
 
     def restart(self, values: Values) -> None:
         """Another start has another sketch and other links, so the preview begins again."""

@@ -32,6 +32,7 @@ from ...widgets.markup import inputs, lines, table
 from ...widgets.task_dialog import note, stacked
 from ...words import degrees, length, number, tr
 from ..base.mechanism import MechanismPanel
+from ..linkages.parts import parts_page
 from .leg_rows import JOINT_UNITS, drop_outdated_limits, set_limit_units
 
 _STEPS = {
@@ -70,10 +71,7 @@ class PlanarPanel(MechanismPanel):
         hint = note(tr("In the 3D view, drag the blue disc to move the platform and the ring to turn it."))
         grid.addWidget(hint, grid.rowCount(), 0, 1, 2, QtCore.Qt.AlignmentFlag.AlignTop)
         grid.setRowStretch(grid.rowCount() - 1, 1)
-        details = self.rows([field["link_width"]])
-        self.add_tabs(
-            {tr("Legs"): legs, tr("Limits"): stacked(self._leg_tabs[1]), tr("Pose"): pose, tr("Details"): details}
-        )
+        self.add_tabs({tr("Legs"): legs, tr("Limits"): stacked(self._leg_tabs[1]), tr("Pose"): pose} | parts_page(self))
 
     def change(self, keyword: str, value: Any) -> None:
         drop_outdated_limits(self, keyword, value)

@@ -14,6 +14,7 @@ from ....core.model.limits import CONDITIONING, Range
 from ....features.base.feature import Values, has_proxy
 from ....features.base.fields import Field, Kind
 from ....features.catalogue import MACHINES
+from ....features.planar import Planar
 from ....features.requirement import SIZING_FIELDS, Requirement, example_requirement
 from ....jobs.sizing import run_sizing
 from ...console import Code, call
@@ -146,7 +147,7 @@ class SizingPanel(Panel):
         self.details.clear()
         titles = [tr("Scale"), f"{tr('Across')}\n{unit}", f"{tr('High')}\n{unit}", tr("Least\ncond.")]
         fill(self._table, titles * bool(designs), list(map(_row, designs)), even=True)
-        self._table.setColumnHidden(2, self.obj.Proxy.lies_flat(self.obj))
+        self._table.setColumnHidden(2, has_proxy(self.obj, Planar))
 
     def _chosen(self) -> Sized | None:
         rows = self._table.selectionModel().selectedRows()
