@@ -14,7 +14,7 @@ from ..errors import InputError
 from ..numerics.plane.conics import Conic
 from ..numerics.plane.curves import Arc
 from ..numerics.plane.hull import rounded_outline, true_corners
-from ..numerics.plane.points import Points, as_points, as_rows, segment_gaps
+from ..numerics.plane.points import Points, as_points, as_rows, segment_distance
 
 WIDEST_HOLE = 0.9
 """As a share of the width of the plate around it."""
@@ -147,7 +147,7 @@ def _label(blank: Blank, height: float) -> Label:
     half = label.end.real / 2
     for share in (0.5, 0.25, 0.75):
         middle = complex(left + share * (right - left), blank.margin)
-        gaps = (abs(segment_gaps(at, middle - half, middle + half)) - across / 2 for at, across in blank.holes)
+        gaps = (segment_distance(at, middle - half, middle + half) - across / 2 for at, across in blank.holes)
         if left < middle.real - half and middle.real + half < right and min([blank.margin, *gaps]) > 0.8 * height:
             return label._replace(at=middle - label.end / 2)
     return label._replace(at=-1.7j * height)

@@ -150,7 +150,7 @@ class Stack:
 
     def _joint_points(self, link: str) -> list[complex]:
         """Return a link's pins and carriages, and where the travel on its rails ends."""
-        points = []
+        points: list[complex] = []
         for carrier, rider, travel, _ in self.linkage.joints:
             points += _along(carrier, travel or (0, 0)) if carrier.link == link else []
             points += [rider.frame[0]] if rider.link == link else []

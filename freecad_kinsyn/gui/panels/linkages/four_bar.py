@@ -25,7 +25,7 @@ from ...selection import active_document
 from ...widgets.markup import facts, lines, table
 from ...words import degrees, figures, joint_value, length, tr
 from ..base.mechanism import MechanismPanel
-from .parts import parts_page
+from ..parts import parts_page
 from .quick_return import QuickReturnPage
 
 
@@ -103,9 +103,8 @@ class OpenChainPanel(MechanismPanel):
 
     def build(self) -> None:
         parts = parts_page(self)
-        self.add_tabs(
-            {tr("Chain"): self.rows(each for each in OpenChain.FIELDS if each.keyword not in self.row)} | parts
-        )
+        chain = self.rows([field for field in OpenChain.FIELDS if field.keyword not in self.row])
+        self.add_tabs({tr("Chain"): chain} | parts)
 
     def preview(self) -> str:
         (obj := self.obj).Proxy.update(obj)

@@ -33,7 +33,7 @@ from ...widgets.picks import Picker, PickRow
 from ...widgets.task_dialog import note, stacked
 from ...words import joint_value, tr
 from ..base.mechanism import MechanismPanel
-from .parts import parts_page
+from ..parts import parts_page
 
 _FIXED, _DRIVEN = (0.1, 0.45, 0.95), LINK_COLOURS["Input"]
 _ROLE_COLOURS = {"ground": _FIXED, "tracers": SINGULAR_COLOUR, "pinned": LEG_COLOURS[3]}

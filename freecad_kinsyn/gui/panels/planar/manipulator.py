@@ -32,7 +32,7 @@ from ...widgets.markup import inputs, lines, table
 from ...widgets.task_dialog import note, stacked
 from ...words import degrees, length, number, tr
 from ..base.mechanism import MechanismPanel
-from ..linkages.parts import parts_page
+from ..parts import parts_page
 from .leg_rows import JOINT_UNITS, drop_outdated_limits, set_limit_units
 
 _STEPS = {

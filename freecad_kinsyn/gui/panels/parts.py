@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from ....features.base.mechanism import LINK_WIDTH
-from ....features.tables.plates import CONSTRUCTION_FIELDS
-from ...qt import QtWidgets
-from ...words import tr
-from ..base.panel import Panel
+from ...features.base.mechanism import LINK_WIDTH
+from ...features.tables.plates import CONSTRUCTION_FIELDS
+from ..qt import QtWidgets
+from ..words import tr
+from .base.panel import Panel
 
 
 def parts_page(panel: Panel) -> dict[str, QtWidgets.QWidget]:
