@@ -11,10 +11,13 @@ import Part
 
 from ..core.analysis.arc_section import ArcSection, cut_sections
 from ..core.errors import CheckError, InputError
+from ..core.numerics.linear import frame_about
 from ..files.brep import faces_text
 from ..files.colours import SINGULAR_COLOUR, WORKSPACE_COLOUR
+from ..files.drawing import Layer
 from ..shapes.convert import from_text, polyline, vector
 from ..shapes.curves import plane_face
+from ..shapes.flattened import flattened
 from .base.digests import CacheKey
 from .base.feature import Solid, Table
 from .base.fields import Field, Kind, Role
@@ -22,6 +25,8 @@ from .base.spatial_analysis import QUERY_FIELDS, WORKING_MODE, WorkspaceAnalysis
 
 MOST_SECTIONS = 200
 _NORMALS = {"Horizontal": (0, 0, 1), "Across x": (1, 0, 0), "Across y": (0, 1, 0)}
+_AXES = {"Horizontal": [0, 1], "Across x": [1, 2], "Across y": [0, 2]}  # of a drawing
+_ON_ARC = 1e-7  # of the sections' extent
 
 
 class Sections(WorkspaceAnalysis):
@@ -87,6 +92,24 @@ class Sections(WorkspaceAnalysis):
     def table(self, obj: FreeCAD.DocumentObject) -> Table:
         rows = zip(obj.Levels, obj.Areas, obj.Islands, obj.Holes, strict=True)
         return ["level", "area", "islands", "holes"], list(rows)
+
+    def drawing(self, obj: FreeCAD.DocumentObject) -> list[Layer]:
+        """Each plane has a layer, and one for its Type 2 curves. They lie over each other, as on a contour map."""
+        frame = frame_about(_NORMALS.get(obj.Plane, tuple(obj.Normal)), (1, 0, 0)).T
+        axes = np.eye(3)[_AXES[obj.Plane]] if obj.Plane in _AXES else frame[:2]
+        shape, levels, layers = obj.Shape.copy(), np.array(obj.Levels), []
+        shape.Placement = FreeCAD.Placement()
+        tolerance = _ON_ARC * shape.BoundBox.DiagonalLength
+        kinds = ("Section", WORKSPACE_COLOUR), ("Type 2", SINGULAR_COLOUR)
+        for part, (kind, colour) in zip(shape.SubShapes, kinds, strict=True):
+            curves: list[list[Any]] = [[] for _ in levels]
+            for edge in part.Edges:
+                height = frame[2] @ tuple(edge.Vertexes[0].Point)
+                curves[np.abs(levels - height).argmin()].append(flattened(edge, axes, tolerance))
+            for number, (level, own) in enumerate(zip(levels, curves, strict=True), start=1):
+                words = f"{round(level, 3) + 0.0:g}".replace("-", "minus ")  # a DXF's layers have no signs
+                layers.append(Layer(f"{kind} {number} at {words} mm", colour, own))
+        return layers
 
     def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
         return section_solids(obj)

@@ -2,11 +2,13 @@
 
 import csv
 import math
+import re
 from itertools import combinations
 from xml.etree import ElementTree
 
 import FreeCAD
 import numpy as np
+import Part
 import pytest
 
 import freecad_kinsyn as kinsyn
@@ -116,3 +118,19 @@ def test_two_mechanisms_are_laid_out_apart_and_their_names_stay_text(document, t
     groups = list(ElementTree.parse(written(chains, tmp_path / "links.svg")).getroot())
     assert [each.get("d")[-1] for each in groups[1].findall("{*}path")] == ["Z"] * 4
     assert [group.findtext("{*}text") for group in groups[:4]] == [None, None, "0 Ground", "<b>é & %%d"]
+
+
+@pytest.mark.parametrize(("plane", "axes"), [("Horizontal", [0, 1]), ("Across y", [0, 2])])
+def test_sections_are_drawn_plane_by_plane_in_the_base_frame(document, tmp_path, plane, axes):
+    sections = kinsyn.make_sections(machine := kinsyn.make_machine("Moog"), plane=plane, count=2, spacing=10)
+    across, cuts = 3 - sum(axes), sections.Shape.copy().Faces
+    faces = [Part.Compound([cut for cut in cuts if abs(cut.CenterOfMass[across] - at) < 1]) for at in sections.Levels]
+    machine.Placement = FreeCAD.Placement(FreeCAD.Vector(50, 60, 70), FreeCAD.Rotation(10, 20, 30))
+    path = written(sections, tmp_path / "sections.dxf")
+    for face, layer in zip(faces, dict.fromkeys(re.findall(r"SECTION_\w+", path.read_text())), strict=True):
+        arcs = entities(path, layer, "ARC")
+        corners = np.array([tuple(vertex.Point) for vertex in face.Vertexes])[:, axes] @ [1, 1j]
+        assert np.abs(corners[:, None] - np.ravel(list(map(arc_ends, arcs)))).min(axis=1).max() < 1e-3
+        assert sum(each[40] * math.radians((each[51] - each[50]) % 360) for each in arcs) == pytest.approx(
+            face.Length, 1e-5
+        )
