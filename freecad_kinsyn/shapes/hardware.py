@@ -11,7 +11,7 @@ import Part
 from numpy.typing import ArrayLike
 
 from ..core.errors import CheckError
-from ..core.families.parts import BALL, SOCKET, STYLUS, Head
+from ..core.families.parts import BALL, SOCKET, STEM, STYLUS, Head
 from ..core.numerics.linear import frame_about
 from ..core.numerics.plane.hull import convex_hull, true_corners
 from ..core.values import Floats, unit
@@ -54,7 +54,7 @@ def turned(outline: Sequence[tuple[float, float]], degrees: float = 360.0) -> Pa
 def ball_stud(diameter: float, centre: Sequence[float], foot: float) -> Part.Shape:
     """Return a ball for rods of some `diameter`, on a stem along z that ends at the height `foot`."""
     length = foot - centre[2]
-    ball, stem = math.copysign(BALL * diameter, length), 0.35 * diameter
+    ball, stem = math.copysign(BALL * diameter, length), STEM * diameter
     neck = (stem, math.copysign(math.sqrt(ball**2 - stem**2), length))
     corners = [neck, (stem, length), (0.0, length), (0.0, -ball)]
     stud = revolved([[corners[-1], (abs(ball), 0.0), neck], *pairwise(corners)])
@@ -84,7 +84,7 @@ def socket_at_origin(diameter: float, length: float) -> Part.Shape:
 
 def ball_bar(diameter: float, middle: ArrayLike, half: ArrayLike) -> Part.Shape:
     """Return a bar with a ball for rods of some `diameter` at each end, which are `half` either way from its middle."""
-    length, ball, stem = float(np.linalg.norm(half)), BALL * diameter, 0.35 * diameter
+    length, ball, stem = float(np.linalg.norm(half)), BALL * diameter, STEM * diameter
     neck = length - math.sqrt(ball**2 - stem**2)
     low, high = ([(0.0, side * (length + ball)), (ball, side * length), (stem, side * neck)] for side in (-1, 1))
     return placed(revolved([low, [low[2], high[2]], high[::-1], [high[0], low[0]]]), middle, frame_about(half))

@@ -134,3 +134,14 @@ def test_sections_are_drawn_plane_by_plane_in_the_base_frame(document, tmp_path,
         assert sum(each[40] * math.radians((each[51] - each[50]) % 360) for each in arcs) == pytest.approx(
             face.Length, 1e-5
         )
+
+
+def test_a_hexapods_plates_have_a_hole_under_each_ball(document, tmp_path):
+    legs = (machine := kinsyn.make_machine("Moog")).Proxy.design(machine).legs
+    holes = list(map(point, entities(written(machine, tmp_path / "plates.dxf"), "CUT_HOLES", "CIRCLE")))
+
+    def spans(points):
+        return sorted(abs(one - other) for one, other in combinations(points, 2))
+
+    for own, key in ((holes[:6], "base_point"), (holes[6:], "platform_point")):
+        assert spans(own) == pytest.approx(spans(complex(*getattr(leg, key)[:2]) for leg in legs), abs=1e-9)

@@ -15,7 +15,7 @@ from ..errors import InputError
 from ..model.colliders import PLATFORM, Collider, Hardware, Plate, Spots, bar
 from ..values import Floats
 
-BALL, SOCKET, STYLUS = 0.8, 1.15, 0.6
+BALL, SOCKET, STYLUS, STEM = 0.8, 1.15, 0.6, 0.35
 """Radii."""
 
 AS_SUGGESTED = Hardware()

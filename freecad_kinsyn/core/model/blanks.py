@@ -123,6 +123,11 @@ class Blank:
         return Item("plate", self.name, self.layer, size.real, size.imag, self.thickness, note=note)
 
 
+def place_words(point: complex) -> str:
+    """Return a point as the list of parts gives it."""
+    return f"x {round(point.real, 4) + 0.0:.10g}, y {round(point.imag, 4) + 0.0:.10g}"
+
+
 def laid_out(blanks: Sequence[Blank], lettering: float) -> list[tuple[Blank, Label]]:
     """Return blanks in rows that go down from the x axis, clear of each other, each with a label of some height."""
     squared = sorted((blank.squared_up() for blank in blanks), key=lambda blank: -round(blank.size.imag, 6))

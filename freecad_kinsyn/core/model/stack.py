@@ -11,7 +11,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..numerics.graph import component_labels
-from .blanks import WIDEST_HOLE, Blank, Hole, Item
+from .blanks import WIDEST_HOLE, Blank, Hole, Item, place_words
 from .linkage import Joint, Linkage, Seat
 
 PIN, PLAY = 0.2, 0.004
@@ -175,7 +175,7 @@ class Stack:
         """A pin reaches through all its plates, and no further."""
         links = [seat.link for seat in seats]
         length = abs(self.faces(links[-1])[1] - self.faces(links[0])[0])
-        note = "" if links[0] in self.blanks else f"stands at {_words(seats[0].frame[0])}"
+        note = "" if links[0] in self.blanks else f"stands at {place_words(seats[0].frame[0])}"
         yield Item("pin", " + ".join(links), length=length, diameter=self.pin, note=note)
         for two in pairwise(links):
             length = _extent(self.between(*two))
@@ -186,9 +186,9 @@ class Stack:
         name = f"{carrier.link} + {rider.link}"
         place = f"on {carrier.link}"
         if carrier.link not in self.blanks:
-            place = f"lies from {' to '.join(map(_words, _along(carrier, ends)))}"
+            place = f"lies from {' to '.join(map(place_words, _along(carrier, ends)))}"
         yield Item("rail", name, None, _extent(ends), RAIL * self.width, _extent(heights), note=place)
-        place = f"on {rider.link}" if rider.link in self.blanks else f"stands at {_words(rider.frame[0])}"
+        place = f"on {rider.link}" if rider.link in self.blanks else f"stands at {place_words(rider.frame[0])}"
         yield Item("carriage", name, None, side, side, _extent(self.carriage(joint)), note=place)
 
 
@@ -199,7 +199,3 @@ def _along(seat: Seat, ends: Span) -> tuple[complex, complex]:
 
 def _extent(span: Span) -> float:
     return abs(span[1] - span[0])
-
-
-def _words(point: complex) -> str:
-    return f"x {round(point.real, 4) + 0.0:.10g}, y {round(point.imag, 4) + 0.0:.10g}"

@@ -79,6 +79,10 @@ class LeggedParts(ABC):
         return (PLATFORM,)
 
     @abstractmethod
+    def base_fittings(self) -> tuple[Plate, dict[str, Floats]]:
+        """Return the base's plate and, by name, the ``(n, 3)`` far ends of what stands on it."""
+
+    @abstractmethod
     def _size(self, given: float | None) -> float:
         """Return the checked `size`, from the design's rod diameter if it has one."""
 

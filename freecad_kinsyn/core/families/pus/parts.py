@@ -59,6 +59,9 @@ class SliderParts(LeggedParts):
     def _rods_at_home(self) -> Floats:
         return self.design.home_state.velocities.forces
 
+    def base_fittings(self) -> tuple[Plate, dict[str, Floats]]:
+        return self.base, {"rail post": self.feet}
+
     def _size(self, given: float | None) -> float:
         rod = min(leg.rod_length for leg in self.design.legs)
         check_diameter(size := given or self._suggested(0.028 * rod), rod / 5)

@@ -65,6 +65,9 @@ class CrankParts(LeggedParts):
         of_motor = {"motor_diameter": 2 * motor.margin, "motor_length": abs(motor.top - motor.bottom)}
         return super().sizes | of_motor | {"crank_diameter": 2 * self.crank_radius}
 
+    def base_fittings(self) -> tuple[Plate, dict[str, Floats]]:
+        return self.base, {"motor post": self.seats}
+
     def _size(self, given: float | None) -> float:
         legs = self.design.legs
         crank, rod = min(leg.crank_length for leg in legs), min(leg.rod_length for leg in legs)

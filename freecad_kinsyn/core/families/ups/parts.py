@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...model.colliders import BASE, PLATFORM, Collider
+from ...model.colliders import BASE, PLATFORM, Collider, Plate
 from ...values import Floats
 from ..legged.parts import LeggedParts
 from ..parts import Head, check_diameter
@@ -37,6 +37,9 @@ class StrutParts(LeggedParts):
     @property
     def _rod_mounts(self) -> tuple[str, ...]:
         return BASE, PLATFORM
+
+    def base_fittings(self) -> tuple[Plate, dict[str, Floats]]:
+        return self.base.plate, {"ball stud": self.feet}
 
     def _size(self, given: float | None) -> float:
         shortest = min(leg.shortest_link for leg in self.design.legs)
