@@ -33,7 +33,8 @@ class _Builder:
         """Return a finished link. A ground without a plate is its pins and rails alone."""
         stack, added, faces = self.stack, self.added[link], self.stack.faces(link)
         if (blank := stack.blanks.get(link)) is None:
-            return Part.Compound(added[0].fuse(added[1:]).Solids if added[1:] else added)
+            pieces = added[0].fuse(added[1:]).Solids if added[1:] else added
+            return Part.Compound(pieces or [Part.Vertex(0, 0, 0)])  # an Assembly's part cannot be empty
         is_exact = stack.construction != Construction()  # saved documents have the rounded outline
         solid = plate(as_rows(blank.points), blank.margin, min(faces), max(faces), is_exact)
         for bore in self.bores[link] + [_cylinder(*hole, faces) for hole in stack.tracer_holes(link)]:

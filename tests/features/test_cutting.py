@@ -82,6 +82,11 @@ def test_the_stack_stands_on_either_side_with_or_without_a_ground_plate(document
     assert (pin["length (mm)"], pin["note"], spacer["length (mm)"]) == ("15", "stands at x 160, y 0", "11")
 
 
+def test_a_ground_with_nothing_on_it_still_has_a_place_for_an_assembly(document):
+    base = (planar := kinsyn.make_planar("3-[P]RR", ground_plate=False)).Proxy.links(planar)["Base"].Shape
+    assert (base.Solids, base.BoundBox.isValid()) == ([], True)
+
+
 @pytest.mark.parametrize(("plane", "normal"), [("XZ", (0, -1, 0)), ("YZ", (1, 0, 0))])
 def test_a_plane_turns_it_about_its_origin(document, plane, normal):
     chain = kinsyn.make_open_chain()
