@@ -31,6 +31,7 @@ benchmark: packages tools
 	$(TOOLS)/pip install -q -e ".[peers]"
 	@status=0; run() { echo "$$*"; "$$@" || status=1; }; \
 	run xvfb-run -a $(PYTHON) benchmarks/start_up.py; \
+	run $(PYTHON) benchmarks/riders.py; \
 	for name in workspace seeded other_families; do run $(PYTHON) benchmarks/$$name.py; done; \
 	export OPENBLAS_NUM_THREADS=1; \
 	for name in in_process planar_loci clearance; do run $(PYTHON) benchmarks/$$name.py; done; \

@@ -181,7 +181,7 @@ EXCHANGE = [
     Command(
         "ExportDrawing",
         tr("Export DXF or SVG"),
-        tr("Write the selected planar workspaces and loci, or all visible ones"),
+        tr("Write the selected mechanisms' flat parts, sections, planar workspaces or loci"),
         file_commands.export_drawing,
         all_ours,
     ),

@@ -24,7 +24,9 @@ from .idle import bound_properties
 from .labels import set_label
 from .riders import carry, placed_by_expression, riders_of, watch_riders
 
-LINK_WIDTH = Field("LinkWidth", Kind.LENGTH, "Design", "All the parts' cosmetic sizes follow it", 20.0, optional=True)
+LINK_WIDTH = Field(
+    "LinkWidth", Kind.LENGTH, "Design", "Of the links. Sizes that are not given follow it", 20.0, optional=True
+)
 ROD_DIAMETER = Field(
     "RodDiameter", Kind.LENGTH, "Design", "The sizes of the rest of the hardware follow it", 5.0, optional=True
 )
