@@ -57,6 +57,12 @@ class PlatedMechanism(Mechanism):
         chosen = {} if construction == Construction() else {"construction": construction}
         self.shape_links(obj, {**key, "width": width, **chosen}, make)
 
+    def part_sizes(self, obj: FreeCAD.DocumentObject) -> dict[str, float]:
+        """Return the sizes that the parts have, given or not, by their fields' keywords."""
+        stack = Stack(*self.plates(obj), self._construction(obj))
+        sizes = {"link_width": stack.width, "pin_diameter": stack.pin, "hole_diameter": stack.hole}
+        return sizes | {"thickness": stack.thickness, "layer_gap": stack.gap}
+
     def drawing(self, obj: FreeCAD.DocumentObject) -> list[Layer]:
         stack, clashes = self._to_cut(obj), getattr(obj, "Clashes", ())
         return cutting_layers(obj.Label, list(stack.blanks.values()), stack.items(), clashes)

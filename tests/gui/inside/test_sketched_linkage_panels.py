@@ -99,6 +99,14 @@ def test_a_four_bar_takes_its_lengths_from_a_stroke_and_a_time_ratio(document):
     )
 
 
+def test_a_size_that_is_not_given_shows_what_the_parts_have(document):
+    kinsyn.make_open_chain(link_width=30)
+    double_click(document.OpenChain)
+    widget("use_pin_diameter").click()
+    click("Ok")
+    assert document.OpenChain.PinDiameter.Value == 12
+
+
 def test_a_part_can_be_added_while_a_panel_is_open(document):
     press("OpenChain")
     assert FreeCAD.ActiveDocument.addObject("Part::Box").ViewObject.DiffuseColor

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import FreeCAD
 
-from ....core.errors import KinSynError
+from ....core.errors import InputError, KinSynError
 from ....features.base.feature import Values
 from ....features.base.fields import Role
 from ....features.base.mechanism import Mechanism
+from ....features.plated import PlatedMechanism
 from ....files.design import of_kind, read_design
 from ...console import Code, call
 from ...qt import QtWidgets
@@ -70,7 +72,16 @@ class MechanismPanel(Panel):
             self.values[field.keyword] = field.read(self.obj)
             if field.keyword in self.row:
                 self.row[field.keyword].show(self.values[field.keyword])
+        if good and isinstance(self.obj.Proxy, PlatedMechanism):
+            self._suggest_part_sizes()
         return good
+
+    def _suggest_part_sizes(self) -> None:
+        """Show in each size that is switched off what the parts really have."""
+        with suppress(InputError):  # a spatial four-bar has no plates
+            for keyword, size in self.obj.Proxy.part_sizes(self.obj).items():
+                if self.values[keyword] is None:
+                    self.row[keyword].suggest(round(size, 2))
 
     def clear_overlay(self) -> None:
         """Take away what was drawn for the last preview."""

@@ -46,6 +46,8 @@ class LinkagePanel(MechanismPanel):
     FEATURE, DESIGN, FUNCTION = Linkage, PlanarLinkage, "make_linkage"
     PRESETS = tuple(LINKAGE_PRESETS)
 
+    _on_sketch: Overlay | None = None
+
     def __init__(
         self, document: FreeCAD.Document, existing: FreeCAD.DocumentObject | None = None, start: Any = FIRST_PRESET
     ) -> None:
@@ -105,7 +107,7 @@ class LinkagePanel(MechanismPanel):
         obj = self.obj
         if obj.Sketch:
             obj.Sketch.Visibility = True
-        self.overlay = overlay = Overlay(self.document, obj.Proxy.place(obj) or obj.Placement)
+        self._on_sketch = overlay = Overlay(self.document, global_placement(obj.Sketch or obj))
         try:
             obj.Proxy.update(obj)
             clear_stale_analyses(obj)
@@ -117,13 +119,19 @@ class LinkagePanel(MechanismPanel):
             raise
         driven = obj.Proxy.driven(obj)
         self._draw_roles(overlay)
-        self._draw_pose(overlay, driven)
+        self.overlay = Overlay(self.document, global_placement(obj))  # which may be mounted on another plane
+        self._draw_pose(self.overlay, driven)
         self._show_inputs(driven)
         strokes = (_stroke_words(driven, index) for index in range(len(driven.drawn)))
         return lines(
             *strokes,
             warnings=[*obj.Clashes[:2], tr("give an input a range, or shape those parts yourself") * bool(obj.Clashes)],
         )
+
+    def clear_overlay(self) -> None:
+        super().clear_overlay()
+        if self._on_sketch is not None:
+            self._on_sketch.remove()
 
     def end_preview(self) -> None:
         super().end_preview()
