@@ -13,6 +13,8 @@ from freecad_kinsyn.files.design import write_design
 from machines import ROOT
 from manipulators import FIGURES, HAYES, TRIANGLE, alike, symmetric
 
+pytestmark = pytest.mark.portable
+
 
 @pytest.fixture
 def run(tmp_path):

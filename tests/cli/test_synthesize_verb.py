@@ -9,6 +9,8 @@ import burmester
 import freecad_kinsyn as kinsyn
 from machines import ROOT
 
+pytestmark = pytest.mark.portable
+
 DUAL = "q1,q2,q3,q4,g1,g2,g3,g4"
 POSES = kinsyn.read_table(ROOT / "examples/five_poses.csv").numbers.tolist()
 

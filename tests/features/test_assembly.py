@@ -99,6 +99,7 @@ def assert_same_pose(assembly, mechanism):
         assert np.array(points[0]) == pytest.approx(np.array(points[1]), abs=1e-4), name
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", CASES)
 def test_the_joints_close_and_hold_the_inputs_at_any_pose(document, name):
     make, move = CASES[name]
@@ -113,6 +114,7 @@ def test_the_joints_close_and_hold_the_inputs_at_any_pose(document, name):
 
 
 @with_assembly
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", CASES)
 def test_the_solver_keeps_the_pose_and_follows_the_inputs(document, name):
     make, move = CASES[name]

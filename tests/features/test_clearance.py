@@ -15,6 +15,8 @@ from freecad_kinsyn.features.base import hooks
 from freecad_kinsyn.features.base.riders import shape_in_document
 from freecad_kinsyn.jobs.worker import Monitor
 
+pytestmark = pytest.mark.portable
+
 
 def added(document, shape, label="Part"):
     obj = document.addObject("Part::Feature", label)

@@ -12,6 +12,8 @@ from four_bars import KINDS, inputs_of, seeded_four_bar
 from freecad_kinsyn.core.families.four_bar.types import FOUR_BAR_PRESETS, four_bar_preset
 from machines import ROOT
 
+pytestmark = pytest.mark.portable
+
 
 def _shapes(mechanism):
     return {link.LinkName: link.Shape for link in mechanism.Group if not link.Shape.isNull()}

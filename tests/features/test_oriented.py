@@ -6,6 +6,8 @@ import pytest
 import freecad_kinsyn as kinsyn
 from machines import ROOT
 
+pytestmark = pytest.mark.portable
+
 TURNS = {"roll": 4, "pitch": -3, "yaw": 6}
 
 

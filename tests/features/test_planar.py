@@ -12,6 +12,8 @@ from freecad_kinsyn.core.families.planar.presets import PLANAR_PRESETS
 from machines import ROOT
 from manipulators import HAYES, TRIANGLE, alike, seeded
 
+pytestmark = pytest.mark.portable
+
 
 def _links(mechanism):
     return {link.LinkName: link for link in mechanism.Group}

@@ -175,6 +175,7 @@ def test_without_the_addon_each_keeps_its_shape_through_a_recompute(saved, recom
     assert recomputed_without_addon[0] == pytest.approx(saved[2])
 
 
+@pytest.mark.portable
 def test_without_the_addon_the_window_still_draws_each(drawn_without_addon):
     drawn, _ = drawn_without_addon
     assert drawn.keys() == OLDER
@@ -198,6 +199,7 @@ def test_a_repair_is_one_undo_step_that_brings_each_back_to_life(document, saved
         kinsyn.repair("lifeless.FCStd")
 
 
+@pytest.mark.portable
 def test_the_window_offers_the_repair_on_opening_and_on_use(document, drawn_without_addon, tmp_path):
     kinsyn.make_four_bar()
     document.saveAs(path := str(tmp_path / "bar.FCStd"))

@@ -24,7 +24,7 @@ from freecad_kinsyn.gui.qt import QtWidgets
 from freecad_kinsyn.gui.scene.face_tips import FaceTips
 from machines import ROOT
 
-pytestmark = pytest.mark.sweep
+pytestmark = pytest.mark.portable
 
 
 def test_limits_are_drawn_and_bind(document):

@@ -21,7 +21,7 @@ from driving import (
 )
 from freecad_kinsyn.gui.qt import QtWidgets
 
-pytestmark = pytest.mark.sweep
+pytestmark = pytest.mark.portable
 
 
 def select(*objects):

@@ -25,6 +25,8 @@ from driving import (
 from freecad_kinsyn.gui.qt import QtWidgets
 from freecad_kinsyn.gui.transactions import is_recording, undo_step
 
+pytestmark = pytest.mark.sweep
+
 either_button = pytest.mark.parametrize("button", ["Ok", "Cancel"])
 
 

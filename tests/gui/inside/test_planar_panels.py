@@ -26,7 +26,7 @@ from freecad_kinsyn.gui.qt import QtGui, QtWidgets
 from machines import ROOT
 from manipulators import FIGURES, alike
 
-pytestmark = pytest.mark.sweep
+pytestmark = pytest.mark.portable
 
 
 def _count(colour, path):

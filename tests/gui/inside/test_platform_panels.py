@@ -6,7 +6,7 @@ from driving import choose, click, double_click, last_call, press, status, type_
 from freecad_kinsyn.core.families.zero_torsion.types import TYPES
 from freecad_kinsyn.gui.qt import QtWidgets
 
-pytestmark = pytest.mark.sweep
+pytestmark = pytest.mark.portable
 
 
 def test_a_rotobot_is_posed_and_ok_makes_what_was_shown(document):

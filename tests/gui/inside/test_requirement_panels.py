@@ -22,7 +22,7 @@ from driving import (
 )
 from freecad_kinsyn.gui.qt import QtWidgets
 
-pytestmark = pytest.mark.sweep
+pytestmark = pytest.mark.portable
 
 
 def test_a_collision_is_named_in_the_panel_and_marked_in_the_view(document):

@@ -12,6 +12,8 @@ from freecad_kinsyn.gui.qt import QtCore, QtGui, QtWidgets
 from freecad_kinsyn.jobs.locate import PREFERENCES
 from native_assembly import with_assembly
 
+pytestmark = pytest.mark.sweep
+
 
 @pytest.fixture
 def set_preferences():

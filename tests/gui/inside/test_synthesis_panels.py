@@ -24,6 +24,8 @@ from driving import (
 from freecad_kinsyn.core.synthesis.examples import POSE_EXAMPLES
 from freecad_kinsyn.gui.qt import QtWidgets
 
+pytestmark = pytest.mark.sweep
+
 
 def _box(name):
     return widget(name, QtWidgets.QComboBox)

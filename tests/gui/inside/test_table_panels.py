@@ -21,6 +21,8 @@ from driving import (
 from freecad_kinsyn.gui.qt import QtWidgets
 from machines import ROOT
 
+pytestmark = pytest.mark.sweep
+
 
 def load(path, text):
     path.write_text(text)
