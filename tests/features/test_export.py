@@ -34,6 +34,7 @@ FAMILIES = {
     "four_bar": (FOUR_BAR_PRESETS, ["coupler_curves", "motion"]),
 }
 EMPTY = {("Hexel", "domes"), ("Desktop servo", "singular_surface")}
+ONCE = {"orientation_workspace", "data_sheet"}  # slow to make, and written alike whatever the preset
 ALONE = [
     "Comparison",
     "Requirement",
@@ -78,7 +79,7 @@ def exported(objects, folder):
 def test_a_preset_exports_with_all_that_follows_it(document, tmp_path, family, preset):
     objects = [mechanism := getattr(kinsyn, f"make_{family}")(preset)]
     for name in FAMILIES[family][1]:
-        if (preset, name) not in EMPTY:
+        if (preset, name) not in EMPTY and (name not in ONCE or preset == FAMILIES[family][0][0]):
             objects.append(
                 getattr(kinsyn, f"make_{name}")(mechanism, **{"method": "Traced"} if name == "workspace" else {})
             )

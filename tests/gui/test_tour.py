@@ -12,6 +12,8 @@ from kinds import MAKERS, is_same
 from machines import ROOT
 from window import run_in_window
 
+pytestmark = pytest.mark.portable
+
 TEMPLATE = ROOT / "freecad_kinsyn/gui/translations/KinSyn.ts"
 
 _REPLAY = """

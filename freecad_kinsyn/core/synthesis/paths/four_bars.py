@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import cmath
+from itertools import combinations
 
 import numpy as np
 
@@ -40,7 +41,9 @@ def generator_lines(generator: PathGenerator) -> tuple[list[Floats], Floats]:
     """Return its links at the first point, and its tracer's curve: the whole if the crank turns fully."""
     design, turn = generator.design, 360 if generator.full_turn else generator.inputs[-1]
     paths = LinkageSweep(design, np.linspace([0], [turn], _STEPS + 1)).joints
-    links = [[design.joints[joint] for joint in (*joints, joints[0])] for joints in design.links.values() if joints[1:]]
+    links = [
+        [design.joints[a], design.joints[b]] for joints in design.links.values() for a, b in combinations(joints, 2)
+    ]
     for slot in design.slots:
         runs = paths[slot.joint].value @ slot.direction
         links.append(paths[slot.joint].value[[runs.argmin(), runs.argmax()]].tolist())
