@@ -34,9 +34,9 @@ DESIGNS: dict[type[Mechanism], Any] = {
 
 
 def current_design(mechanism: FreeCAD.DocumentObject, kind: type[Mechanism] = Mechanism) -> Any:
-    """Return a mechanism's design, with its expressions and any sketch up to date. Refuse any other kind of object."""
+    """Return a mechanism's design, with all that it follows up to date. Refuse any other kind of object."""
     proxy = proxy_of(mechanism, kind, kind.WORDS)
-    if mechanism.ExpressionEngine or getattr(mechanism, "Sketch", None):
+    if mechanism.ExpressionEngine or getattr(mechanism, "Sketch", None) or proxy.followed(mechanism):
         mechanism.Document.recompute([mechanism])
     return proxy.design(mechanism)
 

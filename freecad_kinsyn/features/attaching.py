@@ -13,7 +13,17 @@ from .base.feature import has_proxy
 from .base.labels import set_label
 from .base.mechanism import Mechanism
 from .base.placing import global_placement
-from .base.riders import dismount, is_placed_by_expression, link_of, mount, riders_of, shape_in_document
+from .base.riders import (
+    Rider,
+    dismount,
+    is_placed_by_expression,
+    link_of,
+    mount,
+    riders_of,
+    shape_in_document,
+    way_back,
+)
+from .base.sited import Sited
 
 _HALF_TURNS = [FreeCAD.Rotation(), *(FreeCAD.Rotation(FreeCAD.Vector(*axis), 180) for axis in ((1, 0, 0), (0, 1, 0)))]
 
@@ -26,18 +36,24 @@ def attach_part(part: Any, link: Any, instead: bool, every: bool) -> list[FreeCA
     if every and not others:
         raise InputError(f"every: {mechanism.Label} has no other link like {link.Label}")
     recompute(mechanism)
-    riding = {link: part} | {other: _repeat(part, link, other) for other in others}
-    for each, rider in riding.items():
-        mount(rider, each)
+    _put_back(part)
+    mount(part, link)
+    if has_proxy(mechanism, Sited):
+        mechanism.Proxy.seat(mechanism, [Rider(part, link)])
+    copies = {other: _repeat(part, link, other) for other in others}
+    for other, copy in copies.items():
+        mount(copy, other)
+    for each in (link, *others):
         each.Visibility = each.Visibility and not instead
     part.Document.recompute()
-    return list(riding.values())
+    return [part, *copies.values()]
 
 
 def detach_part(part: Any) -> None:
     """Dismount a part. A link that it stood in for is shown again."""
     if not isinstance(part, FreeCAD.DocumentObject) or (link := link_of(part)) is None:
         raise InputError(f"expected an object that rides on a link, got {getattr(part, 'Label', part)!r}")
+    _put_back(part)
     dismount(part)
     if not any(rider.link == link for rider in riders_of(mechanism_of(link))):
         link.Visibility = True
@@ -79,6 +95,13 @@ def check_part(part: Any, mechanism: FreeCAD.DocumentObject) -> None:
         part.Document.recompute([part])
     if shape_in_document(part).isNull():
         raise InputError(f"{part.Label} has no shape")
+
+
+def _put_back(part: FreeCAD.DocumentObject) -> None:
+    """Put a rider as it was drawn if joints are picked on it. Left anywhere else, it would take them along."""
+    mechanism: Any = (link := link_of(part)) and link.getParentGeoFeatureGroup()
+    if has_proxy(mechanism, Sited) and part in mechanism.Proxy.holders(mechanism):
+        part.Placement = way_back(part) * part.Placement
 
 
 def _repeat(part: FreeCAD.DocumentObject, link: Any, other: Any) -> FreeCAD.DocumentObject:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from functools import cache, lru_cache
 from typing import Any
@@ -14,8 +14,10 @@ from ..core.errors import InputError, NoAnswerError, prefixed
 from ..core.families.five_ss import design as five_ss
 from ..core.families.five_ss.design import ROD_COUNT
 from ..core.families.five_ss.legs import LEG_TYPES, ROD, PlatformLeg, Rod, checked_rod, checked_shoe
+from ..core.families.sited.platforms import sited_rods
 from ..core.model.bodies import Model
 from ..core.model.notations import POSES, POSITION, QUATERNION, poses_of
+from ..core.model.sites import Sites
 from ..core.synthesis.examples import POSE_EXAMPLES, Rows
 from ..core.synthesis.guidance import Guidance
 from ..core.synthesis.task import task_in
@@ -23,7 +25,9 @@ from ..core.values import unknown_name
 from ..shapes.five_ss_links import five_ss_links
 from .base.feature import Values
 from .base.fields import Field, Kind, result_field
-from .base.mechanism import NOTE, ROD_DIAMETER, Mechanism, tidy
+from .base.joints_field import joints_fields
+from .base.mechanism import NOTE, ROD_DIAMETER, tidy
+from .base.sited import LOST_JOINTS, Fit, Sited
 from .base.table_field import TableField
 
 EXAMPLE = "Example"
@@ -51,7 +55,7 @@ NORMALS = Field(
 _LISTS = "fixed_pivots", "moving_pivots", "lengths", "normals"
 
 
-class FiveSs(Mechanism):
+class FiveSs(Sited):
     """A platform on five legs, at one of its poses or anywhere round its circuit."""
 
     NAME, WORDS = "FiveSS", "a 5-SS"
@@ -76,6 +80,9 @@ class FiveSs(Mechanism):
         ),
         *TYPE_FIELDS,
         NORMALS,
+        *joints_fields("Base", ROD_COUNT, "Base joints", "Each leg's ball on the base, or a point of its plane"),
+        *joints_fields("Platform", ROD_COUNT, "Platform joints", "The same on the platform, drawn in the first pose"),
+        LOST_JOINTS,
         _TABLE,
         ROD_DIAMETER,
         NOTE,
@@ -118,7 +125,15 @@ class FiveSs(Mechanism):
         return replace(design_from(self.values(obj)), name=obj.Label, note=obj.Note)
 
     def follows(self, field: Field, choices: Mapping[str, str]) -> bool:
-        return field.name == "Travel"
+        return field.name == "Travel" or super().follows(field, choices)
+
+    def settled(self, count: int, choices: Mapping[str, str]) -> Collection[str]:
+        return _LISTS[: 2 * count - 1]
+
+    def fit(self, values: Values, *sites: Sites) -> Fit:
+        position, quaternion = (each[0] for each in poses_of(_TABLE.table(values["poses"]))[:2])
+        lists = dict(zip(_LISTS, sited_rods(position, quaternion, *sites), strict=False))
+        return Fit(lists, {"driven_by": "Pose", "pose": 1.0})
 
     def model(self, obj: FreeCAD.DocumentObject) -> Model:
         return self.design(obj).model

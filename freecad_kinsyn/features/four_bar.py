@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from functools import lru_cache, partial
 from typing import Any
@@ -21,14 +21,17 @@ from ..core.families.four_bar.planar_bars import PlanarBar
 from ..core.families.four_bar.sketched import from_lines
 from ..core.families.four_bar.spatial_bars import Bennett, SpatialBar
 from ..core.families.four_bar.sweep import FourBarSweep, scale_of
-from ..core.families.four_bar.types import TYPES, four_bar_preset
+from ..core.families.four_bar.types import TYPES, four_bar_preset, in_radians
+from ..core.families.sited.four_bar import SET_BY_GROUND, sited_four_bar
 from ..core.model.bodies import Model
 from ..core.model.linkage import Linkage
+from ..core.model.sites import Sites
 from ..shapes.curves import frame_placement
 from ..shapes.spatial_links import spatial_links, spatial_width
 from .base.feature import Values, global_placement
 from .base.fields import Field
 from .base.mechanism import tidy
+from .base.sited import Fit, Sited
 from .plated import PlatedMechanism
 from .tables.four_bar import (
     DIMENSION_FIELDS,
@@ -41,12 +44,12 @@ from .tables.four_bar import (
     input_from,
     own_keys,
 )
-from .tables.plates import AS_PLACED, CONSTRUCTION_FIELDS
+from .tables.plates import AS_PLACED, CONSTRUCTION_FIELDS, UNMOUNTED
 
 _classification, _layout = lru_cache(maxsize=8)(classification), lru_cache(maxsize=8)(layout)
 
 
-class FourBar(PlatedMechanism):
+class FourBar(Sited, PlatedMechanism):
     """A four-bar of any type, at one input."""
 
     NAME, WORDS = "FourBar", "a four-bar"
@@ -91,10 +94,22 @@ class FourBar(PlatedMechanism):
             return "a planar type"
         if field in (INPUT_ANGLE, INPUT_POSITION) and field is not input_field(choices["Type"], choices["Driver"]):
             return f"an input that {'turns' if field is INPUT_ANGLE else 'slides'}"
-        return ""
+        return super().needs(field, choices)
 
     def follows(self, field: Field, choices: Mapping[str, str]) -> bool:
-        return field.keyword in TYPES[choices["Type"]].dimensions()
+        return field.keyword in TYPES[choices["Type"]].dimensions() or super().follows(field, choices)
+
+    def settled(self, count: int, choices: Mapping[str, str]) -> Collection[str]:
+        drawn = *own_keys(choices["Type"]), "branch"
+        return {"placement", "plane", *(SET_BY_GROUND[choices["Type"]] if count == 1 else drawn)} - {"driver"}
+
+    def fit(self, values: Values, *sites: Sites) -> Fit:
+        kind = values["type"]
+        members = {key: values[key] for key in (*own_keys(kind), "through_folds")}
+        design, frame = sited_four_bar(kind, in_radians(members), *sites)
+        found, settled = design_values(design), self.settled(len(sites), {"Type": kind})
+        keyword = input_field(kind, values["driver"]).keyword
+        return Fit({key: found[key] for key in found if key in settled} | UNMOUNTED, {keyword: found[keyword]}, frame)
 
     def model(self, obj: FreeCAD.DocumentObject) -> Model:
         design = design_from(values := self.values(obj))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any, ClassVar
 
@@ -13,13 +13,15 @@ from ..core.families.legged.blanks import hexapod_blanks
 from ..core.families.legged.delta import Delta
 from ..core.families.legged.design import LeggedPlatform
 from ..core.model.family import Fittings, Layout
+from ..core.model.sites import Sites
 from ..core.values import by_name
 from ..files.cutting import cutting_layers
 from ..files.drawing import Layer
 from .base.digests import CacheKey
 from .base.feature import Values
 from .base.fields import Field
-from .base.machine import Machine
+from .base.machine import AT_HOME, Machine
+from .base.sited import Fit
 from .preset_notes import true_note
 from .tables.legged import LeggedTable
 from .tables.legs import LAYOUT
@@ -58,6 +60,15 @@ class LeggedMachine(Machine):
 
     def follows(self, field: Field, choices: Mapping[str, str]) -> bool:
         return field.group in ("Legs", "Pose")
+
+    def settled(self, count: int, choices: Mapping[str, str]) -> Collection[str]:
+        return self.PROPERTIES.settled(with_knees=count > 2)
+
+    def fit(self, values: Values, *sites: Sites) -> Fit:
+        """The layout's numbers are left as they are. The design is made from the sites themselves."""
+        if len(sites) < 2:
+            raise InputError("platform_joints: pick those too, in the same order")
+        return Fit({}, AT_HOME)
 
     def layout(self, values: Values) -> Layout:
         return self.PROPERTIES.layout(values)

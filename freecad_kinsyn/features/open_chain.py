@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import partial
 from typing import Any
 
@@ -13,23 +13,27 @@ import numpy as np
 from ..core.errors import InputError, UnreachableError
 from ..core.families.four_bar.mates import chain_mates
 from ..core.families.planar.open_chain import chain_angles, chain_frames, chain_linkage, chain_pose
+from ..core.families.sited.platforms import sited_chain
 from ..core.model.bodies import Model
 from ..core.model.linkage import Linkage
+from ..core.model.sites import Sites
 from ..core.values import Triple, as_length
 from ..shapes.curves import frame_placement
 from .base.feature import Values
 from .base.fields import Field, Kind
+from .base.joints_field import joints_fields
 from .base.mechanism import LINK_WIDTH, tidy
+from .base.sited import LOST_JOINTS, Fit, Sited
 from .plated import PlatedMechanism
 from .tables.planar import flat
-from .tables.plates import CONSTRUCTION_FIELDS
+from .tables.plates import CONSTRUCTION_FIELDS, UNMOUNTED
 
 _joint = partial(Field, kind=Kind.ANGLE, group="Pose", only_if=("DrivenBy", "Joints"), slider=(-180, 180))
 _pose = partial(Field, group="Pose", only_if=("DrivenBy", "Pose"))
 _LENGTHS, _JOINTS = ("proximal", "distal", "hand"), ("shoulder", "elbow", "wrist")
 
 
-class OpenChain(PlatedMechanism):
+class OpenChain(Sited, PlatedMechanism):
     """Three links in a row, posed by their joints or by their tip."""
 
     NAME, WORDS = "OpenChain", "an open chain"
@@ -38,6 +42,8 @@ class OpenChain(PlatedMechanism):
         Field("Proximal", Kind.LENGTH, "Design", "From the shoulder, at the origin, to the elbow", 120.0),
         Field("Distal", Kind.LENGTH, "Design", "From the elbow to the wrist", 100.0),
         Field("Hand", Kind.LENGTH, "Design", "From the wrist to the tip", 50.0),
+        *joints_fields("Chain", 4, "Joints", "The shoulder, the elbow, the wrist and the tip"),
+        LOST_JOINTS,
         LINK_WIDTH,
         *CONSTRUCTION_FIELDS,
         Field("DrivenBy", Kind.CHOICE, "Pose", "Set the joints, or set the tip", choices=("Joints", "Pose")),
@@ -58,6 +64,14 @@ class OpenChain(PlatedMechanism):
 
     def follows(self, field: Field, choices: Mapping[str, str]) -> bool:
         return True
+
+    def settled(self, count: int, choices: Mapping[str, str]) -> Collection[str]:
+        return "placement", "plane", *_LENGTHS
+
+    def fit(self, values: Values, *sites: Sites) -> Fit:
+        frame, lengths, angles = sited_chain(*sites)
+        pose = dict(zip(_JOINTS, tidy(np.degrees(angles)), strict=True))
+        return Fit(dict(zip(_LENGTHS, tidy(lengths), strict=True)) | UNMOUNTED, pose | {"driven_by": "Joints"}, frame)
 
     def plates(self, obj: FreeCAD.DocumentObject) -> tuple[Linkage, float]:
         lengths = _lengths(self.values(obj))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -26,14 +26,17 @@ from ..core.families.planar.kinematics import (
     inverse_kinematics,
 )
 from ..core.families.planar.layout import PlanarLayout
+from ..core.families.planar.leg import chain_of
 from ..core.families.planar.mates import planar_mates
 from ..core.families.planar.posed import PART_NAMES, link_frames, linkage
 from ..core.families.planar.presets import PLANAR_PRESETS, planar_preset
 from ..core.families.planar.velocity import PlanarVelocities
+from ..core.families.sited.platforms import sited_legs
 from ..core.model.bodies import Model
 from ..core.model.family import Layout
 from ..core.model.linkage import Linkage
 from ..core.model.rotations import tidy_degrees, wrap_angle
+from ..core.model.sites import Sites
 from ..core.values import Floats, Triple, as_numbers
 from ..shapes.curves import frame_placement
 from .base.digests import digest
@@ -41,11 +44,13 @@ from .base.feature import Values
 from .base.fields import Field
 from .base.mechanism import tidy
 from .base.parallel import ParallelMechanism
+from .base.sited import Fit, Sited
 from .plated import PlatedMechanism
 from .preset_notes import true_note
 from .tables.planar import (
     BY_INPUTS,
     LAYOUT_FIELDS,
+    LEG_FIELDS,
     PER_LEG,
     PLANAR_FIELDS,
     SYMMETRIC,
@@ -55,11 +60,12 @@ from .tables.planar import (
     leg_values,
     missing_dimension,
 )
+from .tables.plates import UNMOUNTED
 
 FIRST_PRESET = next(iter(PLANAR_PRESETS))
 
 
-class Planar(PlatedMechanism, ParallelMechanism):
+class Planar(Sited, PlatedMechanism, ParallelMechanism):
     """Three legs of any chains, and a pose."""
 
     NAME, WORDS = "Planar", "a planar manipulator"
@@ -114,6 +120,25 @@ class Planar(PlatedMechanism, ParallelMechanism):
 
     def follows(self, field: Field, choices: Mapping[str, str]) -> bool:
         return not missing_dimension(field, choices)
+
+    def choices(self, obj: FreeCAD.DocumentObject, changes: Mapping[str, Any]) -> dict[str, str]:
+        is_picked = changes.get("base_joints", self.joint_fields[0].read(obj))
+        return super().choices(obj, changes) | ({"Definition": PER_LEG} if is_picked else {})
+
+    def settled(self, count: int, choices: Mapping[str, str]) -> Collection[str]:
+        keywords = ["placement", "plane", "definition"]
+        for fields in LEG_FIELDS.values():
+            joints = chain_of(choices[fields["chain"].name]).__name__
+            for end, joint in (("base", joints[0]), ("platform", joints[2]))[:count]:
+                keywords += [fields[key].keyword for key in (end, f"{end}_angle")[: 1 + (joint == "P")]]
+        return keywords
+
+    def fit(self, values: Values, *sites: Sites) -> Fit:
+        legs, frame, pose = sited_legs(design_from(values | {"definition": PER_LEG}).legs, *sites)
+        found = all_leg_values(PlanarDesign(tuple(legs))) | UNMOUNTED | {"definition": PER_LEG}
+        chains = {fields["chain"].name: values[fields["chain"].keyword] for fields in LEG_FIELDS.values()}
+        dimensions = {key: found[key] for key in found.keys() & self.settled(len(sites), chains)}
+        return Fit(dimensions, pose_values(pose, values["working_mode"]) | {"driven_by": "Pose"}, frame)
 
     def model(self, obj: FreeCAD.DocumentObject) -> Model:
         return Model.of(planar_mates(self.design(obj)))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection, Mapping
 from dataclasses import asdict
 from functools import partial
 from typing import Any
@@ -11,11 +12,15 @@ import numpy as np
 from ..core.families.rotobot import design as rotobot
 from ..core.families.rotobot.design import ROTOBOT, ROTOBOT_PRESETS
 from ..core.families.rotobot.sliders import MODES
+from ..core.families.sited.platforms import sited_track
+from ..core.model.sites import Sites
 from ..core.values import by_name
 from ..shapes.rotobot_links import rotobot_links
 from .base.feature import Values
 from .base.fields import Field, Kind, orientation_fields, result_field
+from .base.joints_field import joints_fields
 from .base.machine import (
+    AT_HOME,
     BY_POSE,
     DRIVEN_BY,
     LOAD_FIELDS,
@@ -29,6 +34,7 @@ from .base.machine import (
 )
 from .base.mechanism import NOTE, ROD_DIAMETER, tidy
 from .base.oriented import LEVEL, Oriented
+from .base.sited import LOST_JOINTS, Fit
 
 _length = partial(Field, kind=Kind.LENGTH, group="Design")
 _DIMENSIONS = (
@@ -49,6 +55,9 @@ class Rotobot(Oriented, Machine):
     NOT_OPTIONS = ("working_mode", "plane", "normal")  # it is cut horizontally, in all its modes
     FIELDS = (
         *_DIMENSIONS,
+        *joints_fields("Base", 1, "Track", "The circle that the sliders' balls run on"),
+        *joints_fields("Platform", 3, "Platform joints", "Its three balls, on an equilateral triangle"),
+        LOST_JOINTS,
         ROD_DIAMETER,
         *PLATE_FIELDS,
         NOTE,
@@ -75,6 +84,14 @@ class Rotobot(Oriented, Machine):
 
     def bare_design(self, values: Values) -> rotobot.Rotobot:
         return rotobot.Rotobot(*(values[field.keyword] for field in _DIMENSIONS))
+
+    def settled(self, count: int, choices: Mapping[str, str]) -> Collection[str]:
+        return ("placement", "track_radius", "platform_radius")[: 1 + count]
+
+    def fit(self, values: Values, *sites: Sites) -> Fit:
+        frame, radii, height = sited_track(sites[0][0], *sites[1:])
+        rise = height - self.bare_design(values | radii | {"tool_point": (0, 0, 0)}).home[2] if sites[1:] else 0.0
+        return Fit(radii, AT_HOME | {"offset": (0.0, 0.0, rise)}, frame)
 
     def results(self, state: Any, values: Values) -> Values:
         own = {"working_mode": MODES[state.sliders.modes], "least_gap": float(np.degrees(state.sliders.least_gap))}

@@ -3,24 +3,28 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
 
+from ..core.families.sited.platforms import sited_head
 from ..core.families.zero_torsion import design as zero_torsion
 from ..core.families.zero_torsion.stance import Stance
 from ..core.families.zero_torsion.types import TYPES, ZERO_TORSION, defined, members_of, zero_torsion_preset
 from ..core.model.rotations import quaternion_from_matrix, roll_pitch_yaw_from_quaternion
+from ..core.model.sites import Sites
 from ..core.values import by_name
 from ..shapes.zero_torsion_links import zero_torsion_links
 from .base.digests import CacheKey
 from .base.feature import Values
 from .base.fields import Field, Kind, orientation_fields, result_field
-from .base.machine import BY_POSE, DRIVEN_BY, LOAD_FIELDS, STATE_FIELDS, Machine, motors_field
+from .base.joints_field import joints_fields
+from .base.machine import AT_HOME, BY_POSE, DRIVEN_BY, LOAD_FIELDS, STATE_FIELDS, Machine, motors_field
 from .base.mechanism import NOTE, ROD_DIAMETER, tidy
 from .base.oriented import LEVEL, Oriented
+from .base.sited import LOST_JOINTS, Fit
 
 _length = partial(Field, kind=Kind.LENGTH, group="Design")
 _range = partial(Field, kind=Kind.NUMBERS, group="Limits", parts=("≥", "≤"), optional=True)
@@ -74,6 +78,9 @@ class ZeroTorsion(Oriented, Machine):
     FIELDS = (
         *DESIGN_FIELDS,
         *LIMIT_FIELDS,
+        *joints_fields("Base", 3, "Base joints", "Each leg's first pin, or the zero of its slide"),
+        *joints_fields("Platform", 3, "Platform joints", "Each leg's last joint, with the platform level"),
+        LOST_JOINTS,
         ROD_DIAMETER,
         NOTE,
         *POSE_FIELDS,
@@ -110,6 +117,13 @@ class ZeroTorsion(Oriented, Machine):
         owners = [name for name, kind in TYPES.items() if field.keyword in kind.dimensions()]
         is_foreign = field in _OWN_FIELDS and choices["Type"] not in owners
         return f"a type of {' or '.join(owners)}" if is_foreign else super().needs(field, choices)
+
+    def settled(self, count: int, choices: Mapping[str, str]) -> Collection[str]:
+        return ("placement", "base_radius", "platform_radius", "home_height")[: 2 * count]
+
+    def fit(self, values: Values, *sites: Sites) -> Fit:
+        frame, sizes = sited_head(*sites, is_mirrored="platform_radius" not in TYPES[values["type"]].dimensions())
+        return Fit(sizes, AT_HOME | {"height": (values | sizes)["home_height"]}, frame)
 
     def posed(self, design: Any, values: Values) -> Stance:
         stance: Stance = design.tilted(math.radians(values["azimuth"]), math.radians(values["tilt"]), values["height"])

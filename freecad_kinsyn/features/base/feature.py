@@ -159,6 +159,13 @@ class Feature(Stateless, ABC):
         """Tell whether it is best seen from above."""
         return False
 
+    def prepare(self, obj: FreeCAD.DocumentObject) -> None:
+        """Before each build, set any inputs that follow other objects."""
+
+    def followed(self, obj: FreeCAD.DocumentObject) -> list[FreeCAD.DocumentObject]:
+        """Return the user's objects whose places in the document matter to it."""
+        return []
+
     def complete(self, obj: FreeCAD.DocumentObject) -> None:
         """Add any objects that go with this one. A macro call does this, since a recompute must not."""
 
@@ -259,6 +266,7 @@ class Feature(Stateless, ABC):
                 raise InputError(f"{obj.Label} was saved by a newer KinSyn; update KinSyn to change it")
             with self.writing():
                 self._check_edits(obj)
+                self.prepare(obj)
                 self.build(obj)
         except Exception as error:
             self.error = error

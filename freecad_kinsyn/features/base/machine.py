@@ -30,12 +30,14 @@ from .fields import Field, Kind, Role, result_field
 from .mechanism import tidy
 from .oriented import LEVEL, Oriented
 from .parallel import ParallelMechanism
+from .sited import Sited
 
 BY_POSE, BY_MOTORS = ("DrivenBy", "Pose"), ("DrivenBy", "Motors")
 
 DRIVEN_BY = Field(
     "DrivenBy", Kind.CHOICE, "Pose", "Set the pose, or set the motors", choices=(BY_POSE[1], BY_MOTORS[1])
 )
+AT_HOME: Values = LEVEL | {"driven_by": BY_POSE[1], "offset": (0.0, 0.0, 0.0)}
 OFFSET = Field("Offset", Kind.POINT, "Pose", "Of the tool point from home, in the base frame", only_if=BY_POSE)
 LOAD_FIELDS = (
     Field("Force", Kind.VECTOR, "Load", "On the tool point, in the base frame, in newtons", label="Force, N"),
@@ -75,7 +77,7 @@ def motors_field(count: int, unit: str) -> Field:
     )
 
 
-class Machine(ParallelMechanism):
+class Machine(Sited, ParallelMechanism):
     """A platform at a pose, which is set or follows from the inputs.
 
     Attributes
@@ -136,7 +138,7 @@ class Machine(ParallelMechanism):
         return model
 
     def follows(self, field: Field, choices: Mapping[str, str]) -> bool:
-        return field.group == "Pose"
+        return field.group == "Pose" or super().follows(field, choices)
 
     def posed(self, design: Platform, values: Values) -> State:
         """Return the state that the fields of the pose set."""

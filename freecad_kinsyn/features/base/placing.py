@@ -54,6 +54,12 @@ def is_replaying(document: FreeCAD.Document) -> bool:
     return bool(document.Restoring or document.Importing or document.Transacting)
 
 
+def is_container_move(obj: FreeCAD.DocumentObject, changed: str) -> bool:
+    """Tell whether the change of a property has moved a container, or has put something into it or taken it out."""
+    is_move = changed in ("Placement", "Group") and obj.hasExtension("App::GeoFeatureGroupExtension")
+    return is_move and not is_replaying(obj.Document)
+
+
 @cache
 def watch_containers() -> None:
     """Start watching. It is safe to call twice."""
@@ -64,8 +70,7 @@ class _ContainerObserver:
     """FreeCAD calls these methods, for every document."""
 
     def slotChangedObject(self, obj: FreeCAD.DocumentObject, name: str) -> None:
-        is_move = name in ("Placement", "Group") and obj.hasExtension("App::GeoFeatureGroupExtension")
-        if is_move and not is_replaying(obj.Document):
+        if is_container_move(obj, name):
             for each in _ours(obj.Document):
                 each.Proxy.keep_in_place(each)
                 if _reads_placements(each, inside=obj if name == "Placement" else None):
@@ -83,6 +88,7 @@ def _ours(document: FreeCAD.Document) -> list[FreeCAD.DocumentObject]:
 
 
 def _reads_placements(obj: FreeCAD.DocumentObject, inside: FreeCAD.DocumentObject | None) -> bool:
-    """Tell whether a synthesis follows where objects are, and whether it or one of them is inside a container."""
-    sources = obj.Proxy.followed(obj) if hasattr(obj, "Sources") else []
-    return bool(sources) and (inside is None or any(inside in each.InListRecursive for each in (obj, *sources)))
+    """Tell whether an object follows where others are, and whether it or one of them moves with a container."""
+    sources = obj.Proxy.followed(obj)
+    moved = (inside == each or inside in each.InListRecursive for each in (obj, *sources))
+    return bool(sources) and (inside is None or any(moved))

@@ -14,9 +14,10 @@ import FreeCAD
 import Part
 
 from .fields import Role
-from .placing import global_placement, is_replaying, is_same_place, outer_placement
+from .placing import global_placement, is_container_move, is_same_place, outer_placement
 
-_LINK, _FRAME = "RidesOn", "LinkFrame"
+_LINK, _FRAME, _DRAWN = "RidesOn", "LinkFrame", "DrawnFrame"
+_FRAMES = {_FRAME: "Where that link was when it last moved this", _DRAWN: "Where it is while this stands as drawn"}
 
 
 class Rider(NamedTuple):
@@ -42,17 +43,15 @@ def mount(part: FreeCAD.DocumentObject, link: FreeCAD.DocumentObject) -> None:
     """Have an object ride on a link from where it stands."""
     if _LINK not in part.PropertiesList:
         part.addProperty("App::PropertyLinkHidden", _LINK, "KinSyn", "The mechanism's link that this rides on")
-        part.addProperty("App::PropertyPlacement", _FRAME, "KinSyn", "Where that link was when it last moved this")
         part.setEditorMode(_LINK, Role.RESULT.value)
-        part.setEditorMode(_FRAME, Role.INTERNAL.value)
-        part.setPropertyStatus(_FRAME, "NoRecompute")
     setattr(part, _LINK, link)
-    setattr(part, _FRAME, _frame(part, link))
+    for name in _FRAMES:
+        _set_frame(part, name, _frame(part, link))
 
 
 def dismount(part: FreeCAD.DocumentObject) -> None:
     """Leave a rider where it stands, without KinSyn's properties."""
-    for name in (_LINK, _FRAME):
+    for name in {_LINK, *_FRAMES}.intersection(part.PropertiesList):
         part.removeProperty(name)
 
 
@@ -61,8 +60,40 @@ def carry(rider: Rider) -> None:
     part, frame = rider.part, _frame(*rider)
     if not is_same_place(frame, before := getattr(part, _FRAME)):
         where = frame * before.inverse() * part.Placement
+        if _DRAWN not in part.PropertiesList:
+            _set_frame(part, _DRAWN, before)
         setattr(part, _FRAME, frame)
         part.Placement = where
+
+
+def carriers_of(obj: FreeCAD.DocumentObject) -> list[FreeCAD.DocumentObject]:
+    """Return an object if it rides, and any containers around it that do."""
+    container = obj.getParentGeoFeatureGroup()
+    return [obj] * bool(link_of(obj)) + (carriers_of(container) if container else [])
+
+
+def way_back(part: FreeCAD.DocumentObject) -> FreeCAD.Placement:
+    """Return what undoes all the motion that riding has given to an object, in its container's frame."""
+    return _drawn(part) * getattr(part, _FRAME).inverse() if link_of(part) else FreeCAD.Placement()
+
+
+def drawn_frame(obj: FreeCAD.DocumentObject) -> FreeCAD.Placement:
+    """Return the frame in the document that an object's placement would be in, for it to stand as it was drawn."""
+    container = obj.getParentGeoFeatureGroup()
+    return (drawn_frame(container) * container.Placement if container else FreeCAD.Placement()) * way_back(obj)
+
+
+def seat_shift(rider: Rider) -> FreeCAD.Placement:
+    """Return the step from where a rider's link was when the rider stood as drawn, to where it is now."""
+    return _drawn(rider.part).inverse() * getattr(rider.part, _FRAME)
+
+
+def reseat(rider: Rider, shift: FreeCAD.Placement) -> None:
+    """Move a rider back by as much as its link's frame has shifted within the link."""
+    frames = {_DRAWN: _drawn(rider.part), _FRAME: getattr(rider.part, _FRAME)}
+    for name, frame in frames.items():
+        _set_frame(rider.part, name, frame * shift)
+    carry(rider)
 
 
 def placed_by_expression(mechanism: FreeCAD.DocumentObject) -> list[FreeCAD.DocumentObject]:
@@ -95,8 +126,7 @@ class _RiderObserver:
     """FreeCAD recomputes nothing when a mechanism or a container is moved."""
 
     def slotChangedObject(self, obj: FreeCAD.DocumentObject, name: str) -> None:
-        is_move = name in ("Placement", "Group") and obj.hasExtension("App::GeoFeatureGroupExtension")
-        if is_move and not is_replaying(obj.Document) and link_of(obj) is None:
+        if is_container_move(obj, name) and link_of(obj) is None:
             for rider in _riders_in(obj.Document):
                 is_shown = getattr(rider.link.getParentGeoFeatureGroup(), "BuiltFrom", "")
                 if is_shown and (name == "Group" or any(obj in each.InListRecursive for each in rider)):
@@ -105,6 +135,19 @@ class _RiderObserver:
 
 def _riders_in(document: FreeCAD.Document) -> list[Rider]:
     return [Rider(obj, link) for obj in document.Objects if (link := link_of(obj))]
+
+
+def _drawn(part: FreeCAD.DocumentObject) -> FreeCAD.Placement:
+    """One that an older KinSyn attached counts as drawn where it was saved."""
+    return getattr(part, _DRAWN if _DRAWN in part.PropertiesList else _FRAME)
+
+
+def _set_frame(part: FreeCAD.DocumentObject, name: str, frame: FreeCAD.Placement) -> None:
+    if name not in part.PropertiesList:
+        part.addProperty("App::PropertyPlacement", name, "KinSyn", _FRAMES[name])
+        part.setEditorMode(name, Role.INTERNAL.value)
+        part.setPropertyStatus(name, "NoRecompute")
+    setattr(part, name, frame)
 
 
 def _frame(part: FreeCAD.DocumentObject, link: FreeCAD.DocumentObject) -> FreeCAD.Placement:

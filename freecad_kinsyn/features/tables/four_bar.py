@@ -13,7 +13,9 @@ from ...core.families.four_bar.types import TYPES, defined, members_of
 from ...core.model.rotations import tidy_degrees
 from ..base.feature import Values
 from ..base.fields import Field, Kind, result_field
+from ..base.joints_field import joints_fields
 from ..base.mechanism import LINK_WIDTH, NOTE
+from ..base.sited import LOST_JOINTS
 from .plates import CONSTRUCTION_FIELDS
 
 _length, _distance = partial(Field, kind=Kind.LENGTH, group="Links"), partial(Field, kind=Kind.DISTANCE, group="Links")
@@ -77,6 +79,11 @@ FOUR_BAR_FIELDS = (
     *CONSTRUCTION_FIELDS,
     *DIMENSION_FIELDS,
     POINT,
+    *joints_fields(
+        "Ground", 2, "Fixed joints", "The input's pivot and the output's. For a slide, pick a line along it"
+    ),
+    *joints_fields("Coupler", 2, "Coupler joints", "The coupler's two pins, in the same order, if they are drawn"),
+    LOST_JOINTS,
     *POSE_FIELDS,
     result_field("OutputValue", Kind.NUMBER, tooltip="The output's angle in degrees, or its position in mm"),
     result_field(

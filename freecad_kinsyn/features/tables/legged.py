@@ -13,10 +13,12 @@ import numpy as np
 from ...core.errors import InputError, prefixed
 from ...core.families.legged.delta import Delta
 from ...core.families.legged.design import LeggedPlatform, LinkDiameters
+from ...core.families.sited.legged import sited_platform
 from ...core.model.bodies import Inertia
 from ...core.model.family import Family, Layout, Preset
 from ..base.feature import Values
 from ..base.fields import Field, Kind, orientation_fields, result_field
+from ..base.joints_field import joints_fields
 from ..base.machine import (
     BY_POSE,
     DRIVEN_BY,
@@ -31,6 +33,7 @@ from ..base.machine import (
     size_field,
 )
 from ..base.mechanism import NOTE
+from ..base.sited import LOST_JOINTS
 from .legs import LAYOUT, PER_LEG, LegLists, per_leg
 
 number = partial(Field, kind=Kind.LENGTH, group="Layout", only_if=("Definition", LAYOUT))
@@ -60,6 +63,12 @@ _HARDWARE = (
     _kept("Gravity", Kind.VECTOR, tooltip="In the base frame, in mm/s²", default=(0.0, 0.0, -9806.65), optional=True),
 )
 
+_BASE_JOINTS: dict[str, dict[str, Any]] = {
+    "crank": {"label": "Motor axes", "tooltip": "Each leg's shaft or hole. The crank turns where you pick"},
+    "slider": {"label": "Slider paths", "tooltip": "Each leg's line, from one stop of its slider to the other"},
+    "base": {"label": "Base joints", "tooltip": "Each leg's ball on the base"},
+}
+
 
 def ball_fields(foot: str) -> tuple[Field, ...]:
     """Return the limits of a hexapod's balls: those at its `foot`, such as "Crank", and those at the platform."""
@@ -69,6 +78,18 @@ def ball_fields(foot: str) -> tuple[Field, ...]:
         limit(f"{foot}JointSwing", tooltip=cone, default=60.0),
         limit("PlatformJointSwing", tooltip=cone, default=30.0),
         *(limit(f"{ball}RodEndSwing", tooltip=band, default=25.0) for ball in (foot, "Platform")),
+    )
+
+
+def _joint_fields(kind: type[LeggedPlatform]) -> tuple[Field, ...]:
+    joints = partial(joints_fields, count=kind.FREEDOMS.count, only_if=("Definition", LAYOUT))
+    foot, is_delta = kind.LEG.FOOT, issubclass(kind, Delta)
+    what = "The middle of each parallelogram's end" if is_delta else "Each leg's ball"
+    return (
+        *joints("Base", **_BASE_JOINTS[foot]),
+        *joints("Platform", label="Platform joints", tooltip=f"{what} on the platform, in the same order"),
+        *joints("Knee", label=f"{foot.capitalize()} joints", tooltip=f"{what} on its {foot}, if that is drawn")
+        * (foot != "base"),
     )
 
 
@@ -105,6 +126,8 @@ class LeggedTable:
             *PLATE_FIELDS,
             NOTE,
             *numbers,
+            *_joint_fields(kind),
+            LOST_JOINTS,
             *self.lists.dimensions.values(),
             *self.lists.limits.values(),
             per_leg("Home", Kind.POINT, tooltip="The tool point's rest position in the base frame, at zero rotation"),
@@ -121,8 +144,9 @@ class LeggedTable:
 
     def layout(self, values: Values) -> Layout:
         """Return the layout that the fields' values define."""
-        if values["definition"] != LAYOUT:
-            raise InputError("expected a mechanism that is defined by its layout, got one that is defined leg by leg")
+        if values["definition"] != LAYOUT or values.get("sites"):
+            how = "by picked joints" if values["definition"] == LAYOUT else "leg by leg"
+            raise InputError(f"expected a mechanism that is defined by its layout, got one that is defined {how}")
         kind: Any = self.family.layout
         numbers = {field.keyword: values[field.keyword] for field in self._numbers}
         numbers |= {name: math.radians(numbers[name]) for name in kind.ANGLES if numbers[name] is not None}
@@ -132,8 +156,15 @@ class LeggedTable:
     def bare_design(self, values: Values) -> Any:
         """Return the design that they define, with only what its kinematics depend on."""
         if values["definition"] == LAYOUT:
-            return _laid_out(self.layout(values))
+            layout = self.layout(values | {"sites": ()})
+            return _sited(self.kind, layout, *sites) if (sites := values.get("sites")) else _laid_out(layout)
         return self.kind(self.lists.legs(values), values["home"], values["tool_point"])
+
+    def settled(self, with_knees: bool) -> set[str]:
+        """Return the keywords of the layout's numbers that picked joints take the place of."""
+        typed = {"retracted_length", "stroke"} if self.kind.LEG.FOOT == "base" else set()
+        typed |= set() if with_knees else {"crank_length", "rod_length", "horns"}
+        return {field.keyword for field in self._numbers if field.group == "Layout"} - typed
 
     def hardware(self, values: Values) -> Values:
         """Return the design's other keys, but for its name and note."""
@@ -178,6 +209,9 @@ class LeggedTable:
         numbers = {key: value.value if isinstance(value, Enum) else value for key, value in vars(layout).items()}
         numbers |= {name: round(math.degrees(numbers[name]), 9) for name in layout.ANGLES if numbers[name] is not None}
         return values | numbers | {"definition": LAYOUT}
+
+
+_sited = lru_cache(maxsize=8)(sited_platform)
 
 
 @lru_cache(maxsize=8)

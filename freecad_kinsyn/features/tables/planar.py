@@ -16,7 +16,9 @@ from ...core.model.rotations import tidy_degrees
 from ...core.values import Triple
 from ..base.feature import Values
 from ..base.fields import Field, Kind, result_field
+from ..base.joints_field import joints_fields
 from ..base.mechanism import LINK_WIDTH, NOTE
+from ..base.sited import LOST_JOINTS
 from .plates import CONSTRUCTION_FIELDS
 
 SYMMETRIC, PER_LEG = "Symmetric", "Per leg"
@@ -100,6 +102,9 @@ PLANAR_FIELDS = (
     NOTE,
     *CONSTRUCTION_FIELDS,
     *(field for fields in LEG_FIELDS.values() for field in fields.values()),
+    *joints_fields("Base", LEG_COUNT, "Base joints", "Each leg's first pin, or its first rail, whose middle is zero"),
+    *joints_fields("Platform", LEG_COUNT, "Platform joints", "Each leg's last pin or rail, in the same order"),
+    LOST_JOINTS,
     Field("DrivenBy", Kind.CHOICE, "Pose", "Set the pose, or set the actuators", choices=(BY_POSE[1], BY_INPUTS[1])),
     _pose(
         "Position", Kind.POINT, tooltip="Of the platform's origin, in the base frame", parts=("x", "y"), optional_z=True

@@ -8,6 +8,7 @@ from ...core.model.stack import SIDES
 from ..base.fields import Field, Kind
 
 AS_PLACED = "As placed"
+UNMOUNTED = {"plane": AS_PLACED}
 PLANES = {"XY": (0, 0, 0, 1), "XZ": (1, 0, 0, 1), "YZ": (1, 1, 1, 1)}
 """Quaternions, which turn a mechanism as FreeCAD turns a sketch on that plane."""
 

@@ -67,14 +67,18 @@ class RegionRow(Row):
         self._changed(picks)
 
 
-def _picked(top: FreeCAD.DocumentObject, path: str) -> tuple[FreeCAD.DocumentObject, str]:
+def _picked(top: FreeCAD.DocumentObject, path: str, whole_sketch: bool = True) -> tuple[FreeCAD.DocumentObject, str]:
     """Return the innermost object on a selection's path that is where the user sees it, and the rest of the path.
 
     What is inside a link is seen where the link puts it. A line or a point of a sketch stands for the whole sketch.
     """
     *names, element = (each for each in path.split(".") if not each.startswith(";"))  # without FreeCAD's mapped names
     leaf = top.getSubObject("".join(f"{name}." for name in names), retType=1)
-    if element.startswith(("Edge", "Vertex")) and leaf.getLinkedObject().isDerivedFrom("Part::Part2DObject"):
+    if (
+        whole_sketch
+        and element.startswith(("Edge", "Vertex"))
+        and leaf.getLinkedObject().isDerivedFrom("Part::Part2DObject")
+    ):
         element = ""
     while names and not top.hasExtension("App::LinkBaseExtension"):
         top = top.getSubObject(f"{names.pop(0)}.", retType=1)

@@ -72,10 +72,13 @@ FOUR_BAR_PRESETS = tuple(_PRESETS)
 
 def defined(kind: type[FourBar], members: Mapping[str, Any]) -> FourBar:
     """Return the four-bar that some of a type's keys stand for, with angles in degrees."""
-    given = given_keys(kind, members)
-    given |= {key: math.radians(as_number(given[key], key, 360)) for key in ANGLES if key in given}
-    design = kind(**given)
+    design = kind(**in_radians(given_keys(kind, members)))
     return design if design.home is None or design.slides[0] else replace(design, home=math.radians(design.home))
+
+
+def in_radians(members: dict[str, Any]) -> dict[str, Any]:
+    """Convert the angles among a type's dimensions from degrees."""
+    return members | {key: math.radians(as_number(members[key], key, 360)) for key in ANGLES if key in members}
 
 
 def members_of(design: FourBar) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import html
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
@@ -12,6 +13,7 @@ from ....core.errors import InputError, KinSynError
 from ....features.base.feature import Values
 from ....features.base.fields import Role
 from ....features.base.mechanism import Mechanism
+from ....features.base.sited import Sited
 from ....features.plated import PlatedMechanism
 from ....files.design import of_kind, read_design
 from ...console import Code, call
@@ -21,6 +23,7 @@ from ...scene.overlay import Overlay
 from ...widgets.dialogs import DESIGN_FILES, ask_to_open
 from ...widgets.task_dialog import narrow_box
 from ...words import sentence, tr, tr_field
+from .joints import JointsPage
 from .panel import Panel
 
 _AS_IT_WAS = tr("This design")
@@ -45,6 +48,7 @@ class MechanismPanel(Panel):
     PRESETS: Sequence[str]
 
     overlay: Overlay | None = None
+    _joints: JointsPage | None = None
 
     def build(self) -> None:
         self._offered: tuple[tuple[str, Any], Values] | None = None
@@ -63,9 +67,20 @@ class MechanismPanel(Panel):
     def create(self) -> FreeCAD.DocumentObject:
         return self.FEATURE.create_with(self.document, self.FEATURE.start_values(self.PRESETS[0]))
 
+    def add_tabs(self, pages: dict[str, QtWidgets.QWidget]) -> QtWidgets.QTabWidget:
+        """The page on which to pick the joints comes second."""
+        tabs = super().add_tabs(pages)
+        if isinstance(self.obj.Proxy, Sited):
+            self._joints = joints = JointsPage(self)
+            tabs.insertTab(1, joints.widget, tr("Joints"))
+            tabs.currentChanged.connect(lambda _: joints.picker.row and joints.picker.switch(None))
+        return tabs
+
     def refresh(self) -> bool:
         self.clear_overlay()
         good = super().refresh()
+        if self._joints is not None and self._is_free():
+            self._show_picking(self._joints)
         # What follows from the inputs is where the other definition, or the other way to drive, starts from.
         inputs = self.obj.Proxy.inputs(self.obj, self.values)
         for field in (each for each in self.FEATURE.FIELDS if each.role is Role.INPUT and each not in inputs):
@@ -75,6 +90,14 @@ class MechanismPanel(Panel):
         if good and isinstance(self.obj.Proxy, PlatedMechanism):
             self._suggest_part_sizes()
         return good
+
+    def _show_picking(self, joints: JointsPage) -> None:
+        joints.show()
+        if joints.prompt:
+            self.clear_overlay()
+            self.say(joints.prompt)
+        elif lost := self.obj.LostJoints:
+            self.remark(html.escape(tr("{} Pick again, or clear the row.", sentence(lost[0]))))
 
     def _suggest_part_sizes(self) -> None:
         """Show in each size that is switched off what the parts really have."""
@@ -90,6 +113,13 @@ class MechanismPanel(Panel):
 
     def end_preview(self) -> None:
         self.clear_overlay()
+        if self._joints is not None:
+            self._joints.clear()
+
+    def _stop(self) -> None:
+        super()._stop()
+        if self._joints is not None:
+            self._joints.picker.use(None)
 
     def making(self, changes: Values) -> Code:
         return call(*self._start, **changes)

@@ -103,7 +103,9 @@ class OpenChainPanel(MechanismPanel):
 
     def build(self) -> None:
         parts = parts_page(self)
-        chain = self.rows([field for field in OpenChain.FIELDS if field.keyword not in self.row])
+        chain = self.rows(
+            [field for field in OpenChain.FIELDS if field.group in ("Design", "Pose") and field.keyword not in self.row]
+        )
         self.add_tabs({tr("Chain"): chain} | parts)
 
     def preview(self) -> str:

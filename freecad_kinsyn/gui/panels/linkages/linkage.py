@@ -29,7 +29,7 @@ from ...scene.nodes import dots
 from ...scene.overlay import Overlay
 from ...selection import active_document
 from ...widgets.markup import lines
-from ...widgets.picks import Picker, PickRow
+from ...widgets.picks import Picker, SketchRow
 from ...widgets.task_dialog import note, stacked
 from ...words import joint_value, tr
 from ..base.mechanism import MechanismPanel
@@ -75,9 +75,9 @@ class LinkagePanel(MechanismPanel):
     def build(self) -> None:
         if not self.existing:  # another start would be another sketch
             super().build()
-        roles = self.rows(ROLE_FIELDS, make=PickRow)
+        roles = self.rows(ROLE_FIELDS, make=lambda field, changed: SketchRow(field, changed, lambda: self.obj))
         self._picks: list[Any] = [self.row[field.keyword] for field in ROLE_FIELDS]
-        self._picker = Picker(self._picks, lambda: self.obj.Sketch, self.refresh)
+        self._picker = Picker(self._picks, self.refresh)
         picking = note(tr("Press a button, then click the sketch's lines or points. A second click takes one away."))
         dragging = note(tr("In the 3D view, drag a disc to move the linkage."))
         pages = {

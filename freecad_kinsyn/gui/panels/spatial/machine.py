@@ -6,8 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from ....features.base.feature import Values
 from ....features.base.fields import Field
-from ....features.base.machine import BY_MOTORS, BY_POSE, Machine
-from ....features.base.oriented import LEVEL
+from ....features.base.machine import AT_HOME, BY_MOTORS, Machine
 from ...qt import QtCore, QtWidgets
 from ...widgets.markup import by_leg, lines, table
 from ...widgets.task_dialog import buttons
@@ -42,7 +41,7 @@ class MachinePanel(MechanismPanel):
 
     def at_home(self) -> Values:
         """Return the values of the pose at home."""
-        values = LEVEL | {"driven_by": BY_POSE[1], "offset": (0.0, 0.0, 0.0), "height": self.values.get("home_height")}
+        values = AT_HOME | {"height": self.values.get("home_height")}
         return {field.keyword: values[field.keyword] for field in self.fields("Pose") if field.keyword in values}
 
     def fresh(self) -> Values:

@@ -1,0 +1,131 @@
+"""The page of a mechanism's panel on which its joints are picked."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+
+import FreeCAD
+import numpy as np
+
+from ....core.errors import InputError, KinSynError
+from ....features.base.fields import Field
+from ....features.base.joints_field import JointsField, find_site
+from ....features.base.placing import global_placement
+from ....features.base.region_field import Picks
+from ....files.colours import LEG_COLOURS
+from ...qt import QtWidgets
+from ...scene.nodes import dots
+from ...scene.overlay import Overlay
+from ...widgets.picks import Picker, PickRow
+from ...widgets.region_row import _picked
+from ...widgets.rows import Changed, Row, make_row
+from ...widgets.task_dialog import note, stacked
+from ...words import sentence, tr, tr_field
+from .panel import Panel
+
+
+class _JointsRow(PickRow):
+    """It gathers a click for each joint, and tells of each through `clicked`. Until it has all, its value stays."""
+
+    field: JointsField
+    clicked: Callable[[str], None]
+
+    def build(self) -> None:
+        super().build()
+        self.gathered: Picks = ()
+        self._clear = QtWidgets.QPushButton(tr("Clear"))
+        self._clear.setObjectName("clear")
+        self._clear.clicked.connect(lambda: self._changed(()))
+        self.box.addWidget(self._clear)
+
+    def show(self, value: Picks) -> None:
+        self.button.setText(tr("{} picked", self.field.count) if value else tr("Pick…"))
+        self._clear.setEnabled(bool(value))
+
+    def take(self, top: FreeCAD.DocumentObject, path: str, click: FreeCAD.Vector) -> None:
+        linked, element = _picked(top, path, whole_sketch=False)
+        self.clicked(f"{linked.Name}.{element}".removesuffix("."))
+
+
+class JointsPage:
+    """A row for each kind of joint. The mechanism is hidden while the user picks, since it would be in the way."""
+
+    def __init__(self, panel: Panel) -> None:
+        self._panel, self._marks = panel, list[Overlay]()
+        self._rows: list[_JointsRow] = []
+        self._was_shown: bool | None = None  # while the mechanism is hidden
+        form = panel.rows((field for field in panel.obj.Proxy.FIELDS if field.group == "Joints"), make=self._make_row)
+        self._hint = note(name="picking")
+        self.widget = stacked(form, self._hint)
+        self.picker = Picker(self._rows, self._switched)
+
+    @property
+    def prompt(self) -> str:
+        """What the user is to click now, if anything."""
+        if not isinstance(row := self.picker.row, _JointsRow):
+            return ""
+        which = tr("<b>{}: click {} of {}.</b>", tr_field(row.field.title), len(row.gathered) + 1, row.field.count)
+        return f"{which}<br>{tr_field(row.field.tooltip)}."
+
+    def show(self) -> None:
+        """Number the clicks so far in the view, and say what is to be done."""
+        obj, row = self._panel.obj, self.picker.row
+        self.clear()
+        if row is not None:
+            self._was_shown = obj.Visibility if self._was_shown is None else self._was_shown
+            obj.Visibility = False
+            picks = [each.gathered if each is row else self._panel.values[each.field.keyword] for each in self._rows]
+            for each, colour in zip(picks, LEG_COLOURS.values(), strict=False):
+                with suppress(InputError):  # they may be lost
+                    self._mark(each, colour)
+        elif self._was_shown is not None:
+            obj.Visibility, self._was_shown = self._was_shown, None
+        usable = any(each.field in obj.Proxy.inputs(obj, self._panel.values) for each in self._rows)
+        hint = tr("Press Pick, then click holes, shafts, balls, vertices or datums. The mechanism follows them.")
+        self._hint.setText(hint if usable else tr("To pick joints, define the machine by its layout."))
+
+    def clear(self) -> None:
+        """Take the numbers out of the view."""
+        while self._marks:
+            self._marks.pop().remove()
+
+    def _make_row(self, field: Field, changed: Changed) -> Row:
+        if not isinstance(field, JointsField):
+            return make_row(field, changed)
+        self._rows.append(row := _JointsRow(field, lambda _: self._drop(row), lambda: self._panel.obj))
+        row.clicked = lambda pick: self._add(row, pick)
+        return row
+
+    def _switched(self) -> None:
+        for row in self._rows:
+            row.gathered = ()
+        self._panel.refresh()
+
+    def _drop(self, row: _JointsRow) -> None:
+        """The joints that come after go too, since they cannot stand alone."""
+        self.picker.use(None)
+        self._panel.update({each.field.keyword: () for each in self._rows[self._rows.index(row) :]})
+
+    def _add(self, row: _JointsRow, pick: str) -> None:
+        obj, panel = self._panel.obj, self._panel
+        try:
+            row.field.checked_for(obj, [pick] * row.field.count)
+            find_site(obj, pick)
+        except InputError as error:
+            return panel.say(sentence(error), problem=True)
+        row.gathered = (*row.gathered, pick)
+        values = {row.field.keyword: row.gathered} if len(row.gathered) == row.field.count else {}
+        if values:
+            self.picker.use(None)
+            row.gathered = ()
+            with suppress(KinSynError):  # the preview says what is wrong
+                values |= obj.Proxy.drawn_pose(obj, panel.values | values)
+        return panel.update(values)
+
+    def _mark(self, picks: Picks, colour: tuple[float, float, float]) -> None:
+        obj = self._panel.obj
+        if points := [np.array(find_site(obj, pick, as_drawn=False).site.point) for pick in picks]:
+            self._marks.append(overlay := Overlay(obj.Document, global_placement(obj)))
+            overlay.root.addChild(dots(np.array(points), colour, 12))
+            overlay.add_names({str(number): point for number, point in enumerate(points, start=1)})
