@@ -28,7 +28,7 @@ from .base.fields import UNITS, Field, Kind, result_field
 from .base.movement import Movement
 from .base.placing import global_placement, pose_of
 from .base.quantities import in_unit
-from .base.riders import riders_of, shape_in_document
+from .base.riders import shape_in_document
 from .coupler_curves import MECHANISM
 from .four_bar import FourBar
 from .tables.four_bar import design_from, input_field, input_from
@@ -61,7 +61,7 @@ class Paced(Movement):
     def outlines(self, obj: FreeCAD.DocumentObject, links: Collection[str]) -> Outlines:
         """Return the edges of the parts on show that ride on some links, for an animation."""
         found = []
-        for part, link in riders_of(obj.Mechanism):
+        for part, link in obj.Mechanism.Proxy.carried(obj.Mechanism):
             if part.Visibility and link.LinkName in links:
                 shape, frame = shape_in_document(part), pose_of(global_placement(link))
                 sag = shape.BoundBox.DiagonalLength / 500

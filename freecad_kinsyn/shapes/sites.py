@@ -59,6 +59,16 @@ def _face_site(face: Part.Face) -> Found:
     return Found(Site(tuple(rim[0].Center), tuple(face.normalAt(0, 0)), rim[0].Radius), True)
 
 
+def nearest_rim(whole: Part.Shape, face_name: str, point: FreeCAD.Vector) -> str:
+    """Return the name of a flat face's round edge that is nearest to a point, or nothing if there is none."""
+    face = whole.getElement(face_name)
+    rims = [edge for edge in face.Edges if isinstance(face.Surface, Part.Plane) and isinstance(edge.Curve, Part.Circle)]
+    if not rims:
+        return ""
+    rim = min(rims, key=lambda edge: edge.distToShape(Part.Vertex(point))[0])
+    return next(f"Edge{number}" for number, edge in enumerate(whole.Edges, start=1) if edge.isSame(rim))
+
+
 def datum_site(where: FreeCAD.Placement, shape: Part.Shape) -> Site:
     """Return the origin of a datum. Its axis is along a line, and the z axis of a plane or a coordinate system."""
     if shape.isNull() or shape.ShapeType not in ("Vertex", "Edge"):

@@ -146,6 +146,40 @@ def test_an_assembly_moves_a_link_to_the_rider(document, holder):
     assert (link.Visibility, lid.Visibility) == (True, False)
 
 
+def led_by_a_spreadsheet(document, hexapod):
+    """Add a part that a spreadsheet places as the platform, and one that only follows the platform's height."""
+    sheet, led, loose = document.addObject("Spreadsheet::Sheet", "Sheet"), box(document), box(document)
+    for cell, name in zip("ABC", ("Yaw", "Pitch", "Roll"), strict=True):
+        sheet.set(f"{cell}1", f"={hexapod.Name}.{name}")
+    sheet.set("D1", f"={hexapod.Name}.ToolPosition")
+    document.recompute()
+    led.setExpression(
+        "Placement", "create(<<placement>>; Sheet.D1; create(<<rotation>>; Sheet.A1; Sheet.B1; Sheet.C1))"
+    )
+    loose.setExpression(".Placement.Base.z", f"{hexapod.Name}.ToolPosition.z")
+    document.recompute()
+    return led, loose
+
+
+def test_a_part_that_follows_through_a_spreadsheet_keeps_up_with_a_preview_and_is_known_by_its_link(document):
+    led, _ = led_by_a_spreadsheet(document, hexapod := kinsyn.make_rus())
+    hexapod.Proxy.store(hexapod, {"offset": (1, 2, 3), "roll": 4.0, "pitch": -2.0, "yaw": 5.0})
+    hexapod.Proxy.update(hexapod)
+    assert is_same_place(led.Placement, document.Platform.Placement)
+    before = hexapod.Proxy.values(hexapod)
+    assert hexapod.Proxy.carried(hexapod) == [(led, document.Platform)]
+    assert hexapod.Proxy.values(hexapod) == before
+
+
+@pytest.mark.parametrize("kind", ["make_four_bar", "make_linkage", "make_planar", "make_five_ss", "make_zero_torsion"])
+def test_a_part_that_an_expression_fixes_to_a_link_is_known_by_it(document, kind):
+    mechanism, part = getattr(kinsyn, kind)(), box(document)
+    link = next(each for each in mechanism.Group if each.LinkName in ("Coupler", "foot", "Platform"))
+    part.setExpression("Placement", f"{link.Name}.Placement")
+    document.recompute()
+    assert mechanism.Proxy.carried(mechanism) == [(part, link)]
+
+
 def test_what_cannot_ride_is_refused(document):
     bar, bound, body = kinsyn.make_four_bar(), box(document), box(document, "PartDesign::Body")
     bound.setExpression(".Placement.Base.x", "5 mm")

@@ -16,13 +16,14 @@ from ...core.model.bodies import Model, role_of
 from ...core.model.poses import Pose
 from ...core.values import Floats, Triple
 from ...shapes.convert import placement
+from .bound_parts import bring_along, fixed_to_links
 from .digests import CacheKey
 from .driving import watch_inputs
 from .feature import Feature, Solid, Values
 from .fields import Field, Kind, Role
 from .idle import bound_properties
 from .labels import set_label
-from .riders import carry, placed_by_expression, riders_of, watch_riders
+from .riders import Rider, carry, placed_by_expression, riders_of, watch_riders
 
 LINK_WIDTH = Field(
     "LinkWidth", Kind.LENGTH, "Design", "Of the links. Sizes that are not given follow it", 20.0, optional=True
@@ -141,9 +142,11 @@ class Mechanism(Feature):
 
     def update(self, obj: FreeCAD.DocumentObject) -> None:
         """A preview is no recompute, so what the user has placed by an expression would be left behind."""
-        super().update(obj)
-        for each in () if obj.Document.Recomputing else placed_by_expression(obj):
-            each.recompute()
+        try:
+            super().update(obj)
+        finally:
+            if not obj.Document.Recomputing:
+                bring_along(obj)
 
     def shape_links(
         self, obj: FreeCAD.DocumentObject, key: CacheKey, make: Callable[[], Mapping[str, Part.Shape]]
@@ -197,6 +200,10 @@ class Mechanism(Feature):
     def users_parts(self, obj: FreeCAD.DocumentObject) -> list[FreeCAD.DocumentObject]:
         """Return those that ride on it, and those that an expression places by it."""
         return list(dict.fromkeys([*(rider.part for rider in riders_of(obj)), *placed_by_expression(obj)]))
+
+    def carried(self, obj: FreeCAD.DocumentObject) -> list[Rider]:
+        """Return those of the `users_parts` that move as one with a link. It must not be asked in a recompute."""
+        return [*riders_of(obj), *fixed_to_links(obj)]
 
     def _has_own_links(self, obj: FreeCAD.DocumentObject) -> bool:
         holders = (other for link in self.links(obj).values() for other in link.InList if hasattr(other, "BuiltFrom"))

@@ -98,11 +98,14 @@ class Sited(Mechanism):
 
     def drawn_pose(self, obj: FreeCAD.DocumentObject, values: Values) -> Values:
         """Return the values that would put it as it is drawn, with the picks among some values."""
-        sites = [
+        return self.fit(values, *sites).pose if (sites := self.sites(obj, values)) else {}
+
+    def sites(self, obj: FreeCAD.DocumentObject, values: Values) -> list[Sites]:
+        """Return where the joints would be, with the picks among some values."""
+        return [
             field.stood_off(field.find(obj, values[field.keyword]), values[field.standoff.keyword])
             for field in self._in_use(obj, values)
         ]
-        return self.fit(values, *sites).pose if sites else {}
 
     def prepare(self, obj: FreeCAD.DocumentObject) -> None:
         """Follow the picked geometry."""
@@ -121,6 +124,11 @@ class Sited(Mechanism):
         self.store(obj, fit.dimensions | {LOST_JOINTS.keyword: tuple(lost)})
         if sites and (has_moved or any(news)):
             self.seat(obj, riders_of(obj))
+
+    def clear(self, obj: FreeCAD.DocumentObject) -> None:
+        lost = LOST_JOINTS.read(obj)
+        super().clear(obj)
+        LOST_JOINTS.write(obj, lost)
 
     def holders(self, obj: FreeCAD.DocumentObject) -> set[FreeCAD.DocumentObject]:
         """Return the riders that its joints are picked on."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -48,6 +49,20 @@ def sited_platform(
                 keys = {"base_point": site.point, "length_range": (shortest, shortest + layout.stroke)}
             legs.append(kind.LEG(**keys | {"platform_point": tidy(joint - origin)}))
     return with_joint_limits(kind(tuple(legs), tidy(origin + layout.tool_point), layout.tool_point), layout)
+
+
+def suited_lengths(kind: type[LeggedPlatform], layout: Any, base: Sites, platform: Sites) -> dict[str, float]:
+    """Return round lengths for a layout, with which its actuators are near mid-travel between some sites."""
+    span = float(np.linalg.norm(points_of(platform) - points_of(base), axis=1).mean())
+    if kind.LEG.FOOT == "base":
+        lengths = {"retracted_length": 0.8 * span, "stroke": 0.4 * span}
+    elif kind.LEG.FOOT == "slider":
+        lengths = {"rod_length": span}
+    else:
+        legs = sited_platform(kind, replace(layout, crank_length=span / 4), base, platform).legs
+        tips = [leg.drive(np.array(layout.motor_middle)).foot for leg in legs]
+        lengths = {"crank_length": span / 4, "rod_length": np.linalg.norm(points_of(platform) - tips, axis=1).mean()}
+    return {name: float(f"{length:.3g}") for name, length in lengths.items()}
 
 
 def _outwards(feet: Floats, joints: Floats, index: int) -> Floats:

@@ -20,7 +20,8 @@ from ..planar.leg import PlanarLeg, chain_of
 def sited_legs(legs: tuple[PlanarLeg, ...], base: Sites, platform: Sites = ()) -> tuple[list[PlanarLeg], Pose, Triple]:
     """Return a planar manipulator's legs with their ends at some sites, its frame, and the pose that is drawn.
 
-    A slide's site is its rail, whose middle is its zero. The platform's origin is in the middle of its sites.
+    A slide's site is its rail, whose middle is its zero, and which keeps as near as it can the sense that it had.
+    The platform's origin is in the middle of its sites.
     """
     chains = [chain_of(leg.chain).__name__ for leg in legs]
     kinds = [chain[0] for chain in chains] + [chain[2] for chain in chains]
@@ -33,9 +34,12 @@ def sited_legs(legs: tuple[PlanarLeg, ...], base: Sites, platform: Sites = ()) -
     sited = list(legs)
     for index, (site, kind) in enumerate(zip(sites, kinds, strict=False)):
         end, origin = ("base", (0, 0)) if index < len(base) else ("platform", (x, y))
-        keys = {end: tuple(np.subtract(site.point[:2], origin).tolist())}
-        turn = {f"{end}_angle": math.atan2(site.axis[1], site.axis[0])} if kind == "P" else {}
-        sited[index % len(legs)] = replace(sited[index % len(legs)], **keys, **turn)  # type: ignore[arg-type]
+        leg = sited[index % len(legs)]
+        keys: dict[str, Any] = {end: tuple(np.subtract(site.point[:2], origin).tolist())}
+        if kind == "P":
+            angle, before = math.atan2(site.axis[1], site.axis[0]), getattr(leg, f"{end}_angle")
+            keys[f"{end}_angle"] = before + math.remainder(angle - before, math.pi)
+        sited[index % len(legs)] = replace(leg, **keys)
     return sited, frame, (x, y, 0.0)
 
 

@@ -7,14 +7,18 @@ from contextlib import suppress
 
 import FreeCAD
 import numpy as np
+import Part
 
 from ....core.errors import InputError, KinSynError
+from ....features.base.feature import Values
 from ....features.base.fields import Field
 from ....features.base.joints_field import JointsField, find_site
-from ....features.base.placing import global_placement
+from ....features.base.placing import global_placement, outer_placement
 from ....features.base.region_field import Picks
 from ....files.colours import LEG_COLOURS
+from ....shapes.sites import nearest_rim
 from ...qt import QtWidgets
+from ...scene.camera import frame_view
 from ...scene.nodes import dots
 from ...scene.overlay import Overlay
 from ...widgets.picks import Picker, PickRow
@@ -40,19 +44,26 @@ class _JointsRow(PickRow):
         self.box.addWidget(self._clear)
 
     def show(self, value: Picks) -> None:
-        self.button.setText(tr("{} picked", self.field.count) if value else tr("Pick…"))
+        is_lost = any("?" in pick for pick in value)
+        self.button.setText(tr("Lost") if is_lost else tr("{} picked", len(value)) if value else tr("Pick…"))
         self._clear.setEnabled(bool(value))
 
     def take(self, top: FreeCAD.DocumentObject, path: str, click: FreeCAD.Vector) -> None:
+        """A hole's edge is hard to hit, so a flat face gives its round edge that is nearest to the click."""
         linked, element = _picked(top, path, whole_sketch=False)
+        inside, dot, name = element.rpartition(".")
+        if name.startswith("Face"):
+            whole, point = Part.getShape(linked, inside + dot), outer_placement(linked).inverse().multVec(click)
+            element = inside + dot + (nearest_rim(whole, name, point) or name)
         self.clicked(f"{linked.Name}.{element}".removesuffix("."))
 
 
 class JointsPage:
     """A row for each kind of joint. The mechanism is hidden while the user picks, since it would be in the way."""
 
-    def __init__(self, panel: Panel) -> None:
-        self._panel, self._marks = panel, list[Overlay]()
+    def __init__(self, panel: Panel, after_picking: Callable[[Values], Values]) -> None:
+        self._panel, self._after_picking, self._marks = panel, after_picking, list[Overlay]()
+        self._is_framed = panel.existing is not None
         self._rows: list[_JointsRow] = []
         self._was_shown: bool | None = None  # while the mechanism is hidden
         form = panel.rows((field for field in panel.obj.Proxy.FIELDS if field.group == "Joints"), make=self._make_row)
@@ -85,6 +96,11 @@ class JointsPage:
         hint = tr("Press Pick, then click holes, shafts, balls, vertices or datums. The mechanism follows them.")
         self._hint.setText(hint if usable else tr("To pick joints, define the machine by its layout."))
 
+    def leave(self) -> None:
+        """Stop picking."""
+        if self.picker.row is not None:
+            self.picker.switch(None)
+
     def clear(self) -> None:
         """Take the numbers out of the view."""
         while self._marks:
@@ -101,6 +117,9 @@ class JointsPage:
         for row in self._rows:
             row.gathered = ()
         self._panel.refresh()
+        if not self._is_framed:  # the view has been fitted to a preset, which may dwarf the user's parts
+            self._is_framed = True
+            frame_view(self._panel.document)
 
     def _drop(self, row: _JointsRow) -> None:
         """The joints that come after go too, since they cannot stand alone."""
@@ -120,7 +139,7 @@ class JointsPage:
             self.picker.use(None)
             row.gathered = ()
             with suppress(KinSynError):  # the preview says what is wrong
-                values |= obj.Proxy.drawn_pose(obj, panel.values | values)
+                values |= self._after_picking(panel.values | values)
         return panel.update(values)
 
     def _mark(self, picks: Picks, colour: tuple[float, float, float]) -> None:

@@ -71,10 +71,15 @@ class MechanismPanel(Panel):
         """The page on which to pick the joints comes second."""
         tabs = super().add_tabs(pages)
         if isinstance(self.obj.Proxy, Sited):
-            self._joints = joints = JointsPage(self)
+            self._joints = joints = JointsPage(self, self.after_picking)
             tabs.insertTab(1, joints.widget, tr("Joints"))
-            tabs.currentChanged.connect(lambda _: joints.picker.row and joints.picker.switch(None))
+            tabs.currentChanged.connect(lambda _: joints.leave())
         return tabs
+
+    def after_picking(self, values: Values) -> Values:
+        """Return what else changes with the new picks among some values."""
+        pose: Values = self.obj.Proxy.drawn_pose(self.obj, values)
+        return pose
 
     def refresh(self) -> bool:
         self.clear_overlay()

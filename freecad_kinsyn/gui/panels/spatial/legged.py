@@ -9,6 +9,7 @@ import numpy as np
 
 from ....core.errors import KinSynError
 from ....core.families.legged.limit_outlines import limit_outlines
+from ....core.families.sited.legged import suited_lengths
 from ....core.model.rotations import matrix_from_tilt_torsion
 from ....features.base.feature import Values, global_placement
 from ....features.base.machine import tilt_torsion
@@ -88,6 +89,15 @@ class LeggedPanel(MachinePanel):
     def fresh(self) -> Values:
         # A new machine that is defined leg by leg keeps the first preset's layout for later.
         return self.FEATURE.start_values(self.PRESETS[0]) | super().fresh()
+
+    def after_picking(self, values: Values) -> Values:
+        """A preset's lengths seldom suit the user's plates, so replace those that the user has not set."""
+        changes, table = super().after_picking(values), self.FEATURE.PROPERTIES
+        if self.existing is None and len(sites := self.obj.Proxy.sites(self.obj, values)) == 2:
+            lengths = suited_lengths(table.kind, table.layout(values | {"sites": ()}), *sites)
+            if all(values[keyword] == self.baseline[keyword] for keyword in lengths):
+                return changes | lengths
+        return changes
 
     def _automatic_values(self) -> Values:
         """Return what the optional rows come to while they are switched off."""
