@@ -16,6 +16,8 @@ from freecad_kinsyn.shapes.convert import placement
 from plates import BASE_HOLES, TOP_HOLES, hole_picks, plate
 from printing import printed as printed
 
+pytestmark = pytest.mark.sweep
+
 ASKEW = Placement(Vector(30, -40, 75), Rotation(20, 35, -25))
 UP = Vector(0, 0, 1)
 

@@ -1,3 +1,4 @@
+import runpy
 import subprocess
 import sys
 
@@ -7,12 +8,25 @@ from matplotlib.image import imread
 from machines import ROOT
 from native_assembly import with_assembly
 
+SCRIPT = ROOT / "scripts/make-pictures"
 
-@with_assembly  # one picture is of an Assembly
-def test_the_example_macros_make_the_manuals_pictures_in_the_real_window(tmp_path):
-    subprocess.run([sys.executable, ROOT / "scripts/make-pictures", tmp_path], check=True)
-    pictures = {path.name: imread(path) for path in tmp_path.iterdir()}
-    assert pictures.keys() == {path.name for path in ROOT.glob("docs/pictures/*")}
-    for name, pixels in pictures.items():
-        red, green, blue = np.moveaxis(pixels[200:800, 300:1000, :3], -1, 0)
-        assert np.count_nonzero(np.maximum(red, green) > blue + 0.1) > 500, f"{name} shows only the blue background"
+
+def assert_shows_something(path):
+    red, green, blue = np.moveaxis(imread(path)[200:800, 300:1000, :3], -1, 0)
+    assert np.count_nonzero(np.maximum(red, green) > blue + 0.1) > 500, f"{path.name} shows only the blue background"
+
+
+def test_the_manuals_pictures_are_those_of_the_script():
+    pictures = list(ROOT.glob("docs/pictures/*"))
+    assert {path.stem for path in pictures} == runpy.run_path(str(SCRIPT))["PICTURES"].keys()
+    for path in pictures:
+        assert_shows_something(path)
+
+
+@with_assembly
+def test_the_script_takes_each_sort_of_picture_in_the_real_window(tmp_path):
+    """Other tests run the rest of its macros, and open the rest of its panels."""
+    names = "motion", "synthesis-part", "assembly"
+    subprocess.run([sys.executable, SCRIPT, tmp_path, "--only", *names], check=True)
+    for name in names:
+        assert_shows_something(tmp_path / f"{name}.png")

@@ -62,6 +62,7 @@ def cut_out(workspace, piece):
     raise AssertionError(faults)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", CASES)
 def test_booleans_make_every_piece(name):
     workspace = CASES[name].workspace()
