@@ -7,7 +7,8 @@ import locale
 import os
 import reprlib
 import shutil
-from contextlib import suppress
+from collections.abc import Mapping
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from ..core.errors import InputError
@@ -93,3 +94,27 @@ def replace_file(path: PathLike, data: bytes) -> None:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def replace_with_attachments(path: PathLike, data: bytes, attachments: Mapping[str, bytes]) -> None:
+    """Write a file after the others that it refers to, by names such as "folder/file". On failure, none is left.
+
+    An attachment never replaces anything. So name it after its content, and an older file's stay as they are.
+    """
+    check_writable(path)
+    with ExitStack() as undo:
+        for name, content in attachments.items():
+            target = as_path(path).parent / name
+            try:
+                if not target.parent.is_dir():
+                    target.parent.mkdir()
+                    undo.callback(target.parent.rmdir)
+                if not os.path.lexists(target):
+                    replace_file(target, content)
+                    undo.callback(target.unlink)
+                elif target.read_bytes() != content:
+                    raise InputError(f"{target}: cannot be written: another file has that name; move it away")
+            except OSError as error:
+                raise InputError(f"{error.filename}: cannot be written: {error.strerror}") from None
+        replace_file(path, data)
+        undo.pop_all()

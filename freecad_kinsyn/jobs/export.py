@@ -11,12 +11,13 @@ from ..files.step import Body
 from .worker import Worker
 
 FACETED_SUFFIX = " (faceted approximation)"
+STEP_SUFFIXES = (".step", ".stp")
 _LONGEST_LABEL = 150  # some readers fail on names over 255 characters
 
 
 def check_step_path(path: PathLike) -> Path:
     """Refuse, before any slow work, a path that cannot be written or whose file is of another kind."""
-    if as_path(path).suffix.lower() not in (".step", ".stp"):
+    if as_path(path).suffix.lower() not in STEP_SUFFIXES:
         raise InputError(f"{path}: expected a name that ends in .step or .stp")
     return check_writable(path)
 

@@ -1,0 +1,56 @@
+"""The macro API's function that hands a motion to firmware."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import FreeCAD
+
+from ..features.base.actions import recompute
+from ..features.base.feature import proxy_of
+from ..features.base.movement import Movement
+from ..features.firmware import write_firmware_table
+from ..files.disk import PathLike
+
+
+def export_firmware_table(
+    motion: FreeCAD.DocumentObject,
+    path: PathLike,
+    *,
+    rate: float = 50,
+    duration: float | None = None,
+    unit: str = "degrees",
+    signs: int | Sequence[int] = 1,
+    zeros: float | Sequence[float] | str | None = None,
+    scales: float | Sequence[float] | None = None,
+    neutrals: float | Sequence[float] | None = None,
+    limits: Sequence[float] | None = None,
+    increments: bool = False,
+) -> None:
+    """Write a Trajectory or a Motion as a CSV table of commands: ``neutral + sign * scale * (input - zero)``.
+
+    Parameters
+    ----------
+    rate
+        In rows a second.
+    duration
+        The seconds that a trajectory is to take, in place of its own times.
+    unit
+        "degrees", which are millimetres for an actuator that slides; "steps"; or "pulse width", in microseconds.
+    signs, zeros, scales, neutrals
+        One number for all actuators, or one for each. Zeros are in degrees or millimetres, or are "home" or "start".
+        Scales are the unit's to a degree or a millimetre. A pulse width is neutral at 1500 by default.
+    limits
+        The least and the greatest command allowed. For a pulse width they are 500 and 2500 by default.
+    increments
+        Give each row as the change since the row before.
+
+    Raises
+    ------
+    UnreachableError
+        With the time at which the motion is first flagged, or a command is beyond the limits. Nothing is written.
+    """
+    proxy_of(motion, Movement, "a trajectory or a motion")
+    recompute(motion)
+    numbers = {"signs": signs, "zeros": zeros, "scales": scales, "neutrals": neutrals, "limits": limits}
+    write_firmware_table(motion, path, rate, duration, unit=unit, increments=increments, **numbers)
