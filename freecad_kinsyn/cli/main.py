@@ -140,6 +140,9 @@ def _parser() -> argparse.ArgumentParser:
     add = verb("forward", "find a mechanism's poses at given inputs")
     add("--inputs", metavar="A[,B,...]", required=True, help="the actuated joints' angles or positions")
 
+    add = verb("export", "write a mechanism as a STEP assembly, as URDF, or as MJCF for MuJoCo")
+    add("-o", "--output", metavar="OUT", required=True, help="a .step, a .urdf, or an .xml file for MJCF")
+
     add = verb("loci", "find the workspace and the singularity loci of a planar manipulator at one orientation")
     add("--angle", metavar="DEG", default="0", help="the platform's orientation")
     add("--window", metavar="WIDTH", help="of the square that an unbounded workspace is clipped to")
