@@ -73,6 +73,7 @@ _MODULES = {
         "export",
         "repair",
     ),
+    ".api.hand_off": ("export_firmware_table",),
     ".api.spatial": (
         "solve_poses",
         "solve_motors",

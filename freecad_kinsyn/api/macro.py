@@ -74,6 +74,7 @@ from ..features.requirement import Requirement
 from ..features.rotobot import Rotobot
 from ..features.rus import Rus
 from ..features.sections import Sections
+from ..features.simulators import export_for_simulator
 from ..features.singular_surface import SingularSurface
 from ..features.synthesis import Synthesis
 from ..features.tilt_map import TiltMap
@@ -85,6 +86,7 @@ from ..features.zero_torsion import ZeroTorsion
 from ..files.design import Design, of_kind, read_design, write_design
 from ..files.disk import PathLike, as_path
 from ..files.requirement import GOALS, read_requirement, write_requirement
+from ..files.simulators import is_for_simulator
 from ..files.tables import read_table
 from .requirements import SizedDesign, sized_designs
 
@@ -511,9 +513,28 @@ def layout_of(mechanism: FreeCAD.DocumentObject) -> Layout:
     return layout
 
 
-def export(objects: FreeCAD.DocumentObject | Iterable[FreeCAD.DocumentObject], path: PathLike) -> None:
+def export(
+    objects: FreeCAD.DocumentObject | Iterable[FreeCAD.DocumentObject],
+    path: PathLike,
+    *,
+    density: float | None = None,
+    masses: Mapping[str, Any] | None = None,
+) -> None:
     """Write objects to one STEP file, with names and colours, or to a drawing; or one's table, plot or mesh.
 
     A STEP file is read back first. If a solid differs, `CheckError` is raised and nothing is written.
+    One mechanism can also be written for a simulator, as ``.urdf``, or as ``.xml`` for MJCF.
+
+    Parameters
+    ----------
+    density
+        For a simulator: of the solids that have no material, in kg/m³.
+    masses
+        For a simulator: by a link's name, its kilograms, or its ``mass``, ``centre`` and ``inertia`` in its own frame.
     """
-    export_objects(list(objects) if isinstance(objects, Iterable) and not isinstance(objects, str) else [objects], path)
+    listed = list(objects) if isinstance(objects, Iterable) and not isinstance(objects, str) else [objects]
+    if is_for_simulator(path):
+        return export_for_simulator(listed, path, density, masses)
+    if density is not None or masses is not None:
+        raise InputError("density and masses apply only to a .urdf or an .xml file")
+    return export_objects(listed, path)

@@ -174,7 +174,7 @@ EXCHANGE = [
     Command(
         "ExportStep",
         tr("Export STEP"),
-        tr("Write the selected KinSyn objects, or all visible ones, with names and colours, and check the file"),
+        tr("Write the selected KinSyn objects, or all visible ones, as checked STEP; or a mechanism as MJCF or URDF"),
         file_commands.export_step,
         all_ours,
     ),
@@ -188,7 +188,7 @@ EXCHANGE = [
     Command(
         "ExportTable",
         tr("Export table or plot"),
-        tr("Write the selected object's results as CSV, an image, a mesh or a report"),
+        tr("Write the selected object's results as CSV, an image, a mesh, a report or a table for firmware"),
         file_commands.export_results,
         all_ours,
     ),
