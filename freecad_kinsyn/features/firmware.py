@@ -24,12 +24,20 @@ def sampled_inputs(motion: FreeCAD.DocumentObject, rate: float, duration: float 
         return sample_poses(proxy.design(motion), proxy.motion(motion), rate, duration, collisions)
     if duration is not None:
         raise InputError("duration: applies only to a trajectory; a motion has its speed")
+    posed, index = np.zeros(1), 0
     if has_proxy(motion, LinkageMotion):
         steady = proxy.motion(motion)
-        posed, index, units = steady.posed, steady.index, steady.driven.units
-    else:
-        posed, index, units = np.zeros(1), 0, [proxy.input_unit(motion, {})]
-    return sample_stroke(proxy.course(motion).knots, motion.Speed, rate, posed, index, (unit == "mm" for unit in units))
+        posed, index = steady.posed, steady.index
+    return sample_stroke(proxy.course(motion).knots, motion.Speed, rate, posed, index, sliding_inputs(motion))
+
+
+def sliding_inputs(motion: FreeCAD.DocumentObject) -> list[bool]:
+    """Tell, for each input of a `Movement`'s mechanism, whether it is a length."""
+    proxy = motion.Proxy
+    if has_proxy(motion, Trajectory):
+        return [(design := proxy.design(motion)).slides] * design.FREEDOMS.count
+    units = proxy.driven(motion).units if has_proxy(motion, LinkageMotion) else [proxy.input_unit(motion, {})]
+    return [unit == "mm" for unit in units]
 
 
 def write_firmware_table(

@@ -49,6 +49,13 @@ def export_for_simulator(
         FreeCAD.Console.PrintWarning(f"{mechanism.Label}: {note}\n")
 
 
+def without_material(mechanism: FreeCAD.DocumentObject) -> list[str]:
+    """Return the labels of the moving solids that only a given density can weigh."""
+    moving, pieces = posed_rig(mechanism).moving, pieces_of(mechanism)
+    found = (piece for name in moving for piece in pieces.get(name, ()) if piece.shape.Solids and not piece.density)
+    return list(dict.fromkeys(piece.source.Label for piece in found))
+
+
 def posed_rig(mechanism: FreeCAD.DocumentObject) -> Rig:
     """Return a mechanism as it stands, in its own frame, with no mass but its design's."""
     proxy = proxy_of(mechanism, Mechanism, Mechanism.WORDS)

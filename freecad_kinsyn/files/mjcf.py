@@ -15,9 +15,9 @@ from ..core.model.rig import Rig, seen_from
 from ..core.model.rotations import quaternion_from_matrix
 from ..core.model.tree import Branch, Cut, Tree
 from .disk import PathLike, replace_file
-from .robot_xml import METRE, STICK_COLOUR, UNITS, Mesh, Meshes, add, document, link_names
+from .robot_xml import METRE, MOVES, STICK_COLOUR, UNITS, Mesh, Meshes, add, document, link_names
 
-_TYPES = {Freedom.PIN: "hinge", Freedom.SLIDE: "slide"}
+_TYPES = {Freedom.PIN: "hinge", Freedom.SLIDE: "slide", Freedom.BALL: "ball"}
 _STIFF: dict[str, Any] = {"solref": (2 * TIME_STEP, 1), "solimp": (0.9999, 0.9999, 0.001)}  # as far as MuJoCo goes
 _ABOUT = (
     "Written by KinSyn, in metres, kilograms and radians. Each control is an input's own value.",
@@ -63,7 +63,12 @@ class _Writer:
             self._close(equalities, cut)
         for branch in tree.inputs:
             self._add_servo(actuators, branch)
-        add(add(root, "keyframe"), "key", name="home", ctrl=[each.value / UNITS[each.freedom][0] for each in tree.inputs])
+        add(
+            add(root, "keyframe"),
+            "key",
+            name="home",
+            ctrl=[each.value / UNITS[each.freedom] for each in tree.inputs],
+        )
 
     def _add_body(self, parent: Element, link: str, pose: Pose) -> Element:
         body = add(parent, "body", name=self._names[link], **_placing(pose))
@@ -89,19 +94,22 @@ class _Writer:
         return name
 
     def _add_joint(self, body: Element, branch: Branch) -> None:
+        """A plane joint becomes two slides and a pin."""
         frame = seen_from(self.rig.poses[branch.child], branch.frame)
-        (x, y, z), place = frame.rotation.T.round(14), (frame.position / METRE).round(14)
-        if branch.freedom is Freedom.BALL:
-            add(body, "joint", name=branch.name, type="ball", pos=place, damping=self.masses.spin_damping / METRE**2)
-        elif branch.freedom is Freedom.PLANE:
-            for letter, kind, axis in (("x", "slide", x), ("y", "slide", y), ("z", "hinge", z)):
-                add(body, "joint", name=f"{branch.name}_{letter}", type=kind, pos=place, axis=axis)
-        elif branch.freedom in _TYPES:
-            unit = UNITS[branch.freedom][0]
-            more: dict[str, Any] = {"range": np.divide(branch.limits, unit)} if branch.limits else {}
-            more |= {"armature": self._servo(branch)[2]} if branch.is_input else {}
-            kind, axis = _TYPES[branch.freedom], branch.sense * z
-            add(body, "joint", name=branch.name, type=kind, pos=place, axis=axis, ref=branch.value / unit, **more)
+        moves = [(Freedom.BALL, 2)] if branch.freedom is Freedom.BALL else MOVES[branch.freedom]
+        for freedom, axis in moves:
+            unit, more = UNITS[freedom], dict[str, Any]()
+            if freedom is Freedom.BALL:
+                more["damping"] = self.masses.spin_damping / METRE**2
+            else:
+                more |= {"axis": branch.sense * frame.rotation[:, axis].round(14), "ref": branch.value / unit}
+            if branch.limits:
+                more["range"] = np.divide(branch.limits, unit)
+            passive = self.masses.armature(branch.child, freedom)
+            if armature := self.masses.servo(freedom).armature if branch.is_input else passive:
+                more["armature"] = armature * (unit / METRE) ** 2
+            name, place = branch.name + f"_{'xyz'[axis]}" * (len(moves) > 1), (frame.position / METRE).round(14)
+            add(body, "joint", name=name, type=_TYPES[freedom], pos=place, **more)
 
     def _close(self, equalities: Element, cut: Cut) -> None:
         """A ball holds one point, and a pin holds two on its axis."""
@@ -115,15 +123,15 @@ class _Writer:
             add(equalities, "connect", name=cut.name + suffix, body1=first, body2=second, anchor=anchor)
 
     def _add_servo(self, actuators: Element, branch: Branch) -> None:
-        stiffness, damping, _ = self._servo(branch)
-        limits = {"ctrlrange": np.divide(branch.limits, UNITS[branch.freedom][0])} if branch.limits else {}
+        servo, unit = self.masses.servo(branch.freedom), UNITS[branch.freedom]
+        stiffness, damping = np.multiply([servo.stiffness, servo.damping], (unit / METRE) ** 2)
+        limits = {"ctrlrange": np.divide(branch.limits, unit)} if branch.limits else {}
         add(actuators, "position", name=branch.name, joint=branch.name, kp=stiffness, kv=damping, **limits)
-
-    def _servo(self, branch: Branch) -> list[float]:
-        """Return the stiffness, the damping and the armature in SI units."""
-        return [each * (UNITS[branch.freedom][0] / METRE) ** 2 for each in self.masses.servo(branch.freedom)]
 
 
 def _placing(pose: Pose) -> dict[str, Any]:
     """MuJoCo's quaternions have their scalar first."""
-    return {"pos": (pose.position / METRE).round(14), "quat": np.roll(quaternion_from_matrix(pose.rotation), 1).round(14)}
+    return {
+        "pos": (pose.position / METRE).round(14),
+        "quat": np.roll(quaternion_from_matrix(pose.rotation), 1).round(14),
+    }

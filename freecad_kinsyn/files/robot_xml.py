@@ -18,8 +18,17 @@ from ..core.values import Floats, Triple
 METRE = 1000.0
 """In millimetres."""
 
-UNITS = {Freedom.PIN: (1.0, "rad"), Freedom.SLIDE: (METRE, "m")}
-"""The unit of a joint's value in these files: its size in the core's unit, and its symbol."""
+UNITS = {Freedom.PIN: 1.0, Freedom.BALL: 1.0, Freedom.SLIDE: METRE}
+"""The unit of a joint's value in these files, in the core's radians or millimetres."""
+
+MOVES: dict[Freedom, list[tuple[Freedom, int]]] = {
+    Freedom.NONE: [],
+    Freedom.PIN: [(Freedom.PIN, 2)],
+    Freedom.SLIDE: [(Freedom.SLIDE, 2)],
+    Freedom.BALL: [(Freedom.PIN, 0), (Freedom.PIN, 1), (Freedom.PIN, 2)],
+    Freedom.PLANE: [(Freedom.SLIDE, 0), (Freedom.SLIDE, 1), (Freedom.PIN, 2)],
+}
+"""The joints of one freedom that make up each joint, with their axes in its frame."""
 
 STICK_COLOUR = (0.7, 0.72, 0.76, 1.0)
 
@@ -56,7 +65,7 @@ def numbers(values: ArrayLike) -> str:
 
 def document(root: Element, notes: Iterable[str]) -> bytes:
     """Return a file's content, with some notes as comments at its head."""
-    root[:0] = [ElementTree.Comment(f" {re.sub('-(?=-)', '- ', note)} ") for note in notes]  # type: ignore[misc]
+    root[:0] = [ElementTree.Comment(f" {re.sub('-(?=-)', '- ', note)} ") for note in notes]
     ElementTree.indent(root)
     text = _NOT_IN_XML.sub("\ufffd", ElementTree.tostring(root, encoding="unicode"))
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}\n'.encode()

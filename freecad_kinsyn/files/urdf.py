@@ -18,16 +18,8 @@ from ..core.model.rotations import roll_pitch_yaw_from_matrix
 from ..core.model.tree import Branch, Tree
 from ..core.numerics.linear import frame_about
 from .disk import PathLike, as_path, replace_with_attachments
-from .robot_xml import METRE, STICK_COLOUR, UNITS, Meshes, add, document, link_names
+from .robot_xml import METRE, MOVES, STICK_COLOUR, UNITS, Meshes, add, document, link_names
 from .stl import stl_bytes
-
-_MOVES = {
-    Freedom.PIN: [(Freedom.PIN, 2)],
-    Freedom.SLIDE: [(Freedom.SLIDE, 2)],
-    Freedom.BALL: [(Freedom.PIN, 0), (Freedom.PIN, 1), (Freedom.PIN, 2)],
-    Freedom.PLANE: [(Freedom.SLIDE, 0), (Freedom.SLIDE, 1), (Freedom.PIN, 2)],
-}
-"""The joints of one freedom that make up each joint, with their axes in its frame."""
 
 _HOLDS = {Freedom.BALL: "origins", Freedom.PIN: "origins and z axes", Freedom.NONE: "origins and all axes"}
 _UNRATED = 1e9  # URDF demands an effort and a speed with every limit
@@ -47,10 +39,7 @@ def write_urdf(rig: Rig, path: PathLike, meshes: Meshes | None = None) -> list[s
     """
     writer = _Writer(tree := Tree.of(rig), meshes, f"{_plain(as_path(path).stem)}_meshes")
     notes = [*rig.notes, *writer.masses.notes]
-    zeros = (
-        f"{each.name} at zero is an input of {each.value / UNITS[each.freedom][0]:.12g} {UNITS[each.freedom][1]}."
-        for each in tree.inputs
-    )
+    zeros = (f"{each.name} at zero is an input of {each.value / UNITS[each.freedom]:.12g}." for each in tree.inputs)
     cuts = (f"Keep the {_HOLDS[cut.freedom]} of {cut.name}_a and {cut.name}_b together." for cut in tree.cuts)
     replace_with_attachments(path, document(writer.root, [*_ABOUT, *notes, *zeros, *cuts]), writer.attachments)
     return notes
@@ -111,15 +100,17 @@ class _Writer:
         if branch.freedom is Freedom.NONE:
             self._add_joint(branch.name, "fixed", parent, self._names[branch.child], placing)
             return
-        for freedom, axis in (moves := _MOVES[branch.freedom]):
+        for freedom, axis in (moves := MOVES[branch.freedom]):
             name = branch.name + f"_{'xyz'[axis]}" * (len(moves) > 1)
             child = self._names[branch.child] if axis == 2 else add(self.root, "link", name=name).attrib["name"]
             kind = "prismatic" if freedom is Freedom.SLIDE else "revolute" if branch.limits else "continuous"
             joint = self._add_joint(name, kind, parent, child, placing)
             add(joint, "axis", xyz=branch.sense * np.eye(3)[axis])
             if kind != "continuous":
-                travel = np.subtract(branch.limits, branch.value) if branch.limits else self._rig.size * np.array([-2, 2])
-                lower, upper = travel / UNITS[freedom][0]
+                travel = (
+                    np.subtract(branch.limits, branch.value) if branch.limits else self._rig.size * np.array([-2, 2])
+                )
+                lower, upper = travel / UNITS[freedom]
                 add(joint, "limit", lower=lower, upper=upper, effort=_UNRATED, velocity=_UNRATED)
             parent, placing = child, {}
 

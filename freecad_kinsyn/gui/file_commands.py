@@ -5,12 +5,28 @@ from __future__ import annotations
 import FreeCADGui
 
 from ..core.errors import InputError
+from ..features.base.actions import recompute
 from ..features.base.feature import has_proxy
 from ..features.base.mechanism import Mechanism
+from ..features.base.movement import Movement
+from ..features.simulators import without_material
+from ..files.simulators import is_for_simulator
 from .console import call, reference, run
 from .scene.camera import frame_view
 from .selection import Objects, active_document, all_ours, chosen_mechanism, selected
-from .widgets.dialogs import DESIGN_FILES, DRAWING_FILES, STEP_FILES, ask_to_open, ask_to_save, ask_to_save_results
+from .widgets.dialogs import (
+    DESIGN_FILES,
+    DRAWING_FILES,
+    FIRMWARE_FILES,
+    SIMULATOR_FILES,
+    STEP_FILES,
+    ask_for_density,
+    ask_to_open,
+    ask_to_save,
+    ask_to_save_as,
+    result_files,
+)
+from .widgets.firmware_dialog import ask_for_calibration
 from .words import tr
 
 
@@ -30,11 +46,19 @@ def save_design() -> None:
 
 
 def export_step() -> None:
-    """Write the selected objects, or else those on show."""
+    """Write the selected objects, or else those on show. If one alone is a mechanism, that may go to a simulator."""
     if not (objects := selected() or _shown([obj for obj in all_ours() if obj.Proxy.IN_STEP])):
         raise InputError(tr("there are no solids to export; make a mechanism first"))
-    if path := _export(objects, STEP_FILES, (objects[0] if len(objects) == 1 else objects[0].Document).Label, "step"):
-        FreeCADGui.getMainWindow().statusBar().showMessage(tr("Wrote {} and read it back", path), 10_000)
+    mechanisms = [obj for obj in objects if has_proxy(obj, Mechanism)]
+    kinds = STEP_FILES + f";;{SIMULATOR_FILES}" * (len(mechanisms) == 1)
+    if not (path := _ask(objects, kinds, (objects[0] if len(objects) == 1 else objects[0].Document).Label, "step")):
+        return
+    if not is_for_simulator(path):
+        _export(objects, path)
+        _report(tr("Wrote {} and read it back", path))
+    elif (density := _density(mechanisms)) is not None:
+        _export(mechanisms, path, **{"density": density} if density else {})
+        _report(tr("Wrote {}", path))
 
 
 def export_drawing() -> None:
@@ -43,7 +67,8 @@ def export_drawing() -> None:
         raise InputError(tr("there is nothing to draw; make a mechanism, sections, a planar workspace or loci first"))
     results = [obj for obj in drawn if not has_proxy(obj, Mechanism)]
     objects = _offering("drawing", selected()) or _shown(results or drawn)
-    _export(objects, DRAWING_FILES, objects[-1].Label, "dxf")
+    if path := _ask(objects, DRAWING_FILES, objects[-1].Label, "dxf"):
+        _export(objects, path)
 
 
 def export_results() -> None:
@@ -51,8 +76,16 @@ def export_results() -> None:
     newest = sorted(all_ours(), key=lambda obj: not has_proxy(obj, Mechanism))[::-1]
     if not (tabled := [obj for obj in selected() + newest if obj.Proxy.result_kinds()]):
         raise InputError(tr("there is no table to export; make a trajectory, a motion, a data sheet or sections first"))
-    if path := ask_to_save_results((obj := tabled[0]).Label, obj.Proxy.result_kinds()):
+    suffixes = (obj := tabled[0]).Proxy.result_kinds()
+    kinds = result_files(suffixes) + f";;{FIRMWARE_FILES}" * has_proxy(obj, Movement)
+    path, kind = ask_to_save_as(tr("Export the table or the plot"), kinds, obj.Label, suffixes[0])
+    if path and kind != FIRMWARE_FILES:
         run(obj.Document, tr("Export"), call("export", reference(obj), path))
+    elif path:
+        recompute(obj)
+        if keywords := ask_for_calibration(obj):
+            run(obj.Document, tr("Export"), call("export_firmware_table", reference(obj), path, **keywords))
+            _report(tr("Wrote {}", path))
 
 
 def _offering(export: str, objects: Objects) -> Objects:
@@ -63,7 +96,19 @@ def _shown(objects: Objects) -> Objects:
     return [obj for obj in objects if obj.Visibility] or objects
 
 
-def _export(objects: Objects, kinds: str, name: str, suffix: str) -> str:
-    if path := ask_to_save(tr("Export {}", ", ".join(obj.Label for obj in objects)), kinds, name, suffix):
-        run(objects[0].Document, tr("Export"), call("export", list(map(reference, objects)), path))
-    return path
+def _density(mechanisms: Objects) -> float | None:
+    """Ask for that of the moving parts without a material. Return 0 if none is needed or given, and None to cancel."""
+    parts = [label for mechanism in mechanisms for label in without_material(mechanism)]
+    return ask_for_density(parts) if parts else 0
+
+
+def _ask(objects: Objects, kinds: str, name: str, suffix: str) -> str:
+    return ask_to_save(tr("Export {}", ", ".join(obj.Label for obj in objects)), kinds, name, suffix)
+
+
+def _export(objects: Objects, path: str, **keywords: float) -> None:
+    run(objects[0].Document, tr("Export"), call("export", list(map(reference, objects)), path, **keywords))
+
+
+def _report(text: str) -> None:
+    FreeCADGui.getMainWindow().statusBar().showMessage(text, 10_000)

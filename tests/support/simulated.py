@@ -1,12 +1,9 @@
 """A design of every kind with a pose away from its home, by its own kinematics; and that pose as MuJoCo finds it."""
 
-
-
 import numpy as np
 
 import freecad_kinsyn as kinsyn
 from freecad_kinsyn.core.families.catalogue import FAMILIES
-from freecad_kinsyn.core.families.five_ss.design import FiveSs
 from freecad_kinsyn.core.families.four_bar.design import FourBar
 from freecad_kinsyn.core.families.four_bar.types import FOUR_BAR_PRESETS, four_bar_preset
 from freecad_kinsyn.core.families.linkage.design import GROUND, PlanarLinkage
@@ -69,14 +66,17 @@ def _machine(design):
 
 def _manipulator(design):
     poses = home_pose(design) + np.outer([0, 1], [0.02 * design.size, -0.015 * design.size, 0.05])
-    assert (joints := inverse_kinematics(design, poses)).reachable.all()
+    joints = inverse_kinematics(design, poses)
+    assert joints.reachable.all()
     first, last = actuated(design, joints.values)
     turns = [leg.joints[leg.actuated] == "R" for leg in design.legs]
     return np.where(turns, first + wrap_angle(last - first), last / 1000), [*poses[1, :2], 0]
 
 
 def _four_bar(design):
-    value = design.start() + 0.3 * min(design.travel(design.start())[1] - design.start(), design.size if design.slides[0] else 2)
+    value = design.start() + 0.3 * min(
+        design.travel(design.start())[1] - design.start(), design.size if design.slides[0] else 2
+    )
     point = design.posture(np.array([value])).poses()["Coupler"].apply(design.coupler_point)
     return [value / (1000 if design.slides[0] else 1)], point
 
@@ -85,19 +85,18 @@ def _linkage(design):
     driven = DrivenLinkage(design)
     turns = np.equal(driven.units, "deg")
     inputs = driven.drawn + np.where(turns, 12, 0.05 * design.size)
-    joint = design.tracers[0] if design.tracers else [each for each in design.joints if each not in design.links[GROUND]][-1]
+    joint = (
+        design.tracers[0]
+        if design.tracers
+        else [each for each in design.joints if each not in design.links[GROUND]][-1]
+    )
     return np.where(turns, np.radians(inputs), inputs / 1000), [*driven.at(inputs).joints[joint].value, 0]
 
 
-def _on_circuit(design):
-    """Its inputs are those of the strut that the file adds, and so are not known here."""
-    return None, design.circuit.poses(np.array([0.01]))[0]
+_AWAY = {PlanarDesign: _manipulator, FourBar: _four_bar, PlanarLinkage: _linkage}
 
 
-_AWAY = {PlanarDesign: _manipulator, FourBar: _four_bar, PlanarLinkage: _linkage, FiveSs: _on_circuit}
-
-
-def stepped(path, controls, seconds=0.7):
+def stepped(path, controls, seconds=0.4):
     """Return MuJoCo's model and data, some time after a step in the controls. Nothing is tuned."""
     import mujoco
 

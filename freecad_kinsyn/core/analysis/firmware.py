@@ -19,6 +19,9 @@ from ..values import Floats, as_choice, as_number, as_numbers, by_name
 from .collisions import Collisions
 from .trajectory import play, taken
 
+PULSE_NEUTRAL, PULSE_LIMITS = 1500.0, (500.0, 2500.0)
+"""The usual pulse widths of a hobby servo, in microseconds."""
+
 _DECIMALS = 3  # of degrees and millimetres
 _MOST_STEPS = 2**31 - 1
 _BLOCK = 1 << 13
@@ -62,7 +65,7 @@ def ticks(duration: float, rate: Any) -> Floats:
         raise InputError(f"rate: expected a positive number of rows a second, got {rate:g}")
     if (count := math.ceil(duration * rate - 1e-6) + 1) > MOST_ROWS:
         raise InputError(f"rate: {duration:g} s at {rate:g} Hz make {count} rows, and the most is {MOST_ROWS}")
-    return np.arange(count) / rate
+    return np.asarray(np.arange(count) / rate)
 
 
 def sample_poses(
@@ -96,7 +99,9 @@ def sample_poses(
         raise UnreachableError(f"at {np.interp(place, rows, knots):.6g} s, near row {round(place) + 1}: {flag}")
     inputs, home = design.input_scale * inputs[visited.searchsorted(places)], design.home_state
     free = tuple(not (design.slides or stops) for stops in design.input_stops)
-    return Sampled(times, inputs, (design.slides,) * len(free), design.input_scale * home.inputs if home.reachable else None, free)
+    return Sampled(
+        times, inputs, (design.slides,) * len(free), design.input_scale * home.inputs if home.reachable else None, free
+    )
 
 
 def sample_stroke(
@@ -181,7 +186,7 @@ class Calibration:
             raise InputError(f"scales: expected the {counted} to a degree or a millimetre, got none")
         if ((scales := _for_each(1 if self.scales is None else self.scales, "scales", count)) <= 0).any():
             raise InputError(f"scales: expected positive numbers, got {self.scales!r}; a sign reverses an actuator")
-        usual = 1500 * (unit is Unit.PULSE_WIDTH)
+        usual = PULSE_NEUTRAL * (unit is Unit.PULSE_WIDTH)
         neutrals = _for_each(usual if self.neutrals is None else self.neutrals, "neutrals", count)
         return np.asarray(neutrals + signs * scales * (sampled.inputs - self._zeros(sampled)))
 
@@ -192,13 +197,15 @@ class Calibration:
         if not isinstance(self.zeros, str):
             zeros = _for_each(self.zeros, "zeros", len(sampled.slides))
         elif (named := by_name({"home": sampled.home, "start": sampled.inputs[0]}, self.zeros, "zeros")) is None:
-            raise InputError('zeros: only a spatial machine that reaches its home has a "home"; give numbers or "start"')
+            raise InputError(
+                'zeros: only a spatial machine that reaches its home has a "home"; give numbers or "start"'
+            )
         else:
             zeros = named
         return np.asarray(zeros + np.multiply(sampled.free, 360 * np.round((sampled.inputs[0] - zeros) / 360)))
 
     def _check_limits(self, commands: Floats, times: Floats, unit: Unit) -> None:
-        usual = (500, 2500) if unit is Unit.PULSE_WIDTH else (-_MOST_STEPS, _MOST_STEPS)
+        usual = PULSE_LIMITS if unit is Unit.PULSE_WIDTH else (-_MOST_STEPS, _MOST_STEPS)
         low, high = as_numbers(usual if self.limits is None else self.limits, "limits", 2, 1e12)
         if not low < high:
             raise InputError(f"limits: expected a lower and a higher command, got {low:g} and {high:g}")

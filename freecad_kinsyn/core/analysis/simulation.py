@@ -22,7 +22,8 @@ TIME_STEP = 0.00025
 SAG = 0.002
 """In millimetres: how far a servo gives way under the weight of all that moves."""
 
-_STAND_IN_SHARE, _LONE_STAND_IN = 2e-4, 1e-3  # of the known moving mass; and in kg, if none is known
+_STAND_IN_SHARE, _LONE_STAND_IN = 1e-4, 1e-3  # of the known moving mass; and in kg, if none is known
+_LIGHT_SHARE = 2e-3  # of all that moves
 _SLOW_POLE, _FAST_POLE = 40.0, 1000.0  # of a servo, in 1/s
 _SPIN_DECAY = 10.0  # in 1/s
 
@@ -59,7 +60,9 @@ class SimulatedMasses:
     def __init__(self, rig: Rig) -> None:
         known = {name: body.inertia for name, body in rig.model.bodies.items() if body.inertia and body.inertia.mass}
         self.massless = [name for name in rig.moving if name not in known]
-        self.stand_in = _STAND_IN_SHARE * sum(known[name].mass for name in rig.moving if name in known) or _LONE_STAND_IN
+        self.stand_in = (
+            _STAND_IN_SHARE * sum(known[name].mass for name in rig.moving if name in known) or _LONE_STAND_IN
+        )
         self._rig, self._least_moment = rig, self.stand_in * (rig.size / 10) ** 2
         centres = {name: tuple(rig.joint_points(name).mean(axis=0).tolist()) for name in self.massless}
         given = known | {name: Inertia(self.stand_in, centre) for name, centre in centres.items()}
@@ -76,6 +79,20 @@ class SimulatedMasses:
         """For a ball joint, in kg mm²/s. It stops a stand-in rod from spinning about itself for ever."""
         return _SPIN_DECAY * self._least_moment
 
+    @property
+    def moving_mass(self) -> float:
+        """In kg, with the stand-ins."""
+        return sum(self.inertias[name].mass for name in self._rig.moving)
+
+    def armature(self, link: str, freedom: Freedom) -> float:
+        """Return the kg, or the kg mm², to add to a link's passive joint. Only a very light link needs any.
+
+        A simulator closes a loop with a spring that it scales to the inertias at the cut, so a light link would gape
+        under a heavy payload. Unlike mass, armature stiffens that spring and adds no weight.
+        """
+        lacking = max(_LIGHT_SHARE * self.moving_mass - self.inertias[link].mass, 0)
+        return lacking * (1 if freedom is Freedom.SLIDE else (self._rig.size / 2) ** 2)
+
     def servo(self, freedom: Freedom) -> Servo:
         """Return one for a pin or a slide, which gives way by `SAG` at most at the end of a lever of the rig's size.
 
@@ -83,8 +100,7 @@ class SimulatedMasses:
         the links, so all servos close on their targets alike and without overshoot, whatever their loads.
         """
         gravity = max(float(np.linalg.norm(self._rig.gravity)), STANDARD_GRAVITY)
-        weight = gravity * sum(self.inertias[name].mass for name in self._rig.moving)
-        stiffness = weight / SAG * (self._rig.size**2 if freedom is Freedom.PIN else 1)
+        stiffness = gravity * self.moving_mass / SAG * (self._rig.size**2 if freedom is Freedom.PIN else 1)
         armature = stiffness / (_SLOW_POLE * _FAST_POLE)
         return Servo(stiffness, armature * (_SLOW_POLE + _FAST_POLE), armature)
 
@@ -102,9 +118,7 @@ class SimulatedMasses:
 def sticks(rig: Rig, link: str) -> list[Stick]:
     """Return plain shapes for a link: from its middle to each joint, and along each rail as far as its slider."""
     slides = (mate for mate in rig.model.joints if mate.freedom is Freedom.SLIDE and mate.first.link == link)
-    rails = [
-        (mate.first.frame.position, rig.poses[link].unapply(rig.placed(mate.second).position)) for mate in slides
-    ]
+    rails = [(mate.first.frame.position, rig.poses[link].unapply(rig.placed(mate.second).position)) for mate in slides]
     points, radius = np.unique(rig.joint_points(link).round(6), axis=0), rig.size / 100
     spokes = [(points[0], points[-1])] if len(points) <= 2 else [(points.mean(axis=0), point) for point in points]
     return [Stick(*ends, radius * (2 if len(points) == 1 else 1)) for ends in spokes] + [

@@ -95,7 +95,7 @@ def _linkage(design: PlanarLinkage) -> Rig:
 
 
 def _with_fixed(model: Model, poses: Mapping[str, Pose]) -> dict[str, Pose]:
-    """Add the poses of a planar mechanism's actuators and bridge, which share the frames of the links that hold them."""
+    """Add the poses of a planar mechanism's actuators and bridge, which have the frames of the links they are on."""
     found = dict(poses)
     for mate in model.joints:
         if mate.freedom is Freedom.NONE:

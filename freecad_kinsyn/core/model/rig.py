@@ -79,7 +79,7 @@ class Rig:
         return np.array([end.frame.position for end in ends if end.link == link])
 
     def variable(self, index: int) -> tuple[float, tuple[float, float] | None]:
-        """Return the value of a pin or a slide, by its index among the joints, and its limits. An input's are its own."""
+        """Return the value and the limits of a pin or a slide, by its index. An input counts from its own zero."""
         mate = self.model.joints[index]
         value = mate.value(self.poses)
         shift = self.inputs[self.input_joints.index(index)] - value if mate.is_input else 0.0
@@ -103,7 +103,9 @@ class Rig:
     def rejoined(self, joints: Iterable[Mate], added: Mapping[str, Pose]) -> Rig:
         """Return it with other joints, which also hold some `added` bodies that have no mass."""
         bodies = self.model.bodies | {name: Body(name) for name in added}
-        return replace(self, model=replace(self.model, bodies=bodies, joints=list(joints)), poses={**self.poses, **added})
+        return replace(
+            self, model=replace(self.model, bodies=bodies, joints=list(joints)), poses={**self.poses, **added}
+        )
 
     def noted(self, *notes: str) -> Rig:
         """Return it with more notes."""

@@ -43,7 +43,7 @@ class Branch(NamedTuple):
 
 
 class Cut(NamedTuple):
-    """A ball, a pin or a fixed joint that is left out of the tree, between two `links`, with its `frame` in the base's."""
+    """A ball, a pin or a fixed joint between two `links` that the tree leaves out. Its `frame` is in the base's."""
 
     name: str
     freedom: Freedom

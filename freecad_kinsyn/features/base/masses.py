@@ -34,7 +34,7 @@ class Piece(NamedTuple):
     @property
     def density(self) -> float | None:
         """That of its material in kg/mm³, if it has been given one. FreeCAD has materials from 1.0 on."""
-        material = getattr(self.source, "ShapeMaterial", None)
+        material: Any = getattr(self.source, "ShapeMaterial", None)
         if not hasattr(material, "hasPhysicalProperty") or not material.hasPhysicalProperty("Density"):
             return None
         density = getattr(material.getPhysicalValue("Density"), "Value", 0.0)
@@ -94,7 +94,10 @@ def link_masses(
 
 
 def pieces_of(mechanism: FreeCAD.DocumentObject) -> dict[str, list[Piece]]:
-    """Return by link its own shape and those that ride on it. Hidden ones count, but for a link that a part replaces."""
+    """Return by link its own shape and those that ride on it.
+
+    Hidden ones count too. Only a hidden link that carries a part is left out, since that part stands in its place.
+    """
     found, riders = {}, riders_of(mechanism)
     for name, link in mechanism.Proxy.links(mechanism).items():
         parts = [rider.part for rider in riders if rider.link == link]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import html
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -16,11 +17,14 @@ DESIGN_FILES = f"{tr('KinSyn design')} (*.json)"
 REQUIREMENT_FILES = f"{tr('KinSyn requirement')} (*.json)"
 DRAWING_FILES = "DXF (*.dxf);;SVG (*.svg)"
 STEP_FILES = "STEP (*.step *.stp)"
+SIMULATOR_FILES = f"{tr('MJCF for MuJoCo')} (*.xml);;URDF (*.urdf)"
+FIRMWARE_FILES = f"{tr('Table for firmware')} (*.csv)"
 
 YES = 0x4000
 """What a `question` ends with if the user agrees: Qt's number for its Yes button."""
 
 _KINDS = {"csv": tr("Table"), "gif": tr("Animation"), "stl": tr("Mesh"), "txt": tr("Report")}
+_MOST_LISTED = 8
 _GENERAL = "User parameter:BaseApp/Preferences/General"
 
 
@@ -33,18 +37,41 @@ def ask_to_open(title: str, kinds: str) -> str:
 
 def ask_to_save(title: str, kinds: str, label: str, suffix: str) -> str:
     """Return the file that the user names, or an empty string. The name offered comes from `label`."""
+    return ask_to_save_as(title, kinds, label, suffix)[0]
+
+
+def ask_to_save_as(title: str, kinds: str, label: str, suffix: str) -> tuple[str, str]:
+    """Do as `ask_to_save` does, and also return which of the `kinds` the user has chosen."""
     dialog = _file_dialog(title, kinds)
     dialog.setAcceptMode(QtWidgets.QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(suffix)
     dialog.filterSelected.connect(lambda kind: dialog.setDefaultSuffix(re.findall(r"\.(\w+)", kind)[0]))
     dialog.selectFile(re.sub(r"[^\w ()-]+", "_", label) + f".{suffix}")
-    return _picked(dialog)
+    return _picked(dialog), dialog.selectedNameFilter()
 
 
 def ask_to_save_results(label: str, kinds: Sequence[str] = ("csv", "png", "svg", "pdf")) -> str:
     """Return the file that the user names for a table or a plot, or an empty string."""
-    filters = ";;".join(f"{_KINDS.get(kind, tr('Plot'))} (*.{kind})" for kind in kinds)
-    return ask_to_save(tr("Export the table or the plot"), filters, label, kinds[0])
+    return ask_to_save(tr("Export the table or the plot"), result_files(kinds), label, kinds[0])
+
+
+def result_files(suffixes: Sequence[str]) -> str:
+    """Return the kinds of file that a dialog offers for results with some suffixes."""
+    return ";;".join(f"{_KINDS.get(suffix, tr('Plot'))} (*.{suffix})" for suffix in suffixes)
+
+
+def ask_for_density(parts: Sequence[str]) -> float | None:
+    """Return the kg/m³ that the user gives some parts, which is 0 to leave them unweighed; or None if they cancel."""
+    listed = html.escape(", ".join(parts[:_MOST_LISTED])) + ", …" * (len(parts) > _MOST_LISTED)
+    dialog = QtWidgets.QInputDialog(FreeCADGui.getMainWindow())
+    dialog.setWindowTitle(tr("Masses"))
+    asked = tr("Their density in kg/m³, such as 2700 for aluminium. With 0 they are not weighed.")
+    dialog.setLabelText(f"<p>{tr('These parts have no material: {}', listed)}</p><p>{asked}</p>")
+    dialog.setDoubleRange(0, 25_000)
+    dialog.setDoubleDecimals(0)
+    dialog.setInputMode(QtWidgets.QInputDialog.InputMode.DoubleInput)
+    dialog.findChild(QtWidgets.QLabel).setWordWrap(True)
+    return dialog.doubleValue() if run_dialog(dialog) else None
 
 
 def show_error(error: Exception) -> None:
@@ -52,7 +79,7 @@ def show_error(error: Exception) -> None:
     box = QtWidgets.QMessageBox(QtWidgets.QMessageBox.Icon.Warning, "KinSyn", "", parent=FreeCADGui.getMainWindow())
     box.setTextFormat(QtCore.Qt.TextFormat.PlainText)
     box.setText(sentence(error))
-    _run(box)
+    run_dialog(box)
 
 
 def question(text: str, asked: str, action: str) -> QtWidgets.QMessageBox:
@@ -73,14 +100,15 @@ def _file_dialog(title: str, kinds: str) -> QtWidgets.QFileDialog:
 
 
 def _picked(dialog: QtWidgets.QFileDialog) -> str:
-    if not _run(dialog):
+    if not run_dialog(dialog):
         return ""
     path: str = dialog.selectedFiles()[0]
     FreeCAD.ParamGet(_GENERAL).SetString("FileOpenSavePath", str(Path(path).parent))
     return path
 
 
-def _run(dialog: QtWidgets.QDialog) -> bool:
+def run_dialog(dialog: QtWidgets.QDialog) -> bool:
+    """Show a dialog until it is closed, and tell whether it was accepted. It is deleted soon after."""
     accepted = bool(dialog.exec() if hasattr(dialog, "exec") else dialog.exec_())
     dialog.deleteLater()
     return accepted

@@ -12,10 +12,13 @@ from ....core.errors import KinSynError, NoAnswerError
 from ....core.model.notations import SPATIAL_POSES
 from ....core.tables import Table
 from ....features.base.feature import Values
+from ....features.firmware import write_firmware_table
 from ....features.trajectory import Trajectory, motion_values
 from ....files.tables import motion_in, read_table
 from ...console import Code, call, reference
 from ...qt import QtWidgets
+from ...widgets.dialogs import FIRMWARE_FILES, ask_to_save
+from ...widgets.firmware_dialog import ask_for_calibration
 from ...widgets.markup import lines
 from ...widgets.player import Player
 from ...widgets.plot_view import PlotView
@@ -40,7 +43,8 @@ class TrajectoryPanel(AnalysisPanel):
 
     def build(self) -> None:
         self._table = TableSource(self._read, self._loaded)
-        self.column.addLayout(buttons(load=(tr("Load table…"), self._table.ask), export=(tr("Export…"), self.export)))
+        exports = {"export": (tr("Export…"), self.export), "firmware": (tr("Firmware…"), self._export_for_firmware)}
+        self.column.addLayout(buttons(load=(tr("Load table…"), self._table.ask), **exports))
         self.column.addWidget(self.rows(each for each in Trajectory.FIELDS if each.keyword in _SWITCHES))
         self._player, self._plot = Player(self._pose, self._advanced), PlotView(240)
         self._flags, self._where = QtWidgets.QListWidget(), QtWidgets.QLabel()
@@ -108,6 +112,13 @@ class TrajectoryPanel(AnalysisPanel):
     def accept(self) -> bool:
         self._table.settle()
         return super().accept()
+
+    def _export_for_firmware(self) -> None:
+        self._player.stop()
+        if not (self._take_over() and self.refresh() and (keywords := ask_for_calibration(self.obj))):
+            return
+        if path := ask_to_save(tr("Table for firmware"), FIRMWARE_FILES, f"{self.obj.Label} commands", "csv"):
+            self.attempt(lambda: write_firmware_table(self.obj, path, **keywords))
 
     def _read(self, path: str, columns: str | None) -> Table:
         self._poses = motion_in(table := read_table(path, SPATIAL_POSES, columns), path)
