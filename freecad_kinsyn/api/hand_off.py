@@ -1,4 +1,4 @@
-"""The macro API's function that hands a motion to firmware."""
+"""Hand a motion to firmware from a macro, and a design's solids to the command line."""
 
 from __future__ import annotations
 
@@ -7,10 +7,13 @@ from collections.abc import Sequence
 import FreeCAD
 
 from ..features.base.actions import recompute
-from ..features.base.feature import proxy_of
+from ..features.base.feature import outer_placement, proxy_of
 from ..features.base.movement import Movement
 from ..features.firmware import write_firmware_table
 from ..files.disk import PathLike
+from ..files.step import Body
+from ..shapes.convert import moved
+from .macro import load
 
 
 def export_firmware_table(
@@ -21,7 +24,7 @@ def export_firmware_table(
     duration: float | None = None,
     unit: str = "degrees",
     signs: int | Sequence[int] = 1,
-    zeros: float | Sequence[float] | str | None = None,
+    zeros: float | Sequence[float] | str = 0,
     scales: float | Sequence[float] | None = None,
     neutrals: float | Sequence[float] | None = None,
     limits: Sequence[float] | None = None,
@@ -54,3 +57,12 @@ def export_firmware_table(
     recompute(motion)
     numbers = {"signs": signs, "zeros": zeros, "scales": scales, "neutrals": neutrals, "limits": limits}
     write_firmware_table(motion, path, rate, duration, unit=unit, increments=increments, **numbers)
+
+
+def design_bodies(path: str) -> list[Body]:
+    """Return the links of a design file's mechanism at its home. The command line calls this in its child FreeCAD."""
+    mechanism = load(path)
+    return [
+        Body(solid.name, moved(solid.shape, outer_placement(solid.holder)).exportBrepToString(), solid.colour)
+        for solid in mechanism.Proxy.solids(mechanism)
+    ]

@@ -25,6 +25,6 @@ def run(options: argparse.Namespace) -> tuple[dict[str, Any], str]:
         lines = [f"{len(rig.model.bodies)} links at home, with plain shapes for their solids.", *notes]
         return {"links": list(rig.model.bodies), "warnings": notes}, "\n".join(lines)
     with Worker(Monitor()) as worker:
-        bodies = worker.call("freecad_kinsyn.features.design_solids:bodies_of", str(source.absolute()), seconds=600)
+        bodies = worker.call("freecad_kinsyn.api.hand_off:design_bodies", str(source.absolute()), seconds=600)
         export_step(worker, design.name or source.stem, bodies, path)
     return {"links": [body.name for body in bodies], "warnings": []}, f"{len(bodies)} solids at home, read back."

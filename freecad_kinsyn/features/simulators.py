@@ -40,11 +40,15 @@ def export_for_simulator(
     check_writable(path)
     rig = posed_rig(mechanism := objects[0])
     weighed, pieces = link_masses(mechanism, density, masses), pieces_of(mechanism)
-    if unknown := [part for name in rig.moving for part in weighed.unknown.get(name, ())]:
-        rig = rig.noted(f"These parts could not be weighed, and add no mass: {', '.join(unknown)}.")
-    if loose := [part.Label for part in mechanism.Proxy.users_parts(mechanism) if link_of(part) is None]:
-        rig = rig.noted(f"These parts are left out, since they are attached to no link: {', '.join(loose)}.")
-    meshes = {name: [_mesh(piece) for piece in own if piece.shape.Faces] for name, own in pieces.items()}
+    loose = [part for part in mechanism.Proxy.users_parts(mechanism) if link_of(part) is None]
+    hollow = [piece.source for own in pieces.values() for piece in own if not piece.shape.Solids]
+    rig = rig.noted(*weighed.notes(rig.moving))
+    for parts, reason in ((loose, "are attached to no link"), (hollow, "have no solid")):
+        if parts:
+            rig = rig.noted(
+                f"These parts are left out, since they {reason}: {', '.join(each.Label for each in parts)}."
+            )
+    meshes = {name: [_mesh(piece) for piece in own if piece.shape.Solids] for name, own in pieces.items()}
     for note in write_for_simulator(rig.loaded(weighed.inertias), path, meshes):
         FreeCAD.Console.PrintWarning(f"{mechanism.Label}: {note}\n")
 

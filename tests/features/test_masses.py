@@ -121,14 +121,20 @@ def test_each_part_has_its_own_material_and_the_default_is_none(document, bar):
     as_coupler(link)
     check_boxes((weighed := link_masses(bar)).inertias["Coupler"], [0.0474, 0.00744], [0, 40])
     assert weighed.unknown["Coupler"] == [f"{parts[2].Label} (no material)"]
+    document.Input.ShapeMaterial = parts[0].ShapeMaterial
+    kinsyn.edit(bar, input=50)
+    assert link_masses(bar).inertias["Input"].mass == pytest.approx(7.9e-6 * document.Input.Shape.Volume)
     check_boxes(link_masses(bar, 2000).inertias["Coupler"], [0.0474, 0.00744, 0.012], [0, 40, 90])
 
 
 def test_what_cannot_be_weighed_is_named(document, bar):
     (sheet := document.addObject("Part::Feature", "Skin")).Shape = Part.makePlane(10, 10)
-    kinsyn.attach(sheet, document.Output)
+    holder, scan = document.addObject("App::Part", "Part"), document.addObject("Mesh::Feature", "Scan")
+    holder.addObjects([sheet, scan, document.addObject("Sketcher::SketchObject", "Sketch")])
+    kinsyn.attach(holder, document.Output, instead=True)
     assert (link_masses(bar).inertias, link_masses(bar).unknown["Input"]) == ({}, ["Input (no material)"])
-    assert link_masses(bar, 1000).unknown == {"Output": ["Skin (no solid)"]}
+    unknown, replaced = link_masses(bar, 1000).notes(["Input", "Output"])
+    assert (unknown.endswith(": Skin (no solid), Scan (no solid)."), replaced.endswith(": Output.")) == (True, True)
 
 
 def test_a_typed_mass_replaces_a_links_own(document, bar):

@@ -146,7 +146,7 @@ class Calibration:
 
     unit: Any = Unit.DEGREES.value
     signs: Any = 1
-    zeros: Any = None
+    zeros: Any = 0
     scales: Any = None
     neutrals: Any = None
     limits: Any = None
@@ -192,8 +192,6 @@ class Calibration:
 
     def _zeros(self, sampled: Sampled) -> Floats:
         """A zero of 180° serves a free crank that starts at -170° as one of -180° would."""
-        if self.zeros is None:
-            return np.zeros(1)
         if not isinstance(self.zeros, str):
             zeros = _for_each(self.zeros, "zeros", len(sampled.slides))
         elif (named := by_name({"home": sampled.home, "start": sampled.inputs[0]}, self.zeros, "zeros")) is None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import reprlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any, NamedTuple
 
 import FreeCAD
@@ -62,16 +62,28 @@ class LinkMasses(NamedTuple):
         By the name of each link that has any known mass, in that link's frame.
     unknown
         By link, each part that its inertia leaves out, as its label and the reason.
+    replaced
+        The links whose own solids are not counted, since they are hidden and carry parts.
     """
 
     inertias: dict[str, Inertia]
     unknown: dict[str, list[str]]
+    replaced: list[str]
+
+    def notes(self, links: Collection[str]) -> list[str]:
+        """Say what the masses of some links leave out. Those of the links that stand still may not matter."""
+        unknown = ", ".join(part for name in links for part in self.unknown.get(name, ()))
+        replaced = ", ".join(name for name in links if name in self.replaced)
+        return [
+            *[f"These parts could not be weighed, and add no mass: {unknown}."] * bool(unknown),
+            *[f"These links are hidden, so only the parts on them are weighed: {replaced}."] * bool(replaced),
+        ]
 
 
 def link_masses(
     mechanism: FreeCAD.DocumentObject, density: float | None = None, typed: Mapping[str, Any] | None = None
 ) -> LinkMasses:
-    """Weigh the `pieces_of` a mechanism that is up to date. The caller must tell the user of any that are `unknown`.
+    """Weigh the `pieces_of` a mechanism that is up to date. The caller must tell the user the result's `notes`.
 
     Parameters
     ----------
@@ -82,7 +94,8 @@ def link_masses(
     """
     fallback, pieces = None if density is None else as_density(density), pieces_of(mechanism)
     inertias, unknown = _typed(pieces, {} if typed is None else typed), dict[str, list[str]]()
-    for name in [name for name in pieces if name not in inertias]:
+    links = {name: link for name, link in mechanism.Proxy.links(mechanism).items() if name not in inertias}
+    for name in links:
         known: list[Inertia] = []
         for piece in pieces[name]:
             if (solids := piece.solids) and (own := piece.density or fallback):
@@ -90,7 +103,9 @@ def link_masses(
             else:
                 unknown.setdefault(name, []).append(f"{piece.source.Label} (no {'material' if solids else 'solid'})")
         inertias |= {name: combined(known)} if known else {}
-    return LinkMasses(inertias, unknown)
+    shown = [piece.source for own in pieces.values() for piece in own]
+    replaced = [name for name, link in links.items() if link.Shape.Solids and link not in shown]
+    return LinkMasses(inertias, unknown, replaced)
 
 
 def pieces_of(mechanism: FreeCAD.DocumentObject) -> dict[str, list[Piece]]:
@@ -128,11 +143,9 @@ def _shapes_in(root: FreeCAD.DocumentObject, path: str = "") -> Iterator[tuple[F
     source = obj.getLinkedObject(True)
     if source.isDerivedFrom("Part::Feature") or not (steps := obj.getSubObjects()):
         shape = Part.getShape(root, path)
-        has_faces = not shape.isNull() and shape.Faces and not source.isDerivedFrom("Part::Datum")
-        if source.isDerivedFrom("Mesh::Feature"):
-            yield source, Part.Compound([] if shape.isNull() else shape.Faces)
-        elif has_faces or not path:
-            yield source, shape
+        has_faces = shape.Faces and not source.isDerivedFrom("Part::Datum")
+        if has_faces or not path or source.isDerivedFrom("Mesh::Feature"):  # a sketch in a Part is no lost mass
+            yield source, Part.Compound([]) if shape.isNull() else shape
         return
     children = {step: obj.getSubObject(step, 1) for step in steps}
     made = (child for child in children.values() if any(map(child.isDerivedFrom, _MADE_OF_OTHERS)))

@@ -68,7 +68,7 @@ def ask_for_density(parts: Sequence[str]) -> float | None:
     asked = tr("Their density in kg/m³, such as 2700 for aluminium. With 0 they are not weighed.")
     dialog.setLabelText(f"<p>{tr('These parts have no material: {}', listed)}</p><p>{asked}</p>")
     dialog.setDoubleRange(0, 25_000)
-    dialog.setDoubleDecimals(0)
+    dialog.setDoubleDecimals(2)  # or a figure in g/cm³ would lose its point, and not be refused
     dialog.setInputMode(QtWidgets.QInputDialog.InputMode.DoubleInput)
     dialog.findChild(QtWidgets.QLabel).setWordWrap(True)
     return dialog.doubleValue() if run_dialog(dialog) else None
