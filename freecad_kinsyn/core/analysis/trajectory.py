@@ -24,6 +24,7 @@ MOST_SAMPLES = 2_000_000
 _STEP = 0.004  # between samples: in radians, and as a share of the mechanism's size
 _BLOCK = 1 << 13
 _NO_FREEDOMS = {Freedoms.TRANSLATION: "a turn", Freedoms.TILT_AND_PLUNGE: "an x, a y or a yaw"}
+_SINGULAR = Limit.TYPE_1, Limit.TYPE_2, Limit.STRETCHED, Limit.FOLDED
 _SMALLEST_SHARE = 250  # a path in metres that is read as millimetres spans less than this part of a leg
 
 
@@ -39,12 +40,15 @@ class Playback:
         The index is 0 where a row is out of reach.
     flags
         By row, counted from 0: what is met at it, or else on the way to it from the row before.
+    passes_singularity
+        Whether a singularity, or the end of a leg's reach, lies between two rows.
     """
 
     inputs: Floats
     reachable: Booleans
     conditioning: Floats
     flags: dict[int, str]
+    passes_singularity: bool
 
 
 def taken(design: Platform, motion: Motion) -> Motion:
@@ -87,7 +91,8 @@ def play(design: Platform, asked: Motion, collisions: Collisions | None = None) 
     free = [not (design.slides or stops) for stops in design.input_stops]
     inputs[:, free] = np.unwrap(inputs[:, free], axis=0)
     conditioning = design.state(*design.nearest(*motion.at(places[rows]))).velocities.conditioning
-    return Playback(inputs[rows], reachable[rows], np.where(reachable[rows], conditioning, 0), flags)
+    singular = bool(on_the_way[:, [cause.limit in _SINGULAR for cause in causes]].any())
+    return Playback(inputs[rows], reachable[rows], np.where(reachable[rows], conditioning, 0), flags, singular)
 
 
 def course_of(design: Platform, asked: Motion) -> Course:

@@ -30,6 +30,11 @@ class Freedom(Enum):
     BALL = "ball"
     PLANE = "plane"
 
+    @property
+    def held(self) -> list[int]:
+        """What it prevents: 0 to 2 are slides along x, y and z of its first frame, and 3 to 5 are turns about them."""
+        return _HELD[self]
+
 
 _HELD = {
     Freedom.NONE: [0, 1, 2, 3, 4, 5],

@@ -116,6 +116,11 @@ class Circuit:
 
     def poses(self, places: Floats) -> list[Pose]:
         """Return the platform's poses at places round the circuit."""
+        batch = self.frames(places)
+        return list(map(Pose, batch.position, batch.rotation))
+
+    def frames(self, places: Floats) -> Pose:
+        """Return the same poses as one batch."""
         places = places % 1
         spans = np.minimum(np.searchsorted(self.places, places, side="right") - 1, len(self.places) - 2)
         shares = ((places - self.places[spans]) / np.diff(self.places)[spans])[:, None]
@@ -124,7 +129,7 @@ class Circuit:
         if not closed.all():
             raise CheckError("the legs could not be closed there: the platform is at a crossing of two circuits")
         rotations = matrix_from_quaternion(unit(states[:, 3:]))
-        return list(map(Pose, self.spread * states[:, :3] - rotations @ self.middle, rotations))
+        return Pose(self.spread * states[:, :3] - rotations @ self.middle, rotations)
 
     def place_of(self, pose: float) -> float:
         """Return how far round a pose is, counted from 1; or a place between two, the way that the circuit runs."""

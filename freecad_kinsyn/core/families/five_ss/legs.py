@@ -33,7 +33,7 @@ class Rod(NamedTuple):
 
     def link_pose(self, platform: Pose) -> Pose:
         """Return where its link is, whose z axis runs from the fixed ball."""
-        return Pose(np.array(self.fixed), frame_about(platform.apply(self.moving) - self.fixed, (1, 0, 0)))
+        return Pose(np.array(self.fixed), frame_about(platform.carry(self.moving) - self.fixed, (1, 0, 0)))
 
 
 class Shoe(NamedTuple):
@@ -84,7 +84,7 @@ class Shoe(NamedTuple):
     def link_pose(self, platform: Pose) -> Pose:
         """Return where its link is, whose origin is the ball's centre and whose z axis is the normal."""
         if self.type == FIXED_PLANE:
-            return Pose(platform.apply(self.moving), self.plane.rotation)
+            return Pose(platform.carry(self.moving), self.plane.rotation)
         return Pose(np.array(self.fixed), platform.rotation @ self.plane.rotation)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -75,22 +75,31 @@ def layout(bodies: Bodies, width: float) -> Layout:
     return Layout(Linkage(layers, tuple(joints), marks), tuple(clashes))
 
 
-def model_of(driven: DrivenLinkage, bodies: Bodies, laid_out: Layout) -> Model:
-    """Return the bodies and their mates, of which the inputs come first. A link with a mass counts as a thin plate."""
-    design, couplings = driven.design, [*bodies.motors, *bodies.slides]
-    for pin in bodies.pinned():
-        turned = [motor.bodies[1] for motor in bodies.motors if motor.joint == pin.joint]
-        couplings += [pin._replace(bodies=two) for two in pairwise(each for each in pin.bodies if each not in turned)]
-    inputs = [next(each for each in couplings if each.actuator == name) for name in bodies.actuators]
+def model_of(driven: DrivenLinkage, bodies: Bodies, laid_out: Layout | None = None) -> Model:
+    """Return the bodies and the mates of their `couplings_of`, and then any that fix the parts of a layout.
+
+    A link with a mass counts as a thin plate.
+    """
+    design, couplings = driven.design, couplings_of(bodies)
     limits = map(_limits, design.inputs, driven.ranges, driven.drawn)
-    mates = [plane_mates(_joint(each), ends)[0] for each, ends in zip(inputs, limits, strict=True)]
-    mates += [plane_mates(_joint(each))[0] for each in couplings if not each.actuator]
-    mates += [Mate(Freedom.NONE, end(body), end(part)) for part, body in laid_out.riders().items()]
+    mates = [plane_mates(_joint(each), ends)[0] for each, ends in zip_longest(couplings, limits)]
+    if laid_out:
+        mates += [Mate(Freedom.NONE, end(body), end(part)) for part, body in laid_out.riders().items()]
     inertias = {
         link: Inertia(own.mass, (*own.centre, 0.0), (own.inertia / 2, own.inertia / 2, own.inertia))
         for link, own in (design.masses or {}).items()
     }
     return Model.of(mates, inertias)
+
+
+def couplings_of(bodies: Bodies) -> list[Coupling]:
+    """Return the joints between two bodies each, of which the inputs come first."""
+    couplings = [*bodies.motors, *bodies.slides]
+    for pin in bodies.pinned():
+        turned = [motor.bodies[1] for motor in bodies.motors if motor.joint == pin.joint]
+        couplings += [pin._replace(bodies=two) for two in pairwise(each for each in pin.bodies if each not in turned)]
+    inputs = [next(each for each in couplings if each.actuator == name) for name in bodies.actuators]
+    return inputs + [each for each in couplings if not each.actuator]
 
 
 def _limits(driver: object, ends: Pair | None, drawn: float) -> Pair | None:

@@ -193,15 +193,18 @@ class PlanarLeg:
         """
         return cross(*(twist for joint, twist in enumerate(self.twists(stance)) if joint != self.actuated))
 
-    def frames(self, values: Sequence[float]) -> tuple[list[Frame], list[Frame], Frame]:
-        """Walk the chain from the base. Return the frames on the near and the far side of each joint, and the pose."""
+    def frames(self, values: Sequence[Any]) -> tuple[list[Frame], list[Frame], Frame]:
+        """Walk the chain from the base. Return the frames on the near and the far side of each joint, and the pose.
+
+        The three values may be arrays, and the frames then are too.
+        """
         origin, axis = complex(*self.base), self.geometry.near
         turn = cmath.rect(1, -self.platform_angle)
         nears, fars, links = [], [], (*self.geometry.links(), (-turn * complex(*self.platform), turn))
         for letter, sense, value, (shift, turn) in zip(self.joints, self.geometry.SENSES, values, links, strict=True):
             nears.append((origin, axis))
             origin, axis = (
-                (origin, axis * cmath.rect(1, value)) if letter == "R" else (origin + sense * value * axis, axis)
+                (origin, axis * math.e ** (1j * value)) if letter == "R" else (origin + sense * value * axis, axis)
             )
             fars.append((origin, axis))
             origin, axis = origin + axis * shift, axis * turn

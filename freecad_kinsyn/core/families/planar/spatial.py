@@ -10,18 +10,21 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from ...model.bodies import Model
 from ...model.colliders import Collider, Hardware
 from ...model.enclosure import Enclosure, PoseBoxes, link_towards, within_arc, within_range
 from ...model.limits import Cause, Limit
 from ...model.platform import SAME_POSE, Freedoms
+from ...model.poses import Pose, plane_poses
 from ...model.rotations import matrix_from_rotation_vector
 from ...numerics.affine import Affine, cross
-from ...numerics.plane.points import as_rows, heading, wedge
+from ...numerics.plane.points import as_points, as_rows, heading, wedge
 from ...values import Booleans, Floats, Triple
 from .chains import PARALLEL
 from .design import PlanarDesign
-from .kinematics import Joints, inverse_kinematics
+from .kinematics import Joints, actuated, inverse_kinematics
 from .leg import PlanarLeg, Stance
+from .mates import planar_mates
 from .velocity import PlanarVelocities
 
 
@@ -44,6 +47,11 @@ class PlanarMachine:
     def home_position(self) -> Triple:
         """Where its origin rests."""
         return self.home[0], self.home[1], 0.0
+
+    @property
+    def model(self) -> Model:
+        """Its bodies and joints."""
+        return Model.of(planar_mates(self.design))
 
     @cached_property
     def home_state(self) -> PlanarState:
@@ -125,6 +133,22 @@ class PlanarState:
     @property
     def _legs(self) -> Iterator[tuple[int, PlanarLeg, Stance]]:
         return zip((1, 2, 3), self.design.legs, self._joints.stances, strict=True)
+
+    @property
+    def inputs(self) -> Floats:
+        """Shape ``(..., 3)``."""
+        return actuated(self.design, self._joints.values)
+
+    def frames(self) -> dict[str, Pose]:
+        """Return where each link of the machine's `model` is, but for the actuators."""
+        frames = {
+            "Base": plane_poses(0j, 1),
+            "Platform": plane_poses(as_points(self.positions), as_points(self.rotations[..., 0])),
+        }
+        for number, leg in enumerate(self.design.legs, start=1):
+            proximal, distal, _ = leg.frames(list(np.moveaxis(self._joints.values[..., number - 1, :], -1, 0)))[1]
+            frames |= {f"Proximal{number}": plane_poses(*proximal), f"Distal{number}": plane_poses(*distal)}
+        return frames
 
     @property
     def closes(self) -> Booleans:

@@ -1,0 +1,83 @@
+"""How far a tool strays for errors of its actuators, and how far it yields to a load. Both are to first order.
+
+Both follow by virtual work from the forces that hold a unit load on the tool along each axis.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...errors import InputError
+from ...model.bodies import Model
+from ...values import Floats, Triple
+from .case import LinkForce, LinkTorque, Load, LoadCase
+from .dynamics import inverse_dynamics
+from .moving import MovingModel
+
+MOST_INPUTS = 8
+
+
+class Accuracy:
+    """A tool at the ``n`` rows of a motion, whatever their rates. Results are NaN near a singularity.
+
+    A deflection is the tool point's shift and then the link's small turn, in the base frame, in mm and radians.
+
+    Attributes
+    ----------
+    jacobians : (n, 6, inputs)
+        The deflection for a radian or a millimetre of each input.
+    """
+
+    def __init__(self, moving: MovingModel, link: str, point: Triple) -> None:
+        """The tool is a `point` in the frame of a `link`."""
+        if not 0 < len(moving.tree.inputs) <= MOST_INPUTS:
+            raise InputError(f"expected a mechanism with 1 to {MOST_INPUTS} inputs, got {len(moving.tree.inputs)}")
+        weightless, efforts, rod_forces = replace(moving, model=Model.of(moving.model.joints)), [], []
+        units: list[Load] = [LinkForce(link, tuple(axis), point) for axis in np.eye(3)]
+        for load in units + [LinkTorque(link, tuple(axis)) for axis in np.eye(3)]:
+            loads = inverse_dynamics(weightless, LoadCase(loads=(load,)))
+            efforts.append(loads.efforts)
+            rod_forces.append(loads.joint_forces[:, [rod.far for rod in moving.tree.rods]])
+        self.jacobians, self._rod_forces = -np.stack(efforts, axis=1), np.stack(rod_forces, axis=1)
+
+    def errors(self, play: ArrayLike) -> tuple[Floats, Floats]:
+        """Return the ``(n,)`` worst shifts and the worst turns.
+
+        Parameters
+        ----------
+        play : (inputs,)
+            How far each input may be off either way: half its resolution plus half its backlash.
+        """
+        corners = np.array(list(product((-1, 1), repeat=self.jacobians.shape[-1]))) * np.asarray(play, dtype=float)
+        worst = np.zeros((len(self.jacobians), 2))
+        for corner in corners[: len(corners) // 2]:  # the rest are their opposites
+            worst = np.maximum(worst, np.linalg.norm((self.jacobians @ corner).reshape(-1, 2, 3), axis=2))
+        return worst[:, 0], worst[:, 1]
+
+    def compliances(self, actuators: ArrayLike = np.inf, rods: float = np.inf) -> Floats:
+        """Return the ``(n, 6, 6)`` deflections for a newton or a N mm along each axis. All else is rigid.
+
+        Parameters
+        ----------
+        actuators : (inputs,)
+            The stiffness of each, in N/mm or N mm/rad.
+        rods
+            That of every rod or strut between two balls, along its line, in N/mm.
+        """
+        if not (np.all(np.greater(actuators, 0)) and rods > 0):
+            raise InputError("stiffness: expected more than 0")
+        if np.isfinite(rods) and not self._rod_forces.shape[2]:
+            raise InputError("rods: the mechanism has none between two balls; give the actuators' stiffness")
+        stretching = np.einsum("nirk,njrk->nij", self._rod_forces, self._rod_forces) / rods
+        return np.asarray(self.jacobians / np.asarray(actuators) @ self.jacobians.swapaxes(1, 2) + stretching)
+
+    def least_stiffness(self, actuators: ArrayLike = np.inf, rods: float = np.inf) -> Floats:
+        """Return the ``(n,)`` N/mm of the tool point in its softest direction, from the same as `compliances`."""
+        shifts = self.compliances(actuators, rods)[:, :3, :3]
+        with np.errstate(divide="ignore"):
+            stiffness = 1 / np.abs(np.linalg.eigvalsh(np.nan_to_num(shifts))[:, -1])
+        return np.where(np.isnan(shifts).any(axis=(1, 2)), np.nan, stiffness)
