@@ -10,24 +10,34 @@ from typing import Any
 
 import numpy as np
 
+from ..api.loads import find_loads
 from ..api.planar import analyse_planar, find_assemblies
 from ..core.analysis.forward import forward_kinematics
 from ..core.errors import InputError, UnreachableError
 from ..core.families.four_bar.design import FourBar
 from ..core.families.four_bar.sweep import scale_of, unit_of
 from ..core.families.linkage.design import PlanarLinkage
+from ..core.families.linkage.moving import pin_forces
 from ..core.families.linkage.sweep import LinkageSweep
 from ..core.families.planar.design import LEG_COUNT, PlanarDesign
 from ..core.model.platform import Platform
 from ..core.model.rotations import quaternion_from_matrix, roll_pitch_yaw_from_quaternion
 from ..core.values import LONGEST_LENGTH, as_numbers
 from ..files.design import read_design, wrong_kind
+from ..files.loads import effort_units, listed
 from .words import numbers
 
 
 def run(options: argparse.Namespace) -> tuple[dict[str, Any], str]:
     """Return the assemblies for programs and for people."""
     design, inputs = read_design(options.design), numbers(options.inputs, "--inputs")
+    if options.acceleration is not None and options.speed is None:
+        raise InputError("--acceleration: applies only with --speed")
+    if options.speed is not None:
+        if not isinstance(design, PlanarLinkage):
+            raise InputError("--speed: applies only to a planar linkage; for the efforts of others, see move")
+        (places, table), (forces, lines) = _linkage(design, inputs), _forces(design, inputs, options)
+        return places | forces, f"{table}\n\n{lines}"
     if isinstance(design, Platform):
         return _machine(design, inputs)
     if isinstance(design, PlanarLinkage):
@@ -86,6 +96,18 @@ def _linkage(design: PlanarLinkage, inputs: list[float]) -> tuple[dict[str, Any]
     lines = [f"{'x, mm':>14}{'y, mm':>14}  joint", *(f"{_columns(place)}  {name}" for name, place in joints.items())]
     lines += ["", f"{'turn, deg':>14}  link", *(f"{_columns([turn])}  {name}" for name, turn in links.items())]
     return {"joints": joints, "links": links}, "\n".join(lines)
+
+
+def _forces(design: PlanarLinkage, inputs: list[float], options: argparse.Namespace) -> tuple[dict[str, Any], str]:
+    speed, acceleration = numbers(options.speed, "--speed"), numbers(options.acceleration or "0", "--acceleration")
+    loads = find_loads(design, inputs=inputs, speed=speed, acceleration=acceleration)
+    forces = {pin: force[0] for pin, force in pin_forces(design, loads).items()}
+    flags = [*loads.flags.values(), *(f"the force of {joint} is indeterminate" for joint in loads.indeterminate)]
+    efforts = enumerate(zip(loads.efforts[0], effort_units(loads), strict=True), start=1)
+    lines = [f"{'effort':>14}  input", *(f"{_columns([value])}  {number}, {unit}" for number, (value, unit) in efforts)]
+    lines += ["", f"{'x, N':>14}{'y, N':>14}  pin", *(f"{_columns(force)}  {pin}" for pin, force in forces.items())]
+    result = {"efforts": listed(loads.efforts[0]), "pin_forces": {pin: listed(each) for pin, each in forces.items()}}
+    return result | {"flags": flags}, "\n".join([*lines, *flags])
 
 
 def _columns(values: Iterable[float]) -> str:

@@ -82,10 +82,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(options: argparse.Namespace) -> Any:
     """Return a verb's result for programs and for people."""
-    source, kind = next((getattr(options, key), kind) for key, kind in _SOURCES.items() if hasattr(options, key))
-    if (output := getattr(options, "output", None)) is not None:
+    output = getattr(options, "output", None)
+    for key, kind in _SOURCES.items():
         with suppress(OSError):
-            if as_path(output).samefile(as_path(source)):
+            if output is not None and key in options and as_path(output).samefile(as_path(getattr(options, key))):
                 raise InputError(f"{output}: cannot be written: it is the {kind}")
     if options.verb != "workspace":
         result, text = import_module(f".{options.verb}", __package__).run(options)
@@ -139,6 +139,19 @@ def _parser() -> argparse.ArgumentParser:
 
     add = verb("forward", "find a mechanism's poses at given inputs")
     add("--inputs", metavar="A[,B,...]", required=True, help="the actuated joints' angles or positions")
+    add("--speed", metavar="A[,B,...]", help="a planar linkage's inputs', a second: adds efforts and pin forces")
+    add("--acceleration", metavar="A[,B,...]", help="theirs, if it is not 0")
+
+    add = verb("move", "find a mechanism's inputs, rates and efforts along a table")
+    add("table", metavar="TABLE", help="of times and poses, or of times and a linkage's input")
+    add("--from-home", action="store_true", default=None, help="the positions are offsets from home")
+    add(
+        "--columns", metavar="HEADER", help='replace or supply the table\'s header, as in "time (ms),x (m),y (m),z (m)"'
+    )
+    add("--cutoff", metavar="HZ", help="filter a noisy table: take out what is quicker than this")
+    add("--payload", metavar="KG", help="a mass at the platform's origin, in place of the design's payload")
+    add("--motor", metavar="KEY=N[,...]", help="every actuator's ratings and gearing, as in peak=200,speed=400")
+    add("-o", "--output", metavar="OUT.csv", help="write every row, with the joints' forces and the shaking")
 
     add = verb("loci", "find the workspace and the singularity loci of a planar manipulator at one orientation")
     add("--angle", metavar="DEG", default="0", help="the platform's orientation")
