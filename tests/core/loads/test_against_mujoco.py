@@ -55,6 +55,8 @@ def check(moving, seed=0, hand=None, step=STEP):
     reactions, units = np.hstack([loads.joint_forces[6], loads.joint_moments[6]]), np.repeat([1, moving.size], 3)
     agree(reactions / units, verdict.reactions / units)
     agree(loads.shaking[6, :3], verdict.shaking)
+    if not hand:
+        agree(loads.shaking[6], inverse_dynamics(moving, LoadCase()).on_base[6])
     assert loads.powers[6].sum() == pytest.approx(verdict.power, abs=1e-6 * np.abs(loads.powers[6]).sum())
     if moving.tree.inputs:
         agree(loads.rates[6], slope(np.unwrap(loads.inputs, axis=0), step)[3])

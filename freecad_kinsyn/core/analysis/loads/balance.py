@@ -15,7 +15,7 @@ from .loops import ByLink, Constraint
 from .moving import WEAK, LinkMotion, MovingModel
 
 _NEWTONS, _WATTS = 1e-3, 1e-3  # in one kg mm/s², and in one N mm/s
-_ROUNDING = 1e-7  # as a share: a force in a self-stress, or a moment about a rod's line, that is only rounding
+_ROUNDING = 1e-7  # of a self-stress of order one: a force in it that is only rounding
 _MOST_OFF_LINE = 0.05  # of a rod's length: how far from its line its centre of mass may be
 
 
@@ -83,10 +83,6 @@ class Balance:
         self._loops = loops = motion.loops
         inputs, units = loops.tree.inputs, loops.units[loops.tree.inputs, None]
         needs = self._needs(motion, masses, case)
-        rotors = np.zeros_like(motion.changes)
-        for column, motor in zip(inputs, case.motors, strict=False):
-            rotors[column] = _NEWTONS * motor.reflected_inertia * loops.units[column] ** 2 * motion.changes[column]
-
         matrix, self._actuated = loops.matrix, [] if case.hand else inputs
         if case.hand:
             push = _unit_push(case.hand, motion)
@@ -96,8 +92,8 @@ class Balance:
         solver = LeastSquares(matrix[:, passive])
         self.regular = solver.strength > WEAK
 
-        across, spins = loops.rod_forces(needs)
-        wanted = loops.generalised(loops.carried(needs, across)) + rotors
+        across, self.spins = loops.rod_forces(needs)
+        wanted = loops.generalised(loops.carried(needs, across)) + _rotor_needs(motion, case)
         multipliers = solver.solve_transposed(wanted[passive])
         if case.hand:
             self.efforts = multipliers[-1:] / loops.size
@@ -109,10 +105,6 @@ class Balance:
         known = across + self._scaled(multipliers)
         carried = loops.carried(needs, known)
         self.reactions, self.on_base = loops.reactions(carried, known), -carried[loops.tree.ground]
-        scales = [sum(screws.length(needs[link]) for link in rod.links if link in needs) for rod in loops.tree.rods]
-        self.spins = np.zeros(loops.placed.count, dtype=bool)
-        for spin, scale in zip(spins, scales, strict=True):
-            self.spins |= np.abs(spin) > _ROUNDING * scale
         if len(matrix) > len(passive):
             self._blank_self_stresses(solver, len(matrix))
 
@@ -120,13 +112,13 @@ class Balance:
         """Return the wrench that each link needs from its joints, and add up the shaking."""
         needs: ByLink = {}
         self.shaking, gravity = np.zeros((6, self._loops.placed.count)), self._loops.placed.fixed(case.gravity)
-        first_moment = np.zeros(gravity.shape)
+        total, first_moment = sum(each.mass for each in masses), np.zeros(gravity.shape)
         for mass in masses:
             need, centre = mass.need(motion, gravity)
             needs[mass.link] = needs[mass.link] + need if mass.link in needs else need
             first_moment += mass.mass * centre
             self.shaking -= need
-        self.shaking -= _NEWTONS * np.vstack([cross(first_moment, gravity), sum(m.mass for m in masses) * gravity])
+        self.shaking -= _NEWTONS * np.vstack([cross(first_moment, gravity), total * gravity])
         for link, wrench in (pair for load in case.loads for pair in load.wrenches(motion)):
             needs[link] = needs.get(link, 0) - wrench
         return needs
@@ -145,6 +137,14 @@ class Balance:
             self.reactions[np.abs(loops.reactions(loops.carried({}, known), known)) * units > _ROUNDING] = np.nan
             if self._actuated:
                 self.efforts[np.abs(np.einsum("rcn,rn->cn", self._driving, stress)) > _ROUNDING] = np.nan
+
+
+def _rotor_needs(motion: LinkMotion, case: LoadCase) -> Floats:
+    """Return what speeding the motors' rotors up adds to `Loops.generalised`."""
+    loops, needs = motion.loops, np.zeros_like(motion.changes)
+    for column, motor in zip(loops.tree.inputs, case.motors, strict=False):
+        needs[column] = _NEWTONS * motor.reflected_inertia * loops.units[column] ** 2 * motion.changes[column]
+    return needs
 
 
 def _unit_push(hand: Hand, motion: LinkMotion) -> Floats:

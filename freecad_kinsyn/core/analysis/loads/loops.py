@@ -15,10 +15,12 @@ from ...model.mates import Freedom
 from ...model.poses import Pose
 from ...numerics import screws
 from ...numerics.screws import bracket, cross, inner
-from ...values import Floats
+from ...values import Booleans, Floats
 from .tree import Rod, Tree
 
 ByLink = dict[str, Floats]
+
+_ROUNDING = 1e-7  # of a rod's wrench
 
 
 class Constraint(NamedTuple):
@@ -129,18 +131,18 @@ class Loops:
             self._swing(rod, line, accelerations, gap + own[rod.held] - own[rod.tip])
         return accelerations
 
-    def rod_forces(self, needs: ByLink) -> tuple[list[Constraint], Floats]:
+    def rod_forces(self, needs: ByLink) -> tuple[list[Constraint], Booleans]:
         """Return the force across each rod at its far ball, for the wrenches that the links need from their joints.
 
-        With them come the ``(rods, n)`` moments about the rods' lines, which no ball can give.
+        With them come the rows at which a rod needs a moment about its own line, which no ball can give.
         """
-        forces, spins = [], np.zeros((len(self._lines), self.placed.count))
-        for rod, (axis, span), spin in zip(self.tree.rods, self._lines, spins, strict=True):
+        forces, spins = [], np.zeros(self.placed.count, dtype=bool)
+        for rod, (axis, span) in zip(self.tree.rods, self._lines, strict=True):
             need = sum((needs[link] for link in rod.links if link in needs), self._zero)
             moment = screws.moment_about(need, self.centres[rod.near])
             wrench = screws.force_at(cross(axis, moment) / span, self.centres[rod.far])
             forces.append(Constraint(rod.tip, rod.held, wrench, rod.far))
-            spin[:] = inner(axis, moment)
+            spins |= np.abs(inner(axis, moment)) > _ROUNDING * screws.length(need)
         return forces, spins
 
     def carried(self, needs: ByLink, known: list[Constraint]) -> ByLink:

@@ -57,6 +57,11 @@ class ToolMotion:
         return Motion(self.positions.value.T, unit(self.quaternions.value.T), self.times)
 
     @property
+    def frames(self) -> tuple[Floats, Floats]:
+        """The same as ``(n, 3)`` positions and ``(n, 3, 3)`` rotations."""
+        return self.positions.value.T, matrix_from_quaternion(unit(self.quaternions.value.T))
+
+    @property
     def rates(self) -> tuple[Floats, Floats]:
         """The ``(6, n)`` velocities of the tool point and angular velocities, and then their rates of change."""
         turns = self.quaternions
@@ -79,8 +84,7 @@ def moving_machine(machine: Any, motion: ToolMotion) -> MovingModel:
     """Return a `Platform`, or a planar machine, as it follows the freedoms of a motion. Only reach is checked."""
     if machine.FREEDOMS is Freedoms.TILT_AND_PLUNGE:
         motion = motion.without_torsion()
-    poses = motion.positions.value.T, matrix_from_quaternion(unit(motion.quaternions.value.T))
-    state, home = machine.state(*machine.nearest(*poses)), machine.home_state
+    state, home = machine.state(*machine.nearest(*motion.frames)), machine.home_state
     frames: Mapping[str, Pose] = state.frames()
     freedoms = [AXES.index(name) for name in machine.FREEDOMS.value]
     tool = Tool("Platform", tuple(home.frames()["Platform"].unapply(home.positions)), tuple(freedoms))

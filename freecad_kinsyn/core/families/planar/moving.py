@@ -13,11 +13,7 @@ from .spatial import PlanarMachine
 
 def moving_manipulator(machine: PlanarMachine, motion: ToolMotion) -> MovingModel:
     """Flag the rows that pass a joint's limit or leave the plane, and those that follow a Type 2 singularity."""
-    moving, poses = (
-        moving_machine(machine, motion),
-        motion.poses.at(np.arange(len(motion.positions.value.T), dtype=float)),
-    )
-    state = machine.state(*poses)
+    moving, state = moving_machine(machine, motion), machine.state(*(poses := motion.frames))
     faults = {str(cause): moving.closes & (margins < -1e-9) for cause, margins in state.margins.items()}
     faults["asks for a z, a roll or a pitch that the platform cannot take"] = machine.asks_too_much(*poses)
     rows = np.flatnonzero(np.any(list(faults.values()), axis=0)).tolist()
