@@ -82,6 +82,7 @@ _MODULES = {
         "study_layouts",
         "save_study",
     ),
+    ".api.loads": ("find_loads",),
     ".api.requirements": ("check_requirement", "size_layout"),
     ".api.platforms": ("define_platform", "solve_rotobot", "measure_rotobot", "solve_zero_torsion", "measure_tilt"),
     ".api.planar": ("solve_planar", "analyse_planar", "find_assemblies", "find_loci", "find_singular_angles"),
