@@ -52,6 +52,7 @@ from ..features.comparison import Comparison
 from ..features.conditioning_map import ConditioningMap
 from ..features.coupler_curves import CouplerCurves
 from ..features.data_sheet import DataSheet
+from ..features.design_report import is_design_report, write_design_report
 from ..features.domes import Domes
 from ..features.edges import WorkspaceEdges
 from ..features.five_ss import EXAMPLE, FiveSs
@@ -523,7 +524,8 @@ def export(
     """Write objects to one STEP file, with names and colours, or to a drawing; or one's table, plot or mesh.
 
     A STEP file is read back first. If a solid differs, `CheckError` is raised and nothing is written.
-    One mechanism can also be written for a simulator, as ``.urdf``, or as ``.xml`` for MJCF.
+    One mechanism can also be written for a simulator, as ``.urdf``, or as ``.xml`` for MJCF. As ``.html`` it is
+    a design report, with all of its analyses.
 
     Parameters
     ----------
@@ -537,4 +539,4 @@ def export(
         return export_for_simulator(listed, path, density, masses)
     if density is not None or masses is not None:
         raise InputError("density and masses apply only to a .urdf or an .xml file")
-    return export_objects(listed, path)
+    return write_design_report(listed, path) if is_design_report(path) else export_objects(listed, path)

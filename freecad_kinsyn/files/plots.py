@@ -15,8 +15,10 @@ from ..core.errors import InputError, KinSynError
 from ..core.families.catalogue import FAMILIES
 from ..core.families.planar.conditioning import ConditioningMap
 from ..core.families.zero_torsion.tilt_map import TiltMap
+from ..core.numerics.linear import frame_about
 from ..core.numerics.plane.curves import chords
 from ..core.numerics.plane.points import Points
+from ..core.numerics.raster import shaded
 from ..core.synthesis.functions import Errors
 from ..core.values import Floats, Triple
 from .disk import PathLike, as_path, replace_file
@@ -58,6 +60,18 @@ def is_plot(path: PathLike) -> bool:
 def save_plot(drawing: Drawing, path: PathLike) -> None:
     """Write a plot whole or not at all, in the format that its suffix names."""
     replace_file(path, render(drawing, (1200, 900), as_path(path).suffix[1:].lower(), dpi=200)[0])
+
+
+def views_plot(meshes: Sequence[tuple[Floats, Triple]], figure: Any) -> None:
+    """Draw coloured meshes from a corner, and beside that from the front and from above with their scales."""
+    grid = figure.add_gridspec(2, 2, width_ratios=(3, 2))
+    for place, eye, up in ((grid[:, 0], (1, -1.6, 0.9), 2), (grid[0, 1], (0, -1, 0), 2), (grid[1, 1], (0, 0, 1), 1)):
+        upwards, leftwards, towards = frame_about(eye, np.eye(3)[up]).T
+        is_oblique = all(eye)
+        pixels, extent = shaded(meshes, np.array([-leftwards, upwards, towards]), 1100 if is_oblique else 600)
+        axes = figure.add_subplot(place, xlabel="x, mm", ylabel=f"{'xyz'[up]}, mm")
+        axes.imshow(pixels, extent=extent, origin="lower")
+        axes.axis("off" if is_oblique else "on")
 
 
 def polar_plot(label: str, tilts: Sequence[float], guaranteed: float | None, figure: Any) -> None:

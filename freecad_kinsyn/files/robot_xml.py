@@ -33,7 +33,7 @@ MOVES: dict[Freedom, list[tuple[Freedom, int]]] = {
 STICK_COLOUR = (0.7, 0.72, 0.76, 1.0)
 
 _RESERVED = re.compile(r"world|tool|(cut|joint)\d+(_[a-z]+)?")
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class Mesh(NamedTuple):
@@ -67,5 +67,5 @@ def document(root: Element, notes: Iterable[str]) -> bytes:
     """Return a file's content, with some notes as comments at its head."""
     root[:0] = [ElementTree.Comment(f" {re.sub('-(?=-)', '- ', note)} ") for note in notes]
     ElementTree.indent(root)
-    text = _NOT_IN_XML.sub("\ufffd", ElementTree.tostring(root, encoding="unicode"))
+    text = NOT_IN_XML.sub("\ufffd", ElementTree.tostring(root, encoding="unicode"))
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}\n'.encode()

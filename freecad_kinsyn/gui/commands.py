@@ -193,6 +193,13 @@ EXCHANGE = [
         all_ours,
     ),
     Command(
+        "DesignReport",
+        tr("Design report"),
+        tr("Write the mechanism with its pictures, its dimensions and all its analyses as one page to print or send"),
+        file_commands.export_design_report,
+        all_ours,
+    ),
+    Command(
         AssemblyPanel.ICON,
         AssemblyPanel.TITLE,
         tr("Copy the mechanism into a native Assembly, with a grounded base and real joints")

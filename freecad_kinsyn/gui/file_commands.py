@@ -18,6 +18,7 @@ from .widgets.dialogs import (
     DESIGN_FILES,
     DRAWING_FILES,
     FIRMWARE_FILES,
+    REPORT_FILES,
     SIMULATOR_FILES,
     STEP_FILES,
     ask_for_density,
@@ -86,6 +87,15 @@ def export_results() -> None:
         if keywords := ask_for_calibration(obj):
             run(obj.Document, tr("Export"), call("export_firmware_table", reference(obj), path, **keywords))
             _report(tr("Wrote {}", path))
+
+
+def export_design_report() -> None:
+    """Write the selected mechanism, or else the newest, with all of its analyses."""
+    if (mechanism := chosen_mechanism()) is None:
+        raise InputError(tr("there is nothing to report on; make a mechanism first"))
+    if path := _ask([mechanism], REPORT_FILES, mechanism.Label, "html"):
+        _export([mechanism], path)
+        _report(tr("Wrote {}", path))
 
 
 def _offering(export: str, objects: Objects) -> Objects:

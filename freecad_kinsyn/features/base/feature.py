@@ -124,6 +124,10 @@ class Feature(Stateless, ABC):
         """Return what an export to an image draws."""
         raise InputError(f"{obj.Label} has no plot")
 
+    def plots(self, obj: FreeCAD.DocumentObject) -> list[Drawing]:
+        """Return those that a design report shows."""
+        return [self.plot(obj)] if self.offers("plot") else []
+
     def drawing(self, obj: FreeCAD.DocumentObject) -> list[Layer]:
         """Return what an export to DXF or SVG draws."""
         raise InputError(f"{obj.Label} has no drawing")

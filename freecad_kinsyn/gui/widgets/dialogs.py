@@ -18,6 +18,7 @@ REQUIREMENT_FILES = f"{tr('KinSyn requirement')} (*.json)"
 DRAWING_FILES = "DXF (*.dxf);;SVG (*.svg)"
 STEP_FILES = "STEP (*.step *.stp)"
 SIMULATOR_FILES = f"{tr('MJCF for MuJoCo')} (*.xml);;URDF (*.urdf)"
+REPORT_FILES = f"{tr('Design report')} (*.html)"
 FIRMWARE_FILES = f"{tr('Table for firmware')} (*.csv)"
 
 YES = 0x4000
