@@ -19,6 +19,8 @@ from freecad_kinsyn.shapes.curves import geometries, plane_face
 from machines import ROOT
 from manipulators import FIGURES, TRIANGLE, alike, seeded, symmetric
 
+pytestmark = pytest.mark.portable
+
 
 def _sketches(document):
     return {obj.Label: obj for obj in document.Objects if obj.isDerivedFrom("Sketcher::SketchObject")}

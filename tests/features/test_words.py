@@ -7,6 +7,8 @@ import pytest
 import freecad_kinsyn as kinsyn
 from freecad_kinsyn.core.families.rus.presets import PRESETS
 
+pytestmark = pytest.mark.portable
+
 
 def test_a_label_is_numbered_only_while_it_is_taken(document):
     first = kinsyn.make_motion(bar := kinsyn.make_four_bar(), label="Mine")

@@ -8,6 +8,13 @@ import FreeCADGui
 from freecad_kinsyn.gui.qt import QtCore, QtGui, QtWidgets
 
 
+def draw_coarsely():
+    """A quarter of a test's time would go into faceting the hardware finely enough for people."""
+    from freecad_kinsyn.gui import views
+
+    views.ANGULAR_DEFLECTION = 28
+
+
 def settle(seconds=0.25):
     """Run the event loop in several turns, so that a timer which another starts still fires on a busy machine."""
     turns = max(round(seconds / 0.05), 1)

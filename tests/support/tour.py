@@ -9,6 +9,7 @@ from driving import (
     choose,
     choose_type,
     click,
+    draw_coarsely,
     panel,
     press,
     set_unit_system,
@@ -117,6 +118,7 @@ def tour(macro):
     FreeCADGui.activateWorkbench("KinSynWorkbench")
     from freecad_kinsyn.gui.commands import FAMILIES
 
+    draw_coarsely()
     start_recording(macro)
     seen, made = {}, []
     for name in [*(command.icon for commands in FAMILIES.values() for command in commands), *_TYPES]:

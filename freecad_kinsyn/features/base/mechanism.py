@@ -17,7 +17,7 @@ from ...core.model.poses import Pose
 from ...core.values import Floats, Triple
 from ...shapes.convert import placement
 from .bound_parts import bring_along, fixed_to_links
-from .digests import CacheKey
+from .digests import CacheKey, digest
 from .driving import watch_inputs
 from .feature import Feature, Solid, Values
 from .fields import Field, Kind, Role
@@ -33,6 +33,10 @@ ROD_DIAMETER = Field(
 )
 NOTE = Field("Note", Kind.TEXT, "Design", "Free text, kept in design files")
 
+_recent: dict[tuple[str, str], Mapping[str, Part.Shape]] = {}
+"""The links' solids that were last made, from the oldest. OK need not make those of a panel's preview again."""
+
+_MOST_RECENT = 8
 _USERS: Triple = (0.8, 0.8, 0.8)  # without a window, the user's parts have no colours
 LINK_COLOURS: dict[str, Triple] = {
     "Base": (0.68, 0.7, 0.74),
@@ -153,7 +157,11 @@ class Mechanism(Feature):
     ) -> None:
         """Give the links the solids that `make` returns, unless they show this key already."""
         if not self.is_built_from(obj, key):
-            self.set_links(obj, "Shape", make())
+            name = self.NAME, digest(key)
+            _recent[name] = shapes = _recent.pop(name, None) or make()
+            if len(_recent) > _MOST_RECENT:
+                del _recent[next(iter(_recent))]
+            self.set_links(obj, "Shape", shapes)
             self.mark_built(obj, key)
             clear_stale_analyses(obj)
 

@@ -5,7 +5,7 @@ import FreeCAD
 import FreeCADGui
 import pytest
 
-from driving import panel, settle
+from driving import draw_coarsely, panel, settle
 from freecad_kinsyn.gui.qt import QtWidgets
 from tracebacks import assert_no_traceback
 
@@ -26,6 +26,7 @@ def workbench(monkeypatch, capsys):
     monkeypatch.setattr(sys, "excepthook", lambda _, error, __: errors.append(error))
     monkeypatch.setattr(sys, "unraisablehook", lambda lost: errors.append(lost.exc_value))
     FreeCADGui.activateWorkbench("KinSynWorkbench")
+    draw_coarsely()
     yield
     for name in FreeCAD.listDocuments():
         FreeCAD.closeDocument(name)

@@ -25,7 +25,7 @@ from driving import (
 from freecad_kinsyn.gui.qt import QtWidgets
 from freecad_kinsyn.gui.transactions import is_recording, undo_step
 
-pytestmark = pytest.mark.sweep
+pytestmark = pytest.mark.portable
 
 either_button = pytest.mark.parametrize("button", ["Ok", "Cancel"])
 
