@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import inspect
 import math
+from collections.abc import Sequence
 from functools import cache, partial
 from importlib import import_module
 from importlib.util import find_spec
@@ -18,15 +19,18 @@ from ..shapes.convert import moved, placement
 from .base.actions import all_or_nothing, recompute
 from .base.driving import JOINT_TYPES, drive
 from .base.feature import proxy_of
-from .base.fields import Field, Kind
+from .base.fields import Field, Kind, Role
 from .base.labels import set_label
 from .base.mechanism import Mechanism
+from .base.origins import note_origin, plain_label
 from .base.placing import global_placement, link_poses, pose_of
 from .base.riders import Rider, riders_of
 
 NO_ASSEMBLY = "the Assembly workbench was not found; it comes with FreeCAD 1.0 and later"
 DRIVEN = Field("Driven", Kind.SWITCH, "", "Fix each input at a value to set, where it would be free to drag")
 
+_STANDS_FOR = Field("StandsFor", Kind.TEXT, "KinSyn", "The link or joint that this copies", role=Role.INTERNAL)
+_GROUNDING = "grounded joint"
 _LOOKS = ("ShapeAppearance", "Transparency", "LineWidth", "PointSize", "Deviation", "AngularDeflection")
 _TOLERANCE, _NUDGE = 1e-6, 1e-4  # of the mechanism's size
 
@@ -40,40 +44,94 @@ def has_assembly() -> bool:
 
 def add_assembly(mechanism: FreeCAD.DocumentObject, driven: bool) -> FreeCAD.DocumentObject:
     """Add the Assembly where the mechanism is, check it with its own solver, and hide the mechanism."""
-    proxy, driven = proxy_of(mechanism, Mechanism, Mechanism.WORDS), DRIVEN.checked(driven)
-    if not has_assembly():
-        raise InputError(NO_ASSEMBLY)
-    recompute(mechanism)
-    model, links = proxy.model(mechanism), proxy.links(mechanism)
-    mates, names = model.joints, [name for name in proxy.link_names(mechanism) if name in model.bodies]
-    riders = [rider for rider in riders_of(mechanism) if rider.link.LinkName in names]
-    if missing := [name for name in names if name not in links]:
-        raise InputError(f"{mechanism.Label} has lost its link {missing[0]}, without which its joints do not close")
+    proxy_of(mechanism, Mechanism, Mechanism.WORDS)
+    driven, (mates, _, riders) = DRIVEN.checked(driven), _contents(mechanism)
     with all_or_nothing(document := mechanism.Document):
         assembly, blanks = _add_blanks(document, [*(mate.is_input for mate in mates), *[False] * len(riders)])
         assembly.Type = "Assembly"
-        set_label(assembly, f"{mechanism.Label} assembly")
-        cranks = {mate.second.link for mate in mates if mate.freedom is Freedom.PIN and not driven}
-        parts = {name: _copy(links[name], assembly, centred=name in cranks - {names[0]}) for name in names}
-        old, new = link_poses(links), link_poses(parts)
-        mates = [mate.reframed(old, new) for mate in mates]
-        for part in parts.values():  # FreeCAD cannot drag the parts of an Assembly that is itself turned
-            part.Placement = global_placement(mechanism) * part.Placement
-        carried = {f"{rider.part.Label} ({rider.part.Name})": rider for rider in riders}
-        mates = [*mates, *(_fixing(name, rider, parts) for name, rider in carried.items())]
-        joints = _Joints(
-            assembly, parts := parts | {name: _link_to(rider.part, assembly) for name, rider in carried.items()}
-        )
-        joints.ground(names[0])
-        for blank, mate in zip(blanks, mates, strict=True):
-            joints.add(blank, mate, driven)
-        _check(assembly, parts, mates, mechanism.Label)
-    for obj in (mechanism, *(rider.part for rider in riders)):
-        obj.Visibility = False
-    if left_out := [each.Label for each in proxy.users_parts(mechanism) if each not in dict(riders)]:
-        FreeCAD.Console.PrintWarning(f"{assembly.Label} leaves out {', '.join(left_out)}; attach each to a link\n")
+        set_label(assembly, f"{plain_label(mechanism)} assembly")
+        _fill(assembly, mechanism, driven, blanks)
+    mechanism.Visibility = False
     document.recompute()
     return assembly
+
+
+def update_assembly(assembly: FreeCAD.DocumentObject, mechanism: FreeCAD.DocumentObject) -> None:
+    """Copy the mechanism again, into the same parts and joints. So all that the user has joined to them stays."""
+    inputs = [joint for joint in _copies_in(assembly).values() if hasattr(joint, "Zero")]
+    bound = {joint.Name: dict(joint.ExpressionEngine).get("Input") for joint in inputs}
+    try:
+        _fill(assembly, mechanism, bool(inputs), [])
+    finally:
+        for joint in filter(None, map(assembly.Document.getObject, bound)):
+            joint.setExpression("Input", bound[joint.Name])
+
+
+def _contents(mechanism: FreeCAD.DocumentObject) -> tuple[Sequence[Mate], Parts, list[Rider]]:
+    """Return a mechanism's joints, the links that they join, from the ground, and the riders on those."""
+    if not has_assembly():
+        raise InputError(NO_ASSEMBLY)
+    recompute(mechanism)
+    model, links = mechanism.Proxy.model(mechanism), mechanism.Proxy.links(mechanism)
+    names = [name for name in mechanism.Proxy.link_names(mechanism) if name in model.bodies]
+    if missing := [name for name in names if name not in links]:
+        raise InputError(f"{mechanism.Label} has lost its link {missing[0]}, without which its joints do not close")
+    riders = [rider for rider in riders_of(mechanism) if rider.link.LinkName in names]
+    return model.joints, {name: links[name] for name in names}, riders
+
+
+def _fill(
+    assembly: FreeCAD.DocumentObject,
+    mechanism: FreeCAD.DocumentObject,
+    driven: bool,
+    blanks: list[FreeCAD.DocumentObject],
+) -> None:
+    """Make an Assembly's parts and joints those of a mechanism. New joints are made of some `blanks` first."""
+    (mates, links, riders), unused = _contents(mechanism), _copies_in(assembly)
+    ground, cranks = next(iter(links)), {mate.second.link for mate in mates if mate.freedom is Freedom.PIN}
+    parts = {name: unused.pop(name, None) or _add_part(link, assembly) for name, link in links.items()}
+    for name, part in parts.items():
+        _copy(links[name], part, centred=name in cranks - {ground} and not driven)
+    old, new = link_poses(links), link_poses(parts)
+    mates = [mate.reframed(old, new) for mate in mates]
+    for part in parts.values():  # FreeCAD cannot drag the parts of an Assembly that is itself turned
+        part.Placement = global_placement(mechanism) * part.Placement
+    for rider in riders:
+        name = f"rider {rider.part.Name}"
+        mates.append(_fixing(name, rider, parts))
+        parts[name] = unused.pop(name, None) or _link_to(rider.part, assembly, name)
+        parts[name].Placement = global_placement(rider.part)
+    joints = _Joints(assembly, parts)
+    joints.ground(ground, unused.pop(_GROUNDING, None))
+    for mate in mates:
+        key = f"{mate.freedom.name} {mate.first.link} {mate.second.link}"
+        joints.seat(unused.pop(key, None) or joints.add(blanks.pop(0) if blanks else None, mate, key), mate, driven)
+    for leftover in reversed(unused.values()):
+        assembly.Document.removeObject(leftover.Name)
+    _check(assembly, parts, mates, mechanism.Label)
+    note_origin(assembly, mechanism)
+    for rider in riders:
+        rider.part.Visibility = False
+    if left_out := [each.Label for each in mechanism.Proxy.users_parts(mechanism) if each not in dict(riders)]:
+        FreeCAD.Console.PrintWarning(f"{assembly.Label} leaves out {', '.join(left_out)}; attach each to a link\n")
+
+
+def _copies_in(assembly: FreeCAD.DocumentObject) -> Parts:
+    """Return the parts that KinSyn has put in an Assembly, and then the joints, by what each stands for."""
+    members = [*assembly.Group, *(joint for group in _joint_groups(assembly) for joint in group.Group)]
+    oldest_last = sorted(members, key=lambda each: -each.ID)  # a copy that the user has made of one is the user's
+    found = {each.StandsFor: each for each in oldest_last if _STANDS_FOR.name in each.PropertiesList}
+    return dict(sorted(found.items(), key=lambda item: item[1].TypeId == "App::FeaturePython"))
+
+
+def _joint_groups(assembly: FreeCAD.DocumentObject) -> list[FreeCAD.DocumentObject]:
+    return [each for each in assembly.Group if each.TypeId == "Assembly::JointGroup"]
+
+
+def _tagged(obj: FreeCAD.DocumentObject, key: str) -> FreeCAD.DocumentObject:
+    _STANDS_FOR.add_to(obj)
+    _STANDS_FOR.write(obj, key)
+    return obj
 
 
 @cache
@@ -93,26 +151,31 @@ def _add_blanks(document: FreeCAD.Document, inputs: list[bool]) -> tuple[Any, li
     return early or add_empty(), blanks
 
 
-def _copy(link: FreeCAD.DocumentObject, assembly: FreeCAD.DocumentObject, centred: bool) -> FreeCAD.DocumentObject:
-    """Return a copy, since a link to the shape would follow new dimensions and leave the joints behind.
-
-    The Assembly drags a part by its origin, so a crank whose origin was on its axis could not be turned.
-    """
-    part, where = assembly.newObject("Part::Feature", f"{link.LinkName}Part"), link.Placement.copy()
-    if centred:
-        where.Base = link.Shape.Solids[0].CenterOfMass
-    part.Shape, part.Placement = moved(link.Shape, where.inverse()), where
+def _add_part(link: FreeCAD.DocumentObject, assembly: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject:
+    """Return a part that looks like a link, and has no shape yet."""
+    part = assembly.newObject("Part::Feature", f"{link.LinkName}Part")
     set_label(part, f"{link.LinkName} part")
     for name in _LOOKS * FreeCAD.GuiUp:
         setattr(part.ViewObject, name, getattr(link.ViewObject, name))
     part.Visibility = link.Visibility
-    return part
+    return _tagged(part, link.LinkName)
 
 
-def _link_to(part: FreeCAD.DocumentObject, assembly: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject:
+def _copy(link: FreeCAD.DocumentObject, part: FreeCAD.DocumentObject, centred: bool) -> None:
+    """Give a part a copy of a link's shape. A link to the shape would follow new dimensions, and the joints would not.
+
+    The Assembly drags a part by its origin, so a crank whose origin was on its axis could not be turned.
+    """
+    where = link.Placement.copy()
+    if centred:
+        where.Base = link.Shape.Solids[0].CenterOfMass
+    part.Shape, part.Placement = moved(link.Shape, where.inverse()), where
+
+
+def _link_to(part: FreeCAD.DocumentObject, assembly: FreeCAD.DocumentObject, key: str) -> FreeCAD.DocumentObject:
     """Return an App::Link to one of the user's parts, so that the Assembly follows its shape."""
-    link = assembly.newObject("App::Link", "Link")
-    link.LinkedObject, link.Placement = part, global_placement(part)
+    link = _tagged(assembly.newObject("App::Link", "Link"), key)
+    link.LinkedObject = part
     set_label(link, f"{part.Label} part")
     link.Visibility = part.Visibility
     return link
@@ -129,31 +192,50 @@ class _Joints:
 
     def __init__(self, assembly: FreeCAD.DocumentObject, parts: Parts) -> None:
         self._assembly, self._parts, self._poses = assembly, parts, link_poses(parts)
-        self._group, self._native = assembly.newObject("Assembly::JointGroup", "Joints"), import_module("JointObject")
-        self._inputs = 0
+        self._group = next(iter(_joint_groups(assembly)), None) or assembly.newObject("Assembly::JointGroup", "Joints")
+        self._native, self._inputs = import_module("JointObject"), 0
 
-    def ground(self, link: str) -> None:
-        joint = self._group.newObject("App::FeaturePython", "GroundedJoint")
-        self._native.GroundedJoint(joint, self._parts[link])
-        if FreeCAD.GuiUp:
-            self._native.ViewProviderGroundedJoint(joint.ViewObject)
+    def ground(self, link: str, joint: FreeCAD.DocumentObject | None) -> None:
+        """Ground a part where it is, with a new joint unless there is one."""
+        if joint is None:
+            joint = _tagged(self._group.newObject("App::FeaturePython", "GroundedJoint"), _GROUNDING)
+            self._native.GroundedJoint(joint, self._parts[link])
+            if FreeCAD.GuiUp:
+                self._native.ViewProviderGroundedJoint(joint.ViewObject)
+        joint.ObjectToGround = self._parts[link]
+        if hasattr(joint, "Placement"):  # FreeCAD 1.0 keeps the place there
+            joint.Placement = self._parts[link].Placement
 
-    def add(self, joint: FreeCAD.DocumentObject, mate: Mate, driven: bool) -> None:
-        locked, self._inputs = driven and mate.is_input, self._inputs + mate.is_input
-        kind = JOINT_TYPES[Freedom.NONE if locked else mate.freedom]
+    def add(self, blank: FreeCAD.DocumentObject | None, mate: Mate, key: str) -> FreeCAD.DocumentObject:
+        """Return a new joint, which joins nothing yet."""
+        joint = blank or self._assembly.Document.addObject("App::FeaturePython", "Input" if mate.is_input else "Joint")
         self._group.addObject(joint)
-        self._native.Joint(joint, self._native.JointTypes.index(kind))
-        set_label(joint, f"Input {self._inputs}" if mate.is_input else f"{mate.first.link} to {mate.second.link}")
+        self._native.Joint(joint, self._native.JointTypes.index(JOINT_TYPES[mate.freedom]))
+        second = self._parts[mate.second.link].Label.removesuffix(" part")
+        set_label(joint, f"Input {self._inputs + 1}" if mate.is_input else f"{mate.first.link} to {second}")
         if FreeCAD.GuiUp:
             self._native.ViewProviderJoint(joint.ViewObject)
             joint.Visibility = False  # as the Assembly workbench leaves its own
+        return _tagged(joint, key)
+
+    def seat(self, joint: FreeCAD.DocumentObject, mate: Mate, driven: bool) -> None:
+        """Give a joint its parts, its frames, and its limits or its input."""
+        locked, self._inputs = driven and mate.is_input, self._inputs + mate.is_input
+        if hasattr(joint, "Zero"):
+            for name in ("Placement1", "Input"):
+                joint.setExpression(name, None)
+            joint.removeProperty("Zero")
+        joint.JointType = JOINT_TYPES[Freedom.NONE if locked else mate.freedom]
         for side, (link, frame) in enumerate((mate.first, mate.second), start=1):
             setattr(joint, f"Detach{side}", True)
             setattr(joint, f"Reference{side}", self._reference(self._parts[link]))
             setattr(joint, f"Placement{side}", placement(frame))
         scale = math.degrees(1) if mate.freedom is Freedom.PIN else 1
         if locked:
-            drive(joint, mate.freedom, round(scale * mate.value(self._poses), 12))
+            value = round(scale * mate.value(self._poses), 12)
+            if hasattr(joint, "Input"):
+                joint.Input = value
+            drive(joint, mate.freedom, value)
         elif mate.limits:
             for which, limit in zip(("Min", "Max"), mate.limits, strict=True):
                 name = f"{'Angle' if mate.freedom is Freedom.PIN else 'Length'}{which}"

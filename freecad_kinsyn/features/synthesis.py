@@ -9,6 +9,7 @@ import FreeCAD
 import numpy as np
 
 from ..core.errors import InputError, NoAnswerError, prefixed
+from ..core.families.five_ss.design import MOST_POSES
 from ..core.families.four_bar import design as four_bar
 from ..core.model.notations import POSES
 from ..core.synthesis import figures
@@ -17,6 +18,8 @@ from ..core.synthesis.dyads import Dyad
 from ..core.synthesis.examples import POSE_EXAMPLES, Rows
 from ..core.synthesis.families import Held, Hold
 from ..core.synthesis.guidance import Guidance
+from ..core.synthesis.mounting import mounting
+from ..core.synthesis.obstacles import Scene
 from ..core.synthesis.regions import PivotRegion
 from ..core.synthesis.task import Space, Task, task_in
 from ..core.values import Floats, as_choice, as_length
@@ -25,7 +28,8 @@ from ..files.reports import guidance_report, task_words, verdict
 from ..shapes.convert import placement
 from .base.feature import Table, Values
 from .base.fields import Field, Kind, result_field
-from .base.region_field import RegionField
+from .base.region_field import PicksField, RegionField
+from .base.solids_field import PickedSolid, SolidsField
 from .base.solver import CHOSEN, FAINT_COLOUR, LINK_COLOUR, PATH_COLOUR, SOLVER_FIELDS, Outcome, Solver, Strokes
 from .base.table_field import TableField
 from .five_ss import FiveSs
@@ -57,16 +61,17 @@ FIXED_REGION = RegionField("FixedRegion", Kind.TEXTS, "Limits", "The faces or sk
 MOVING_REGION = RegionField(
     "MovingRegion", Kind.TEXTS, "Limits", "The faces or sketches, on the body, that all moving pivots lie in"
 )
+_MOVING_REGION_POSE = Field(
+    "MovingRegionPose",
+    Kind.INTEGER,
+    "Limits",
+    "The pose that the moving region is drawn in. With 0 it is the first, or that of the pose's object it is on",
+    label="Drawn in pose",
+)
 LIMIT_FIELDS = (
     FIXED_REGION,
     MOVING_REGION,
-    Field(
-        "MovingRegionPose",
-        Kind.INTEGER,
-        "Limits",
-        "The pose that the moving region is drawn in. With 0 it is the first, or that of the pose's object it is on",
-        label="Drawn in pose",
-    ),
+    _MOVING_REGION_POSE,
     Field(
         "Joints",
         Kind.CHOICE,
@@ -76,6 +81,17 @@ LIMIT_FIELDS = (
     ),
     Field("ShortestLink", Kind.LENGTH, "Limits", "The least distance between a link's joints", 10.0, optional=True),
 )
+
+BODY = SolidsField("Body", Kind.TEXTS, "Collisions", "The solids that the linkage moves, as they are in one pose")
+OBSTACLES = SolidsField("Obstacles", Kind.TEXTS, "Collisions", "The solids that the body may touch, but not enter")
+_BODY_POSE = Field(
+    "BodyPose",
+    Kind.INTEGER,
+    "Collisions",
+    "The pose that the body is drawn in. With 0 it is the first, or its own if it is one of the poses' objects",
+    label="Drawn in pose",
+)
+SCENE_FIELDS = BODY, _BODY_POSE, OBSTACLES
 
 
 class Synthesis(Solver):
@@ -98,6 +114,7 @@ class Synthesis(Solver):
         *HOLD_FIELDS["first"],
         *HOLD_FIELDS["second"],
         *LIMIT_FIELDS,
+        *SCENE_FIELDS,
         Field(
             "Combine", Kind.INTEGERS, "Choice", "The numbers of the dyads to make linkages of, if not the usual ones"
         ),
@@ -118,7 +135,8 @@ class Synthesis(Solver):
         task, values = self.task(obj), self.values(obj)
         shortest = None if values["shortest_link"] is None else as_length(values["shortest_link"], "shortest_link")
         conditions = Conditions(FIXED_REGION.region(obj), _moving_region(obj, task), Joints(obj.Joints), shortest)
-        return _found(task, (hold_from(values, "first"), hold_from(values, "second")), values["combine"], conditions)
+        holds = hold_from(values, "first"), hold_from(values, "second")
+        return _found(task, holds, values["combine"], conditions, _scene_of(obj, task))
 
     def sketch(self, obj: FreeCAD.DocumentObject, drawn: Sequence[Dyad] = ()) -> list[Strokes]:
         """Return what can be drawn without simulating any linkage, but for the dyads that are `drawn` already."""
@@ -157,8 +175,16 @@ class Synthesis(Solver):
         return layers
 
     def outcome(self, obj: FreeCAD.DocumentObject) -> Outcome:
-        design, frame, *_ = self.found(obj).candidate(obj.Chosen)
-        return Outcome(FourBar if isinstance(design, four_bar.FourBar) else FiveSs, design, placement(frame))
+        chosen = (found := self.found(obj)).candidate(obj.Chosen)
+        kind = FourBar if isinstance(chosen.design, four_bar.FourBar) else FiveSs
+        fault = verdict(chosen.defects) if chosen.defects else ""
+        if found.scene is None or not found.scene.body:
+            return Outcome(kind, chosen.design, placement(chosen.frame), fault=fault)
+        design, frame, carries, side = mounting(chosen, found.scene, found.conditions.fixed_region)
+        values: Values = {"side": "Front" if side > 0 else "Back"} if side else {}
+        if kind is FiveSs and carries:
+            values["pose"] = found.scene.pose + 1.0
+        return Outcome(kind, design, placement(frame), values, BODY.objects(obj) if carries else (), fault)
 
     def labels(self, obj: FreeCAD.DocumentObject) -> list[tuple[str, Floats]]:
         task = self.task(obj)
@@ -205,21 +231,38 @@ def _moving_region(obj: FreeCAD.DocumentObject, task: Task) -> PivotRegion | Non
     """Return it in the body's frame, from where it is drawn in one of the poses."""
     if (region := MOVING_REGION.region(obj)) is None:
         return None
-    if not 0 <= obj.MovingRegionPose <= task.count:
-        raise InputError(f"moving_region_pose: expected 1 to {task.count}, or 0, got {obj.MovingRegionPose}")
-    numbers = {obj.MovingRegionPose or _pose_number(each, obj.Sources) for each in MOVING_REGION.objects(obj)}
+    return region.moved(task.pose(_drawn_in(obj, task, MOVING_REGION, _MOVING_REGION_POSE)).unapply)
+
+
+def _scene_of(obj: FreeCAD.DocumentObject, task: Task) -> Scene | None:
+    """Return the body and the obstacles, if there is either."""
+    body, obstacles = BODY.solids(obj), OBSTACLES.solids(obj)
+    for each in BODY.objects(obj):
+        if holders := [other for other in OBSTACLES.objects(obj) if _holder(each, [other])]:
+            raise InputError(f"obstacles: {holders[0].Label} is the body, or holds it; pick only what stands still")
+    if body and task.space is Space.SPATIAL and task.count > MOST_POSES:
+        raise InputError(f"body: expected at most {MOST_POSES} spatial poses with it, got {task.count}")
+    return _scene(body, obstacles, _drawn_in(obj, task, BODY, _BODY_POSE)) if body or obstacles else None
+
+
+def _drawn_in(obj: FreeCAD.DocumentObject, task: Task, picks: PicksField, pose: Field) -> int:
+    """Return the pose, counted from 0, that some picks on the body are drawn in."""
+    if not 0 <= (given := pose.read(obj)) <= task.count:
+        raise InputError(f"{pose.keyword}: expected 1 to {task.count}, or 0, got {given}")
+    holders = (_holder(each, obj.Sources) for each in picks.objects(obj))
+    numbers = {given or (obj.Sources.index(each) + 1 if each else 1) for each in holders}
     if len(numbers) > 1:
         raise InputError(
-            f"moving_region: expected it in one pose, but it is drawn in {min(numbers)} and {max(numbers)}"
+            f"{picks.keyword}: expected it in one pose, but it is drawn in {min(numbers)} and {max(numbers)}"
         )
-    return region.moved(task.pose(numbers.pop() - 1).unapply)
+    return int(min(numbers, default=1)) - 1
 
 
-def _pose_number(drawn: FreeCAD.DocumentObject | None, sources: list[FreeCAD.DocumentObject]) -> int:
-    """Return that of the pose's object which an object is, or is inside; and otherwise 1."""
-    while drawn is not None and drawn not in sources:
+def _holder(drawn: FreeCAD.DocumentObject | None, among: list[FreeCAD.DocumentObject]) -> FreeCAD.DocumentObject | None:
+    """Return the one of some objects that an object is, or is inside."""
+    while drawn is not None and drawn not in among:
         drawn = drawn.getParentGeoFeatureGroup()
-    return 1 if drawn is None else sources.index(drawn) + 1
+    return drawn
 
 
 @lru_cache(maxsize=8)
@@ -228,5 +271,12 @@ def _task(poses: Rows, space: str) -> Task:
 
 
 @lru_cache(maxsize=8)
-def _found(task: Task, holds: tuple[Hold, Hold], combine: tuple[int, ...], conditions: Conditions) -> Guidance:
-    return Guidance(task, holds, combine=combine, conditions=conditions)
+def _scene(body: tuple[PickedSolid, ...], obstacles: tuple[PickedSolid, ...], pose: int) -> Scene:
+    return Scene(tuple(each.skin() for each in body), tuple(each.skin() for each in obstacles), pose)
+
+
+@lru_cache(maxsize=8)
+def _found(
+    task: Task, holds: tuple[Hold, Hold], combine: tuple[int, ...], conditions: Conditions, scene: Scene | None
+) -> Guidance:
+    return Guidance(task, holds, combine=combine, conditions=conditions, scene=scene)

@@ -11,7 +11,7 @@ import numpy as np
 from ..core.families.four_bar.types import members_of
 from ..core.families.planar.design import PlanarDesign
 from ..core.model.spline_motion import SplineMotion
-from ..core.synthesis.candidates import Candidate, Defect
+from ..core.synthesis.candidates import UNCHECKED, Candidate, Defect
 from ..core.synthesis.containment import MotionCheck, Violation
 from ..core.synthesis.dyads import Dyad
 from ..core.synthesis.functions import Generator
@@ -38,7 +38,8 @@ def small(value: float) -> str:
 
 def verdict(defects: Sequence[Defect]) -> str:
     """Return the defects with their reasons, or say that there are none."""
-    return "; ".join(f"{kind} defect: {reason}" for kind, reason in defects) or "no defects"
+    titles = ("not checked for collisions" if kind == UNCHECKED else f"{kind} defect" for kind, _ in defects)
+    return "; ".join(f"{title}: {each.reason}" for title, each in zip(titles, defects, strict=True)) or "no defects"
 
 
 def task_words(found: Guidance) -> str:

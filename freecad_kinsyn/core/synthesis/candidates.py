@@ -21,11 +21,16 @@ from .task import Body
 FOUR_BAR_LINKS = "input", "coupler", "output", "ground"
 PLATFORM_LINKS = "rod 1", "rod 2", "rod 3", "rod 4", "rod 5"
 
-_GRAVITY = {"order": 1, "branch": 2, "circuit": 3}
+COLLISION, UNCHECKED = "collision", "unchecked"
+
+_GRAVITY = {UNCHECKED: 1, COLLISION: 2, "order": 3, "branch": 4, "circuit": 5}
 
 
 class Defect(NamedTuple):
-    """Why a linkage cannot be driven through its poses. The `kind` is "circuit", "branch" or "order"."""
+    """Why a linkage cannot be driven through its poses. The `kind` is "circuit", "branch", "order" or "collision".
+
+    One that may collide, for all that is known, has the kind "unchecked".
+    """
 
     kind: str
     reason: str

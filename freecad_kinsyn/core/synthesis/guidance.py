@@ -11,11 +11,12 @@ from typing import NamedTuple
 
 from ..errors import InputError, NoAnswerError
 from ..values import Floats, Triple, as_triple, even_sample
-from .candidates import Candidate, ranked
+from .candidates import COLLISION, UNCHECKED, Candidate, Defect, ranked
 from .conditions import Conditions
 from .dyads import Dyad, find_dyads
 from .families import Held, Hold, Pivots
 from .four_bars import four_bars
+from .obstacles import Scene
 from .platforms import platforms
 from .task import Space, Task
 
@@ -25,6 +26,10 @@ POOL = 8
 MOST_PLATFORMS = 792
 """As many as twelve dyads make."""
 
+ENOUGH_CLEAR = 5
+"""Once so many linkages are clear of the obstacles, those that rank lower are checked only when they are chosen."""
+
+_NOT_YET = Defect(UNCHECKED, "choose it to have it checked")
 _SIDES = "first", "second"
 _WORDS = {
     "first": "the hold of the first dyad",
@@ -49,7 +54,8 @@ class Guidance:
     """The answer of a synthesis from poses. Each part of it is worked out when it is first asked for.
 
     `holds` are on the pivots of a planar four-bar's two dyads, and `combine` has the numbers, from 1, of the dyads
-    that linkages are to be made of. The `conditions` apply to all dyads and linkages.
+    that linkages are to be made of. The `conditions` apply to all dyads and linkages. With a `scene`, a collision
+    is a defect too.
     """
 
     task: Task
@@ -57,6 +63,7 @@ class Guidance:
     refine: bool = True
     combine: tuple[int, ...] = ()
     conditions: Conditions = field(default_factory=Conditions)
+    scene: Scene | None = None
 
     @property
     def space(self) -> str:
@@ -123,14 +130,23 @@ class Guidance:
         """The linkages that the dyads make, from the best."""
         if wrong := [number for number in self.combine if not 1 <= number <= len(self.dyads)]:
             raise InputError(f"combine: expected numbers of dyads, from 1 to {len(self.dyads)}, got {wrong[0]}")
-        return ranked(self._linkages(), self.task.size)
+        best_first = ranked(self._linkages(), self.task.size)
+        return best_first if self.scene is None else ranked(self._screened(best_first), self.task.size)
+
+    @cached_property
+    def blocked(self) -> Defect | None:
+        """A collision in one of the poses themselves, which no linkage that meets them can avoid."""
+        index, label = next(self.scene.blocked_poses(self.task), (0, "")) if self.scene else (0, "")
+        return Defect(COLLISION, f"the body is inside {label} in pose {index + 1} itself") if label else None
 
     def candidate(self, rank: int, name: str = "chosen") -> Candidate:
-        """Return one by its rank, from 1."""
+        """Return one by its rank, from 1. If it has not been checked for collisions yet, it is now."""
         if not self.candidates:
             raise NoAnswerError(self.why_none())
         if not 1 <= rank <= len(self.candidates):
             raise InputError(f"{name}: expected 1 to {len(self.candidates)}, got {rank}")
+        if self.candidates[rank - 1].defects == (_NOT_YET,):
+            self.candidates[rank - 1] = self._checked(self.candidates[rank - 1])
         return self.candidates[rank - 1]
 
     def why_none(self) -> str:
@@ -157,6 +173,24 @@ class Guidance:
             return "no real dyad meets these poses; move one of them"
         needed = "five dyads" if self.task.space is Space.SPATIAL else "two dyads that fit a type of four-bar"
         return f"a linkage takes {needed}, and there are only these: {', '.join(each.type for each in free.dyads[:20])}"
+
+    def _screened(self, best_first: list[Candidate]) -> Iterator[Candidate]:
+        """Check those that can be driven through the poses for collisions, until enough are clear."""
+        clear = 0
+        for candidate in best_first:
+            if candidate.defects:
+                yield candidate
+            elif clear < ENOUGH_CLEAR:
+                yield (checked := self._checked(candidate))
+                clear += not checked.defects
+            else:
+                yield candidate._replace(defects=(_NOT_YET,))
+
+    def _checked(self, candidate: Candidate) -> Candidate:
+        assert self.scene is not None
+        is_exact = max(candidate.position_error, candidate.angle_error) < 1e-6
+        defect = (is_exact and self.blocked) or self.scene.defect(candidate)
+        return candidate._replace(defects=(defect,) if defect else ())
 
     @property
     def _in_force(self) -> list[str]:

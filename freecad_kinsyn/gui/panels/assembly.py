@@ -44,7 +44,7 @@ class AssemblyPanel(CallDialog):
             tr("Each input becomes a fixed joint with an Input property. Without KinSyn, change it in small steps")
         )
         self._driven.setEnabled(any(mate.is_input for mate in mates))
-        remark = note(tr("The Assembly is a copy that needs no KinSyn. Send it again after you change the design."))
+        remark = note(tr("The Assembly is a copy that needs no KinSyn. It says when it is out of date."))
         for widget in (free, self._driven, remark):
             self.column.addWidget(widget)
         self.column.addStretch()

@@ -1,4 +1,4 @@
-"""The row of a panel that takes a region from the selected faces and sketches."""
+"""The row of a panel that takes a region or some solids from the selection."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ import FreeCAD
 import FreeCADGui
 
 from ...core.errors import InputError
-from ...features.base.region_field import Picks, RegionField, find_pick
+from ...features.base.region_field import Picks, PicksField, RegionField, find_pick
 from ..qt import QtWidgets
 from ..words import tr
 from .rows import Changed, Row
@@ -21,11 +21,11 @@ class RegionRow(Row):
     `owner` returns the object that has the field. `attempt` runs an action, and shows the error that it may raise.
     """
 
-    field: RegionField
+    field: PicksField
 
     def __init__(
         self,
-        field: RegionField,
+        field: PicksField,
         changed: Changed,
         owner: Callable[[], FreeCAD.DocumentObject],
         attempt: Callable[[Callable[[], None]], None],
@@ -36,7 +36,7 @@ class RegionRow(Row):
     def build(self) -> None:
         self._names = QtWidgets.QLineEdit()
         self._names.setReadOnly(True)
-        self._names.setPlaceholderText(tr("Anywhere"))
+        self._names.setPlaceholderText(tr("Anywhere") if isinstance(self.field, RegionField) else tr("None"))
         self.box.setDirection(QtWidgets.QBoxLayout.Direction.TopToBottom)
         self.box.setSpacing(2)
         self.box.addWidget(self._names)
@@ -57,8 +57,10 @@ class RegionRow(Row):
     def _take_selection(self) -> None:
         chosen = FreeCADGui.Selection.getSelectionEx("", 0)  # with whole paths, which alone tell a link's copies apart
         picked = [_picked(each.Object, path) for each in chosen for path in each.SubElementNames or [""]]
-        if not picked:
+        if not picked and isinstance(self.field, RegionField):
             raise InputError(tr("select faces in the 3D view, or a sketch, first"))
+        if not picked:
+            raise InputError(tr("select solids in the 3D view or in the tree first"))
         self._take(self.field.checked_for(self._owner(), picked))
         FreeCADGui.Selection.clearSelection()  # or the next region would get these too
 

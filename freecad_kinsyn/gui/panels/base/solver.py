@@ -18,7 +18,7 @@ from ....core.synthesis.task import Task
 from ....core.tables import Table
 from ....features.base.feature import Values, global_placement
 from ....features.base.fields import Field
-from ....features.base.region_field import RegionField
+from ....features.base.region_field import PicksField
 from ....features.base.solver import Solver
 from ...console import Code, call, reference
 from ...qt import QtWidgets
@@ -103,10 +103,10 @@ class SolverPanel(Panel):
         return page
 
     def limit_rows(self, fields: Iterable[Field]) -> QtWidgets.QWidget:
-        """Return a form as `rows` does, in which a `RegionField` has a row that takes the selection."""
+        """Return a form as `rows` does, in which a `PicksField` has a row that takes the selection."""
 
         def make(field: Field, changed: Changed) -> Row:
-            if isinstance(field, RegionField):
+            if isinstance(field, PicksField):
                 return RegionRow(field, changed, lambda: self.obj, self.attempt)
             return make_row(field, changed)
 
@@ -221,7 +221,8 @@ class SolverPanel(Panel):
         self.take(rows)
 
     def _read(self, source: Any, columns: str | None) -> Table:
-        return self.FEATURE.TABLE.table_from(source, columns, global_placement(self.obj))
+        table: Table = self.obj.Proxy.table_from(self.obj, source, columns)
+        return table
 
     def _loaded(self, table: Table | None) -> None:
         if table is None:

@@ -10,14 +10,14 @@ from typing import Any
 import numpy as np
 
 from ....core.errors import KinSynError, NoAnswerError
-from ....core.synthesis.candidates import FOUR_BAR_LINKS, PLATFORM_LINKS, Candidate
+from ....core.synthesis.candidates import FOUR_BAR_LINKS, PLATFORM_LINKS, UNCHECKED, Candidate
 from ....core.synthesis.examples import POSE_EXAMPLES, Rows
 from ....core.synthesis.families import Held
 from ....core.synthesis.guidance import Guidance
 from ....core.synthesis.task import Space, Task
 from ....core.values import Triple
 from ....features.base.feature import global_placement
-from ....features.synthesis import HOLD_FIELDS, LIMIT_FIELDS, Synthesis
+from ....features.synthesis import HOLD_FIELDS, LIMIT_FIELDS, SCENE_FIELDS, Synthesis
 from ....files.reports import dyad_cells, dyad_numbers, planes_words, small, task_words, verdict
 from ....shapes.convert import vector
 from ...qt import QtCore, QtWidgets
@@ -35,7 +35,7 @@ _QUICK = 0.2  # seconds; a slower ranking waits until a drag is over
 
 
 class SynthesisPanel(SolverPanel):
-    """The poses, the limits, the holds on the pivots and the dyads on tabs, over the ranked linkages."""
+    """The poses, the limits, the body, the holds on the pivots and the dyads on tabs, over the ranked linkages."""
 
     TITLE, ICON = tr("Linkage synthesis"), "Synthesis"
     FEATURE, FUNCTION = Synthesis, "make_synthesis"
@@ -58,6 +58,7 @@ class SynthesisPanel(SolverPanel):
         pages = {
             tr("Poses"): self.table_page(examples),
             tr("Limits"): self._limit_page(),
+            tr("Body"): self._body_page(),
             tr("Pivots"): holds,
             tr("Dyads"): self._dyad_page(),
         }
@@ -91,8 +92,9 @@ class SynthesisPanel(SolverPanel):
         for side in HOLD_FIELDS:
             for key in ("pivot", "points"):
                 self.row[f"{side}_{key}"].set_state(self.values[f"{side}_held"] != Held.ANYWHERE.value, driven=False)
-        pose = self.row["moving_region_pose"]
-        pose.set_state(bool(self.values["moving_region"]), driven=is_bound(self.obj, pose.field))
+        for drawn in ("moving_region", "body"):
+            pose = self.row[f"{drawn}_pose"]
+            pose.set_state(bool(self.values[drawn]), driven=is_bound(self.obj, pose.field))
         return good
 
     def preview(self) -> str:
@@ -125,13 +127,13 @@ class SynthesisPanel(SolverPanel):
             return lines(text, warnings=[found.why_none()])
         self.show_chosen()
         chosen = found.candidate(self.obj.Chosen)
+        self.ranks.item(self.obj.Chosen - 1, 1).setText(_row(chosen)[1])  # it may only now have been checked
         dyads = " + ".join(map(str, dyad_numbers(found, chosen)))
         error = finding(f"{small(chosen.position_error)} mm, {small(chosen.angle_error)}°")
         self.details.setText(
             lines(chosen.description, tr("Dyads {}; error {}", dyads, error), warnings=[verdict(chosen.defects)])
         )
-        good = sum(not each.defects for each in found.candidates)
-        return lines(text, tr("<b>{}</b> of {} linkages have no defect.", good, len(found.candidates)))
+        return lines(text, *_tally(found))
 
     def task(self) -> Task | None:
         with suppress(KinSynError):
@@ -148,6 +150,13 @@ class SynthesisPanel(SolverPanel):
     def _limit_page(self) -> QtWidgets.QWidget:
         page = self.limit_rows(LIMIT_FIELDS)
         self.row["moving_region_pose"].widget.findChild(QtWidgets.QSpinBox).setSpecialValueText(tr("Automatic"))
+        return page
+
+    def _body_page(self) -> QtWidgets.QWidget:
+        page = self.limit_rows(SCENE_FIELDS)
+        self.row["body_pose"].widget.findChild(QtWidgets.QSpinBox).setSpecialValueText(tr("Automatic"))
+        hint = note(tr("The body will ride on the part. The links are not checked; a Clearance does that."))
+        page.layout().addWidget(hint, page.layout().rowCount() - 1, 0, 1, 2, QtCore.Qt.AlignmentFlag.AlignTop)
         return page
 
     def _dyad_page(self) -> QtWidgets.QWidget:
@@ -239,6 +248,19 @@ class SynthesisPanel(SolverPanel):
                 self.values[f"{each}_held"] = Held.NEAR.value
         self.change(f"{side}_points", (tuple(point.round(6).tolist()),))
         self.show_values()
+
+
+def _tally(found: Guidance) -> list[str]:
+    """Say how many linkages are good, and what has not been checked."""
+    kinds = [each.defects[0].kind if each.defects else "" for each in found.candidates]
+    words = [tr("<b>{}</b> of {} linkages have no defect.", kinds.count(""), len(kinds))]
+    if found.scene is None or not (found.scene.body and found.scene.obstacles):
+        return [*words, tr("Collisions need a body and obstacles to be checked.")]
+    if UNCHECKED in kinds:
+        words.append(tr("{} more are checked for collisions when you click them.", kinds.count(UNCHECKED)))
+    if found.task.space is Space.PLANAR and found.conditions.fixed_region is None:
+        words.append(tr("Without a fixed region, pivots may lie where nothing can hold them."))
+    return words
 
 
 def _row(linkage: Candidate) -> list[str]:

@@ -1,0 +1,134 @@
+"""Make the part that a synthesis has found, with its body on it, and bring that part up to date."""
+
+from __future__ import annotations
+
+import FreeCAD
+
+from ..core.errors import InputError
+from .adding import build_mechanism, finish
+from .attaching import check_part
+from .base.actions import all_or_nothing, recompute
+from .base.feature import Values, proxy_of
+from .base.fields import Role
+from .base.origins import note_origin, plain_label
+from .base.placing import global_placement, outer_placement
+from .base.riders import link_of, mount, reseat, riders_of
+from .base.solver import Outcome, Solver
+from .linkage import Linkage, sketched
+
+_USERS_OWN = "label", "note", "link_width", "rod_diameter", "placement"  # of a mechanism's start values
+_GUIDED, _STILL = ("Coupler", "Platform"), ("Ground", "Base")
+_MADE_AT, _GUIDED_AT = "MadeAt", "GuidedAt"
+_PLACES = {_MADE_AT: "Where the synthesis put it", _GUIDED_AT: "Where its coupler or platform was then, in its frame"}
+
+
+def add_part(synthesis: FreeCAD.DocumentObject, values: Values) -> FreeCAD.DocumentObject:
+    """Add the mechanism where it was found. Its body gets on before some `values` change the pose."""
+    outcome = _outcome(synthesis)
+    kind, where = outcome.kind, global_placement(synthesis) * outcome.frame
+    with all_or_nothing(synthesis.Document):
+        part = kind.create_with(synthesis.Document, {**kind.start_values(outcome.design), **outcome.values})
+        part.Proxy.put_at(part, where)
+        part.Proxy.update(part)
+        for name, tooltip in _PLACES.items():
+            part.addProperty("App::PropertyPlacement", name, "KinSyn", tooltip)
+            part.setEditorMode(name, Role.INTERNAL.value)
+        _settle(part, synthesis, outcome, where)
+        return build_mechanism(part, values)
+
+
+def update_part(part: FreeCAD.DocumentObject, synthesis: FreeCAD.DocumentObject) -> None:
+    """Give a part the dimensions, the place and the pose that a new one would have, and keep all else.
+
+    If the user has moved it from where it was made, it stays moved by as much.
+    """
+    outcome, proxy = _outcome(synthesis), part.Proxy
+    values = _changes(part, outcome, synthesis.Label)
+    where = global_placement(synthesis) * outcome.frame
+    moved = global_placement(part) * getattr(part, _MADE_AT).inverse()
+    places = _places_as_made(part)
+    if isinstance(proxy, Linkage):
+        values |= sketched(part.Document, values["design"], plain_label(part))
+    old_sketch = getattr(part, "Sketch", None)
+    proxy.store(part, values)
+    proxy.put_at(part, outer_placement(values.get("sketch", part)).inverse() * moved * where)
+    proxy.update(part)
+    for rider, place in places.items():
+        reseat(rider, place)
+    _settle(part, synthesis, outcome, where)
+    if old_sketch:
+        part.Sketch.Visibility = old_sketch.Visibility
+        if not old_sketch.InList:
+            part.Document.removeObject(old_sketch.Name)
+    finish(part)
+
+
+def _outcome(synthesis: FreeCAD.DocumentObject) -> Outcome:
+    proxy = proxy_of(synthesis, Solver, "a synthesis")
+    recompute(synthesis)
+    outcome: Outcome = proxy.outcome(synthesis)
+    return outcome
+
+
+def _changes(part: FreeCAD.DocumentObject, outcome: Outcome, name: str) -> Values:
+    """Return the values that the synthesis decides. Refuse to change the kind of object, or a bound dimension."""
+    label, kind = plain_label(part), outcome.kind
+    if not isinstance(part.Proxy, kind):
+        raise InputError(f"{name} has now found {kind.WORDS}, and {label} is {part.Proxy.WORDS}; make a new part")
+    values = {**kind.start_values(outcome.design), **outcome.values}
+    values = {key: value for key, value in values.items() if key not in _USERS_OWN}
+    if part.Proxy.values(part).get("side", "Recessed") != "Recessed":
+        values.pop("side", None)
+    dimensions = (field for field in kind.FIELDS if field.keyword in values and field.group != "Pose")
+    if bound := [field.name for field in dimensions if field.expressions(part)]:
+        raise InputError(f"an expression sets {bound[0]} of {label}; remove it, or make a new part")
+    if any(path.lstrip(".").startswith("Placement") for path, _ in part.ExpressionEngine):
+        raise InputError(f"an expression places {label}; remove it, or make a new part")
+    return values
+
+
+def _guided_link(part: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject | None:
+    links = part.Proxy.links(part)
+    return next((links[name] for name in _GUIDED if name in links), None)
+
+
+def _places_as_made(part: FreeCAD.DocumentObject) -> dict[FreeCAD.DocumentObject, FreeCAD.Placement]:
+    """Return the placements of the riders on the ground and on the guided link, in the pose that the part was made in.
+
+    These belong to the task, as a cabinet and its lid do, and must not go along with the pivots.
+    """
+    places = {}
+    for rider, link in riders_of(part):
+        if link == _guided_link(part):
+            seat = global_placement(link).inverse() * global_placement(rider)
+            places[rider] = outer_placement(rider).inverse() * global_placement(part) * getattr(part, _GUIDED_AT) * seat
+        elif link.LinkName in _STILL:
+            places[rider] = rider.Placement.copy()
+    return places
+
+
+def _settle(
+    part: FreeCAD.DocumentObject, synthesis: FreeCAD.DocumentObject, outcome: Outcome, where: FreeCAD.Placement
+) -> None:
+    """Note what a part that stands as it was found is made from, put the body on it, and warn of any defect."""
+    note_origin(part, synthesis)
+    setattr(part, _MADE_AT, where)
+    if guided := _guided_link(part):
+        setattr(part, _GUIDED_AT, guided.Placement)
+    for body in outcome.body:
+        try:
+            _carry(body, part, guided)
+        except InputError as error:
+            FreeCAD.Console.PrintWarning(f"{plain_label(part)} does not carry the body: {error}\n")
+    if outcome.fault:
+        FreeCAD.Console.PrintWarning(f"{plain_label(part)}: {outcome.fault}\n")
+
+
+def _carry(body: FreeCAD.DocumentObject, part: FreeCAD.DocumentObject, link: FreeCAD.DocumentObject | None) -> None:
+    if link is None:
+        raise InputError("it has lost its coupler or its platform")
+    if (ridden := link_of(body)) is None:
+        check_part(body, part)
+        mount(body, link)
+    elif ridden != link:
+        raise InputError(f"{body.Label} rides on {ridden.Label} already")

@@ -1,0 +1,52 @@
+"""The panel that brings parts up to date with their syntheses, and Assemblies with their mechanisms."""
+
+from __future__ import annotations
+
+import html
+
+import FreeCAD
+
+from ...core.errors import InputError
+from ...features.base.origins import plain_label, why_out_of_date
+from ..console import Code, call, reference
+from ..qt import QtCore, QtWidgets
+from ..selection import active_document
+from ..widgets.call_dialog import CallDialog
+from ..widgets.task_dialog import note
+from ..words import tr
+
+_STATES = QtCore.Qt.CheckState
+
+
+class UpdatePanel(CallDialog):
+    """Lists all that is out of date, with a tick each, and says what an update replaces."""
+
+    TITLE, ICON = tr("Bring up to date"), "Update"
+
+    def __init__(self, copies: list[FreeCAD.DocumentObject]) -> None:
+        super().__init__(copies[0].Document)
+        self._copies, self._list = copies, QtWidgets.QListWidget()
+        self._list.setObjectName("copies")
+        self._list.setMaximumHeight(7 * self._list.fontMetrics().height())
+        for copy in copies:
+            QtWidgets.QListWidgetItem(plain_label(copy), self._list).setCheckState(_STATES.Checked)
+        self.say("<br>".join(dict.fromkeys(html.escape(why_out_of_date(each)) + "." for each in copies)))
+        self.column.addWidget(self._list)
+        for text in (
+            tr("A part gets the dimensions and the place of the chosen linkage. Its sizes, riders and analyses stay."),
+            tr("An Assembly gets new shapes and joints, after its part has been updated. What you have added stays."),
+        ):
+            self.column.addWidget(note(text))
+        self.column.addStretch()
+
+    @classmethod
+    def open_new(cls) -> None:
+        """Open it for the active document."""
+        (document := active_document()).recompute()
+        if not (copies := list(filter(why_out_of_date, document.Objects))):
+            raise InputError(tr("no part of a synthesis and no Assembly is out of date"))
+        cls(copies).show_dialog()
+
+    def source(self) -> Code:
+        ticked = (copy for row, copy in enumerate(self._copies) if self._list.item(row).checkState() == _STATES.Checked)
+        return Code("\n".join(call("update", reference(copy)) for copy in ticked))
