@@ -65,6 +65,7 @@ _MODULES = {
         "attach",
         "detach",
         "make_assembly",
+        "update",
         "edit",
         "load",
         "save",

@@ -33,7 +33,6 @@ from ..features.adding import (
     add_analysis,
     add_mechanism,
     add_solver,
-    build_mechanism,
     current_design,
     finish,
     first_build,
@@ -42,9 +41,8 @@ from ..features.assembly import add_assembly
 from ..features.attaching import attach_part, detach_part
 from ..features.base import hooks
 from ..features.base.actions import add_spreadsheet, all_or_nothing, export_objects, recompute
-from ..features.base.feature import global_placement, has_proxy, proxy_of
+from ..features.base.feature import has_proxy, proxy_of
 from ..features.base.machine import Machine
-from ..features.base.solver import Solver
 from ..features.base.turning import NO_TURNS, TURN_FIELDS
 from ..features.catalogue import machine_for
 from ..features.clearance import Clearance, mechanism_of
@@ -76,8 +74,10 @@ from ..features.rus import Rus
 from ..features.sections import Sections
 from ..features.singular_surface import SingularSurface
 from ..features.synthesis import Synthesis
+from ..features.synthesized import add_part
 from ..features.tilt_map import TiltMap
 from ..features.trajectory import Trajectory, motion_values, table_values
+from ..features.updating import update_copy
 from ..features.vertex_spaces import VertexSpaces
 from ..features.workspace import Workspace
 from ..features.workspace_stack import WorkspaceStack
@@ -398,13 +398,7 @@ def make_manipulator_synthesis(
 
 def make_part(synthesis: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
     """Add the mechanism that any of those has found, where it found it. The keywords change the mechanism."""
-    proxy = proxy_of(synthesis, Solver, "a synthesis")
-    recompute(synthesis)
-    kind, design, frame = proxy.outcome(synthesis)
-    with all_or_nothing(synthesis.Document):
-        obj = kind.create_with(synthesis.Document, kind.start_values(design))
-        obj.Proxy.put_at(obj, global_placement(synthesis) * frame)
-        return build_mechanism(obj, values)
+    return add_part(synthesis, values)
 
 
 def make_five_ss(
@@ -471,6 +465,12 @@ def make_assembly(mechanism: FreeCAD.DocumentObject, *, driven: bool = False) ->
     InputError, UnreachableError, CheckError
     """
     return add_assembly(mechanism, driven)
+
+
+def update(copy: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject:
+    """Bring a part up to date with its synthesis, or an Assembly with its mechanism, and return it."""
+    update_copy(copy)
+    return copy
 
 
 def edit(obj: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:

@@ -65,7 +65,7 @@ class Linkage(PlatedMechanism):
     @classmethod
     def create_with(cls, document: FreeCAD.Document, values: Values) -> FreeCAD.DocumentObject:
         if "design" in values:
-            values = values | _sketched(document, values["design"], values["label"])
+            values = values | sketched(document, values["design"], values["label"])
         return super().create_with(document, values)
 
     def link_names(self, obj: FreeCAD.DocumentObject) -> Sequence[str]:
@@ -227,7 +227,7 @@ def _elements(obj: FreeCAD.DocumentObject, field: Field, reader: SketchReader) -
         return list(map(reader.element, names))
 
 
-def _sketched(document: FreeCAD.Document, design: PlanarLinkage, label: str) -> Values:
+def sketched(document: FreeCAD.Document, design: PlanarLinkage, label: str) -> Values:
     """Add a sketch of a design, and return it with the roles of its elements."""
     figure, roles = figure_of(design)
     set_label(sketch := document.addObject("Sketcher::SketchObject", "Sketch"), f"{label} sketch")

@@ -42,6 +42,7 @@ from .panels.spatial.trajectory import TrajectoryPanel
 from .panels.synthesis.function import FunctionPanel
 from .panels.synthesis.path import PathPanel
 from .panels.synthesis.poses import SynthesisPanel
+from .panels.updating import UpdatePanel
 from .repairing import offer_repair
 from .resources import icon_path
 from .selection import all_ours, chosen_mechanism
@@ -200,6 +201,13 @@ EXCHANGE = [
         else tr("This needs the Assembly workbench, which comes with FreeCAD 1.0 and later"),
         AssemblyPanel.open_new,
         lambda: _HAS_ASSEMBLY and all_ours(),
+    ),
+    Command(
+        UpdatePanel.ICON,
+        UpdatePanel.TITLE,
+        tr("Update the parts and Assemblies whose synthesis or mechanism has changed"),
+        UpdatePanel.open_new,
+        all_ours,
     ),
 ]
 

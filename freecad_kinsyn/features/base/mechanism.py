@@ -22,6 +22,7 @@ from .feature import Feature, Solid, Values
 from .fields import Field, Kind, Role
 from .idle import bound_properties
 from .labels import set_label
+from .origins import watch_origins
 from .riders import carry, placed_by_expression, riders_of, watch_riders
 
 LINK_WIDTH = Field(
@@ -213,6 +214,7 @@ class Mechanism(Feature):
                 self.update(obj)
         self._show_roles(obj)
         watch_riders()
+        watch_origins()
         watch_inputs()  # of any Assembly that it has been sent to
 
     def onChanged(self, obj: FreeCAD.DocumentObject, name: str) -> None:

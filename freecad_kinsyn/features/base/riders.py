@@ -16,7 +16,7 @@ import Part
 from .fields import Role
 from .placing import global_placement, is_replaying, is_same_place, outer_placement
 
-_LINK, _FRAME = "RidesOn", "LinkFrame"
+_LINK, _FRAME, _REST = "RidesOn", "LinkFrame", "RestFrame"
 
 
 class Rider(NamedTuple):
@@ -46,13 +46,31 @@ def mount(part: FreeCAD.DocumentObject, link: FreeCAD.DocumentObject) -> None:
         part.setEditorMode(_LINK, Role.RESULT.value)
         part.setEditorMode(_FRAME, Role.INTERNAL.value)
         part.setPropertyStatus(_FRAME, "NoRecompute")
+    if _REST not in part.PropertiesList:
+        part.addProperty("App::PropertyPlacement", _REST, "KinSyn", "Where that link was when this was attached")
+        part.setEditorMode(_REST, Role.INTERNAL.value)
     setattr(part, _LINK, link)
     setattr(part, _FRAME, _frame(part, link))
+    setattr(part, _REST, _frame(part, link))
+
+
+def way_back(part: FreeCAD.DocumentObject) -> FreeCAD.Placement:
+    """Return the move that undoes all that a rider's link has done to it. KinSyn 0.7 kept no record of that."""
+    frame = getattr(part, _FRAME)
+    return (getattr(part, _REST) if _REST in part.PropertiesList else frame) * frame.inverse()
+
+
+def reseat(part: FreeCAD.DocumentObject, where: FreeCAD.Placement) -> None:
+    """Have a rider ride on from another placement, and keep the one that its `way_back` leads to."""
+    rest = way_back(part) * part.Placement
+    part.Placement = where
+    mount(part, link_of(part))
+    setattr(part, _REST, rest * where.inverse() * getattr(part, _FRAME))
 
 
 def dismount(part: FreeCAD.DocumentObject) -> None:
     """Leave a rider where it stands, without KinSyn's properties."""
-    for name in (_LINK, _FRAME):
+    for name in {_LINK, _FRAME, _REST}.intersection(part.PropertiesList):
         part.removeProperty(name)
 
 
