@@ -26,6 +26,7 @@ from ..core.values import Floats, as_choice, as_length
 from ..files.colours import AXIS_COLOURS, LEG_COLOURS
 from ..files.reports import guidance_report, task_words, verdict
 from ..shapes.convert import placement
+from .base import hooks
 from .base.feature import Table, Values
 from .base.fields import Field, Kind, result_field
 from .base.region_field import PicksField, RegionField
@@ -159,6 +160,8 @@ class Synthesis(Solver):
     def compute(self, obj: FreeCAD.DocumentObject) -> list[Strokes]:
         if not (found := self.found(obj)).dyads:
             raise NoAnswerError(found.why_none())
+        if found.scene:
+            _check_collisions(found, obj.Label)
         layers = self.sketch(obj, found.candidate(obj.Chosen).dyads if found.candidates else ())
         if found.candidates:
             links, path = figures.linkage_lines(found.task, found.candidate(obj.Chosen))
@@ -220,6 +223,17 @@ def hold_from(values: Values, side: str) -> Hold:
     held, pivot, points = (values[field.keyword] for field in HOLD_FIELDS[side])
     with prefixed(InputError, f"{side}_points: "):
         return Hold() if Held(held) is Held.ANYWHERE else Hold(Held(held), points, pivot == "Moving")
+
+
+def _check_collisions(found: Guidance, label: str) -> None:
+    """Curved shapes can take long enough for a window with Cancel. The answers are remembered."""
+    with hooks.watch(f"Computing {label}") as monitor:
+
+        def report(done: float) -> None:
+            monitor.report(done, "Checking for collisions")
+            monitor.poll()
+
+        found.check_collisions(report)
 
 
 def _dyad_lines(task: Task, dyads: Sequence[Dyad]) -> list[Floats]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import FreeCAD
 
-from ..core.errors import InputError
+from ..core.errors import InputError, KinSynError
 from .adding import build_mechanism, finish
 from .attaching import check_part
 from .base.actions import all_or_nothing, recompute
@@ -12,7 +12,7 @@ from .base.feature import Values, proxy_of
 from .base.fields import Role
 from .base.origins import note_origin, plain_label
 from .base.placing import global_placement, outer_placement
-from .base.riders import link_of, mount, reseat, riders_of
+from .base.riders import dismount, is_placed_by_expression, link_of, mount, reseat, riders_of
 from .base.solver import Outcome, Solver
 from .linkage import Linkage, sketched
 
@@ -33,8 +33,15 @@ def add_part(synthesis: FreeCAD.DocumentObject, values: Values) -> FreeCAD.Docum
         for name, tooltip in _PLACES.items():
             part.addProperty("App::PropertyPlacement", name, "KinSyn", tooltip)
             part.setEditorMode(name, Role.INTERNAL.value)
+        loose = {body: body.Placement.copy() for body in outcome.body if link_of(body) is None}
         _settle(part, synthesis, outcome, where)
-        return build_mechanism(part, values)
+        try:
+            return build_mechanism(part, values)
+        except BaseException:
+            for body in filter(link_of, loose):
+                dismount(body)
+                body.Placement = loose[body]
+            raise
 
 
 def update_part(part: FreeCAD.DocumentObject, synthesis: FreeCAD.DocumentObject) -> None:
@@ -42,17 +49,15 @@ def update_part(part: FreeCAD.DocumentObject, synthesis: FreeCAD.DocumentObject)
 
     If the user has moved it from where it was made, it stays moved by as much.
     """
-    outcome, proxy = _outcome(synthesis), part.Proxy
+    outcome = _outcome(synthesis)
     values = _changes(part, outcome, synthesis.Label)
     where = global_placement(synthesis) * outcome.frame
     moved = global_placement(part) * getattr(part, _MADE_AT).inverse()
-    places = _places_as_made(part)
-    if isinstance(proxy, Linkage):
-        values |= sketched(part.Document, values["design"], plain_label(part))
-    old_sketch = getattr(part, "Sketch", None)
-    proxy.store(part, values)
-    proxy.put_at(part, outer_placement(values.get("sketch", part)).inverse() * moved * where)
-    proxy.update(part)
+    places, old_sketch = _places_as_made(part), getattr(part, "Sketch", None)
+    with all_or_nothing(part.Document):
+        if isinstance(part.Proxy, Linkage):
+            values |= sketched(part.Document, values["design"], plain_label(part))
+        _rebuild(part, values, moved * where)
     for rider, place in places.items():
         reseat(rider, place)
     _settle(part, synthesis, outcome, where)
@@ -61,6 +66,21 @@ def update_part(part: FreeCAD.DocumentObject, synthesis: FreeCAD.DocumentObject)
         if not old_sketch.InList:
             part.Document.removeObject(old_sketch.Name)
     finish(part)
+
+
+def _rebuild(part: FreeCAD.DocumentObject, values: Values, where: FreeCAD.Placement) -> None:
+    """Build a part from other values at a place in the document or, if that fails, as it was."""
+    proxy = part.Proxy
+    old_values, old_placement = proxy.values(part), part.Placement.copy()
+    try:
+        proxy.store(part, values)
+        proxy.put_at(part, outer_placement(values.get("sketch", part)).inverse() * where)
+        proxy.update(part)
+    except KinSynError:
+        proxy.store(part, {key: value for key, value in old_values.items() if key in values})
+        part.Placement = old_placement
+        part.Document.recompute()
+        raise
 
 
 def _outcome(synthesis: FreeCAD.DocumentObject) -> Outcome:
@@ -77,12 +97,12 @@ def _changes(part: FreeCAD.DocumentObject, outcome: Outcome, name: str) -> Value
         raise InputError(f"{name} has now found {kind.WORDS}, and {label} is {part.Proxy.WORDS}; make a new part")
     values = {**kind.start_values(outcome.design), **outcome.values}
     values = {key: value for key, value in values.items() if key not in _USERS_OWN}
-    if part.Proxy.values(part).get("side", "Recessed") != "Recessed":
+    if getattr(part, "Side", None) != "Recessed":  # which is the default, and so no choice of the user's
         values.pop("side", None)
     dimensions = (field for field in kind.FIELDS if field.keyword in values and field.group != "Pose")
     if bound := [field.name for field in dimensions if field.expressions(part)]:
         raise InputError(f"an expression sets {bound[0]} of {label}; remove it, or make a new part")
-    if any(path.lstrip(".").startswith("Placement") for path, _ in part.ExpressionEngine):
+    if is_placed_by_expression(part):
         raise InputError(f"an expression places {label}; remove it, or make a new part")
     return values
 

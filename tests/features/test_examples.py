@@ -92,6 +92,17 @@ def test_synthesis(macro):
     assert Part.read(str(macro.path)).isValid()
 
 
+def test_cabinet(macro):
+    for lid in (macro.lid, macro.half_open, macro.wide_open):
+        assert Part.getShape(lid).common(macro.cabinet.Shape).Volume == pytest.approx(0, abs=1e-6)
+    assert macro.lid.Shape.distToShape(macro.cabinet.Shape)[0] == 0
+
+
+def test_hinge(macro):
+    assert macro.lid.Shape.distToShape(macro.cabinet.Shape)[0] > 1
+    assert (macro.hinge.Label, "CUT_HOLES" in macro.path.read_text()) == ("Hinge", True)
+
+
 def test_manipulator(macro):
     design = kinsyn.design_of(kinsyn.make_part(macro.task))
     assert kinsyn.solve_planar(design, [pose[1:] for pose in macro.poses[1:]]).reachable.all()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import combinations
@@ -128,16 +128,12 @@ class Guidance:
     @cached_property
     def candidates(self) -> list[Candidate]:
         """The linkages that the dyads make, from the best."""
-        if wrong := [number for number in self.combine if not 1 <= number <= len(self.dyads)]:
-            raise InputError(f"combine: expected numbers of dyads, from 1 to {len(self.dyads)}, got {wrong[0]}")
-        best_first = ranked(self._linkages(), self.task.size)
-        return best_first if self.scene is None else ranked(self._screened(best_first), self.task.size)
+        return self._by_motion if self.scene is None else ranked(self._screened(), self.task.size)
 
-    @cached_property
-    def blocked(self) -> Defect | None:
-        """A collision in one of the poses themselves, which no linkage that meets them can avoid."""
-        index, label = next(self.scene.blocked_poses(self.task), (0, "")) if self.scene else (0, "")
-        return Defect(COLLISION, f"the body is inside {label} in pose {index + 1} itself") if label else None
+    def check_collisions(self, report: Callable[[float], None]) -> None:
+        """Do the slow part of finding the `candidates` now, and report the share that is done."""
+        for done, _ in enumerate(self._screened() if self.scene else (), start=1):
+            report(done / len(self._by_motion))
 
     def candidate(self, rank: int, name: str = "chosen") -> Candidate:
         """Return one by its rank, from 1. If it has not been checked for collisions yet, it is now."""
@@ -174,10 +170,28 @@ class Guidance:
         needed = "five dyads" if self.task.space is Space.SPATIAL else "two dyads that fit a type of four-bar"
         return f"a linkage takes {needed}, and there are only these: {', '.join(each.type for each in free.dyads[:20])}"
 
-    def _screened(self, best_first: list[Candidate]) -> Iterator[Candidate]:
+    @cached_property
+    def _by_motion(self) -> list[Candidate]:
+        """The linkages from the best, as they rank without collisions."""
+        if wrong := [number for number in self.combine if not 1 <= number <= len(self.dyads)]:
+            raise InputError(f"combine: expected numbers of dyads, from 1 to {len(self.dyads)}, got {wrong[0]}")
+        return ranked(self._linkages(), self.task.size)
+
+    @cached_property
+    def _collisions(self) -> dict[tuple[Dyad, ...], Defect | None]:
+        """What has been found so far, by each linkage's dyads."""
+        return {}
+
+    @cached_property
+    def _blocked(self) -> Defect | None:
+        """A collision in one of the poses themselves, which no linkage that meets them can avoid."""
+        index, label = next(self.scene.blocked_poses(self.task), (0, "")) if self.scene else (0, "")
+        return Defect(COLLISION, f"the body is inside {label} in pose {index + 1} itself") if label else None
+
+    def _screened(self) -> Iterator[Candidate]:
         """Check those that can be driven through the poses for collisions, until enough are clear."""
         clear = 0
-        for candidate in best_first:
+        for candidate in self._by_motion:
             if candidate.defects:
                 yield candidate
             elif clear < ENOUGH_CLEAR:
@@ -188,8 +202,10 @@ class Guidance:
 
     def _checked(self, candidate: Candidate) -> Candidate:
         assert self.scene is not None
-        is_exact = max(candidate.position_error, candidate.angle_error) < 1e-6
-        defect = (is_exact and self.blocked) or self.scene.defect(candidate)
+        if candidate.dyads not in self._collisions:
+            is_exact = max(candidate.position_error, candidate.angle_error) < 1e-6
+            self._collisions[candidate.dyads] = (is_exact and self._blocked) or self.scene.defect(candidate)
+        defect = self._collisions[candidate.dyads]
         return candidate._replace(defects=(defect,) if defect else ())
 
     @property

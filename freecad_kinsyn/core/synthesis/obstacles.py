@@ -24,11 +24,11 @@ from ..values import Floats, even_sample
 from .candidates import COLLISION, UNCHECKED, Candidate, Defect, in_order
 from .task import Task
 
-DEPTH = 0.1
+DEPTH = 0.01
 """How far, in millimetres, an obstacle must reach under the body's surface for a collision."""
 
-DEFLECTION = DEPTH / 4
-"""How far the triangles of a curved face may be from it."""
+DEFLECTION = 0.025
+"""How far the triangles of a curved face may be from it. The depth grows by that, so that touching never counts."""
 
 _MOST_POSES = 20  # of more, an even sample is tried for a collision that no linkage could avoid
 _BODY = "the body"
@@ -42,6 +42,7 @@ class Skin(NamedTuple):
 
     label: str
     triangles: Floats
+    is_curved: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +91,8 @@ class Scene:
     @cached_property
     def _cores(self) -> list[Floats]:
         """The body's solids after shrinking, about its middle, where the bounds on their motion are tightest."""
-        return [shrunk(each.triangles, DEPTH) - self.middle for each in self.body]
+        curved = sum(any(each.is_curved for each in skins) for skins in (self.body, self.obstacles))
+        return [shrunk(each.triangles, DEPTH + curved * DEFLECTION) - self.middle for each in self.body]
 
     @cached_property
     def _meshes(self) -> list[Facets]:
@@ -119,7 +121,7 @@ class Scene:
     def _enclosed(self, pose: Pose) -> str:
         """Name an obstacle that is inside the body, or round it, at the start. To get there later, faces must cross."""
         corners = pose.apply([core[0, 0] for core in self._cores])
-        for label, triangles in self.obstacles:
+        for label, triangles, _ in self.obstacles:
             own = pose.unapply(triangles[0, :1])
             if encloses(triangles, corners).any() or encloses(self._meshes[0].triangles, own).any():
                 return label

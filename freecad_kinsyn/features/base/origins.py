@@ -17,6 +17,7 @@ import numpy as np
 
 from ...core.errors import KinSynError
 from .driving import OUT_OF_REACH
+from .feature import has_proxy
 from .fields import Field, Kind, Role
 from .labels import set_label
 from .placing import global_placement, is_replaying
@@ -40,12 +41,7 @@ def as_record(value: Any) -> str:
 
 def origin_of(copy: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject | None:
     """Return what an object was made from, if that is still there. An App::Link would show its original's."""
-    return getattr(copy, _ORIGIN) if _ORIGIN in copy.PropertiesList else None
-
-
-def copies_of(origin: FreeCAD.DocumentObject) -> list[FreeCAD.DocumentObject]:
-    """Return the parts of a synthesis, or the Assemblies of a mechanism."""
-    return [obj for obj in origin.Document.Objects if origin_of(obj) == origin]
+    return getattr(copy, _ORIGIN) if hasattr(copy, _ORIGIN) and _ORIGIN in copy.PropertiesList else None
 
 
 def plain_label(obj: FreeCAD.DocumentObject) -> str:
@@ -68,7 +64,7 @@ def why_out_of_date(copy: FreeCAD.DocumentObject) -> str:
     if (origin := origin_of(copy)) is None:
         return ""
     name = plain_label(origin)
-    if not hasattr(origin, "BuiltFrom") or origin.Proxy is None:
+    if not has_proxy(origin):
         return f"{name} is no synthesis or mechanism that KinSyn can follow"
     if not origin.BuiltFrom or any("Invalid" in each.State for each in origin.OutListRecursive):
         return f"{name} has failed"
@@ -122,8 +118,7 @@ def _plain(value: Any) -> Any:
     """Return what JSON is to write for a value that it does not know."""
     if is_dataclass(value):
         own = {each.name: getattr(value, each.name) for each in fields(value) if each.name not in _NO_DIMENSIONS}
-        defaults = {each.name: each.default for each in fields(value)}  # left out, so a new option outdates nothing
-        return [type(value).__name__, {name: each for name, each in own.items() if each != defaults[name]}]
+        return [getattr(value, "TYPE", ""), own]
     if isinstance(value, FreeCAD.Placement):
         return value.toMatrix().A
     if isinstance(value, complex):
@@ -133,8 +128,8 @@ def _plain(value: Any) -> Any:
 
 def _is_same(one: Any, other: Any) -> bool:
     """Tell whether two records differ only by rounding, as they do from one computer to another."""
-    if isinstance(one, dict) and isinstance(other, dict):
-        return _is_same(list(map(list, one.items())), list(map(list, other.items())))
+    if isinstance(one, dict) and isinstance(other, dict):  # a key that a later KinSyn adds outdates nothing
+        return all(_is_same(one[key], other[key]) for key in one.keys() & other.keys())
     if isinstance(one, list) and isinstance(other, list):
         return len(one) == len(other) and all(map(_is_same, one, other))
     if isinstance(one, (int, float)) and isinstance(other, (int, float)):

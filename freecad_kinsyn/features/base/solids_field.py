@@ -30,11 +30,11 @@ class PickedSolid:
 
     def skin(self) -> Skin:
         """Return its triangles."""
-        triangles = self.carried.facets(DEFLECTION).triangles
+        triangles, _, errors = self.carried.facets(DEFLECTION)
         if (count := len(triangles)) > _MOST_TRIANGLES:
             raise InputError(f"{self.label} takes {count} triangles, of {_MOST_TRIANGLES} at most; use a simpler shape")
         is_inside_out = np.linalg.det(triangles - triangles[0, 0]).sum() < 0
-        return Skin(self.label, triangles[:, ::-1] if is_inside_out else triangles)
+        return Skin(self.label, triangles[:, ::-1] if is_inside_out else triangles, bool(errors.any()))
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,12 @@ import html
 import FreeCAD
 
 from ...core.errors import InputError
-from ...features.base.origins import plain_label, why_out_of_date
+from ...features.base.origins import origin_of, plain_label, why_out_of_date
 from ..console import Code, call, reference
 from ..qt import QtCore, QtWidgets
 from ..selection import active_document
 from ..widgets.call_dialog import CallDialog
+from ..widgets.markup import lines
 from ..widgets.task_dialog import note
 from ..words import tr
 
@@ -30,7 +31,8 @@ class UpdatePanel(CallDialog):
         self._list.setMaximumHeight(7 * self._list.fontMetrics().height())
         for copy in copies:
             QtWidgets.QListWidgetItem(plain_label(copy), self._list).setCheckState(_STATES.Checked)
-        self.say("<br>".join(dict.fromkeys(html.escape(why_out_of_date(each)) + "." for each in copies)))
+        self._list.itemChanged.connect(self._tick_along)
+        self.say(lines(*dict.fromkeys(html.escape(why_out_of_date(each)) + "." for each in copies)))
         self.column.addWidget(self._list)
         for text in (
             tr("A part gets the dimensions and the place of the chosen linkage. Its sizes, riders and analyses stay."),
@@ -46,6 +48,13 @@ class UpdatePanel(CallDialog):
         if not (copies := list(filter(why_out_of_date, document.Objects))):
             raise InputError(tr("no part of a synthesis and no Assembly is out of date"))
         cls(copies).show_dialog()
+
+    def _tick_along(self, item: QtWidgets.QListWidgetItem) -> None:
+        """An Assembly is updated only with its part."""
+        copy, state = self._copies[self._list.row(item)], item.checkState()
+        for row, other in enumerate(self._copies):
+            if origin_of(copy) == other if state == _STATES.Checked else origin_of(other) == copy:
+                self._list.item(row).setCheckState(state)
 
     def source(self) -> Code:
         ticked = (copy for row, copy in enumerate(self._copies) if self._list.item(row).checkState() == _STATES.Checked)

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ....core.errors import KinSynError, NoAnswerError
-from ....core.synthesis.candidates import FOUR_BAR_LINKS, PLATFORM_LINKS, UNCHECKED, Candidate
+from ....core.synthesis.candidates import COLLISION, FOUR_BAR_LINKS, PLATFORM_LINKS, UNCHECKED, Candidate
 from ....core.synthesis.examples import POSE_EXAMPLES, Rows
 from ....core.synthesis.families import Held
 from ....core.synthesis.guidance import Guidance
@@ -130,9 +130,8 @@ class SynthesisPanel(SolverPanel):
         self.ranks.item(self.obj.Chosen - 1, 1).setText(_row(chosen)[1])  # it may only now have been checked
         dyads = " + ".join(map(str, dyad_numbers(found, chosen)))
         error = finding(f"{small(chosen.position_error)} mm, {small(chosen.angle_error)}°")
-        self.details.setText(
-            lines(chosen.description, tr("Dyads {}; error {}", dyads, error), warnings=[verdict(chosen.defects)])
-        )
+        said = verdict(chosen.defects) if chosen.defects or found.scene else tr("no defects of motion")
+        self.details.setText(lines(chosen.description, tr("Dyads {}; error {}", dyads, error), warnings=[said]))
         return lines(text, *_tally(found))
 
     def task(self) -> Task | None:
@@ -253,11 +252,17 @@ class SynthesisPanel(SolverPanel):
 def _tally(found: Guidance) -> list[str]:
     """Say how many linkages are good, and what has not been checked."""
     kinds = [each.defects[0].kind if each.defects else "" for each in found.candidates]
-    words = [tr("<b>{}</b> of {} linkages have no defect.", kinds.count(""), len(kinds))]
     if found.scene is None or not (found.scene.body and found.scene.obstacles):
-        return [*words, tr("Collisions need a body and obstacles to be checked.")]
+        drivable = kinds.count("") + kinds.count(UNCHECKED)
+        return [
+            tr("<b>{}</b> of {} linkages have no defect of motion.", drivable, len(kinds)),
+            tr("Collisions are checked with a body and obstacles."),
+        ]
+    words = [
+        tr("<b>{}</b> of {} linkages are clear, and {} collide.", kinds.count(""), len(kinds), kinds.count(COLLISION))
+    ]
     if UNCHECKED in kinds:
-        words.append(tr("{} more are checked for collisions when you click them.", kinds.count(UNCHECKED)))
+        words.append(tr("{} more are checked when you click them.", kinds.count(UNCHECKED)))
     if found.task.space is Space.PLANAR and found.conditions.fixed_region is None:
         words.append(tr("Without a fixed region, pivots may lie where nothing can hold them."))
     return words
