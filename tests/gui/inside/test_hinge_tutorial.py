@@ -41,8 +41,7 @@ def test_the_tutorials_hinge_clears_and_follows_the_cabinets_depth(tmp_path):
     pick("body", document.Lid)
     pick("obstacles", document.Cabinet)
     wait_until(lambda: "are clear" in status())
-    print(status())
-    assert "<b>5</b> of 60 linkages are clear, and 10 collide" in status()
+    assert "<b>5</b> of 60 linkages are clear, and 5 collide" in status()
     click("Ok")
 
     hinge = document.FourBar
@@ -65,10 +64,10 @@ def test_the_tutorials_hinge_clears_and_follows_the_cabinets_depth(tmp_path):
         click("Ok")
         copies.append(document.Assembly)
         (joint,) = document.getObjectsByLabel("Input 1")
-        print(joint.Input, document.Synthesis.Proxy.found(document.Synthesis).candidate(1).inputs)
-        joint.Input = -40
+        assert joint.Input.Value == pytest.approx(-89.05, abs=0.01)
+        joint.Input = -51.7
         document.recompute()
-        assert 70 < document.Link.Placement.Rotation.Angle * 57.3 < 80
+        assert document.Link.Placement.Base.isEqual(document.Open.Placement.Base, 0.5)
 
     document.Sizes.set("B1", "340")
     document.recompute()
@@ -82,8 +81,7 @@ def test_the_tutorials_hinge_clears_and_follows_the_cabinets_depth(tmp_path):
     click("Ok")
     assert last_call() == f"kinsyn.update(App.ActiveDocument.getObject({copies[-1].Name!r}))"
     assert [each.Label for each in copies] == ["Four-bar", "Four-bar assembly"][: len(copies)]
-    print(before, hinge.Input, document.Synthesis.Linkages[0])
-    assert (hinge.Input.Value != before, hinge.Thickness.Value) == (True, 3)
+    assert (round(before), round(hinge.Input.Value), hinge.Thickness.Value) == (185, 210, 3)
     assert document.Synthesis.Linkages[0].endswith("no defects")
     document.undo()
     assert (hinge.Input.Value, hinge.Label) == (before, "Four-bar (out of date)")
