@@ -15,6 +15,7 @@ from .base.placing import global_placement, outer_placement
 from .base.riders import dismount, is_placed_by_expression, link_of, mount, reseat, riders_of
 from .base.solver import Outcome, Solver
 from .linkage import Linkage, sketched
+from .tables.linkage import INPUT_FIELDS, ROLE_FIELDS
 
 _USERS_OWN = "label", "note", "link_width", "rod_diameter", "placement"  # of a mechanism's start values
 _GUIDED, _STILL = ("Coupler", "Platform"), ("Ground", "Base")
@@ -57,6 +58,7 @@ def update_part(part: FreeCAD.DocumentObject, synthesis: FreeCAD.DocumentObject)
     with all_or_nothing(part.Document):
         if isinstance(part.Proxy, Linkage):
             values |= sketched(part.Document, values["design"], plain_label(part))
+            values |= {field.keyword: 0.0 for field in INPUT_FIELDS}
         _rebuild(part, values, moved * where)
     for rider, place in places.items():
         reseat(rider, place)
@@ -73,14 +75,20 @@ def _rebuild(part: FreeCAD.DocumentObject, values: Values, where: FreeCAD.Placem
     proxy = part.Proxy
     old_values, old_placement = proxy.values(part), part.Placement.copy()
     try:
-        proxy.store(part, values)
+        _store(part, values)
         proxy.put_at(part, outer_placement(values.get("sketch", part)).inverse() * where)
         proxy.update(part)
     except KinSynError:
-        proxy.store(part, {key: value for key, value in old_values.items() if key in values})
+        _store(part, {key: value for key, value in old_values.items() if key in values})
         part.Placement = old_placement
         part.Document.recompute()
         raise
+
+
+def _store(part: FreeCAD.DocumentObject, values: Values) -> None:
+    if "sketch" in values:  # or a pick that has the same name in the new sketch would stay in the old one
+        part.Proxy.store(part, {field.keyword: () for field in ROLE_FIELDS})
+    part.Proxy.store(part, values)
 
 
 def _outcome(synthesis: FreeCAD.DocumentObject) -> Outcome:

@@ -48,6 +48,18 @@ def test_every_kind_of_part_is_marked_and_then_becomes_what_a_new_one_is(documen
     assert [*measure(part), *matrix(part)] == pytest.approx([*measure(fresh), *matrix(fresh)])
 
 
+@pytest.mark.portable
+def test_a_six_bar_gets_a_new_sketch_and_does_not_become_a_four_bar(document):
+    part = kinsyn.make_part(task := kinsyn.make_path_synthesis(six_bars=True), input1=20)
+    kinsyn.edit(task, chosen=2)
+    assert measure(kinsyn.update(part).Sketch) == pytest.approx(measure((fresh := kinsyn.make_part(task)).Sketch))
+    assert [tuple(each) for each in part.JointPositions] == [tuple(each) for each in fresh.JointPositions]
+    assert len(document.findObjects("Sketcher::SketchObject")) == 2
+    kinsyn.edit(task, chosen=task.LinkageCount)
+    with pytest.raises(kinsyn.InputError, match="has now found a four-bar"):
+        kinsyn.update(part)
+
+
 def test_posing_moves_the_body_and_leaves_the_synthesis_alone(task, document):
     found, part = task.Proxy.found(task), kinsyn.make_part(task)
     for value, pose in zip(inputs(task), task.Sources, strict=True):

@@ -41,7 +41,7 @@ def mounting(candidate: Candidate, scene: Scene, fixed_region: PivotRegion | Non
     if scene.pose and carries:
         design = replace(design, home=candidate.inputs[scene.pose] / scale_of(design.slides[0]))
     if design.PLANAR:  # a coupler plate that reached to the body's origin would run into the body
-        design = replace(design, coupler_point=(getattr(design, "coupler", 0.0) / 2, 0.0))
+        design = replace(design, coupler_point=(getattr(design, "coupler", 0.0) / 2, 0.0, 0.0))
     if fixed_region is None:
         return Mounting(design, frame, carries)
     heights = frame.unapply(np.vstack([outline for face in fixed_region.faces for outline in face]))[:, 2]
