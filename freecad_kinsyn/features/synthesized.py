@@ -105,8 +105,6 @@ def _changes(part: FreeCAD.DocumentObject, outcome: Outcome, name: str) -> Value
         raise InputError(f"{name} has now found {kind.WORDS}, and {label} is {part.Proxy.WORDS}; make a new part")
     values = {**kind.start_values(outcome.design), **outcome.values}
     values = {key: value for key, value in values.items() if key not in _USERS_OWN}
-    if getattr(part, "Side", None) != "Recessed":  # which is the default, and so no choice of the user's
-        values.pop("side", None)
     dimensions = (field for field in kind.FIELDS if field.keyword in values and field.group != "Pose")
     if bound := [field.name for field in dimensions if field.expressions(part)]:
         raise InputError(f"an expression sets {bound[0]} of {label}; remove it, or make a new part")

@@ -2,11 +2,12 @@
 
 import FreeCAD
 import numpy as np
+import Part
 import pytest
 
 import freecad_kinsyn as kinsyn
 from kinds import MAKERS, change, measure
-from native_assembly import parts_of, with_assembly
+from native_assembly import HAS_ASSEMBLY, parts_of, with_assembly
 
 POSES = [(0, 0, 0), (40, 30, 10), (90, 40, 25), (130, 20, 50)]
 MARK = " (out of date)"
@@ -67,6 +68,24 @@ def test_posing_moves_the_body_and_leaves_the_synthesis_alone(task, document):
         assert matrix(document.Lid) == pytest.approx(matrix(pose), abs=1e-6)
         assert task.Proxy.found(task) is found
     part.Placement.Base.z += 30
+    assert (marked(part), task.Proxy.found(task) is found) == ([False], True)
+
+
+@pytest.mark.parametrize("is_inside", [False, True])
+def test_a_region_that_is_inside_the_body_or_attached_to_it_is_seen_at_rest(document, is_inside):
+    body, sketch = document.addObject("PartDesign::Body", "Lid"), document.addObject("Sketcher::SketchObject", "Area")
+    box = body.newObject("PartDesign::AdditiveBox", "Box")
+    sketch.addGeometry(Part.Circle(FreeCAD.Vector(), FreeCAD.Vector(0, 0, 1), 80))
+    if is_inside:
+        body.addObject(sketch)
+    support = body.Origin.OriginFeatures[3] if is_inside else body
+    setattr(sketch, "AttachmentSupport" if HAS_ASSEMBLY else "Support", [(support, "")])
+    sketch.MapMode = "ObjectXY"
+    document.recompute()
+    task = kinsyn.make_synthesis(POSES[:3], body=(box, "Face1"), moving_region=sketch)
+    found, part = task.Proxy.found(task), kinsyn.make_part(task)
+    kinsyn.edit(part, input_angle=inputs(task)[2])
+    assert tuple(sketch.getGlobalPlacement().Base) == pytest.approx((90, 40, 0), abs=1e-6)
     assert (marked(part), task.Proxy.found(task) is found) == ([False], True)
 
 

@@ -161,7 +161,7 @@ class Solver(Feature):
         except KinSynError:
             return ""
         body = [each.Name for each in outcome.body]
-        return as_record([outcome.design, outcome.frame, body, bool(outcome.fault)])
+        return as_record([outcome.design, outcome.frame, outcome.values, body, outcome.fault])
 
     @property
     def _picks(self) -> list[PicksField]:
@@ -176,7 +176,8 @@ class Solver(Feature):
 
 def _is_same_table(one: Rows, other: Rows) -> bool:
     """Tell whether two differ only by rounding, which is no reason to search again."""
-    return one[0] == other[0] and len(one) == len(other) and np.allclose(one[1:], other[1:], rtol=0, atol=1e-9)
+    is_alike = one[0] == other[0] and list(map(len, one)) == list(map(len, other))
+    return is_alike and np.allclose(one[1:], other[1:], rtol=0, atol=1e-9)
 
 
 def _steady(place: FreeCAD.Placement) -> FreeCAD.Placement:
