@@ -71,6 +71,7 @@ def test_posing_moves_the_body_and_leaves_the_synthesis_alone(task, document):
     assert (marked(part), task.Proxy.found(task) is found) == ([False], True)
 
 
+@pytest.mark.portable
 @pytest.mark.parametrize("is_inside", [False, True])
 def test_a_region_that_is_inside_the_body_or_attached_to_it_is_seen_at_rest(document, is_inside):
     body, sketch = document.addObject("PartDesign::Body", "Lid"), document.addObject("Sketcher::SketchObject", "Area")
@@ -89,6 +90,7 @@ def test_a_region_that_is_inside_the_body_or_attached_to_it_is_seen_at_rest(docu
     assert (marked(part), task.Proxy.found(task) is found) == ([False], True)
 
 
+@pytest.mark.portable
 def test_an_update_keeps_sizes_riders_analyses_and_a_move_of_the_users(task, document):
     part = kinsyn.make_part(task, thickness=2.5)
     curves, frame = kinsyn.make_coupler_curves(part), document.addObject("Part::Box", "Frame")
