@@ -33,8 +33,8 @@ all: $(JOBS)
 # Only what 1.0 shares with neither neighbour: its Assembly, its OpenCASCADE and its documents, and the tutorials that
 # use them.
 1.0:
-	$(call pytest,1.0,0,tests/shapes tests/features/test_assembly.py tests/install/test_documents.py \
-		tests/gui/test_window.py --in-window="assembly or tutorial" -k "not first_panel and not each_reopens")
+	$(call pytest,1.0,0,tests/shapes tests/features/test_assembly.py tests/features/test_origins.py \
+		tests/install/test_documents.py tests/gui/test_window.py --in-window="assembly or tutorial" -k "not first_panel and not each_reopens")
 
 # What is new in the development build: OpenCASCADE 8, a panel for each document, timers that run during a boolean, and
 # its solver and fields.

@@ -13,6 +13,7 @@ from .base.feature import has_proxy
 from .base.labels import set_label
 from .base.mechanism import Mechanism
 from .base.placing import global_placement
+from .base.resting import carrier_of
 from .base.riders import (
     Rider,
     dismount,
@@ -98,9 +99,9 @@ def check_part(part: Any, mechanism: FreeCAD.DocumentObject) -> None:
 
 
 def _put_back(part: FreeCAD.DocumentObject) -> None:
-    """Put a rider as it was drawn if joints are picked on it. Left anywhere else, it would take them along."""
-    mechanism: Any = (link := link_of(part)) and link.getParentGeoFeatureGroup()
-    if has_proxy(mechanism, Sited) and part in mechanism.Proxy.holders(mechanism):
+    """Put a rider as it was drawn if it gives joints or poses to anything. Left elsewhere, it would change them."""
+    followed = (each for obj in part.Document.Objects if has_proxy(obj) for each in obj.Proxy.followed(obj))
+    if part in map(carrier_of, followed):
         part.Placement = way_back(part) * part.Placement
 
 

@@ -45,3 +45,24 @@ def selected_sources() -> Objects:
     chosen = [obj for obj in FreeCADGui.Selection.getSelection() if not has_proxy(obj)]
     sheets = [obj for obj in chosen if obj.TypeId == "Spreadsheet::Sheet"]
     return sheets[:1] or [obj for obj in chosen if hasattr(obj, "Placement")]
+
+
+def picked_element(
+    top: FreeCAD.DocumentObject, path: str, whole_sketch: bool = True
+) -> tuple[FreeCAD.DocumentObject, str]:
+    """Return the innermost object on a selection's path that is where the user sees it, and the rest of the path.
+
+    What is inside a link is seen where the link puts it. A sketch's line or point may stand for the
+    `whole_sketch`.
+    """
+    *names, element = (each for each in path.split(".") if not each.startswith(";"))  # without FreeCAD's mapped names
+    leaf = top.getSubObject("".join(f"{name}." for name in names), retType=1)
+    if (
+        whole_sketch
+        and element.startswith(("Edge", "Vertex"))
+        and leaf.getLinkedObject().isDerivedFrom("Part::Part2DObject")
+    ):
+        element = ""
+    while names and not top.hasExtension("App::LinkBaseExtension"):
+        top = top.getSubObject(f"{names.pop(0)}.", retType=1)
+    return top, ".".join([*names, element])

@@ -281,9 +281,10 @@ def test_a_lost_pick_is_marked_and_its_joints_stay(document, printed, loss):
     assert len(hexapod.LostJoints) == 1
     assert "base_joints" in hexapod.LostJoints[0]
     assert "stay where they last were" in printed()
+    assert hexapod.Label == "Moog (joints lost)"
     assert hexapod.MotorPositions == pytest.approx(leg_lengths(205))
     document.undo()
-    assert not kinsyn.edit(hexapod).LostJoints
+    assert (kinsyn.edit(hexapod).LostJoints, hexapod.Label) == ([], "Moog")
     assert hexapod.MotorPositions == pytest.approx(leg_lengths(200))
 
 

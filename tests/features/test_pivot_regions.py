@@ -151,7 +151,7 @@ def test_a_region_that_cannot_be_used_is_refused_with_the_reason(document):
     with pytest.raises(kinsyn.InputError, match="moving_region: pivots can be held only with planar poses"):
         kinsyn.make_synthesis(POSE_EXAMPLES["Five orientations"], document=document, moving_region=(plate, "Face6"))
     assert document.Objects == before
-    with pytest.raises(kinsyn.InputError, match="is the synthesis itself"):
+    with pytest.raises(kinsyn.InputError, match="is the object that would follow it"):
         kinsyn.edit(synthesis := kinsyn.make_synthesis(document=document), fixed_region=synthesis)
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import combinations
@@ -11,11 +11,12 @@ from typing import NamedTuple
 
 from ..errors import InputError, NoAnswerError
 from ..values import Floats, Triple, as_triple, even_sample
-from .candidates import Candidate, ranked
+from .candidates import COLLISION, UNCHECKED, Candidate, Defect, ranked
 from .conditions import Conditions
 from .dyads import Dyad, find_dyads
 from .families import Held, Hold, Pivots
 from .four_bars import four_bars
+from .obstacles import Scene
 from .platforms import platforms
 from .task import Space, Task
 
@@ -25,6 +26,10 @@ POOL = 8
 MOST_PLATFORMS = 792
 """As many as twelve dyads make."""
 
+ENOUGH_CLEAR = 5
+"""Once so many linkages are clear of the obstacles, those that rank lower are checked only when they are chosen."""
+
+_NOT_YET = Defect(UNCHECKED, "choose it to have it checked")
 _SIDES = "first", "second"
 _WORDS = {
     "first": "the hold of the first dyad",
@@ -49,7 +54,8 @@ class Guidance:
     """The answer of a synthesis from poses. Each part of it is worked out when it is first asked for.
 
     `holds` are on the pivots of a planar four-bar's two dyads, and `combine` has the numbers, from 1, of the dyads
-    that linkages are to be made of. The `conditions` apply to all dyads and linkages.
+    that linkages are to be made of. The `conditions` apply to all dyads and linkages. With a `scene`, a collision
+    is a defect too.
     """
 
     task: Task
@@ -57,6 +63,7 @@ class Guidance:
     refine: bool = True
     combine: tuple[int, ...] = ()
     conditions: Conditions = field(default_factory=Conditions)
+    scene: Scene | None = None
 
     @property
     def space(self) -> str:
@@ -121,16 +128,21 @@ class Guidance:
     @cached_property
     def candidates(self) -> list[Candidate]:
         """The linkages that the dyads make, from the best."""
-        if wrong := [number for number in self.combine if not 1 <= number <= len(self.dyads)]:
-            raise InputError(f"combine: expected numbers of dyads, from 1 to {len(self.dyads)}, got {wrong[0]}")
-        return ranked(self._linkages(), self.task.size)
+        return self._by_motion if self.scene is None else ranked(self._screened(), self.task.size)
+
+    def check_collisions(self, report: Callable[[float], None]) -> None:
+        """Do the slow part of finding the `candidates` now, and report the share that is done."""
+        for done, _ in enumerate(self._screened() if self.scene else (), start=1):
+            report(done / len(self._by_motion))
 
     def candidate(self, rank: int, name: str = "chosen") -> Candidate:
-        """Return one by its rank, from 1."""
+        """Return one by its rank, from 1. If it has not been checked for collisions yet, it is now."""
         if not self.candidates:
             raise NoAnswerError(self.why_none())
         if not 1 <= rank <= len(self.candidates):
             raise InputError(f"{name}: expected 1 to {len(self.candidates)}, got {rank}")
+        if self.candidates[rank - 1].defects == (_NOT_YET,):
+            self.candidates[rank - 1] = self._checked(self.candidates[rank - 1])
         return self.candidates[rank - 1]
 
     def why_none(self) -> str:
@@ -157,6 +169,44 @@ class Guidance:
             return "no real dyad meets these poses; move one of them"
         needed = "five dyads" if self.task.space is Space.SPATIAL else "two dyads that fit a type of four-bar"
         return f"a linkage takes {needed}, and there are only these: {', '.join(each.type for each in free.dyads[:20])}"
+
+    @cached_property
+    def _by_motion(self) -> list[Candidate]:
+        """The linkages from the best, as they rank without collisions."""
+        if wrong := [number for number in self.combine if not 1 <= number <= len(self.dyads)]:
+            raise InputError(f"combine: expected numbers of dyads, from 1 to {len(self.dyads)}, got {wrong[0]}")
+        return ranked(self._linkages(), self.task.size)
+
+    @cached_property
+    def _collisions(self) -> dict[tuple[Dyad, ...], Defect | None]:
+        """What has been found so far, by each linkage's dyads."""
+        return {}
+
+    @cached_property
+    def _blocked(self) -> Defect | None:
+        """A collision in one of the poses themselves, which no linkage that meets them can avoid."""
+        index, label = next(self.scene.blocked_poses(self.task), (0, "")) if self.scene else (0, "")
+        return Defect(COLLISION, f"the body is inside {label} in pose {index + 1} itself") if label else None
+
+    def _screened(self) -> Iterator[Candidate]:
+        """Check those that can be driven through the poses for collisions, until enough are clear."""
+        clear = 0
+        for candidate in self._by_motion:
+            if candidate.defects:
+                yield candidate
+            elif clear < ENOUGH_CLEAR:
+                yield (checked := self._checked(candidate))
+                clear += not checked.defects
+            else:
+                yield candidate._replace(defects=(_NOT_YET,))
+
+    def _checked(self, candidate: Candidate) -> Candidate:
+        assert self.scene is not None
+        if candidate.dyads not in self._collisions:
+            is_exact = max(candidate.position_error, candidate.angle_error) < 1e-6
+            self._collisions[candidate.dyads] = (is_exact and self._blocked) or self.scene.defect(candidate)
+        defect = self._collisions[candidate.dyads]
+        return candidate._replace(defects=(defect,) if defect else ())
 
     @property
     def _in_force(self) -> list[str]:

@@ -13,21 +13,23 @@ from ...core.errors import InputError, prefixed
 from ...core.model.sites import ALIGNED, Site, Sites
 from ...shapes.sites import Found, datum_site, site_of
 from .fields import Field, Kind, Role
+from .picks_field import Picks, PicksField, find_pick, pick_name
 from .placing import outer_placement, pose_of
-from .region_field import Picks, RegionField, _pick, find_pick
-from .riders import drawn_frame
+from .resting import to_rest
 
 _DATUMS = "Part::Datum", "App::OriginFeature", "App::DatumElement", "App::LocalCoordinateSystem"
 
 
 @dataclass(frozen=True)
-class JointsField(RegionField):
+class JointsField(PicksField):
     """It is empty, or has a pick for each of `count` joints. Two joints may share one.
 
     ``<name>Sites`` keeps where they were last found, in the mechanism's frame, and the mechanism is built from that.
     """
 
     count: int = 0
+
+    EXPECTED = 'a datum, or an element such as (plate, "Edge6")'
 
     @property
     def standoff(self) -> Field:
@@ -41,7 +43,7 @@ class JointsField(RegionField):
         self._kept.add_to(obj)
 
     def checked(self, value: Any) -> Picks:
-        picks = tuple(_pick(*each) for each in self._listed(value))
+        picks = tuple(pick_name(*each) for each in self._listed(value))
         if len(picks) not in (0, self.count) and not picks[-1].startswith("?"):
             raise InputError(f"{self.keyword}: expected {self.count} picks or none, got {len(picks)}")
         return picks
@@ -91,11 +93,11 @@ def find_site(obj: FreeCAD.DocumentObject, pick: str, as_drawn: bool = True) -> 
     linked, path = find_pick(obj.Document, pick)
     if linked is None:
         raise InputError("a part that was picked has been deleted")
-    with prefixed(InputError, f"{_pick(linked.Label, path.lstrip('?'))}: "):
+    with prefixed(InputError, f"{pick_name(linked.Label, path.lstrip('?'))}: "):
         if hasattr(linked, "LinkName") or hasattr(linked, "BuiltFrom"):
             raise InputError("expected a part of your own, got one of KinSyn's")
         site, points_out = _own_site(linked, path)
-    frame = drawn_frame(linked) if as_drawn else outer_placement(linked)
+    frame = to_rest(linked) * outer_placement(linked) if as_drawn else outer_placement(linked)
     site = site.seen_from(pose_of(frame.inverse() * outer_placement(obj)))
     if not points_out and site.axis[2] < -ALIGNED:
         site = site._replace(axis=tuple(np.negative(site.axis)))

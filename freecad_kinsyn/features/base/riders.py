@@ -66,21 +66,17 @@ def carry(rider: Rider) -> None:
         part.Placement = where
 
 
-def carriers_of(obj: FreeCAD.DocumentObject) -> list[FreeCAD.DocumentObject]:
-    """Return an object if it rides, and any containers around it that do."""
-    container = obj.getParentGeoFeatureGroup()
-    return [obj] * bool(link_of(obj)) + (carriers_of(container) if container else [])
-
-
 def way_back(part: FreeCAD.DocumentObject) -> FreeCAD.Placement:
-    """Return what undoes all the motion that riding has given to an object, in its container's frame."""
-    return _drawn(part) * getattr(part, _FRAME).inverse() if link_of(part) else FreeCAD.Placement()
+    """Return what undoes all the motion that riding has given to a part, in its container's frame."""
+    return _drawn(part) * getattr(part, _FRAME).inverse()
 
 
-def drawn_frame(obj: FreeCAD.DocumentObject) -> FreeCAD.Placement:
-    """Return the frame in the document that an object's placement would be in, for it to stand as it was drawn."""
-    container = obj.getParentGeoFeatureGroup()
-    return (drawn_frame(container) * container.Placement if container else FreeCAD.Placement()) * way_back(obj)
+def reseat(part: FreeCAD.DocumentObject, where: FreeCAD.Placement) -> None:
+    """Have a rider ride on from another placement, and keep the one that its `way_back` leads to."""
+    drawn = way_back(part) * part.Placement
+    part.Placement = where
+    mount(part, link_of(part))
+    _set_frame(part, _DRAWN, drawn * where.inverse() * getattr(part, _FRAME))
 
 
 def seat_shift(rider: Rider) -> FreeCAD.Placement:
@@ -88,7 +84,7 @@ def seat_shift(rider: Rider) -> FreeCAD.Placement:
     return _drawn(rider.part).inverse() * getattr(rider.part, _FRAME)
 
 
-def reseat(rider: Rider, shift: FreeCAD.Placement) -> None:
+def shift_seat(rider: Rider, shift: FreeCAD.Placement) -> None:
     """Move a rider back by as much as its link's frame has shifted within the link."""
     frames = {_DRAWN: _drawn(rider.part), _FRAME: getattr(rider.part, _FRAME)}
     for name, frame in frames.items():

@@ -17,14 +17,17 @@ from ...shapes.convert import placement
 from .feature import Values
 from .fields import Field, Kind, result_field
 from .joints_field import JointsField
+from .labels import set_label
 from .mechanism import Mechanism
 from .placing import is_same_place
-from .riders import Rider, carriers_of, reseat, riders_of, seat_shift
+from .resting import carrier_of
+from .riders import Rider, riders_of, seat_shift, shift_seat
 
 LOST_JOINTS = result_field(
     "LostJoints", Kind.TEXTS, tooltip="Picks that can no longer be found. Their joints stay where they last were"
 )
 
+_LOST = " (joints lost)"
 _PICKED = "Picked"
 """Among the choices: how many of the fields of joints are in use."""
 
@@ -83,7 +86,7 @@ class Sited(Mechanism):
         return super().idle(obj) | ({"Placement": "follows the picked joints"} if is_placed else {})
 
     def followed(self, obj: FreeCAD.DocumentObject) -> list[FreeCAD.DocumentObject]:
-        return [] if self._is_writing else [each for field in self.joint_fields for each in field.objects(obj)]
+        return [] if self._is_writing else self._picked(obj)
 
     def assign(self, obj: FreeCAD.DocumentObject, values: Mapping[str, Any]) -> None:
         """New picks put it as it is drawn, unless a pose comes with them."""
@@ -111,8 +114,7 @@ class Sited(Mechanism):
         """Follow the picked geometry."""
         picks = {field.keyword: field.read(obj) for field in self.joint_fields}
         sites, lost = self._found(obj, self._in_use(obj, picks))
-        if set(lost) - set(LOST_JOINTS.read(obj)):
-            FreeCAD.Console.PrintWarning(f"{obj.Label}: {'; '.join(lost)}. Those joints stay where they last were\n")
+        _mark_lost(obj, lost)
         fit = self.fit(self.values(obj), *sites) if sites else Fit({}, {})
         if has_moved := fit.frame is not None and not is_same_place(placement(fit.frame), FreeCAD.Placement()):
             assert fit.frame is not None
@@ -121,7 +123,7 @@ class Sited(Mechanism):
         news = [field.keep(obj, each) for field, each in zip(self.joint_fields, [*sites, (), (), ()], strict=False)]
         if sites:  # again, from the sites as they are kept, so that the values are the same every time
             fit = self._kept_fit(obj)
-        self.store(obj, fit.dimensions | {LOST_JOINTS.keyword: tuple(lost)})
+        self.store(obj, fit.dimensions)
         if sites and (has_moved or any(news)):
             self.seat(obj, riders_of(obj))
 
@@ -130,22 +132,20 @@ class Sited(Mechanism):
         super().clear(obj)
         LOST_JOINTS.write(obj, lost)
 
-    def holders(self, obj: FreeCAD.DocumentObject) -> set[FreeCAD.DocumentObject]:
-        """Return the riders that its joints are picked on."""
-        picked = (each for field in self.joint_fields if field.kept(obj) for each in field.objects(obj))
-        return {carrier for each in picked for carrier in carriers_of(each)}
-
     def seat(self, obj: FreeCAD.DocumentObject, riders: Sequence[Rider]) -> None:
         """Seat the riders that hold picks so that those lie on their joints. Others on their links go with them."""
-        holders = self.holders(obj)
+        holders = set(map(carrier_of, self._picked(obj)))
         if not (seated := {rider.link: rider for rider in riders if rider.part in holders}):
             return
         pose = {field.keyword: field.read(obj) for field in self.FIELDS if field.group == "Pose"}
         self._build_at(obj, self._kept_fit(obj).pose)
         shifts = {link: seat_shift(rider) for link, rider in seated.items()}
         for rider in (each for each in riders if each.link in shifts):
-            reseat(rider, seat_shift(rider) if rider.part in holders else shifts[rider.link])
+            shift_seat(rider, seat_shift(rider) if rider.part in holders else shifts[rider.link])
         self._build_at(obj, pose)
+
+    def _picked(self, obj: FreeCAD.DocumentObject) -> list[FreeCAD.DocumentObject]:
+        return [each for field in self.joint_fields if field.kept(obj) for each in field.objects(obj)]
 
     def _kept_fit(self, obj: FreeCAD.DocumentObject) -> Fit:
         values = self.values(obj)
@@ -189,3 +189,13 @@ class Sited(Mechanism):
         super().onChanged(obj, name)
         if any(field.name == name for field in self.joint_fields):
             self._show_roles(obj)
+
+
+def _mark_lost(obj: FreeCAD.DocumentObject, lost: list[str]) -> None:
+    """List what is lost, mark the label while anything is, and warn of what is new."""
+    label = obj.Label.replace(_LOST, "")
+    if set(lost) - set(LOST_JOINTS.read(obj)):
+        FreeCAD.Console.PrintWarning(f"{label}: {'; '.join(lost)}. Those joints stay where they last were\n")
+    if bool(lost) != (_LOST in obj.Label):
+        set_label(obj, label + _LOST * bool(lost))
+    LOST_JOINTS.write(obj, tuple(lost))

@@ -1,4 +1,4 @@
-"""The row of a panel that takes a region from the selected faces and sketches."""
+"""The row of a panel that takes a region or some solids from the selection."""
 
 from __future__ import annotations
 
@@ -8,8 +8,10 @@ import FreeCAD
 import FreeCADGui
 
 from ...core.errors import InputError
-from ...features.base.region_field import Picks, RegionField, find_pick
+from ...features.base.picks_field import Picks, PicksField, find_pick
+from ...features.base.region_field import RegionField
 from ..qt import QtWidgets
+from ..selection import picked_element
 from ..words import tr
 from .rows import Changed, Row
 from .task_dialog import buttons
@@ -21,11 +23,11 @@ class RegionRow(Row):
     `owner` returns the object that has the field. `attempt` runs an action, and shows the error that it may raise.
     """
 
-    field: RegionField
+    field: PicksField
 
     def __init__(
         self,
-        field: RegionField,
+        field: PicksField,
         changed: Changed,
         owner: Callable[[], FreeCAD.DocumentObject],
         attempt: Callable[[Callable[[], None]], None],
@@ -36,7 +38,7 @@ class RegionRow(Row):
     def build(self) -> None:
         self._names = QtWidgets.QLineEdit()
         self._names.setReadOnly(True)
-        self._names.setPlaceholderText(tr("Anywhere"))
+        self._names.setPlaceholderText(tr("Anywhere") if isinstance(self.field, RegionField) else tr("None"))
         self.box.setDirection(QtWidgets.QBoxLayout.Direction.TopToBottom)
         self.box.setSpacing(2)
         self.box.addWidget(self._names)
@@ -56,30 +58,14 @@ class RegionRow(Row):
 
     def _take_selection(self) -> None:
         chosen = FreeCADGui.Selection.getSelectionEx("", 0)  # with whole paths, which alone tell a link's copies apart
-        picked = [_picked(each.Object, path) for each in chosen for path in each.SubElementNames or [""]]
-        if not picked:
+        picked = [picked_element(each.Object, path) for each in chosen for path in each.SubElementNames or [""]]
+        if not picked and isinstance(self.field, RegionField):
             raise InputError(tr("select faces in the 3D view, or a sketch, first"))
+        if not picked:
+            raise InputError(tr("select solids in the 3D view or in the tree first"))
         self._take(self.field.checked_for(self._owner(), picked))
         FreeCADGui.Selection.clearSelection()  # or the next region would get these too
 
     def _take(self, picks: Picks) -> None:
         self.show(picks)
         self._changed(picks)
-
-
-def _picked(top: FreeCAD.DocumentObject, path: str, whole_sketch: bool = True) -> tuple[FreeCAD.DocumentObject, str]:
-    """Return the innermost object on a selection's path that is where the user sees it, and the rest of the path.
-
-    What is inside a link is seen where the link puts it. A line or a point of a sketch stands for the whole sketch.
-    """
-    *names, element = (each for each in path.split(".") if not each.startswith(";"))  # without FreeCAD's mapped names
-    leaf = top.getSubObject("".join(f"{name}." for name in names), retType=1)
-    if (
-        whole_sketch
-        and element.startswith(("Edge", "Vertex"))
-        and leaf.getLinkedObject().isDerivedFrom("Part::Part2DObject")
-    ):
-        element = ""
-    while names and not top.hasExtension("App::LinkBaseExtension"):
-        top = top.getSubObject(f"{names.pop(0)}.", retType=1)
-    return top, ".".join([*names, element])

@@ -13,16 +13,16 @@ from ....core.errors import InputError, KinSynError
 from ....features.base.feature import Values
 from ....features.base.fields import Field
 from ....features.base.joints_field import JointsField, find_site
+from ....features.base.picks_field import Picks
 from ....features.base.placing import global_placement, outer_placement
-from ....features.base.region_field import Picks
 from ....files.colours import LEG_COLOURS
 from ....shapes.sites import nearest_rim
 from ...qt import QtWidgets
 from ...scene.camera import frame_view
 from ...scene.nodes import dots
 from ...scene.overlay import Overlay
+from ...selection import picked_element
 from ...widgets.picks import Picker, PickRow
-from ...widgets.region_row import _picked
 from ...widgets.rows import Changed, Row, make_row
 from ...widgets.task_dialog import note, stacked
 from ...words import sentence, tr, tr_field
@@ -50,7 +50,7 @@ class _JointsRow(PickRow):
 
     def take(self, top: FreeCAD.DocumentObject, path: str, click: FreeCAD.Vector) -> None:
         """A hole's edge is hard to hit, so a flat face gives its round edge that is nearest to the click."""
-        linked, element = _picked(top, path, whole_sketch=False)
+        linked, element = picked_element(top, path, whole_sketch=False)
         inside, dot, name = element.rpartition(".")
         if name.startswith("Face"):
             whole, point = Part.getShape(linked, inside + dot), outer_placement(linked).inverse().multVec(click)
