@@ -92,6 +92,15 @@ def test_synthesis(macro):
     assert Part.read(str(macro.path)).isValid()
 
 
+def test_plates(macro):
+    assert macro.document.TopPlate.Shape.Volume == pytest.approx(8 * math.pi * (100**2 - 6 * 4**2))
+
+
+def test_own_plates(macro):
+    assert macro.top.Placement.Rotation.getYawPitchRoll() == pytest.approx((0, 0, 10))
+    assert kinsyn.edit(macro.hexapod, roll=0).MotorPositions == pytest.approx([174.43] * 6, abs=0.005)
+
+
 def test_cabinet(macro):
     for lid in (macro.lid, macro.half_open, macro.wide_open):
         assert Part.getShape(lid).common(macro.cabinet.Shape).Volume == pytest.approx(0, abs=1e-6)
