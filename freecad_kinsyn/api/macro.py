@@ -47,13 +47,14 @@ from ..features.base.machine import Machine
 from ..features.base.solver import Solver
 from ..features.base.turning import NO_TURNS, TURN_FIELDS
 from ..features.catalogue import machine_for
-from ..features.clearance import Clearance, mechanism_of
+from ..features.clearance import Clearance
 from ..features.comparison import Comparison
 from ..features.conditioning_map import ConditioningMap
 from ..features.coupler_curves import CouplerCurves
 from ..features.data_sheet import DataSheet
 from ..features.domes import Domes
 from ..features.edges import WorkspaceEdges
+from ..features.envelope import Envelope
 from ..features.five_ss import EXAMPLE, FiveSs
 from ..features.four_bar import FourBar
 from ..features.function_generator import FunctionGenerator
@@ -66,6 +67,7 @@ from ..features.motion import Motion
 from ..features.motion_synthesis import MotionSynthesis, legs_values
 from ..features.open_chain import OpenChain
 from ..features.orientation import OrientationWorkspace
+from ..features.over_poses import mechanism_of
 from ..features.path_synthesis import PathSynthesis
 from ..features.planar import FIRST_PRESET, Planar
 from ..features.planar_regions import FreeRegion, PlanarWorkspace
@@ -421,7 +423,7 @@ def make_clearance(
     against: Iterable[FreeCAD.DocumentObject] = (),
     **values: Any,
 ) -> FreeCAD.DocumentObject:
-    """Add the least gap over a trajectory, or over the motion of a four-bar or a linkage.
+    """Add the least gap over a trajectory, a requirement, or the motion of a four-bar or a linkage.
 
     Parameters
     ----------
@@ -434,6 +436,28 @@ def make_clearance(
     recompute(motion)
     with all_or_nothing(motion.Document):
         return first_build(Clearance.create_over(motion), {"parts": parts, "against": against} | values)
+
+
+def make_envelope(
+    motion: FreeCAD.DocumentObject,
+    *,
+    parts: Iterable[FreeCAD.DocumentObject] | None = None,
+    tolerance: float | None = None,
+    **values: Any,
+) -> FreeCAD.DocumentObject:
+    """Add a solid that holds some parts throughout a trajectory, a requirement, or a four-bar's or linkage's motion.
+
+    Parameters
+    ----------
+    parts
+        Links, and parts that ride on them. By default, all that move and are shown.
+    tolerance
+        How far it may stand outside what they sweep, in millimetres. By default, about a 60th of its size.
+    """
+    mechanism_of(motion)
+    recompute(motion)
+    with all_or_nothing(motion.Document):
+        return first_build(Envelope.create_over(motion), {"parts": parts, "tolerance": tolerance} | values)
 
 
 def attach(

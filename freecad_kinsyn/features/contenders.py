@@ -1,4 +1,4 @@
-"""The shapes that a clearance is about, and the pairs of them that count."""
+"""The shapes that a clearance or an envelope is about, and the pairs of them that count."""
 
 from __future__ import annotations
 
@@ -35,19 +35,26 @@ class Contenders:
         found = [each for each in objects if each not in self._carriers and not self._fault(each) and has_faces(each)]
         return [each for each in found if _stands_alone(each, {*found, *self._carriers})]
 
+    def chosen(self, parts: Objects) -> Objects:
+        """Return some parts, which must be the mechanism's, or else all that move."""
+        for part in parts:
+            if part not in self._carriers:
+                raise InputError(f"parts: {part.Label} does not ride on {self._mechanism.Label}; attach it to a link")
+        if not (parts or self.moving):
+            raise InputError(f"parts: {self._mechanism.Label} shows nothing that moves; show or name some")
+        return parts or self.moving
+
     def pairs(
         self, parts: Objects, against: Objects, itself: bool, excuse_joined: bool
     ) -> list[tuple[FreeCAD.DocumentObject, FreeCAD.DocumentObject]]:
         """Return the pairs of some parts, or else of all that move, with obstacles and perhaps with the mechanism."""
-        for part in parts:
-            if part not in self._carriers:
-                raise InputError(f"parts: {part.Label} does not ride on {self._mechanism.Label}; attach it to a link")
+        chosen = self.chosen(parts)
         for obstacle in against:
             if fault := self._fault(obstacle):
                 raise InputError(f"against: {obstacle.Label} {fault}")
         others = [*against, *([*self.shown, *parts] if itself or not against else ())]
         pairs: dict[frozenset[FreeCAD.DocumentObject], tuple[FreeCAD.DocumentObject, FreeCAD.DocumentObject]] = {}
-        for one, other in product(parts or self.moving, others):
+        for one, other in product(chosen, others):
             bodies = self._body(one), self._body(other)
             are_own = one in self._links and other in self._links
             is_excused = (are_own or excuse_joined) and other in self._carriers and self._joining.are_joined(*bodies)
@@ -60,7 +67,7 @@ class Contenders:
     def carried(self, obj: FreeCAD.DocumentObject) -> Carried:
         """Return an object's shape in the frame of its link, or in the base frame if it stands still."""
         if not has_faces(obj):
-            raise InputError(f"{obj.Label} has no faces to measure a clearance from")
+            raise InputError(f"{obj.Label} has no faces to measure")
         body = self._body(obj)
         frame = global_placement(self._carriers[obj] if body else self._mechanism)
         return Carried(obj.Label, body, relocated(shape_in_document(obj), frame.inverse()))

@@ -27,7 +27,7 @@ from ..core.model.rotations import (
     roll_pitch_yaw_from_matrix,
     tidy_degrees,
 )
-from ..core.values import as_triple
+from ..core.values import Floats, as_triple
 from ..files.colours import VERDICT_COLOURS
 from ..jobs.sizing import MOST_DESIGNS
 from ..jobs.worker import Stop
@@ -38,7 +38,7 @@ from .base.digests import CacheKey
 from .base.feature import Solid, Table, Values, global_placement, has_proxy, outer_placement, proxy_of
 from .base.fields import Field, Kind, Role, result_field
 from .base.machine import Machine
-from .base.mechanism import Mechanism, tidy
+from .base.mechanism import Mechanism, clear_stale_analyses, tidy
 from .base.parallel import ParallelMechanism
 from .base.spatial_analysis import MECHANISM, freedoms_of
 from .base.turning import TURN_FIELDS, idle_turns, turn_values, turns_from, with_ranges
@@ -196,6 +196,10 @@ class Requirement(Analysis):
         self.store(obj, results)
         return [region_shape((trial := self.trial(obj)).requirement.region, trial.machine.home_position)]
 
+    def clear(self, obj: FreeCAD.DocumentObject) -> None:
+        super().clear(obj)
+        clear_stale_analyses(obj)
+
     def loaded_values(self, obj: FreeCAD.DocumentObject, requirement: core.Requirement) -> Values:
         """Return a file's requirement as values. A planar manipulator's home, as in its design file, is its pose."""
         if impossible(core.Trial(self.trial(obj).machine, requirement)):
@@ -212,10 +216,14 @@ class Requirement(Analysis):
     def pose_values(self, obj: FreeCAD.DocumentObject, verdict: Verdict | None = None) -> Values:
         """Return the values that put the machine at a verdict's worst pose, or at its own."""
         angles = np.radians(tuple(obj.WorstAngles)) if verdict is None else roll_pitch_yaw_from_matrix(verdict.rotation)
-        position, machine = np.array(tuple(obj.WorstPosition) if verdict is None else verdict.position), obj.Mechanism
-        if has_proxy(machine, Planar):
-            return {"driven_by": "Pose", "position": (*tidy(position[:2]), 0.0), "angle": tidy_degrees(angles[2])}
-        rotation = matrix_from_quaternion(quaternion_from_roll_pitch_yaw(angles))
+        position = np.array(tuple(obj.WorstPosition) if verdict is None else verdict.position)
+        return self.values_at(obj, position, matrix_from_quaternion(quaternion_from_roll_pitch_yaw(angles)))
+
+    def values_at(self, obj: FreeCAD.DocumentObject, position: Floats, rotation: Floats) -> Values:
+        """Return the values that put the machine at a position in its base frame, and a rotation."""
+        if has_proxy(machine := obj.Mechanism, Planar):
+            angle = tidy_degrees(roll_pitch_yaw_from_matrix(rotation)[2])
+            return {"driven_by": "Pose", "position": (*tidy(position[:2]), 0.0), "angle": angle}
         return {"driven_by": "Pose", **machine.Proxy.pose_values(machine, self.trial(obj).machine, position, rotation)}
 
     def needs(self, field: Field, choices: Mapping[str, str]) -> str:

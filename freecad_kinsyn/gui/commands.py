@@ -21,6 +21,7 @@ from .panels.attach import AttachPanel
 from .panels.base.analysis import AnalysisPanel
 from .panels.base.panel import Panel
 from .panels.clearance import ClearancePanel
+from .panels.envelope import EnvelopePanel
 from .panels.linkages.five_ss import FiveSsPanel
 from .panels.linkages.four_bar import FourBarPanel, OpenChainPanel
 from .panels.linkages.linkage import LinkagePanel
@@ -98,7 +99,8 @@ _PANELS: dict[str, dict[type[Panel], str]] = {
         OrientationPanel: tr("Show all the orientations that a hexapod can take at one position"),
         DataSheetPanel: tr("Find the travels, the ranges of roll, pitch and yaw, and the guaranteed tilt"),
         TrajectoryPanel: tr("Play a table of poses, plot the motors, and flag limits and singularities"),
-        ClearancePanel: tr("Find the least gap between real parts over a trajectory or a motion"),
+        ClearancePanel: tr("Find the least gap between real parts over a trajectory, a motion or a requirement"),
+        EnvelopePanel: tr("Make a solid that holds some parts throughout a trajectory, a motion or a requirement"),
         StudyPanel: tr("Vary a machine's layout, compare volumes and tilts, and apply the best"),
         ComparisonPanel: tr("Put the selected machines' data sheets side by side, and overlay their workspaces"),
         platforms.DomesPanel: tr("Show where two neighbouring sliders of a Rotobot meet"),

@@ -13,6 +13,7 @@ from ..features.coupler_curves import CouplerCurves
 from ..features.data_sheet import DataSheet
 from ..features.domes import Domes
 from ..features.edges import WorkspaceEdges
+from ..features.envelope import Envelope
 from ..features.five_ss import FiveSs
 from ..features.four_bar import FourBar
 from ..features.function_generator import FunctionGenerator
@@ -41,7 +42,7 @@ from ..features.vertex_spaces import VertexSpaces
 from ..features.workspace import Workspace
 from ..features.workspace_stack import WorkspaceStack
 from ..features.zero_torsion import ZeroTorsion
-from . import linkage_views, planar_views, platform_views, synthesis_views, views
+from . import envelope_views, linkage_views, planar_views, platform_views, synthesis_views, views
 from .provider import ViewProvider
 from .widgets.progress import ProgressWindow
 
@@ -59,6 +60,7 @@ _PROVIDERS: dict[type, type[ViewProvider]] = {
     DataSheet: views.ViewProviderDataSheet,
     Trajectory: views.ViewProviderTrajectory,
     Clearance: views.ViewProviderClearance,
+    Envelope: envelope_views.ViewProviderEnvelope,
     Rotobot: platform_views.ViewProviderRotobot,
     Domes: platform_views.ViewProviderDomes,
     ZeroTorsion: platform_views.ViewProviderZeroTorsion,

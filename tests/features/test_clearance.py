@@ -184,10 +184,11 @@ def test_bad_input_is_refused_and_leaves_nothing(document, slide):
     far = kinsyn.make_trajectory(
         machine, positions=[(0, 0, 0), (900, 0, 0)], quaternions=(0, 0, 0, 1) * 2, from_home=True
     )
-    requirement = kinsyn.make_requirement(machine, size=(1, 1, 1))
+    point, huge = (kinsyn.make_requirement(machine, size=(side,) * 3) for side in (0, 900))
     before = document.Objects
     for motion, values, words in [
-        (requirement, {}, "no path through them"),
+        (point, {}, "asks for a single pose"),
+        (huge, {"parts": [cube], "against": [wall]}, "requirement has poses that are out of reach of leg"),
         (machine, {}, "expected a trajectory"),
         (path, {"parts": [wall]}, "Wall does not ride on"),
         (path, {"against": ["Wall"]}, "against: expected objects"),

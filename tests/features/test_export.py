@@ -42,6 +42,7 @@ ALONE = [
     "LinkageLoci",
     "LinkageMotion",
     "Clearance",
+    "Envelope",
     "OpenChain",
     "FiveSs",
     "Synthesis",

@@ -24,6 +24,12 @@ def _clearance():
     return kinsyn.make_clearance(kinsyn.make_motion(bar), parts=[part], against=[wall])
 
 
+def _envelope():
+    bar = kinsyn.make_four_bar()
+    motion = kinsyn.make_motion(bar, working_range=(0, 30))
+    return kinsyn.make_envelope(motion, parts=[bar.Proxy.links(bar)["Output"]], tolerance=20)
+
+
 MAKERS = {
     "Rus": lambda: kinsyn.make_rus(),
     "Ups": lambda: kinsyn.make_machine("Bench positioner"),
@@ -58,6 +64,7 @@ MAKERS = {
     "LinkageLoci": _of("make_loci", "make_linkage", "Five-bar"),
     "LinkageMotion": _of("make_motion", "make_linkage", "Watt I"),
     "Clearance": _clearance,
+    "Envelope": _envelope,
     "OpenChain": lambda: kinsyn.make_open_chain(),
     "Synthesis": lambda: kinsyn.make_synthesis(),
     "PathSynthesis": lambda: kinsyn.make_path_synthesis(),

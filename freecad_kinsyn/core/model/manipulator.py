@@ -9,6 +9,7 @@ from ..values import Booleans, Floats, Triple
 from .colliders import Collider, Hardware
 from .enclosure import Enclosure, PoseBoxes
 from .limits import Cause
+from .poses import Pose
 
 
 class Freedoms(Enum):
@@ -51,6 +52,7 @@ class Posed(Protocol):
     @property
     def conditioning(self) -> Floats: ...
     def is_length(self, cause: Cause) -> bool: ...
+    def frames(self) -> dict[str, Pose]: ...
 
 
 class Manipulator(Protocol):

@@ -45,13 +45,18 @@ class Course(NamedTuple):
 
     def matrices(self, links: Sequence[str], places: Floats) -> Floats:
         """Return the frames of some links as ``(3, 4, links, n)``. The link "" stands still."""
-        frames = {**self.frames(places), "": Pose(np.zeros(3), np.eye(3))}
-        matrices = np.empty((len(links), len(places), 3, 4))
-        for own, link in zip(matrices, links, strict=True):
-            own[..., :3], own[..., 3] = frames[link].rotation, frames[link].position
-        if not np.isfinite(matrices).all():
-            raise NoAnswerError("the motion has a place at which the links have no position")
-        return matrices.transpose(2, 3, 0, 1)
+        return link_matrices(self.frames(places), links, len(places))
+
+
+def link_matrices(frames: Mapping[str, Pose], links: Sequence[str], count: int) -> Floats:
+    """Return some links' batches of poses as ``(3, 4, links, count)`` matrices. The link "" stands still."""
+    frames = {**frames, "": Pose(np.zeros(3), np.eye(3))}
+    matrices = np.empty((len(links), count, 3, 4))
+    for own, link in zip(matrices, links, strict=True):
+        own[..., :3], own[..., 3] = frames[link].rotation, frames[link].position
+    if not np.isfinite(matrices).all():
+        raise NoAnswerError("the motion has a place at which the links have no position")
+    return matrices.transpose(2, 3, 0, 1)
 
 
 def steady_course(

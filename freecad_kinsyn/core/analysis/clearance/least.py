@@ -14,10 +14,10 @@ from ...values import Booleans, Floats, Integers
 from .course import STRAY, Course, Steps
 from .search import CONTACT, TOLERANCE, Facets, Search
 
-_COARSE = 1e-3  # the deflection of the first facets, as a share of a solid's size
+COARSE = 1e-3  # the deflection of the first facets, as a share of a solid's size
 _FINE, _FINE_SHARE = 0.003, 1e-4  # that of the second: in millimetres, or as a share of the gap if that is more
 _ACCURACY = 0.01
-_PLOT_LAXITY, _MOST_TRIES, _DISAGREEMENT = 0.05, 4, 0.005
+_PLOT_LAXITY, _MOST_TRIES, DISAGREEMENT = 0.05, 4, 0.005
 
 
 class Solid(Protocol):
@@ -91,7 +91,7 @@ class _Job:
 
     def solve(self) -> Clearance:
         """Return the result, once the solids bear out what their facets say."""
-        meshes = [self._facets(index, _COARSE * size, None, 0.1) for index, size in enumerate(self._sizes)]
+        meshes = [self._facets(index, COARSE * size, None, 0.1) for index, size in enumerate(self._sizes)]
         coarse = Search(self._steps, meshes, self._links, self._pairs, _PLOT_LAXITY)
         self._mark_enclosed(coarse)
         coarse.run(np.ones(coarse.floors.shape, dtype=bool), lambda done: self._report(0.2 + 0.4 * done, "Searching"))
@@ -103,7 +103,7 @@ class _Job:
         proved = max(float((floors - self._strays).min()), 0.0)
         if least.size and (not proved or least.size > proved + _ACCURACY):
             least = self._probed(least)
-        if least.size < proved - _DISAGREEMENT:
+        if least.size < proved - DISAGREEMENT:
             raise self._disagreement(least, proved)
         places, gaps = self._steps.places(coarse.positions), np.maximum(coarse.gaps, least.size)
         own = np.abs(places - least.place).argmin()
@@ -153,7 +153,7 @@ class _Job:
         for stretch in touching[:_MOST_TRIES] if len(touching) else [search.gaps.round(6).argmin()]:
             one, other = self._pairs[:, search.nearest[stretch]].tolist()
             found.append(gap := self._measured((one, other), float(self._steps.places(search.positions[stretch]))))
-            if gap.size > search.gaps[stretch] + meshes[one].errors.max() + meshes[other].errors.max() + _DISAGREEMENT:
+            if gap.size > search.gaps[stretch] + meshes[one].errors.max() + meshes[other].errors.max() + DISAGREEMENT:
                 raise self._disagreement(gap, search.gaps[stretch])
             if not gap.size:
                 break

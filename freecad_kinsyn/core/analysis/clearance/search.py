@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...numerics.box_tree import Boxes, box_tree, parting
+from ...numerics.box_tree import Boxes, BoxTree, box_tree, parting
 from ...numerics.triangles import between_triangles, directions
 from ...values import Booleans, Floats, Integers
 from .course import Steps
@@ -28,6 +28,17 @@ class Facets(NamedTuple):
     triangles: Floats
     faces: Integers
     errors: Floats
+
+
+def node_errors(tree: BoxTree, meshes: Sequence[Facets]) -> Floats:
+    """Return for each node of some meshes' tree how far its triangles may be from their faces."""
+    errors = np.append(np.concatenate([mesh.errors for mesh in meshes])[tree.order], 0)
+    return np.asarray(np.maximum.reduceat(errors, np.column_stack([tree.starts, tree.stops]).ravel())[::2])
+
+
+def node_sizes(tree: BoxTree) -> Floats:
+    """Return about how much a bound may gain by halving each node. A leaf gets -1."""
+    return np.where(tree.children > 0, tree.boxes.halves[0] / 4 + tree.boxes.halves[1], -1)
 
 
 class _Cells(NamedTuple):
@@ -61,9 +72,7 @@ class Search:
     def __init__(self, steps: Steps, meshes: Sequence[Facets], links: Integers, pairs: Integers, laxity: float) -> None:
         self._steps, self._meshes, self._pairs, self._links, self._laxity = steps, meshes, pairs, links[pairs], laxity
         self._tree = tree = box_tree([mesh.triangles for mesh in meshes])
-        errors = np.append(np.concatenate([mesh.errors for mesh in meshes])[tree.order], 0)
-        self._errors = np.maximum.reduceat(errors, np.column_stack([tree.starts, tree.stops]).ravel())[::2]
-        self._sizes = (tree.boxes.halves[0] / 4 + tree.boxes.halves[1]) * (tree.children > 0) - (tree.children == 0)
+        self._errors, self._sizes = node_errors(tree, meshes), node_sizes(tree)
         self._node_floors = np.full(len(tree.children), np.inf)
         self.gaps, self.positions = np.full(steps.stretches, np.inf), np.zeros(steps.stretches)
         self.nearest = np.zeros(steps.stretches, dtype=np.int64)

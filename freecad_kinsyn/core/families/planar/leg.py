@@ -201,7 +201,7 @@ class PlanarLeg:
         for letter, sense, value, (shift, turn) in zip(self.joints, self.geometry.SENSES, values, links, strict=True):
             nears.append((origin, axis))
             origin, axis = (
-                (origin, axis * cmath.rect(1, value)) if letter == "R" else (origin + sense * value * axis, axis)
+                (origin, axis * np.exp(1j * value)) if letter == "R" else (origin + sense * value * axis, axis)
             )
             fars.append((origin, axis))
             origin, axis = origin + axis * shift, axis * turn

@@ -14,6 +14,7 @@ from ...model.colliders import Collider, Hardware
 from ...model.enclosure import Enclosure, PoseBoxes, link_towards, within_arc, within_range
 from ...model.limits import Cause, Limit
 from ...model.platform import SAME_POSE, Freedoms
+from ...model.poses import Pose, plane_poses
 from ...model.rotations import matrix_from_rotation_vector
 from ...numerics.affine import Affine, cross
 from ...numerics.plane.points import as_rows, heading, wedge
@@ -179,6 +180,14 @@ class PlanarState:
     def conditioning(self) -> Floats:
         """From 0 at a singularity to 1."""
         return PlanarVelocities.at(self.design, self._joints.stances).conditioning
+
+    def frames(self) -> dict[str, Pose]:
+        """Return where the links are that move. Each leg follows its joints from the base."""
+        frames = {"Platform": Pose(self.positions * [1, 1, 0], self.rotations)}
+        for number, leg, _ in self._legs:
+            proximal, distal, _ = leg.frames(list(np.moveaxis(self._joints.values[..., number - 1, :], -1, 0)))[1]
+            frames |= {f"Proximal{number}": plane_poses(*proximal), f"Distal{number}": plane_poses(*distal)}
+        return frames
 
     def is_length(self, cause: Cause) -> bool:
         """Tell whether a margin is in millimetres."""

@@ -6,6 +6,8 @@ squared distance from the triangles that it stands for. Many edges that are far 
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ...values import Booleans, Floats, Integers, cross, dot
@@ -20,10 +22,15 @@ _SLIVER = 0.003  # a triangle's area over the squares of its sides, which is 0.1
 _IDLE_ROUNDS = 14
 
 
-def thinned(mesh: Mesh, depth: float, enough: int = 9000, most: int = 30_000) -> Mesh:
+Veto = Callable[[Mesh, Integers], Integers]
+"""Is shown the mesh that a round would leave, and its changed triangles. Returns those that it refuses."""
+
+
+def thinned(mesh: Mesh, depth: float, enough: int = 9000, most: int = 30_000, veto: Veto | None = None) -> Mesh:
     """Return a mesh inside another. No collapse sinks the point of its triangles by more than a `depth` behind them.
 
     Only a fifth of that is spent once there are few `enough` triangles, and more only to leave no more than `most`.
+    A collapse is left out if the `veto` refuses one of its triangles.
     """
     centre, size, random = mesh.bounds.mean(axis=0), mesh.size, np.random.default_rng(0)
     points, triangles, walls = (mesh.points - centre) / size, mesh.triangles, mesh.walls
@@ -35,6 +42,11 @@ def thinned(mesh: Mesh, depth: float, enough: int = 9000, most: int = 30_000) ->
     share = 0.2  # of the depth, which is spent little by little
     while idle < _IDLE_ROUNDS:
         kept, gone, places = _Round(points, triangles, quadrics).collapses(share * depth / size, random)
+        if veto:
+            are_allowed = _allowed(
+                Mesh(centre + size * points, triangles, walls), kept, gone, centre + size * places, veto
+            )
+            kept, gone, places = kept[are_allowed], gone[are_allowed], places[are_allowed]
         is_slow, may_deepen = len(kept) < len(points) / 50, len(triangles) > (enough if share < 1 else most)
         may_deepen &= share < _DEEPEST
         idle, share = (idle + 1) * (is_slow and not may_deepen), share * (1.1 if is_slow and may_deepen else 1)
@@ -45,6 +57,17 @@ def thinned(mesh: Mesh, depth: float, enough: int = 9000, most: int = 30_000) ->
         is_left = (triangles != np.roll(triangles, 1, axis=1)).all(axis=1)
         triangles, walls = triangles[is_left], walls[is_left]
     return Mesh(centre + size * points, triangles, walls)
+
+
+def _allowed(mesh: Mesh, kept: Integers, gone: Integers, places: Floats, veto: Veto) -> Booleans:
+    """Tell which of a round's collapses leave no triangle that is vetoed."""
+    points, numbers, owners = mesh.points.copy(), np.arange(len(mesh.points)), np.full(len(mesh.points), -1)
+    points[kept], numbers[gone], owners[kept] = places, kept, np.arange(len(kept))
+    triangles = numbers[mesh.triangles]
+    is_left = (triangles != np.roll(triangles, 1, axis=1)).all(axis=1)
+    collapses = owners[triangles[is_left]].max(axis=1)
+    vetoed = veto(Mesh(points, triangles[is_left], mesh.walls[is_left]), np.flatnonzero(collapses >= 0))
+    return ~np.isin(np.arange(len(kept)), collapses[vetoed])
 
 
 class _Round:

@@ -1,0 +1,1 @@
+"""The solid that holds some parts throughout a motion or a requirement."""
