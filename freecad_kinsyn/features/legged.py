@@ -8,14 +8,10 @@ from typing import Any, ClassVar
 
 import FreeCAD
 
-from ..core.errors import InputError, prefixed
-from ..core.families.legged.blanks import hexapod_blanks
-from ..core.families.legged.delta import Delta
+from ..core.families.legged.blanks import legged_plates
 from ..core.families.legged.design import LeggedPlatform
 from ..core.model.family import Fittings, Layout
 from ..core.values import by_name
-from ..files.cutting import cutting_layers
-from ..files.drawing import Layer
 from .base.digests import CacheKey
 from .base.feature import Values
 from .base.fields import Field
@@ -28,6 +24,7 @@ from .tables.legs import LAYOUT
 class LeggedMachine(Machine):
     """A family gives its `NAME`, `TITLE`, `PROPERTIES` and its `SHAPES`, and the rest follows."""
 
+    PLATES = staticmethod(legged_plates)
     WORDS = "a hexapod or a delta"
     TITLE: ClassVar[str]
     PROPERTIES: ClassVar[LeggedTable]
@@ -77,17 +74,6 @@ class LeggedMachine(Machine):
 
     def design(self, obj: FreeCAD.DocumentObject) -> Any:
         return replace(design := super().design(obj), note=true_note(obj.Note, design))
-
-    def offers(self, export: str) -> bool:
-        """A delta's platform holds its balls on bars through its edges, and so is no flat part."""
-        return super().offers(export) and not (export == "drawing" and issubclass(self.PROPERTIES.kind, Delta))
-
-    def drawing(self, obj: FreeCAD.DocumentObject) -> list[Layer]:
-        if not self.offers("drawing"):
-            return super().drawing(obj)
-        parts = self.whole_design(values := self.values(obj)).parts(self.hardware(values))
-        with prefixed(InputError, f"{obj.Label}: "):
-            return cutting_layers(obj.Label, *hexapod_blanks(parts))
 
     def build(self, obj: FreeCAD.DocumentObject) -> None:
         design = self.bare_design(self.values(obj))

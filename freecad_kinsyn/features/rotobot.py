@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..core.families.rotobot import design as rotobot
+from ..core.families.rotobot.blanks import rotobot_plates
 from ..core.families.rotobot.design import ROTOBOT, ROTOBOT_PRESETS
 from ..core.families.rotobot.sliders import MODES
 from ..core.values import by_name
@@ -44,6 +45,7 @@ class Rotobot(Oriented, Machine):
 
     NAME, WORDS, FAMILY = "Rotobot", "a Rotobot", ROTOBOT
     SHAPES = staticmethod(rotobot_links)
+    PLATES = staticmethod(rotobot_plates)
     LINKS = ("Base", "Platform", *(f"{part}{number}" for number in range(1, 7) for part in ("Slider", "Rod")))
     INPUTS = result_field("SliderAngles", Kind.NUMBERS, tooltip="Anticlockwise from +x, in degrees")
     NOT_OPTIONS = ("working_mode", "plane", "normal")  # it is cut horizontally, in all its modes

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..core.families.zero_torsion import design as zero_torsion
+from ..core.families.zero_torsion.blanks import zero_torsion_plates
 from ..core.families.zero_torsion.stance import Stance
 from ..core.families.zero_torsion.types import TYPES, ZERO_TORSION, defined, members_of, zero_torsion_preset
 from ..core.model.rotations import quaternion_from_matrix, roll_pitch_yaw_from_quaternion
@@ -68,6 +69,7 @@ class ZeroTorsion(Oriented, Machine):
 
     NAME, WORDS, FAMILY = "ZeroTorsion", "a zero-torsion platform", ZERO_TORSION
     SHAPES = staticmethod(zero_torsion_links)
+    PLATES = staticmethod(zero_torsion_plates)
     LINKS = ("Base", "Platform", *(f"{part}{number}" for number in (1, 2, 3) for part in ("Lower", "Upper")))
     INPUTS = result_field("Inputs", Kind.NUMBERS, tooltip="Of the three actuators, in mm or degrees")
     EFFORTS = result_field("Efforts", Kind.NUMBERS, tooltip="That hold the load, in N or N mm; empty if singular")

@@ -80,7 +80,7 @@ def _prs(design: Prs, parts: ZeroTorsionParts) -> tuple[Part.Shape, Part.Shape, 
 def _psp(parts: ZeroTorsionParts) -> tuple[Part.Shape, Part.Shape, Part.Shape, Part.Shape]:
     """A plunger in a tube carries each ball, which is bored for an arm of the platform."""
     design, size, lowest, bottom = parts.design, parts.size, parts.lowest_ball, parts.base.top
-    tube = _tube(size, bottom, lowest - 2.5 * size)
+    tube = _tube(size, bottom, parts.tube_mouth)
     tube.translate(vector(design.base_radius * OUTWARD[0]))
     base = plate(*parts.base).fuse(_three(tube))
     arm = moved(_bar(_PIN * size, 0, parts.arm_length), _turn(1, math.pi / 2))

@@ -150,3 +150,39 @@ def test_a_hexapods_plates_have_a_hole_under_each_ball(document, tmp_path):
 
     for own, key in ((holes[:6], "base_point"), (holes[6:], "platform_point")):
         assert spans(own) == pytest.approx(spans(complex(*getattr(leg, key)[:2]) for leg in legs), abs=1e-9)
+
+
+@pytest.mark.portable
+@pytest.mark.parametrize(
+    ("make", "start", "counts"),
+    [
+        ("machine", "FirePick", {"Base": 3, "Platform": 0}),
+        ("machine", "FLSUN Q5", {"Base": 3, "Platform": 0}),
+        ("rotobot", "Hexel", {"Platform": 3}),
+        ("zero_torsion", "3-RPS", {"Base": 3, "Platform": 3}),
+        ("zero_torsion", "3-PRS", {"Base": 3, "Platform": 3}),
+        ("zero_torsion", "3-RSR", {"Base": 3, "Platform": 3}),
+        ("zero_torsion", "3-PSP", {"Base": 3, "Platform": 0}),
+    ],
+)
+def test_other_machines_plates_are_those_of_their_solids(document, tmp_path, make, start, counts):
+    proxy = (machine := getattr(kinsyn, f"make_{make}")(start)).Proxy
+    plates = proxy.PLATES(proxy.design(machine).parts(proxy.hardware(proxy.values(machine))))
+    assert [each.blank.name for each in plates] == list(counts)
+    for blank, items in plates:
+        solid = proxy.links(machine)[blank.name].Shape.copy()
+        solid.Placement = FreeCAD.Placement()
+        fittings = [item for item in items[1:] if item.diameter is None]
+        assert len([item for item in fittings if item.part != "stylus"]) == counts[blank.name]
+        face = max((face for face in solid.Faces if isinstance(face.Surface, Part.Plane)), key=lambda face: face.Area)
+        box, level = face.BoundBox, face.BoundBox.ZMin
+        assert complex(box.XLength, box.YLength) == pytest.approx(blank.size, abs=blank.margin / 4)
+        for hole in blank.holes:  # the solid has a fitting there, which stands out of the plate
+            ends = [FreeCAD.Vector(hole.centre.real, hole.centre.imag, level + z) for z in (-1e4, 1e4)]
+            along = solid.common(Part.makeCylinder(2 * hole.diameter, 2e4, ends[0])).BoundBox.ZLength
+            assert along > 1.2 * blank.thickness
+        for start_point, stop_point in blank.guides:  # and a bar along each guide
+            at = 0.02 * start_point + 0.98 * stop_point
+            assert solid.common(Part.makeLine((at.real, at.imag, -1e4), (at.real, at.imag, 1e4))).Length > 0
+    path = written(machine, tmp_path / "plates.dxf")
+    assert len(entities(path, "CUT_HOLES", "CIRCLE")) == sum(len(each.blank.holes) for each in plates)

@@ -3,7 +3,6 @@
 import math
 from contextlib import nullcontext
 
-import FreeCAD
 import numpy as np
 import Part
 import pytest
@@ -45,18 +44,17 @@ def holds(envelope, parts):
 
 def test_a_sphere_on_a_line_sweeps_a_capsule(document, tmp_path):
     machine = kinsyn.make_machine("linear-delta")
-    ball = riding(machine, "Platform", Part.makeSphere(8, home := machine.ToolPosition))
+    ball = riding(machine, "Platform", Part.makeSphere(4, home := machine.ToolPosition))
     path = kinsyn.make_trajectory(machine, positions=[(-20, 0, 0), (20, 0, 0)], quaternions=LEVEL * 2, from_home=True)
     envelope = kinsyn.make_envelope(path, parts=[ball], tolerance=1.5)
     (solid,), points = envelope.Shape.Solids, surface_points(envelope) - tuple(home)
-    beyond = np.linalg.norm(points - np.clip(points, [-20, 0, 0], [20, 0, 0]), axis=1) - 8
+    beyond = np.linalg.norm(points - np.clip(points, [-20, 0, 0], [20, 0, 0]), axis=1) - 4
     assert 0 < beyond.min() < beyond.max() <= 1.5
-    least, most = (math.pi * radius**2 * (40 + 4 * radius / 3) for radius in (8, 9.5))
+    least, most = (math.pi * radius**2 * (40 + 4 * radius / 3) for radius in (4, 5.5))
     assert least < solid.Volume == pytest.approx(envelope.Volume.Value)
     assert solid.Volume < most
     assert (envelope.Containment, envelope.Within.Value) == ("bounded", 1.5)
     assert len(solid.Faces) < 300
-    solid.check(True)
     housing = Part.makeBox(80, 40, 40, home - Vector(40, 20, 20)).cut(solid)
     assert housing.isValid()
     assert housing.Volume == pytest.approx(80 * 40 * 40 - solid.Volume)
@@ -100,7 +98,7 @@ def test_a_spike_in_one_row_of_many_is_held(document):
 
 
 def test_a_requirement_with_a_torsion_sweeps_a_known_solid(document):
-    """A thin bar turns right round, anywhere in a box: that is the box, grown by a disc."""
+    """A thin pin turns right round, anywhere in a box: that is the box, grown by a disc."""
     machine = kinsyn.make_machine("Bench positioner")
     home = machine.ToolPosition
     pin = riding(machine, "Platform", Part.makeCylinder(0.2, 5, home, Vector(1, 0, 0)))

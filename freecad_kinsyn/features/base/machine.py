@@ -17,13 +17,15 @@ from ...core.analysis.collisions import Collisions, collisions_of
 from ...core.analysis.forward import forward_kinematics
 from ...core.analysis.requirement import Requirement
 from ...core.analysis.sizing import Sizing
-from ...core.errors import KinSynError
+from ...core.errors import InputError, KinSynError, prefixed
 from ...core.model.bodies import Model
 from ...core.model.colliders import Hardware
 from ...core.model.family import Family, Fittings, Layout
 from ...core.model.platform import Platform, State
 from ...core.model.rotations import matrix_from_tilt_torsion, radians_from_degrees
 from ...core.values import LONGEST_LENGTH, Floats, Triple, as_numbers
+from ...files.cutting import cutting_layers
+from ...files.drawing import Layer
 from .digests import CacheKey
 from .feature import Values
 from .fields import Field, Kind, Role, result_field
@@ -83,6 +85,8 @@ class Machine(ParallelMechanism):
     FAMILY
     SHAPES
         Returns the links' solids by name, for a design's `parts`.
+    PLATES
+        Returns the flat parts among those, to be cut from sheet.
     INPUTS, EFFORTS
         The results that list the actuators' values, and what they must hold.
     NOT_OPTIONS
@@ -92,6 +96,7 @@ class Machine(ParallelMechanism):
     WORDS = "a spatial machine, such as a hexapod or a delta"
     FAMILY: ClassVar[Family]
     SHAPES: ClassVar[Any]
+    PLATES: ClassVar[Any]
     INPUTS: ClassVar[Field]
     EFFORTS: ClassVar[Field] = TORQUES
     NOT_OPTIONS: ClassVar[tuple[str, ...]] = ("slivers",)
@@ -134,6 +139,14 @@ class Machine(ParallelMechanism):
     def model(self, obj: FreeCAD.DocumentObject) -> Model:
         model: Model = self.design(obj).model
         return model
+
+    def drawing(self, obj: FreeCAD.DocumentObject) -> list[Layer]:
+        parts = self.whole_design(values := self.values(obj)).parts(self.hardware(values))
+        with prefixed(InputError, f"{obj.Label}: "):
+            plates = self.PLATES(parts)
+        return cutting_layers(
+            obj.Label, [each.blank for each in plates], [item for each in plates for item in each.items]
+        )
 
     def follows(self, field: Field, choices: Mapping[str, str]) -> bool:
         return field.group == "Pose"

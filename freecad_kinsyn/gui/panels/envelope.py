@@ -8,6 +8,8 @@ from ..widgets.task_dialog import buttons, stacked
 from ..words import length, tr, volume
 from .over_poses import OverPosesPanel
 
+_OF_THE_EXAMPLE = 20.0  # millimetres, so that a first look is quick
+
 
 class EnvelopePanel(OverPosesPanel):
     """A new one holds the picked parts, or else all that moves. It is slow, so it is made only when asked for."""
@@ -18,7 +20,7 @@ class EnvelopePanel(OverPosesPanel):
 
     def build(self) -> None:
         if self.existing is None:
-            self.values["parts"] = tuple(self.picked)
+            self.values |= {"parts": tuple(self.picked), "tolerance": None if self.motion else _OF_THE_EXAMPLE}
         moving = contenders.moving if (contenders := self.contenders()) else []
         parts = self.ticks(PARTS, tr("Parts; with none ticked, all that move"), moving)
         self.column.addWidget(stacked(*parts, self.rows([TOLERANCE])))

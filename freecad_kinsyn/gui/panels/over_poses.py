@@ -44,7 +44,7 @@ class OverPosesPanel(Panel):
         motion: FreeCAD.DocumentObject | None = None,
         picked: Sequence[FreeCAD.DocumentObject] = (),
     ) -> None:
-        self._motion, self.picked = motion, picked
+        self.motion, self.picked = motion, picked
         super().__init__(document, existing)
 
     @classmethod
@@ -57,7 +57,7 @@ class OverPosesPanel(Panel):
         cls(document, None, motion, picked).open_panel()
 
     def create(self) -> FreeCAD.DocumentObject:
-        motion = self._motion
+        motion = self.motion
         if motion is None:
             mechanism = FourBar.create_with(self.document, FourBar.start_values(FOUR_BAR_PRESETS[0]))
             for each in (mechanism, motion := Motion.create_for(mechanism)):
@@ -66,14 +66,14 @@ class OverPosesPanel(Panel):
 
     def making(self, changes: Values) -> Code:
         example = call("make_motion", call("make_four_bar", FOUR_BAR_PRESETS[0]))
-        return call(self.MAKER, reference(self._motion) if self._motion else example, **self._references(), **changes)
+        return call(self.MAKER, reference(self.motion) if self.motion else example, **self._references(), **changes)
 
     def editing(self, changes: Values) -> Code:
         return super().editing(self._references() | changes)
 
     def contenders(self) -> Contenders | None:
         """Return the mechanism's, if a macro could name them. The example's have no names yet."""
-        if self.existing or self._motion:
+        if self.existing or self.motion:
             with suppress(InputError):  # the preview says what is wrong
                 self.obj.Proxy.source(self.obj)
                 return Contenders(self.obj.Mechanism)

@@ -14,7 +14,7 @@ from ...values import Booleans, Floats, Integers
 from .course import STRAY, Course, Steps
 from .search import CONTACT, TOLERANCE, Facets, Search
 
-COARSE = 1e-3  # the deflection of the first facets, as a share of a solid's size
+_COARSE = 1e-3  # the deflection of the first facets, as a share of a solid's size
 _FINE, _FINE_SHARE = 0.003, 1e-4  # that of the second: in millimetres, or as a share of the gap if that is more
 _ACCURACY = 0.01
 _PLOT_LAXITY, _MOST_TRIES, DISAGREEMENT = 0.05, 4, 0.005
@@ -76,6 +76,22 @@ def least_clearance(
     return found._replace(least=found.least._replace(pair=(one, other)))
 
 
+def rough_clearance(
+    course: Course, solids: Sequence[Solid], meshes: Sequence[Facets], report: Callable[[float, str], None]
+) -> Clearance:
+    """Search two solids on their `coarse_facets` alone."""
+    return _Job(course, solids, np.array([[0], [1]], dtype=np.int64), report).survey(meshes)
+
+
+def coarse_facets(solids: Sequence[Solid], report: Callable[[float, str], None]) -> list[Facets]:
+    """Return those of some solids, each to a thousandth of its size."""
+    meshes = []
+    for solid in solids:
+        report(0.1, f"Faceting {solid.label}")
+        meshes.append(solid.facets(_COARSE * float(np.linalg.norm(np.ptp(solid.bounds, axis=0)))))
+    return meshes
+
+
 class _Job:
     def __init__(
         self, course: Course, solids: Sequence[Solid], pairs: Integers, report: Callable[[float, str], None]
@@ -86,15 +102,11 @@ class _Job:
             reaches[solid.link] = np.maximum(reaches.get(solid.link, 0), np.abs(solid.bounds).max(axis=0))
         self._steps = Steps(course, reaches, partial(report, 0, "Following the motion"))
         self._links = np.array([self._steps.links.index(solid.link) for solid in solids], dtype=np.int64)
-        self._sizes = [float(np.linalg.norm(np.ptp(solid.bounds, axis=0))) for solid in solids]
         self._strays = STRAY * np.array([bool(solid.link) for solid in solids])[pairs].sum(axis=0)[:, None]
 
     def solve(self) -> Clearance:
         """Return the result, once the solids bear out what their facets say."""
-        meshes = [self._facets(index, COARSE * size, None, 0.1) for index, size in enumerate(self._sizes)]
-        coarse = Search(self._steps, meshes, self._links, self._pairs, _PLOT_LAXITY)
-        self._mark_enclosed(coarse)
-        coarse.run(np.ones(coarse.floors.shape, dtype=bool), lambda done: self._report(0.2 + 0.4 * done, "Searching"))
+        coarse = self._searched(meshes := coarse_facets(self._solids, self._report))
         least, floors = self._best(coarse, meshes), coarse.floors
         settled = least.size - min(2 * TOLERANCE, least.size / 2)
         if least.size and (wanted := floors < settled).any():
@@ -105,14 +117,24 @@ class _Job:
             least = self._probed(least)
         if least.size < proved - DISAGREEMENT:
             raise self._disagreement(least, proved)
+        return self._plotted(coarse, least, proved)
+
+    def survey(self, meshes: Sequence[Facets]) -> Clearance:
+        """Return what some facets alone tell, with the solids measured where those are nearest."""
+        coarse = self._searched(meshes)
+        return self._plotted(coarse, self._best(coarse, meshes), max(float((coarse.floors - self._strays).min()), 0.0))
+
+    def _searched(self, meshes: Sequence[Facets]) -> Search:
+        coarse = Search(self._steps, meshes, self._links, self._pairs, _PLOT_LAXITY)
+        self._mark_enclosed(coarse)
+        coarse.run(np.ones(coarse.floors.shape, dtype=bool), lambda done: self._report(0.2 + 0.4 * done, "Searching"))
+        return coarse
+
+    def _plotted(self, coarse: Search, least: Gap, proved: float) -> Clearance:
         places, gaps = self._steps.places(coarse.positions), np.maximum(coarse.gaps, least.size)
         own = np.abs(places - least.place).argmin()
         places[own], gaps[own] = least.place, least.size
         return Clearance(least, min(proved, least.size), places, gaps)
-
-    def _facets(self, index: int, deflection: float, faces: Integers | None, done: float) -> Facets:
-        self._report(done, f"Faceting {self._solids[index].label}")
-        return self._solids[index].facets(deflection, faces)
 
     def _refined(
         self, open_faces: list[Integers], meshes: list[Facets], wanted: Booleans, gap: float
@@ -121,7 +143,8 @@ class _Job:
         meshes = list(meshes)
         for index, faces in enumerate(open_faces):
             if len(faces):
-                meshes[index] = self._facets(index, max(_FINE, _FINE_SHARE * gap), faces, 0.6)
+                self._report(0.6, f"Faceting {self._solids[index].label}")
+                meshes[index] = self._solids[index].facets(max(_FINE, _FINE_SHARE * gap), faces)
             else:  # it is in no wanted pair, so one triangle keeps its place
                 meshes[index] = Facets(meshes[index].triangles[:1], faces, np.zeros(1))
         fine = Search(self._steps, meshes, self._links, self._pairs, 1.0)

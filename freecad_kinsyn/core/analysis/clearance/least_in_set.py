@@ -10,7 +10,7 @@ import numpy as np
 from ...errors import CheckError
 from ...model.poses import Pose
 from ...values import Floats
-from .least import COARSE, DISAGREEMENT, Clearance, Gap, Solid, least_clearance
+from .least import DISAGREEMENT, Clearance, Gap, Solid, coarse_facets, rough_clearance
 from .pose_set import PoseSet
 from .set_search import SetSearch
 
@@ -30,25 +30,20 @@ class SetClearance(NamedTuple):
 def least_in_set(
     poses: PoseSet, solids: Sequence[Solid], pairs: Sequence[tuple[int, int]], report: Callable[[float, str], None]
 ) -> SetClearance:
-    """Search some pairs of solids over all the poses. Then search the nearest pair finely along each coordinate."""
-    place, bound = np.zeros(len(poses.chart.free)), 0.0
+    """Search some pairs of solids over all the poses. Then follow the nearest pair along each coordinate."""
+    place, bound, meshes = np.zeros(len(poses.chart.free)), 0.0, coarse_facets(solids, report)
     if (pair := _enclosed(poses, solids, pairs)) is None:
-        meshes = []
-        for solid in solids:
-            report(0.1, f"Faceting {solid.label}")
-            meshes.append(solid.facets(COARSE * float(np.linalg.norm(np.ptp(solid.bounds, axis=0)))))
         search = SetSearch(poses, meshes, [solid.link for solid in solids], np.array(pairs, dtype=np.int64).T)
         search.run(lambda spent: report(0.2 + 0.5 * spent**0.5, "Searching"))
         pair, place, bound = pairs[search.nearest], search.place, max(search.floor, 0.0)
-    lines, found = [], []
+    lines, found, two, their_meshes = [], [], [solids[each] for each in pair], [meshes[each] for each in pair]
     for axis, is_running in enumerate(np.eye(len(place), dtype=bool)):
-        done = 0.7 + 0.3 * axis / len(place)
-        line = least_clearance(poses.through(place, axis), solids, [pair], lambda *_, at=done: report(at, "Measuring"))
+        line = rough_clearance(poses.through(place, axis), two, their_meshes, lambda *_: report(0.8, "Measuring"))
         lines.append(line)
-        found.append((line.least, np.where(is_running, line.least.place, place)))
+        found.append((line.least._replace(pair=pair), np.where(is_running, line.least.place, place)))
     least, place = min(found, key=lambda each: each[0].size)
     if least.size < bound - DISAGREEMENT:
-        one, other = (solids[index].label for index in pair)
+        one, other = (solid.label for solid in two)
         raise CheckError(f"{one} and {other} measure {least.size:.3f} mm apart, below their bound of {bound:.3f} mm")
     return SetClearance(least, place, min(bound, least.size), lines)
 

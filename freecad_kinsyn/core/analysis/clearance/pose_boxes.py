@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,41 @@ SAFETY = 2.0
 """A bow is taken to be this many times what the second differences across its box make it."""
 
 _MOST_NUMBERS = 24_000_000
+
+
+class Terms(NamedTuple):
+    """Links in boxes of poses.
+
+    Attributes
+    ----------
+    frames : (3, 4, m)
+        At the middles.
+    slopes : (d, 3, 4, m)
+        The change from the middle to a face, along each axis.
+    bows : (d, 3, 4, m)
+        Their sum bounds how far each entry strays from what the slopes make it.
+    """
+
+    frames: Floats
+    slopes: Floats
+    bows: Floats
+
+    def take(self, indices: Integers) -> Terms:
+        """Return some of them."""
+        return Terms._make(each.take(indices, axis=-1) for each in self)
+
+    def at(self, shares: Floats) -> Floats:
+        """Return about the frames at ``(d, m)`` places within the boxes, from -1 to 1 along each axis."""
+        return np.asarray(self.frames + np.einsum("kijm,km->ijm", self.slopes, shares))
+
+    def rates(self, points: Floats) -> Floats:
+        """Return the ``(d, 3, m)`` slopes of ``(3, m)`` points of the links."""
+        return np.asarray(np.einsum("kijm,jm->kim", self.slopes[:, :, :3], points) + self.slopes[:, :, 3])
+
+    def bowed(self, along: Floats, reach: Floats) -> Floats:
+        """Return the ``(d, m)`` bows along some directions, of all points within ``(3, m)`` of the links' origins."""
+        bows = np.einsum("kijm,jm->kim", self.bows[:, :, :3], reach) + self.bows[:, :, 3]
+        return np.asarray((bows * np.abs(along)).sum(axis=1))
 
 
 class FrameBoxes:
@@ -31,7 +67,7 @@ class FrameBoxes:
         most = _MOST_NUMBERS // (len(links) * (1 + 2 * count) * 12) + (1 << 13)
         self.middles, self.halves = np.empty((2, most, count))
         self._terms = np.empty((most, len(links), 1 + 2 * count, 3, 4))
-        self._children = np.zeros((most, count), dtype=np.int64)
+        self._known: dict[bytes, int] = {}
         cuts = np.where(poses.chart.is_round, 4, 2)
         halves = (high - low) / cuts / 2
         middles = low + halves * (2 * np.array(list(product(*map(range, cuts)))) + 1)
@@ -42,25 +78,21 @@ class FrameBoxes:
         """Tell whether so many more boxes can be halved."""
         return self._count + 2 * count <= len(self.middles)
 
-    def terms(self, boxes: Integers, links: Integers) -> tuple[Floats, Floats, Floats]:
-        """Return links' ``(3, 4, m)`` frames at the middles of boxes, and their ``(d, 3, 4, m)`` slopes and bows.
-
-        A slope is the change from the middle to a face. The bows together bound how far each entry strays from that.
-        """
+    def terms(self, boxes: Integers, links: Integers) -> Terms:
+        """Return those of some links, by index, each in a box."""
         terms = np.ascontiguousarray(np.moveaxis(self._terms[boxes, links], 0, -1))
-        slopes, bows = np.split(terms[1:], 2)
-        return terms[0], slopes, bows
+        return Terms(terms[0], *np.split(terms[1:], 2))
 
     def halved(self, boxes: Integers, axes: Integers) -> Integers:
-        """Cut each of some boxes across an axis, and return its first half. The second is the next."""
-        wanted = np.column_stack([boxes, axes])[self._children[boxes, axes] == 0]
-        if len(wanted):
-            new, across = np.unique(wanted, axis=0).T
-            shifts = self.halves[new] * np.eye(self.halves.shape[1])[across] / 2
-            self._children[new, across] = self._count + 2 * np.arange(len(new))
-            middles = np.hstack([self.middles[new] - shifts, self.middles[new] + shifts]).reshape(2 * len(new), -1)
-            self._add(middles, (self.halves[new] - shifts).repeat(2, axis=0))
-        return np.asarray(self._children[boxes, axes])
+        """Cut each of some boxes across an axis, and return the ``(2, m)`` halves. Equal ones are made only once."""
+        shifts = self.halves[boxes] * np.eye(self.halves.shape[1])[axes] / 2
+        middles = np.vstack([self.middles[boxes] - shifts, self.middles[boxes] + shifts])
+        keys = (middle.tobytes() for middle in middles + 0.0)  # halving is exact, and no two boxes share a middle
+        found = np.array([self._known.setdefault(key, self.roots + len(self._known)) for key in keys], dtype=np.int64)
+        numbers, firsts = np.unique(found, return_index=True)
+        if len(new := firsts[numbers >= self._count]):
+            self._add(middles[new], np.tile(self.halves[boxes] - shifts, (2, 1))[new])
+        return found.reshape(2, -1)
 
     def _add(self, middles: Floats, halves: Floats) -> None:
         """Sample each box at its middle, at those of its faces, and once between each two axes."""

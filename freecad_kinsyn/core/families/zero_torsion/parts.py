@@ -39,6 +39,11 @@ class ZeroTorsionParts:
         return Plate(self.design.base_radius * OUTWARD[:, :2], 2 * size, -(DEPTH + 1) * size, -DEPTH * size)
 
     @property
+    def upper_forked_plate(self) -> Plate:
+        """The same upside down, which is a 3-RSR's platform."""
+        return self.forked_plate._replace(bottom=DEPTH * self.size, top=(DEPTH + 1) * self.size)
+
+    @property
     def head(self) -> Head:
         """The platform of a type that has its balls there."""
         return Head.over(vars(self.design)["platform_radius"] * OUTWARD, (0, 0, 0), self.size)
@@ -75,6 +80,16 @@ class ZeroTorsionParts:
         return min((self.design.input_range or (0.6 * self.design.height,))[0], self.design.height)
 
     @property
+    def tube_mouth(self) -> float:
+        """The height at which its tubes end."""
+        return self.lowest_ball - 2.5 * self.size
+
+    @property
+    def hub(self) -> Plate:
+        """The disc in the middle of its platform."""
+        return Plate(np.zeros((1, 2)), 2.5 * self.size, -self.size / 2, self.size / 2)
+
+    @property
     def arm_length(self) -> float:
         """That of its platform's arms."""
         return (self.design.passive_range or (0, 1.5 * self.design.base_radius))[1] + 1.5 * self.size
@@ -103,9 +118,9 @@ class ZeroTorsionParts:
     def _platform(self) -> Iterator[Collider]:
         spots, size = self._spots, self.size
         if self.design.TYPE == "3-RSR":
-            yield spots.platform_plate(self.forked_plate._replace(bottom=DEPTH * size, top=(DEPTH + 1) * size))
+            yield spots.platform_plate(self.upper_forked_plate)
         elif self.design.TYPE == "3-PSP":
-            yield spots.platform_plate(Plate(np.zeros((1, 2)), 2.5 * size, -size / 2, size / 2))
+            yield spots.platform_plate(self.hub)
             for number, outward in enumerate(OUTWARD, start=1):
                 start, stop = (spots.on_platform(reach * outward) for reach in (0, self.arm_length))
                 yield bar(f"arm {number}", "Platform", start, stop, 0.35 * size)
