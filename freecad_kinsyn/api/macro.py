@@ -453,6 +453,8 @@ def make_envelope(
         Links, and parts that ride on them. By default, all that move and are shown.
     tolerance
         How far it may stand outside what they sweep, in millimetres. By default, about a 60th of its size.
+    values
+        A `margin` is a gap in millimetres to keep all round them. The tolerance comes on top.
     """
     mechanism_of(motion)
     recompute(motion)

@@ -41,7 +41,7 @@ class Contenders:
             if part not in self._carriers:
                 raise InputError(f"parts: {part.Label} does not ride on {self._mechanism.Label}; attach it to a link")
         if not (parts or self.moving):
-            raise InputError(f"parts: {self._mechanism.Label} shows nothing that moves; show or name some")
+            raise InputError(f"there is nothing to check: {self._mechanism.Label} shows no part that moves")
         return parts or self.moving
 
     def pairs(

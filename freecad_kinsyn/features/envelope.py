@@ -30,6 +30,7 @@ TOLERANCE = Field(
     default=5.0,
     optional=True,
 )
+MARGIN = Field("Margin", Kind.DISTANCE, "Options", "A gap to keep all round the parts. The tolerance comes on top")
 BOUNDED, SAMPLED = "bounded", "sampled"
 
 
@@ -42,7 +43,8 @@ class Envelope(OverPoses):
         MOTION,
         PARTS,
         TOLERANCE,
-        result_field("Within", Kind.DISTANCE, tooltip="No point of its surface is further from what is swept"),
+        MARGIN,
+        result_field("Within", Kind.DISTANCE, tooltip="The tolerance that it keeps, beyond any margin"),
         result_field(
             "Containment", Kind.TEXT, tooltip="That it holds the parts is bounded over a motion, and else sampled"
         ),
@@ -54,11 +56,12 @@ class Envelope(OverPoses):
             "motion": self.poses_key(obj),
             "solids": tuple((solid.link, solid.fingerprint()) for solid in self._carried(obj)),
             "tolerance": TOLERANCE.read(obj),
+            "margin": MARGIN.read(obj),
         }
 
     def search(self, obj: FreeCAD.DocumentObject, report: Report) -> tuple[Values, list[Any]]:
         poses, solids = self.poses(obj), []
-        meshes, within = envelope(poses, self._carried(obj), TOLERANCE.read(obj), report)
+        meshes, within = envelope(poses, self._carried(obj), TOLERANCE.read(obj), MARGIN.read(obj), report)
         for mesh in meshes:
             report(0.95, "Checking the solid")
             solids.append(solid := from_text(solid_text(facets(mesh))))

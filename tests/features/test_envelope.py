@@ -42,15 +42,15 @@ def holds(envelope, parts):
     return all(mesh.encloses(tuple(each.Point)) for part in parts for each in shape_in_document(part).Vertexes)
 
 
-def test_a_sphere_on_a_line_sweeps_a_capsule(document, tmp_path):
+def test_a_sphere_with_a_margin_on_a_line_sweeps_a_capsule(document, tmp_path):
     machine = kinsyn.make_machine("linear-delta")
-    ball = riding(machine, "Platform", Part.makeSphere(4, home := machine.ToolPosition))
+    ball = riding(machine, "Platform", Part.makeSphere(3, home := machine.ToolPosition))
     path = kinsyn.make_trajectory(machine, positions=[(-20, 0, 0), (20, 0, 0)], quaternions=LEVEL * 2, from_home=True)
-    envelope = kinsyn.make_envelope(path, parts=[ball], tolerance=1.5)
+    envelope = kinsyn.make_envelope(path, parts=[ball], tolerance=1.5, margin=2)
     (solid,), points = envelope.Shape.Solids, surface_points(envelope) - tuple(home)
-    beyond = np.linalg.norm(points - np.clip(points, [-20, 0, 0], [20, 0, 0]), axis=1) - 4
+    beyond = np.linalg.norm(points - np.clip(points, [-20, 0, 0], [20, 0, 0]), axis=1) - 3 - 2
     assert 0 < beyond.min() < beyond.max() <= 1.5
-    least, most = (math.pi * radius**2 * (40 + 4 * radius / 3) for radius in (4, 5.5))
+    least, most = (math.pi * radius**2 * (40 + 4 * radius / 3) for radius in (5, 6.5))
     assert least < solid.Volume == pytest.approx(envelope.Volume.Value)
     assert solid.Volume < most
     assert (envelope.Containment, envelope.Within.Value) == ("bounded", 1.5)
@@ -103,10 +103,10 @@ def test_a_requirement_with_a_torsion_sweeps_a_known_solid(document):
     home = machine.ToolPosition
     pin = riding(machine, "Platform", Part.makeCylinder(0.2, 5, home, Vector(1, 0, 0)))
     job = kinsyn.make_requirement(machine, size=(12, 8, 4), tilt_up_to=0, torsion_range=(-180, 180), budget=1)
-    envelope = kinsyn.make_envelope(job, parts=[pin], tolerance=1.5)
+    envelope = kinsyn.make_envelope(job, parts=[pin], tolerance=2, margin=1)
     outside = np.maximum(np.abs(surface_points(envelope) - tuple(home)) - [6, 4, 2], 0)
     beyond = np.hypot(np.maximum(np.hypot(*outside.T[:2]) - 5, 0), outside[:, 2])
-    assert 0.21 < beyond.min() < beyond.max() <= 1.71
+    assert 1.21 < beyond.min() < beyond.max() <= 3.21
     assert envelope.Containment == "sampled"
 
 
@@ -152,6 +152,8 @@ def test_bad_input_is_refused_and_cancel_leaves_nothing(document, monkeypatch):
         (motion, {"parts": [stranger]}, "Stranger does not ride on"),
         (motion, {"tolerance": 0.01}, "expected at least 0.1 mm"),
         (motion, {"tolerance": 0.1}, "too fine for a sweep this large; try"),
+        (motion, {"margin": -1}, "margin: expected 0 mm or more"),
+        (motion, {"margin": 50, "tolerance": 2}, "needs a tolerance of at least 5 mm"),
         (motion, {"tolerance": -1}, "tolerance"),
     ]:
         with pytest.raises(kinsyn.KinSynError, match=words):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...features.envelope import BOUNDED, PARTS, TOLERANCE, Envelope
+from ...features.envelope import BOUNDED, MARGIN, PARTS, TOLERANCE, Envelope
 from ..widgets.markup import lines
 from ..widgets.task_dialog import buttons, stacked
 from ..words import length, tr, volume
@@ -23,7 +23,7 @@ class EnvelopePanel(OverPosesPanel):
             self.values |= {"parts": tuple(self.picked), "tolerance": None if self.motion else _OF_THE_EXAMPLE}
         moving = contenders.moving if (contenders := self.contenders()) else []
         parts = self.ticks(PARTS, tr("Parts; with none ticked, all that move"), moving)
-        self.column.addWidget(stacked(*parts, self.rows([TOLERANCE])))
+        self.column.addWidget(stacked(*parts, self.rows([TOLERANCE, MARGIN])))
         self.column.addLayout(buttons(show=(tr("Show it"), self._show)))
 
     def preview(self) -> str:
@@ -37,7 +37,7 @@ class EnvelopePanel(OverPosesPanel):
         bounded = tr("It holds the parts throughout, between the steps too.")
         sampled = tr("That it holds the parts in every pose is <b>sampled</b>, not proved.")
         return lines(
-            tr("Within <b>{}</b> of what the parts sweep", length(obj.Within.Value)),
+            tr("Within <b>{}</b> of what the parts sweep", length(obj.Within.Value + obj.Margin.Value)),
             bounded if obj.Containment == BOUNDED else sampled,
             tr("Its box: {} by {} by {}", *map(length, (box.XLength, box.YLength, box.ZLength))),
             tr("Volume: {}; faces: {}", volume(obj.Volume.Value), len(obj.Shape.Faces)),

@@ -46,11 +46,15 @@ class CourseSweep:
             runs.append(_Run(skin, frames, self._corners[link], self._poll))
 
         def nearest(points: Floats) -> Floats:
-            distances, found = np.full(len(points), grid.reach), points + 2 * grid.reach
+            distances, found = (
+                np.full(len(points), grid.reach),
+                points + grid.reach,
+            )  # until then, one that is out of reach
             for run in runs:
                 run.improve(points, distances, found)
             return found
 
+        grid.widen()
         grid.settle(nearest)
 
     def _frames(self, link: int, positions: Floats) -> Floats:
@@ -72,7 +76,7 @@ class _Run:
     def improve(self, points: Floats, distances: Floats, found: Floats) -> None:
         """Lower the `distances` of some points to those from this skin in any frame, and note its points as `found`."""
         rows = np.arange(len(points), dtype=np.int64)
-        waiting = [(len(self._radii) - 1, rows, 0 * rows)]
+        waiting: list[tuple[int, Integers, Integers]] = [(len(self._radii) - 1, rows, 0 * rows)]
         while waiting:
             self._poll()
             level, rows, intervals = waiting.pop()

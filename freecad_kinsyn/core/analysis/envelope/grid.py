@@ -34,11 +34,11 @@ class Grid:
         Which nodes are inside the surface, or in a hollow that it closes off.
     """
 
-    def __init__(self, box: Floats, tolerance: float) -> None:
-        self.tolerance, self._side = tolerance, SIDE * tolerance
-        self.reach = (LEVEL + 2 * _SNAP) * tolerance + 3**0.5 * self._side
-        self._origin = box[0] - self._side * np.array([5.137, 5.261, 5.385])  # off the parts' flat faces
-        shape = np.ceil((box[1] - self._origin) / self._side) + 6
+    def __init__(self, box: Floats, tolerance: float, margin: float) -> None:
+        self.tolerance, self.margin, self._side, self._level = tolerance, margin, SIDE * tolerance, LEVEL * tolerance
+        self.reach = margin + (LEVEL + 2 * _SNAP) * tolerance + 3**0.5 * self._side
+        self._origin = box[0] - margin - self._side * np.array([5.137, 5.261, 5.385])  # off the parts' flat faces
+        shape = np.ceil((box[1] + margin - self._origin) / self._side) + 6
         self._check_size((shape.prod() / MOST_NODES) ** (1 / 3))
         self._shape = tuple(shape.astype(np.int64).tolist())
         self._strides = np.array([self._shape[1] * self._shape[2], self._shape[2], 1], dtype=np.int64)
@@ -84,7 +84,12 @@ class Grid:
             is_nearer = distances < self.distances[block]
             self._found.append((block[is_nearer], found[is_nearer]))
             self.distances[block[is_nearer]] = distances[is_nearer]
-            self._is_inside[block[distances < (LEVEL + _SNAP) * self.tolerance]] = True
+            self._is_inside[block[distances < self._level + _SNAP * self.tolerance]] = True
+
+    def widen(self) -> None:
+        """Move the surface outwards by the `margin`, which it has been without until now."""
+        self._level = LEVEL * self.tolerance + self.margin
+        self._is_inside |= self.distances < self._level + _SNAP * self.tolerance
 
     def settle(self, nearest: Callable[[Floats], Floats], after_layer: Callable[[], None] = lambda: None) -> Integers:
         """Measure the nodes around the surface as that moves outwards, until it stays. Return those."""
@@ -106,7 +111,8 @@ class Grid:
         keys = np.column_stack(np.unravel_index(cubes[held.any(axis=1) & ~held.all(axis=1)], self._shape))
         points, tetrahedra = lattice(self._origin, self._side * np.eye(3), keys.astype(np.int64))
         nodes = self.nodes(points)
-        values = LEVEL**2 - (np.minimum(self.distances[nodes], self.reach).astype(float) / self.tolerance) ** 2
+        squares = np.minimum(self.distances[nodes], self.reach).astype(float) ** 2
+        values = (self._level**2 - squares) / (2 * self._level * self.tolerance)  # about the depth, in tolerances
         pieces = clip(points, np.where(self.is_held[nodes], np.maximum(values, _SNAP), values)[:, None], tetrahedra)
         firsts = np.cumsum([0, *(len(piece.points) for piece in pieces)])
         triangles = np.vstack([piece.triangles + first for piece, first in zip(pieces, firsts, strict=False)])

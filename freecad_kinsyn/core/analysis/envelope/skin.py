@@ -77,7 +77,7 @@ def point_tree(points: Floats) -> Any:
 def box_corners(solids: Sequence[Solid]) -> Floats:
     """Return the ``(8, 3)`` corners of a box that holds some solids."""
     bounds = np.vstack([solid.bounds for solid in solids])
-    return np.where(OCTANTS, bounds.max(axis=0), bounds.min(axis=0))
+    return np.asarray(np.where(OCTANTS, bounds.max(axis=0), bounds.min(axis=0)))
 
 
 def placed(frames: Floats, points: Floats) -> Floats:

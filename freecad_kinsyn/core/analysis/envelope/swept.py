@@ -29,6 +29,7 @@ FINEST = 0.1
 
 _SUGGESTED = 1 / 60  # of the diagonal of the box around all that is swept
 _DEPTH = 0.2  # of the tolerance: how far one collapse may raise its triangles, on average
+_WIDEST_MARGIN = 10  # tolerances. The surface gets there by one layer of the lattice after another
 _MOST_HALVINGS = 14
 
 
@@ -40,7 +41,11 @@ class Envelope(NamedTuple):
 
 
 def envelope(
-    poses: Course | PoseSet, solids: Sequence[Solid], tolerance: float | None, report: Callable[[float, str], None]
+    poses: Course | PoseSet,
+    solids: Sequence[Solid],
+    tolerance: float | None,
+    margin: float,
+    report: Callable[[float, str], None],
 ) -> Envelope:
     """Return what holds some solids in all their poses, with any closed hollows filled.
 
@@ -52,36 +57,41 @@ def envelope(
         Each in the frame of its link.
     tolerance
         How far the surface may be from all that is swept, in millimetres. None chooses a round one that suits the size.
+    margin
+        By how many millimetres the solids count as larger all round.
     report
         Is told the share that is done and the present step. It may raise.
     """
     if tolerance is not None and tolerance < FINEST:
         raise InputError(f"tolerance: expected at least {FINEST} mm, got {tolerance:g}")
+    if margin < 0:
+        raise InputError(f"margin: expected 0 mm or more, got {margin:g}")
     by_link = {solid.link: [each for each in solids if each.link == solid.link] for solid in solids}
     corners, poll = (
         {link: box_corners(own) for link, own in by_link.items()},
         partial(report, 0.2, "Sweeping the parts"),
     )
     sweep = CourseSweep(poses, corners, poll) if isinstance(poses, Course) else PoseSetSweep(poses, corners, poll)
-    tolerance = tolerance or max(float(f"{_SUGGESTED * math.dist(*sweep.box):.1g}"), FINEST)
-    grid, skins = Grid(sweep.box, tolerance), []
+    tolerance = tolerance or max(float(f"{_SUGGESTED * math.dist(*sweep.box):.1g}"), FINEST, margin / _WIDEST_MARGIN)
+    if tolerance < margin / _WIDEST_MARGIN:
+        raise InputError(f"margin: {margin:g} mm needs a tolerance of at least {margin / _WIDEST_MARGIN:g} mm")
+    grid, skins = Grid(sweep.box, tolerance, margin), []
     for own in by_link.values():
         report(0.2, f"Faceting {own[0].label}")
         skins.append(Skin(own, tolerance))
     sweep.fill(grid, skins)
     report(0.5, "Meshing the envelope")
-    return Envelope(_thinned_outwards(grid.mesh(), grid.swept_points(), tolerance, report), tolerance)
+    return Envelope(_thinned_outwards(grid, report), tolerance)
 
 
-def _thinned_outwards(mesh: Mesh, swept: Floats, tolerance: float, report: Callable[[float, str], None]) -> list[Mesh]:
-    """Return the pieces of a mesh with few triangles, none of which crosses another or is far from some points."""
-    tree = point_tree(swept)
+def _thinned_outwards(grid: Grid, report: Callable[[float, str], None]) -> list[Mesh]:
+    """Return a grid's pieces with few triangles, none of which crosses another or is too far from what is swept."""
+    mesh, tree, tolerance = grid.mesh(), point_tree(grid.swept_points()), grid.tolerance
+    farthest = FARTHEST * tolerance + grid.margin
 
     def veto(trial: Mesh, changed: Integers) -> Integers:
         report(1 - 0.5 * math.log(len(trial.triangles)) / math.log(len(mesh.triangles)), "Thinning the envelope")
-        return np.append(
-            changed[_straying(trial.corners[changed], tree, FARTHEST * tolerance)], crossing(trial, changed)
-        )
+        return np.append(changed[_straying(trial.corners[changed], tree, farthest)], crossing(trial, changed))
 
     # What is inside out grows as it is thinned.
     thin = _inside_out(thinned(_inside_out(mesh), _DEPTH * tolerance, enough=0, most=len(mesh.triangles), veto=veto))

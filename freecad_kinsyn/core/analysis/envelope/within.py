@@ -50,9 +50,17 @@ class PoseSetSweep:
         self.box = np.array([points.min(axis=0) - spare, points.max(axis=0) + spare])
 
     def fill(self, grid: Grid, skins: Sequence[Skin]) -> None:
-        """Settle a grid around the parts, again and again until fresh poses bring nothing new."""
-        self._skins, nearest = skins, partial(self._nearest, _GAIN * grid.tolerance)
+        """Settle a grid around the parts. That is first done without its margin, which would hide any that escape."""
+        self._skins = skins
         self._stamp(grid, np.vstack([self._fresh(FRESH_POSES // 4), self._poses.chart.grid(12)]))
+        self._settle(grid)
+        if grid.margin:
+            grid.widen()
+            self._settle(grid)
+
+    def _settle(self, grid: Grid) -> None:
+        """Do so again and again, until fresh poses bring nothing new."""
+        nearest = partial(self._nearest, _GAIN * grid.tolerance)
         for _ in range(_MOST_ROUNDS):
             self._gather()
             nodes = grid.settle(nearest, self._gather)
