@@ -131,7 +131,8 @@ class Clearance(OverPoses):
 
     def plot(self, obj: FreeCAD.DocumentObject) -> Drawing:
         if not (unit := self.unit(obj)):
-            return partial(coordinate_plots, self._lines(obj))
+            pose = self.coordinates(obj, obj.Place)
+            return partial(coordinate_plots, self._lines(obj), pose, obj.LeastClearance.Value)
         return partial(clearance_plot, obj.Places, obj.Gaps, unit, (obj.At, obj.LeastClearance.Value))
 
     def _lines(self, obj: FreeCAD.DocumentObject) -> dict[str, tuple[list[float], list[float]]]:

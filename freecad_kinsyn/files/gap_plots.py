@@ -8,13 +8,15 @@ from typing import Any
 from .colours import COLLISION_COLOUR, WORKSPACE_COLOUR
 
 
-def coordinate_plots(lines: Mapping[str, tuple[Sequence[float], Sequence[float]]], figure: Any) -> None:
-    """Draw the gap along each coordinate, from its values and the gaps at those by its title, and mark each least."""
+def coordinate_plots(
+    lines: Mapping[str, tuple[Sequence[float], Sequence[float]]], pose: Mapping[str, float], least: float, figure: Any
+) -> None:
+    """Draw, by the title of each coordinate, the gaps at some of its values. Mark the `least` gap at its `pose`."""
     columns = min(len(lines), 3)
     grid = figure.subplots(-(-len(lines) // columns), columns, sharey=True, squeeze=False)
     for axes, (title, (values, gaps)) in zip(grid.flat, lines.items(), strict=False):
         axes.plot(values, gaps, color=WORKSPACE_COLOUR)
-        axes.plot(*min(zip(gaps, values, strict=True))[::-1], "o", color=COLLISION_COLOUR, markersize=4, clip_on=False)
+        axes.plot(pose[title], least, "o", color=COLLISION_COLOUR, markersize=4, clip_on=False)
         axes.set_xlabel(title.replace(" (deg)", ", °").replace(" (mm)", ", mm"))
     for axes in grid.flat[len(lines) :]:
         axes.set_visible(False)

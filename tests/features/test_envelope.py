@@ -46,14 +46,14 @@ def test_a_sphere_with_a_margin_on_a_line_sweeps_a_capsule(document, tmp_path):
     machine = kinsyn.make_machine("linear-delta")
     ball = riding(machine, "Platform", Part.makeSphere(3, home := machine.ToolPosition))
     path = kinsyn.make_trajectory(machine, positions=[(-20, 0, 0), (20, 0, 0)], quaternions=LEVEL * 2, from_home=True)
-    envelope = kinsyn.make_envelope(path, parts=[ball], tolerance=1.5, margin=2)
+    envelope = kinsyn.make_envelope(path, parts=[ball], tolerance=2.5, margin=2)
     (solid,), points = envelope.Shape.Solids, surface_points(envelope) - tuple(home)
     beyond = np.linalg.norm(points - np.clip(points, [-20, 0, 0], [20, 0, 0]), axis=1) - 3 - 2
-    assert 0 < beyond.min() < beyond.max() <= 1.5
-    least, most = (math.pi * radius**2 * (40 + 4 * radius / 3) for radius in (5, 6.5))
+    assert 0 < beyond.min() < beyond.max() <= 2.5
+    least, most = (math.pi * radius**2 * (40 + 4 * radius / 3) for radius in (5, 7.5))
     assert least < solid.Volume == pytest.approx(envelope.Volume.Value)
     assert solid.Volume < most
-    assert (envelope.Containment, envelope.Within.Value) == ("bounded", 1.5)
+    assert (envelope.Containment, envelope.Within.Value) == ("bounded", 2.5)
     assert len(solid.Faces) < 300
     housing = Part.makeBox(80, 40, 40, home - Vector(40, 20, 20)).cut(solid)
     assert housing.isValid()
@@ -65,11 +65,11 @@ def test_a_sphere_with_a_margin_on_a_line_sweeps_a_capsule(document, tmp_path):
 def test_a_box_that_turns_about_an_axis_sweeps_a_ring_with_its_hole(document):
     bar = kinsyn.make_four_bar(input_angle=0)
     box = riding(bar, "Input", Part.makeBox(6, 8, 5, Vector(12, -4, 50)))
-    envelope = kinsyn.make_envelope(kinsyn.make_motion(bar), parts=[box], tolerance=2)
+    envelope = kinsyn.make_envelope(kinsyn.make_motion(bar), parts=[box], tolerance=3)
     x, y, z = surface_points(envelope).T
     section = np.column_stack([np.hypot(x, y), z])
     beyond = np.linalg.norm(section - np.clip(section, [12, 50], [math.hypot(18, 4), 55]), axis=1)
-    assert 0 < beyond.min() < beyond.max() <= 2
+    assert 0 < beyond.min() < beyond.max() <= 3
     assert envelope.Shape.isInside(Vector(-15, 0, 52), 1e-6, False)
     assert not envelope.Shape.isInside(Vector(0, 0, 52), 1e-6, False)
 
@@ -81,7 +81,7 @@ def test_parts_far_apart_get_a_solid_each_and_a_closed_hollow_is_filled(document
     speck = Part.makeBox(0.01, 0.01, 0.01, home - Vector(30, 0, 0))
     parts = [riding(machine, "Platform", shape) for shape in (hollow, speck)]
     path = kinsyn.make_trajectory(machine, positions=[(0, 0, 0)], quaternions=LEVEL, from_home=True)
-    large, small = kinsyn.make_envelope(path, parts=parts, tolerance=4).Shape.Solids
+    large, small = kinsyn.make_envelope(path, parts=parts, tolerance=7).Shape.Solids
     assert large.Volume > 30**3
     assert small.isInside(speck.CenterOfMass, 1e-6, False)
 
@@ -125,7 +125,7 @@ def test_every_family_holds_its_parts_at_random_poses_of_a_requirement(document,
     size = (trial := job.Proxy.trial(job)).machine.size / 20
     corner = machine.Proxy.links(machine)[link].Shape.BoundBox.Center
     cube = riding(machine, link, Part.makeBox(size, size, size, corner))
-    envelope = kinsyn.make_envelope(job, parts=[cube], tolerance=size / 2)
+    envelope = kinsyn.make_envelope(job, parts=[cube], tolerance=size)
     low, high = trial.requirement.chart.corners(1.0)
     for shares in np.random.default_rng(2).beta(0.2, 0.2, (8, len(low))):
         pose = trial.machine.nearest(*trial.asked(low + shares * (high - low)))

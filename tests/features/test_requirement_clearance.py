@@ -19,6 +19,12 @@ def added(document, shape):
     return obj
 
 
+def needle_at(tip):
+    """Return a slim pyramid that points down."""
+    top = [tip + Vector(x, y, 9) for x, y in ((0.5, 0), (0, 0.5), (-0.4, -0.4), (0.5, 0))]
+    return Part.makeLoft([Part.Vertex(tip), Part.makePolygon(top)], True, True)
+
+
 def gap(one, other):
     return shape_in_document(one).distToShape(shape_in_document(other))[0]
 
@@ -44,7 +50,7 @@ def test_a_speck_that_only_inner_poses_touch_is_hit(document, carried):
 
 def test_a_needle_over_the_middle_of_a_face_is_found_at_the_tilt_that_lifts_a_corner(document, carried, tmp_path):
     machine, cube = carried
-    needle = added(document, Part.makeCone(0, 0.5, 9, machine.ToolPosition + Vector(3.7, -2.9, 9)))
+    needle = added(document, needle_at(machine.ToolPosition + Vector(3.7, -2.9, 9)))
     job = kinsyn.make_requirement(machine, size=(20, 20, 10), tilt_up_to=10, torsion_range=(-5, 5), budget=1)
     found = kinsyn.make_clearance(job, parts=[cube], against=[needle])
     exact = 9 - 5 - math.cos(math.radians(10)) - math.sqrt(2) * math.sin(math.radians(10))

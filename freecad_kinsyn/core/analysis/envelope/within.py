@@ -19,6 +19,8 @@ FRESH_POSES = 400
 
 _AT_AN_END = 0.7  # the share of sampled coordinates that are at an end of their range, where most extremes are
 _GAIN = 0.02  # of the tolerance: a descent goes on while a step gains this much
+_SETTLED = 0.25  # of the same: fresh poses may come this much nearer to a node, which leaves them well inside
+_SLIDING = 0.1  # how much it counts that a point passes its target sideways, since its neighbour may not
 _SPARE = 0.04  # of the sampled box, for the poses between the samples
 _MOST_ROUNDS, _MOST_STEPS, _STAMPED = 25, 12, 1 << 19
 _NUDGE, _SLOPE_CELLS, _AZIMUTH_CELLS = 1e-4, 2, 12
@@ -42,6 +44,7 @@ class PoseSetSweep:
         self._poses, self._links, self._poll, self._random = poses, list(corners), poll, np.random.default_rng(0)
         self._skins: Sequence[Skin] = ()
         self._known: list[_Swept] = []
+        self._slopes: dict[int, Floats] = {}  # of the links' frames, ``(links, d, 3, 4)`` by cell of places
         frames = self._frames(np.vstack([poses.chart.grid(16), self._fresh(10 * FRESH_POSES)]))
         points = np.vstack(
             [stamped(own, box).reshape(-1, 3) for own, box in zip(frames, corners.values(), strict=True)]
@@ -68,7 +71,7 @@ class PoseSetSweep:
             self._gather()
             gains = grid.distances[nodes] - self._tree.query(grid.points(nodes))[0]
             grid.measure(nodes[gains > 2 * _GAIN * grid.tolerance], nearest)
-            if not escapes and gains.max() < 10 * _GAIN * grid.tolerance:
+            if not escapes and gains.max() < _SETTLED * grid.tolerance:
                 grid.settle(nearest, self._gather)
                 return
         raise CheckError("new poses of the requirement kept leaving the envelope; give a larger tolerance")
@@ -147,7 +150,11 @@ class PoseSetSweep:
         chart, misses, moves = self._poses.chart, targets - start.points, np.zeros(start.places.shape)
         low, high = chart.corners(1.0)
         least, most = (np.where(chart.is_round, 0.1 * end, end - start.places) for end in (low, high))
-        rates = self._rates(start, local)
+        normals = misses / (np.linalg.norm(misses, axis=1, keepdims=True) + 1e-100)
+        rates = [
+            _SLIDING * rate + (1 - _SLIDING) * dot(rate, normals)[:, None] * normals
+            for rate in self._rates(start, local)
+        ]
         for axis in [*range(len(low))] * 3:
             rate = rates[axis]
             wanted = moves[:, axis] + dot(rate, misses) / (dot(rate, rate) + 0.3 * dot(misses, misses) + 1e-12)
@@ -159,15 +166,18 @@ class PoseSetSweep:
     def _rates(self, start: _Swept, local: Floats) -> list[Floats]:
         """Return how fast points of links move with each coordinate. Near places share the frames' slopes."""
         chart, count = self._poses.chart, start.places.shape[1]
-        cells = np.rint(start.places * np.where(chart.is_round, _AZIMUTH_CELLS, _SLOPE_CELLS)).astype(np.int64)
-        _, firsts, shared = np.unique(cells @ 32 ** np.arange(count, dtype=np.int64), True, True)
-        places = start.places[firsts]
-        nudges = np.where(places > 0.5, -_NUDGE, _NUDGE)
-        here, rates = self._frames(places), []
-        for axis, along in enumerate(np.eye(count)):
-            slopes = (self._frames(places + nudges * along) - here) / nudges[:, axis, None, None]
-            rates.append(placed(slopes[start.links, shared], local))
-        return rates
+        scales = np.where(chart.is_round, _AZIMUTH_CELLS, _SLOPE_CELLS)
+        cells = np.rint(start.places * scales).astype(np.int64)
+        codes, firsts, shared = np.unique(cells @ 32 ** np.arange(count, dtype=np.int64), True, True)
+        if len(new := np.flatnonzero([code not in self._slopes for code in codes.tolist()])):
+            places = start.places[firsts[new]]
+            nudges = np.where(places > 0.5, -_NUDGE, _NUDGE)
+            nudged = places + nudges * np.eye(count + 1, count)[:, None]
+            frames = self._frames(nudged.reshape(-1, count)).reshape(-1, count + 1, len(new), 3, 4)
+            slopes = (frames[:, :-1] - frames[:, -1:]) / nudges.T[..., None, None]
+            self._slopes.update(zip(codes[new].tolist(), np.moveaxis(slopes, 2, 0).astype(np.float32), strict=True))
+        slopes = np.array([self._slopes[code] for code in codes.tolist()])
+        return [placed(slopes[shared, start.links, axis], local) for axis in range(count)]
 
 
 def _joined(several: Sequence[_Swept]) -> _Swept:
