@@ -1,23 +1,30 @@
 """Make the envelopes of a whole hexapod, and find how near to their surfaces its parts come at random poses."""
 
+from __future__ import annotations
+
 import sys
 import time
-from pathlib import Path
 
-sys.path[:0] = [str(Path(__file__).resolve().parents[1]), "/usr/lib/freecad/lib"]
-
-import FreeCAD
 import numpy as np
 from scipy.spatial import cKDTree
 
-import freecad_kinsyn as kinsyn
+from commands import verdict
+
+# isort: split
+import freecad_kinsyn as kinsyn  # from the checkout, which `commands` has put on the path
 from freecad_kinsyn.core.analysis.clearance.course import Course
+
+sys.path.append("/usr/lib/freecad/lib" if sys.prefix == "/usr" else f"{sys.prefix}/lib")
+
+import FreeCAD
+
 from freecad_kinsyn.features.contenders import Contenders
 
 POSES, POINTS, DIVISIONS = 1500, 100, 24
 
 
 def triangles(shape):
+    """Return the corners of a shape's facets."""
     points, corners = shape.copy().tessellate(0.2)
     return np.array([tuple(each) for each in points])[np.array(corners)]
 
@@ -49,13 +56,21 @@ def least_depth(envelope):
     return least
 
 
-FreeCAD.newDocument()
-machine = kinsyn.make_machine("Bench positioner")
-job = kinsyn.make_requirement(machine, size=(20, 20, 10), tilt_up_to=10, torsion_range=(-15, 15), budget=1)
-for source in (kinsyn.make_trajectory(machine), job):
-    start = time.process_time()
-    made = kinsyn.make_envelope(source)
-    print(
-        f"{source.Label}: {time.process_time() - start:.0f} s for {len(made.Shape.Faces)} faces within {made.Within};",
-        f"the parts stay {least_depth(made):.1f} mm inside",
-    )
+def main():
+    """Print the figures, and return the exit status."""
+    FreeCAD.newDocument()
+    machine, is_met = kinsyn.make_machine("Bench positioner"), True
+    job = kinsyn.make_requirement(machine, size=(20, 20, 10), tilt_up_to=10, torsion_range=(-15, 15), budget=1)
+    for source in (kinsyn.make_trajectory(machine), job):
+        start = time.process_time()
+        made = kinsyn.make_envelope(source)
+        print(
+            f"{source.Label}: {time.process_time() - start:.0f} s, {len(made.Shape.Faces)} faces within {made.Within}"
+        )
+        print(f"The parts stay {(depth := least_depth(made)):.1f} mm inside")
+        is_met &= depth > 0
+    return verdict(is_met)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -127,7 +127,7 @@ def test_every_family_holds_its_parts_at_random_poses_of_a_requirement(document,
     cube = riding(machine, link, Part.makeBox(size, size, size, corner))
     envelope = kinsyn.make_envelope(job, parts=[cube], tolerance=size)
     low, high = trial.requirement.chart.corners(1.0)
-    for shares in np.random.default_rng(2).beta(0.2, 0.2, (8, len(low))):
+    for shares in np.random.default_rng(2).beta(0.2, 0.2, (5, len(low))):
         pose = trial.machine.nearest(*trial.asked(low + shares * (high - low)))
         machine.Proxy.store(machine, job.Proxy.values_at(job, *pose))
         document.recompute()

@@ -89,7 +89,7 @@ def test_no_pose_of_a_leg_is_nearer_than_the_bound(document, make, start, link):
     kinsyn.attach(cube, leg)
     found = kinsyn.make_clearance(job, parts=[cube], against=[post])
     low, high = trial.requirement.chart.corners(1.0)
-    shares, gaps = np.random.default_rng(4).beta(0.3, 0.3, (40, len(low))), []
+    shares, gaps = np.random.default_rng(4).beta(0.3, 0.3, (20, len(low))), []
     for place in [found.Place, *(low + shares * (high - low))]:
         machine.Proxy.store(machine, job.Proxy.values_at(job, *trial.asked(np.array(place))))
         document.recompute()

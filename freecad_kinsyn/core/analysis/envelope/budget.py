@@ -4,7 +4,7 @@ The parts become a cloud of points, and each node of a lattice gets its distance
 the lattice, the squared distance is interpolated. That errs upwards by at most the square of half a cube's diagonal,
 so the surface at `LEVEL` holds all that is within 0.379 of the cloud: more than `FACETS`, `POINTS` and `STEP` together.
 A point inside that surface is at most `LEVEL` and half a diagonal from the cloud, which is 0.95.
-A margin adds to all three distances.
+A margin adds to the level, and to both of those distances.
 """
 
 FACETS = 0.03

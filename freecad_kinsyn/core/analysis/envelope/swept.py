@@ -67,10 +67,8 @@ def envelope(
     if margin < 0:
         raise InputError(f"margin: expected 0 mm or more, got {margin:g}")
     by_link = {solid.link: [each for each in solids if each.link == solid.link] for solid in solids}
-    corners, poll = (
-        {link: box_corners(own) for link, own in by_link.items()},
-        partial(report, 0.2, "Sweeping the parts"),
-    )
+    corners = {link: box_corners(own) for link, own in by_link.items()}
+    poll = partial(report, 0.2, "Sweeping the parts")
     sweep = CourseSweep(poses, corners, poll) if isinstance(poses, Course) else PoseSetSweep(poses, corners, poll)
     tolerance = tolerance or max(float(f"{_SUGGESTED * math.dist(*sweep.box):.1g}"), FINEST, margin / _WIDEST_MARGIN)
     if tolerance < margin / _WIDEST_MARGIN:

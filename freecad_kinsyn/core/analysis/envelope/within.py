@@ -168,7 +168,8 @@ class PoseSetSweep:
         chart, count = self._poses.chart, start.places.shape[1]
         scales = np.where(chart.is_round, _AZIMUTH_CELLS, _SLOPE_CELLS)
         cells = np.rint(start.places * scales).astype(np.int64)
-        codes, firsts, shared = np.unique(cells @ 32 ** np.arange(count, dtype=np.int64), True, True)
+        packed = cells @ 32 ** np.arange(count, dtype=np.int64)
+        codes, firsts, shared = np.unique(packed, return_index=True, return_inverse=True)
         if len(new := np.flatnonzero([code not in self._slopes for code in codes.tolist()])):
             places = start.places[firsts[new]]
             nudges = np.where(places > 0.5, -_NUDGE, _NUDGE)
