@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 import time
+from typing import Any
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -13,6 +14,7 @@ from commands import verdict
 # isort: split
 import freecad_kinsyn as kinsyn  # from the checkout, which `commands` has put on the path
 from freecad_kinsyn.core.analysis.clearance.course import Course
+from freecad_kinsyn.core.numerics.solids.mesh import Mesh
 
 sys.path.append("/usr/lib/freecad/lib" if sys.prefix == "/usr" else f"{sys.prefix}/lib")
 
@@ -20,16 +22,16 @@ import FreeCAD
 
 from freecad_kinsyn.features.contenders import Contenders
 
-POSES, POINTS, DIVISIONS = 1500, 100, 24
+POSES, POINTS, SAMPLES, TESTED = 600, 60, 300, 400
 
 
-def triangles(shape):
-    """Return the corners of a shape's facets."""
+def mesh_of(shape: Any) -> Mesh:
+    """Return a shape's facets."""
     points, corners = shape.copy().tessellate(0.2)
-    return np.array([tuple(each) for each in points])[np.array(corners)]
+    return Mesh(np.array([tuple(each) for each in points]), np.array(corners), np.zeros(len(corners)))
 
 
-def random_places(poses, random):
+def random_places(poses: Any, random: np.random.Generator) -> Any:
     """Over a requirement, most are near its edges."""
     if isinstance(poses, Course):
         return random.uniform(*poses.knots[[0, -1]], POSES)
@@ -38,25 +40,25 @@ def random_places(poses, random):
     return low + (high - low) * np.where(poses.chart.is_round, random.random(shape), random.beta(0.1, 0.1, shape))
 
 
-def least_depth(envelope):
-    """Return about how deep inside the shallowest point is, by the nearest of many points of the surface."""
-    corners, random = triangles(envelope.Shape), np.random.default_rng(9)
-    weights = random.dirichlet([0.8] * 3, DIVISIONS**2)
-    tree, poses = cKDTree((weights @ corners).reshape(-1, 3)), envelope.Proxy.poses(envelope)
-    normals, least = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]), np.inf
-    contenders = Contenders(envelope.Mechanism)
+def containment(envelope: Any) -> tuple[float, int]:
+    """Return about the least distance of the parts from the surface, and how many of the tested points are outside.
+
+    Of each link, those are tested that are nearest to the surface, and as many of the others.
+    """
+    mesh, random, poses = mesh_of(envelope.Shape), np.random.default_rng(9), envelope.Proxy.poses(envelope)
+    tree = cKDTree((random.dirichlet([0.8] * 3, SAMPLES) @ mesh.corners).reshape(-1, 3))
+    contenders, least, outside = Contenders(envelope.Mechanism), np.inf, 0
     for solid in map(contenders.carried, contenders.moving):
-        own = random.permutation(np.unique(triangles(solid.shape).reshape(-1, 3), axis=0))[:POINTS]
+        own = random.permutation(mesh_of(solid.shape).points)[:POINTS]
         frames = poses.matrices([solid.link], random_places(poses, random))[:, :, 0]
         points = (np.einsum("ijn,pj->pni", frames[:, :3], own) + frames[:, 3].T).reshape(-1, 3)
-        gaps, nearest = tree.query(points, distance_upper_bound=envelope.Within.Value)
-        near = np.flatnonzero(np.isfinite(gaps))
-        heights = ((points[near] - tree.data[nearest[near]]) * normals[nearest[near] // len(weights)]).sum(axis=1)
-        least = min(least, (-np.sign(heights) * gaps[near]).min(initial=np.inf))
-    return least
+        gaps = tree.query(points, distance_upper_bound=0.7 * envelope.Within.Value)[0]
+        tested = np.append(np.argsort(gaps)[:TESTED], random.integers(len(points), size=TESTED))
+        least, outside = min(least, gaps.min()), outside + sum(not mesh.encloses(each) for each in points[tested])
+    return least, outside
 
 
-def main():
+def main() -> int:
     """Print the figures, and return the exit status."""
     FreeCAD.newDocument()
     machine, is_met = kinsyn.make_machine("Bench positioner"), True
@@ -67,8 +69,9 @@ def main():
         print(
             f"{source.Label}: {time.process_time() - start:.0f} s, {len(made.Shape.Faces)} faces within {made.Within}"
         )
-        print(f"The parts stay {(depth := least_depth(made)):.1f} mm inside")
-        is_met &= depth > 0
+        least, outside = containment(made)
+        print(f"The parts keep {least:.1f} mm from its surface, and {outside} of the tested points are outside")
+        is_met &= not outside
     return verdict(is_met)
 
 

@@ -95,7 +95,7 @@ class _Run:
                 distances[improved], found[improved] = gaps[best], placed(frames[near[best]], own[best])
             if level:
                 is_open = floors - radii < distances[rows]
-                rows, halves = rows[is_open].repeat(2), (2 * intervals[is_open, None] + [0, 1]).ravel()
+                rows, halves = rows[is_open].repeat(2), (2 * intervals[is_open, None] + np.arange(2)).ravel()
                 exists = np.flatnonzero(halves < len(self._radii[level - 1]))
                 blocks = np.split(exists, range(_BATCH, len(exists), _BATCH))
                 waiting += [(level - 1, rows[block], halves[block]) for block in blocks if len(block)]
