@@ -52,12 +52,12 @@ STEPS = {
         DropDown("", ("Loads",)),
     ),
     "Synthesise": (
-        DropDown(tr("Synthesis"), ("Synthesis", "PathSynthesis", "FunctionGenerator", "MotionSynthesis")),
+        DropDown(tr("Synthesis"), ("Synthesis", "PathSynthesis", "FunctionGenerator", "ManipulatorSynthesis")),
         DropDown("", ("Update",)),
     ),
     "Hand off": (
         DropDown(tr("Export"), ("ExportStep", "ExportDrawing", "ExportTable", "DesignReport")),
-        DropDown("", ("Assembly",)),
+        DropDown("", ("SendToAssembly",)),
         DropDown(tr("Design files"), ("LoadDesign", "SaveDesign")),
     ),
 }

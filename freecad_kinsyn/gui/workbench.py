@@ -8,26 +8,27 @@ from .resources import ICONS, icon_path
 
 
 class KinSynWorkbench(FreeCADGui.Workbench):  # type: ignore[misc]
-    """A toolbar and a submenu for each family of mechanisms, and then the commands for files."""
+    """A toolbar and a submenu for each step of the work."""
 
     MenuText = "KinSyn"
     ToolTip = "Design mechanisms and compute their workspaces"
     Icon = icon_path("KinSyn")
 
     def Initialize(self) -> None:
-        from .commands import EXCHANGE, FAMILIES
+        from .commands import COMMANDS
         from .freecad_kinsyn import add_command
         from .preferences import KinSynPreferencesPage
         from .scene.face_tips import FaceTips
+        from .toolbars import STEPS
 
-        for title, commands in (FAMILIES | {"Exchange": EXCHANGE}).items():
-            for command in commands:
-                add_command(command.name, command)
-            self.appendToolbar(f"KinSyn {title.lower()}", names := [command.name for command in commands])
-            if title in FAMILIES:
-                self.appendMenu(["&KinSyn", title], names)
-            else:
-                self.appendMenu("&KinSyn", ["Separator", *names])
+        for command in COMMANDS:
+            add_command(command.name, command)
+        for title, buttons in STEPS.items():
+            for button in (each for each in buttons if each.icons[1:]):
+                add_command(button.name, button)
+            self.appendToolbar(f"KinSyn {title.lower()}", [button.name for button in buttons])
+            entries = [name for button in buttons for name in ("Separator", *button.GetCommands())]
+            self.appendMenu(["&KinSyn", title], entries[1:])
         FreeCADGui.addIconPath(ICONS)  # where the preferences look for their group's icon
         FreeCADGui.addPreferencePage(KinSynPreferencesPage, "KinSyn")
         self._face_tips = FaceTips()

@@ -43,6 +43,7 @@ ALONE = [
     "LinkageLoci",
     "LinkageMotion",
     "Clearance",
+    "Envelope",
     "OpenChain",
     "FiveSs",
     "Synthesis",

@@ -58,7 +58,9 @@ class PicksField(Field):
             if linked is None or linked.Document != obj.Document:
                 raise InputError(f"{self.keyword}: {name} is not in the document {obj.Document.Label}")
             if linked == obj or obj in linked.OutListRecursive:
-                raise InputError(f"{self.keyword}: {linked.Label} is the object that would follow it, or depends on that")
+                raise InputError(
+                    f"{self.keyword}: {linked.Label} is the object that would follow it, or depends on that"
+                )
         return self.checked(value)
 
     def objects(self, obj: FreeCAD.DocumentObject) -> list[FreeCAD.DocumentObject]:
