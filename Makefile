@@ -34,8 +34,8 @@ benchmark: packages tools
 	run $(PYTHON) benchmarks/riders.py; \
 	for name in workspace seeded other_families; do run $(PYTHON) benchmarks/$$name.py; done; \
 	export OPENBLAS_NUM_THREADS=1; \
-	for name in in_process planar_loci clearance; do run $(PYTHON) benchmarks/$$name.py; done; \
-	for name in rotobot four_bar_sweep linkages synthesis path_synthesis requirements_proved sizing; do run $(TOOLS)/python benchmarks/$$name.py; done; \
+	for name in in_process planar_loci clearance envelope; do run $(PYTHON) benchmarks/$$name.py; done; \
+	for name in rotobot four_bar_sweep linkages synthesis path_synthesis requirements_proved sizing loads; do run $(TOOLS)/python benchmarks/$$name.py; done; \
 	exit $$status
 
 pictures: packages

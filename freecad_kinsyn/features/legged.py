@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 
 import FreeCAD
 
+from ..core.errors import InputError
 from ..core.families.legged.blanks import legged_plates
 from ..core.families.legged.design import LeggedPlatform
 from ..core.model.family import Fittings, Layout

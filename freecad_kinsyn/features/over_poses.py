@@ -20,7 +20,7 @@ from .base.feature import Values, has_proxy, proxy_of
 from .base.fields import Field, Kind, Role
 from .base.mechanism import Mechanism
 from .base.movement import Movement
-from .base.placing import is_replaying
+from .base.placing import is_container_move, is_replaying
 from .base.riders import link_of, riders_of
 from .requirement import Requirement
 
@@ -131,8 +131,8 @@ class _ContenderObserver:
     """FreeCAD recomputes nothing when a part is attached, hidden or shown, or when a container is moved."""
 
     def slotChangedObject(self, obj: FreeCAD.DocumentObject, name: str) -> None:
-        is_move = name in ("Placement", "Group") and obj.hasExtension("App::GeoFeatureGroupExtension")
-        if is_move or name == "RidesOn" or (name == "Visibility" and (hasattr(obj, "LinkName") or link_of(obj))):
+        is_shown_or_hidden = name == "Visibility" and (hasattr(obj, "LinkName") or link_of(obj))
+        if is_container_move(obj, name) or name == "RidesOn" or is_shown_or_hidden:
             self._touch(obj)
 
     def slotRemoveDynamicProperty(self, obj: FreeCAD.DocumentObject, name: str) -> None:

@@ -1,4 +1,4 @@
-"""The commands, in the one order of the toolbars and the menu."""
+"""The commands. `toolbars` says where each stands."""
 
 from __future__ import annotations
 
@@ -86,52 +86,42 @@ class Command:
         offer_repair(getattr(FreeCAD.ActiveDocument, "Name", ""), then=self._run)
 
 
-_PANELS: dict[str, dict[type[Panel], str]] = {
-    "Hexapods": {
-        LeggedPanel: tr("Make a 6-RUS, a 6-UPS, a 6-PUS or a delta from a preset, a layout or a table"),
-        platforms.RotobotPanel: tr("Make a platform on six sliders that share a circular track"),
-        RequirementPanel: tr("State the positions and angles that a machine must reach, and prove that it does"),
-        SizingPanel: tr("Find the dimensions with which a machine meets its requirement best"),
-        spaces.WorkspacePanel: tr("Make a checked solid of where the tool point can go, or of the part that is usable"),
-        spaces.EdgesPanel: tr("Trace the edges of the workspace as a wireframe"),
-        spaces.SectionsPanel: tr("Cut the workspace with planes, for areas and singularity curves"),
-        spaces.SingularSurfacePanel: tr("Show where in the workspace the locked motors would not hold the platform"),
-        spaces.VertexSpacesPanel: tr("Show where each leg alone lets the tool point go"),
-        OrientationPanel: tr("Show all the orientations that a hexapod can take at one position"),
-        DataSheetPanel: tr("Find the travels, the ranges of roll, pitch and yaw, and the guaranteed tilt"),
-        TrajectoryPanel: tr("Play a table of poses, plot the motors, and flag limits and singularities"),
-        ClearancePanel: tr("Find the least gap between real parts over a trajectory, a motion or a requirement"),
-        EnvelopePanel: tr("Make a solid that holds some parts throughout a trajectory, a motion or a requirement"),
-        StudyPanel: tr("Vary a machine's layout, compare volumes and tilts, and apply the best"),
-        ComparisonPanel: tr("Put the selected machines' data sheets side by side, and overlay their workspaces"),
-        platforms.DomesPanel: tr("Show where two neighbouring sliders of a Rotobot meet"),
-    },
-    "Zero-torsion platforms": {
-        platforms.ZeroTorsionPanel: tr("Make a platform that tilts and plunges: 3-RPS, 3-PRS, 3-RRS, 3-RSR or 3-PSP"),
-        platforms.TiltMapPanel: tr("Map how far a zero-torsion platform can tilt, and how far it then moves sideways"),
-    },
-    "Planar manipulators": {
-        PlanarPanel: tr("Make a platform on three legs of any kind, and drag it about"),
-        planar.PlanarWorkspacePanel: tr("Make a face of all that the platform can reach at one angle or a range"),
-        planar.LociPanel: tr("Sketch the singularity loci of each working mode; the sketches follow the mechanism"),
-        planar.FreeRegionPanel: tr("Make a face of where the platform can move to without meeting a singularity"),
-        planar.ConditioningMapPanel: tr("Colour the workspace by how far each position is from a singularity"),
-        planar.WorkspaceStackPanel: tr("Stack the workspaces of many orientations, with the angle upwards"),
-    },
-    "Linkages": {
-        FourBarPanel: tr("Make a four-bar from a preset, the selected sketch, or a swing and a time ratio"),
-        LinkagePanel: tr("Make any planar linkage from the selected sketch, or from a preset that comes as one"),
-        MotionPanel: tr("Play a four-bar or a linkage, plot its rates, and export them"),
-        CouplerCurvesPanel: tr("Trace any points of a four-bar's coupler, and show its centrodes"),
-        OpenChainPanel: tr("Make a planar arm of three links, and pose it by its joints or its tip"),
-    },
-    "Synthesis": {
-        SynthesisPanel: tr("Find the linkages that guide a body through poses: typed, from a file, or selected"),
-        PathPanel: tr("Find the linkages of four or six bars that trace the selected sketch, wire or table"),
-        FunctionPanel: tr("Find the four-bar whose output angle is a given function of its input angle"),
-        ManipulatorPanel: tr("Find the legs of a planar manipulator that can follow a motion through timed poses"),
-        FiveSsPanel: tr("Make a platform on five rods, and move it through its poses"),
-    },
+_PANELS: dict[type[Panel], str] = {
+    LeggedPanel: tr("Make a 6-RUS, a 6-UPS, a 6-PUS or a delta from a preset, a layout or a table"),
+    platforms.RotobotPanel: tr("Make a platform on six sliders that share a circular track"),
+    RequirementPanel: tr("State the positions and angles that a machine must reach, and prove that it does"),
+    SizingPanel: tr("Find the dimensions with which a machine meets its requirement best"),
+    spaces.WorkspacePanel: tr("Make a checked solid of where the tool point can go, or of the part that is usable"),
+    spaces.EdgesPanel: tr("Trace the edges of the workspace as a wireframe"),
+    spaces.SectionsPanel: tr("Cut the workspace with planes, for areas and singularity curves"),
+    spaces.SingularSurfacePanel: tr("Show where in the workspace the locked motors would not hold the platform"),
+    spaces.VertexSpacesPanel: tr("Show where each leg alone lets the tool point go"),
+    OrientationPanel: tr("Show all the orientations that a hexapod can take at one position"),
+    DataSheetPanel: tr("Find the travels, the ranges of roll, pitch and yaw, and the guaranteed tilt"),
+    TrajectoryPanel: tr("Play a table of poses, plot the motors, and flag limits and singularities"),
+    ClearancePanel: tr("Find the least gap between real parts over a trajectory, a motion or a requirement"),
+    EnvelopePanel: tr("Make a solid that holds some parts throughout a trajectory, a motion or a requirement"),
+    StudyPanel: tr("Vary a machine's layout, compare volumes and tilts, and apply the best"),
+    ComparisonPanel: tr("Put the selected machines' data sheets side by side, and overlay their workspaces"),
+    platforms.DomesPanel: tr("Show where two neighbouring sliders of a Rotobot meet"),
+    platforms.ZeroTorsionPanel: tr("Make a platform that tilts and plunges: 3-RPS, 3-PRS, 3-RRS, 3-RSR or 3-PSP"),
+    platforms.TiltMapPanel: tr("Map how far a zero-torsion platform can tilt, and how far it then moves sideways"),
+    PlanarPanel: tr("Make a platform on three legs of any kind, and drag it about"),
+    planar.PlanarWorkspacePanel: tr("Make a face of all that the platform can reach at one angle or a range"),
+    planar.LociPanel: tr("Sketch the singularity loci of each working mode; the sketches follow the mechanism"),
+    planar.FreeRegionPanel: tr("Make a face of where the platform can move to without meeting a singularity"),
+    planar.ConditioningMapPanel: tr("Colour the workspace by how far each position is from a singularity"),
+    planar.WorkspaceStackPanel: tr("Stack the workspaces of many orientations, with the angle upwards"),
+    FourBarPanel: tr("Make a four-bar from a preset, the selected sketch, or a swing and a time ratio"),
+    LinkagePanel: tr("Make any planar linkage from the selected sketch, or from a preset that comes as one"),
+    MotionPanel: tr("Play a four-bar or a linkage, plot its rates, and export them"),
+    CouplerCurvesPanel: tr("Trace any points of a four-bar's coupler, and show its centrodes"),
+    OpenChainPanel: tr("Make a planar arm of three links, and pose it by its joints or its tip"),
+    SynthesisPanel: tr("Find the linkages that guide a body through poses: typed, from a file, or selected"),
+    PathPanel: tr("Find the linkages of four or six bars that trace the selected sketch, wire or table"),
+    FunctionPanel: tr("Find the four-bar whose output angle is a given function of its input angle"),
+    ManipulatorPanel: tr("Find the legs of a planar manipulator that can follow a motion through timed poses"),
+    FiveSsPanel: tr("Make a platform on five rods, and move it through its poses"),
 }
 _FOR_LINKAGES: dict[type[Panel], type[AnalysisPanel]] = {
     MotionPanel: LinkageMotionPanel,
@@ -152,13 +142,11 @@ def _open(panel: type[Panel]) -> None:
     panel.open_new()
 
 
-FAMILIES = {
-    family: [Command(panel.ICON, panel.TITLE, tip, partial(_open, panel)) for panel, tip in tips.items()]
-    for family, tips in _PANELS.items()
-}
-"""By the title of the submenu, which FreeCAD translates."""
+MAKERS = [Command(panel.ICON, panel.TITLE, tip, partial(_open, panel)) for panel, tip in _PANELS.items()]
+"""Those that open a panel on an example if there is nothing else to work on."""
 
-EXCHANGE = [
+COMMANDS = [
+    *MAKERS,
     Command(
         AttachPanel.ICON,
         AttachPanel.TITLE,
@@ -224,7 +212,7 @@ EXCHANGE = [
 def edit_object(obj: FreeCAD.DocumentObject) -> None:
     """Open an object's panel, unless another is open."""
     if not FreeCADGui.Control.activeDialog():
-        listed = (*(panel for tips in _PANELS.values() for panel in tips), *_FOR_LINKAGES.values())
+        listed = *_PANELS, *_FOR_LINKAGES.values()
         panels = {getattr(panel, "FEATURE", None): panel for panel in listed}
         panel = next(panels[kind] for kind in type(obj.Proxy).__mro__ if kind in panels)
         panel(obj.Document, obj).open_panel()

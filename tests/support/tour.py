@@ -116,12 +116,12 @@ def tour(macro):
     translator = go_abroad()
     FreeCADGui.getMainWindow().setGeometry(0, 0, 1366, 768)
     FreeCADGui.activateWorkbench("KinSynWorkbench")
-    from freecad_kinsyn.gui.commands import FAMILIES
+    from freecad_kinsyn.gui.commands import MAKERS
 
     draw_coarsely()
     start_recording(macro)
     seen, made = {}, []
-    for name in [*(command.icon for commands in FAMILIES.values() for command in commands), *_TYPES]:
+    for name in [*(command.icon for command in MAKERS), *_TYPES]:
         FreeCADGui.runCommand("Std_New")
         press("Rus" if name in _TYPES else name)
         if name in _TYPES:

@@ -19,13 +19,12 @@ def test_the_toolbars_and_the_menu_have_every_command_in_one_order():
     assert FreeCAD.getImportType("json").count("freecad_kinsyn.startup") == 1
     window = FreeCADGui.getMainWindow()
     bars = [bar for bar in window.findChildren(QtWidgets.QToolBar) if bar.objectName().startswith("KinSyn")]
-    actions = [action for bar in bars for action in bar.actions()]
+    buttons = [bar.widgetForAction(action) for bar in bars for action in bar.actions()]
+    assert len(buttons) <= 16
+    offered = [each.text() for button in buttons for each in (button.menu() or button).actions()]
     menus = {menu.title(): menu for menu in window.menuBar().findChildren(QtWidgets.QMenu)}
-    entries = menus["&KinSyn"].actions()
-    listed = [
-        each for entry in entries for each in (menus[entry.text()].actions() if entry in entries[:5] else [entry])
-    ]
-    assert [each.text() for each in listed if not each.isSeparator()] == [each.text() for each in actions]
+    actions = [each for step in menus["&KinSyn"].actions() for each in menus[step.text()].actions() if each.text()]
+    assert [each.text() for each in actions] == offered
     in_tree_only = ["Ups", "Pus", "RotaryDelta", "LinearDelta"]
     names = [action.objectName().removeprefix("KinSyn_") for action in actions]
     assert sorted([*names, *in_tree_only, "KinSyn", "preferences-kinsyn"]) == sorted(
