@@ -30,7 +30,7 @@ class DropDown:
         return {"MenuText": self.text, "ToolTip": self.text}
 
     def IsActive(self) -> bool:
-        return not FreeCADGui.Control.activeDialog()
+        return any(FreeCADGui.Command.get(name).isActive() for name in self.GetCommands())
 
 
 STEPS = {
@@ -49,7 +49,6 @@ STEPS = {
         DropDown(tr("Singularities"), ("SingularSurface", "Domes", "Loci", "FreeRegion", "ConditioningMap")),
         DropDown(tr("Motions"), ("Trajectory", "Motion", "CouplerCurves")),
         DropDown(tr("Room to move"), ("Clearance", "Envelope")),
-        DropDown("", ("Loads",)),
     ),
     "Synthesise": (
         DropDown(tr("Synthesis"), ("Synthesis", "PathSynthesis", "FunctionGenerator", "ManipulatorSynthesis")),

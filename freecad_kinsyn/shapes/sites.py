@@ -33,7 +33,10 @@ def site_of(element: Part.Shape, whole: Part.Shape) -> Found:
         element = only[0]
     if element.ShapeType == "Vertex":
         return Found(Site(tuple(element.Point)), False)
-    return _edge_site(element, whole) if element.ShapeType == "Edge" else _face_site(element)
+    try:
+        return _edge_site(element, whole) if element.ShapeType == "Edge" else _face_site(element)
+    except TypeError:  # FreeCAD has no class for its geometry, such as the edge at a sphere's pole
+        raise InputError(_EXPECTED) from None
 
 
 def _edge_site(edge: Part.Edge, whole: Part.Shape) -> Found:

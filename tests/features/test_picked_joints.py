@@ -13,7 +13,7 @@ from freecad_kinsyn.core.model.mates import Freedom
 from freecad_kinsyn.features.base.placing import global_placement, is_same_place
 from freecad_kinsyn.features.base.riders import shape_in_document
 from freecad_kinsyn.shapes.convert import placement
-from plates import BASE_HOLES, TOP_HOLES, hole_picks, plate
+from plates import BASE_HOLES, TOP_HOLES, hole_picks, plate, plate_shape
 from printing import printed as printed
 
 pytestmark = pytest.mark.sweep
@@ -286,6 +286,18 @@ def test_a_lost_pick_is_marked_and_its_joints_stay(document, printed, loss):
     document.undo()
     assert (kinsyn.edit(hexapod).LostJoints, hexapod.Label) == ([], "Moog")
     assert hexapod.MotorPositions == pytest.approx(leg_lengths(200))
+
+
+@pytest.mark.parametrize("change", ["thicker, with a new hole", "wider"])
+def test_holes_that_are_renumbered_are_found_again(document, change):
+    hexapod, base, _ = hexapod_on_plates(document)
+    spread = 1.05 if change == "wider" else 1
+    holes = [(spread * x, spread * y) for x, y in BASE_HOLES]
+    old, base.Shape = base.Shape, plate_shape([(0, 0)] * (spread == 1) + holes[::-1], 11)
+    names = hexapod.BaseJoints[0][1]
+    assert (old.getElement(names[0]).BoundBox.Center - base.Shape.getElement(names[0]).BoundBox.Center).Length > 20
+    document.recompute()
+    np.testing.assert_allclose([tuple(each) for each in hexapod.BasePoints], [(*hole, 23) for hole in holes], atol=1e-9)
 
 
 def test_every_kind_of_geometry_gives_its_point_inside_turned_containers_and_links(document):

@@ -15,11 +15,17 @@ BASE_HOLES = _ring(120, (-12, 12, 108, 132, 228, 252))
 TOP_HOLES = _ring(80, (-48, 48, 72, 168, 192, 288))
 
 
+def plate_shape(holes, thickness):
+    """Its edges are numbered in the order of the holes."""
+    rim = Part.makeCircle(max(math.hypot(*hole) for hole in holes) + 20)
+    bores = (Part.makeCircle(4, Vector(*hole, 0), Vector(0, 0, -1)) for hole in holes)
+    return Part.Face(list(map(Part.Wire, (rim, *bores)))).extrude(Vector(0, 0, thickness))
+
+
 def plate(document, name, holes, height):
     """Add one that is 8 mm thick, with its underside at some height."""
-    shape = Part.makeCylinder(max(math.hypot(*hole) for hole in holes) + 20, 8)
     obj = document.addObject("Part::Feature", name)
-    obj.Shape = shape.cut([Part.makeCylinder(4, 8, Vector(*hole, 0)) for hole in holes]).Solids[0]
+    obj.Shape = plate_shape(holes, 8)
     obj.Placement.Base.z = height
     document.recompute()
     return obj

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property, partial
 from typing import Any
 
 import FreeCAD
@@ -15,8 +17,10 @@ from ...shapes.sites import Found, datum_site, site_of
 from .fields import Field, Kind, Role
 from .picks_field import Picks, PicksField, find_pick, pick_name
 from .placing import outer_placement, pose_of
+from .renumbering import found_again, own_sites
 from .resting import to_rest
 
+_hidden = partial(Field, group="Internal", role=Role.INTERNAL)
 _DATUMS = "Part::Datum", "App::OriginFeature", "App::DatumElement", "App::LocalCoordinateSystem"
 
 
@@ -40,7 +44,8 @@ class JointsField(PicksField):
 
     def add_to(self, obj: FreeCAD.DocumentObject) -> None:
         super().add_to(obj)
-        self._kept.add_to(obj)
+        for field in (self._kept, self._marks, self._last_picks):
+            field.add_to(obj)
 
     def checked(self, value: Any) -> Picks:
         picks = tuple(pick_name(*each) for each in self._listed(value))
@@ -62,21 +67,47 @@ class JointsField(PicksField):
             raise InputError(f"{self.standoff.keyword}: applies only with {expected}")
         return tuple(site._replace(point=tuple(site.point + standoff * np.array(site.axis))) for site, _ in found)
 
+    def follow(self, obj: FreeCAD.DocumentObject) -> list[Found]:
+        """Do `find` for its own picks, under whatever names FreeCAD has now given them."""
+        picks = self.read(obj)
+        if picks == self._last_picks.read(obj):
+            picks = found_again(obj.Document, picks, _as_sites(self._marks.read(obj)))
+        found = self.find(obj, picks)
+        self.write(obj, picks)  # which also remembers links that were set in the property editor
+        self._last_picks.write(obj, picks)
+        self._marks.write(obj, _as_numbers(own_sites(obj.Document, picks)))
+        return found
+
     def kept(self, obj: FreeCAD.DocumentObject) -> Sites:
         """Return where the joints were last found."""
-        numbers = getattr(obj, self._kept.name, ())
-        return tuple(Site.of(numbers[start : start + 8]) for start in range(0, len(numbers), 8))
+        return _as_sites(getattr(obj, self._kept.name, ()))
 
     def keep(self, obj: FreeCAD.DocumentObject, sites: Sites) -> bool:
         """Note where the joints are, and tell whether that is news. Rounding is none, or it would outdate results."""
-        old, new = ([number for site in each for number in site.numbers] for each in (self.kept(obj), sites))
+        old, new = self._kept.read(obj), _as_numbers(sites)
         if is_news := len(old) != len(new) or not np.allclose(old, new, rtol=0, atol=1e-8):
-            self._kept.write(obj, tuple(new))
+            self._kept.write(obj, new)
         return is_news
 
-    @property
+    @cached_property
     def _kept(self) -> Field:
-        return Field(f"{self.name}Sites", Kind.NUMBERS, "Internal", "Where they were last found", role=Role.INTERNAL)
+        return _hidden(f"{self.name}Sites", Kind.NUMBERS, tooltip="Where they were last found")
+
+    @cached_property
+    def _marks(self) -> Field:
+        return _hidden(f"{self.name}Marks", Kind.NUMBERS, tooltip="Where the picks were on their own shapes")
+
+    @cached_property
+    def _last_picks(self) -> Field:
+        return _hidden(f"{self.name}Names", Kind.TEXTS, tooltip="What they were called then")
+
+
+def _as_sites(numbers: Sequence[float]) -> Sites:
+    return tuple(Site.of(numbers[start : start + 8]) for start in range(0, len(numbers), 8))
+
+
+def _as_numbers(sites: Sites) -> tuple[float, ...]:
+    return tuple(number for site in sites for number in site.numbers)
 
 
 def joints_fields(name: str, count: int, label: str, tooltip: str, **more: Any) -> tuple[Field, Field]:

@@ -174,14 +174,13 @@ class Sited(Mechanism):
         sites, lost = [], []
         for field in fields:
             try:
-                found = field.find(obj, picks := field.read(obj))
+                found = field.follow(obj)
             except InputError as error:
                 if not field.kept(obj):
                     raise
                 sites.append(field.kept(obj))
                 lost.append(str(error))
             else:
-                field.write(obj, picks)  # to remember links that were set in the property editor
                 sites.append(field.stood_off(found, field.standoff.read(obj)))
         return sites, lost
 
