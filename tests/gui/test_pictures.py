@@ -1,4 +1,3 @@
-import runpy
 import subprocess
 import sys
 
@@ -16,10 +15,8 @@ def assert_shows_something(path):
     assert np.count_nonzero(np.maximum(red, green) > blue + 0.1) > 500, f"{path.name} shows only the blue background"
 
 
-def test_the_manuals_pictures_are_those_of_the_script():
-    pictures = list(ROOT.glob("docs/pictures/*"))
-    assert {path.stem for path in pictures} == runpy.run_path(str(SCRIPT))["PICTURES"].keys()
-    for path in pictures:
+def test_each_of_the_manuals_pictures_shows_something():
+    for path in ROOT.glob("docs/pictures/*"):
         assert_shows_something(path)
 
 

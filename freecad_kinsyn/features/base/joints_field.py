@@ -62,9 +62,9 @@ class JointsField(PicksField):
 
     def stood_off(self, found: list[Found], standoff: float) -> Sites:
         """Return the sites of joints that are at some distance from their picks."""
-        if standoff and not all(points_out for _, points_out in found):
+        if standoff and (others := [number for number, each in enumerate(found, start=1) if not each.points_out]):
             expected = "picks that face one way, such as round edges on a flat face"
-            raise InputError(f"{self.standoff.keyword}: applies only with {expected}")
+            raise InputError(f"{self.standoff.keyword}: applies only with {expected}, and pick {others[0]} does not")
         return tuple(site._replace(point=tuple(site.point + standoff * np.array(site.axis))) for site, _ in found)
 
     def follow(self, obj: FreeCAD.DocumentObject) -> list[Found]:

@@ -71,6 +71,7 @@ def test_own_plates_on_a_hexapod(document, tmp_path):
 
 def test_a_wrong_click_is_refused_cancel_leaves_no_trace_and_a_lost_pick_is_shown(document):
     frame, block = plate(document, "Frame", holes := [(0, 0), (130, 10)], 0), document.addObject("Part::Box", "Block")
+    block.Length = 150
     bar = kinsyn.make_four_bar()
     for button in ("Cancel", "Ok"):
         assert (bar.Ground.Value, bar.Placement.Base.z, bar.GroundJoints, bar.Visibility) == (160, 0, [], True)
@@ -79,9 +80,11 @@ def test_a_wrong_click_is_refused_cancel_leaves_no_trace_and_a_lost_pick_is_show
         FreeCADGui.Selection.addSelection(block, "Face1")
         settle(0.1)
         assert "expected a vertex" in status()
-        for pick in hole_picks(frame, holes, 8):
+        first, second = hole_picks(frame, holes, 8)
+        for pick in (first, (block, "Vertex7") if button == "Cancel" else second):
             FreeCADGui.Selection.addSelection(*pick)
             settle(0.1)
+        assert widget("left_alone").isVisible() == (button == "Cancel")  # it says that the two are unlike
         assert bar.Placement.Base.z == pytest.approx(8)
         click(button)
     assert "ground_joints=('Frame.Edge" in last_call()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -59,9 +60,11 @@ def suited_lengths(kind: type[LeggedPlatform], layout: Any, base: Sites, platfor
     elif kind.LEG.FOOT == "slider":
         lengths = {"rod_length": span}
     else:
-        legs = sited_platform(kind, replace(layout, crank_length=span / 4), base, platform).legs
+        room = min(math.dist(one.point, other.point) for one, other in combinations(base, 2))
+        crank = min(span / 4, room / 3) if getattr(layout, "horns", None) is Horns.INWARD and room else span / 4
+        legs = sited_platform(kind, replace(layout, crank_length=crank), base, platform).legs
         tips = [leg.drive(np.array(layout.motor_middle)).foot for leg in legs]
-        lengths = {"crank_length": span / 4, "rod_length": np.linalg.norm(points_of(platform) - tips, axis=1).mean()}
+        lengths = {"crank_length": crank, "rod_length": np.linalg.norm(points_of(platform) - tips, axis=1).mean()}
     return {name: float(f"{length:.3g}") for name, length in lengths.items()}
 
 

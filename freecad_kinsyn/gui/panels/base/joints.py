@@ -86,20 +86,21 @@ class JointsPage:
         if row is not None:
             self._was_shown = obj.Visibility if self._was_shown is None else self._was_shown
             obj.Visibility = False
-            picks = [each.gathered if each is row else self._panel.values[each.field.keyword] for each in self._rows]
-            for each, colour in zip(picks, LEG_COLOURS.values(), strict=False):
-                with suppress(InputError):  # they may be lost
-                    self._mark(each, colour)
         elif self._was_shown is not None:
             obj.Visibility, self._was_shown = self._was_shown, None
+        if row is not None or self.widget.isVisible():
+            for each, colour in zip(self._rows, LEG_COLOURS.values(), strict=False):
+                with suppress(InputError):  # they may be lost
+                    self._mark(each.gathered if each is row else self._panel.values[each.field.keyword], colour)
         usable = any(each.field in obj.Proxy.inputs(obj, self._panel.values) for each in self._rows)
         hint = tr("Press Pick, then click holes, shafts, balls, vertices or datums. The mechanism follows them.")
         self._hint.setText(hint if usable else tr("To pick joints, define the machine by its layout."))
 
     def leave(self) -> None:
-        """Stop picking."""
-        if self.picker.row is not None:
-            self.picker.switch(None)
+        """Stop picking, as another page comes up or this one does."""
+        if self.picker.row is not None or any(self._panel.values[row.field.keyword] for row in self._rows):
+            self.picker.use(None)
+            self._panel.refresh()
 
     def clear(self) -> None:
         """Take the numbers out of the view."""
@@ -140,7 +141,15 @@ class JointsPage:
             row.gathered = ()
             with suppress(KinSynError):  # the preview says what is wrong
                 values |= self._after_picking(panel.values | values)
-        return panel.update(values)
+        panel.update(values)
+        return self._point_out_unlike(values.get(row.field.keyword, row.gathered))
+
+    def _point_out_unlike(self, picks: Picks) -> None:
+        """A click that slips from a hole's edge into its bore moves the joint by only a little."""
+        sites = [find_site(self._panel.obj, pick).site for pick in picks]
+        kinds = [(any(site.axis), bool(site.radius), bool(site.length)) for site in sites]
+        if others := [str(number) for number, kind in enumerate(kinds, start=1) if kind != kinds[0]]:
+            self._panel.remark(tr("Not the same kind of geometry as click 1: {}.", ", ".join(others)))
 
     def _mark(self, picks: Picks, colour: tuple[float, float, float]) -> None:
         obj = self._panel.obj
