@@ -19,7 +19,7 @@ from ..core.model.mates import Freedom
 from ..core.model.platform import Platform
 from ..core.values import as_point
 from ..files.load_case import read_hand, read_inertia, read_loads, read_masses, read_motors
-from .moves import moved
+from ..files.moves import moved
 
 _PLATFORM = "Platform"
 
@@ -51,8 +51,9 @@ def find_loads(
     gravity
         Two or three numbers in mm/s², in place of the design's.
     loads
-        Besides the design's: ``{"link", "force", "at"}`` in N, ``{"link", "torque"}`` in N mm, or a spring or damper as
-        ``{"link", "at", "other", "other_at"}`` with any of ``length``, ``stiffness``, ``push`` and ``damping``.
+        Besides the design's: ``{"link", "force", "at"}`` in N, ``{"link", "torque"}`` or ``{"link", "friction"}`` in
+        N mm, or a spring or damper as ``{"link", "at", "other", "other_at"}`` with any of ``length``, ``stiffness``,
+        ``push`` and ``damping``.
     motors
         One for all inputs or a list, with any of ``peak``, ``continuous``, ``speed``, ``stall``, ``inertia``, ``ratio``
         and ``lead``.

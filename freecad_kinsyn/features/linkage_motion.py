@@ -16,6 +16,7 @@ from ..core.families.four_bar.summary import figure
 from ..core.families.linkage.bodies import Bodies
 from ..core.families.linkage.design import GROUND
 from ..core.families.linkage.motion import SteadyMotion
+from ..core.values import Floats
 from ..files.disk import PathLike
 from ..files.linkage_motion import motion_plot, motion_table, write_motion
 from ..files.motion import RATES, check_pace, rate_unit
@@ -60,6 +61,12 @@ class LinkageMotion(Paced, LinkageAnalysis):
     def course(self, obj: FreeCAD.DocumentObject) -> Course:
         motion = self.motion(obj)
         return steady_course(motion.stroke[:2], motion.speed, motion.frames, self.input_unit(obj, {}))
+
+    def ends(self, obj: FreeCAD.DocumentObject) -> Floats:
+        motion = self.motion(obj)
+        ends = np.array([motion.posed] * 2, dtype=float)
+        ends[:, motion.index] = motion.stroke[:2]
+        return ends
 
     def pose_values(self, obj: FreeCAD.DocumentObject, place: float) -> Values:
         return {INPUT_FIELDS[self._index(obj, obj.Driver)].keyword: place}

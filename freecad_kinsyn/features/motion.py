@@ -17,6 +17,7 @@ from ..core.errors import InputError, prefixed
 from ..core.families.four_bar.design import as_vectors
 from ..core.families.four_bar.summary import FourBarReport, figure, summary
 from ..core.families.four_bar.sweep import scale_of
+from ..core.values import Floats
 from ..files.animation import Outlines, write_animation
 from ..files.disk import PathLike
 from ..files.motion import MOST_STEPS, PLOTS, Run
@@ -57,6 +58,10 @@ class Paced(Movement):
     @abstractmethod
     def input_unit(self, obj: FreeCAD.DocumentObject, changes: Mapping[str, Any]) -> str:
         """Return "deg" if the input turns and "mm" if it slides, once some values are changed."""
+
+    @abstractmethod
+    def ends(self, obj: FreeCAD.DocumentObject) -> Floats:
+        """Return all inputs at the low end and at the high end, as ``(2, inputs)`` degrees and millimetres."""
 
     def outlines(self, obj: FreeCAD.DocumentObject, links: Collection[str]) -> Outlines:
         """Return the edges of the parts on show that ride on some links, for an animation."""
@@ -118,6 +123,10 @@ class Motion(Paced):
             lambda inputs: run.design.posture(inputs / scale).link_poses,
             self.input_unit(obj, {}),
         )
+
+    def ends(self, obj: FreeCAD.DocumentObject) -> Floats:
+        run = self.run(obj)
+        return np.multiply(run.travel, scale_of(run.design.slides[0])).reshape(2, 1)
 
     def pose_values(self, obj: FreeCAD.DocumentObject, place: float) -> Values:
         field = input_field(obj.Mechanism.Type, obj.Mechanism.Driver)

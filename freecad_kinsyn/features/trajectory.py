@@ -19,6 +19,7 @@ from ..core.model.poses import Motion
 from ..core.values import as_number
 from ..files.colours import LEG_COLOURS, WORKSPACE_COLOUR
 from ..files.disk import PathLike
+from ..files.moves import implies_from_home
 from ..files.plots import Drawing, motor_plot
 from ..files.tables import motion_in
 from ..shapes.convert import polyline, vector
@@ -152,11 +153,9 @@ class Trajectory(SpatialAnalysis, Movement):
 
 
 def table_values(table: tables.Table, path: PathLike) -> Values:
-    """Return a file's table as the values of a trajectory. Only offsets can do without a z, or have a heave."""
-    motion, reading = motion_in(table, path), table.reading
-    heights = [each.title.lower() for each in reading.columns if each.meaning == "z"]
-    implied = {"from_home": True} if not heights or "heave" in heights[0] else {}
-    return motion_values(motion) | implied | {READING.keyword: reading.lines}
+    """Return a file's table as the values of a trajectory."""
+    implied = {"from_home": True} if implies_from_home(table) else {}
+    return motion_values(motion_in(table, path)) | implied | {READING.keyword: table.reading.lines}
 
 
 def motion_values(motion: Motion) -> Values:

@@ -1,4 +1,4 @@
-"""The keywords that give `find_loads` its motion, and the mechanism that follows it."""
+"""A motion from plain values, as a macro gives them, and the mechanism that follows it."""
 
 from __future__ import annotations
 
@@ -31,10 +31,10 @@ from ..core.model.notations import SPATIAL_POSES
 from ..core.model.platform import Platform
 from ..core.model.poses import Motion
 from ..core.numerics.jets import Jet
-from ..core.tables import MOST_ROWS, Contents
+from ..core.tables import MOST_ROWS, Contents, Table
 from ..core.values import Floats, as_batch, as_integers, as_number, as_numbers, unknown_name
-from ..files.design import wrong_kind
-from ..files.tables import as_table, motion_in
+from .design import wrong_kind
+from .tables import as_table, motion_in
 
 Keywords = Mapping[str, Any]
 
@@ -71,9 +71,39 @@ def moved(design: Any, hand: Hand | None, motion: Keywords) -> tuple[MovingModel
     if not isinstance(design, (FourBar, PlanarLinkage)):
         raise wrong_kind("a mechanism", design, "design")
     inputs, times, warnings = _input_motion(design, motion)
+    return _driven(design, inputs, times), warnings
+
+
+def swept(design: FourBar | PlanarLinkage, ends: Floats, speed: float, steps: int) -> MovingModel:
+    """Return a linkage while one input moves steadily, and any others stay.
+
+    Parameters
+    ----------
+    ends : (2, inputs)
+        The inputs at the low end and at the high end, in degrees and millimetres.
+    speed
+        Per second. A negative one starts at the high end, and with 0 each row is at rest.
+    """
+    return _driven(design, *_steady(ends, speed, steps))
+
+
+def implies_from_home(table: Table) -> bool:
+    """Tell whether a table's columns show that its positions are offsets. Only those lack a z, or have a heave."""
+    heights = [each.title.lower() for each in table.reading.columns if each.meaning == "z"]
+    return bool(table.reading.columns) and (not heights or "heave" in heights[0])
+
+
+def _driven(design: FourBar | PlanarLinkage, inputs: Jet, times: Floats | None) -> MovingModel:
     if isinstance(design, FourBar):
-        return moving_four_bar(design, inputs, times), warnings
-    return moving_linkage(design, inputs, times), warnings
+        return moving_four_bar(design, inputs, times)
+    return moving_linkage(design, inputs, times)
+
+
+def _steady(ends: Floats, speed: float, steps: int) -> tuple[Jet, Floats | None]:
+    first, last = ends[::-1] if speed < 0 else ends
+    values, rates = np.linspace(first, last, steps + 1).T, np.where(first == last, 0, speed)[:, None]
+    times = np.linspace(0, (last - first).sum() / speed, steps + 1) if speed else None
+    return profiles.profile(values, rates + 0 * values, 0 * values), times
 
 
 def _kind_of(motion: Keywords, kinds: Sequence[str]) -> str:
@@ -93,16 +123,21 @@ def _tool_motion(machine: Any, home: Sequence[float], motion: Keywords) -> tuple
         times, offsets = _generated(machine.FREEDOMS.value, motion)
         scales = np.repeat([1, math.radians(1)], 3)[:, None] * np.equal.outer(AXES, machine.FREEDOMS.value)
         return ToolMotion.of_coordinates(times, offsets.mapped(scales.dot) + np.array(home)[:, None]), []
+    if isinstance(motion["table"], Motion):
+        return _tabled_tool(machine, motion["table"], motion)
     table = as_table(motion["table"], SPATIAL_POSES, motion.get("columns"))
     poses, warnings = motion_in(table, motion["table"]), list(table.reading.warnings)
-    heights = [each.title.lower() for each in table.reading.columns if each.meaning == "z"]
-    implied = isinstance(machine, Platform) and bool(table.reading.columns) and (not heights or "heave" in heights[0])
-    from_home = bool(motion.get("from_home", implied))
+    from_home = bool(motion.get("from_home", isinstance(machine, Platform) and implies_from_home(table)))
     if isinstance(machine, Platform):
         warnings += path_warnings(machine, poses.positions, from_home)
     positions = poses.positions + np.multiply(home[:3], from_home)
-    tool = ToolMotion.of_table(Motion(positions, poses.quaternions, poses.times), _cutoff(motion, poses.times))
-    return tool, warnings + [_AT_REST] * (poses.times is None) + [_ROUGH] * tool.is_rough(machine.size)
+    tool, doubts = _tabled_tool(machine, Motion(positions, poses.quaternions, poses.times), motion)
+    return tool, warnings + doubts
+
+
+def _tabled_tool(machine: Any, poses: Motion, motion: Keywords) -> tuple[ToolMotion, list[str]]:
+    tool = ToolMotion.of_table(poses, _cutoff(motion, poses.times))
+    return tool, [_AT_REST] * (poses.times is None) + [_ROUGH] * tool.is_rough(machine.size)
 
 
 def _input_motion(design: FourBar | PlanarLinkage, motion: Keywords) -> tuple[Jet, Floats | None, list[str]]:
@@ -123,9 +158,7 @@ def _input_motion(design: FourBar | PlanarLinkage, motion: Keywords) -> tuple[Je
         return offsets + start[:, None], times, []
     if not (speed := as_number(motion["speed"], "speed")):
         raise InputError("speed: expected a speed, got 0; give inputs to hold it at rest")
-    first, last = sorted(stroke, reverse=speed < 0)
-    values = np.linspace(first, last, _steps(motion, 1) + 1)[None]
-    return profiles.profile(values, speed + 0 * values, 0 * values), (values[0] - values[0, 0]) / speed, []
+    return *_steady(stroke[:, None], speed, _steps(motion, 1)), []
 
 
 def _given_inputs(motion: Keywords, count: int) -> Jet:
