@@ -9,6 +9,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..core.analysis.loads.case import Hand, LinkForce, LinkTorque, Load, Spring
+from ..core.analysis.loads.friction import Friction
 from ..core.analysis.loads.motors import Motor
 from ..core.errors import InputError, prefixed
 from ..core.families.linkage.design import as_listed
@@ -45,7 +46,7 @@ def read_masses(masses: Any, links: Collection[str]) -> list[tuple[str, Inertia]
 
 
 def read_loads(loads: Any) -> list[Load]:
-    """Return forces, torques and springs, which their keys tell apart."""
+    """Return forces, torques, friction and springs, which their keys tell apart."""
     found = []
     for number, members in enumerate(as_listed(loads, "loads"), start=1):
         with prefixed(InputError, f"load {number}: "):
@@ -72,6 +73,11 @@ def read_motors(motors: Any, slides: Sequence[bool]) -> list[Motor]:
 
 
 def _load(members: Any) -> Load:
+    if isinstance(members, dict) and "friction" in members:
+        check_keys(members, ("link", "friction"), ())
+        if (friction := as_number(members["friction"], "friction", _LARGEST)) < 0:
+            raise InputError(f"friction: expected 0 or more, got {friction:g}")
+        return Friction(as_text(members["link"], "link"), friction)
     if isinstance(members, dict) and "torque" in members:
         check_keys(members, ("link", "torque"), ())
         torque = members["torque"] if hasattr(members["torque"], "__len__") else (0, 0, members["torque"])
