@@ -10,6 +10,7 @@ from ...errors import InputError
 from ...model.bodies import Inertia
 from ...numerics import screws
 from ...values import Floats, Triple, unknown_name
+from .friction import Friction
 from .motors import Motor
 from .moving import LinkMotion
 
@@ -83,7 +84,7 @@ class Hand(NamedTuple):
     direction: Triple | None = None
 
 
-Load = LinkForce | LinkTorque | Spring
+Load = LinkForce | LinkTorque | Friction | Spring
 
 
 @dataclass(frozen=True)
