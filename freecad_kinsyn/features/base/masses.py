@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import reprlib
 from collections.abc import Collection, Iterator, Mapping
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import FreeCAD
@@ -11,11 +12,11 @@ import numpy as np
 import Part
 
 from ...core.errors import InputError, prefixed
-from ...core.model.bodies import Inertia
+from ...core.model.bodies import Inertia, role_of
 from ...core.model.mass_properties import KG_PER_M3, SolidMoments, as_density, combined, typed_inertia
 from ...core.values import unknown_name
 from ...shapes.carried import relocated
-from .placing import global_placement, outer_placement
+from .placing import global_placement, outer_placement, pose_of
 from .riders import link_of, riders_of
 
 _NO_DENSITY = 1.001 * KG_PER_M3  # FreeCAD's default material has 1 kg/m³
@@ -34,7 +35,9 @@ class Piece(NamedTuple):
     @property
     def density(self) -> float | None:
         """That of its material in kg/mm³, if it has been given one. FreeCAD has materials from 1.0 on."""
-        material: Any = getattr(self.source, "ShapeMaterial", None)
+        if "ShapeMaterial" not in self.source.PropertiesList:
+            return None
+        material = self.source.getPropertyByName("ShapeMaterial")  # an attribute's methods would touch the object
         if not hasattr(material, "hasPhysicalProperty") or not material.hasPhysicalProperty("Density"):
             return None
         density = getattr(material.getPhysicalValue("Density"), "Value", 0.0)
@@ -43,14 +46,32 @@ class Piece(NamedTuple):
     @property
     def solids(self) -> list[SolidMoments]:
         """The moments of each of its solids. One that is inside out counts as any other."""
-        return [
-            SolidMoments(
-                abs(solid.Volume),
-                np.array(solid.CenterOfMass),
-                np.sign(solid.Volume) * np.reshape(solid.MatrixOfInertia.A, (4, 4))[:3, :3],
-            )
-            for solid in self.shape.Solids
-        ]
+        found = []
+        for solid in self.shape.Solids:
+            pose, solid.Placement = pose_of(solid.Placement), FreeCAD.Placement()
+            volume, centre, tensor = _moments(_SameSolid(solid))
+            found.append(SolidMoments(volume, pose.apply(centre), pose.rotation @ tensor @ pose.rotation.T))
+        return found
+
+
+class _SameSolid:
+    """Equal for two handles on one `solid`, so that posing a mechanism does not integrate over its solids again."""
+
+    def __init__(self, solid: Part.Shape) -> None:
+        self.solid = solid
+
+    def __hash__(self) -> int:
+        return len(self.solid.Faces)  # its own hash changes with its placement
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _SameSolid) and bool(self.solid.isPartner(other.solid))
+
+
+@lru_cache(maxsize=256)
+def _moments(held: _SameSolid) -> SolidMoments:
+    solid, volume = held.solid, held.solid.Volume
+    tensor = np.sign(volume) * np.reshape(solid.MatrixOfInertia.A, (4, 4))[:3, :3]
+    return SolidMoments(abs(volume), np.array(solid.CenterOfMass), tensor)
 
 
 class LinkMasses(NamedTuple):
@@ -90,7 +111,7 @@ def link_masses(
     density
         In kg/m³, for the solids that have no material.
     typed
-        By a link's name, the mass of that link with all its parts, in any form that `typed_inertia` takes.
+        By a link's name or role, the mass of that link with all its parts, in any form that `typed_inertia` takes.
     """
     fallback, pieces = None if density is None else as_density(density), pieces_of(mechanism)
     inertias, unknown = _typed(pieces, {} if typed is None else typed), dict[str, list[str]]()
@@ -129,11 +150,12 @@ def _typed(pieces: Mapping[str, list[Piece]], typed: object) -> dict[str, Inerti
     if not isinstance(typed, Mapping):
         raise InputError(f"masses: expected a dictionary by the names of links, got {reprlib.repr(typed)}")
     inertias = {}
-    for name, value in typed.items():
-        if name not in pieces:
+    for name in sorted(typed, key=lambda name: name in pieces):  # a link's own mass comes after its role's
+        if not (links := [name] if name in pieces else [link for link in pieces if role_of(link) == name]):
             raise unknown_name("link", name, pieces)
         with prefixed(InputError, f"masses: {name}: "):
-            inertias[name] = typed_inertia(value, (solid for piece in pieces[name] for solid in piece.solids))
+            for link in links:
+                inertias[link] = typed_inertia(typed[name], (each for piece in pieces[link] for each in piece.solids))
     return inertias
 
 
