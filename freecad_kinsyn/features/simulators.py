@@ -11,6 +11,7 @@ import numpy as np
 
 from ..core.errors import InputError
 from ..core.families.rigs import rig_of
+from ..core.model.bodies import Body
 from ..core.model.mates import end
 from ..core.model.rig import Rig
 from ..files.disk import PathLike, check_writable
@@ -25,6 +26,8 @@ from .base.mechanism import Mechanism, link_colour
 from .base.placing import global_placement, link_poses, pose_of
 from .base.riders import link_of
 from .linkage import Linkage
+from .load_problem import PLATFORM, given_payload
+from .loads import loads_of
 from .open_chain import OpenChain
 
 _DEFLECTION = 2e-3  # of a piece's size
@@ -34,11 +37,25 @@ _PART_COLOUR = 0.8, 0.8, 0.8
 def export_for_simulator(
     objects: Sequence[FreeCAD.DocumentObject], path: PathLike, density: float | None, masses: Mapping[str, Any] | None
 ) -> None:
-    """Write one mechanism as MJCF or URDF, and warn of whatever the file lacks or has a stand-in for."""
+    """Write one mechanism as MJCF or URDF, and warn of whatever the file lacks or has a stand-in for.
+
+    The mechanism's newest Loads object gives any payload, and the density and the masses that are None.
+    """
     if len(objects) != 1:
         raise InputError(f"{path}: expected one mechanism for a simulator's file, got {len(objects)} objects")
     check_writable(path)
     rig = posed_rig(mechanism := objects[0])
+    if (loads := loads_of(mechanism)) is not None:
+        given = loads.Proxy.given(loads)
+        density, masses = (
+            given["density"] if density is None else density,
+            given["masses"] if masses is None else masses,
+        )
+        if payload := given_payload(given):
+            bodies = rig.model.bodies | {PLATFORM: Body(PLATFORM, payload)}
+            rig = replace(rig, model=replace(rig.model, bodies=bodies))
+        if given["density"] or given["masses"] or payload:
+            rig = rig.noted(f"The masses are those of {loads.Label}, unless the export was given its own.")
     weighed, pieces = link_masses(mechanism, density, masses), pieces_of(mechanism)
     loose = [part for part in mechanism.Proxy.users_parts(mechanism) if link_of(part) is None]
     hollow = [piece.source for own in pieces.values() for piece in own if not piece.shape.Solids]
@@ -54,8 +71,12 @@ def export_for_simulator(
 
 
 def without_material(mechanism: FreeCAD.DocumentObject) -> list[str]:
-    """Return the labels of the moving solids that only a given density can weigh."""
+    """Return the labels of the moving solids that only a given density can weigh. A Loads object may give one."""
     moving, pieces = posed_rig(mechanism).moving, pieces_of(mechanism)
+    if (loads := loads_of(mechanism)) is not None:
+        given = loads.Proxy.given(loads)
+        unknown = link_masses(mechanism, given["density"], given["masses"]).unknown
+        moving = [] if given["density"] else [name for name in moving if name in unknown]
     found = (piece for name in moving for piece in pieces.get(name, ()) if piece.shape.Solids and not piece.density)
     return list(dict.fromkeys(piece.source.Label for piece in found))
 

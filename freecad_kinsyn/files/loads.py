@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 import numpy as np
 
+from ..core.analysis.loads.motors import CONTINUOUS
 from ..core.analysis.loads.results import Loads
+from ..core.analysis.loads.worst import NOT_RATED, UNKNOWN, greatest_joint_force, peak_shaking, verdict_of, worst_demand
 from ..core.families.four_bar.sweep import unit_of
 from ..core.values import Floats
 from .motion import rate_unit
+
+_MOST_FAULTS = 4
+_OVER_RATING = re.compile(r"(^|, )motor \d+ over its [^,]*")
 
 
 def effort_units(loads: Loads) -> list[str]:
@@ -47,11 +53,46 @@ def loads_summary(loads: Loads) -> list[str]:
         units = rate_unit(unit_of(slides), 1), unit, unit, "W"
         cells = (f"{_figure(values[index], own):>18}" for values, own in zip(figures, units, strict=True))
         lines.append(f"{index + 1:8}{''.join(cells)}")
-    if np.isfinite(peaks := loads.peak(loads.joint_loads)).all():
-        lines.append(f"Greatest joint force: {_figure(peaks.max(), 'N')}, of {list(loads.joints)[peaks.argmax()]}")
+    if greatest := greatest_joint_force(loads):
+        lines.append(f"Greatest joint force: {_figure(greatest.force, 'N')}, of {greatest.joint}")
     if loads.indeterminate:
         lines.append(f"Indeterminate joint forces: {', '.join(loads.indeterminate)}")
-    return [*lines, f"Peak shaking force: {_figure(loads.peak(np.linalg.norm(loads.shaking[:, :3], axis=1)), 'N')}"]
+    return [*lines, f"Peak shaking force: {_figure(peak_shaking(loads), 'N')}"]
+
+
+def rating_summary(loads: Loads) -> str:
+    """Say in a sentence which rating of which motor is taken the most, and when."""
+    if (verdict := verdict_of(loads)) == NOT_RATED:
+        return ""
+    if verdict == UNKNOWN or (worst := worst_demand(loads)) is None:
+        return "The efforts are not all known, so the ratings cannot be judged."
+    when = "over the whole motion" if worst.rating == CONTINUOUS else f"at {_moment(loads, worst.row)}"
+    return f"Motor {worst.motor + 1} takes {100 * worst.share:.1f} % of its {worst.rating} {when}."
+
+
+def faults_of(loads: Loads) -> list[str]:
+    """Say what is wrong with the motion, and which figures that leaves unknown. Ratings are no part of it."""
+    rows: dict[str, list[int]] = {}
+    for row, flag in loads.flags.items():
+        if fault := _OVER_RATING.sub("", flag):
+            rows.setdefault(fault, []).append(row)
+    faults = [
+        f"{flag[0].upper()}{flag[1:]}: at {_moment(loads, first)}{f', and in {len(more)} more rows' * bool(more)}."
+        for flag, (first, *more) in list(rows.items())[:_MOST_FAULTS]
+    ]
+    if len(rows) > _MOST_FAULTS:
+        faults.append("The table has more flags.")
+    if not np.isfinite(loads.peak(loads.efforts)).all():
+        faults.append(
+            "So there are no peaks. Keep the motion within reach, and clear of singularities and dead points."
+        )
+    if loads.indeterminate:
+        faults.append(f"These joints' forces depend on how the links flex: {', '.join(loads.indeterminate)}.")
+    return faults
+
+
+def _moment(loads: Loads, row: int) -> str:
+    return f"row {row + 1}" if loads.times is None else f"{loads.times[row]:.4g} s"
 
 
 def listed(values: Floats) -> Any:
