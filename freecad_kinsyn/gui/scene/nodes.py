@@ -80,6 +80,18 @@ def marks(points: Floats, text: str, colour: Triple) -> Any:
     return group(unpickable, dots(points, colour, 14), label(f"   {text}", points[0], colour), kind=coin.SoAnnotation)
 
 
+def arrow(start: Floats, step: Floats, colour: Triple, head: float) -> Any:
+    """Return an arrow in front of everything. Its `head` is so many millimetres long, or half of a short `step`."""
+    size = float(np.linalg.norm(step))
+    head, turn = min(head, size / 2), FreeCAD.Rotation(FreeCAD.Vector(0, 1, 0), FreeCAD.Vector(*step))
+    middle = start + step * (1 - head / size / 2)
+    cone = (
+        placed(FreeCAD.Placement(FreeCAD.Vector(*middle), turn)),
+        node(coin.SoCone, height=head, bottomRadius=head / 3),
+    )
+    return group(lines([np.array([start, middle])], colour, 3), unlit(colour), *cone, kind=coin.SoAnnotation)
+
+
 def sheet(grid: Floats, colour: Triple) -> Any:
     """Return a clear surface through an ``(m, n, 3)`` grid, with every fourth of its lines."""
     mesh = node(coin.SoQuadMesh, verticesPerColumn=grid.shape[0], verticesPerRow=grid.shape[1])

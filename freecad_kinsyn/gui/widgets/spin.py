@@ -15,7 +15,8 @@ from ...features.base.quantities import in_unit
 from ..qt import QtCore, QtWidgets
 from ..words import with_decimal_point
 
-_SHOWN_UNITS = ("mm", "deg", "mm/s", "deg/s")  # FreeCAD counts in these; a row's title states any other
+SHOWN_UNITS = ("mm", "deg", "mm/s", "deg/s")  # FreeCAD counts in these; a row's title states any other
+_FINE_UNITS = ("kg", "kg mm²", "N/mm", "N s/mm", "s")  # whose usual values two decimals would hide
 _EVENTS, _KEYS = QtCore.QEvent.Type, QtCore.Qt.Key
 
 
@@ -69,12 +70,14 @@ class Spin(QtCore.QObject):  # type: ignore[misc]
         self.widget.blockSignals(True)
         self.widget.setProperty("minimum", -self._limit)
         self.widget.setProperty("maximum", self._limit)
-        self.widget.setProperty("singleStep", 1.0 if unit else 0.05)
+        self.widget.setProperty("singleStep", 1.0 if unit and unit not in _FINE_UNITS else 0.05)
+        if unit in _FINE_UNITS:
+            self.widget.setProperty("decimals", 4)
         self.show(self.value)
 
     def show(self, value: float) -> None:
         """Show a number, without calling `changed`."""
-        shown_unit = self.unit if self.unit in _SHOWN_UNITS else ""
+        shown_unit = self.unit if self.unit in SHOWN_UNITS else ""
         self._is_stepping = False
         self.widget.blockSignals(True)
         self.widget.setProperty("unit", shown_unit)
