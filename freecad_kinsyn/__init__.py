@@ -62,6 +62,7 @@ _MODULES = {
         "make_part",
         "make_five_ss",
         "make_clearance",
+        "make_loads",
         "attach",
         "detach",
         "make_assembly",

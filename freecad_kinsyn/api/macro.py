@@ -61,6 +61,7 @@ from ..features.linkage import FIRST_PRESET as FIRST_LINKAGE
 from ..features.linkage import Linkage
 from ..features.linkage_loci import LinkageLoci
 from ..features.linkage_motion import LinkageMotion
+from ..features.loads import Loads, loaded_mechanism
 from ..features.loci import Loci
 from ..features.motion import Motion
 from ..features.motion_synthesis import MotionSynthesis, legs_values
@@ -438,6 +439,22 @@ def make_clearance(
         return first_build(Clearance.create_over(motion), {"parts": parts, "against": against} | values)
 
 
+def make_loads(source: FreeCAD.DocumentObject, **values: Any) -> FreeCAD.DocumentObject:
+    """Add the actuators' efforts, the joints' forces and the shaking of the base along a motion.
+
+    Parameters
+    ----------
+    source
+        A trajectory or a motion to follow; or a mechanism, with ``sines``, ``stops`` or a ``working_range``.
+    **values
+        Among them a ``density`` in kg/m³, ``masses``, a ``payload_mass``, ``gravity`` in the document's axes, ratings
+        such as ``motor_peak``, and ``loads`` and a ``hand`` as `find_loads` takes them.
+    """
+    current_design(loaded_mechanism(source))
+    with all_or_nothing(source.Document):
+        return first_build(Loads.create_over(source), values)
+
+
 def attach(
     part: FreeCAD.DocumentObject, link: FreeCAD.DocumentObject, *, instead: bool = False, every: bool = False
 ) -> list[FreeCAD.DocumentObject]:
@@ -531,6 +548,7 @@ def export(
         For a simulator: of the solids that have no material, in kg/m³.
     masses
         For a simulator: by a link's name, its kilograms, or its ``mass``, ``centre`` and ``inertia`` in its own frame.
+        Both are by default those of the mechanism's Loads object.
     """
     listed = list(objects) if isinstance(objects, Iterable) and not isinstance(objects, str) else [objects]
     if is_for_simulator(path):

@@ -27,6 +27,7 @@ from .panels.linkages.linkage import LinkagePanel
 from .panels.linkages.linkage_loci import LinkageLociPanel
 from .panels.linkages.linkage_motion import LinkageMotionPanel
 from .panels.linkages.motion import CouplerCurvesPanel, MotionPanel
+from .panels.loads.panel import LoadsPanel
 from .panels.planar import results as planar
 from .panels.planar.manipulator import PlanarPanel
 from .panels.planar.synthesis import ManipulatorPanel
@@ -99,6 +100,7 @@ _PANELS: dict[str, dict[type[Panel], str]] = {
         DataSheetPanel: tr("Find the travels, the ranges of roll, pitch and yaw, and the guaranteed tilt"),
         TrajectoryPanel: tr("Play a table of poses, plot the motors, and flag limits and singularities"),
         ClearancePanel: tr("Find the least gap between real parts over a trajectory or a motion"),
+        LoadsPanel: tr("Find the motors' efforts and the joints' forces along a motion, from masses and loads"),
         StudyPanel: tr("Vary a machine's layout, compare volumes and tilts, and apply the best"),
         ComparisonPanel: tr("Put the selected machines' data sheets side by side, and overlay their workspaces"),
         platforms.DomesPanel: tr("Show where two neighbouring sliders of a Rotobot meet"),

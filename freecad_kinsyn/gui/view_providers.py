@@ -20,6 +20,7 @@ from ..features.legged import LeggedMachine
 from ..features.linkage import Linkage
 from ..features.linkage_loci import LinkageLoci
 from ..features.linkage_motion import LinkageMotion
+from ..features.loads import Loads
 from ..features.loci import Loci
 from ..features.loci_sketch import LociSketch
 from ..features.motion import Motion
@@ -59,6 +60,7 @@ _PROVIDERS: dict[type, type[ViewProvider]] = {
     DataSheet: views.ViewProviderDataSheet,
     Trajectory: views.ViewProviderTrajectory,
     Clearance: views.ViewProviderClearance,
+    Loads: views.ViewProviderLoads,
     Rotobot: platform_views.ViewProviderRotobot,
     Domes: platform_views.ViewProviderDomes,
     ZeroTorsion: platform_views.ViewProviderZeroTorsion,

@@ -176,6 +176,16 @@ class ViewProviderClearance(Annotated, ViewProviderEdges):
         return [marks(np.array(list(map(tuple, obj.Points))), text, colour)] if obj.Points else []
 
 
+class ViewProviderLoads(ViewProviderEdges):
+    """The line of the greatest joint force."""
+
+    ICON = "Loads"
+
+    def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        super().style(view)
+        view.LineColor = SINGULAR_COLOUR
+
+
 class ViewProviderSingularSurface(ViewProvider):
     """Red from both sides."""
 

@@ -46,6 +46,10 @@ def test_requirement(macro):
     assert pytest.approx(macro.workspace.Volume.Value) in [solid.Volume for solid in solids]
 
 
+def test_wiper(macro):
+    assert (macro.loads.Verdict, macro.loads.LeftOut, round(macro.diameter, 1)) == ("within ratings", [], 4.2)
+
+
 def test_rotobot(macro):
     by_mode = kinsyn.measure_rotobot(kinsyn.design_of(macro.rotobot))
     volumes = sorted(solid.Volume for solid in Part.read(str(macro.path)).Solids)

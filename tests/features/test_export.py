@@ -42,6 +42,7 @@ ALONE = [
     "LinkageLoci",
     "LinkageMotion",
     "Clearance",
+    "Loads",
     "OpenChain",
     "FiveSs",
     "Synthesis",

@@ -19,6 +19,7 @@ NEWER = {
     SAMPLE.with_name("document_schema_2_path.FCStd"): {"PathSynthesis"},
     SAMPLE.with_name("document_schema_2_sketched.FCStd"): {"Linkage", "LinkageLoci", "LinkageMotion"},
     SAMPLE.with_name("document_schema_2_clearance.FCStd"): {"Clearance"},
+    SAMPLE.with_name("document_schema_2_loads.FCStd"): {"Loads"},
 }
 OLDER = set(MAKERS).difference(*NEWER.values())
 

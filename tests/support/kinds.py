@@ -58,6 +58,7 @@ MAKERS = {
     "LinkageLoci": _of("make_loci", "make_linkage", "Five-bar"),
     "LinkageMotion": _of("make_motion", "make_linkage", "Watt I"),
     "Clearance": _clearance,
+    "Loads": lambda: kinsyn.make_loads(kinsyn.make_motion(kinsyn.make_four_bar(), steps=36), density=2700),
     "OpenChain": lambda: kinsyn.make_open_chain(),
     "Synthesis": lambda: kinsyn.make_synthesis(),
     "PathSynthesis": lambda: kinsyn.make_path_synthesis(),
