@@ -220,7 +220,7 @@ class LoadProblem:
         return partial(_swept, design, self.travel()[:, None], 0, steps)
 
     def travel(self) -> Floats:
-        """Return the working range of a mechanism with one freedom, or else its whole travel; for a 5-SS, its poses'."""
+        """Return the working range, or else the whole travel. A 5-SS goes from its first pose to its last."""
         if len(axes_of(self.mechanism)) > 1:
             raise InputError(f"drive: {SLOWLY!r} applies only to a mechanism with one freedom")
         if (ends := self.values["working_range"]) is not None:

@@ -19,6 +19,8 @@ from ...words import tr, tr_field
 from .forms import Entry, Form, Listing
 from .points import PointRow
 
+_Page = tuple[QtWidgets.QWidget, dict[str, Row], Picker]
+
 
 def give_unit(row: Row, unit: str) -> None:
     """Have a row's numbers count in a unit, and state that in its title unless the fields show it."""
@@ -45,6 +47,7 @@ class EntriesRow(Row):
         self._entries: list[Entry] = []
         self._value: Any = None
         self._rows: dict[str, Row] = {}
+        self._pages: dict[tuple[tuple[Field, str], ...], _Page] = {}
         self.picker = Picker([], picking)
         super().__init__(field, changed)
 
@@ -58,10 +61,8 @@ class EntriesRow(Row):
         self._remover = line.itemAt(0).widget()
         line.insertWidget(0, self.label)
         line.insertWidget(1, self._kinds, 1)
-        self._page = QtWidgets.QWidget()
         self.box.addLayout(line)
         self.box.addWidget(self._list)
-        self.box.addWidget(self._page)
         self._show_list(0)
 
     def show(self, value: Any) -> None:
@@ -102,26 +103,31 @@ class EntriesRow(Row):
         ]
 
     def _show_entry(self) -> None:
+        """Pages are kept for reuse. With PySide2, a new field can take the place of a deleted one and pass for it."""
         self.picker.use(None)
-        page, self._rows = QtWidgets.QWidget(), {}
-        self.box.replaceWidget(self._page, page)
-        self._page.hide()
-        self._page.deleteLater()
-        self._page, grid = page, QtWidgets.QGridLayout(page)
+        entry = self._entries[self._list.currentIndex()] if self._entries else {}
+        fields = tuple(self._listing.form_of(entry).rows_for(entry)) if self._entries else ()
+        if fields not in self._pages:
+            self._pages[fields] = self._new_page(fields)
+        for page, *_ in self._pages.values():
+            page.setParent(None)
+        page, self._rows, self.picker = self._pages[fields]
+        self.box.addWidget(page)
+        page.show()
+        for keyword, row in self._rows.items():
+            row.show(entry.get(keyword))
+
+    def _new_page(self, fields: Sequence[tuple[Field, str]]) -> _Page:
+        page, rows = QtWidgets.QWidget(), {field.keyword: self._row(field) for field, _ in fields}
+        grid = QtWidgets.QGridLayout(page)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(3)
         grid.setColumnStretch(1, 1)
-        entry = self._entries[self._list.currentIndex()] if self._entries else None
-        for index, (field, unit) in enumerate(
-            self._listing.form_of(entry).rows_for(entry) if entry is not None else ()
-        ):
-            row = self._rows[field.keyword] = self._row(field)
-            give_unit(row, unit)
-            row.show(entry and entry.get(field.keyword))
+        for index, (field, unit) in enumerate(fields):
+            give_unit(row := rows[field.keyword], unit)
             grid.addWidget(row.label, index, 0)
             grid.addWidget(row.widget, index, 1)
-        picks: Sequence[PickRow] = [row for row in self._rows.values() if isinstance(row, PickRow)]
-        self.picker = Picker(picks, self._picking)
+        return page, rows, Picker([row for row in rows.values() if isinstance(row, PickRow)], self._picking)
 
     def _row(self, field: Field) -> Row:
         changed = partial(self._edit, field.keyword)
