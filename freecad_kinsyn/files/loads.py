@@ -77,7 +77,7 @@ def faults_of(loads: Loads) -> list[str]:
         if fault := _OVER_RATING.sub("", flag):
             rows.setdefault(fault, []).append(row)
     faults = [
-        f"{flag[0].upper()}{flag[1:]}: at {_moment(loads, first)}{f', and in {len(more)} more rows' * bool(more)}."
+        f"{flag[0].upper()}{flag[1:]}: at {_moment(loads, first)}{f', and in {len(more)} more of the rows' * bool(more)}."
         for flag, (first, *more) in list(rows.items())[:_MOST_FAULTS]
     ]
     if len(rows) > _MOST_FAULTS:

@@ -34,7 +34,7 @@ from ...widgets.player import Player
 from ...widgets.plot_view import PlotView
 from ...widgets.rows import Changed, Row, make_row
 from ...widgets.task_dialog import buttons, note, stacked
-from ...words import tr
+from ...words import tr, tr_field
 from ..base.panel import Panel
 from . import findings, forms
 from .arrows import force_arrows
@@ -84,14 +84,16 @@ class LoadsPanel(Panel):
         if self.existing is None:
             self.values["density"] = table.DENSITY.default
         self._read_mechanism()
-        self._player, self._plot, self._now = Player(self._pose, self._advanced), PlotView(230), QtWidgets.QLabel()
+        self._player, self._now = Player(self._pose, self._advanced), QtWidgets.QLabel()
+        self._plot = PlotView(245 - 12 * len(self._slides))  # each actuator takes a line of the table over it
         self._masses, self._warnings = note(name="weighed"), note(name="warnings")
-        self.reserve_lines(4)
         self._player.layout.addWidget(self._now)
+        self._player.layout.addLayout(worst := buttons(go=(tr("Worst"), self._go)))
+        worst.itemAt(0).widget().setToolTip(tr("Go to the greatest joint force"))
         self.column.addLayout(self._player.layout)
-        results = stacked(self._warnings, self.details, self.rows([table.PLOT]), self._plot)
-        actions = buttons(go=(tr("Greatest force"), self._go), export=(tr("Export…"), self.export))
-        results.layout().insertLayout(2, actions)
+        choice = self.rows([table.PLOT])
+        choice.layout().addLayout(buttons(export=(tr("Export…"), self.export)), 0, 2)
+        results = stacked(self._warnings, self.details, choice, self._plot)
         masses = self._page(table.DENSITY, *table.PAYLOAD_FIELDS, table.MASSES)
         masses.layout().insertWidget(2, self._masses)
         shafts = tr("Ratings are at each motor's own shaft. Results are at its joint, after the gearing.")
@@ -154,9 +156,10 @@ class LoadsPanel(Panel):
 
     def _made_row(self, field: Field, changed: Changed) -> Row:
         """The home has a number for each of the mechanism's axes."""
-        row = make_row(replace(field, parts=tuple(self._axes) or ("",)) if field is table.HOME else field, changed)
-        if field is table.HOME:
-            row.set_units(list(self._axes.values()) or [""])
+        if field is not table.HOME:
+            return make_row(field, changed)
+        row = make_row(replace(field, parts=tuple(map(tr_field, self._axes)) or ("",)), changed)
+        row.set_units(list(self._axes.values()) or [""])
         row.field = field
         return row
 
