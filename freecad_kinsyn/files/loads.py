@@ -76,10 +76,10 @@ def faults_of(loads: Loads) -> list[str]:
     for row, flag in loads.flags.items():
         if fault := _OVER_RATING.sub("", flag):
             rows.setdefault(fault, []).append(row)
-    faults = [
-        f"{flag[0].upper()}{flag[1:]}: at {_moment(loads, first)}{f', and in {len(more)} more of the rows' * bool(more)}."
-        for flag, (first, *more) in list(rows.items())[:_MOST_FAULTS]
-    ]
+    faults = []
+    for flag, (first, *more) in list(rows.items())[:_MOST_FAULTS]:
+        others = f", and in {len(more)} more of the rows" if more else ""
+        faults.append(f"{flag[0].upper()}{flag[1:]}: at {_moment(loads, first)}{others}.")
     if len(rows) > _MOST_FAULTS:
         faults.append("The table has more flags.")
     if not np.isfinite(loads.peak(loads.efforts)).all():

@@ -135,6 +135,16 @@ def test_the_hand_on_a_lid_with_a_gas_spring(document):
         kinsyn.edit(obj, motor_peak=1)
 
 
+def test_a_linkage_moves_as_its_motion_does_and_says_if_it_leaves_a_range(document):
+    linkage = kinsyn.make_linkage("Five-bar", input2=5, range1=(-20, 20), range2=(-20, 20))
+    motion = kinsyn.make_motion(linkage, working_range=(-10, 10), speed=-40, steps=4)
+    obj = kinsyn.make_loads(motion, density=2700)
+    assert solved(obj).inputs == pytest.approx(np.array([[10, 5], [5, 5], [0, 5], [-5, 5], [-10, 5]]))
+    assert (solved(obj).times[-1], *solved(obj).rates[0]) == pytest.approx((0.5, -40, 0))
+    kinsyn.edit(linkage, range2=(-6, 6))
+    assert kinsyn.edit(obj, sines={"input2": (8, 1)}, steps=12).Warnings == ["Input 2 leaves its range of -6 to 6."]
+
+
 def test_friction_takes_its_torque_times_the_swing(document):
     bar = kinsyn.make_four_bar(ground=160, input=45, coupler=150, output=110)
     obj = kinsyn.make_loads(kinsyn.make_motion(bar, steps=720), loads=[{"link": "Output", "friction": 500}])
