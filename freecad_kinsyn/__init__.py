@@ -63,6 +63,7 @@ _MODULES = {
         "make_five_ss",
         "make_clearance",
         "make_envelope",
+        "make_loads",
         "attach",
         "detach",
         "make_assembly",

@@ -26,7 +26,8 @@ from .base.placing import global_placement, outer_placement
 from .data_sheet import DataSheet
 from .tables.assumptions import ALWAYS, ASSUMPTIONS, QUESTIONS
 
-_GOOD_VERDICTS = "met", "clear"
+_GOOD_VERDICTS = "met", "clear", "within ratings"
+_FAULTS = "Flags", "Warnings", "LeftOut"
 _UNITS = {Kind.LENGTH: " mm", Kind.DISTANCE: " mm", Kind.POINT: " mm", Kind.ANGLE: "°"}
 _UNITS |= {Kind.AREA: " mm²", Kind.VOLUME: " mm³"}
 _LONGEST_LIST, _MOST_TEXTS = 12, 30  # more are for a CSV file
@@ -83,9 +84,9 @@ def _add_summary(page: Page, mechanism: Any, analyses: Sequence[Any], failures: 
     rows = [(obj.Label, f"no result: {reason}") for obj, reason in failures.items()]
     for obj in (each for each in analyses if each not in failures):
         if verdict := getattr(obj, "Verdict", ""):
-            cause = "" if verdict.startswith(_GOOD_VERDICTS) else getattr(obj, "Cause", "")
+            cause = "" if verdict.startswith(_GOOD_VERDICTS) else getattr(obj, "Cause", getattr(obj, "WorstDemand", ""))
             rows.append((obj.Label, f"{verdict}: {cause}".removesuffix(": ")))
-        rows += [(obj.Label, _first_of(obj.Flags))] if getattr(obj, "Flags", None) else []
+        rows += [(obj.Label, _first_of(faults)) for name in _FAULTS if (faults := getattr(obj, name, None))]
     for name in ("LostJoints", "Collisions", "Clashes"):
         if faults := getattr(mechanism, name, None):
             rows.append((f"{mechanism.Label}: {_field(mechanism, name).title.lower()}", _first_of(faults)))
@@ -134,10 +135,14 @@ def _add_mechanism(page: Page, obj: FreeCAD.DocumentObject) -> None:
 def _add_analysis(page: Page, obj: FreeCAD.DocumentObject) -> None:
     proxy = obj.Proxy
     links = [each for each in proxy.FIELDS if each.role is Role.INPUT and each.kind in (Kind.LINK, Kind.LINKS)]
-    _add_fields(page, obj, [*(each for each in links if each.name != "Mechanism"), *proxy.inputs(obj, {})], "Asked")
-    if has_proxy(obj, DataSheet):
+    asked = [*(each for each in links if each.name != "Mechanism"), *proxy.inputs(obj, {})]
+    if proxy.offers("text"):  # which states what was asked too
+        page.verbatim(proxy.text(obj))
+    elif has_proxy(obj, DataSheet):
+        _add_fields(page, obj, asked, "Asked")
         _add_table(page, proxy.table(obj))
     else:
+        _add_fields(page, obj, asked, "Asked")
         _add_fields(page, obj, _results(obj), "Found")
     with suppress(InputError):  # a delta's data sheet has no plot
         for drawing in proxy.plots(obj):

@@ -49,6 +49,7 @@ STEPS = {
         DropDown(tr("Singularities"), ("SingularSurface", "Domes", "Loci", "FreeRegion", "ConditioningMap")),
         DropDown(tr("Motions"), ("Trajectory", "Motion", "CouplerCurves")),
         DropDown(tr("Room to move"), ("Clearance", "Envelope")),
+        DropDown("", ("Loads",)),
     ),
     "Synthesise": (
         DropDown(tr("Synthesis"), ("Synthesis", "PathSynthesis", "FunctionGenerator", "ManipulatorSynthesis")),

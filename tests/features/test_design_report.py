@@ -59,6 +59,15 @@ def test_it_has_the_machine_its_verdicts_and_its_assumptions_and_text_stays_text
     assert np.count_nonzero(red > blue + 80) > 5000  # the orange cylinders
 
 
+def test_it_has_the_motors_verdict_and_plots(document, tmp_path):
+    motion = kinsyn.make_motion(kinsyn.make_four_bar(plane="XZ"), steps=36)
+    loads = kinsyn.make_loads(motion, density=7850, motor_peak=1)
+    report = Read(loads, tmp_path)
+    assert report.value("Loads") == f"exceeded: {loads.WorstDemand}"
+    assert f"{loads.PeakEfforts[0]:.5g} N mm" in report.words
+    assert len(report.pictures) == 5  # the mechanism, its motion, and three of its loads
+
+
 def test_an_analysis_that_fails_is_a_finding_and_has_no_figures(document, tmp_path):
     motion = kinsyn.make_motion(bar := kinsyn.make_four_bar())
     motion.Speed = 0

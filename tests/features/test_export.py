@@ -44,6 +44,7 @@ ALONE = [
     "LinkageMotion",
     "Clearance",
     "Envelope",
+    "Loads",
     "OpenChain",
     "FiveSs",
     "Synthesis",

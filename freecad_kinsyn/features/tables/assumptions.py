@@ -20,7 +20,7 @@ ASSUMPTIONS = {
     "Clearance": "The least clearance is measured between the true shapes. The bound on it rests on sampled errors of "
     "facets and of steps.",
     "Envelope": "An envelope holds the parts to its stated tolerance. Add your own margin before you build round it.",
-    "Loads": "Loads are those of rigid links without friction or losses in gears, at the rows of the motion. "
+    "Loads": "Loads are those of rigid links, with no losses in gears and only the friction that is listed, at the rows of the motion. "
     "They include no safety factor.",
 }
 
