@@ -19,6 +19,14 @@ KNOWN_UNITS = {
     "mm/s": "a sliding speed, such as 50 mm/s, 3 m/min or 2 in/s",
     "N": "a force, such as 20 N or 5 lbf",
     "N mm": "a moment, such as 500 N mm or 0.5 N m",
+    "N/mm": "a stiffness, such as 2 N/mm or 10 lbf/in",
+    "N s/mm": "a damping, such as 0.1 N s/mm or 100 N s/m",
+    "kg": "a mass, such as 0.5 kg, 20 g or 2 lb",
+    "kg mm²": "a moment of inertia, such as 20 kg mm² or 5 g cm²",
+    "kg/m³": "a density, such as 2700 kg/m³ or 7.85 g/cm³",
+    "mm/s²": "an acceleration, such as 9807 mm/s² or 9.81 m/s²",
+    "s": "a time, such as 2 s",
+    "Hz": "a frequency, such as 5 Hz",
 }
 """What an error message asks for, by the unit that KinSyn counts in."""
 
@@ -27,6 +35,10 @@ _SPELLINGS = {
     r"(?i)(.+?) *(rpm|r(ev)?/min)$": r"(\1)*6 deg/s",
     r"(?i)(.+?) *(rps|r(ev)?/s)$": r"(\1)*360 deg/s",
     r"(N|lbf)[ ·]?(mm|cm|m|in|ft)\b": r"\1*\2",
+    r"\b(N|lbf)[ ·]?s\b": r"\1*s",
+    r"(kg|g|lb)[ ·](mm|cm|m|in)": r"\1*\2",
+    "²": "^2",
+    "³": "^3",
     "\N{MINUS SIGN}": "-",
 }
 # The parser passes over what is in square brackets, and stops without a word at a letter that it does not know.
