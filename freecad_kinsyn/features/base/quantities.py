@@ -14,6 +14,8 @@ KNOWN_UNITS = {
     "": "a number without a unit",
     "%": "a percentage",
     "mm": "a length, such as 20 mm or 0.75 in",
+    "deg/s²": "an angular acceleration, such as 300 deg/s² or 5 rad/s²",
+    "N mm/deg": "a turning stiffness, such as 200 N mm/deg or 10 N m/rad",
     "deg": "an angle, such as 30 deg or 0.5 rad",
     "deg/s": "a turning speed, such as 45 rpm, 90 deg/s or 2 rad/s",
     "mm/s": "a sliding speed, such as 50 mm/s, 3 m/min or 2 in/s",
