@@ -5,11 +5,12 @@ from __future__ import annotations
 import reprlib
 from collections.abc import Mapping
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..core.analysis.demands import Demands
 from ..core.analysis.requirement import Requirement, Trial
 from ..core.analysis.sizing import Sized, Sizing
 from ..core.analysis.verdict import BUDGET, Verdict, check
@@ -35,6 +36,26 @@ class Margin(NamedTuple):
     cause: str
 
 
+class Figure(NamedTuple):
+    """The worst `amount` of one kind over a requirement, and that `at_home`. They are NaN near a singularity.
+
+    Attributes
+    ----------
+    amount, unit, at_home
+    motor
+        Its number from 1, or 0 for a figure of the tool's.
+    position, roll_pitch_yaw
+        Of the pose that has that amount, in the base frame.
+    """
+
+    amount: float
+    unit: str
+    at_home: float
+    motor: int
+    position: Triple
+    roll_pitch_yaw: Triple
+
+
 @dataclass(frozen=True)
 class RequirementCheck:
     """The answer of `check_requirement`.
@@ -42,15 +63,23 @@ class RequirementCheck:
     Attributes
     ----------
     verdict
-        "met", which is proved; "not met", for which the pose below fails; or "undecided".
+        "met", if the reach is proved and no motor is found over a rating; "not met", for which the pose below fails;
+        or "undecided".
     scale
-        The requirement is proved at the first, and has a failing pose at the second, which may be infinite.
+        The reach is proved at the first, and has a failing pose at the second, which may be infinite.
     cause
-        What ends the scale.
+        The motor that is over a rating, or else what ends the scale.
     position, roll_pitch_yaw
         Of the requirement's pose that is worst off by that, in the base frame.
     margins
         By kind, such as "motor travel". They are found by sampling and descent, and are not proved.
+    reach
+        The verdict without the motors' ratings. Its "met" is a proof.
+    demands
+        By kind, the motors' efforts and speeds, the per cent that is taken of each rating, and the tool's errors and
+        stiffness. They are searched for, and are not proved.
+    notes
+        What those leave out.
     """
 
     verdict: str
@@ -59,14 +88,23 @@ class RequirementCheck:
     position: Triple
     roll_pitch_yaw: Triple
     margins: dict[str, Margin]
+    reach: str = ""
+    demands: dict[str, Figure] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, verdict: Verdict) -> RequirementCheck:
         """Return the core's verdict in a user's units."""
         margins = {each.kind: Margin(each.amount, each.unit, str(each.cause)) for each in verdict.margins}
-        angles = as_triple(np.degrees(roll_pitch_yaw_from_matrix(verdict.rotation)), "angles")
-        pose = as_triple(verdict.position, "position"), angles
-        return cls(verdict.outcome.value, (verdict.proved, verdict.refuted), str(verdict.cause), *pose, margins)
+        (cause, position, rotation), found = verdict.worst, verdict.demands or Demands([], [])
+        demands: dict[str, Figure] = {}
+        for each in found.figures:  # a planar manipulator may have both motors that turn and motors that slide
+            kind = f"{each.kind} in {each.unit}" if each.kind in demands else each.kind
+            demands[kind] = Figure(
+                each.amount, each.unit, each.at_home, each.motor, *_pose(each.position, each.rotation)
+            )
+        scale, duty = (verdict.proved, verdict.refuted), (verdict.reach.value, demands, tuple(found.notes))
+        return cls(verdict.outcome.value, scale, cause, *_pose(position, rotation), margins, *duty)
 
 
 @dataclass(frozen=True)
@@ -102,7 +140,7 @@ def check_requirement(
 ) -> RequirementCheck:
     """Prove that a design meets a requirement, or find a pose that fails, with a `budget` of boxes of poses.
 
-    Collisions are those of the links to which the design gives a diameter.
+    Collisions are those of the links to which the design gives a diameter. Any demands on the motors are searched for.
     """
     if not isinstance(design, (Platform, PlanarDesign)):
         raise wrong_kind("a spatial machine or a planar manipulator", design, "design")
@@ -152,6 +190,10 @@ def size_layout(
 def sized_designs(monitor: Monitor, sizing: Sizing, *options: Any) -> list[SizedDesign]:
     """Run a sizing with the `options` that `run_sizing` takes."""
     return [SizedDesign.of(sizing, each) for each in run_sizing(monitor, sizing, *options)]
+
+
+def _pose(position: list[float], rotation: list[list[float]]) -> tuple[Triple, Triple]:
+    return as_triple(position, "position"), as_triple(np.degrees(roll_pitch_yaw_from_matrix(rotation)), "angles")
 
 
 def _checked(requirement: object) -> Requirement:

@@ -14,8 +14,9 @@ import Part
 
 from ..core.analysis import requirement as core
 from ..core.analysis.data_sheet import data_sheet
+from ..core.analysis.demands import Demand, Demands
 from ..core.analysis.sizing import Goal, Sizing
-from ..core.analysis.verdict import BUDGET, Verdict, check, impossible
+from ..core.analysis.verdict import BUDGET, Verdict, check_reach, impossible, with_demands
 from ..core.errors import InputError, KinSynError
 from ..core.families.planar.spatial import PlanarMachine
 from ..core.model.manipulator import Freedoms
@@ -43,13 +44,15 @@ from .base.parallel import ParallelMechanism
 from .base.spatial_analysis import MECHANISM, freedoms_of
 from .base.turning import TURN_FIELDS, idle_turns, turn_values, turns_from, with_ranges
 from .planar import Planar, at_rest_in, pose_from
+from .tables.duty import DUTY_FIELDS, duty_from, duty_values
 from .tables.planar import design_from
+from .weighing import follow_parts, watch_parts, weighed
 
 BOX, CYLINDER, SOLID = "Box", "Cylinder", "Around a solid"
 
 _region = partial(Field, group="Region")
 _hidden = partial(Field, group="Internal", role=Role.INTERNAL)
-_LAST: dict[object, Verdict] = {}  # a panel's proof, which OK need not make again
+_LAST: dict[object, Verdict] = {}  # the last proof and its demands, which neither OK nor another duty need make again
 
 _option = partial(Field, group="Sizing")
 SIZING_FIELDS = (
@@ -94,14 +97,19 @@ class Requirement(Analysis):
             BUDGET,
             slider=(1, 10**7),
         ),
-        result_field("Verdict", Kind.TEXT, tooltip="Met, which is proved; not met, with a failing pose; or undecided"),
+        *DUTY_FIELDS,
+        result_field("Verdict", Kind.TEXT, tooltip="Met; not met, with a failing pose or motor; or undecided"),
+        result_field("Reach", Kind.TEXT, tooltip="The verdict without the motors' ratings. If met, that is proved"),
         result_field("Scale", Kind.NUMBER, tooltip="The region and the ranges are proved when grown by this factor"),
         result_field("FailingScale", Kind.NUMBER, tooltip="A pose fails when they are grown by this; -1 if none does"),
-        result_field("Cause", Kind.TEXT, tooltip="What ends the scale"),
+        result_field("Cause", Kind.TEXT, tooltip="The motor that is over a rating, or else what ends the scale"),
         result_field("WorstPosition", Kind.POINT, tooltip="Of the pose that is worst off by that, in the base frame"),
         result_field("WorstAngles", Kind.VECTOR, tooltip="Its roll, pitch and yaw, in degrees"),
         result_field("Margins", Kind.TEXTS, tooltip="The least of each kind, as sampling and descent find it"),
         _hidden("MarginValues", Kind.NUMBERS, tooltip="Their amounts"),
+        result_field("Demands", Kind.TEXTS, tooltip="The worst efforts, speeds and errors, as a search finds them"),
+        _hidden("DemandValues", Kind.NUMBERS, tooltip="Their amounts"),
+        result_field("Remarks", Kind.TEXTS, tooltip="What those leave out"),
     )
 
     @classmethod
@@ -134,12 +142,19 @@ class Requirement(Analysis):
             region = Positions(values["size"], values["centre"])
         free = [float(freedoms.has(axis)) for axis in "xyz"]
         size, centre = (as_triple(np.multiply(each, free), "size") for each in (region.size, region.centre))
-        return core.Requirement(
-            replace(region, size=size, centre=centre), turns_from(values, freedoms) or Turns(), values["clearance"]
-        )
+        region, turns = replace(region, size=size, centre=centre), turns_from(values, freedoms) or Turns()
+        return core.Requirement(region, turns, values["clearance"], duty_from(values))
 
     def trial(self, obj: FreeCAD.DocumentObject) -> core.Trial:
-        """Put the machine to that. A planar manipulator counts as resting in the requirement's middle."""
+        """Put the machine to that, with its links weighed if there is a density."""
+        trial = self._weightless_trial(obj)
+        if not ((duty := trial.requirement.duty) and duty.density):
+            return trial
+        duty = weighed(duty, obj.Mechanism, obj.Mechanism.Proxy.model(obj.Mechanism).bodies)
+        return replace(trial, requirement=replace(trial.requirement, duty=duty))
+
+    def _weightless_trial(self, obj: FreeCAD.DocumentObject) -> core.Trial:
+        """A planar manipulator counts as resting in the requirement's middle."""
         values, asked = self.mechanism_values(obj), self.requirement(obj)
         if has_proxy(obj.Mechanism, Machine):
             proxy = obj.Mechanism.Proxy
@@ -166,32 +181,53 @@ class Requirement(Analysis):
 
     def proving(self, obj: FreeCAD.DocumentObject, stop: Stop) -> Callable[[], Verdict]:
         """Return what makes the proof, in any thread, until it is told to `stop`."""
-        key, trial, budget = tuple(self.cache_key(obj).values()), self.trial(obj), obj.Budget
+        trial, budget = self.trial(obj), obj.Budget
+        reach = trial.machine, replace(trial.requirement, duty=None), trial.hardware, budget
+        whole = reach, trial.requirement.duty
 
         def verdict() -> Verdict:
-            if (found := _LAST.get(key)) is None:
-                found = check(trial, budget, stop.poll)
+            if (found := _LAST.get(whole)) is None:
+                proof = _LAST.get(reach) or check_reach(trial, budget, stop.poll)
                 _LAST.clear()
-                _LAST[key] = found
+                _LAST[reach] = proof
+                _LAST[whole] = found = with_demands(trial, proof, stop.poll)
             return found
 
         return verdict
 
+    def build(self, obj: FreeCAD.DocumentObject) -> None:
+        super().build(obj)
+        if obj.UseDensity or hasattr(obj, "Weighed"):
+            follow_parts(obj)
+
+    def onDocumentRestored(self, obj: FreeCAD.DocumentObject) -> None:
+        """The verdict of an earlier version is on the reach alone."""
+        is_older = hasattr(obj, "Verdict") and not hasattr(obj, "Reach")
+        super().onDocumentRestored(obj)
+        if is_older:
+            self.store(obj, {"reach": obj.Verdict})
+        watch_parts()
+
     def compute(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
         with Stop() as stop:
             verdict = self.in_background(obj, self.proving(obj, stop))
+        (cause, position, rotation), demands = verdict.worst, verdict.demands or Demands([], [])
         results = {
             "verdict": verdict.outcome.value,
+            "reach": verdict.reach.value,
             "scale": verdict.proved,
             "failing_scale": verdict.refuted if math.isfinite(verdict.refuted) else -1.0,
-            "cause": str(verdict.cause),
-            "worst_position": tuple(verdict.position),
-            "worst_angles": tidy(np.degrees(roll_pitch_yaw_from_matrix(verdict.rotation))),
+            "cause": cause,
+            "worst_position": tuple(position),
+            "worst_angles": tidy(np.degrees(roll_pitch_yaw_from_matrix(rotation))),
             "margins": [
                 f"{each.kind}: {each.amount:.3f} {each.unit}, {each.cause.parts or each.cause}".replace(" ,", ",")
                 for each in verdict.margins
             ],
             "margin_values": [each.amount for each in verdict.margins],
+            "demands": list(map(_demand_line, demands.figures)),
+            "demand_values": [each.amount for each in demands.figures],
+            "remarks": demands.notes,
         }
         self.store(obj, results)
         return [region_shape((trial := self.trial(obj)).requirement.region, trial.machine.home_position)]
@@ -205,14 +241,14 @@ class Requirement(Analysis):
 
     def saved(self, obj: FreeCAD.DocumentObject) -> core.Requirement:
         """Return what a file holds."""
-        asked = self.requirement(obj)
+        asked = replace(self.requirement(obj), duty=self.trial(obj).requirement.duty)
         centre = as_triple(tidy(np.subtract(asked.region.centre, self._file_origin(obj))), "centre")
         return replace(asked, region=replace(asked.region, centre=centre))
 
-    def pose_values(self, obj: FreeCAD.DocumentObject, verdict: Verdict | None = None) -> Values:
-        """Return the values that put the machine at a verdict's worst pose, or at its own."""
-        angles = np.radians(tuple(obj.WorstAngles)) if verdict is None else roll_pitch_yaw_from_matrix(verdict.rotation)
-        position, machine = np.array(tuple(obj.WorstPosition) if verdict is None else verdict.position), obj.Mechanism
+    def pose_values(self, obj: FreeCAD.DocumentObject, pose: tuple[Any, Any] | None = None) -> Values:
+        """Return the values that put the machine at a position and a rotation, or at its own worst pose."""
+        angles = np.radians(tuple(obj.WorstAngles)) if pose is None else roll_pitch_yaw_from_matrix(pose[1])
+        position, machine = np.array(tuple(obj.WorstPosition) if pose is None else pose[0]), obj.Mechanism
         if has_proxy(machine, Planar):
             return {"driven_by": "Pose", "position": (*tidy(position[:2]), 0.0), "angle": tidy_degrees(angles[2])}
         rotation = matrix_from_quaternion(quaternion_from_roll_pitch_yaw(angles))
@@ -258,14 +294,21 @@ class Requirement(Analysis):
         return [Solid(obj.Label, obj, each, VERDICT_COLOURS[obj.Verdict]) for each in obj.Shape.SubShapes if each.Edges]
 
     def table(self, obj: FreeCAD.DocumentObject) -> Table:
+        failing = None if obj.FailingScale < 0 else obj.FailingScale
         rows: list[list[Any]] = [
             ["verdict", obj.Verdict, "", obj.Cause],
+            *[["reach", obj.Reach, "", ""]] * bool(obj.Demands),
             ["scale, proved", obj.Scale, "", ""],
-            ["scale, failing", None if obj.FailingScale < 0 else obj.FailingScale, "", obj.Cause],
+            ["scale, failing", failing, "", obj.Cause if obj.Verdict == obj.Reach else ""],
         ]
-        for line, amount in zip(obj.Margins, obj.MarginValues, strict=True):
-            (kind, _, figure), cause = line.partition(", ")[0].partition(": "), line.partition(", ")[2]
-            rows.append([f"least {kind}", amount, figure.partition(" ")[2], cause])
+        for word, lines, amounts in (
+            ("least", obj.Margins, obj.MarginValues),
+            ("worst", obj.Demands, obj.DemandValues),
+        ):
+            for line, amount in zip(lines, amounts, strict=True):
+                (kind, _, figure), cause = line.partition(", ")[0].partition(": "), line.partition(", ")[2]
+                rows.append([f"{word} {kind}", None if math.isnan(amount) else amount, figure.partition(" ")[2], cause])
+        rows += [["remark", remark, "", ""] for remark in obj.Remarks]
         return ["figure", "value", "unit", "cause"], rows
 
     def _file_origin(self, obj: FreeCAD.DocumentObject) -> tuple[float, ...]:
@@ -274,7 +317,8 @@ class Requirement(Analysis):
     def _not_options(self, obj: FreeCAD.DocumentObject) -> tuple[str, ...]:
         freedoms = self.freedoms(obj)
         flat = () if freedoms.has("z") else ("height", "clearance")
-        return *idle_turns(freedoms), *flat, *(() if freedoms.has("x") else ("diameter",))
+        still = () if freedoms.has("roll") or freedoms.has("yaw") else ("angular_speed", "angular_acceleration")
+        return *idle_turns(freedoms), *flat, *still, *(() if freedoms.has("x") else ("diameter",))
 
     def _around_source(self, obj: FreeCAD.DocumentObject, design: Platform | None) -> Positions:
         if obj.Source is None:
@@ -295,7 +339,8 @@ def requirement_values(requirement: core.Requirement) -> Values:
         if region.is_cylinder
         else {"region": BOX, "size": region.size}
     )
-    return sizes | {"centre": region.centre, "clearance": requirement.clearance} | turn_values(requirement.orientations)
+    values = sizes | {"centre": region.centre, "clearance": requirement.clearance}
+    return values | turn_values(requirement.orientations) | duty_values(requirement.duty)
 
 
 def example_requirement(mechanism: FreeCAD.DocumentObject) -> core.Requirement:
@@ -314,6 +359,14 @@ def example_requirement(mechanism: FreeCAD.DocumentObject) -> core.Requirement:
     side, height = _round(0.6 * min(x, y)), _round(0.6 * z)
     torsion, tilt = (_round(min(math.degrees(0.3 * each), 10)) for each in (angles[0], min(angles[1:])))
     return core.Requirement(Positions((side, side, height)), Turns.in_degrees(tilt, torsion=(-torsion, torsion)))
+
+
+def _demand_line(demand: Demand) -> str:
+    amount, at_home = ("unknown" if math.isnan(each) else f"{each:.4g}" for each in (demand.amount, demand.at_home))
+    angles = np.degrees(roll_pitch_yaw_from_matrix(demand.rotation))
+    position, angles = (" ".join(f"{round(v, 2) + 0.0:g}" for v in each) for each in (demand.position, angles))
+    motor = f"motor {demand.motor} " * bool(demand.motor)
+    return f"{demand.kind}: {amount} {demand.unit}, {motor}at {position} mm and {angles} deg; {at_home} at home"
 
 
 def _round(value: float) -> float:

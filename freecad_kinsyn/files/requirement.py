@@ -21,6 +21,7 @@ from ..core.model.pose_sets import Positions, Turns
 from ..core.model.rotations import tidy_degrees
 from ..core.values import as_number, as_text, by_name
 from .disk import PathLike, read_text, replace_file
+from .duty import DUTY_KEYS, duty_members, read_duty
 from .members import Members, check_header, check_keys, parse
 
 FORMAT, VERSION = "kinsyn-requirement", 1
@@ -69,14 +70,24 @@ def write_requirement(requirement: Requirement, path: PathLike) -> None:
     angles |= {name: list(map(tidy_degrees, ends)) for name in _RANGES if any(ends := getattr(turns, name))}
     members = {"format": FORMAT, "version": VERSION, "region": shape | {"centre": region.centre}}
     members |= {key: value for key, value in (("orientations", angles), ("clearance", requirement.clearance)) if value}
+    members |= duty_members(requirement.duty)
     lines = ",\n".join(f'  "{key}": {json.dumps(value)}' for key, value in members.items())
     replace_file(path, f"{{\n{lines}\n}}\n".encode())
 
 
 def define_requirement(
-    region: Members, orientations: Members | None = None, clearance: float | None = None
+    region: Members, orientations: Members | None = None, clearance: float | None = None, **duty: Any
 ) -> Requirement:
-    """Return the requirement that a file's keys stand for, in millimetres and degrees."""
+    """Return the requirement that a file's keys stand for, in millimetres and degrees.
+
+    Parameters
+    ----------
+    region, orientations, clearance
+    **duty
+        Any of `payload`, `gravity`, `masses` and `motors`, as for `find_loads`; `speed`, `acceleration`,
+        `angular_speed` and `angular_acceleration`; and `resolution`, `backlash`, `actuator_stiffness` and
+        `rod_stiffness`, as for `find_accuracy`.
+    """
     with prefixed(InputError, "region: "):
         check_keys(region, ["shape"], ["centre", "size", "diameter", "height"])
         keys = by_name(_SHAPES, region["shape"], "shape")
@@ -88,7 +99,7 @@ def define_requirement(
     with prefixed(InputError, "orientations: "):
         check_keys(angles := {} if orientations is None else orientations, [], ["tilt", *_RANGES])
         turns = Turns.in_degrees(**angles)
-    return Requirement(positions, turns, 0.0 if clearance is None else clearance)
+    return Requirement(positions, turns, 0.0 if clearance is None else clearance, read_duty(duty))
 
 
 def laid_out(start: Any, values: Members) -> tuple[Layout, Fittings]:
@@ -131,5 +142,7 @@ def _read(path: PathLike) -> tuple[Requirement, Any]:
     with prefixed(InputError, f"{path}: "):
         if isinstance(content := parse(text, "requirement"), dict):
             check_header(content, FORMAT, VERSION)
-        check_keys(content, ["format", "version", "region"], ["orientations", "clearance", "sizing", "name", "note"])
-        return define_requirement(*map(content.get, ("region", "orientations", "clearance"))), content.get("sizing")
+        optional = "orientations", "clearance", *DUTY_KEYS
+        check_keys(content, ["format", "version", "region"], [*optional, "sizing", "name", "note"])
+        keys = {key: content.get(key) for key in optional}
+        return define_requirement(content["region"], **keys), content.get("sizing")

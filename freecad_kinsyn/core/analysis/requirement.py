@@ -17,17 +17,22 @@ from ..model.pose_sets import Chart, Positions, Turns
 from ..numerics.affine import Affine
 from ..values import Booleans, Floats, as_number
 from .collisions import Collisions, collisions_of
+from .duty import Duty
 
 _ROUNDING = 1e-12  # a pose on a limit keeps it
 
 
 @dataclass(frozen=True)
 class Requirement:
-    """The `region` is about an offset from home. Parts must keep a `clearance`, but for those of one leg."""
+    """The `region` is about an offset from home. Parts must keep a `clearance`, but for those of one leg.
+
+    Any `duty` is asked for in all its poses.
+    """
 
     region: Positions
     orientations: Turns = field(default_factory=Turns)
     clearance: float = 0.0
+    duty: Duty | None = None
 
     def __post_init__(self) -> None:
         if (clearance := as_number(self.clearance, "clearance")) < 0:

@@ -11,7 +11,7 @@ from __future__ import annotations
 
 import math
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from enum import Enum
@@ -28,8 +28,10 @@ from ..model.manipulator import Manipulator
 from ..numerics.descent import descend
 from ..values import Floats, Triple, as_length, as_number, as_numbers, as_triple, unknown_name
 from .collisions import envelope
+from .demands import find_demands
 from .requirement import Requirement, Trial
-from .verdict import MOST_SCALE, Verdict, check, first_failure, rims
+from .sizing_motors import MOST_SHARE, MotorWatch
+from .verdict import MOST_SCALE, Verdict, check_reach, first_failure, rims, with_demands
 
 RESERVE = 1.02
 """The scale that is kept while anything else is sought, so that rounding the dimensions does not fail the proof."""
@@ -44,6 +46,8 @@ _TIGHTEST = 12  # how many margins are followed between the search's poses
 _SPARE = {Limit.COLLISION: 0.001, Limit.TYPE_2: 0.1, Limit.STRETCHED: 0.005, Limit.FOLDED: 0.005}
 _SPARE_CLEARANCE = 0.014  # of the size
 
+_Room = Callable[[Floats, float], Floats]
+
 
 class Goal(Enum):
     """What is sought. All but the first only among the designs that meet the requirement."""
@@ -56,7 +60,8 @@ class Goal(Enum):
 class Candidate(NamedTuple):
     """The ``(n,)`` `shares` of a design, and its `merit`, of which more is better.
 
-    That is first its scale up to 1, as far as it is known, and then how well it serves the goal.
+    That is first its scale up to 1, as far as it is known and less if a motor is over a rating, and then
+    how well it serves the goal.
     """
 
     shares: tuple[float, ...]
@@ -116,6 +121,11 @@ class Sizing:
             if low > high:
                 raise InputError(f"{name}: expected the low end first, got {low:g} and {high:g}")
         object.__setattr__(self, "vary", ranges)
+        if self.requirement.duty and self.requirement.duty.density:
+            raise InputError(
+                "density: sizing cannot weigh the links of each design that it tries; "
+                "leave the density out and allow for them in the payload, then check the result with it"
+            )
         if self.footprint is not None:
             as_length(self.footprint, "footprint")
         if not 0 <= as_number(self.least_conditioning or 0, "least_conditioning") < 1:
@@ -142,13 +152,20 @@ class Sizing:
         """Return the diameter and the height of its parts at home."""
         return envelope(machine, self.fittings.hardware or Hardware())
 
-    def merit(self, scale: float, diameter: float, height: float, conditioning: float) -> tuple[float, float]:
-        """Rank a design. One that is too wide comes after all others."""
+    @property
+    def is_rated(self) -> bool:
+        """Whether the motors have ratings to keep."""
+        return bool(self.requirement.duty and self.requirement.duty.is_rated)
+
+    def merit(
+        self, scale: float, diameter: float, height: float, conditioning: float, taken: float
+    ) -> tuple[float, float]:
+        """Rank a design, of whose motors' ratings some share is `taken`. One that is too wide comes after all others."""
         if self.footprint and diameter > self.footprint * (1 + 1e-9):
             return -diameter / self.footprint, 0.0
         served = {Goal.SCALE: scale, Goal.SIZE: -_bulk(diameter, height), Goal.CONDITIONING: conditioning}
         kept = conditioning / self.least_conditioning / 0.95 if self.least_conditioning else 1.0
-        return min(scale, 1.0) * min(0.5 + kept / 2, 1.0), served[self.goal]
+        return min(scale, 1.0) * min(0.5 + kept / 2, 1.0) * (0.5 + 0.5 / max(taken, 1.0)), served[self.goal]
 
 
 def screened(sizing: Sizing, tries: list[tuple[float, ...]]) -> list[Candidate]:
@@ -162,6 +179,7 @@ def screened(sizing: Sizing, tries: list[tuple[float, ...]]) -> list[Candidate]:
     search, candidates, errors = _Search(sizing), [], []
     for shares in tries:
         try:
+            search.check_duty(shares)
             candidates.append(Candidate(shares, (0.0, float(search.room(np.array(shares), 1.0).clip(-1, 0.02).mean()))))
         except KinSynError as error:
             errors.append(error)
@@ -184,7 +202,9 @@ def proved(sizing: Sizing, start: tuple[float, ...], bounds: list[Range]) -> Siz
         try:
             sampled = search.scale(trial := sizing.trial(values := _rounded(sizing, shares)))
             wanted = sampled / 1.006 if sizing.goal is Goal.SCALE else min(sampled, RESERVE) / 1.015
-            verdict = check(trial, _PROOF_BUDGET, least=wanted if rounds_left and math.isfinite(wanted) else 0)
+            verdict = check_reach(
+                trial, _PROOF_BUDGET, lambda: None, wanted if rounds_left and math.isfinite(wanted) else 0
+            )
         except KinSynError:
             return None
         if not (rounds_left and verdict.failure and 0 < verdict.refuted <= wanted):
@@ -193,13 +213,15 @@ def proved(sizing: Sizing, start: tuple[float, ...], bounds: list[Range]) -> Siz
             sizing.requirement.chart.scaled(verdict.failure.place, 1 / np.array([verdict.refuted, min(sampled, 9)]))
         )
         shares = search.improved(shares, bounds)
-    return Sized(values, replace(verdict, failure=None), *sizing.extent(trial.machine))
+    return Sized(values, with_demands(trial, replace(verdict, failure=None)), *sizing.extent(trial.machine))
 
 
 def merit_of(sizing: Sizing, sized: Sized) -> tuple[float, float]:
-    """Rank it by what is proved."""
+    """Rank it by what is proved of its reach, and by what is found of its motors."""
+    tightest = sized.verdict.demands and sized.verdict.demands.tightest
+    taken = tightest.amount / 100 if tightest and tightest.amount >= 0 else math.inf if sizing.is_rated else 0.0
     conditioning = next((each.amount for each in sized.verdict.margins if each.cause == CONDITIONING), 0.0)
-    return sizing.merit(sized.verdict.proved, sized.diameter, sized.height, conditioning)
+    return sizing.merit(sized.verdict.proved, sized.diameter, sized.height, conditioning, taken)
 
 
 class _Search:
@@ -210,6 +232,13 @@ class _Search:
         self._places = np.vstack([rims(chart), chart.scaled(chart.scattered(24), np.linspace(0, 1, 24))])
         roomier = replace(sizing, requirement=_with_spare_clearance(sizing))
         self._trial = cache(lambda shares: roomier.trial(sizing.values(shares)))
+        duty = sizing.requirement.duty
+        self._motors = MotorWatch(self._trial, duty, self._places) if duty and duty.is_rated else None
+
+    def check_duty(self, shares: tuple[float, ...]) -> None:
+        """Refuse a duty that does not suit the machine."""
+        if self._sizing.requirement.duty:
+            find_demands(self._trial(shares), is_reached=False)
 
     def add(self, place: Floats) -> None:
         self._places = np.vstack([self._places, place])
@@ -231,29 +260,58 @@ class _Search:
 
     def candidate(self, shares: Floats) -> Candidate:
         try:
-            trial = self._trial(tuple(shares))
+            scale, taken = self.scale(trial := self._trial(tuple(shares))), 0.0
+            if self._motors:
+                taken = self._motors.look_over(shares) if scale >= 1 else math.inf
             merit = self._sizing.merit(
-                self.scale(trial), *self._sizing.extent(trial.machine), self._conditionings(shares).min()
+                scale, *self._sizing.extent(trial.machine), self._conditionings(shares).min(), taken
             )
         except KinSynError:
             merit = -math.inf, 0.0
         return Candidate(tuple(shares.tolist()), (float(merit[0]), float(merit[1])))
 
     def improved(self, shares: Floats, bounds: list[Range]) -> Floats:
-        """Seek the scale first. Then keep the `RESERVE` of it, and seek any other goal."""
-        goal, most = self._sizing.goal, 100 if self._sizing.goal is Goal.SCALE else 1.1 * RESERVE
+        """Seek the scale first. Then keep the `RESERVE` of it, bring the motors within their ratings, and seek the goal."""
+        seeks_scale = self._sizing.goal is Goal.SCALE and not self._motors
+        most = 100 if seeks_scale else 1.1 * RESERVE
         shares = np.clip(shares, *np.transpose(bounds))
-        start = np.clip(self.candidate(shares).merit[goal is Goal.SCALE], 0.05, most)
+        start = np.clip(self.candidate(shares).merit[seeks_scale], 0.05, most)
         shares, scale = self._maximised(self.room, shares, start, [*bounds, (0.001, most)])
-        if goal is Goal.SCALE or scale < RESERVE:
-            return shares
-        served = self._conditionings if goal is Goal.CONDITIONING else self._smallness
+        if self._motors and scale >= 1:
+            return self._within_ratings(self._motors, shares, bounds, min(scale, RESERVE))
+        return shares if seeks_scale or scale < RESERVE else self._serving_goal(self.room, shares, bounds, RESERVE)
+
+    def _serving_goal(self, room: _Room, shares: Floats, bounds: list[Range], scale: float) -> Floats:
+        """Seek the goal while there is `room`, from a design that has it at some `scale`."""
+        if self._sizing.goal is Goal.SCALE:
+            return self._maximised(room, shares, scale, [*bounds, (scale, 100)])[0]
+        served = self._conditionings if self._sizing.goal is Goal.CONDITIONING else self._smallness
         unit = abs(start := float(served(shares).min())) or 1.0
 
-        def room(shares: Floats, least: float) -> Floats:
-            return np.concatenate([self.room(shares, RESERVE), served(shares) / unit - least])
+        def goal_room(shares: Floats, least: float) -> Floats:
+            return np.concatenate([room(shares, scale), served(shares) / unit - least])
 
-        return self._maximised(room, shares, start / unit, [*bounds, (-100, 100)])[0]
+        return self._maximised(goal_room, shares, start / unit, [*bounds, (-100, 100)])[0]
+
+    def _within_ratings(self, motors: MotorWatch, shares: Floats, bounds: list[Range], scale: float) -> Floats:
+        """Keep a scale, and ease the motors as far as is needed. If that is enough, seek the goal."""
+
+        def room(shares: Floats, scale: float, ease: float = -math.log(MOST_SHARE)) -> Floats:
+            return np.concatenate([self.room(shares, scale), -np.log(motors.taken(shares)) - ease])
+
+        with suppress(KinSynError):  # it is no machine, which the proof then says
+            taken = motors.look_over(shares)
+            for _ in range(_ROUNDS):
+                if taken > MOST_SHARE:
+                    start = -math.log(motors.taken(shares).max())
+                    easing = [*bounds, (-10.0, -2 * math.log(MOST_SHARE))]
+                    shares = self._maximised(lambda each, ease: room(each, scale, ease), shares, start, easing)[0]
+                if motors.taken(shares).max() <= MOST_SHARE:
+                    shares = self._serving_goal(room, shares, bounds, scale)
+                watched = motors.taken(shares).max()
+                if (taken := motors.look_over(shares)) <= 1.002 * max(watched, MOST_SHARE):
+                    break
+        return shares
 
     def refined(self, shares: Floats, bounds: list[Range]) -> Floats:
         """Search on, with the poses at which the tightest margins are least, while any of those fails sooner."""
@@ -262,7 +320,8 @@ class _Search:
             for _ in range(_ROUNDS):
                 trial = self._trial(tuple(shares))
                 places, margins = self._tightest(trial, scale := min(self.scale(trial), most) / 1.002)
-                if not scale or margins.min() >= 0:
+                is_over = self._motors and scale >= 1 and self._motors.finds_more(shares)
+                if not scale or (margins.min() >= 0 and not is_over):
                     break
                 self.add(places)
                 shares = self.improved(shares, bounds)
@@ -290,7 +349,7 @@ class _Search:
     def _smallness(self, shares: Floats) -> Floats:
         return -np.array([_bulk(*self._sizing.extent(self._trial(tuple(shares)).machine))])
 
-    def _maximised(self, room: Any, shares: Floats, last: float, bounds: list[Range]) -> tuple[Floats, float]:
+    def _maximised(self, room: _Room, shares: Floats, last: float, bounds: list[Range]) -> tuple[Floats, float]:
         """Make the last variable as great as there is room for. Return the best that was seen to have room."""
         from scipy.optimize import minimize
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from typing import NamedTuple
 
@@ -20,6 +20,7 @@ from ..model.manipulator import Posed
 from ..model.pose_sets import Chart
 from ..numerics.descent import descend
 from ..values import Floats, as_number
+from .demands import Demands, find_demands
 from .proof import prove
 from .requirement import Trial
 
@@ -66,9 +67,10 @@ class Verdict:
 
     Attributes
     ----------
-    outcome
+    reach
+        Whether every pose can be taken, whatever the motors' ratings.
     proved, refuted
-        It is proved to be met at the one scale, and has a failing pose at the other, which may be infinite.
+        That is proved to be met at the one scale, and has a failing pose at the other, which may be infinite.
     position, rotation, cause
         What ends the scale, and the requirement's pose that is worst off by that. If it is not met, that pose fails.
     margins
@@ -76,9 +78,11 @@ class Verdict:
         How many the proofs took.
     failure
         At the refuted scale.
+    demands
+        Those of the requirement's duty, which are searched for and not proved.
     """
 
-    outcome: Outcome
+    reach: Outcome
     proved: float
     refuted: float
     position: list[float]
@@ -87,6 +91,21 @@ class Verdict:
     margins: list[Worst]
     boxes: int = 0
     failure: Failure | None = None
+    demands: Demands | None = None
+
+    @property
+    def outcome(self) -> Outcome:
+        """That of the reach, unless a motor is over a rating, or its share of one is not known."""
+        if not (self.demands and self.demands.fault and (tightest := self.demands.tightest)):
+            return self.reach
+        return Outcome.UNDECIDED if math.isnan(tightest.amount) else Outcome.NOT_MET
+
+    @property
+    def worst(self) -> tuple[str, list[float], list[list[float]]]:
+        """The cause, the position and the rotation of a motor's fault, or else of what ends the scale."""
+        if self.demands and self.demands.fault and (tightest := self.demands.tightest):
+            return self.demands.fault, tightest.position, tightest.rotation
+        return str(self.cause), self.position, self.rotation
 
 
 def estimate(trial: Trial) -> Verdict:
@@ -95,6 +114,16 @@ def estimate(trial: Trial) -> Verdict:
 
 
 def check(trial: Trial, budget: int = BUDGET, poll: Callable[[], None] = lambda: None, least: float = 0.0) -> Verdict:
+    """Do `check_reach`, and search for the demands of any duty."""
+    return with_demands(trial, check_reach(trial, budget, poll, least), poll)
+
+
+def with_demands(trial: Trial, verdict: Verdict, poll: Callable[[], None] = lambda: None) -> Verdict:
+    """Add those to a verdict on the reach."""
+    return replace(verdict, demands=find_demands(trial, verdict.reach is Outcome.MET, poll))
+
+
+def check_reach(trial: Trial, budget: int, poll: Callable[[], None], least: float = 0.0) -> Verdict:
     """Bracket the scale by proofs and failing poses, or stop once it is refuted at the `least` that is of interest.
 
     `poll` is called now and then, and may raise.

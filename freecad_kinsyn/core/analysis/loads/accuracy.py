@@ -5,7 +5,8 @@ Both follow by virtual work from the forces that hold a unit load on the tool al
 
 from __future__ import annotations
 
-from dataclasses import replace
+import math
+from dataclasses import asdict, dataclass, replace
 from itertools import product
 
 import numpy as np
@@ -13,12 +14,46 @@ from numpy.typing import ArrayLike
 
 from ...errors import InputError
 from ...model.bodies import Model
-from ...values import Floats, Triple
+from ...model.mates import Freedom
+from ...values import Floats, Triple, as_number
 from .case import LinkForce, LinkTorque, Load, LoadCase
 from .dynamics import inverse_dynamics
 from .moving import MovingModel
 
 MOST_INPUTS = 8
+
+POSITION_ERROR, TURN_ERROR, STIFFNESS = "position error", "orientation error", "stiffness"
+
+
+@dataclass(frozen=True)
+class Slack:
+    """How exact and how stiff every leg is, at its input and in degrees or millimetres. What is None is ideal.
+
+    Attributes
+    ----------
+    resolution, backlash
+        An input may be off by half of their sum either way.
+    actuator_stiffness
+        In N mm a degree, or N/mm.
+    rod_stiffness
+        Of each rod or strut between two balls, along its line, in N/mm.
+    """
+
+    resolution: float | None = None
+    backlash: float | None = None
+    actuator_stiffness: float | None = None
+    rod_stiffness: float | None = None
+
+    def __post_init__(self) -> None:
+        for name, value in asdict(self).items():
+            if value is None:
+                continue
+            object.__setattr__(self, name, number := as_number(value, name, 1e15))
+            if number < 0 or (not number and name.endswith(STIFFNESS)):
+                raise InputError(f"{name}: expected more than 0, got {number:g}")
+
+    def __bool__(self) -> bool:
+        return self != Slack()
 
 
 class Accuracy:
@@ -36,6 +71,7 @@ class Accuracy:
         """The tool is a `point` in the frame of a `link`."""
         if not 0 < len(moving.tree.inputs) <= MOST_INPUTS:
             raise InputError(f"expected a mechanism with 1 to {MOST_INPUTS} inputs, got {len(moving.tree.inputs)}")
+        self._slides = [mate.freedom is Freedom.SLIDE for mate in moving.model.joints if mate.is_input]
         weightless, efforts, rod_forces = replace(moving, model=Model.of(moving.model.joints)), [], []
         units: list[Load] = [LinkForce(link, tuple(axis), point) for axis in np.eye(3)]
         for load in units + [LinkTorque(link, tuple(axis)) for axis in np.eye(3)]:
@@ -43,6 +79,17 @@ class Accuracy:
             efforts.append(loads.efforts)
             rod_forces.append(loads.joint_forces[:, [rod.far for rod in moving.tree.rods]])
         self.jacobians, self._rod_forces = -np.stack(efforts, axis=1), np.stack(rod_forces, axis=1)
+
+    def figures(self, slack: Slack) -> dict[tuple[str, str], Floats]:
+        """Return by kind and unit the ``(n,)`` worst errors and least stiffness, as far as some `slack` gives them."""
+        figures, units = {}, np.where(self._slides, 1.0, math.radians(1))
+        if slack.resolution is not None or slack.backlash is not None:
+            shifts, turns = self.errors(units * ((slack.resolution or 0) + (slack.backlash or 0)) / 2)
+            figures |= {(POSITION_ERROR, "mm"): shifts, (TURN_ERROR, "deg"): np.degrees(turns)}
+        if slack.actuator_stiffness or slack.rod_stiffness:
+            actuators, rods = (slack.actuator_stiffness or np.inf) / units, slack.rod_stiffness or np.inf
+            figures[STIFFNESS, "N/mm"] = self.least_stiffness(actuators, rods)
+        return figures
 
     def errors(self, play: ArrayLike) -> tuple[Floats, Floats]:
         """Return the ``(n,)`` worst shifts and the worst turns.
@@ -71,7 +118,9 @@ class Accuracy:
         if not (np.all(np.greater(actuators, 0)) and rods > 0):
             raise InputError("stiffness: expected more than 0")
         if np.isfinite(rods) and not self._rod_forces.shape[2]:
-            raise InputError("rods: the mechanism has none between two balls; give the actuators' stiffness")
+            raise InputError(
+                "rod_stiffness: the mechanism has no rods between two balls; give the actuators' stiffness"
+            )
         stretching = np.einsum("nirk,njrk->nij", self._rod_forces, self._rod_forces) / rods
         return np.asarray(self.jacobians / np.asarray(actuators) @ self.jacobians.swapaxes(1, 2) + stretching)
 

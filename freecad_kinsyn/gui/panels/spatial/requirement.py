@@ -16,6 +16,7 @@ import numpy as np
 from ....core.analysis import requirement as core
 from ....core.analysis.verdict import Outcome, Verdict, Worst, estimate
 from ....core.errors import CancelledError, InputError, KinSynError, NoAnswerError
+from ....core.model.mates import Freedom
 from ....core.model.rotations import roll_pitch_yaw_from_matrix
 from ....core.numerics.solids.mesh import Mesh
 from ....core.values import Floats
@@ -34,9 +35,10 @@ from ...scene.overlay import Overlay
 from ...selection import active_document, chosen_mechanism
 from ...widgets.dialogs import REQUIREMENT_FILES, ask_to_open, ask_to_save
 from ...widgets.markup import lines, table
-from ...widgets.task_dialog import buttons, stacked
-from ...words import degrees, joint_value, number, place, tr
+from ...widgets.task_dialog import buttons, note, stacked
+from ...words import degrees, joint_value, number, place, tr, tr_field
 from ..base.analysis import OverlayPanel
+from .demands import demands_table, rating_words
 
 
 class RequirementPanel(OverlayPanel):
@@ -81,9 +83,19 @@ class RequirementPanel(OverlayPanel):
             load=(tr("Load…"), partial(self.attempt, self._load)), save=(tr("Save…"), partial(self.attempt, self._save))
         )
         options.layout().addLayout(files, options.layout().rowCount() - 1, 0, 1, 2)
-        pages = {tr("Region"): region, tr("Centre"): self._centre, tr("Angles"): turns, tr("Options"): options}
-        self._tabs = self.add_tabs(pages)
-        self.column.addWidget(stacked(self.details))
+        groups = {"Load": tr("Load"), "Speed": tr("Speed"), "Motors": tr("Motors"), "Accuracy": tr("Accuracy")}
+        duty = self.add_tabs({groups[name]: self.rows(e for e in fields if e.group == name) for name in groups})
+        duty.setObjectName("duty")
+        duty.setDocumentMode(True)
+        pages = {tr("Region"): region, tr("Centre"): self._centre, tr("Angles"): turns, tr("Duty"): duty}
+        self._tabs = self.add_tabs(pages | {tr("Options"): options})
+        self._demands = note(name="demands")
+        self._demands.setToolTip(tr("Click a worst figure to go to its pose. These are searched for, and not proved"))
+        self._demands.linkActivated.connect(self._go_to_demand)
+        self._demands.hide()
+        self.column.addWidget(stacked(self._demands, self.details))
+        duty.currentChanged.connect(lambda _: self._tabs.updateGeometry())
+        self._tabs.currentChanged.connect(lambda index: self._show_results_of(self._tabs.widget(index) is duty))
 
     def change(self, keyword: str, value: Any) -> None:
         """Another kind of region starts from the one on show, or from the selected shape."""
@@ -106,7 +118,7 @@ class RequirementPanel(OverlayPanel):
         given = {
             field.keyword: self.values[field.keyword]
             for field in self.obj.Proxy.inputs(self.obj, self.values)
-            if field.group != "Options"
+            if field.group != "Options" and not field.optional
         }
         return super().making(self._with_source(given | changes))
 
@@ -116,12 +128,14 @@ class RequirementPanel(OverlayPanel):
     def preview(self) -> str:
         self._tabs.setTabEnabled(self._tabs.indexOf(self._centre), self.values["region"] != SOLID)
         try:
+            self._show_units()
             if self._pending and self._pending[0] != self.obj.Proxy.cache_key(self.obj):
                 self._proof_stop.wanted = True
             return super().preview()
         except KinSynError:
             self._verdict = None
             self.details.clear()
+            self._demands.clear()
             raise
         finally:
             self._show_dragger()
@@ -147,13 +161,15 @@ class RequirementPanel(OverlayPanel):
                 Mesh(as_array(points), np.array(triangles), np.zeros(len(triangles), np.int64)), [colour], 0.6
             )
         overlay.add_lines([as_array(edge.discretize(49)) for edge in shape.Edges], EDGE_COLOUR, 2)
-        angles = ", ".join(degrees(each, 1) for each in np.degrees(roll_pitch_yaw_from_matrix(verdict.rotation)))
-        worst = tr("Worst pose: {}; roll, pitch and yaw {}.", place(verdict.position), angles)
+        _, position, rotation = verdict.worst
+        angles = ", ".join(degrees(each, 1) for each in np.degrees(roll_pitch_yaw_from_matrix(rotation)))
+        worst = tr("Worst pose: {}; roll, pitch and yaw {}.", place(position), angles)
+        self._demands.setText(demands_table(verdict.demands))
         title = tr("Least margins, as sampled:") * bool(verdict.margins)
         self.details.setText(
             lines(_asked_words(self._trial.requirement), worst, title) + table(map(_margin_row, verdict.margins), [1])
         )
-        words = verdict_words(verdict) if is_proved else _estimate_words(verdict)
+        words = verdict_words(verdict) if is_proved else _estimate_words(verdict, self._trial.requirement)
         return f'<font color="{hex_colour(colour)}">■</font> {words}'
 
     def end_preview(self) -> None:
@@ -168,9 +184,41 @@ class RequirementPanel(OverlayPanel):
         return values | ({"source": reference(self._source)} if self._source and self.values["region"] == SOLID else {})
 
     def _go_to_worst(self) -> None:
+        if self._verdict:
+            self._go_to(self._verdict.worst[1:])
+
+    def _go_to_demand(self, index: str) -> None:
+        if self._verdict and self._verdict.demands:
+            demand = self._verdict.demands.figures[int(index)]
+            self._go_to((demand.position, demand.rotation))
+            if demand.motor:
+                self.remark(tr("The {} of motor {} is worst in this pose.", demand.kind, demand.motor))
+
+    def _show_results_of(self, is_duty: bool) -> None:
+        """There is room for either the demands or the margins."""
+        self._demands.setVisible(is_duty)
+        self.details.setVisible(not is_duty)
+
+    def _show_units(self) -> None:
+        """An input's figures are lengths or angles, and a motor that has a screw turns."""
+        machine = self.obj.Mechanism
+        slides = {mate.freedom is Freedom.SLIDE for mate in machine.Proxy.model(machine).joints if mate.is_input}
+        if len(slides) > 1:  # then each input reads a bare number in its own unit
+            return
+        is_linear = True in slides and self.values["motor_lead"] is None
+        step, stiffness = ("mm", "N/mm") if True in slides else ("deg", "N mm/deg")
+        effort, speed = ("N", "mm/s") if is_linear else ("N mm", "deg/s")
+        units = dict.fromkeys(("motor_peak", "motor_continuous", "motor_stall"), effort)
+        units |= {"motor_speed": speed, "motor_inertia": "kg" if is_linear else "kg mm²"}
+        units |= {"resolution": step, "backlash": step, "actuator_stiffness": stiffness}
+        for keyword, unit in units.items():
+            (row := self.row[keyword]).set_units([unit])
+            row.label.setText(f"{tr_field(row.field.title)}, {unit}")
+
+    def _go_to(self, pose: tuple[Any, Any]) -> None:
         """The machine goes back to its own pose when the panel closes."""
-        if self._verdict and self._take_over():
-            self.store_unbound(machine := self.obj.Mechanism, self.obj.Proxy.pose_values(self.obj, self._verdict))
+        if self._take_over():
+            self.store_unbound(machine := self.obj.Mechanism, self.obj.Proxy.pose_values(self.obj, pose))
             with suppress(NoAnswerError):  # the links show the gaps
                 machine.Proxy.update(machine)
 
@@ -221,6 +269,10 @@ class RequirementPanel(OverlayPanel):
 def verdict_words(verdict: Verdict) -> str:
     """Say what is proved, and by how much."""
     proved, cause = number(math.floor(1000 * verdict.proved + 1e-9) / 1000, 3), html.escape(str(verdict.cause))
+    if verdict.demands and (tightest := verdict.demands.tightest):
+        titles = {Outcome.MET: tr("Met."), Outcome.NOT_MET: tr("Not met."), Outcome.UNDECIDED: tr("Undecided.")}
+        reach = tr("Every pose is reached: that is proved at a scale of {}.", proved)
+        return lines(f"<b>{titles[verdict.outcome]}</b> {rating_words(tightest)}", reach)
     if verdict.outcome is Outcome.MET:
         outcome = tr("<b>Met.</b> This is proved for every pose.")
     elif verdict.outcome is Outcome.NOT_MET:
@@ -247,8 +299,9 @@ def _asked_words(asked: core.Requirement) -> str:
     return tr("At every position: {}.", ", ".join(words)) if words else ""
 
 
-def _estimate_words(verdict: Verdict) -> str:
-    guess = tr("not met") if verdict.outcome is Outcome.NOT_MET else tr("probably met")
+def _estimate_words(verdict: Verdict, asked: core.Requirement) -> str:
+    hope = tr("probably reached") if asked.duty and asked.duty.is_rated else tr("probably met")
+    guess = tr("not met") if verdict.outcome is Outcome.NOT_MET else hope
     scale = tr("Scale: about {} ({}).", number(verdict.refuted, 2), html.escape(str(verdict.cause)))
     return lines(tr("<b>Sampled estimate:</b> {}. Proving…", guess), scale * math.isfinite(verdict.refuted))
 

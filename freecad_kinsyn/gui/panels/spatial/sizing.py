@@ -29,6 +29,7 @@ from ...widgets.task_dialog import buttons, stacked
 from ...words import degrees, length, length_unit, number, tr, tr_field
 from ..base.bindings import is_bound
 from ..base.panel import Panel
+from .demands import demands_table
 from .requirement import verdict_words
 
 
@@ -155,7 +156,8 @@ class SizingPanel(Panel):
 
     def _choose(self) -> None:
         numbers = chosen.values if (chosen := self._chosen()) else {}
-        self.details.setText(table((self._ranges[name].words(value) for name, value in numbers.items()), [1]))
+        values = table((self._ranges[name].words(value) for name, value in numbers.items()), [1])
+        self.details.setText(values + demands_table(chosen.verdict.demands if chosen else None, has_links=False))
         self.update(self.baseline | (self.obj.Proxy.varied_values(self._sized.layout, numbers) if chosen else {}))
 
 
