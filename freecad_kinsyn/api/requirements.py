@@ -103,8 +103,8 @@ class RequirementCheck:
             demands[kind] = Figure(
                 each.amount, each.unit, each.at_home, each.motor, *_pose(each.position, each.rotation)
             )
-        scale, duty = (verdict.proved, verdict.refuted), (verdict.reach.value, demands, tuple(found.notes))
-        return cls(verdict.outcome.value, scale, cause, *_pose(position, rotation), margins, *duty)
+        scale, pose, notes = (verdict.proved, verdict.refuted), _pose(position, rotation), tuple(found.notes)
+        return cls(verdict.outcome.value, scale, cause, *pose, margins, verdict.reach.value, demands, notes)
 
 
 @dataclass(frozen=True)

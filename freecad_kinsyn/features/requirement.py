@@ -30,7 +30,7 @@ from ..core.model.rotations import (
 )
 from ..core.values import as_triple
 from ..files.colours import VERDICT_COLOURS
-from ..jobs.sizing import MOST_DESIGNS
+from ..jobs.sizing import MOST_DESIGNS, Weigh
 from ..jobs.worker import Stop
 from ..shapes.convert import moved
 from ..shapes.regions import region_around, region_shape
@@ -46,7 +46,7 @@ from .base.turning import TURN_FIELDS, idle_turns, turn_values, turns_from, with
 from .planar import Planar, at_rest_in, pose_from
 from .tables.duty import DUTY_FIELDS, duty_from, duty_values
 from .tables.planar import design_from
-from .weighing import follow_parts, watch_parts, weighed
+from .weighing import follow_parts, watch_parts, weighed, weigher
 
 BOX, CYLINDER, SOLID = "Box", "Cylinder", "Around a solid"
 
@@ -146,15 +146,7 @@ class Requirement(Analysis):
         return core.Requirement(region, turns, values["clearance"], duty_from(values))
 
     def trial(self, obj: FreeCAD.DocumentObject) -> core.Trial:
-        """Put the machine to that, with its links weighed if there is a density."""
-        trial = self._weightless_trial(obj)
-        if not ((duty := trial.requirement.duty) and duty.density):
-            return trial
-        duty = weighed(duty, obj.Mechanism, obj.Mechanism.Proxy.model(obj.Mechanism).bodies)
-        return replace(trial, requirement=replace(trial.requirement, duty=duty))
-
-    def _weightless_trial(self, obj: FreeCAD.DocumentObject) -> core.Trial:
-        """A planar manipulator counts as resting in the requirement's middle."""
+        """Put the machine to that. A planar manipulator counts as resting in the requirement's middle."""
         values, asked = self.mechanism_values(obj), self.requirement(obj)
         if has_proxy(obj.Mechanism, Machine):
             proxy = obj.Mechanism.Proxy
@@ -167,7 +159,7 @@ class Requirement(Analysis):
         return core.Trial(PlanarMachine(design_from(values), home), asked)
 
     def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
-        trial = self.trial(obj)
+        trial = weighed(self.trial(obj), obj.Mechanism)
         return {"machine": trial.machine, "asked": trial.requirement, "hardware": trial.hardware, "budget": obj.Budget}
 
     def sizing(self, obj: FreeCAD.DocumentObject, values: Values, *options: Any) -> Sizing:
@@ -179,9 +171,13 @@ class Requirement(Analysis):
         centre = np.add(sizing.layout.design().home_position, sizing.requirement.region.centre)
         return replace(sizing, stays_at=as_triple(centre, "centre"))
 
+    def weigher(self, obj: FreeCAD.DocumentObject) -> Weigh | None:
+        """Return how a sizing weighs the links of its designs, if there is a density."""
+        return weigher(self.trial(obj), obj.Mechanism)
+
     def proving(self, obj: FreeCAD.DocumentObject, stop: Stop) -> Callable[[], Verdict]:
         """Return what makes the proof, in any thread, until it is told to `stop`."""
-        trial, budget = self.trial(obj), obj.Budget
+        trial, budget = weighed(self.trial(obj), obj.Mechanism), obj.Budget
         reach = trial.machine, replace(trial.requirement, duty=None), trial.hardware, budget
         whole = reach, trial.requirement.duty
 
@@ -241,7 +237,7 @@ class Requirement(Analysis):
 
     def saved(self, obj: FreeCAD.DocumentObject) -> core.Requirement:
         """Return what a file holds."""
-        asked = replace(self.requirement(obj), duty=self.trial(obj).requirement.duty)
+        asked = replace(self.requirement(obj), duty=weighed(self.trial(obj), obj.Mechanism).requirement.duty)
         centre = as_triple(tidy(np.subtract(asked.region.centre, self._file_origin(obj))), "centre")
         return replace(asked, region=replace(asked.region, centre=centre))
 
@@ -364,9 +360,9 @@ def example_requirement(mechanism: FreeCAD.DocumentObject) -> core.Requirement:
 def _demand_line(demand: Demand) -> str:
     amount, at_home = ("unknown" if math.isnan(each) else f"{each:.4g}" for each in (demand.amount, demand.at_home))
     angles = np.degrees(roll_pitch_yaw_from_matrix(demand.rotation))
-    position, angles = (" ".join(f"{round(v, 2) + 0.0:g}" for v in each) for each in (demand.position, angles))
+    place, turn = (" ".join(f"{round(v, 2) + 0.0:g}" for v in each) for each in (demand.position, angles))
     motor = f"motor {demand.motor} " * bool(demand.motor)
-    return f"{demand.kind}: {amount} {demand.unit}, {motor}at {position} mm and {angles} deg; {at_home} at home"
+    return f"{demand.kind}: {amount} {demand.unit}, {motor}at {place} mm and {turn} deg; {at_home} at home"
 
 
 def _round(value: float) -> float:

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from concurrent.futures import Executor
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from ..core.analysis.duty import Duty
 from ..core.analysis.sizing import Candidate, Sized, Sizing, improved, merit_of, proved, screened
+from ..core.analysis.verdict import with_demands
 from ..core.errors import InputError, JobError, NoAnswerError
 from ..core.model.limits import Range
 from ..core.values import as_number
@@ -18,22 +22,53 @@ MOST_DESIGNS = 10
 
 _TRIES, _BATCHES, _SEARCHES = 48, 4, 4
 _APART = 0.15  # of a range: two designs differ by this much in some number
+_WEIGHINGS = 3
+
+Weigh = Callable[[Any], Duty]
+"""Returns the duty with the masses of a design's links."""
 
 _Found = tuple[Candidate, list[Range]]
 
 
 def run_sizing(
-    monitor: Monitor, sizing: Sizing, count: int = 3, seed: int = 0, executor: Executor | None = None
+    monitor: Monitor,
+    sizing: Sizing,
+    count: int = 3,
+    seed: int = 0,
+    executor: Executor | None = None,
+    weigh: Weigh | None = None,
 ) -> list[Sized]:
-    """Return up to `count` different designs that are proved to meet the requirement, the best first.
+    """Return up to `count` different designs that meet the requirement, the best first.
 
-    If none is found, return the nearest alone.
+    If none is found, return the nearest alone. A search takes the links' masses as fixed. If there is a way to `weigh`
+    them, each design is judged with its own, and the search is made again if that matters to the best.
     """
     if count not in range(1, MOST_DESIGNS + 1):
         raise InputError(f"count: expected 1 to {MOST_DESIGNS} designs, got {count!r}")
     if not (as_number(seed, "seed").is_integer() and seed >= 0):
         raise InputError(f"seed: expected a whole number that is not negative, got {seed!r}")
-    whole, tries = [(0.0, 1.0)] * len(sizing.vary), _tries(sizing, int(seed))
+    if weigh is None:
+        return _best(sizing, _designs(monitor, sizing, count, int(seed), executor), count)
+    own, best = sizing.with_duty(weigh(sizing.design({}))), list[Sized]()
+    for _ in range(_WEIGHINGS):
+        found = _best(own, _designs(monitor, own, count, int(seed), executor), count)
+        sizings = [sizing.with_duty(weigh(sizing.design(each.values))) for each in found]
+        judged = [monitor.wait_for(partial(_judged, *pair)) for pair in zip(sizings, found, strict=True)]
+        best = max(best or judged, judged, key=lambda designs: max(merit_of(sizing, each) for each in designs))
+        own, assumed, true = sizings[0], found[0].taken, judged[0].taken
+        if max(assumed, true) < 0.97 or assumed == true or (true <= 1 and abs(assumed - true) < 0.02):
+            break
+    return _best(sizing, best, count)
+
+
+def _judged(sizing: Sizing, sized: Sized) -> Sized:
+    """Return a design with the demands of a sizing's duty."""
+    return sized._replace(verdict=with_demands(sizing.trial(sized.values), sized.verdict))
+
+
+def _designs(monitor: Monitor, sizing: Sizing, count: int, seed: int, executor: Executor | None) -> list[Sized]:
+    """Search from the best of many layouts, and put the results to the proof."""
+    whole, tries = [(0.0, 1.0)] * len(sizing.vary), _tries(sizing, seed)
     with Pool(monitor, executor) as pool:
         batches = pool.map(
             screened, [(sizing, tries[first::_BATCHES]) for first in range(_BATCHES)], "Trying layouts", (0, 0.1)
@@ -49,7 +84,12 @@ def run_sizing(
             designs += _proved(
                 pool, sizing, [each for each in _different(found, _SEARCHES) if each not in hopeful], (0.95, 1)
             )
-    designs.sort(key=lambda each: merit_of(sizing, each), reverse=True)
+    return designs
+
+
+def _best(sizing: Sizing, designs: list[Sized], count: int) -> list[Sized]:
+    """Return those that meet the requirement, or else the nearest."""
+    designs = sorted(designs, key=lambda each: merit_of(sizing, each), reverse=True)
     if not designs:
         raise NoAnswerError("no machine could be built within those ranges")
     if merit_of(sizing, designs[0])[0] < 0:

@@ -112,7 +112,8 @@ class Loaded:
             "gravity": not any(self._case.gravity),
         }
         notes = [f"not weighed: {', '.join(light)}"] * bool(light) + list(duty.unweighed)
-        return notes + [f"no {name} is counted" for name in missing if missing[name]]
+        absent = [name for name in missing if missing[name]]
+        return notes + [f"no {' or '.join(absent)} is counted"] * bool(absent)
 
     def motor_measures(self, positions: Floats, rotations: Floats) -> Measures:
         """Return the efforts and speeds at the motors' own shafts, and the shares of their ratings, at some poses."""
@@ -142,7 +143,7 @@ class Loaded:
         return {key: amounts[:, None] for key, amounts in figures.items() if turns or key[1] != "deg"}
 
     def shares(self, places: Floats) -> Floats:
-        """Return the ``(n, k)`` parts of every motor's every rating that are taken. Where unknown, they are infinite."""
+        """Return the ``(n, k)`` shares that are taken of each motor's ratings. One that is unknown is infinite."""
         measures = self.motor_measures(*self._trial.asked(places))
         shares = np.hstack([amounts for (_, unit), amounts in measures.items() if unit == SHARE]) / 100
         return np.where(np.isnan(shares), np.inf, shares)

@@ -17,7 +17,7 @@ _LARGEST = 1e9
 
 
 class Drive(NamedTuple):
-    """One kind of motor, as it drives an input that is `turning` or `sliding`. The latter may be by a screw's `lead`."""
+    """One kind of motor, as it drives an input that is `turning` or `sliding`. A screw has a `lead`."""
 
     turning: Motor
     sliding: Motor

@@ -29,6 +29,7 @@ from ..numerics.descent import descend
 from ..values import Floats, Triple, as_length, as_number, as_numbers, as_triple, unknown_name
 from .collisions import envelope
 from .demands import find_demands
+from .duty import Duty
 from .requirement import Requirement, Trial
 from .sizing_motors import MOST_SHARE, MotorWatch
 from .verdict import MOST_SCALE, Verdict, check_reach, first_failure, rims, with_demands
@@ -85,6 +86,12 @@ class Sized(NamedTuple):
     diameter: float
     height: float
 
+    @property
+    def taken(self) -> float:
+        """The most that its motors take of any rating. It is infinite if that is not known."""
+        tightest = self.verdict.demands.tightest if self.verdict.demands else None
+        return math.inf if tightest is None or math.isnan(tightest.amount) else tightest.amount / 100
+
 
 @dataclass(frozen=True)
 class Sizing:
@@ -121,11 +128,6 @@ class Sizing:
             if low > high:
                 raise InputError(f"{name}: expected the low end first, got {low:g} and {high:g}")
         object.__setattr__(self, "vary", ranges)
-        if self.requirement.duty and self.requirement.duty.density:
-            raise InputError(
-                "density: sizing cannot weigh the links of each design that it tries; "
-                "leave the density out and allow for them in the payload, then check the result with it"
-            )
         if self.footprint is not None:
             as_length(self.footprint, "footprint")
         if not 0 <= as_number(self.least_conditioning or 0, "least_conditioning") < 1:
@@ -148,6 +150,10 @@ class Sizing:
             asked = replace(asked, region=replace(asked.region, centre=centre))
         return Trial(design, asked, self.fittings.hardware)
 
+    def with_duty(self, duty: Duty) -> Sizing:
+        """Return it with another in its requirement."""
+        return replace(self, requirement=replace(self.requirement, duty=duty))
+
     def extent(self, machine: Manipulator) -> tuple[float, float]:
         """Return the diameter and the height of its parts at home."""
         return envelope(machine, self.fittings.hardware or Hardware())
@@ -160,7 +166,7 @@ class Sizing:
     def merit(
         self, scale: float, diameter: float, height: float, conditioning: float, taken: float
     ) -> tuple[float, float]:
-        """Rank a design, of whose motors' ratings some share is `taken`. One that is too wide comes after all others."""
+        """Rank a design, whose motors have `taken` some share of a rating. One that is too wide comes last."""
         if self.footprint and diameter > self.footprint * (1 + 1e-9):
             return -diameter / self.footprint, 0.0
         served = {Goal.SCALE: scale, Goal.SIZE: -_bulk(diameter, height), Goal.CONDITIONING: conditioning}
@@ -179,7 +185,8 @@ def screened(sizing: Sizing, tries: list[tuple[float, ...]]) -> list[Candidate]:
     search, candidates, errors = _Search(sizing), [], []
     for shares in tries:
         try:
-            search.check_duty(shares)
+            if not candidates:
+                search.check_duty(shares)
             candidates.append(Candidate(shares, (0.0, float(search.room(np.array(shares), 1.0).clip(-1, 0.02).mean()))))
         except KinSynError as error:
             errors.append(error)
@@ -218,8 +225,7 @@ def proved(sizing: Sizing, start: tuple[float, ...], bounds: list[Range]) -> Siz
 
 def merit_of(sizing: Sizing, sized: Sized) -> tuple[float, float]:
     """Rank it by what is proved of its reach, and by what is found of its motors."""
-    tightest = sized.verdict.demands and sized.verdict.demands.tightest
-    taken = tightest.amount / 100 if tightest and tightest.amount >= 0 else math.inf if sizing.is_rated else 0.0
+    taken = sized.taken if sizing.is_rated else 0.0
     conditioning = next((each.amount for each in sized.verdict.margins if each.cause == CONDITIONING), 0.0)
     return sizing.merit(sized.verdict.proved, sized.diameter, sized.height, conditioning, taken)
 
@@ -271,7 +277,7 @@ class _Search:
         return Candidate(tuple(shares.tolist()), (float(merit[0]), float(merit[1])))
 
     def improved(self, shares: Floats, bounds: list[Range]) -> Floats:
-        """Seek the scale first. Then keep the `RESERVE` of it, bring the motors within their ratings, and seek the goal."""
+        """Seek the scale first. Then keep the `RESERVE` of it, ease any overloaded motors, and seek the goal."""
         seeks_scale = self._sizing.goal is Goal.SCALE and not self._motors
         most = 100 if seeks_scale else 1.1 * RESERVE
         shares = np.clip(shares, *np.transpose(bounds))

@@ -26,7 +26,7 @@ DUTY_FIELDS = (
         kind=Kind.POINT,
         tooltip="Of its mass, in the platform frame. Without it, that frame's origin",
         default=_ZERO,
-        label="Its centre",
+        label="Centre of mass",
     ),
     _load(
         "PayloadInertia",
@@ -48,10 +48,10 @@ DUTY_FIELDS = (
         default=STANDARD_GRAVITY,
         label="Gravity, mm/s²",
     ),
-    _speed("Speed", tooltip="Of the tool point in any direction, in mm/s", default=100.0, label="Speed, mm/s"),
+    _speed("Speed", tooltip="Of the tool point in any direction, in mm/s", default=100.0),
     _speed("Acceleration", tooltip="In any direction, in mm/s²", default=1000.0, label="Accel., mm/s²"),
-    _speed("AngularSpeed", tooltip="About any axis, in degrees a second", default=30.0, label="Turning, deg/s"),
-    _speed("AngularAcceleration", tooltip="About any axis, in deg/s²", default=300.0, label="Accel., deg/s²"),
+    _speed("AngularSpeed", tooltip="About any axis, in degrees a second", default=30.0, label="Turning speed"),
+    _speed("AngularAcceleration", tooltip="About any axis, in deg/s²", default=300.0, label="Turning, deg/s²"),
     *RATING_FIELDS,
     _slack("Resolution", tooltip="The least step of each input, in degrees or millimetres", default=0.1),
     _slack("Backlash", tooltip="The free play of each input, in degrees or millimetres", default=0.1),
@@ -89,7 +89,7 @@ def duty_values(duty: Duty | None) -> Values:
     members = duty_members(duty)
     if "masses" in members and "density" not in members:
         raise InputError("masses: a document weighs its links from their solids; give a density instead")
-    values = {key: members.get(key) for key in _PLAIN}
+    values: Values = {key: members.get(key) for key in _PLAIN}
     for name, keywords in (("payload", _PAYLOAD), ("motors", _MOTORS)):
         values |= {each: members.get(name, {}).get(key) for key, each in keywords.items()}
     if np.ndim(tensor := values["payload_inertia"]) == 2:

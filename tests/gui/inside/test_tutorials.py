@@ -6,7 +6,19 @@ import FreeCADGui
 import Part
 import pytest
 
-from driving import choose, choose_type, click, pick_file, press, settle, status, type_into, wait_until, widget
+from driving import (
+    choose,
+    choose_type,
+    click,
+    double_click,
+    pick_file,
+    press,
+    settle,
+    status,
+    type_into,
+    wait_until,
+    widget,
+)
 from freecad_kinsyn.gui.qt import QtWidgets
 from machines import ROOT
 from native_assembly import HAS_ASSEMBLY
@@ -55,6 +67,16 @@ def test_from_a_requirement_to_a_proved_machine(document, tmp_path):
     click("Ok")
     assert document.Workspace.Volume.Value > 30**3
     assert len(Part.read(export("ExportStep", [document.Ups, document.Workspace], tmp_path / "a.step")).Solids) == 15
+
+    double_click(job := document.Requirement)
+    enter(payload=5, acceleration=1000, speed=20, motor_peak=15, motor_speed=25)
+    wait_until(lambda: "Not met" in status() and "motor 1 needs 129 % of its peak effort" in status())
+    assert ">19.3<" in widget("demands").text()
+    widget("go_to_worst").click()
+    assert abs(document.Ups.Offset.x) == pytest.approx(15)
+    type_into("motor_peak", "30 N")
+    click("Ok")
+    assert (job.Verdict, job.MotorPeak, document.Ups.Offset.Length) == ("met", 30, 0)
 
 
 def test_a_hexapods_workspace(document, tmp_path):

@@ -6,18 +6,17 @@ Both follow by virtual work from the forces that hold a unit load on the tool al
 from __future__ import annotations
 
 import math
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from itertools import product
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...errors import InputError
-from ...model.bodies import Model
 from ...model.mates import Freedom
 from ...values import Floats, Triple, as_number
+from .balance import Balance
 from .case import LinkForce, LinkTorque, Load, LoadCase
-from .dynamics import inverse_dynamics
 from .moving import MovingModel
 
 MOST_INPUTS = 8
@@ -72,17 +71,22 @@ class Accuracy:
         if not 0 < len(moving.tree.inputs) <= MOST_INPUTS:
             raise InputError(f"expected a mechanism with 1 to {MOST_INPUTS} inputs, got {len(moving.tree.inputs)}")
         self._slides = [mate.freedom is Freedom.SLIDE for mate in moving.model.joints if mate.is_input]
-        weightless, efforts, rod_forces = replace(moving, model=Model.of(moving.model.joints)), [], []
         units: list[Load] = [LinkForce(link, tuple(axis), point) for axis in np.eye(3)]
-        for load in units + [LinkTorque(link, tuple(axis)) for axis in np.eye(3)]:
-            loads = inverse_dynamics(weightless, LoadCase(loads=(load,)))
-            efforts.append(loads.efforts)
-            rod_forces.append(loads.joint_forces[:, [rod.far for rod in moving.tree.rods]])
-        self.jacobians, self._rod_forces = -np.stack(efforts, axis=1), np.stack(rod_forces, axis=1)
+        cases = [LoadCase(loads=(load,)) for load in units + [LinkTorque(link, tuple(axis)) for axis in np.eye(3)]]
+        cases[0].check(moving.model.bodies, len(self._slides))
+        count, balls = len(moving.closes), [rod.far for rod in moving.tree.rods]
+        self.jacobians, self._rod_forces = np.empty((count, 6, len(self._slides))), np.empty((count, 6, len(balls), 3))
+        with np.errstate(all="ignore"):
+            for rows, motion in moving.blocks():
+                for axis, case in enumerate(cases):
+                    held = Balance(motion, [], case)
+                    is_known = moving.closes[rows] & motion.regular & held.regular & ~held.spins
+                    self.jacobians[rows, axis] = np.where(is_known, -held.efforts, np.nan).T
+                    self._rod_forces[rows, axis] = held.reactions[balls, :3].transpose(2, 0, 1)
 
     def figures(self, slack: Slack) -> dict[tuple[str, str], Floats]:
         """Return by kind and unit the ``(n,)`` worst errors and least stiffness, as far as some `slack` gives them."""
-        figures, units = {}, np.where(self._slides, 1.0, math.radians(1))
+        figures, units = dict[tuple[str, str], Floats](), np.where(self._slides, 1.0, math.radians(1))
         if slack.resolution is not None or slack.backlash is not None:
             shifts, turns = self.errors(units * ((slack.resolution or 0) + (slack.backlash or 0)) / 2)
             figures |= {(POSITION_ERROR, "mm"): shifts, (TURN_ERROR, "deg"): np.degrees(turns)}
@@ -118,9 +122,7 @@ class Accuracy:
         if not (np.all(np.greater(actuators, 0)) and rods > 0):
             raise InputError("stiffness: expected more than 0")
         if np.isfinite(rods) and not self._rod_forces.shape[2]:
-            raise InputError(
-                "rod_stiffness: the mechanism has no rods between two balls; give the actuators' stiffness"
-            )
+            raise InputError("rod_stiffness: there is no rod between two balls; give the actuators' stiffness")
         stretching = np.einsum("nirk,njrk->nij", self._rod_forces, self._rod_forces) / rods
         return np.asarray(self.jacobians / np.asarray(actuators) @ self.jacobians.swapaxes(1, 2) + stretching)
 

@@ -29,13 +29,14 @@ def rating_words(tightest: Demand) -> str:
     if math.isnan(tightest.amount):
         return tr("A pose is too near a singularity to find the motors' efforts.")
     share = number(math.ceil(tightest.amount), 0)
-    return tr("Motor {} needs {} % of its {}, as searched.", tightest.motor, share, tightest.kind)
+    return tr("As searched, motor {} needs {} % of its {}.", tightest.motor, share, tightest.kind)
 
 
 def _amount(amount: float, unit: str) -> tuple[str, str]:
     """Return a figure and its unit. Lengths and speeds are in the user's unit of length."""
     if unit in ("mm", "mm/s"):
         amount, unit = amount / length_unit()[1], unit.replace("mm", length_unit()[0])
+    unit = tr("% used") if unit == SHARE else unit
     if math.isnan(amount):
         return tr("unknown"), unit
     words = figures(round(amount, 9), 3) if math.isfinite(amount) else "∞"

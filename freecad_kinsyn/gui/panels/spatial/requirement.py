@@ -85,6 +85,8 @@ class RequirementPanel(OverlayPanel):
         options.layout().addLayout(files, options.layout().rowCount() - 1, 0, 1, 2)
         groups = {"Load": tr("Load"), "Speed": tr("Speed"), "Motors": tr("Motors"), "Accuracy": tr("Accuracy")}
         duty = self.add_tabs({groups[name]: self.rows(e for e in fields if e.group == name) for name in groups})
+        self.row["speed"].set_units(["mm/s"])
+        self.row["angular_speed"].set_units(["deg/s"])
         duty.setObjectName("duty")
         duty.setDocumentMode(True)
         pages = {tr("Region"): region, tr("Centre"): self._centre, tr("Angles"): turns, tr("Duty"): duty}
@@ -213,7 +215,8 @@ class RequirementPanel(OverlayPanel):
         units |= {"resolution": step, "backlash": step, "actuator_stiffness": stiffness}
         for keyword, unit in units.items():
             (row := self.row[keyword]).set_units([unit])
-            row.label.setText(f"{tr_field(row.field.title)}, {unit}")
+            is_in_field = unit.removesuffix("/s") in ("mm", "deg")
+            row.label.setText(tr_field(row.field.title) + f", {unit}" * (not is_in_field))
 
     def _go_to(self, pose: tuple[Any, Any]) -> None:
         """The machine goes back to its own pose when the panel closes."""

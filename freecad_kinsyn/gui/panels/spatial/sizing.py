@@ -135,8 +135,9 @@ class SizingPanel(Panel):
             for field in SIZING_FIELDS
         }
         self._sized = self._question(vary)
+        weigh = self._requirement.Proxy.weigher(self._requirement) if self._requirement else None
         with ProgressWindow(tr("Sizing the machine")) as monitor:
-            self._show(run_sizing(monitor, self._sized, self._asked["count"], self._asked["seed"]))
+            self._show(run_sizing(monitor, self._sized, self._asked["count"], self._asked["seed"], weigh=weigh))
         self._tabs.setCurrentIndex(2)
         self._table.selectRow(0)
 
