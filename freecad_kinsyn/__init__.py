@@ -83,6 +83,7 @@ _MODULES = {
         "study_layouts",
         "save_study",
     ),
+    ".api.accuracy": ("find_accuracy",),
     ".api.loads": ("find_loads",),
     ".api.requirements": ("check_requirement", "size_layout"),
     ".api.platforms": ("define_platform", "solve_rotobot", "measure_rotobot", "solve_zero_torsion", "measure_tilt"),
