@@ -215,7 +215,7 @@ def size_machine(
     options = vary, by_name(GOALS, goal, "goal"), footprint, least_conditioning
     sizing = proxy.sizing(requirement, proxy.mechanism_values(requirement), *options)
     with hooks.watch("Sizing the machine") as monitor:
-        return sized_designs(monitor, sizing, count, seed, executor)
+        return sized_designs(monitor, sizing, count, seed, executor, proxy.weigher(requirement))
 
 
 def make_trajectory(
