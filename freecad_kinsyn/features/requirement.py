@@ -232,6 +232,8 @@ class Requirement(Analysis):
         """Return a file's requirement as values. A planar manipulator's home, as in its design file, is its pose."""
         if impossible(core.Trial(self.trial(obj).machine, requirement)):
             raise InputError(f"the requirement asks for a motion that {obj.Mechanism.Proxy.WORDS} cannot make")
+        if requirement.duty:
+            requirement.duty.check(self.freedoms(obj))
         centre = np.add(requirement.region.centre, self._file_origin(obj))
         return requirement_values(requirement) | {"centre": tidy(centre)}
 

@@ -87,6 +87,7 @@ class Loaded:
 
     def __init__(self, trial: Trial, duty: Duty) -> None:
         machine: Any = trial.machine
+        duty.check(machine.FREEDOMS)
         self._trial, self._duty, model = trial, duty, machine.model
         self._slides = [mate.freedom is Freedom.SLIDE for mate in model.joints if mate.is_input]
         self._weightless, drive = Model.of(model.joints), duty.drive

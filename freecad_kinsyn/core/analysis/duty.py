@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from ..model.bodies import Inertia
+from ..model.manipulator import Freedoms
 from ..values import Triple, as_number
 from .loads.accuracy import Slack
 from .loads.motors import Motor
@@ -66,6 +67,11 @@ class Duty:
         for name in RATES:
             if (value := getattr(self, name)) is not None and as_number(value, name, _LARGEST) < 0:
                 raise InputError(f"{name}: expected 0 or more, since it counts in every direction")
+
+    def check(self, freedoms: Freedoms) -> None:
+        """Make sure that a machine with some freedoms can move as it asks."""
+        if freedoms is Freedoms.TRANSLATION and (self.angular_speed or self.angular_acceleration):
+            raise InputError("angular_speed and angular_acceleration: do not apply to a platform that stays level")
 
     @property
     def loads_motors(self) -> bool:

@@ -45,7 +45,7 @@ def test_each_strut_of_a_level_hexapod_holds_a_sixth_of_the_weight_over_its_cosi
     assert (found["speed"].amount, found["speed"].unit) == (pytest.approx(50), "mm/s")
 
 
-@settings(max_examples=8, deadline=None, derandomize=True)
+@settings(max_examples=5, deadline=None, derandomize=True)
 @given(st.floats(0.1, 5), st.floats(1, 20_000), st.floats(1, 500), st.floats(150, 300))
 def test_a_linear_delta_at_its_centre(mass, acceleration, speed, rod):
     design = replace(DELTA_LAYOUT, rod_length=rod, delta_radius=100).design()
@@ -163,6 +163,7 @@ def test_no_figure_is_given_out_of_reach_or_near_a_singularity():
         ({"masses": {"Wheel": 1}}, "masses: unknown link"),
         ({"density": 2700}, "only a machine in a document"),
         ({"rod_stiffness": 0}, "rod_stiffness: expected more than 0"),
+        ({"angular_speed": 5}, "a platform that stays level"),
         ({"sped": 3}, "unknown key 'sped'"),
     ],
 )

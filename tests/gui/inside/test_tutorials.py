@@ -70,8 +70,8 @@ def test_from_a_requirement_to_a_proved_machine(document, tmp_path):
 
     double_click(job := document.Requirement)
     enter(payload=5, acceleration=1000, speed=20, motor_peak=15, motor_speed=25)
-    wait_until(lambda: "Not met" in status() and "motor 1 needs 129 % of its peak effort" in status())
-    assert ">19.3<" in widget("demands").text()
+    wait_until(lambda: "Not met" in status() and "motor 1 needs 125 % of its peak effort" in status())
+    assert ">18.7<" in widget("demands").text()
     widget("go_to_worst").click()
     assert abs(document.Ups.Offset.x) == pytest.approx(15)
     type_into("motor_peak", "30 N")

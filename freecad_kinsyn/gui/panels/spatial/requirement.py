@@ -205,6 +205,8 @@ class RequirementPanel(OverlayPanel):
         """An input's figures are lengths or angles, and a motor that has a screw turns."""
         machine = self.obj.Mechanism
         slides = {mate.freedom is Freedom.SLIDE for mate in machine.Proxy.model(machine).joints if mate.is_input}
+        if True not in slides and self.values["motor_lead"] is None:
+            self.row["motor_lead"].set_state(visible=False, driven=False)
         if len(slides) > 1:  # then each input reads a bare number in its own unit
             return
         is_linear = True in slides and self.values["motor_lead"] is None
