@@ -56,7 +56,7 @@ def run_sizing(
         judged = [monitor.wait_for(partial(_judged, *pair)) for pair in zip(sizings, found, strict=True)]
         best = max(best or judged, judged, key=lambda designs: max(merit_of(sizing, each) for each in designs))
         own, assumed, true = sizings[0], found[0].taken, judged[0].taken
-        if max(assumed, true) < 0.97 or assumed == true or (true <= 1 and abs(assumed - true) < 0.02):
+        if max(assumed, true) < 0.97 or assumed == true or ((assumed > 1) == (true > 1) and abs(assumed - true) < 0.02):
             break
     return _best(sizing, best, count)
 

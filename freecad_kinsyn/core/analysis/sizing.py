@@ -182,7 +182,7 @@ def screened(sizing: Sizing, tries: list[tuple[float, ...]]) -> list[Candidate]:
     KinSynError
         If none is a machine.
     """
-    search, candidates, errors = _Search(sizing), [], []
+    search, candidates, errors = _Search(sizing), list[Candidate](), []
     for shares in tries:
         try:
             if not candidates:
