@@ -5,6 +5,8 @@ from __future__ import annotations
 import html
 import math
 
+import numpy as np
+
 from ....core.analysis.demands import SHARE, Demand, Demands
 from ...widgets.markup import lines, table
 from ...words import figures, length_unit, number, sentence, tr
@@ -28,7 +30,7 @@ def rating_words(tightest: Demand) -> str:
     """Name the motor that takes most of a rating."""
     if math.isnan(tightest.amount):
         return tr("A pose is too near a singularity to find the motors' efforts.")
-    share = number(math.ceil(tightest.amount), 0)
+    share, _ = _amount(tightest.amount, SHARE)
     return tr("As searched, motor {} needs {} % of its {}.", tightest.motor, share, tightest.kind)
 
 
@@ -36,7 +38,9 @@ def _amount(amount: float, unit: str) -> tuple[str, str]:
     """Return a figure and its unit. Lengths and speeds are in the user's unit of length."""
     if unit in ("mm", "mm/s"):
         amount, unit = amount / length_unit()[1], unit.replace("mm", length_unit()[0])
-    unit = tr("% used") if unit == SHARE else unit
+    if unit == SHARE:  # rounded up, so that an overload never reads as 100
+        amount, unit = float(np.ceil(round(amount, 9))), tr("% used")
+        return number(amount, 0) if math.isfinite(amount) else tr("unknown"), unit
     if math.isnan(amount):
         return tr("unknown"), unit
     words = figures(round(amount, 9), 3) if math.isfinite(amount) else "∞"
