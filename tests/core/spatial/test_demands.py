@@ -82,8 +82,9 @@ def test_no_motion_in_any_pose_asks_for_more(seed):
     job, random = grown(job, 0.3), np.random.default_rng(seed)
     link = {7: "Platform", 8: "Distal", 1: "Platform"}.get(seed, "Rod")
     case = {"payload": PAYLOAD, "masses": {link: 0.1}, "motors": {"inertia": 0.5}, "gravity": (900, 0, -9000)}
-    found = demands(design, job, **RATES, **case)
-    free = np.array([seed != 7, seed != 7, seed != 8, *[seed not in (3, 4, 8)] * 2, seed not in (3, 4, 7)])
+    rates = {key: rate for key, rate in RATES.items() if seed != 3 or "angular" not in key}
+    found = demands(design, job, **rates, **case)
+    free = np.array([seed != 7, seed != 7, seed != 8, *[seed not in (3, 8)] * 2, seed not in (3, 7)])
     seen = []
     for position, rotation in zip(*poses(design, job, random.uniform(-2, 2, (5, 6)).clip(-1, 1)), strict=True):
         ways = random.normal(size=(4, 3)) * np.repeat(free.reshape(2, 3), 2, axis=0)
