@@ -27,7 +27,7 @@ from .data_sheet import DataSheet
 from .tables.assumptions import ALWAYS, ASSUMPTIONS, QUESTIONS
 
 _GOOD_VERDICTS = "met", "clear", "within ratings"
-_FAULTS = "Flags", "Warnings", "LeftOut"
+_FAULTS = "Flags", "Warnings", "LeftOut", "Remarks"
 _UNITS = {Kind.LENGTH: " mm", Kind.DISTANCE: " mm", Kind.POINT: " mm", Kind.ANGLE: "°"}
 _UNITS |= {Kind.AREA: " mm²", Kind.VOLUME: " mm³"}
 _LONGEST_LIST, _MOST_TEXTS = 12, 30  # more are for a CSV file

@@ -32,7 +32,7 @@ from .base.digests import CacheKey, digest
 from .base.feature import Values, has_proxy
 from .base.machine import Machine
 from .base.masses import LinkMasses, link_masses
-from .base.placing import global_placement, pose_of
+from .base.placing import gravity_in_base
 from .base.riders import link_of
 from .base.spatial_analysis import freedoms_of
 from .five_ss import FiveSs
@@ -143,8 +143,7 @@ class LoadProblem:
         own: Triple | None = getattr(self.design, "gravity", None)
         if own and self.values["gravity"] is None:
             return own
-        in_document = np.array(self.values["gravity"] or STANDARD_GRAVITY)
-        return tuple(((in_document @ pose_of(global_placement(self.mechanism)).rotation).round(6) + 0.0).tolist())
+        return gravity_in_base(self.mechanism, self.values["gravity"] or STANDARD_GRAVITY)
 
     @cached_property
     def case(self) -> LoadCase:

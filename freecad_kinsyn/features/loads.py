@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
 import FreeCAD
@@ -23,13 +23,11 @@ from ..shapes.convert import polyline
 from .base.analysis import Analysis
 from .base.digests import CacheKey, digest
 from .base.feature import Table, Values, has_proxy, proxy_of
-from .base.fields import Field, Kind, Role
+from .base.fields import Field
+from .base.following_riders import follow_riders, watch_riders_of
 from .base.machine import Machine
 from .base.mechanism import Mechanism
 from .base.movement import Movement
-from .base.placing import is_replaying
-from .base.resting import carrier_of
-from .base.riders import riders_of
 from .five_ss import FiveSs
 from .four_bar import FourBar
 from .linkage import Linkage
@@ -56,7 +54,6 @@ from .trajectory import Trajectory
 ARROW = 0.3
 """The length at which the greatest force is drawn, as a share of the mechanism's size."""
 
-_RIDERS = Field("Riders", Kind.LINKS, "Internal", "The riding parts, so that it follows them", role=Role.INTERNAL)
 _KINDS = Machine, Planar, FourBar, Linkage, FiveSs
 _SOURCES = "a trajectory, a motion, or a mechanism with a closed loop"
 _IMPLIED = {"sines": BY_SINES, "stops": BY_STOPS, "working_range": SLOWLY}
@@ -161,7 +158,7 @@ class Loads(Analysis):
     def build(self, obj: FreeCAD.DocumentObject) -> None:
         """What is left out names parts, and a new label is no reason to compute again."""
         problem = self.problem(obj)
-        _RIDERS.write(obj, tuple(rider.part for rider in riders_of(obj.Mechanism)))
+        follow_riders(obj)
         super().build(obj)
         self.store(obj, {"left_out": tuple(problem.left_out())})
 
@@ -221,9 +218,8 @@ class Loads(Analysis):
         return [polyline(np.array([centre, centre + ARROW * solution.moving.size * unit(force)]))]
 
     def onDocumentRestored(self, obj: FreeCAD.DocumentObject) -> None:
-        _RIDERS.add_to(obj)
+        watch_riders_of(obj)
         super().onDocumentRestored(obj)
-        _watch_masses()
 
 
 def loaded_mechanism(source: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject:
@@ -256,21 +252,3 @@ def _example(mechanism: FreeCAD.DocumentObject) -> Values:
 
 def _if_known(values: Floats) -> tuple[float, ...]:
     return tuple(values.tolist()) if np.isfinite(values).all() else ()
-
-
-@cache
-def _watch_masses() -> None:
-    FreeCAD.addDocumentObserver(_MassObserver())
-
-
-class _MassObserver:
-    """FreeCAD recomputes nothing when a part is attached, detached, hidden or shown, or is given a material."""
-
-    def slotChangedObject(self, obj: FreeCAD.DocumentObject, name: str) -> None:
-        is_shown_or_hidden = name == "Visibility" and (hasattr(obj, "LinkName") or carrier_of(obj))
-        if (is_shown_or_hidden or name in ("RidesOn", "ShapeMaterial")) and not is_replaying(document := obj.Document):
-            for each in () if document.Recomputing else document.Objects:
-                if has_proxy(each, Loads):
-                    each.touch()
-
-    slotRemoveDynamicProperty = slotChangedObject

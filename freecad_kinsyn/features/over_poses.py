@@ -5,7 +5,6 @@ from __future__ import annotations
 import reprlib
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Mapping
-from functools import cache
 from typing import Any, ClassVar
 
 import FreeCAD
@@ -17,11 +16,10 @@ from .base import hooks
 from .base.analysis import Analysis
 from .base.digests import CacheKey, digest
 from .base.feature import Values, has_proxy, proxy_of
-from .base.fields import Field, Kind, Role
+from .base.fields import Field, Kind
+from .base.following_riders import follow_riders, watch_riders_of
 from .base.mechanism import Mechanism
 from .base.movement import Movement
-from .base.placing import is_container_move, is_replaying
-from .base.riders import link_of, riders_of
 from .requirement import Requirement
 
 MOTION = Field("Motion", Kind.LINK, "Base", "The trajectory, the motion or the requirement that this follows")
@@ -29,7 +27,6 @@ MOTION = Field("Motion", Kind.LINK, "Base", "The trajectory, the motion or the r
 Report = Callable[[float, str], None]
 """Hears the share of a search that is done, and its present step. It raises if the user cancels."""
 
-_RIDERS = Field("Riders", Kind.LINKS, "Internal", "The riding parts, so that it follows them", role=Role.INTERNAL)
 _MOTIONS = "a trajectory, a requirement, or the motion of a four-bar or a linkage"
 _LAST: dict[type, tuple[str, Values, list[Any]]] = {}  # what a panel has found, which OK need not search for again
 
@@ -82,7 +79,7 @@ class OverPoses(Analysis):
 
     def build(self, obj: FreeCAD.DocumentObject) -> None:
         self.source(obj)
-        _RIDERS.write(obj, tuple(rider.part for rider in riders_of(obj.Mechanism)))
+        follow_riders(obj)
         super().build(obj)
 
     def compute(self, obj: FreeCAD.DocumentObject) -> list[Any]:
@@ -99,9 +96,8 @@ class OverPoses(Analysis):
         return last[2]
 
     def onDocumentRestored(self, obj: FreeCAD.DocumentObject) -> None:
-        _RIDERS.add_to(obj)
+        watch_riders_of(obj)
         super().onDocumentRestored(obj)
-        _watch_contenders()
 
 
 def mechanism_of(motion: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject:
@@ -120,27 +116,3 @@ def _objects(obj: FreeCAD.DocumentObject, keyword: str, given: Any) -> tuple[Fre
         if each == obj or obj in each.OutListRecursive:
             raise InputError(f"{keyword}: {each.Label} holds the mechanism; give the objects inside it one by one")
     return listed
-
-
-@cache
-def _watch_contenders() -> None:
-    FreeCAD.addDocumentObserver(_ContenderObserver())
-
-
-class _ContenderObserver:
-    """FreeCAD recomputes nothing when a part is attached, hidden or shown, or when a container is moved."""
-
-    def slotChangedObject(self, obj: FreeCAD.DocumentObject, name: str) -> None:
-        is_shown_or_hidden = name == "Visibility" and (hasattr(obj, "LinkName") or link_of(obj))
-        if is_container_move(obj, name) or name == "RidesOn" or is_shown_or_hidden:
-            self._touch(obj)
-
-    def slotRemoveDynamicProperty(self, obj: FreeCAD.DocumentObject, name: str) -> None:
-        if name == "RidesOn":
-            self._touch(obj)
-
-    def _touch(self, changed: FreeCAD.DocumentObject) -> None:
-        document = changed.Document
-        if not (is_replaying(document) or document.Recomputing):
-            for each in (obj for obj in document.Objects if has_proxy(obj, OverPoses)):
-                each.touch()

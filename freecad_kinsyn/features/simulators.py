@@ -22,7 +22,7 @@ from .base.actions import recompute
 from .base.feature import has_proxy, proxy_of
 from .base.masses import Piece, link_masses, pieces_of
 from .base.mechanism import Mechanism, link_colour
-from .base.placing import global_placement, link_poses, pose_of
+from .base.placing import gravity_in_base, link_poses
 from .base.riders import link_of
 from .linkage import Linkage
 from .load_problem import PLATFORM, given_payload
@@ -98,7 +98,7 @@ def posed_rig(mechanism: FreeCAD.DocumentObject) -> Rig:
         rig = replace(rig, inputs=tuple(np.where(np.equal(driven.units, "deg"), np.radians(values), values).tolist()))
     if getattr(mechanism, "UseGravity", False):  # which is given in its own frame
         return rig
-    return replace(rig, gravity=tuple((rig.gravity @ pose_of(global_placement(mechanism)).rotation).round(9).tolist()))
+    return replace(rig, gravity=gravity_in_base(mechanism, rig.gravity))
 
 
 def _mesh(piece: Piece) -> Mesh:

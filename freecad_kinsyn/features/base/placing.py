@@ -12,6 +12,7 @@ import FreeCAD
 import numpy as np
 
 from ...core.model.poses import Pose
+from ...core.values import Triple
 
 _TOLERANCE = 1e-10  # in millimetres and radians; only rounding is less
 
@@ -52,6 +53,13 @@ def is_same_place(one: FreeCAD.Placement, other: FreeCAD.Placement) -> bool:
 def is_replaying(document: FreeCAD.Document) -> bool:
     """Tell whether FreeCAD is putting saved values back, one by one: in opening, pasting, undoing or redoing."""
     return bool(document.Restoring or document.Importing or document.Transacting)
+
+
+def gravity_in_base(mechanism: FreeCAD.DocumentObject, in_document: Triple) -> Triple:
+    """Return a gravity that is given in the document's axes, in those of a mechanism's base."""
+    turned = global_placement(mechanism).Rotation.inverted().multVec(FreeCAD.Vector(*in_document))
+    x, y, z = (round(each, 6) + 0.0 for each in turned)
+    return x, y, z
 
 
 def is_container_move(obj: FreeCAD.DocumentObject, changed: str) -> bool:

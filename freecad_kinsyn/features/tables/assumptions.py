@@ -12,7 +12,7 @@ ALWAYS = (
 ASSUMPTIONS = {
     "Requirement": "A requirement's reach is proved for every pose that it asks for. Its collisions are those of "
     "KinSyn's own parts, and not of attached ones. Its margins, efforts, speeds and errors are the worst that a search "
-    "found, and are not proved.",
+    "found, and are not proved. Its efforts include no friction.",
     "DataSheet": "Each range of a data sheet is for that one motion alone. They cannot all be had at once.",
     "Workspace": "A workspace holds the positions of the tool point at the stated orientations. Only a usable one "
     "allows for collisions and singularities.",
@@ -20,8 +20,8 @@ ASSUMPTIONS = {
     "Clearance": "The least clearance is measured between the true shapes. The bound on it rests on sampled errors of "
     "facets and of steps.",
     "Envelope": "An envelope holds the parts to its stated tolerance. Add your own margin before you build round it.",
-    "Loads": "Loads are those of rigid links, with no losses in gears and only the friction that is listed, at the rows of the motion. "
-    "They include no safety factor.",
+    "Loads": "Loads are those of rigid links, with no losses in gears and only the friction that is listed, at the "
+    "rows of the motion. They include no safety factor.",
 }
 
 QUESTIONS = {"Clearance": "the clearance between real parts in motion", "Loads": "the loads on motors and pins"}

@@ -29,6 +29,7 @@ from ...widgets.task_dialog import buttons, stacked
 from ...words import degrees, length, length_unit, number, tr, tr_field
 from ..base.bindings import is_bound
 from ..base.panel import Panel
+from .demands import demands_table
 from .requirement import verdict_words
 
 
@@ -134,8 +135,9 @@ class SizingPanel(Panel):
             for field in SIZING_FIELDS
         }
         self._sized = self._question(vary)
+        weigh = self._requirement.Proxy.weigher(self._requirement) if self._requirement else None
         with ProgressWindow(tr("Sizing the machine")) as monitor:
-            self._show(run_sizing(monitor, self._sized, self._asked["count"], self._asked["seed"]))
+            self._show(run_sizing(monitor, self._sized, self._asked["count"], self._asked["seed"], weigh=weigh))
         self._tabs.setCurrentIndex(2)
         self._table.selectRow(0)
 
@@ -155,7 +157,8 @@ class SizingPanel(Panel):
 
     def _choose(self) -> None:
         numbers = chosen.values if (chosen := self._chosen()) else {}
-        self.details.setText(table((self._ranges[name].words(value) for name, value in numbers.items()), [1]))
+        values = table((self._ranges[name].words(value) for name, value in numbers.items()), [1])
+        self.details.setText(values + demands_table(chosen.verdict.demands if chosen else None, has_links=False))
         self.update(self.baseline | (self.obj.Proxy.varied_values(self._sized.layout, numbers) if chosen else {}))
 
 
