@@ -14,12 +14,12 @@ import numpy as np
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
-from freecad_kinsyn.core.analysis.loads.case import STANDARD_GRAVITY, LoadCase
+from freecad_kinsyn.core.analysis.loads.case import LoadCase
 from freecad_kinsyn.core.analysis.loads.dynamics import inverse_dynamics
 from freecad_kinsyn.core.analysis.loads.profiles import sines
 from freecad_kinsyn.core.analysis.loads.tool_motion import ToolMotion, moving_machine
 from freecad_kinsyn.core.families.catalogue import find_preset
-from freecad_kinsyn.core.model.bodies import Inertia
+from freecad_kinsyn.core.model.bodies import STANDARD_GRAVITY, Inertia
 from timing import best_in_turns, peak
 
 ROWS, STEP, MOST_RATIO, MOST_ERROR = 100_000, 1e-4, 1 / 3, 1e-6

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ..core.analysis.loads.case import STANDARD_GRAVITY, LoadCase
+from ..core.analysis.loads.case import LoadCase
 from ..core.analysis.loads.dynamics import inverse_dynamics
 from ..core.analysis.loads.results import Loads
 from ..core.errors import InputError, prefixed
@@ -14,7 +14,7 @@ from ..core.families.five_ss.design import FiveSs
 from ..core.families.four_bar.design import FourBar
 from ..core.families.linkage.design import GROUND, PlanarLinkage
 from ..core.families.linkage.moving import linkage_case
-from ..core.model.bodies import Body, Inertia, Model
+from ..core.model.bodies import STANDARD_GRAVITY, Body, Inertia, Model
 from ..core.model.mates import Freedom
 from ..core.model.platform import Platform
 from ..core.values import as_point

@@ -12,14 +12,14 @@ from typing import Any, NamedTuple
 import FreeCAD
 import numpy as np
 
-from ..core.analysis.loads.case import STANDARD_GRAVITY, LoadCase
+from ..core.analysis.loads.case import LoadCase
 from ..core.analysis.loads.dynamics import inverse_dynamics
 from ..core.analysis.loads.friction import Friction
 from ..core.analysis.loads.moving import MovingModel
 from ..core.analysis.loads.results import Loads
 from ..core.errors import InputError
 from ..core.families.four_bar.sweep import scale_of, unit_of
-from ..core.model.bodies import Inertia, Model
+from ..core.model.bodies import STANDARD_GRAVITY, Inertia, Model
 from ..core.model.mass_properties import inertia_tensor
 from ..core.model.mates import Freedom
 from ..core.model.platform import Freedoms

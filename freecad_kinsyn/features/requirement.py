@@ -16,11 +16,11 @@ from ..core.analysis import requirement as core
 from ..core.analysis.data_sheet import data_sheet
 from ..core.analysis.demands import Demand, Demands
 from ..core.analysis.duty import Duty
-from ..core.analysis.loads.case import STANDARD_GRAVITY
 from ..core.analysis.sizing import Goal, Sizing
 from ..core.analysis.verdict import BUDGET, Verdict, check_reach, impossible, with_demands
 from ..core.errors import InputError, KinSynError
 from ..core.families.planar.spatial import PlanarMachine
+from ..core.model.bodies import STANDARD_GRAVITY
 from ..core.model.manipulator import Freedoms
 from ..core.model.platform import Platform
 from ..core.model.pose_sets import Positions, Turns

@@ -15,14 +15,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import InputError, prefixed
-from ..model.bodies import Inertia, Model, role_of
+from ..model.bodies import STANDARD_GRAVITY, Inertia, Model, role_of
 from ..model.manipulator import Freedoms
 from ..model.mates import Freedom
 from ..numerics.descent import descend
 from ..values import Floats, unknown_name
 from .duty import Duty
 from .loads.accuracy import STIFFNESS, Accuracy
-from .loads.case import STANDARD_GRAVITY, LoadCase
+from .loads.case import LoadCase
 from .loads.extremes import extremes, resting
 from .loads.motors import CONTINUOUS, Motor
 from .requirement import Trial

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import InputError
-from ..model.bodies import Inertia
+from ..model.bodies import STANDARD_GRAVITY, Inertia
 from ..model.mass_properties import inertia_tensor
 from ..model.mates import End, Freedom, Mate, constraint_matrix, end
 from ..model.poses import Pose
-from ..model.rig import STANDARD_GRAVITY, Rig
+from ..model.rig import Rig
 from ..numerics.linear import frame_about
 from ..values import Floats
 
@@ -99,7 +99,7 @@ class SimulatedMasses:
         An explicit integrator can step so stiff a servo only if it drives a large inertia. That armature outweighs
         the links, so all servos close on their targets alike and without overshoot, whatever their loads.
         """
-        gravity = max(float(np.linalg.norm(self._rig.gravity)), STANDARD_GRAVITY)
+        gravity = float(np.linalg.norm([self._rig.gravity, STANDARD_GRAVITY], axis=1).max())
         stiffness = gravity * self.moving_mass / SAG * (self._rig.size**2 if freedom is Freedom.PIN else 1)
         armature = stiffness / (_SLOW_POLE * _FAST_POLE)
         return Servo(stiffness, armature * (_SLOW_POLE + _FAST_POLE), armature)

@@ -15,6 +15,9 @@ from .mates import Mate
 
 _HEAVIEST, _MOST_INERTIA = 1e9, 1e21  # kg and kg mm²
 
+STANDARD_GRAVITY = (0.0, 0.0, -9806.65)
+"""In mm/s²."""
+
 
 @dataclass(frozen=True)
 class Inertia:

@@ -9,13 +9,10 @@ from functools import cached_property
 import numpy as np
 
 from ..values import Floats, Triple
-from .bodies import Body, Inertia, Model
+from .bodies import STANDARD_GRAVITY, Body, Inertia, Model
 from .mass_properties import combined
 from .mates import End, Freedom, Mate
 from .poses import Pose
-
-STANDARD_GRAVITY = 9806.65
-"""In mm/s²."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +41,7 @@ class Rig:
     ground: str
     tool: End
     inputs: tuple[float, ...]
-    gravity: Triple = (0.0, 0.0, -STANDARD_GRAVITY)
+    gravity: Triple = STANDARD_GRAVITY
     name: str = ""
     notes: tuple[str, ...] = ()
 

@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 
 from ...core.analysis.duty import RATES, Duty
-from ...core.analysis.loads.case import STANDARD_GRAVITY
 from ...core.errors import InputError
+from ...core.model.bodies import STANDARD_GRAVITY
 from ...files.duty import SLACK_KEYS, duty_members, read_duty
 from ..base.feature import Values
 from ..base.fields import Field, Kind

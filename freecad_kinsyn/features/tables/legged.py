@@ -14,7 +14,7 @@ from ...core.errors import InputError, prefixed
 from ...core.families.legged.delta import Delta
 from ...core.families.legged.design import LeggedPlatform, LinkDiameters
 from ...core.families.sited.legged import sited_platform
-from ...core.model.bodies import Inertia
+from ...core.model.bodies import STANDARD_GRAVITY, Inertia
 from ...core.model.family import Family, Layout, Preset
 from ..base.feature import Values
 from ..base.fields import Field, Kind, orientation_fields, result_field
@@ -60,7 +60,7 @@ _HARDWARE = (
     _kept("PayloadMass", Kind.NUMBER, tooltip="In kg. Loads and simulators count it", optional=True),
     _kept("PayloadCentre", Kind.POINT, tooltip="Of its mass, in the platform frame"),
     _kept("PayloadInertia", Kind.NUMBERS, tooltip="About that, in kg mm²: three moments, or nine", default=(0.0,) * 3),
-    _kept("Gravity", Kind.VECTOR, tooltip="In the base frame, in mm/s²", default=(0.0, 0.0, -9806.65), optional=True),
+    _kept("Gravity", Kind.VECTOR, tooltip="In the base frame, in mm/s²", default=STANDARD_GRAVITY, optional=True),
 )
 
 _BASE_JOINTS: dict[str, dict[str, Any]] = {

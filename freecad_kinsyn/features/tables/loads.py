@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from functools import partial
 
-from ...core.analysis.loads.case import STANDARD_GRAVITY
+from ...core.model.bodies import STANDARD_GRAVITY
 from ...files.load_plots import LOAD_PLOTS
 from ..base.fields import Field, Kind, Role, result_field
 from ..base.json_field import JsonField

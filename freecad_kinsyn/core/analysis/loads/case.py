@@ -14,8 +14,6 @@ from .friction import Friction
 from .motors import Motor
 from .moving import LinkMotion
 
-STANDARD_GRAVITY = (0.0, 0.0, -9806.65)
-
 
 class LinkForce(NamedTuple):
     """A `force` in N, which keeps its direction in the base frame, `at` a point of a `link`."""
