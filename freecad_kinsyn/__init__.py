@@ -22,9 +22,11 @@ if sys.version_info < _LEAST_PYTHON:
     raise ImportError(_refusal)
 
 _MODULES = {
-    ".api.macro": (
-        "make_rus",
+    ".api.macro.machines": (
         "make_machine",
+        "make_rus",
+        "make_rotobot",
+        "make_zero_torsion",
         "make_workspace",
         "make_vertex_spaces",
         "make_edges",
@@ -33,46 +35,51 @@ _MODULES = {
         "make_orientation_workspace",
         "make_data_sheet",
         "make_comparison",
+        "make_domes",
+        "make_tilt_map",
+    ),
+    ".api.macro.tasks": (
         "make_requirement",
         "go_to_worst",
         "size_machine",
         "make_trajectory",
         "load_poses",
         "go_to",
-        "make_rotobot",
-        "make_domes",
-        "make_zero_torsion",
-        "make_tilt_map",
+        "make_loads",
+    ),
+    ".api.macro.planar": (
         "make_planar",
         "make_planar_workspace",
         "make_free_region",
         "make_loci",
         "make_conditioning_map",
         "make_workspace_stack",
+    ),
+    ".api.macro.linkages": (
         "make_four_bar",
         "make_linkage",
         "make_coupler_curves",
         "make_motion",
-        "make_spreadsheet",
         "make_open_chain",
+        "make_five_ss",
+    ),
+    ".api.macro.synthesis": (
         "make_synthesis",
         "make_path_synthesis",
         "make_function_generator",
         "make_manipulator_synthesis",
         "make_part",
-        "make_five_ss",
-        "make_clearance",
-        "make_envelope",
-        "make_loads",
-        "attach",
-        "detach",
-        "make_assembly",
-        "update",
+    ),
+    ".api.macro.own_parts": ("attach", "detach", "make_clearance", "make_envelope"),
+    ".api.macro.documents": (
         "edit",
+        "update",
         "load",
         "save",
         "design_of",
         "layout_of",
+        "make_spreadsheet",
+        "make_assembly",
         "export",
         "repair",
     ),
@@ -138,7 +145,7 @@ __all__ = [name for names in _MODULES.values() for name in names]
 def __getattr__(name: str) -> Any:
     for module, names in _MODULES.items():
         if name in names:
-            if module == ".api.macro" and getattr(sys.modules.get("FreeCAD"), "GuiUp", False):
+            if module.startswith(".api.macro") and getattr(sys.modules.get("FreeCAD"), "GuiUp", False):
                 import_module(".gui.view_providers", __name__)  # so that its objects get their looks
             return getattr(import_module(module, __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

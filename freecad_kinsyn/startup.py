@@ -56,6 +56,6 @@ def open(path: str) -> FreeCAD.Document:
 
 def insert(path: str, document: str) -> None:
     """Add a design file's mechanism to the document of that name, which is made if need be."""
-    from .api.macro import load
+    from .api.macro.documents import load
 
     load(path, document=FreeCAD.listDocuments().get(document) or FreeCAD.newDocument(document))

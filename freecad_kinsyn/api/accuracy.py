@@ -46,15 +46,22 @@ def find_accuracy(
     Parameters
     ----------
     design
-        A spatial machine, a planar manipulator, a four-bar or a planar linkage.
+        That of a spatial machine, a planar manipulator, a four-bar or a planar linkage.
     pose
-        Offsets from home, such as ``{"x": 20, "roll": 5}``; or from a linkage's drawn position, as ``{"input1": 30}``.
+        Offsets in mm and degrees from home, such as ``{"x": 20, "roll": 5}``; or from a linkage's drawn position, as
+        ``{"input1": 30}``.
     resolution, backlash
-        Of each input, in degrees or millimetres. It may be off by half of their sum either way.
+        Of each input, in degrees or mm. An input may be off by half of their sum either way.
     actuator_stiffness, rod_stiffness
         Of each input, in N mm a degree or N/mm; and of each rod or strut between two balls, in N/mm.
     link, at
-        The tool, as a point in a link's frame. A machine's is by default its tool point.
+        The tool, as a link's name and a point in its frame. A machine's is by default its tool point.
+
+    Returns
+    -------
+    ToolAccuracy
+        The ``position_error`` in mm, the ``orientation_error`` in degrees, and the ``stiffness`` in N/mm in the softest
+        direction. What was not asked for is None.
     """
     if not (slack := Slack(resolution, backlash, actuator_stiffness, rod_stiffness)):
         raise InputError("expected a resolution, a backlash, an actuator_stiffness or a rod_stiffness")

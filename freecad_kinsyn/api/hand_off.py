@@ -13,7 +13,7 @@ from ..features.firmware import write_firmware_table
 from ..files.disk import PathLike
 from ..files.step import Body
 from ..shapes.convert import moved
-from .macro import load
+from .macro.documents import load
 
 
 def export_firmware_table(
@@ -30,10 +30,16 @@ def export_firmware_table(
     limits: Sequence[float] | None = None,
     increments: bool = False,
 ) -> None:
-    """Write a Trajectory or a Motion as a CSV table of commands: ``neutral + sign * scale * (input - zero)``.
+    """Write a motion as a CSV table of commands for its actuators.
+
+    See docs/hand-off.md#a-table-for-firmware. Each command is ``neutral + sign * scale * (input - zero)``.
 
     Parameters
     ----------
+    motion
+        A trajectory, or the motion of a four-bar or a linkage.
+    path
+        The file to write.
     rate
         In rows a second.
     duration
@@ -42,7 +48,7 @@ def export_firmware_table(
         "degrees", which are millimetres for an actuator that slides; "steps"; or "pulse width", in microseconds.
     signs, zeros, scales, neutrals
         One number for all actuators, or one for each. Zeros are in degrees or millimetres, or are "home" or "start".
-        Scales are the unit's to a degree or a millimetre. A pulse width is neutral at 1500 by default.
+        Scales are so many of the unit to a degree or a millimetre. A pulse width is neutral at 1500 by default.
     limits
         The least and the greatest command allowed. For a pulse width they are 500 and 2500 by default.
     increments

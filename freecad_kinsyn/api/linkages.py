@@ -57,26 +57,89 @@ class ChainSolution(NamedTuple):
 
 
 def define_four_bar(kind: str, **keys: Any) -> FourBar:
-    """Return the four-bar that a type's name and the keys of a design file stand for."""
+    """Make the design of a four-bar from numbers.
+
+    Parameters
+    ----------
+    kind
+        A type's name, such as "planar-4R".
+    **keys
+        Those of a design file of that type; see docs/design-files.md#four-bars.
+
+    Returns
+    -------
+    FourBar
+        The design.
+    """
     return defined(by_type(TYPES, kind), keys)
 
 
 def sweep_four_bar(
     design: FourBar, inputs: ArrayLike, speed: ArrayLike | None = None, acceleration: ArrayLike = 0
 ) -> FourBarSweep:
-    """Move a four-bar to any number of inputs, in its own branch. With the input's `speed`, there are rates too."""
+    """Move a four-bar to any number of inputs, in its own branch.
+
+    Parameters
+    ----------
+    design
+        A four-bar's design.
+    inputs : (...)
+        In degrees, or in mm for an input that slides.
+    speed, acceleration
+        Of the input, in degrees or mm and in seconds. They broadcast with `inputs`.
+
+    Returns
+    -------
+    FourBarSweep
+        ``reachable``, ``transmission_angle``, ``mechanical_advantage``, and a planar one's ``instant_centres``, each
+        ``(x, y, 1)``, or a direction ``(x, y, 0)`` at infinity. Its signals are ``output``, a planar ``coupler``'s
+        angle, the relative ``joints``, the coupler's two ``pins``, and ``point(point=None)``. Each signal has a
+        ``value`` and, with a speed, a ``velocity`` and an ``acceleration``.
+    """
     rates = _rates(speed, acceleration)
     return FourBarSweep(of_kind(FourBar, design), as_batch(inputs, "inputs"), rates)
 
 
 def describe_four_bar(design: FourBar, speed: float = 1, *, at: float | None = None) -> FourBarReport:
-    """Classify a four-bar, and find its limits and its extremes at a steady speed, over the travel that holds `at`."""
+    """Classify a four-bar, and find its limits and its extremes.
+
+    Parameters
+    ----------
+    design
+        A four-bar's design.
+    speed
+        The input's steady speed, in degrees or mm a second.
+    at
+        An input within the travel to describe. By default, the design's own.
+
+    Returns
+    -------
+    FourBarReport
+        ``classification``, ``grashof``, ``input_mobility``, ``output_mobility``, ``joint_mobilities``, ``relations``,
+        ``circuits`` and ``input_ranges``. For that ``travel``: ``folds``, ``toggles``, ``output_range``,
+        ``time_ratio``, ``extremes`` and their ``units``. An extreme has ``lowest``, ``highest`` and ``stationary``
+        pairs of an input and a value.
+    """
     start = of_kind(FourBar, design).start() if at is None else as_number(at, "at") / scale_of(design.slides[0])
     return summary(design, design.travel(start), as_number(speed, "speed"))
 
 
 def find_coupler_curve(design: FourBar, point: Iterable[float] | None = None) -> CouplerCurve:
-    """Trace a point of the coupler, or the design's own, around every circuit."""
+    """Trace a point of a four-bar's coupler around every circuit.
+
+    Parameters
+    ----------
+    design
+        A four-bar's design.
+    point
+        In the coupler's frame, as a design file's ``coupler_point`` is. By default, the design's own.
+
+    Returns
+    -------
+    CouplerCurve
+        The ``circuits``, as ``(n, 3)`` polylines in mm. A planar 4R also has its ``sextic``, with the factor on
+        ``x**i * y**j`` at ``[i, j]``, and its ``double_points``.
+    """
     own = of_kind(FourBar, design).coupler_point if point is None else design.checked_point(point, "point")
     lines = [circuit.trace(own).points(8) for circuit in circuits(design)]
     if isinstance(design, Planar4R):
@@ -85,7 +148,20 @@ def find_coupler_curve(design: FourBar, point: Iterable[float] | None = None) ->
 
 
 def define_linkage(preset: str | None = None, **keys: Any) -> PlanarLinkage:
-    """Return the planar linkage that a design file's keys stand for; or a preset, in which they replace its own."""
+    """Make the design of any planar linkage from numbers, or from a preset; see docs/linkages.md#without-freecad.
+
+    Parameters
+    ----------
+    preset
+        A preset's name, such as "Jansen leg".
+    **keys
+        Those of a design file; see docs/design-files.md#planar-linkages. They replace the preset's own.
+
+    Returns
+    -------
+    PlanarLinkage
+        The design.
+    """
     own = {} if preset is None else linkage_design.members_of(by_name(LINKAGE_PRESETS, preset, "preset"))
     if keys.keys() & {"joints", "links", "slots"}:
         own.pop("note", None)  # it names the source of the preset's dimensions
@@ -95,9 +171,23 @@ def define_linkage(preset: str | None = None, **keys: Any) -> PlanarLinkage:
 def sweep_linkage(
     design: PlanarLinkage, inputs: ArrayLike, speed: ArrayLike | None = None, acceleration: ArrayLike = 0
 ) -> LinkageSweep:
-    """Move a planar linkage from its drawn position to any number of inputs. With their `speed`, there are rates too.
+    """Move a planar linkage from its drawn position to any number of inputs.
 
-    One input takes values of any shape. Several take ``(..., inputs)`` rows, and go through them in order.
+    Parameters
+    ----------
+    design
+        A planar linkage's design.
+    inputs : (...) or (..., inputs)
+        Degrees or mm from the drawn position, or a cylinder's length between its pins. A linkage with several inputs
+        goes through the rows in order.
+    speed, acceleration
+        Of the input, in degrees or mm and in seconds. They broadcast with `inputs`.
+
+    Returns
+    -------
+    LinkageSweep
+        ``reachable``; and ``joints[name]``, ``links[name]`` and ``point(link, at)``, each with a ``value`` and, with a
+        speed, a ``velocity`` and an ``acceleration``. Where it is not reachable, they are NaN.
     """
     count, rates = len(of_kind(PlanarLinkage, design).inputs), _rates(speed, acceleration) or ()
     if count > 1:
@@ -106,7 +196,19 @@ def sweep_linkage(
 
 
 def describe_linkage(design: PlanarLinkage) -> LinkageReport:
-    """Split a planar linkage into its groups and, if it has one input, find its travel and its change points."""
+    """Split a planar linkage into its groups and, if it has one input, find its travel and its change points.
+
+    Parameters
+    ----------
+    design
+        A planar linkage's design.
+
+    Returns
+    -------
+    LinkageReport
+        Its ``groups`` in solving order, and ``by_dyads``. For one input also its ``travel``, ``turns_fully``, the links
+        that end the travel as ``locks``, and its ``folds``.
+    """
     return report(of_kind(PlanarLinkage, design))
 
 
@@ -124,22 +226,64 @@ def find_linkage_loci(
     ranges
         For each input, ``(low, high)`` or None: degrees or millimetres from the drawn position, or a cylinder's length
         between its pins. An input without one turns fully or is endless. An endless workspace is refused.
+
+    Returns
+    -------
+    LinkageLoci
+        The ``workspace``, the ``modes`` with their loci, and the ``drawn_mode``; see docs/linkage-workspaces.md.
     """
     return linkage_loci(of_kind(PlanarLinkage, design), tool, ranges)
 
 
 def save_linkage(design: PlanarLinkage, path: PathLike) -> None:
-    """Write a planar linkage as a design file."""
+    """Write a planar linkage as a design file, which `read_design` reads.
+
+    Parameters
+    ----------
+    design
+        A planar linkage's design.
+    path
+        The file to write.
+    """
     write_design(of_kind(PlanarLinkage, design), path)
 
 
 def pose_open_chain(lengths: Iterable[float], angles: ArrayLike) -> Floats:
-    """Find the ``(x, y, angle)`` of the tip of a planar chain of three pins, from ``(..., 3)`` joint angles."""
+    """Find where the tip of a planar arm with three pins is.
+
+    Parameters
+    ----------
+    lengths : (3,)
+        Of its links from the base, in mm.
+    angles : (..., 3)
+        Of its joints, each from the link before, in degrees.
+
+    Returns
+    -------
+    (..., 3)
+        The tip's x and y in mm, and its angle in degrees.
+    """
     return chain_pose(_lengths(lengths), np.radians(as_batch(angles, "angles", 3))) * [1, 1, math.degrees(1)]
 
 
 def solve_open_chain(lengths: Iterable[float], poses: ArrayLike, branch: int = 1) -> ChainSolution:
-    """Find the joint angles for ``(..., 3)`` poses of the tip. Branch +1 has the elbow to the left."""
+    """Find the joint angles that put the tip of a planar arm with three pins in some poses.
+
+    Parameters
+    ----------
+    lengths : (3,)
+        Of its links from the base, in mm.
+    poses : (..., 3)
+        The tip's x and y in mm, and its angle in degrees.
+    branch
+        +1 has the elbow to the left of the line to the wrist, and -1 to the right.
+
+    Returns
+    -------
+    ChainSolution
+        The ``angles`` in degrees, of shape ``(..., 3)``; and ``reachable``. Out of reach, they come as near as they
+        can.
+    """
     angles, reachable = chain_angles(_lengths(lengths), as_batch(poses, "poses", 3) * [1, 1, math.radians(1)], branch)
     return ChainSolution(np.degrees(angles), reachable)
 

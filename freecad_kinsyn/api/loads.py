@@ -62,6 +62,12 @@ def find_loads(
     **motion
         With a table, `columns`, `from_home` and `cutoff` in Hz. Without: `sines` and a `duration`; or `stops` and the
         `duration` of each move; or a linkage's `speed`, with any `inputs` and `acceleration`. `steps` divides these.
+
+    Returns
+    -------
+    Loads
+        By row: ``times``, ``inputs``, ``rates``, ``accelerations``, ``efforts``, ``powers``, ``joint_forces``,
+        ``shaking`` and more; see docs/loads.md#results. What has no true value is NaN.
     """
     own_hand = None if hand is None else read_hand(hand)
     moving, warnings = moved(design, own_hand, motion | ({} if table is None else {"table": table}))

@@ -119,7 +119,23 @@ class SingularOrientation(NamedTuple):
 
 
 def solve_planar(design: PlanarDesign, poses: ArrayLike, working_mode: str | None = None) -> PlanarSolution:
-    """Find the joints' values at ``(..., 3)`` poses, in a working mode or in the design's own."""
+    """Find a planar manipulator's joint values for any number of poses.
+
+    Parameters
+    ----------
+    design
+        A planar manipulator's design.
+    poses : (..., 3)
+        x and y in mm, and the angle in degrees.
+    working_mode
+        By default, the design's own.
+
+    Returns
+    -------
+    PlanarSolution
+        In degrees or mm, the ``inputs``, of shape ``(..., 3)``, and the ``joints``, of shape ``(..., 3, 3)``, by leg
+        and by joint from the base; ``reachable``; and ``legs_close``, by leg.
+    """
     design = of_kind(PlanarDesign, design).in_mode(working_mode)
     joints = inverse_kinematics(design, _poses(poses))
     values = joints.values * degrees_per_unit(design)
@@ -127,7 +143,23 @@ def solve_planar(design: PlanarDesign, poses: ArrayLike, working_mode: str | Non
 
 
 def analyse_planar(design: PlanarDesign, poses: ArrayLike, working_mode: str | None = None) -> PlanarAnalysis:
-    """Find the Jacobians and the singularities at ``(..., 3)`` poses."""
+    """Find a planar manipulator's Jacobians and singularities in any number of poses.
+
+    Parameters
+    ----------
+    design
+        A planar manipulator's design.
+    poses : (..., 3)
+        x and y in mm, and the angle in degrees.
+    working_mode
+        By default, the design's own.
+
+    Returns
+    -------
+    PlanarAnalysis
+        ``reachable``, ``type2`` and ``conditioning``, of shape ``(...)``; ``type1`` and ``passive``, by leg; and
+        ``platform_jacobian`` and ``actuator_jacobian``, of shape ``(..., 3, 3)``, in mm and radians.
+    """
     design = of_kind(PlanarDesign, design).in_mode(working_mode)
     joints = inverse_kinematics(design, _poses(poses))
     state = PlanarVelocities.at(design, joints.stances)
@@ -136,7 +168,19 @@ def analyse_planar(design: PlanarDesign, poses: ArrayLike, working_mode: str | N
 
 
 def find_assemblies(design: PlanarDesign, inputs: Iterable[float]) -> list[PlanarAssembly]:
-    """Find every pose that three inputs allow, by rising angle. There are up to six, and there may be none.
+    """Find every pose that a planar manipulator's three inputs allow. There are up to six, and there may be none.
+
+    Parameters
+    ----------
+    design
+        A planar manipulator's design.
+    inputs : (3,)
+        In degrees or mm.
+
+    Returns
+    -------
+    list of PlanarAssembly
+        By rising angle. Each has its ``pose``, ``working_mode``, ``joints`` and ``within_limits``.
 
     Raises
     ------
@@ -153,10 +197,24 @@ def find_assemblies(design: PlanarDesign, inputs: Iterable[float]) -> list[Plana
 def find_loci(
     design: PlanarDesign, angle: float = 0, *, window: float | None = None, tolerance: float | None = None
 ) -> dict[str, ModeLoci]:
-    """Find the workspace and its singularities at one orientation, by working mode.
+    """Find a planar manipulator's workspace and its singularities at one orientation.
 
-    An unbounded workspace is clipped to a square as wide as `window`. Polylines stay within `tolerance` of
-    their curves.
+    Parameters
+    ----------
+    design
+        A planar manipulator's design.
+    angle
+        Of the platform, in degrees.
+    window
+        The width in mm of the square to which an unbounded workspace is clipped.
+    tolerance
+        How far in mm a polyline may stray from its curve. By default, 1e-5 of the manipulator's size.
+
+    Returns
+    -------
+    dict
+        By working mode: the ``area`` in mm², ``wholly_singular``, and the curves ``outline``, ``type1`` and ``type2``,
+        each with its ``form`` and its ``(n, 2)`` ``points``.
 
     Raises
     ------
@@ -187,9 +245,18 @@ def find_loci(
 
 
 def find_singular_angles(design: PlanarDesign) -> list[SingularOrientation]:
-    """List the orientations at which every position is singular.
+    """List the orientations at which every position of a planar manipulator is singular.
 
-    If some working modes are singular at every orientation, they come first, with an `angle` of None.
+    Parameters
+    ----------
+    design
+        A planar manipulator's design.
+
+    Returns
+    -------
+    list of SingularOrientation
+        Each has its ``angle`` in degrees, its ``type`` and its ``working_modes``. Modes that are singular at every
+        orientation come first, with an angle of None.
     """
     always = always_singular_modes(of_kind(PlanarDesign, design))
     found = [SingularOrientation(tidy_degrees(angle), kind, modes) for angle, kind, modes in singular_angles(design)]

@@ -58,7 +58,20 @@ class TiltRange(NamedTuple):
 
 
 def define_platform(kind: str, **keys: Any) -> Platform:
-    """Return the spatial machine that a type's name and the keys of a design file stand for."""
+    """Make the design of a spatial machine from numbers.
+
+    Parameters
+    ----------
+    kind
+        A type's name, such as "6-UPS".
+    **keys
+        Those of a design file of that type; see docs/design-files.md.
+
+    Returns
+    -------
+    Platform
+        The design.
+    """
     return of_kind(Platform, defined(by_type(TYPES, kind), keys))
 
 
@@ -69,7 +82,23 @@ def solve_rotobot(
     *,
     roll_pitch_yaw: ArrayLike | None = None,
 ) -> SliderSolution:
-    """Find the sliders' angles that keep them in order, for ``(..., 3)`` positions and angles that broadcast."""
+    """Find the angles of a Rotobot's sliders that keep them in order, for any number of poses. The arrays broadcast.
+
+    Parameters
+    ----------
+    design
+        A Rotobot's design.
+    position : (..., 3)
+        Of the tool point, in the base frame, in mm.
+    tilt_torsion, roll_pitch_yaw : (..., 3)
+        The orientation in degrees: as azimuth, tilt and torsion, or else as roll, pitch and yaw.
+
+    Returns
+    -------
+    SliderSolution
+        The ``slider_angles`` in degrees, of shape ``(..., 6)``; and ``working_modes`` and ``reachable``, of shape
+        ``(...)``. Where a pose is not reachable, the angles mean nothing.
+    """
     tilt_torsion = given_tilt_torsion(tilt_torsion, roll_pitch_yaw)
     positions, angles = _together(
         position=as_batch(position, "position", 3), tilt_torsion=as_batch(tilt_torsion, "tilt_torsion", 3)
@@ -86,7 +115,24 @@ def measure_rotobot(
     tolerance: float = 1e-5,
     roll_pitch_yaw: ArrayLike | None = None,
 ) -> dict[str, float]:
-    """Return the volume of each working mode from its exact sections, to within a share of the whole."""
+    """Measure a Rotobot's workspace at one orientation, from its exact sections. Slivers are included.
+
+    Parameters
+    ----------
+    design
+        A Rotobot's design.
+    tilt_torsion, roll_pitch_yaw : (3,)
+        The orientation in degrees: as azimuth, tilt and torsion, or else as roll, pitch and yaw.
+    z_min
+        A floor for the tool point, in the base frame, in mm.
+    tolerance
+        The error allowed, as a share of the whole volume, from 1e-9 to 0.01.
+
+    Returns
+    -------
+    dict
+        The volume in mm³ of each working mode.
+    """
     if not 1e-9 <= as_number(tolerance, "tolerance") <= 0.01:
         raise InputError(f"tolerance: expected 1e-9 to 0.01, got {tolerance:g}")
     angles = radians_from_degrees(given_tilt_torsion(tilt_torsion, roll_pitch_yaw), "tilt_torsion")
@@ -103,9 +149,24 @@ def solve_zero_torsion(
     roll: ArrayLike = 0,
     pitch: ArrayLike = 0,
 ) -> TiltSolution:
-    """Find the joints and the centre for arrays that broadcast. The default height is that of home.
+    """Find a zero-torsion platform's joints and centre for any number of poses. The arrays broadcast.
 
-    The orientation is an `azimuth` and a `tilt`, or a `roll` and a `pitch`.
+    Parameters
+    ----------
+    design
+        A zero-torsion platform's design.
+    azimuth, tilt : (...)
+        The direction and the size of the tilt, in degrees.
+    height : (...)
+        In mm. By default, that of home.
+    roll, pitch : (...)
+        In degrees, in place of `azimuth` and `tilt`.
+
+    Returns
+    -------
+    TiltSolution
+        ``inputs``, ``passive``, ``ball_swings`` and ``centre``, of shape ``(..., 3)``, in mm or degrees; and
+        ``reachable`` and ``constraint_strength``. Where a pose is not reachable, the joints' values mean nothing.
     """
     rolls, pitches = _together(roll=as_batch(roll, "roll"), pitch=as_batch(pitch, "pitch"))
     if rolls.ndim or rolls or pitches:
@@ -127,7 +188,23 @@ def solve_zero_torsion(
 
 
 def measure_tilt(design: ZeroTorsion, height: float | None = None, *, stop_at_singularities: bool = True) -> TiltRange:
-    """Find how far a zero-torsion platform can tilt from level."""
+    """Find how far a zero-torsion platform can tilt from level.
+
+    Parameters
+    ----------
+    design
+        A zero-torsion platform's design.
+    height
+        In mm. By default, that of home.
+    stop_at_singularities
+        End a range at a Type 2 singularity, as well as at the joints' limits.
+
+    Returns
+    -------
+    TiltRange
+        In degrees, the ``tilt`` that is had in every direction, with its ``worst_azimuth`` and what it is
+        ``limited_by``; and the ``tilts`` at each of the ``azimuths``.
+    """
     home = of_kind(ZeroTorsion, design).height
     found = TiltMap(design, home if height is None else as_number(height, "height"), bool(stop_at_singularities))
     tilt, azimuth, limit = found.guaranteed

@@ -138,9 +138,27 @@ class SizedDesign:
 def check_requirement(
     design: Platform | PlanarDesign, requirement: Requirement, *, budget: int = BUDGET
 ) -> RequirementCheck:
-    """Prove that a design meets a requirement, or find a pose that fails, with a `budget` of boxes of poses.
+    """Prove that a design reaches every pose of a requirement, or find a pose that fails; see docs/requirements.md.
 
-    Collisions are those of the links to which the design gives a diameter. Any demands on the motors are searched for.
+    Only the links to which the design gives a diameter collide. The demands of a duty are searched for, and are not
+    proved.
+
+    Parameters
+    ----------
+    design
+        That of a spatial machine or a planar manipulator.
+    requirement
+        The result of `read_requirement` or `define_requirement`.
+    budget
+        How many boxes of poses the proof may take. By default, two million.
+
+    Returns
+    -------
+    RequirementCheck
+        The ``verdict``; the ``scale`` as (proved, refuted); the ``cause``, and its worst pose's ``position`` and
+        ``roll_pitch_yaw``; and ``margins`` by kind, each with an ``amount``, a ``unit`` and a ``cause``. For a duty
+        there are also ``reach``, ``notes``, and ``demands`` by kind, each with ``amount``, ``unit``, ``at_home``,
+        ``motor``, ``position`` and ``roll_pitch_yaw``.
     """
     if not isinstance(design, (Platform, PlanarDesign)):
         raise wrong_kind("a spatial machine or a planar manipulator", design, "design")
@@ -161,24 +179,36 @@ def size_layout(
     executor: Executor | None = None,
     **values: Any,
 ) -> list[SizedDesign]:
-    """Find up to `count` different designs that are proved to meet a requirement, the best first; or else the nearest.
+    """Find different designs that are proved to meet a requirement; see docs/requirements.md#sizing.
 
     Parameters
     ----------
     layout
-        A preset's name, or the result of `layout_of`.
+        The name of a spatial or a planar preset, or the result of `layout_of`.
     requirement
+        The result of `read_requirement` or `define_requirement`.
     vary
-        The lowest and the highest value of each dimension that may change.
+        The lowest and the highest value of each dimension that may change, by its keyword, in mm or degrees.
     goal
         The greatest "scale", the least "size" or the best "conditioning".
-    footprint, least_conditioning
-        The greatest diameter from above, and the least conditioning over the requirement.
-    count, seed
+    footprint
+        The greatest diameter from above, in mm.
+    least_conditioning
+        From 0 to 1, over the whole requirement.
+    count
+        How many designs to return at most, up to 10.
+    seed
+        The same seed gives the same designs.
     executor
-        Without one, all cores are used.
-    values
-        Other macro keywords of the machine, such as ``rod_diameter``.
+        Any from ``concurrent.futures`` whose workers can import KinSyn. By default, a child process for each core.
+    **values
+        Other layout numbers to set, and ``rod_diameter``, ``crank_diameter`` and ``rod_spacing``.
+
+    Returns
+    -------
+    list of SizedDesign
+        The best first, or the nearest alone if none meets it. Each has the ``values`` that varied, its ``design``, its
+        ``check``, and the ``diameter`` and the ``height`` in mm of the cylinder that holds it.
     """
     start, fittings = laid_out(layout, values)
     sizing = Sizing(

@@ -150,7 +150,24 @@ def solve_poses(
     *,
     roll_pitch_yaw: ArrayLike | None = None,
 ) -> PoseSolution:
-    """Find the motor angles for ``(..., 3)`` tool positions and ``(..., 3)`` orientations, which broadcast."""
+    """Find a spatial machine's motor positions for any number of poses. The arrays broadcast.
+
+    Parameters
+    ----------
+    design
+        A spatial machine's design.
+    position : (..., 3)
+        Of the tool point, in the base frame, in mm.
+    tilt_torsion, roll_pitch_yaw : (..., 3)
+        The orientation in degrees: as azimuth, tilt and torsion, or else as roll, pitch and yaw.
+
+    Returns
+    -------
+    PoseSolution
+        ``reachable``, of shape ``(...)``; and ``motor_angles`` and ``legs_close``, of shape ``(..., legs)``. The angles
+        are in degrees, or in mm for a leg that slides. A leg that does not close gets the value at which it comes
+        nearest, and one that is past a limit still closes, so look at ``reachable`` first.
+    """
     positions = as_batch(position, "position", 3)
     angles = as_batch(given_tilt_torsion(tilt_torsion, roll_pitch_yaw), "tilt_torsion", 3)
     solution = solve_in_blocks(of_kind(Platform, design), positions, angles, _matrices)
@@ -159,7 +176,19 @@ def solve_poses(
 
 
 def solve_motors(design: Platform, motor_angles: Iterable[float]) -> ToolPose:
-    """Find the pose that the platform comes to as its motors move steadily from home.
+    """Find the pose that a spatial machine comes to as its motors move steadily from home; see docs/hexapods.md#pose.
+
+    Parameters
+    ----------
+    design
+        A spatial machine's design.
+    motor_angles
+        One for each leg, in degrees, or in mm for a leg that slides.
+
+    Returns
+    -------
+    ToolPose
+        The ``position`` in mm, and the ``tilt_torsion`` and the ``roll_pitch_yaw`` in degrees.
 
     Raises
     ------
@@ -181,7 +210,30 @@ def analyse_poses(
     moment: ArrayLike = (0, 0, 0),
     roll_pitch_yaw: ArrayLike | None = None,
 ) -> PoseAnalysis:
-    """Find Jacobians, singularities and motor torques. The load is in newtons and N mm, at the tool point."""
+    """Find a spatial machine's Jacobians, singularities and holding torques in any number of poses.
+
+    The arrays broadcast.
+
+    Parameters
+    ----------
+    design
+        A spatial machine's design.
+    position : (..., 3)
+        Of the tool point, in the base frame, in mm.
+    tilt_torsion, roll_pitch_yaw : (..., 3)
+        The orientation in degrees: as azimuth, tilt and torsion, or else as roll, pitch and yaw.
+    force, moment : (..., 3)
+        The load at the tool point, in N and N mm.
+
+    Returns
+    -------
+    PoseAnalysis
+        ``reachable``; ``clearance``, the least gap between links; ``margins``, the degrees or mm that are left to each
+        joint limit, by name; and ``platform_jacobian``, ``motor_jacobian``, ``constraint_jacobian``, ``type1``,
+        ``type2``, ``conditioning``, ``torques`` and ``rod_forces``, as in docs/conventions.md. A leg that slides has
+        newtons for its torque. At a Type 2 singularity no torques hold a load, and they are given as zero, so look at
+        ``type2`` too.
+    """
     positions = as_batch(position, "position", 3)
     rotations = _matrices(as_batch(given_tilt_torsion(tilt_torsion, roll_pitch_yaw), "tilt_torsion", 3))
     loads = as_batch(force, "force", 3), as_batch(moment, "moment", 3)
@@ -216,11 +268,32 @@ def measure_workspace(
     least_conditioning: float | None = None,
     **ranges: Any,
 ) -> WorkspaceMeasure:
-    """Measure the workspace at one orientation, without making a solid. An empty one has no pieces.
+    """Measure a spatial machine's workspace at one orientation, without making a solid.
 
-    `usable` keeps what can be reached from home with no Type 2 singularity, and no collision of the design's links.
-    ``tilt_up_to`` and ``torsion_range``, or ``roll_range``, ``pitch_range`` and ``yaw_range``, keep the positions
-    that take all those turns from the orientation. Such volumes are sampled, and err inwards by up to about 1 %.
+    With `usable`, `least_conditioning` or any `ranges`, the volumes are sampled, and err inwards by up to about 1 %.
+
+    Parameters
+    ----------
+    design
+        A spatial machine's design.
+    tilt_torsion, roll_pitch_yaw : (3,)
+        The orientation in degrees: as azimuth, tilt and torsion, or else as roll, pitch and yaw.
+    z_min
+        A floor for the tool point, in the base frame, in mm.
+    around_home
+        Keep only the piece that holds home, or else the nearest.
+    usable
+        Keep what can be reached from home with no Type 2 singularity, and no collision of the design's links.
+    least_conditioning
+        Keep the positions whose conditioning, from 0 to 1, is at least this.
+    **ranges
+        ``tilt_up_to`` and ``torsion_range``, or ``roll_range``, ``pitch_range`` and ``yaw_range``, in degrees. They
+        keep the positions that take all those turns from the orientation.
+
+    Returns
+    -------
+    WorkspaceMeasure
+        The ``volume``, and the ``piece_volumes`` from the largest, in mm³. An empty workspace has no pieces.
     """
     angles = radians_from_degrees(given_tilt_torsion(tilt_torsion, roll_pitch_yaw), "tilt_torsion")
     query = Query(of_kind(Platform, design), angles, z_min, around_home)
@@ -238,9 +311,25 @@ def measure_ranges(
     stop_at_singularities: bool = True,
     stop_at_collisions: bool = False,
 ) -> Ranges:
-    """Find how far the level platform can travel, roll, pitch, yaw and tilt from a position, or from home.
+    """Find how far a level platform can travel, roll, pitch, yaw and tilt; see docs/analysis.md#data-sheet.
 
-    Collisions are those of the links to which the design gives a diameter.
+    Parameters
+    ----------
+    design
+        A spatial machine's design.
+    position : (3,)
+        Where the tool point starts, in the base frame, in mm. By default, home.
+    stop_at_singularities
+        End a range at a Type 2 singularity, as well as at the joints' limits.
+    stop_at_collisions
+        End a range where links collide. Only links to which the design gives a diameter count.
+
+    Returns
+    -------
+    Ranges
+        The least and the greatest ``x``, ``y`` and ``z`` in mm, and ``roll``, ``pitch``, ``yaw`` and ``torsion`` in
+        degrees, as changes from the start; the ``tilt`` that is had in every direction, and the ``worst_azimuth``; and
+        ``limited_by``, which names what ends each.
 
     Raises
     ------
@@ -267,10 +356,32 @@ def study_layouts(
     roll_pitch_yaw: ArrayLike | None = None,
     collisions: bool = False,
 ) -> list[Variant]:
-    """Measure the workspace and the guaranteed tilt for every combination of some layout numbers.
+    """Measure the workspace and the tilt for every combination of some layout numbers.
 
-    `layout` is a preset's name or the result of `layout_of`. Without an `executor`, all cores are used.
-    With `collisions`, those of the parts that a new machine would show end the tilt too, and a remark names them.
+    See docs/analysis.md#design-study.
+
+    Parameters
+    ----------
+    layout
+        A preset's name, or the result of `layout_of`.
+    vary
+        The values to try for each layout number, by its keyword, in mm or degrees.
+    tilt_torsion, roll_pitch_yaw : (3,)
+        The orientation in degrees: as azimuth, tilt and torsion, or else as roll, pitch and yaw.
+    z_min
+        A floor for the tool point, in the base frame, in mm.
+    around_home
+        Measure only the piece around home.
+    executor
+        Any from ``concurrent.futures`` whose workers can import KinSyn. By default, a child process for each core.
+    collisions
+        Have collisions of the parts that a new machine would show end the tilt too. A remark then names them.
+
+    Returns
+    -------
+    list of Variant
+        Each has its ``values``, its ``volume`` in mm³, the ``tilt`` in degrees that it has in every direction, and a
+        ``remark``. A result that cannot be had is None, and the remark says why.
     """
     start = find_preset(layout).definition if isinstance(layout, str) else layout
     if not isinstance(start, Layout):
@@ -287,7 +398,15 @@ def study_layouts(
 
 
 def save_study(variants: Sequence[Variant], path: PathLike) -> None:
-    """Write the answer of `study_layouts` as a table or a plot, whichever the suffix asks for."""
+    """Write a study as a table or a plot.
+
+    Parameters
+    ----------
+    variants
+        The result of `study_layouts`.
+    path
+        A ``.csv`` file for a table, or a ``.png``, ``.svg`` or ``.pdf`` file for a plot.
+    """
     if not isinstance(variants, Sequence) or not variants or not all(isinstance(each, Variant) for each in variants):
         raise InputError(f"variants: expected the result of study_layouts, got {reprlib.repr(variants)}")
     if is_plot(path):

@@ -54,9 +54,24 @@ from ..files.tables import as_table, naming
 
 
 def read_table(table: Any, of: str = "poses", *, columns: str | None = None) -> Table:
-    """Read a table of "poses", "planar poses", "pairs" or "points", or a "trajectory", to see how that is done.
+    """Read a table, to see how that is done; see docs/tables.md.
 
-    It has `columns`, `numbers` and a `reading`, whose `lines` say it all. The functions here take it as a table.
+    Parameters
+    ----------
+    table
+        The name of a CSV file or a workbook; or rows, of which the first may be a header. Without a header, rows of 3,
+        4, 6, 7 or 8 numbers are planar poses, quaternions, positions with tilt and torsion, positions with quaternions,
+        or dual quaternions.
+    of
+        What it holds: "poses", "planar poses", "pairs", "points" or a "trajectory".
+    columns
+        A header, such as ``"time (ms),x (m),y (m)"``, that replaces or supplies the table's own.
+
+    Returns
+    -------
+    Table
+        Its ``columns``, its ``numbers``, and its ``reading``, which has ``lines``, ``warnings``, and the ``header``
+        that reads it alike. The functions for synthesis take it as a table.
     """
     kinds = {
         "poses": POSES,
@@ -82,14 +97,45 @@ def synthesize(
     refine: bool = True,
     columns: str | None = None,
 ) -> Guidance:
-    """Find the dyads that guide a body through a table of poses, and the linkages that they make.
+    """Find the dyads that guide a body through some poses, and the linkages that they make.
 
-    `space` overrules what the poses seem to be. `first` and `second` come from `hold_pivot`. `combine` has the numbers
-    of the dyads to make linkages of. Without `refine`, a fit to many poses is the algebraic one.
+    See docs/synthesis.md#poses-to-linkages.
 
-    All fixed pivots lie in `fixed_region`, in the world, and all moving ones in `moving_region`, in the body's frame.
-    Each is a polygon's corners, or a list of such outlines, of which one inside another is a hole. `joints` is "Any",
-    "No slide", "Fixed slide" or "Moving slide". No link is shorter than `shortest_link`.
+    Parameters
+    ----------
+    poses
+        A table of poses, as for `read_table`.
+    space
+        "planar", "spherical" or "spatial". By default, what the poses seem to be.
+    first, second
+        Results of `hold_pivot`, for the two dyads of a planar four-bar.
+    fixed_region, moving_region
+        Where all fixed pivots lie, in the world, and all moving ones, in the body's frame. Each is a polygon's corners
+        in mm, or a list of such outlines, of which one inside another is a hole.
+    joints
+        "Any", "No slide", "Fixed slide" or "Moving slide".
+    shortest_link
+        In mm.
+    combine
+        The numbers of the dyads to make linkages of.
+    refine
+        Without it, a fit to many poses is the algebraic one.
+    columns
+        A header, such as ``"time (ms),x (m),y (m)"``, that replaces or supplies the table's own.
+
+    Returns
+    -------
+    Guidance
+        ``space``, ``deviation``, ``centre``, ``planes``, ``is_family``, ``dyads``, the Burmester ``curves``, and the
+        ranked ``candidates``, which are simulated when first asked for. ``rejected`` and ``why_none()`` say what the
+        limits rule out.
+
+        A dyad has ``type``, ``fixed``, ``moving``, ``length``, ``error`` and ``rms``. A slide also has a ``direction``,
+        and a spherical link an ``angle``, with its errors in degrees.
+
+        A candidate has ``design``, ``frame`` (with ``position`` and ``rotation``), ``dyads``, ``lengths``, ``joints``,
+        ``description``, ``defects`` (each with ``kind`` and ``reason``), ``inputs``, ``position_error``,
+        ``angle_error``, ``transmission`` and ``size``.
     """
     holds = first or Hold(), second or Hold()
     if not all(isinstance(each, Hold) for each in holds):
@@ -108,7 +154,22 @@ def synthesize(
 
 
 def hold_pivot(held: str, points: Iterable[Iterable[float]], pivot: str = "Fixed") -> Hold:
-    """Hold a "Fixed" pivot in the world, or a "Moving" one in the body, "Near", or to a "Point", "Line" or "Region"."""
+    """Say where one pivot of a planar dyad must be; see docs/synthesis.md#holding-pivots.
+
+    Parameters
+    ----------
+    held
+        "Near" one point, at a "Point", on the "Line" through two, or in the "Region" of a polygon.
+    points : (n, 2)
+        In mm.
+    pivot
+        "Fixed", with the points in the world; or "Moving", with the points in the body's frame.
+
+    Returns
+    -------
+    Hold
+        For `synthesize`.
+    """
     if str(pivot).lower() not in ("fixed", "moving"):
         raise unknown_name("pivot", pivot, ("Fixed", "Moving"))
     if not isinstance(points, Iterable):
@@ -130,9 +191,34 @@ def synthesize_function(
     output_offset: float | None = None,
     columns: str | None = None,
 ) -> Generator:
-    """Find the four-bar that generates a table of input and output angles, or a function `over` a range of inputs.
+    """Find the four-bar whose output angle is a given function of its input angle.
 
-    `size` is the ground's length or the sphere's radius. The last three are found unless they are given.
+    See docs/synthesis.md#functions-to-linkages.
+
+    Parameters
+    ----------
+    pairs
+        A table of both angles, as for `read_table`; or a Python function from degrees to degrees.
+    type
+        The name of a planar 4R, a spherical 4R or an RSSR, as in a design file.
+    over
+        With a function, its first and its last input.
+    method
+        "Pairs", "Continuous" or "Precision points". By default the first for a table, and the second for a function.
+    minimise
+        "Design error" or "Structural error".
+    size
+        The ground's length or the sphere's radius, in mm.
+    shaft_angle, input_offset, output_offset
+        In degrees and mm, for the types that have them. They are found unless they are given.
+    columns
+        A header, such as ``"time (ms),x (m),y (m)"``, that replaces or supplies the table's own.
+
+    Returns
+    -------
+    Generator
+        ``design``, ``shifts``, ``defects``, ``transmission``, ``design_error``, ``structural_error`` as its largest and
+        its RMS, and ``errors`` by input.
     """
     chosen = as_choice(Method, method or ("Continuous" if callable(pairs) else "Pairs"), "method")
     equation = equation_for(type, size, shaft_angle, input_offset, output_offset)
@@ -162,10 +248,43 @@ def synthesize_path(
     first_angle: float | None = None,
     columns: str | None = None,
 ) -> tuple[PathGenerator, ...]:
-    """Find different linkages, from the best, whose tracer passes a table of x, y and perhaps the crank's input.
+    """Find different linkages whose tracer follows a path; see docs/path-synthesis.md#constraints.
 
-    `type` is "four-bar" or "slider-crank"; `six_bars` adds any that do clearly better. `lengths` are the shortest and
-    the longest link. A pivot is held to one point, to the segment between two, or to a polygon.
+    Parameters
+    ----------
+    points
+        A table of x and y in mm, and perhaps of the crank's input in degrees, as for `read_table`.
+    type
+        "four-bar" or "slider-crank". By default, both.
+    six_bars
+        Add any six-bars that do clearly better.
+    closed
+        Whether the path is a loop. By default, it is one if its last point repeats its first.
+    least_transmission
+        The least acute transmission angle, in degrees.
+    full_turn
+        Whether the crank must turn fully.
+    lengths
+        The shortest and the longest link, in mm.
+    longest_arm
+        From the tracer to its link's first pin, in mm. By default, as the longest link.
+    crank_pivot, rocker_pivot : (n, 2)
+        Where each must be: at one point, on the segment between two, or in a polygon.
+    first_angle
+        The crank's angle at the first point, from the line between the fixed pivots, in degrees.
+    columns
+        A header, such as ``"time (ms),x (m),y (m)"``, that replaces or supplies the table's own.
+
+    Returns
+    -------
+    tuple of PathGenerator
+        From the best. Each has its ``type``, ``design``, ``inputs``, ``distances``, ``stray``, ``transmission``,
+        ``full_turn`` and ``lengths``; see docs/path-synthesis.md#results.
+
+    Raises
+    ------
+    NoAnswerError
+        It names the constraints without which a linkage is found.
     """
     constraints = Constraints(
         types=TYPES if type is None else (by_name({each: each for each in TYPES}, type, "type"),),
@@ -192,9 +311,26 @@ def synthesize_quick_return(
     rocker: float | None = None,
     longest_coupler: float | None = None,
 ) -> QuickReturn:
-    """Find the crank-rocker with a `swing`, or the slider-crank with a `stroke`, whose transmission angle is best.
+    """Find the quick-return linkage whose transmission angle is best; see docs/path-synthesis.md#quick-returns.
 
-    The `rocker` is 100 long unless it is given.
+    Parameters
+    ----------
+    time_ratio
+        The time of the slow stroke over that of the quick one.
+    swing
+        Of the rocker, in degrees, for a crank-rocker.
+    stroke
+        Of the slider, in mm, for a slider-crank. Give either this or a `swing`.
+    rocker
+        Its length in mm. By default, 100.
+    longest_coupler
+        In mm.
+
+    Returns
+    -------
+    QuickReturn
+        The ``design``; and in degrees its least ``transmission`` angle, and the inputs between which its
+        ``slow_stroke`` lies.
     """
     if (swing is None) == (stroke is None):
         raise InputError("expected either a swing or a stroke")
@@ -209,7 +345,24 @@ def synthesize_quick_return(
 
 
 def interpolate_poses(poses: Any, times: ArrayLike, ends: str = "Free", *, columns: str | None = None) -> Floats:
-    """Return ``(..., 3)`` rows of x, y and angle at some times of the B-spline motion through planar poses."""
+    """Find poses on the B-spline motion through some planar poses.
+
+    Parameters
+    ----------
+    poses
+        A table of planar poses, as for `read_table`. Without times, they are a second apart.
+    times : (...)
+        In seconds, within those of the table.
+    ends
+        "Free"; "Natural", with no acceleration at the ends; or "At rest".
+    columns
+        A header, such as ``"time (ms),x (m),y (m)"``, that replaces or supplies the table's own.
+
+    Returns
+    -------
+    (..., 3)
+        x and y in mm, and the angle in degrees.
+    """
     motion, at = _motion(poses, ends, columns), as_batch(times, "times")
     if at.size and not motion.times[0] <= at.min() <= at.max() <= motion.times[-1]:
         raise InputError(f"times: expected {motion.times[0]:g} to {motion.times[-1]:g}")
@@ -219,7 +372,25 @@ def interpolate_poses(poses: Any, times: ArrayLike, ends: str = "Free", *, colum
 def check_motion(
     design: PlanarDesign, poses: Any, ends: str = "Free", *, columns: str | None = None
 ) -> containment.MotionCheck:
-    """Find when a planar manipulator's legs cannot follow that motion, and when it is singular."""
+    """Find when a planar manipulator's legs cannot follow the motion through some poses, and when it is singular.
+
+    Parameters
+    ----------
+    design
+        A planar manipulator's design.
+    poses
+        A table of planar poses, as for `read_table`. Without times, they are a second apart.
+    ends
+        "Free"; "Natural", with no acceleration at the ends; or "At rest".
+    columns
+        A header, such as ``"time (ms),x (m),y (m)"``, that replaces or supplies the table's own.
+
+    Returns
+    -------
+    MotionCheck
+        ``good``; ``violations``, each with ``leg``, ``start``, ``stop`` and ``cause``; ``singular_times``; the least
+        ``conditioning``; and the range ``needed`` of each joint.
+    """
     return containment.check_motion(of_kind(PlanarDesign, design), _motion(poses, ends, columns))
 
 
@@ -232,7 +403,31 @@ def fit_legs(
     margin: float | None = None,
     columns: str | None = None,
 ) -> PlanarDesign:
-    """Make some legs compact ones that contain that motion with a margin. Chains and platform points are kept."""
+    """Give a planar manipulator compact legs that can follow the motion through some poses.
+
+    Their chains and their points on the platform are kept.
+
+    Parameters
+    ----------
+    design
+        A planar manipulator's design.
+    poses
+        A table of planar poses, as for `read_table`. Without times, they are a second apart.
+    ends
+        "Free"; "Natural", with no acceleration at the ends; or "At rest".
+    legs
+        The numbers, from 1, of those to fit.
+    margin
+        What each keeps in hand, in mm. By default, a tenth of the motion's size or of the platform's radius, whichever
+        is more.
+    columns
+        A header, such as ``"time (ms),x (m),y (m)"``, that replaces or supplies the table's own.
+
+    Returns
+    -------
+    PlanarDesign
+        With those legs, and the first pose as its home.
+    """
     places, motion = leg_places(legs, "legs"), _motion(poses, ends, columns)
     room = None if margin is None else as_length(margin, "margin")
     fitted = leg_fitting.fit_legs(of_kind(PlanarDesign, design).legs, places, motion, room)
@@ -240,12 +435,40 @@ def fit_legs(
 
 
 def find_surfaces(design: PlanarDesign, leg: int) -> Surfaces:
-    """Return the parameters of a leg's pair of surfaces in the image space."""
+    """Find the pair of surfaces between which one leg keeps a planar manipulator, in the image space of its poses.
+
+    Parameters
+    ----------
+    design
+        A planar manipulator's design.
+    leg
+        Its number, from 1.
+
+    Returns
+    -------
+    Surfaces
+        Their ``centre``, ``lean``, ``sizes`` and ``ruling``.
+    """
     return surfaces_of(of_kind(PlanarDesign, design).legs[leg_places([leg], "leg")[0]])
 
 
 def shape_surfaces(design: PlanarDesign, leg: int, **changes: Any) -> PlanarDesign:
-    """Return the design in which some of those parameters are changed."""
+    """Change a leg of a planar manipulator by way of its surfaces.
+
+    Parameters
+    ----------
+    design
+        A planar manipulator's design.
+    leg
+        Its number, from 1.
+    **changes
+        New values for any of the results of `find_surfaces`.
+
+    Returns
+    -------
+    PlanarDesign
+        With that leg changed.
+    """
     surfaces, legs = find_surfaces(design, leg), list(design.legs)
     for key, value in changes.items():
         if getattr(surfaces, key, None) is None or key not in Surfaces._fields:

@@ -21,10 +21,20 @@ from .base.feature import LIFELESS, Feature, has_lost_proxy
 
 
 def repair(document: FreeCAD.Document | None = None) -> list[FreeCAD.DocumentObject]:
-    """Make the objects of a document that was saved without KinSyn follow changes again, and return those objects.
+    """Make the objects of a document that was saved without KinSyn follow changes again.
 
-    The default is the active document. This is one undo step, and includes a recompute, since inputs may have been
-    changed meanwhile. An object that then fails is marked, as after any recompute.
+    This is one undo step. It includes a recompute, since inputs may have been changed meanwhile. An object that then
+    fails is marked, as after any recompute.
+
+    Parameters
+    ----------
+    document
+        By default, the active one.
+
+    Returns
+    -------
+    list of DocumentObject
+        The objects that were mended.
     """
     document = FreeCAD.ActiveDocument if document is None else document
     if not isinstance(document, FreeCAD.Document):

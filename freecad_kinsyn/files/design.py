@@ -48,6 +48,16 @@ _FAMILIES: dict[type, str] = {
 def read_design(path: PathLike) -> Design:
     """Read a design file.
 
+    Parameters
+    ----------
+    path
+        See docs/design-files.md.
+
+    Returns
+    -------
+    Design
+        An immutable value with the file's keys as attributes, but with angles in radians.
+
     Raises
     ------
     InputError

@@ -36,6 +36,16 @@ _RANGES = "torsion", "roll", "pitch", "yaw"
 def read_requirement(path: PathLike) -> Requirement:
     """Read a requirement file.
 
+    Parameters
+    ----------
+    path
+        See docs/design-files.md#requirement-files.
+
+    Returns
+    -------
+    Requirement
+        For `check_requirement` and `size_layout`.
+
     Raises
     ------
     InputError
@@ -78,15 +88,25 @@ def write_requirement(requirement: Requirement, path: PathLike) -> None:
 def define_requirement(
     region: Members, orientations: Members | None = None, clearance: float | None = None, **duty: Any
 ) -> Requirement:
-    """Return the requirement that a file's keys stand for, in millimetres and degrees.
+    """Make a requirement from the keys of its file, in mm and degrees; see docs/design-files.md#requirement-files.
 
     Parameters
     ----------
-    region, orientations, clearance
+    region
+        The positions: a ``shape``, with its ``size`` or its ``diameter`` and ``height``, and any ``centre``.
+    orientations
+        The ranges of angles. Without any, the platform stays level.
+    clearance
+        The least gap between parts.
     **duty
-        Any of `payload`, `gravity`, `masses` and `motors`, as for `find_loads`; `speed`, `acceleration`,
-        `angular_speed` and `angular_acceleration`; and `resolution`, `backlash`, `actuator_stiffness` and
-        `rod_stiffness`, as for `find_accuracy`.
+        Any of ``payload``, ``gravity``, ``masses`` and ``motors``, as for `find_loads`; ``speed``, ``acceleration``,
+        ``angular_speed`` and ``angular_acceleration``; and ``resolution``, ``backlash``, ``actuator_stiffness`` and
+        ``rod_stiffness``, as for `find_accuracy`.
+
+    Returns
+    -------
+    Requirement
+        For `check_requirement` and `size_layout`.
     """
     with prefixed(InputError, "region: "):
         check_keys(region, ["shape"], ["centre", "size", "diameter", "height"])

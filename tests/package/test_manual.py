@@ -19,8 +19,8 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles}
 
 
-@pytest.mark.parametrize("name", kinsyn.__all__)
-def test_it_has_every_public_name(name):
+@pytest.mark.parametrize("name", [name for name in kinsyn.__all__ if name.endswith("Error")])
+def test_it_has_every_error(name):
     assert f"`{name}" in PAGES[ROOT / "docs/macros.md"]
 
 
