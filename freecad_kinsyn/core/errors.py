@@ -61,3 +61,12 @@ def prefixed(kind: type[KinSynError], prefix: str) -> Iterator[None]:
         yield
     except kind as error:
         raise kind(f"{prefix}{error}") from None
+
+
+@contextmanager
+def importing(need: str) -> Iterator[None]:
+    """Explain a failure to import an optional library. The `need` is such as "plots need matplotlib"."""
+    try:
+        yield
+    except Exception as error:  # a broken installation raises all sorts
+        raise KinSynError(f"{need}, which could not be loaded: {error}") from None

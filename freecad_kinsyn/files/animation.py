@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..core.errors import KinSynError
+from ..core.errors import importing
 from ..core.families.four_bar.design import FourBar
 from ..core.families.four_bar.relation import Range
 from ..core.families.four_bar.skeleton import skeleton
@@ -49,12 +49,8 @@ def write_frames(links: Sequence[tuple[str, Floats]], pins: Floats, tracers: Flo
 
     Each link has a role and a polyline. Those, the pins and the tracers are ``(n, k, 2)`` at the `cycle_shares`.
     """
-    try:
+    with importing("animations need Pillow, a part of matplotlib's installation"):
         from PIL import Image, ImageDraw
-    except Exception as error:  # a broken installation raises all sorts
-        raise KinSynError(
-            f"animations need Pillow, which comes with matplotlib and could not be loaded: {error}"
-        ) from None
     flat = np.vstack([each.reshape(-1, 2) for each in (*(line for _, line in links), tracers)])
     scale, corner = 0.88 * _FINER * _PIXELS / np.ptp(flat, axis=0).max(), [flat[:, 0].min(), flat[:, 1].max()]
     margin, bar = 0.06 * _FINER * _PIXELS, 9 * _FINER

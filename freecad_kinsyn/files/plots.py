@@ -11,7 +11,7 @@ import numpy as np
 
 from ..core.analysis.orientation import AZIMUTHS
 from ..core.analysis.study import Variant
-from ..core.errors import InputError, KinSynError
+from ..core.errors import InputError, importing
 from ..core.families.catalogue import FAMILIES
 from ..core.families.planar.conditioning import ConditioningMap
 from ..core.families.zero_torsion.tilt_map import TiltMap
@@ -37,11 +37,9 @@ def render(
     drawing: Drawing, pixels: tuple[int, int], kind: str = "png", ink: str = "", dpi: float = 100
 ) -> tuple[bytes, Any]:
     """Return an image file's bytes, and the figure. With an `ink` of its own, it has no background."""
-    try:
+    with importing("plots need matplotlib"):
         from matplotlib import rc_context
         from matplotlib.figure import Figure
-    except Exception as error:  # a broken installation raises all sorts
-        raise KinSynError(f"plots need matplotlib, which could not be loaded: {error}") from None
     settings: Any = {"font.size": 8, "grid.alpha": 0.2, "axes.grid": True, "legend.frameon": False}
     with rc_context(settings | dict.fromkeys(_INK_SETTINGS, ink or "black")):
         figure, image = Figure(tuple(np.divide(pixels, dpi)), dpi, constrained_layout=True), io.BytesIO()

@@ -1,6 +1,6 @@
 import math
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import numpy as np
 import pytest
@@ -52,15 +52,19 @@ def test_tracing_passes_the_check_at_its_first_try(asked):
 
 
 @pytest.mark.parametrize("design", [SERVO, SIMULATOR, HEXA, BONEV])
+@pytest.mark.sweep
 def test_a_presets_links_touch_at_their_joints_and_do_not_collide_at_home(design):
     poses = design.home_state.frames()
     links = {
         name: moved(shape, placement(poses[name])) for name, shape in crank_links(design.parts(Hardware())).items()
     }
-    chain = ["Base", "Motor2", "Crank2", "Rod2", "Platform"]
-    for first, second in combinations(chain, 2):
-        gap = links[first].distToShape(links[second])[0]
-        assert (gap < 1e-5) == (chain.index(second) - chain.index(first) == 1), (first, second)
+    chains = [["Base", f"Motor{leg}", f"Crank{leg}", f"Rod{leg}", "Platform"] for leg in range(1, 7)]
+    touching = {
+        frozenset((first, second))
+        for (first, one), (second, other) in combinations(links.items(), 2)
+        if one.BoundBox.intersect(other.BoundBox) and one.distToShape(other)[0] < 1e-5
+    }
+    assert touching == {frozenset(pair) for chain in chains for pair in pairwise(chain)}
 
 
 @pytest.mark.parametrize(

@@ -20,7 +20,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..errors import InputError, KinSynError
+from ..errors import InputError, KinSynError, importing
 from ..model.colliders import Hardware
 from ..model.family import Fittings, Layout
 from ..model.limits import CONDITIONING, Limit, Range
@@ -357,7 +357,8 @@ class _Search:
 
     def _maximised(self, room: _Room, shares: Floats, last: float, bounds: list[Range]) -> tuple[Floats, float]:
         """Make the last variable as great as there is room for. Return the best that was seen to have room."""
-        from scipy.optimize import minimize
+        with importing("sizing needs scipy"):
+            from scipy.optimize import minimize
 
         best, shape = (-math.inf, -math.inf, shares), [0]
 

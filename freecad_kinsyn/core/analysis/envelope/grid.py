@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...errors import CheckError, InputError
+from ...errors import CheckError, InputError, importing
 from ...numerics.solids.cells import OCTANTS
 from ...numerics.solids.clipping import clip
 from ...numerics.solids.contours import lattice
@@ -61,7 +61,8 @@ class Grid:
 
     def surface_nodes(self) -> Integers:
         """Fill the closed hollows, and return the ends of the tetrahedra's edges that the surface cuts."""
-        from scipy import ndimage
+        with importing("an envelope needs scipy"):
+            from scipy import ndimage
 
         joined = np.zeros((3, 3, 3), dtype=bool)
         joined[1:, 1:, 1:] = joined[:2, :2, :2] = True

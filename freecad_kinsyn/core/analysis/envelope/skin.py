@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import CheckError, InputError
+from ...errors import CheckError, InputError, importing
 from ...numerics.graph import ranges
 from ...numerics.solids.cells import OCTANTS, PACKING
 from ...values import Floats, Integers
@@ -59,7 +59,8 @@ class Skin:
     @cached_property
     def _floors(self) -> Floats:
         """For each cube of its box, the gap to the nearest cube that has a point."""
-        from scipy import ndimage
+        with importing("an envelope needs scipy"):
+            from scipy import ndimage
 
         has_point = np.zeros(self._keys(self._bounds[1]) + 1, dtype=bool)
         has_point[tuple(self._keys(self.points).T)] = True
@@ -69,7 +70,8 @@ class Skin:
 
 def point_tree(points: Floats) -> Any:
     """Return scipy's tree for finding the nearest of ``(n, 3)`` points."""
-    from scipy.spatial import cKDTree
+    with importing("an envelope needs scipy"):
+        from scipy.spatial import cKDTree
 
     return cKDTree(points, leafsize=32, balanced_tree=False)
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import InputError
+from ...errors import InputError, importing
 from ...numerics.jets import Jet
 from ...values import Floats
 
@@ -40,7 +40,8 @@ def tabled(times: Floats, values: Floats, cutoff: float | None = None) -> Jet:
     cutoff
         In Hz. A sine of frequency f is then scaled by about ``1 / (1 + (f / cutoff)**6)``, and is not delayed.
     """
-    from scipy.interpolate import make_interp_spline
+    with importing("a motion from a table needs scipy"):
+        from scipy.interpolate import make_interp_spline
 
     times, start = times - times[0], values[:, :1]
     if cutoff is not None:
@@ -97,9 +98,10 @@ def point_to_point(times: Floats, stops: Floats, arrivals: Floats) -> Jet:
 
 def _filtered(times: Floats, values: Floats, cutoff: float) -> Any:
     """Return the spline that least sums the squared miss and the squared jerk over the sixth power of the cutoff."""
-    from scipy import sparse
-    from scipy.interpolate import BSpline
-    from scipy.sparse.linalg import spsolve
+    with importing("a motion from a table needs scipy"):
+        from scipy import sparse
+        from scipy.interpolate import BSpline
+        from scipy.sparse.linalg import spsolve
 
     if len(times) <= _DEGREE:
         raise InputError(f"cutoff: expected more than {_DEGREE} rows to filter, got {len(times)}")
