@@ -40,6 +40,7 @@ benchmark: packages tools
 
 pictures: packages
 	scripts/in-conda 1.1 scripts/make-pictures docs/pictures
+	$(PYTHON) scripts/make-diagrams docs/diagrams
 
 packages:
 	@scripts/install-packages

@@ -1,5 +1,6 @@
 import re
 import runpy
+from xml.etree import ElementTree
 
 import pytest
 
@@ -43,3 +44,15 @@ def test_its_pictures_are_those_that_the_example_macros_make():
         ROOT / f"docs/pictures/{name}.png" for name in runpy.run_path(str(ROOT / "scripts/make-pictures"))["PICTURES"]
     }
     assert {target for _, target, _ in LINKS if target.suffix == ".png"} == made == set(ROOT.glob("docs/**/*.png"))
+
+
+def test_its_diagrams_have_the_labels_that_their_script_draws(tmp_path):
+    def labels(path):
+        return ["".join(each.itertext()) for each in ElementTree.parse(path).iterfind(".//{*}text")]
+
+    script = runpy.run_path(str(ROOT / "scripts/make-diagrams"))
+    shown = {target.stem: target for _, target, _ in LINKS if target.suffix == ".svg"}
+    assert shown.keys() == script["DIAGRAMS"].keys()
+    for name, draw in script["DIAGRAMS"].items():
+        script["save"](draw, tmp_path / "new.svg")
+        assert sorted(labels(tmp_path / "new.svg")) == sorted(labels(shown[name])) != []
