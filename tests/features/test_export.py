@@ -82,7 +82,7 @@ def exported(objects, folder):
 def test_a_preset_exports_with_all_that_follows_it(document, tmp_path, family, preset):
     objects = [mechanism := getattr(kinsyn, f"make_{family}")(preset)]
     for name in FAMILIES[family][1]:
-        if (preset, name) not in EMPTY and (name not in ONCE or preset == FAMILIES[family][0][1]):
+        if (preset, name) not in EMPTY and (name not in ONCE or preset == list(FAMILIES[family][0])[1]):
             objects.append(
                 getattr(kinsyn, f"make_{name}")(mechanism, **{"method": "Traced"} if name == "workspace" else {})
             )
