@@ -3,7 +3,7 @@
   <name>KinSyn</name>
   <version>0.8.0</version>
   <date>2026-12-25</date>
-  <description>Mechanism design: parametric hexapods, deltas, planar parallel manipulators and four-bar linkages; proved requirements and sizing; synthesis from poses and paths; singularity loci as sketches; workspaces as checked solids; and any mechanism as a native Assembly.</description>
+  <description>Mechanism design: parametric hexapods, deltas, planar parallel manipulators and linkages; proved requirements and sizing; synthesis from poses and paths; singularity loci as sketches; workspaces as checked solids; clearance of your own parts; loads on motors and pins; and any mechanism as a native Assembly or a simulator's model.</description>
   <maintainer email="maintainers@example.invalid">KinSyn maintainers</maintainer>
   <license file="LICENSE">MIT</license>
   <url type="repository" branch="main">https://example.invalid/kinsyn</url>

@@ -27,6 +27,7 @@ from .base.feature import Values, global_placement
 from .base.fields import Field, Kind, Role
 from .base.labels import set_label
 from .base.mechanism import tidy
+from .base.placing import faces_up
 from .plated import PlatedMechanism
 from .tables.linkage import DRIVER_FIELDS, INPUT_FIELDS, LINKAGE_FIELDS, MOST_INPUTS, RANGE_FIELDS, ROLE_FIELDS
 
@@ -72,7 +73,7 @@ class Linkage(PlatedMechanism):
         return [GROUND, *(link.LinkName for link in obj.Group if hasattr(link, "LinkRole") and link.LinkName != GROUND)]
 
     def lies_flat(self, obj: FreeCAD.DocumentObject) -> bool:
-        return bool(global_placement(obj).Rotation.multVec(FreeCAD.Vector(0, 0, 1)).z > 0.999)
+        return faces_up(obj)
 
     def place(self, obj: FreeCAD.DocumentObject) -> FreeCAD.Placement | None:
         sketch = getattr(obj, "Sketch", None)

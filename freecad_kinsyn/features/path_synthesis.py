@@ -33,7 +33,7 @@ from ..shapes.paths import path_points, plane_of
 from .base import hooks
 from .base.feature import Table, global_placement, outer_placement
 from .base.fields import Field, Kind, result_field
-from .base.placing import pose_of
+from .base.placing import faces_up, pose_of
 from .base.region_field import RegionField
 from .base.solver import CHOSEN, FAINT_COLOUR, LINK_COLOUR, PATH_COLOUR, SOLVER_FIELDS, Outcome, Solver, Strokes
 from .base.table_field import TableField, sources_in
@@ -171,7 +171,7 @@ class PathSynthesis(Solver):
         return Outcome(FourBar, design, frame_placement(frame))
 
     def lies_flat(self, obj: FreeCAD.DocumentObject) -> bool:
-        return bool(global_placement(obj).Rotation.multVec(FreeCAD.Vector(0, 0, 1)).z > 0.999)
+        return faces_up(obj)
 
     def table(self, obj: FreeCAD.DocumentObject) -> Table:
         chosen = self.chosen(obj)

@@ -55,6 +55,11 @@ def is_replaying(document: FreeCAD.Document) -> bool:
     return bool(document.Restoring or document.Importing or document.Transacting)
 
 
+def faces_up(obj: FreeCAD.DocumentObject) -> bool:
+    """Tell whether an object's z axis is the document's."""
+    return bool(global_placement(obj).Rotation.multVec(FreeCAD.Vector(0, 0, 1)).z > 0.999)
+
+
 def gravity_in_base(mechanism: FreeCAD.DocumentObject, in_document: Triple) -> Triple:
     """Return a gravity that is given in the document's axes, in those of a mechanism's base."""
     turned = global_placement(mechanism).Rotation.inverted().multVec(FreeCAD.Vector(*in_document))
