@@ -2,13 +2,18 @@
 PYTHON ?= /usr/bin/python3
 TOOLS := .venv/bin
 
-.PHONY: demo test lint test-core test-freecad test-window benchmark pictures packages tools
+.PHONY: demo test quick lint test-core test-freecad test-window benchmark pictures packages tools
 
 demo: packages
 	@mkdir -p build
 	@$(PYTHON) -m freecad_kinsyn workspace examples/bonev.json -o build/bonev_workspace.step
 
 test: lint test-freecad test-core test-window
+
+# What all the families share, the files and the manual; and a hexapod and a four-bar in FreeCAD, without its window.
+quick: lint build/python/steputils
+	$(TOOLS)/python -m pytest -q tests/core/model tests/core/numerics tests/files tests/package
+	$(PYTHON) -m pytest -q --require-freecad $(patsubst %,tests/features/test_%.py,public_api words rus four_bar)
 
 lint: tools
 	$(TOOLS)/ruff check .
