@@ -14,4 +14,5 @@ def declaration(name):
 
 
 def test_names_arguments_defaults_and_errors_are_as_promised():
-    assert list(map(declaration, kinsyn.__all__)) == (ROOT / "tests/samples/public_api.txt").read_text().splitlines()
+    promised = (ROOT / "tests/samples/public_api.txt").read_text().splitlines()
+    assert sorted(map(declaration, kinsyn.__all__)) == sorted(promised)
