@@ -15,7 +15,6 @@ from ..core.families.four_bar.design import FourBar
 from ..core.families.linkage.design import GROUND, PlanarLinkage
 from ..core.families.linkage.moving import linkage_case
 from ..core.model.bodies import STANDARD_GRAVITY, Body, Inertia, Model
-from ..core.model.mates import Freedom
 from ..core.model.platform import Platform
 from ..core.values import as_point
 from ..files.load_case import read_hand, read_inertia, read_loads, read_masses, read_motors
@@ -73,12 +72,11 @@ def find_loads(
     moving, warnings = moved(design, own_hand, motion | ({} if table is None else {"table": table}))
     model, given = _with_masses(moving.model, {} if masses is None else masses, payload)
     own = _own_case(design)
-    slides = [mate.freedom is Freedom.SLIDE for mate in moving.model.joints if mate.is_input]
     case = LoadCase(
         own.gravity if gravity is None else as_point(gravity, "gravity"),
         tuple(given),
         (*own.loads, *read_loads(loads)),
-        () if motors is None else tuple(read_motors(motors, slides)),
+        () if motors is None else tuple(read_motors(motors, moving.model.sliding_inputs)),
         own_hand,
     )
     if not (case.masses or case.loads or case.motors or any(body.inertia for body in model.bodies.values())):

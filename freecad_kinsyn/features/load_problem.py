@@ -80,13 +80,8 @@ def axes_of(mechanism: FreeCAD.DocumentObject) -> dict[str, str]:
     if has_proxy(mechanism, Machine) or has_proxy(mechanism, Planar):
         freedoms = Freedoms.PLANAR if has_proxy(mechanism, Planar) else freedoms_of(mechanism)
         return {axis: unit_of(axis in ("x", "y", "z")) for axis in freedoms.value}
-    slides = sliding_inputs(mechanism.Proxy.model(mechanism))
+    slides = mechanism.Proxy.model(mechanism).sliding_inputs
     return {f"input{number}": unit_of(each) for number, each in enumerate(slides, start=1)}
-
-
-def sliding_inputs(model: Model) -> list[bool]:
-    """Tell for each input whether it slides."""
-    return [mate.freedom is Freedom.SLIDE for mate in model.joints if mate.is_input]
 
 
 def given_payload(values: Values) -> Inertia | None:
@@ -154,7 +149,7 @@ class LoadProblem:
             self.gravity,
             (*masses, *([(PLATFORM, self.payload)] if self.payload else [])),
             tuple(read_loads(values["loads"] or ())),
-            motors_from(values, sliding_inputs(self.model)),
+            motors_from(values, self.model.sliding_inputs),
             read_hand(values["hand"]) if values["hand"] else None,
         )
 

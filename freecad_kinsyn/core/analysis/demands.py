@@ -17,7 +17,6 @@ import numpy as np
 from ..errors import InputError, prefixed
 from ..model.bodies import STANDARD_GRAVITY, Inertia, Model, role_of
 from ..model.manipulator import Freedoms
-from ..model.mates import Freedom
 from ..numerics.descent import descend
 from ..values import Floats, unknown_name
 from .duty import Duty
@@ -89,7 +88,7 @@ class Loaded:
         machine: Any = trial.machine
         duty.check(machine.FREEDOMS)
         self._trial, self._duty, model = trial, duty, machine.model
-        self._slides = [mate.freedom is Freedom.SLIDE for mate in model.joints if mate.is_input]
+        self._slides = model.sliding_inputs
         self._weightless, drive = Model.of(model.joints), duty.drive
         if drive and drive.lead and not any(self._slides):
             raise InputError("lead: applies only to an input that slides")

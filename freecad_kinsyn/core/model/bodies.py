@@ -11,7 +11,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..values import Triple, as_number, as_triple
-from .mates import Mate
+from .mates import Freedom, Mate
 
 _HEAVIEST, _MOST_INERTIA = 1e9, 1e21  # kg and kg mm²
 
@@ -58,6 +58,11 @@ class Model:
         joints, inertias = list(joints), inertias or {}
         names = (end.link for joint in joints for end in (joint.first, joint.second))
         return cls({name: Body(name, inertias.get(name)) for name in names}, joints)
+
+    @property
+    def sliding_inputs(self) -> list[bool]:
+        """For each input in order, whether it slides."""
+        return [mate.freedom is Freedom.SLIDE for mate in self.joints if mate.is_input]
 
 
 def role_of(name: str) -> str:

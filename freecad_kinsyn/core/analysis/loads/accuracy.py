@@ -13,7 +13,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...errors import InputError
-from ...model.mates import Freedom
 from ...values import Floats, Triple, as_number
 from .balance import Balance
 from .case import LinkForce, LinkTorque, Load, LoadCase
@@ -70,7 +69,7 @@ class Accuracy:
         """The tool is a `point` in the frame of a `link`."""
         if not 0 < len(moving.tree.inputs) <= MOST_INPUTS:
             raise InputError(f"expected a mechanism with 1 to {MOST_INPUTS} inputs, got {len(moving.tree.inputs)}")
-        self._slides = [mate.freedom is Freedom.SLIDE for mate in moving.model.joints if mate.is_input]
+        self._slides = moving.model.sliding_inputs
         units: list[Load] = [LinkForce(link, tuple(axis), point) for axis in np.eye(3)]
         cases = [LoadCase(loads=(load,)) for load in units + [LinkTorque(link, tuple(axis)) for axis in np.eye(3)]]
         cases[0].check(moving.model.bodies, len(self._slides))

@@ -57,7 +57,7 @@ def inverse_dynamics(moving: MovingModel, case: LoadCase) -> Loads:
     }
     loads = Loads(
         times=moving.times,
-        slides=tuple(mate.freedom is Freedom.SLIDE for mate in mates if mate.is_input) or (True,),
+        slides=tuple(moving.model.sliding_inputs) or (True,),
         by_hand=case.hand is not None,
         inputs=np.where(closes[:, None], moving.inputs, np.nan),
         rates=rates.T,

@@ -20,7 +20,7 @@ from ....features.base.fields import Field
 from ....features.base.json_field import JsonField
 from ....features.base.movement import Movement
 from ....features.four_bar import FourBar
-from ....features.load_problem import PLATFORM, Solution, axes_of, sliding_inputs
+from ....features.load_problem import PLATFORM, Solution, axes_of
 from ....features.loads import Loads, loaded_mechanism
 from ....features.motion import Motion
 from ....features.tables import loads as table
@@ -151,7 +151,7 @@ class LoadsPanel(Panel):
         with suppress(KinSynError):
             self.obj.Proxy.mechanism_values(self.obj)
             model = (mechanism := self.obj.Mechanism).Proxy.model(mechanism)
-            self._axes, self._slides = axes_of(mechanism), sliding_inputs(model)
+            self._axes, self._slides = axes_of(mechanism), model.sliding_inputs
             self._links = list(dict.fromkeys([mechanism.Proxy.link_names(mechanism)[0], *model.bodies]))
 
     def _made_row(self, field: Field, changed: Changed) -> Row:

@@ -16,7 +16,6 @@ import numpy as np
 from ....core.analysis import requirement as core
 from ....core.analysis.verdict import Outcome, Verdict, Worst, estimate
 from ....core.errors import CancelledError, InputError, KinSynError, NoAnswerError
-from ....core.model.mates import Freedom
 from ....core.model.rotations import roll_pitch_yaw_from_matrix
 from ....core.numerics.solids.mesh import Mesh
 from ....core.values import Floats
@@ -204,7 +203,7 @@ class RequirementPanel(OverlayPanel):
     def _show_units(self) -> None:
         """An input's figures are lengths or angles, and a motor that has a screw turns."""
         machine = self.obj.Mechanism
-        slides = {mate.freedom is Freedom.SLIDE for mate in machine.Proxy.model(machine).joints if mate.is_input}
+        slides = set(machine.Proxy.model(machine).sliding_inputs)
         if True not in slides and self.values["motor_lead"] is None:
             self.row["motor_lead"].set_state(visible=False, driven=False)
         if len(slides) > 1:  # then each input reads a bare number in its own unit
