@@ -11,7 +11,7 @@ from ..core.analysis.simulation import TIME_STEP, SimulatedMasses, sticks, with_
 from ..core.model.mass_properties import inertia_tensor
 from ..core.model.mates import Freedom
 from ..core.model.poses import Pose
-from ..core.model.rig import Rig, seen_from
+from ..core.model.rig import Rig
 from ..core.model.rotations import quaternion_from_matrix
 from ..core.model.tree import Branch, Cut, Tree
 from .disk import PathLike, replace_file
@@ -54,7 +54,7 @@ class _Writer:
         self._assets, world = add(root, "asset"), add(root, "worldbody")
         bodies = {rig.ground: self._add_body(world, rig.ground, rig.poses[rig.ground])}
         for branch in tree.branches:
-            pose = seen_from(rig.poses[branch.parent], rig.poses[branch.child])
+            pose = rig.poses[branch.child].seen_from(rig.poses[branch.parent])
             bodies[branch.child] = self._add_body(bodies[branch.parent], branch.child, pose)
             self._add_joint(bodies[branch.child], branch)
         add(bodies[rig.tool.link], "site", name="tool", size=rig.size / 80 / METRE, **_placing(rig.tool.frame))
@@ -95,7 +95,7 @@ class _Writer:
 
     def _add_joint(self, body: Element, branch: Branch) -> None:
         """A plane joint becomes two slides and a pin."""
-        frame = seen_from(self.rig.poses[branch.child], branch.frame)
+        frame = branch.frame.seen_from(self.rig.poses[branch.child])
         moves = [(Freedom.BALL, 2)] if branch.freedom is Freedom.BALL else MOVES[branch.freedom]
         for freedom, axis in moves:
             unit, more = UNITS[freedom], dict[str, Any]()
@@ -117,7 +117,7 @@ class _Writer:
         if cut.freedom is Freedom.NONE:
             add(equalities, "weld", name=cut.name, body1=first, body2=second)
             return
-        frame, reach = seen_from(self.rig.poses[cut.links[0]], cut.frame), self.rig.size / 20
+        frame, reach = cut.frame.seen_from(self.rig.poses[cut.links[0]]), self.rig.size / 20
         for suffix, along in ({"": 0.0} if cut.freedom is Freedom.BALL else {"_a": -reach, "_b": reach}).items():
             anchor = (frame.apply([0, 0, along]) / METRE).round(14)
             add(equalities, "connect", name=cut.name + suffix, body1=first, body2=second, anchor=anchor)

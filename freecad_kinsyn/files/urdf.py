@@ -13,7 +13,7 @@ from ..core.analysis.simulation import SimulatedMasses, sticks
 from ..core.model.mass_properties import inertia_tensor
 from ..core.model.mates import End, Freedom
 from ..core.model.poses import Pose
-from ..core.model.rig import Rig, seen_from
+from ..core.model.rig import Rig
 from ..core.model.rotations import roll_pitch_yaw_from_matrix
 from ..core.model.tree import Branch, Tree
 from ..core.numerics.linear import frame_about
@@ -127,7 +127,7 @@ class _Writer:
 
 
 def _placing(frame: Pose, pose: Pose) -> dict[str, Any]:
-    seen = seen_from(frame, pose)
+    seen = pose.seen_from(frame)
     return {"xyz": (seen.position / METRE).round(14), "rpy": roll_pitch_yaw_from_matrix(seen.rotation).round(14)}
 
 

@@ -43,7 +43,6 @@ _HELD = {
     Freedom.BALL: [0, 1, 2],
     Freedom.PLANE: [2, 3, 4],
 }
-"""What a joint prevents, of the velocity along x, y and z of its first frame and the angular velocity about them."""
 
 
 class End(NamedTuple):
@@ -84,39 +83,31 @@ class Mate(NamedTuple):
         """Return how far the joint is from closed. A radian counts as `size`."""
         shift, turn = self._relative(poses)
         held = {Freedom.BALL: [], Freedom.PIN: [2], Freedom.PLANE: [2]}.get(self.freedom, [0, 1, 2])
-        aside = shift[[axis for axis in _HELD[self.freedom] if axis < 3]]
+        aside = shift[[axis for axis in self.freedom.held if axis < 3]]
         return float(np.linalg.norm(aside) + size * np.linalg.norm((turn - np.eye(3))[:, held]))
 
     def reframed(self, old: Mapping[str, Pose], new: Mapping[str, Pose]) -> Mate:
         """Return the same joint for links that stay where they are, while their own frames go from old to new."""
-        first, second = (End(link, _seen(_carried(frame, old[link]), new[link])) for link, frame in self[1:3])
+        first, second = (End(link, old[link].place(frame).seen_from(new[link])) for link, frame in self[1:3])
         return self._replace(first=first, second=second)
 
     def _relative(self, poses: Mapping[str, Pose]) -> tuple[Floats, Floats]:
-        first, second = (_carried(frame, poses[link]) for link, frame in (self.first, self.second))
-        seen = _seen(second, first)
+        first, second = (poses[link].place(frame) for link, frame in (self.first, self.second))
+        seen = second.seen_from(first)
         return seen.position, seen.rotation
-
-
-def _carried(frame: Pose, body: Pose) -> Pose:
-    return Pose(body.apply(frame.position), body.rotation @ frame.rotation)
-
-
-def _seen(frame: Pose, body: Pose) -> Pose:
-    return Pose(body.unapply(frame.position), body.rotation.T @ frame.rotation)
 
 
 def constraint_matrix(mates: Sequence[Mate], poses: Mapping[str, Pose], size: float) -> Floats:
     """Return how fast the joints would open, given each link's velocity in units of `size` and its angular velocity."""
     links, blocks = list(poses), []
     for mate in mates:
-        axes = _carried(mate.first.frame, poses[mate.first.link]).rotation.T
+        axes = poses[mate.first.link].place(mate.first.frame).rotation.T
         centre = poses[mate.second.link].apply(mate.second.frame.position)
         block = np.zeros((6, len(links), 6))
         for sign, (link, _) in ((-1, mate.first), (1, mate.second)):
             lever = np.cross(np.eye(3), (centre - poses[link].position) / size).T
             block[:, links.index(link)] = sign * np.block([[axes, axes @ lever], [np.zeros((3, 3)), axes]])
-        blocks.append(block.reshape(6, -1)[_HELD[mate.freedom]])
+        blocks.append(block.reshape(6, -1)[mate.freedom.held])
     return np.vstack(blocks)
 
 

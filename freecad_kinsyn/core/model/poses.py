@@ -28,8 +28,16 @@ class Pose:
         """Return ``(..., 3)`` points of the world in the body."""
         return np.asarray((np.asarray(points) - self.position) @ self.rotation)
 
-    def take(self, index: int) -> Pose:
-        """Return one of a batch. A position or a rotation that all share may be given once."""
+    def place(self, frame: Pose) -> Pose:
+        """Return a frame of the body in the world."""
+        return Pose(self.apply(frame.position), self.rotation @ frame.rotation)
+
+    def seen_from(self, frame: Pose) -> Pose:
+        """Return it in another frame, where both are given in the world."""
+        return Pose(frame.unapply(self.position), frame.rotation.T @ self.rotation)
+
+    def take(self, index: int | slice | Integers) -> Pose:
+        """Return one or some of a batch. A position or a rotation that all share may be given once."""
         position, rotation = self.position, self.rotation
         return Pose(
             position[index] if position.ndim > 1 else position, rotation[index] if rotation.ndim > 2 else rotation

@@ -53,8 +53,7 @@ class Rig:
     @cached_property
     def size(self) -> float:
         """The diagonal of the box round the joints and the tool."""
-        ends = self.tool, *(end for mate in self.model.joints for end in (mate.first, mate.second))
-        return float(np.linalg.norm(np.ptp([self.placed(end).position for end in ends], axis=0)))
+        return float(np.linalg.norm(np.ptp([self.placed(end).position for end in self._ends], axis=0)))
 
     @cached_property
     def moving(self) -> list[str]:
@@ -65,15 +64,17 @@ class Rig:
             fixed = fixed.union(*added)
         return [name for name in self.model.bodies if name not in fixed]
 
+    @property
+    def _ends(self) -> list[End]:
+        return [self.tool, *(end for mate in self.model.joints for end in (mate.first, mate.second))]
+
     def placed(self, end: End) -> Pose:
         """Return where a frame of a link is in the base frame."""
-        body = self.poses[end.link]
-        return Pose(body.apply(end.frame.position), body.rotation @ end.frame.rotation)
+        return self.poses[end.link].place(end.frame)
 
     def joint_points(self, link: str) -> Floats:
         """Return the ``(n, 3)`` places of a link's joints in its own frame, and that of the tool if it has it."""
-        ends = self.tool, *(end for mate in self.model.joints for end in (mate.first, mate.second))
-        return np.array([end.frame.position for end in ends if end.link == link])
+        return np.array([end.frame.position for end in self._ends if end.link == link])
 
     def variable(self, index: int) -> tuple[float, tuple[float, float] | None]:
         """Return the value and the limits of a pin or a slide, by its index. An input counts from its own zero."""
@@ -111,8 +112,3 @@ class Rig:
     def unused_name(self, name: str) -> str:
         """Return a name, or one like it, that no body has."""
         return self.unused_name(f"{name}_") if name in self.model.bodies else name
-
-
-def seen_from(frame: Pose, pose: Pose) -> Pose:
-    """Return a pose in a frame, where both are given in the base frame."""
-    return Pose(frame.unapply(pose.position), frame.rotation.T @ pose.rotation)

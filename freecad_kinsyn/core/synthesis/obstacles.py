@@ -133,8 +133,7 @@ def _way(candidate: Candidate) -> tuple[Floats, Frames]:
     design, ground = candidate.design, candidate.frame
 
     def coupler(inputs: Floats) -> Pose:
-        own = design.posture(inputs).link_poses["Coupler"]
-        return Pose(ground.apply(own.position), ground.rotation @ own.rotation)
+        return ground.place(design.posture(inputs).link_poses["Coupler"])
 
     def platform(places: Floats) -> Pose:
         poses = design.circuit.poses(places)

@@ -80,7 +80,7 @@ def _probed(moving: MovingModel, case: LoadCase, velocities: Floats, acceleratio
     rows = np.repeat(np.arange(count), len(velocities))
     probes = replace(
         moving,
-        frames={link: pose.take(rows) for link, pose in moving.frames.items()},  # type: ignore[arg-type]
+        frames={link: pose.take(rows) for link, pose in moving.frames.items()},
         inputs=moving.inputs[rows],
         closes=moving.closes[rows],
         rates=np.tile(velocities, (count, 1)),

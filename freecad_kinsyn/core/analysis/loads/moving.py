@@ -101,7 +101,7 @@ class MovingModel:
         pivots = {self.tool.link: self.tool.point} if self.tool else {}
         for start in range(0, len(self.closes), step):
             rows = slice(start, start + step)
-            frames = {link: pose.take(rows) for link, pose in self._all_frames.items()}  # type: ignore[arg-type]
+            frames = {link: pose.take(rows) for link, pose in self._all_frames.items()}
             loops = Loops(self.tree, Placed(frames, len(self.closes[rows])), self.size, pivots)
             yield rows, LinkMotion(self, rows, loops)
 
