@@ -23,7 +23,7 @@ from ..core.analysis.forward import forward_kinematics
 from ..core.analysis.inverse import common_batch, solve_in_blocks
 from ..core.analysis.query import Query
 from ..core.analysis.study import Variant
-from ..core.analysis.usable import Demands, Usable
+from ..core.analysis.usable import Usable, UsableDemands
 from ..core.errors import InputError
 from ..core.families.catalogue import find_preset
 from ..core.model.colliders import Hardware
@@ -297,7 +297,7 @@ def measure_workspace(
     """
     angles = radians_from_degrees(given_tilt_torsion(tilt_torsion, roll_pitch_yaw), "tilt_torsion")
     query = Query(of_kind(Platform, design), angles, z_min, around_home)
-    if (demands := Demands(bool(usable), least_conditioning, Turns.from_keywords(ranges))) == Demands():
+    if (demands := UsableDemands(bool(usable), least_conditioning, Turns.from_keywords(ranges))) == UsableDemands():
         volumes = [piece.volume for piece in query.workspace().pieces]
     else:
         volumes = Usable(query, demands).volumes()

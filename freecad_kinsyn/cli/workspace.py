@@ -7,7 +7,7 @@ import sys
 from typing import Any
 
 from ..core.analysis.query import Query
-from ..core.analysis.usable import Demands, Usable
+from ..core.analysis.usable import Usable, UsableDemands
 from ..core.errors import InputError
 from ..core.model.platform import Platform
 from ..core.model.pose_sets import RANGE_KEYWORDS, Turns
@@ -31,7 +31,7 @@ def run(options: argparse.Namespace, worker: Worker) -> tuple[dict[str, Any], st
     check_step_path(options.output)
 
     label = f"{design.name} workspace" if design.name else "Workspace"
-    if (demands := _demands(options)) == Demands():
+    if (demands := _demands(options)) == UsableDemands():
         made = make_solids(worker, query, PLANS[Method(options.method)], label, shown=False)
     else:
         made = make_usable_solids(worker, Usable(query, demands), PLANS[Method(options.method)], label, shown=False)
@@ -65,13 +65,13 @@ def run(options: argparse.Namespace, worker: Worker) -> tuple[dict[str, Any], st
     return result, "\n".join(lines)
 
 
-def _demands(options: argparse.Namespace) -> Demands:
+def _demands(options: argparse.Namespace) -> UsableDemands:
     def given(keyword: str) -> Any:
         words, read = getattr(options, keyword), numbers if keyword.endswith("range") else number
         return None if words is None else read(words, f"--{keyword.replace('_', '-')}")
 
     turns = Turns.from_keywords({keyword: given(keyword) for keyword in RANGE_KEYWORDS})
-    return Demands(options.usable, given("least_conditioning"), turns)
+    return UsableDemands(options.usable, given("least_conditioning"), turns)
 
 
 def _orientation(options: argparse.Namespace) -> Triple:

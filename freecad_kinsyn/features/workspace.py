@@ -10,7 +10,7 @@ from typing import Any
 import FreeCAD
 import Part
 
-from ..core.analysis.usable import Demands, Usable
+from ..core.analysis.usable import Usable, UsableDemands
 from ..core.model.limits import Cause
 from ..core.values import Triple
 from ..files.colours import cause_colour, piece_colour
@@ -94,8 +94,8 @@ class Workspace(WorkspaceAnalysis):
         query, values, is_usable = self.query(obj), self.values(obj), obj.Usable or anyway
         turns, fittings = turns_from(values, query.design.FREEDOMS), self.parts_key(obj, is_usable)
         if fittings is None:
-            return Usable(query, Demands(turns=turns)) if turns else None
-        demands = Demands(True, values["least_conditioning"] if obj.Usable else None, turns, fittings.hardware)
+            return Usable(query, UsableDemands(turns=turns)) if turns else None
+        demands = UsableDemands(True, values["least_conditioning"] if obj.Usable else None, turns, fittings.hardware)
         return Usable(replace(query, design=fittings.fitted(query.design)), demands)
 
     def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:

@@ -8,12 +8,12 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from ..core.analysis.simulation import TIME_STEP, SimulatedMasses, sticks, with_strut
+from ..core.model.cut_tree import Cut, CutTree, TreeJoint
 from ..core.model.mass_properties import inertia_tensor
 from ..core.model.mates import Freedom
 from ..core.model.poses import Pose
 from ..core.model.rig import Rig
 from ..core.model.rotations import quaternion_from_matrix
-from ..core.model.tree import Branch, Cut, Tree
 from .disk import PathLike, replace_file
 from .robot_xml import METRE, MOVES, STICK_COLOUR, UNITS, Mesh, Meshes, add, document, link_names
 
@@ -34,7 +34,7 @@ def write_mjcf(rig: Rig, path: PathLike, meshes: Meshes | None = None) -> list[s
     meshes
         Without them, capsules stand in for the links' shapes.
     """
-    writer = _Writer(Tree.of(rig if rig.inputs else with_strut(rig)), meshes)
+    writer = _Writer(CutTree.of(rig if rig.inputs else with_strut(rig)), meshes)
     notes = [*writer.rig.notes, *writer.masses.notes]
     replace_file(path, document(writer.root, [*_ABOUT, *notes]))
     return notes
@@ -43,7 +43,7 @@ def write_mjcf(rig: Rig, path: PathLike, meshes: Meshes | None = None) -> list[s
 class _Writer:
     """Builds the `root` element. Each body has the frame of its link, and all hang from one base."""
 
-    def __init__(self, tree: Tree, meshes: Meshes | None) -> None:
+    def __init__(self, tree: CutTree, meshes: Meshes | None) -> None:
         self.rig, self._meshes = (rig := tree.rig), meshes
         self.masses, self._names = SimulatedMasses(rig), link_names(rig)
         self.root = root = Element("mujoco", model=rig.name or "mechanism")
@@ -93,7 +93,7 @@ class _Writer:
         add(self._assets, "mesh", name=name, scale=[1 / METRE] * 3, vertex=vertices, face=corners)
         return name
 
-    def _add_joint(self, body: Element, branch: Branch) -> None:
+    def _add_joint(self, body: Element, branch: TreeJoint) -> None:
         """A plane joint becomes two slides and a pin."""
         frame = branch.frame.seen_from(self.rig.poses[branch.child])
         moves = [(Freedom.BALL, 2)] if branch.freedom is Freedom.BALL else MOVES[branch.freedom]
@@ -122,7 +122,7 @@ class _Writer:
             anchor = (frame.apply([0, 0, along]) / METRE).round(14)
             add(equalities, "connect", name=cut.name + suffix, body1=first, body2=second, anchor=anchor)
 
-    def _add_servo(self, actuators: Element, branch: Branch) -> None:
+    def _add_servo(self, actuators: Element, branch: TreeJoint) -> None:
         servo, unit = self.masses.servo(branch.freedom), UNITS[branch.freedom]
         stiffness, damping = np.multiply([servo.stiffness, servo.damping], (unit / METRE) ** 2)
         limits = {"ctrlrange": np.divide(branch.limits, unit)} if branch.limits else {}

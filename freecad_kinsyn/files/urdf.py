@@ -10,12 +10,12 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from ..core.analysis.simulation import SimulatedMasses, sticks
+from ..core.model.cut_tree import CutTree, TreeJoint
 from ..core.model.mass_properties import inertia_tensor
 from ..core.model.mates import End, Freedom
 from ..core.model.poses import Pose
 from ..core.model.rig import Rig
 from ..core.model.rotations import roll_pitch_yaw_from_matrix
-from ..core.model.tree import Branch, Tree
 from ..core.numerics.linear import frame_about
 from .disk import PathLike, as_path, replace_with_attachments
 from .robot_xml import METRE, MOVES, STICK_COLOUR, UNITS, Meshes, add, document, link_names
@@ -37,7 +37,7 @@ def write_urdf(rig: Rig, path: PathLike, meshes: Meshes | None = None) -> list[s
     meshes
         Without them, cylinders and spheres stand in for the links' shapes.
     """
-    writer = _Writer(tree := Tree.of(rig), meshes, f"{_plain(as_path(path).stem)}_meshes")
+    writer = _Writer(tree := CutTree.of(rig), meshes, f"{_plain(as_path(path).stem)}_meshes")
     notes = [*rig.notes, *writer.masses.notes]
     zeros = (f"{each.name} at zero is an input of {each.value / UNITS[each.freedom]:.12g}." for each in tree.inputs)
     cuts = (f"Keep the {_HOLDS[cut.freedom]} of {cut.name}_a and {cut.name}_b together." for cut in tree.cuts)
@@ -48,7 +48,7 @@ def write_urdf(rig: Rig, path: PathLike, meshes: Meshes | None = None) -> list[s
 class _Writer:
     """Builds the `root` element and the mesh files. As URDF demands, each link has the frame of its joint."""
 
-    def __init__(self, tree: Tree, meshes: Meshes | None, folder: str) -> None:
+    def __init__(self, tree: CutTree, meshes: Meshes | None, folder: str) -> None:
         self._rig, self._meshes, self._folder = (rig := tree.rig), meshes, folder
         self.masses, self._names = SimulatedMasses(rig), link_names(rig)
         self.root, self.attachments = Element("robot", name=rig.name or "mechanism"), dict[str, bytes]()
@@ -94,7 +94,7 @@ class _Writer:
         """Place something at a pose in the frame that KinSyn gives a link."""
         add(element, "origin", **_placing(self._frames[link], self._rig.placed(End(link, pose))))
 
-    def _add_joints(self, branch: Branch) -> None:
+    def _add_joints(self, branch: TreeJoint) -> None:
         """A ball or a plane joint becomes three joints in a row, with two bare links between them."""
         parent, placing = self._names[branch.parent], _placing(self._frames[branch.parent], branch.frame)
         if branch.freedom is Freedom.NONE:

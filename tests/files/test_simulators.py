@@ -17,8 +17,8 @@ from families import NEW_TYPES, seeded_machine
 from four_bars import KINDS, seeded_four_bar
 from freecad_kinsyn.core.families.rigs import rig_of
 from freecad_kinsyn.core.model.bodies import Inertia
+from freecad_kinsyn.core.model.cut_tree import CutTree
 from freecad_kinsyn.core.model.mates import Freedom
-from freecad_kinsyn.core.model.tree import Tree
 from freecad_kinsyn.files.design import write_design
 from freecad_kinsyn.files.robot_xml import Mesh
 from freecad_kinsyn.files.simulators import write_for_simulator
@@ -141,7 +141,7 @@ def test_both_files_put_a_mass_where_it_is(tmp_path):
 
 
 def test_loops_are_cut_at_balls_where_they_have_them():
-    assert [cut.freedom for cut in Tree.of(rig_of(DESIGNS["3-RSR"]())).cuts] == [Freedom.BALL] * 2
+    assert [cut.freedom for cut in CutTree.of(rig_of(DESIGNS["3-RSR"]())).cuts] == [Freedom.BALL] * 2
 
 
 def test_a_stand_in_is_stated_and_an_impossible_inertia_is_refused(tmp_path):

@@ -156,7 +156,7 @@ def collisions_of(machine: Manipulator, hardware: Hardware | None = None, cleara
     return Collisions(machine.colliders(hardware), clearance)
 
 
-def envelope(machine: Manipulator, hardware: Hardware) -> tuple[float, float]:
+def home_extent(machine: Manipulator, hardware: Hardware) -> tuple[float, float]:
     """Return the diameter and the height of the cylinder about the z axis that holds a machine's parts at home.
 
     If it has no colliders, that holds its joints' centres.

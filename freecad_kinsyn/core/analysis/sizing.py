@@ -27,7 +27,7 @@ from ..model.limits import CONDITIONING, Limit, Range
 from ..model.manipulator import Manipulator
 from ..numerics.descent import descend
 from ..values import Floats, Triple, as_length, as_number, as_numbers, as_triple, unknown_name
-from .collisions import envelope
+from .collisions import home_extent
 from .demands import find_demands
 from .duty import Duty
 from .requirement import Requirement, Trial
@@ -156,7 +156,7 @@ class Sizing:
 
     def extent(self, machine: Manipulator) -> tuple[float, float]:
         """Return the diameter and the height of its parts at home."""
-        return envelope(machine, self.fittings.hardware or Hardware())
+        return home_extent(machine, self.fittings.hardware or Hardware())
 
     @property
     def is_rated(self) -> bool:

@@ -44,7 +44,7 @@ _STEPS = 0.5, 0.1  # of the grid's
 
 
 @dataclass(frozen=True)
-class Demands:
+class UsableDemands:
     """What a position must do besides being in reach.
 
     Attributes
@@ -101,7 +101,7 @@ class Usable:
     """The part of a `query`'s workspace that meets some `demands`."""
 
     query: Query
-    demands: Demands
+    demands: UsableDemands
 
     def __post_init__(self) -> None:
         design, turns = self.query.design, self.demands.turns
@@ -153,7 +153,7 @@ class Usable:
 
     def unusable_share(self) -> float:
         """Return roughly how much of the query's plain workspace it leaves out."""
-        whole = Usable(self.query, Demands()).preview().volume
+        whole = Usable(self.query, UsableDemands()).preview().volume
         with suppress(NoAnswerError):
             return max(1 - self.preview().volume / whole, 0.0)
         return 1.0

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import freecad_kinsyn as kinsyn
-from freecad_kinsyn.core.analysis.collisions import collisions_of, envelope
+from freecad_kinsyn.core.analysis.collisions import collisions_of, home_extent
 from freecad_kinsyn.core.analysis.study import assess
 from freecad_kinsyn.core.analysis.trajectory import play
 from freecad_kinsyn.core.families.catalogue import FAMILIES, find_preset
@@ -103,4 +103,4 @@ def test_larger_parts_leave_less_room():
 
     assert least(platform_margin=60, platform_thickness=5) <= least()
     assert least(platform_margin=400, platform_thickness=5, motor_diameter=700) < 0 < least()
-    assert envelope(CAMERA_RIG, Hardware(platform_margin=200))[0] == pytest.approx(2 * (90 + 200), rel=1e-3)
+    assert home_extent(CAMERA_RIG, Hardware(platform_margin=200))[0] == pytest.approx(2 * (90 + 200), rel=1e-3)

@@ -9,7 +9,7 @@ import freecad_kinsyn as kinsyn
 import oracle
 from families import preset
 from freecad_kinsyn.core.analysis.query import Query
-from freecad_kinsyn.core.analysis.usable import Demands, Usable
+from freecad_kinsyn.core.analysis.usable import Usable, UsableDemands
 from freecad_kinsyn.core.model.limits import COLLISION, CONDITIONING
 from freecad_kinsyn.core.model.pose_sets import Turns
 from freecad_kinsyn.core.numerics.solids.inscribing import Lattice, cubes_over
@@ -37,7 +37,7 @@ def on_the_surface(mesh, count=20_000):
 @pytest.mark.parametrize("name", REFERENCE)
 def test_a_reference_volume_is_met_to_one_per_cent_from_inside(name):
     design, z_min, turning, volume = REFERENCE[name]
-    demands = Demands(turns=turning.orientations) if turning else Demands(usable=True)
+    demands = UsableDemands(turns=turning.orientations) if turning else UsableDemands(usable=True)
     found, job = Usable(Query(design, z_min=z_min), demands).inscribed(), turning or box(0, 0, 0)
     assert found.volume == pytest.approx(volume, rel=0.01)
     assert found.volume / (1 - found.shortfall) == pytest.approx(volume, rel=0.006)
@@ -70,7 +70,7 @@ def test_thin_rods_that_cross_wall_the_workspace_in(monkeypatch):
         for n, leg in enumerate(CROSSED_RODS.legs)
     ]
     design = replace(CROSSED_RODS, legs=legs)
-    free, walled = (Usable(Query(each, z_min=120), Demands(True)) for each in (design, thick(design, 0.2)))
+    free, walled = (Usable(Query(each, z_min=120), UsableDemands(True)) for each in (design, thick(design, 0.2)))
     monkeypatch.setattr("freecad_kinsyn.core.analysis.usable._CUBES", 8000)
     found = walled.inscribed()
     assert found.volume < 0.1 * free.preview().volume
@@ -85,7 +85,7 @@ def test_thin_rods_that_cross_wall_the_workspace_in(monkeypatch):
 
 
 def test_a_least_conditioning_is_kept_on_its_own_wall():
-    found = Usable(Query(HEXA), Demands(True, 0.08)).preview()
+    found = Usable(Query(HEXA), UsableDemands(True, 0.08)).preview()
     (mesh,) = found.meshes
     own = mesh.corners[mesh.walls == found.causes.index(CONDITIONING)].mean(axis=1)
     assert np.median(kinsyn.analyse_poses(HEXA, own).conditioning) == pytest.approx(0.08, abs=0.002)
@@ -93,7 +93,7 @@ def test_a_least_conditioning_is_kept_on_its_own_wall():
 
 def test_the_share_that_is_not_usable_is_that_of_the_volumes():
     plain = kinsyn.measure_workspace(HEXA).volume
-    assert Usable(Query(HEXA), Demands(True)).unusable_share() == pytest.approx(1 - 119.7e6 / plain, abs=0.02)
+    assert Usable(Query(HEXA), UsableDemands(True)).unusable_share() == pytest.approx(1 - 119.7e6 / plain, abs=0.02)
 
 
 def test_a_workspace_that_is_all_usable_keeps_its_exact_volume():
@@ -103,7 +103,7 @@ def test_a_workspace_that_is_all_usable_keeps_its_exact_volume():
 
 def test_ranges_turn_the_platform_from_the_orientation():
     moog, turns = preset("Moog"), Turns.in_degrees(roll=(-3, 3), yaw=(0, 6))
-    (mesh,) = Usable(Query(moog, (0.5, 0.1, 0), 0), Demands(turns=turns)).preview().meshes
+    (mesh,) = Usable(Query(moog, (0.5, 0.1, 0), 0), UsableDemands(turns=turns)).preview().meshes
     rotations = (
         oracle.rotation(0.5, 0.1, 0)
         @ poses(
@@ -121,7 +121,7 @@ def test_ranges_turn_the_platform_from_the_orientation():
 def test_a_rotobots_usable_workspace_is_in_homes_working_mode(monkeypatch):
     design = preset("Long rods")
     monkeypatch.setattr("freecad_kinsyn.core.analysis.usable._CUBES", 4000)
-    (mesh,) = Usable(Query(design), Demands(True)).inscribed().meshes
+    (mesh,) = Usable(Query(design), UsableDemands(True)).inscribed().meshes
     state = design.state(on_the_surface(mesh, 500)[0], np.eye(3))
     assert (state.reachable & (state.determinant * design.home_state.determinant > 0)).all()
 

@@ -11,8 +11,8 @@ from ...errors import InputError
 from ...values import Floats, Integers
 from ..clearance.course import Course, Steps
 from .budget import STEP
+from .cloud import Cloud, placed, stamped, unplaced
 from .grid import Grid
-from .skin import Skin, placed, stamped, unplaced
 
 MOST_POSES = 100_000
 
@@ -33,17 +33,17 @@ class CourseSweep:
             boxes += [paths.min(axis=(0, 1)), paths.max(axis=(0, 1))]
         self.box = np.array([np.min(boxes, axis=0), np.max(boxes, axis=0)])
 
-    def fill(self, grid: Grid, skins: Sequence[Skin]) -> None:
+    def fill(self, grid: Grid, clouds: Sequence[Cloud]) -> None:
         """Settle a grid around the parts, at poses between which no point moves over twice `STEP` of the tolerance."""
         runs = []
-        for link, (skin, travel) in enumerate(zip(skins, self._travels, strict=True)):
+        for link, (cloud, travel) in enumerate(zip(clouds, self._travels, strict=True)):
             if (count := math.ceil(travel[-1] / (2 * STEP * grid.tolerance)) + 1) > MOST_POSES:
                 raise InputError(f"tolerance: the motion would take over {MOST_POSES} steps; give a larger one")
             frames = self._frames(link, np.interp(np.linspace(0, travel[-1], count), travel, self._ends))
-            for block in np.array_split(frames[::2], 1 + count * len(skin.few) // _STAMPED):
+            for block in np.array_split(frames[::2], 1 + count * len(cloud.few) // _STAMPED):
                 self._poll()
-                grid.mark(grid.nodes(stamped(block, skin.few)))
-            runs.append(_Run(skin, frames, self._corners[link], self._poll))
+                grid.mark(grid.nodes(stamped(block, cloud.few)))
+            runs.append(_Run(cloud, frames, self._corners[link], self._poll))
 
         def nearest(points: Floats) -> Floats:
             distances, found = (
@@ -63,10 +63,10 @@ class CourseSweep:
 
 
 class _Run:
-    """A skin in ``(n, 3, 4)`` frames. An interval of level `k` is a run of ``2**k``, counted from the start."""
+    """A cloud in ``(n, 3, 4)`` frames. An interval of level `k` is a run of ``2**k``, counted from the start."""
 
-    def __init__(self, skin: Skin, frames: Floats, corners: Floats, poll: Callable[[], None]) -> None:
-        self._skin, self._frames, self._poll = skin, frames, poll
+    def __init__(self, cloud: Cloud, frames: Floats, corners: Floats, poll: Callable[[], None]) -> None:
+        self._cloud, self._frames, self._poll = cloud, frames, poll
         paths, indices = stamped(frames, corners), np.arange(len(frames), dtype=np.int64)
         self._radii = []  # how far any point gets, in each interval, from where it is at the middle
         for level in range(math.ceil(math.log2(len(frames))) + 1):
@@ -74,7 +74,7 @@ class _Run:
             self._radii.append(np.maximum.reduceat(strays, indices[:: 2**level]))
 
     def improve(self, points: Floats, distances: Floats, found: Floats) -> None:
-        """Lower the `distances` of some points to those from this skin in any frame, and note its points as `found`."""
+        """Lower the `distances` of some points to those from the cloud in any frame, and note its points as `found`."""
         rows = np.arange(len(points), dtype=np.int64)
         waiting: list[tuple[int, Integers, Integers]] = [(len(self._radii) - 1, rows, 0 * rows)]
         while waiting:
@@ -82,11 +82,11 @@ class _Run:
             level, rows, intervals = waiting.pop()
             frames, radii = self._frames[self._middles(intervals, level)], self._radii[level][intervals]
             local = unplaced(frames, points[rows])
-            floors = self._skin.at_least(local)
+            floors = self._cloud.at_least(local)
             near = np.flatnonzero(floors < distances[rows])
             if len(near) and level != 1:  # the halves of those are measured anyway
                 within = float((distances[rows[near]] + np.minimum(radii[near], distances[rows[near]])).max())
-                gaps, own = self._skin.nearest(local[near], within)
+                gaps, own = self._cloud.nearest(local[near], within)
                 floors[near] = np.minimum(gaps, within)
                 better = np.flatnonzero(gaps < distances[rows[near]])
                 better = better[np.argsort(gaps[better])]

@@ -20,8 +20,8 @@ from ..clearance.least import Solid
 from ..clearance.pose_set import PoseSet
 from .along import CourseSweep
 from .budget import FARTHEST
+from .cloud import Cloud, box_corners, point_tree
 from .grid import Grid
-from .skin import Skin, box_corners, point_tree
 from .within import PoseSetSweep
 
 FINEST = 0.1
@@ -73,11 +73,11 @@ def envelope(
     tolerance = tolerance or max(float(f"{_SUGGESTED * math.dist(*sweep.box):.1g}"), FINEST, margin / _WIDEST_MARGIN)
     if tolerance < margin / _WIDEST_MARGIN:
         raise InputError(f"margin: {margin:g} mm needs a tolerance of at least {margin / _WIDEST_MARGIN:g} mm")
-    grid, skins = Grid(sweep.box, tolerance, margin), []
+    grid, clouds = Grid(sweep.box, tolerance, margin), []
     for own in by_link.values():
         report(0.2, f"Faceting {own[0].label}")
-        skins.append(Skin(own, tolerance))
-    sweep.fill(grid, skins)
+        clouds.append(Cloud(own, tolerance))
+    sweep.fill(grid, clouds)
     report(0.5, "Meshing the envelope")
     return Envelope(_thinned_outwards(grid, report), tolerance)
 

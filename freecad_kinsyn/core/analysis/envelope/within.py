@@ -11,8 +11,8 @@ import numpy as np
 from ...errors import CheckError
 from ...values import Floats, Integers, dot
 from ..clearance.pose_set import PoseSet
+from .cloud import Cloud, placed, point_tree, stamped, unplaced
 from .grid import Grid
-from .skin import Skin, placed, point_tree, stamped, unplaced
 
 FRESH_POSES = 400
 """So many new poses must stay inside before the search ends."""
@@ -42,7 +42,7 @@ class PoseSetSweep:
 
     def __init__(self, poses: PoseSet, corners: Mapping[str, Floats], poll: Callable[[], None]) -> None:
         self._poses, self._links, self._poll, self._random = poses, list(corners), poll, np.random.default_rng(0)
-        self._skins: Sequence[Skin] = ()
+        self._clouds: Sequence[Cloud] = ()
         self._known: list[_Swept] = []
         self._slopes: dict[int, Floats] = {}  # of the links' frames, ``(links, d, 3, 4)`` by cell of places
         frames = self._frames(np.vstack([poses.chart.grid(16), self._fresh(10 * FRESH_POSES)]))
@@ -52,9 +52,9 @@ class PoseSetSweep:
         spare = _SPARE * np.ptp(points, axis=0)
         self.box = np.array([points.min(axis=0) - spare, points.max(axis=0) + spare])
 
-    def fill(self, grid: Grid, skins: Sequence[Skin]) -> None:
+    def fill(self, grid: Grid, clouds: Sequence[Cloud]) -> None:
         """Settle a grid around the parts. That is first done without its margin, which would hide any that escape."""
-        self._skins = skins
+        self._clouds = clouds
         self._stamp(grid, np.vstack([self._fresh(FRESH_POSES // 4), self._poses.chart.grid(12)]))
         self._settle(grid)
         if grid.margin:
@@ -93,15 +93,15 @@ class PoseSetSweep:
         is_wanted = ~grid.is_held
         is_wanted[grid.surface_nodes()] = True
         stamps, slots = [], np.empty(len(is_wanted), dtype=np.int32)
-        for link, (skin, frames) in enumerate(zip(self._skins, self._frames(places), strict=True)):
-            for block in np.array_split(np.arange(len(places)), 1 + len(places) * len(skin.few) // _STAMPED):
+        for link, (cloud, frames) in enumerate(zip(self._clouds, self._frames(places), strict=True)):
+            for block in np.array_split(np.arange(len(places)), 1 + len(places) * len(cloud.few) // _STAMPED):
                 self._poll()
-                points = stamped(frames[block], skin.few).reshape(-1, 3)
+                points = stamped(frames[block], cloud.few).reshape(-1, 3)
                 rows = np.flatnonzero(is_wanted[nodes := grid.nodes(points)])
                 slots[nodes[rows]] = rows
                 rows = rows[slots[nodes[rows]] == rows]
                 is_wanted[nodes[rows]] = False
-                stamps.append(_Swept(points[rows], np.full(len(rows), link), places[block[rows // len(skin.few)]]))
+                stamps.append(_Swept(points[rows], np.full(len(rows), link), places[block[rows // len(cloud.few)]]))
         found = _joined(stamps)
         escapes = np.count_nonzero(~grid.is_held[nodes := grid.nodes(found.points)])
         grid.mark(nodes)
@@ -123,7 +123,7 @@ class PoseSetSweep:
             if not len(rows):
                 break
             frames = self._frames(places)[best.links[rows], np.arange(len(rows))]
-            gaps, own = self._on_skins(best.links[rows], unplaced(frames, targets[rows]))
+            gaps, own = self._on_clouds(best.links[rows], unplaced(frames, targets[rows]))
             gains = distances[rows] - gaps if step else np.full(len(rows), np.inf)
             better = rows[is_better := gains > 0]
             best.places[better], best.points[better] = places[is_better], placed(frames, own)[is_better]
@@ -137,10 +137,10 @@ class PoseSetSweep:
         self._known.append(best)
         return best.points
 
-    def _on_skins(self, links: Integers, points: Floats) -> tuple[Floats, Floats]:
+    def _on_clouds(self, links: Integers, points: Floats) -> tuple[Floats, Floats]:
         gaps, own = np.empty(len(points)), np.empty(points.shape)
-        for link, skin in enumerate(self._skins):
-            gaps[links == link], own[links == link] = skin.nearest(points[links == link])
+        for link, cloud in enumerate(self._clouds):
+            gaps[links == link], own[links == link] = cloud.nearest(points[links == link])
         return gaps, own
 
     def _moves(self, start: _Swept, local: Floats, targets: Floats) -> Floats:

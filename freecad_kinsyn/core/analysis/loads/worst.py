@@ -22,7 +22,7 @@ class JointPeak(NamedTuple):
     row: int
 
 
-class Demand(NamedTuple):
+class RatingPeak(NamedTuple):
     """The `share` of a `rating` that a `motor` takes at a `row`. Both count from 0."""
 
     share: float
@@ -51,14 +51,14 @@ def peak_shaking(loads: Loads) -> float:
     return float(loads.peak(np.linalg.norm(loads.shaking[:, :3], axis=1)))
 
 
-def worst_demand(loads: Loads) -> Demand | None:
+def worst_demand(loads: Loads) -> RatingPeak | None:
     """Return the greatest share of any rating, among the rows that have one."""
     names = [(rating, motor) for motor, own in enumerate(loads.demands) for rating in own]
     shares = np.array([loads.demands[motor][rating] for rating, motor in names])
     if not np.isfinite(shares).any():
         return None
     index, row = _first_greatest(np.nan_to_num(shares, nan=-1))
-    return Demand(float(shares[index, row]), *names[index], row)
+    return RatingPeak(float(shares[index, row]), *names[index], row)
 
 
 def verdict_of(loads: Loads) -> str:

@@ -1,4 +1,7 @@
-"""A mechanism with closed loops as a tree of links, and the joints at which its loops are cut."""
+"""A mechanism with closed loops as a tree of links, and the joints at which its loops are cut, for simulators.
+
+Every joint stays one that a simulator has. The tree of `analysis.loads` seeks the fewest equations instead.
+"""
 
 from __future__ import annotations
 
@@ -14,7 +17,7 @@ _KEPT_FIRST = Freedom.NONE, Freedom.PLANE, Freedom.SLIDE, Freedom.PIN, Freedom.B
 _EASILY_CLOSED = Freedom.NONE, Freedom.PIN, Freedom.BALL
 
 
-class Branch(NamedTuple):
+class TreeJoint(NamedTuple):
     """A joint of the tree.
 
     Attributes
@@ -52,14 +55,14 @@ class Cut(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Tree:
+class CutTree:
     """A `rig`'s spanning tree, which has every input. `left_out` are the indices of its other joints."""
 
     rig: Rig
     left_out: tuple[int, ...]
 
     @classmethod
-    def of(cls, rig: Rig) -> Tree:
+    def of(cls, rig: Rig) -> CutTree:
         """Cut each loop at a ball if it has one, and else at a pin.
 
         A loop with only slides and inputs has neither. It is cut through a link, between that and a massless twin.
@@ -75,7 +78,7 @@ class Tree:
         return cls(rig, left_out)
 
     @cached_property
-    def branches(self) -> list[Branch]:
+    def branches(self) -> list[TreeJoint]:
         """The joints of the tree, each after that of its parent."""
         waiting = {index: mate for index, mate in enumerate(self.rig.model.joints) if index not in self.left_out}
         links, branches = [self.rig.ground], []
@@ -96,17 +99,17 @@ class Tree:
         ]
 
     @property
-    def inputs(self) -> list[Branch]:
+    def inputs(self) -> list[TreeJoint]:
         """The driven branches, in the order of the mechanism's inputs."""
         by_name = {branch.name: branch for branch in self.branches}
         return [by_name[f"input{index + 1}"] for index in range(len(self.rig.inputs))]
 
-    def _branch(self, index: int, parent: str) -> Branch:
+    def _branch(self, index: int, parent: str) -> TreeJoint:
         rig, mate = self.rig, self.rig.model.joints[index]
         name = f"input{rig.input_joints.index(index) + 1}" if mate.is_input else f"joint{index + 1}"
         sense, far = (1, mate.second) if mate.first.link == parent else (-1, mate.first)
         value, limits = rig.variable(index) if mate.freedom in (Freedom.PIN, Freedom.SLIDE) else (0.0, None)
-        return Branch(name, mate.freedom, mate.is_input, parent, far.link, rig.placed(far), sense, value, limits)
+        return TreeJoint(name, mate.freedom, mate.is_input, parent, far.link, rig.placed(far), sense, value, limits)
 
 
 def _closing_joints(rig: Rig) -> tuple[int, ...]:

@@ -1,4 +1,4 @@
-"""The faces of the parts on one link, as points that can be asked for the nearest."""
+"""The faces of the parts on one link, as a cloud of points that can be asked for the nearest."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from .budget import FACETS, POINTS, SIDE
 MOST_POINTS = 6_000_000
 
 
-class Skin:
+class Cloud:
     """Some solids of one `link`, in its frame.
 
     Attributes
