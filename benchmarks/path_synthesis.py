@@ -20,7 +20,7 @@ sys.path[:0] = [str(ROOT), str(ROOT / "tests" / "support")]
 
 import coupler_paths  # noqa: E402
 from coupler_paths import STANDARD, Problem  # noqa: E402
-from freecad_kinsyn.api.synthesis import synthesize_path  # noqa: E402
+from freecad_kinsyn.api.paths import synthesize_path  # noqa: E402
 
 ROUNDS, SPEED_UP, TRIALS, RECOVERED = 16, 3, 100, 95
 PEER = {"max_nfev": 300, "ftol": 1e-4, "gtol": 1e-15}  # so that it leaves a poor start early, and a good one late

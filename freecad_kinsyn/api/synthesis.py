@@ -1,86 +1,32 @@
-"""The macro API's functions for synthesis, which need numpy alone.
-
-Lengths are millimetres, angles degrees and time seconds. A table is the name of a CSV file or a workbook, or rows of
-numbers, of which the first may be a header. `columns` is a header as text, which replaces or supplies the table's.
-"""
+"""Synthesis of linkages from poses or from a function, without FreeCAD. Tables are as in `api.tables`."""
 
 from __future__ import annotations
 
-import math
 import reprlib
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..core.errors import InputError, prefixed
-from ..core.families.planar.design import PlanarDesign
-from ..core.model.notations import PLANAR_POSES, POSES, SPATIAL_POSES
-from ..core.model.spline_motion import SplineMotion
-from ..core.numerics.bspline import Ends
-from ..core.numerics.plane.points import Points
-from ..core.synthesis import containment, leg_fitting
+from ..core.model.notations import POSES
 from ..core.synthesis.conditions import Conditions, Joints
 from ..core.synthesis.families import Held, Hold
 from ..core.synthesis.freudenstein import equation_for
 from ..core.synthesis.functions import PAIRS, Generator, Goal, Method, Wanted, generate
 from ..core.synthesis.guidance import Guidance
-from ..core.synthesis.leg_fitting import leg_places
-from ..core.synthesis.manifolds import Surfaces, surfaces_of, with_surfaces
-from ..core.synthesis.paths.constraints import TYPES, Constraints
-from ..core.synthesis.paths.generators import PathGenerator
-from ..core.synthesis.paths.path import POINTS, Path
-from ..core.synthesis.paths.quick_return import QuickReturn, crank_rocker, slider_crank
-from ..core.synthesis.paths.search import find_generators
 from ..core.synthesis.regions import PivotRegion
 from ..core.synthesis.task import Space, task_in
-from ..core.tables import Table
 from ..core.values import (
-    Floats,
-    as_batch,
     as_choice,
     as_integers,
     as_length,
     as_number,
     as_numbers,
     as_point,
-    by_name,
     unknown_name,
 )
-from ..files.design import of_kind
 from ..files.tables import as_table, naming
-
-
-def read_table(table: Any, of: str = "poses", *, columns: str | None = None) -> Table:
-    """Read a table, to see how that is done; see docs/tables.md.
-
-    Parameters
-    ----------
-    table
-        The name of a CSV file or a workbook; or rows, of which the first may be a header. Without a header, rows of 3,
-        4, 6, 7 or 8 numbers are planar poses, quaternions, positions with tilt and torsion, positions with quaternions,
-        or dual quaternions.
-    of
-        What it holds: "poses", "planar poses", "pairs", "points" or a "trajectory".
-    columns
-        A header, such as ``"time (ms),x (m),y (m)"``, that replaces or supplies the table's own.
-
-    Returns
-    -------
-    Table
-        Its ``columns``, its ``numbers``, and its ``reading``, which has ``lines``, ``warnings``, and the ``header``
-        that reads it alike. The functions for synthesis take it as a table.
-    """
-    kinds = {
-        "poses": POSES,
-        "planar poses": PLANAR_POSES,
-        "pairs": PAIRS,
-        "points": POINTS,
-        "trajectory": SPATIAL_POSES,
-    }
-    return as_table(table, by_name(kinds, of, "kind of table"), columns)
 
 
 def synthesize(
@@ -233,253 +179,6 @@ def synthesize_function(
         return generate(equation, Wanted.of(table, chosen), chosen, as_choice(Goal, minimise, "minimise"))
 
 
-def synthesize_path(
-    points: Any,
-    type: str | None = None,
-    *,
-    six_bars: bool = False,
-    closed: bool | None = None,
-    least_transmission: float = 0,
-    full_turn: bool = True,
-    lengths: Iterable[float] | None = None,
-    longest_arm: float | None = None,
-    crank_pivot: Iterable[Iterable[float]] | None = None,
-    rocker_pivot: Iterable[Iterable[float]] | None = None,
-    first_angle: float | None = None,
-    columns: str | None = None,
-) -> tuple[PathGenerator, ...]:
-    """Find different linkages whose tracer follows a path; see docs/path-synthesis.md#constraints.
-
-    Parameters
-    ----------
-    points
-        A table of x and y in mm, and perhaps of the crank's input in degrees, as for `read_table`.
-    type
-        "four-bar" or "slider-crank". By default, both.
-    six_bars
-        Add any six-bars that do clearly better.
-    closed
-        Whether the path is a loop. By default, it is one if its last point repeats its first.
-    least_transmission
-        The least acute transmission angle, in degrees.
-    full_turn
-        Whether the crank must turn fully.
-    lengths
-        The shortest and the longest link, in mm.
-    longest_arm
-        From the tracer to its link's first pin, in mm. By default, as the longest link.
-    crank_pivot, rocker_pivot : (n, 2)
-        Where each must be: at one point, on the segment between two, or in a polygon.
-    first_angle
-        The crank's angle at the first point, from the line between the fixed pivots, in degrees.
-    columns
-        A header, such as ``"time (ms),x (m),y (m)"``, that replaces or supplies the table's own.
-
-    Returns
-    -------
-    tuple of PathGenerator
-        From the best. Each has its ``type``, ``design``, ``inputs``, ``distances``, ``stray``, ``transmission``,
-        ``full_turn`` and ``lengths``; see docs/path-synthesis.md#results.
-
-    Raises
-    ------
-    NoAnswerError
-        It names the constraints without which a linkage is found.
-    """
-    constraints = Constraints(
-        types=TYPES if type is None else (by_name({each: each for each in TYPES}, type, "type"),),
-        six_bars=bool(six_bars),
-        least_transmission=math.radians(as_number(least_transmission, "least_transmission")),
-        full_turn=bool(full_turn),
-        lengths=None if lengths is None else as_numbers(lengths, "lengths", 2),
-        longest_arm=None if longest_arm is None else as_length(longest_arm, "longest_arm"),
-        crank_pivot=_corners(crank_pivot, "crank_pivot"),
-        rocker_pivot=_corners(rocker_pivot, "rocker_pivot"),
-        first_angle=None if first_angle is None else math.radians(as_number(first_angle, "first_angle")),
-    )
-    table = as_table(points, POINTS, columns)
-    with naming(points):
-        path = Path.of(table, closed)
-    return find_generators(path, constraints)
-
-
-def synthesize_quick_return(
-    time_ratio: float,
-    *,
-    swing: float | None = None,
-    stroke: float | None = None,
-    rocker: float | None = None,
-    longest_coupler: float | None = None,
-) -> QuickReturn:
-    """Find the quick-return linkage whose transmission angle is best; see docs/path-synthesis.md#quick-returns.
-
-    Parameters
-    ----------
-    time_ratio
-        The time of the slow stroke over that of the quick one.
-    swing
-        Of the rocker, in degrees, for a crank-rocker.
-    stroke
-        Of the slider, in mm, for a slider-crank. Give either this or a `swing`.
-    rocker
-        Its length in mm. By default, 100.
-    longest_coupler
-        In mm.
-
-    Returns
-    -------
-    QuickReturn
-        The ``design``; and in degrees its least ``transmission`` angle, and the inputs between which its
-        ``slow_stroke`` lies.
-    """
-    if (swing is None) == (stroke is None):
-        raise InputError("expected either a swing or a stroke")
-    ratio = as_number(time_ratio, "time_ratio")
-    longest = None if longest_coupler is None else as_length(longest_coupler, "longest_coupler")
-    if stroke is None:
-        length = as_length(100 if rocker is None else rocker, "rocker")
-        return crank_rocker(math.radians(as_number(swing, "swing")), ratio, length, longest)
-    if rocker is not None:
-        raise InputError("rocker: applies only with a swing")
-    return slider_crank(as_length(stroke, "stroke"), ratio, longest)
-
-
-def interpolate_poses(poses: Any, times: ArrayLike, ends: str = "Free", *, columns: str | None = None) -> Floats:
-    """Find poses on the B-spline motion through some planar poses.
-
-    Parameters
-    ----------
-    poses
-        A table of planar poses, as for `read_table`. Without times, they are a second apart.
-    times : (...)
-        In seconds, within those of the table.
-    ends
-        "Free"; "Natural", with no acceleration at the ends; or "At rest".
-    columns
-        A header, such as ``"time (ms),x (m),y (m)"``, that replaces or supplies the table's own.
-
-    Returns
-    -------
-    (..., 3)
-        x and y in mm, and the angle in degrees.
-    """
-    motion, at = _motion(poses, ends, columns), as_batch(times, "times")
-    if at.size and not motion.times[0] <= at.min() <= at.max() <= motion.times[-1]:
-        raise InputError(f"times: expected {motion.times[0]:g} to {motion.times[-1]:g}")
-    return motion.at(at) * [1, 1, math.degrees(1)]
-
-
-def check_motion(
-    design: PlanarDesign, poses: Any, ends: str = "Free", *, columns: str | None = None
-) -> containment.MotionCheck:
-    """Find when a planar manipulator's legs cannot follow the motion through some poses, and when it is singular.
-
-    Parameters
-    ----------
-    design
-        A planar manipulator's design.
-    poses
-        A table of planar poses, as for `read_table`. Without times, they are a second apart.
-    ends
-        "Free"; "Natural", with no acceleration at the ends; or "At rest".
-    columns
-        A header, such as ``"time (ms),x (m),y (m)"``, that replaces or supplies the table's own.
-
-    Returns
-    -------
-    MotionCheck
-        ``good``; ``violations``, each with ``leg``, ``start``, ``stop`` and ``cause``; ``singular_times``; the least
-        ``conditioning``; and the range ``needed`` of each joint.
-    """
-    return containment.check_motion(of_kind(PlanarDesign, design), _motion(poses, ends, columns))
-
-
-def fit_legs(
-    design: PlanarDesign,
-    poses: Any,
-    ends: str = "Free",
-    *,
-    legs: Iterable[int] = (1, 2, 3),
-    margin: float | None = None,
-    columns: str | None = None,
-) -> PlanarDesign:
-    """Give a planar manipulator compact legs that can follow the motion through some poses.
-
-    Their chains and their points on the platform are kept.
-
-    Parameters
-    ----------
-    design
-        A planar manipulator's design.
-    poses
-        A table of planar poses, as for `read_table`. Without times, they are a second apart.
-    ends
-        "Free"; "Natural", with no acceleration at the ends; or "At rest".
-    legs
-        The numbers, from 1, of those to fit.
-    margin
-        What each keeps in hand, in mm. By default, a tenth of the motion's size or of the platform's radius, whichever
-        is more.
-    columns
-        A header, such as ``"time (ms),x (m),y (m)"``, that replaces or supplies the table's own.
-
-    Returns
-    -------
-    PlanarDesign
-        With those legs, and the first pose as its home.
-    """
-    places, motion = leg_places(legs, "legs"), _motion(poses, ends, columns)
-    room = None if margin is None else as_length(margin, "margin")
-    fitted = leg_fitting.fit_legs(of_kind(PlanarDesign, design).legs, places, motion, room)
-    return replace(design, legs=fitted, home=tuple(motion.keys[0]))
-
-
-def find_surfaces(design: PlanarDesign, leg: int) -> Surfaces:
-    """Find the pair of surfaces between which one leg keeps a planar manipulator, in the image space of its poses.
-
-    Parameters
-    ----------
-    design
-        A planar manipulator's design.
-    leg
-        Its number, from 1.
-
-    Returns
-    -------
-    Surfaces
-        Their ``centre``, ``lean``, ``sizes`` and ``ruling``.
-    """
-    return surfaces_of(of_kind(PlanarDesign, design).legs[leg_places([leg], "leg")[0]])
-
-
-def shape_surfaces(design: PlanarDesign, leg: int, **changes: Any) -> PlanarDesign:
-    """Change a leg of a planar manipulator by way of its surfaces.
-
-    Parameters
-    ----------
-    design
-        A planar manipulator's design.
-    leg
-        Its number, from 1.
-    **changes
-        New values for any of the results of `find_surfaces`.
-
-    Returns
-    -------
-    PlanarDesign
-        With that leg changed.
-    """
-    surfaces, legs = find_surfaces(design, leg), list(design.legs)
-    for key, value in changes.items():
-        if getattr(surfaces, key, None) is None or key not in Surfaces._fields:
-            raise unknown_name(
-                "keyword", key, [each for each in Surfaces._fields if getattr(surfaces, each) is not None]
-            )
-        surfaces = surfaces._replace(**{key: as_number(value, key) if key == "ruling" else as_numbers(value, key, 2)})  # type: ignore[arg-type]
-    legs[int(leg) - 1] = with_surfaces(legs[int(leg) - 1], surfaces)
-    return replace(design, legs=tuple(legs))
-
-
 def _region(value: Any, name: str) -> PivotRegion | None:
     """Return the region that one outline, or a list of outlines, stands for."""
 
@@ -497,17 +196,3 @@ def _region(value: Any, name: str) -> PivotRegion | None:
     )
     with prefixed(InputError, f"{name}: "):
         return PivotRegion((outlines,))
-
-
-def _corners(points: Iterable[Iterable[float]] | None, name: str) -> Points | None:
-    if points is None:
-        return None
-    if not isinstance(points, Iterable):
-        raise InputError(f"{name}: expected a list of points, got {reprlib.repr(points)}")
-    return np.array([complex(*as_numbers(each, f"{name}: a point", 2)) for each in points])
-
-
-def _motion(poses: Any, ends: str, columns: str | None) -> SplineMotion:
-    table, chosen = as_table(poses, PLANAR_POSES, columns), as_choice(Ends, ends, "ends")
-    with naming(poses):
-        return SplineMotion.of(table, chosen)

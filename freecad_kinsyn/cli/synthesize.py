@@ -7,7 +7,8 @@ import sys
 from dataclasses import replace
 from typing import Any
 
-from ..api.synthesis import synthesize, synthesize_function, synthesize_path
+from ..api.paths import synthesize_path
+from ..api.synthesis import synthesize, synthesize_function
 from ..core.errors import InputError, NoAnswerError
 from ..core.families.four_bar.design import FourBar
 from ..core.families.four_bar.types import members_of

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import FreeCAD
@@ -13,12 +11,10 @@ import numpy as np
 import Part
 
 from ..core.analysis import requirement as core
-from ..core.analysis.data_sheet import data_sheet
-from ..core.analysis.demands import Demand, Demands
 from ..core.analysis.duty import Duty
-from ..core.analysis.sizing import Goal, Sizing
-from ..core.analysis.verdict import BUDGET, Verdict, check_reach, impossible, with_demands
-from ..core.errors import InputError, KinSynError
+from ..core.analysis.sizing import Sizing
+from ..core.analysis.verdict import Verdict, check_reach, impossible, with_demands
+from ..core.errors import InputError
 from ..core.families.planar.spatial import PlanarMachine
 from ..core.model.bodies import STANDARD_GRAVITY
 from ..core.model.manipulator import Freedoms
@@ -32,89 +28,37 @@ from ..core.model.rotations import (
 )
 from ..core.values import Floats, as_triple
 from ..files.colours import VERDICT_COLOURS
-from ..jobs.sizing import MOST_DESIGNS, Weigh
+from ..jobs.sizing import Weigh
 from ..jobs.worker import Stop
 from ..shapes.convert import moved
 from ..shapes.regions import region_around, region_shape
 from .base.analysis import Analysis
 from .base.digests import CacheKey
 from .base.feature import Solid, Table, Values, global_placement, has_proxy, outer_placement, proxy_of
-from .base.fields import Field, Kind, Role, result_field
+from .base.fields import Field
 from .base.following_riders import RIDERS, follow_riders, watch_riders_of
 from .base.machine import Machine
 from .base.mechanism import Mechanism, clear_stale_analyses, tidy
 from .base.parallel import ParallelMechanism
 from .base.placing import gravity_in_base
-from .base.spatial_analysis import MECHANISM, freedoms_of
-from .base.turning import TURN_FIELDS, idle_turns, turn_values, turns_from, with_ranges
+from .base.spatial_analysis import freedoms_of
+from .base.turning import idle_turns, turns_from, with_ranges
+from .example_requirement import example_requirement
 from .planar import Planar, at_rest_in, pose_from
-from .tables.duty import DUTY_FIELDS, duty_from, duty_values
+from .tables.duty import duty_from
 from .tables.planar import design_from
+from .tables.requirement import BOX, CYLINDER, REQUIREMENT_FIELDS, SOLID, requirement_values
+from .verdicts import verdict_table, verdict_values
 from .weighing import weighed, weigher
 
-BOX, CYLINDER, SOLID = "Box", "Cylinder", "Around a solid"
-
-_region = partial(Field, group="Region")
-_hidden = partial(Field, group="Internal", role=Role.INTERNAL)
 _LAST: dict[object, Verdict] = {}  # the last proof and its demands, which neither OK nor another duty need make again
-
-_option = partial(Field, group="Sizing")
-SIZING_FIELDS = (
-    _option(
-        "Goal", Kind.CHOICE, tooltip="Among the designs that meet the requirement", choices=tuple(g.value for g in Goal)
-    ),
-    _option(
-        "Footprint", Kind.LENGTH, tooltip="The greatest diameter from above, at home", default=300.0, optional=True
-    ),
-    _option(
-        "LeastConditioning",
-        Kind.NUMBER,
-        tooltip="Keeps the designs away from singularities",
-        default=0.1,
-        optional=True,
-    ),
-    _option("Count", Kind.INTEGER, tooltip="Of different designs", label="Designs", slider=(1, MOST_DESIGNS)),
-    _option("Seed", Kind.INTEGER, tooltip="The same seed gives the same designs"),
-)
-"""The options of a sizing. They are a panel's rows, and no properties."""
 
 
 class Requirement(Analysis):
     """A job for a machine, and the verdict on it. Its shape is the region."""
 
     NAME, OF = "Requirement", Mechanism
-    FIELDS = (
-        MECHANISM,
-        _region("Region", Kind.CHOICE, tooltip="Of the tool point's positions", choices=(BOX, CYLINDER, SOLID)),
-        _region("Source", Kind.LINK, tooltip="The solid that the region is fitted around, and follows"),
-        _region("Size", Kind.POINT, tooltip="Along the base's axes", only_if=("Region", BOX)),
-        _region("Diameter", Kind.DISTANCE, tooltip="The cylinder is upright", only_if=("Region", CYLINDER)),
-        _region("Height", Kind.DISTANCE, tooltip="Of the cylinder", only_if=("Region", CYLINDER)),
-        _region("Centre", Kind.POINT, tooltip="Of the region, from home; for a planar manipulator, from its origin"),
-        *TURN_FIELDS,
-        Field("Clearance", Kind.DISTANCE, "Options", "The least gap between parts, but for those of one leg"),
-        Field(
-            "Budget",
-            Kind.INTEGER,
-            "Options",
-            "Boxes of poses, after which the proof gives up",
-            BUDGET,
-            slider=(1, 10**7),
-        ),
-        *DUTY_FIELDS,
-        result_field("Verdict", Kind.TEXT, tooltip="Met; not met, with a failing pose or motor; or undecided"),
-        result_field("Reach", Kind.TEXT, tooltip="The verdict without the motors' ratings. If met, that is proved"),
-        result_field("Scale", Kind.NUMBER, tooltip="The region and the ranges are proved when grown by this factor"),
-        result_field("FailingScale", Kind.NUMBER, tooltip="A pose fails when they are grown by this; -1 if none does"),
-        result_field("Cause", Kind.TEXT, tooltip="The motor that is over a rating, or else what ends the scale"),
-        result_field("WorstPosition", Kind.POINT, tooltip="Of the pose that is worst off by that, in the base frame"),
-        result_field("WorstAngles", Kind.VECTOR, tooltip="Its roll, pitch and yaw, in degrees"),
-        result_field("Margins", Kind.TEXTS, tooltip="The least of each kind, as sampling and descent find it"),
-        _hidden("MarginValues", Kind.NUMBERS, tooltip="Their amounts"),
-        result_field("Demands", Kind.TEXTS, tooltip="The worst efforts, speeds and errors, as a search finds them"),
-        _hidden("DemandValues", Kind.NUMBERS, tooltip="Their amounts"),
-        result_field("Remarks", Kind.TEXTS, tooltip="What those leave out"),
-    )
+    FIELDS = REQUIREMENT_FIELDS
 
     @classmethod
     def suits(cls, mechanism: FreeCAD.DocumentObject) -> bool:
@@ -212,25 +156,7 @@ class Requirement(Analysis):
     def compute(self, obj: FreeCAD.DocumentObject) -> list[Part.Shape]:
         with Stop() as stop:
             verdict = self.in_background(obj, self.proving(obj, stop))
-        (cause, position, rotation), demands = verdict.worst, verdict.demands or Demands([], [])
-        results = {
-            "verdict": verdict.outcome.value,
-            "reach": verdict.reach.value,
-            "scale": verdict.proved,
-            "failing_scale": verdict.refuted if math.isfinite(verdict.refuted) else -1.0,
-            "cause": cause,
-            "worst_position": tuple(position),
-            "worst_angles": tidy(np.degrees(roll_pitch_yaw_from_matrix(rotation))),
-            "margins": [
-                f"{each.kind}: {each.amount:.3f} {each.unit}, {each.cause.parts or each.cause}".replace(" ,", ",")
-                for each in verdict.margins
-            ],
-            "margin_values": [each.amount for each in verdict.margins],
-            "demands": list(map(_demand_line, demands.figures)),
-            "demand_values": [each.amount for each in demands.figures],
-            "remarks": demands.notes,
-        }
-        self.store(obj, results)
+        self.store(obj, verdict_values(verdict))
         return [region_shape((trial := self.trial(obj)).requirement.region, trial.machine.home_position)]
 
     def clear(self, obj: FreeCAD.DocumentObject) -> None:
@@ -305,22 +231,7 @@ class Requirement(Analysis):
         return [Solid(obj.Label, obj, each, VERDICT_COLOURS[obj.Verdict]) for each in obj.Shape.SubShapes if each.Edges]
 
     def table(self, obj: FreeCAD.DocumentObject) -> Table:
-        failing = None if obj.FailingScale < 0 else obj.FailingScale
-        rows: list[list[Any]] = [
-            ["verdict", obj.Verdict, "", obj.Cause],
-            *[["reach", obj.Reach, "", ""]] * bool(obj.Demands),
-            ["scale, proved", obj.Scale, "", ""],
-            ["scale, failing", failing, "", obj.Cause if obj.Verdict == obj.Reach else ""],
-        ]
-        for word, lines, amounts in (
-            ("least", obj.Margins, obj.MarginValues),
-            ("worst", obj.Demands, obj.DemandValues),
-        ):
-            for line, amount in zip(lines, amounts, strict=True):
-                (kind, _, figure), cause = line.partition(", ")[0].partition(": "), line.partition(", ")[2]
-                rows.append([f"{word} {kind}", None if math.isnan(amount) else amount, figure.partition(" ")[2], cause])
-        rows += [["remark", remark, "", ""] for remark in obj.Remarks]
-        return ["figure", "value", "unit", "cause"], rows
+        return verdict_table(obj)
 
     def _file_origin(self, obj: FreeCAD.DocumentObject) -> tuple[float, ...]:
         return (*pose_from(self.mechanism_values(obj))[:2], 0.0) if has_proxy(obj.Mechanism, Planar) else (0.0,) * 3
@@ -342,54 +253,12 @@ class Requirement(Analysis):
         return replace(region, centre=as_triple(tidy(np.subtract(region.centre, home)), "centre"))
 
 
-def requirement_values(requirement: core.Requirement) -> Values:
-    """Return a requirement as the values of the fields that it sets."""
-    region = requirement.region
-    sizes = (
-        {"region": CYLINDER, "diameter": region.size[0], "height": region.size[2]}
-        if region.is_cylinder
-        else {"region": BOX, "size": region.size}
-    )
-    values = sizes | {"centre": region.centre, "clearance": requirement.clearance}
-    return values | turn_values(requirement.orientations) | duty_values(requirement.duty)
-
-
-def example_requirement(mechanism: FreeCAD.DocumentObject) -> core.Requirement:
-    """Return a round third of what a machine can do along each axis alone."""
-    values = mechanism.Proxy.values(mechanism)
-    if has_proxy(mechanism, Planar):
-        (x, y, angle), side = pose_from(values), _round(design_from(values).size / 8)
-        turns = Turns.in_degrees(yaw=(round(math.degrees(angle)) - 10, round(math.degrees(angle)) + 10))
-        return core.Requirement(Positions((side, side, 0), (x, y, 0)), turns)
-    design = mechanism.Proxy.bare_design(values)
-    try:
-        spans = data_sheet(design, np.array(design.home_position), False).spans
-    except KinSynError:
-        spans = [(-design.size / 10, design.size / 10)] * 3 + [(-0.3, 0.3)] * 3
-    x, y, z, *angles = (min(-low, high) for low, high in spans)
-    side, height = _round(0.6 * min(x, y)), _round(0.6 * z)
-    torsion, tilt = (_round(min(math.degrees(0.3 * each), 10)) for each in (angles[0], min(angles[1:])))
-    return core.Requirement(Positions((side, side, height)), Turns.in_degrees(tilt, torsion=(-torsion, torsion)))
-
-
 def _as_it_stands(duty: Duty | None, mechanism: FreeCAD.DocumentObject) -> Duty | None:
     """Give a duty the document's gravity, if the machine's base is tilted and neither has any of its own."""
     if not (duty and duty.loads_motors) or duty.gravity or getattr(mechanism, "UseGravity", False):
         return duty
     gravity = gravity_in_base(mechanism, STANDARD_GRAVITY)
     return duty if gravity == STANDARD_GRAVITY else replace(duty, gravity=gravity)
-
-
-def _demand_line(demand: Demand) -> str:
-    amount, at_home = ("unknown" if math.isnan(each) else f"{each:.4g}" for each in (demand.amount, demand.at_home))
-    angles = np.degrees(roll_pitch_yaw_from_matrix(demand.rotation))
-    place, turn = (" ".join(f"{round(v, 2) + 0.0:g}" for v in each) for each in (demand.position, angles))
-    motor = f"motor {demand.motor} " * bool(demand.motor)
-    return f"{demand.kind}: {amount} {demand.unit}, {motor}at {place} mm and {turn} deg; {at_home} at home"
-
-
-def _round(value: float) -> float:
-    return float(f"{value:.1g}")
 
 
 def _shape_of(source: Any) -> Part.Shape:

@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from ..core.analysis.duty import Duty
-from ..core.analysis.sizing import Candidate, Sized, Sizing, improved, merit_of, proved, screened
+from ..core.analysis.sizing import Sized, Sizing, merit_of
+from ..core.analysis.sizing_search import Candidate, improved, proved, screened
 from ..core.analysis.verdict import with_demands
 from ..core.errors import InputError, JobError, NoAnswerError
 from ..core.model.limits import Range

@@ -214,6 +214,9 @@ def _plain(value: Any) -> Any:
 result_field = partial(Field, group="Results", role=Role.RESULT)
 """Makes the field of something that an object works out."""
 
+internal_field = partial(Field, group="Internal", role=Role.INTERNAL)
+"""Makes the field of something that an object keeps for itself."""
+
 
 def orientation_fields(group: str, only_if: tuple[str, str] | None = None, twists: bool = True) -> tuple[Field, ...]:
     """Return the fields of an `Oriented` feature. Unless the platform `twists`, they lack the yaw and the torsion."""

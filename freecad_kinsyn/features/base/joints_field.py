@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 import FreeCAD
@@ -14,13 +14,12 @@ import Part
 from ...core.errors import InputError, prefixed
 from ...core.model.sites import ALIGNED, Site, Sites
 from ...shapes.sites import Found, datum_site, site_of
-from .fields import Field, Kind, Role
+from .fields import Field, Kind, internal_field
 from .picks_field import Picks, PicksField, find_pick, pick_name
 from .placing import outer_placement, pose_of
 from .renumbering import found_again, own_sites
 from .resting import to_rest
 
-_hidden = partial(Field, group="Internal", role=Role.INTERNAL)
 _DATUMS = "Part::Datum", "App::OriginFeature", "App::DatumElement", "App::LocalCoordinateSystem"
 
 
@@ -91,15 +90,15 @@ class JointsField(PicksField):
 
     @cached_property
     def _kept(self) -> Field:
-        return _hidden(f"{self.name}Sites", Kind.NUMBERS, tooltip="Where they were last found")
+        return internal_field(f"{self.name}Sites", Kind.NUMBERS, tooltip="Where they were last found")
 
     @cached_property
     def _marks(self) -> Field:
-        return _hidden(f"{self.name}Marks", Kind.NUMBERS, tooltip="Where the picks were on their own shapes")
+        return internal_field(f"{self.name}Marks", Kind.NUMBERS, tooltip="Where the picks were on their own shapes")
 
     @cached_property
     def _last_picks(self) -> Field:
-        return _hidden(f"{self.name}Names", Kind.TEXTS, tooltip="What they were called then")
+        return internal_field(f"{self.name}Names", Kind.TEXTS, tooltip="What they were called then")
 
 
 def _as_sites(numbers: Sequence[float]) -> Sites:

@@ -9,7 +9,8 @@ import coupler_paths
 from coupler_paths import STANDARD, driven, misses, planted, size
 from freecad_kinsyn import CancelledError, InputError, NoAnswerError
 from freecad_kinsyn.api.linkages import sweep_linkage
-from freecad_kinsyn.api.synthesis import read_table, synthesize_path
+from freecad_kinsyn.api.paths import synthesize_path
+from freecad_kinsyn.api.tables import read_table
 from freecad_kinsyn.core.synthesis.paths.constraints import Constraints
 from freecad_kinsyn.core.synthesis.paths.loops import CURVATURE, UNKNOWNS, Loops
 from freecad_kinsyn.core.synthesis.paths.path import POINTS, Path

@@ -4,7 +4,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from freecad_kinsyn import InputError, NoAnswerError, sweep_four_bar
-from freecad_kinsyn.api.synthesis import synthesize_quick_return
+from freecad_kinsyn.api.paths import synthesize_quick_return
 
 
 def opposite(side, first, second):

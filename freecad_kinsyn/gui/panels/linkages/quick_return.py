@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ....api.synthesis import synthesize_quick_return
+from ....api.paths import synthesize_quick_return
 from ....features.base.fields import Field
 from ....features.tables.four_bar import QUICK_RETURN_FIELDS, design_values
 from ...scene.camera import frame_view

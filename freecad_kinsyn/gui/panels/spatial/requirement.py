@@ -21,7 +21,8 @@ from ....core.numerics.solids.mesh import Mesh
 from ....core.values import Floats
 from ....features.base.feature import Values, global_placement, has_proxy
 from ....features.base.fields import Field
-from ....features.requirement import BOX, CYLINDER, SOLID, Requirement
+from ....features.requirement import Requirement
+from ....features.tables.requirement import BOX, CYLINDER, SOLID
 from ....files.colours import EDGE_COLOUR, VERDICT_COLOURS
 from ....files.drawing import hex_colour
 from ....files.requirement import read_requirement, write_requirement

@@ -14,8 +14,10 @@ from ....core.model.limits import CONDITIONING, Range
 from ....features.base.feature import Values, has_proxy
 from ....features.base.fields import Field, Kind
 from ....features.catalogue import MACHINES
+from ....features.example_requirement import example_requirement
 from ....features.planar import Planar
-from ....features.requirement import SIZING_FIELDS, Requirement, example_requirement
+from ....features.requirement import Requirement
+from ....features.tables.requirement import SIZING_FIELDS
 from ....jobs.sizing import run_sizing
 from ...console import Code, call
 from ...qt import QtWidgets

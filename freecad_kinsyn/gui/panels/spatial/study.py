@@ -7,7 +7,7 @@ from functools import partial
 import FreeCAD
 import numpy as np
 
-from ....api.spatial import save_study
+from ....api.studies import save_study
 from ....core.analysis.study import Variant
 from ....core.model.family import Layout
 from ....features.base.feature import Values
