@@ -14,7 +14,7 @@ from ..core.families.five_ss.design import FiveSs
 from ..core.families.four_bar.design import FourBar
 from ..core.families.linkage.design import GROUND, PlanarLinkage
 from ..core.families.linkage.moving import linkage_case
-from ..core.model.bodies import STANDARD_GRAVITY, Body, Inertia, Model
+from ..core.model.bodies import STANDARD_GRAVITY, Body, Inertia, Model, masses_by_link
 from ..core.model.platform import Platform
 from ..core.values import as_point
 from ..files.load_case import read_hand, read_inertia, read_loads, read_masses, read_motors
@@ -46,7 +46,8 @@ def find_loads(
     payload
         On the platform, in place of the design's: kilograms, or ``{"mass", "centre", "inertia"}`` in kg, mm and kg mm².
     masses
-        The same by link or by role. They replace a linkage's own, and add to a payload. Points are in a link's frame.
+        The same by link or by role; a link's own replaces its role's. They replace a linkage's own, and add to a
+        payload. Points are in a link's frame.
     gravity
         Two or three numbers in mm/s², in place of the design's.
     loads
@@ -87,7 +88,7 @@ def find_loads(
 
 def _with_masses(model: Model, masses: Any, payload: Any) -> tuple[Model, list[tuple[str, Inertia]]]:
     """Return a model without the inertias that some given ones replace, and those."""
-    given = read_masses(masses, model.bodies)
+    given = list(masses_by_link(read_masses(masses), model.bodies).items())
     replaced = {link for link, _ in given if link != _PLATFORM or GROUND in model.bodies}  # only a linkage has that
     if payload is not None:
         with prefixed(InputError, "payload: "):

@@ -12,8 +12,8 @@ from ..core.analysis.loads.accuracy import Slack
 from ..core.errors import InputError, prefixed
 from ..core.model.mass_properties import as_density
 from ..core.model.rotations import tidy_degrees
-from ..core.values import as_number, as_point, as_text
-from .load_case import read_inertia, read_motors
+from ..core.values import as_number, as_point
+from .load_case import read_inertia, read_masses, read_motors
 from .members import Members, check_keys
 
 SLACK_KEYS = tuple(each.name for each in fields(Slack))
@@ -37,7 +37,7 @@ def read_duty(members: Members) -> Duty | None:
     if "motors" in given:
         keys["drive"] = _drive(given["motors"])
     slack = Slack(**{key: given[key] for key in SLACK_KEYS if key in given})
-    return Duty(**keys, masses=_masses(given.get("masses", {})), slack=slack)
+    return Duty(**keys, masses=tuple(read_masses(given.get("masses", {})).items()), slack=slack)
 
 
 def duty_members(duty: Duty | None) -> Members:
@@ -66,13 +66,3 @@ def _drive(members: Any) -> Drive:
         raise InputError(f"motors: expected the ratings of all in one pair of braces, got {reprlib.repr(members)}")
     sliding, turning = read_motors([members, {key: members[key] for key in members if key != "lead"}], [True, False])
     return Drive(turning, sliding, members.get("lead"))
-
-
-def _masses(members: Any) -> tuple[Any, ...]:
-    if not isinstance(members, dict):
-        raise InputError(f"masses: expected links and their masses in braces, got {reprlib.repr(members)}")
-    masses = []
-    for name, inertia in members.items():
-        with prefixed(InputError, f"masses: {as_text(name, 'masses')}: "):
-            masses.append((name, read_inertia(inertia)))
-    return tuple(masses)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import reprlib
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -13,8 +13,8 @@ from ..core.analysis.loads.friction import Friction
 from ..core.analysis.loads.motors import Motor
 from ..core.errors import InputError, prefixed
 from ..core.families.linkage.design import as_listed
-from ..core.model.bodies import Inertia, role_of
-from ..core.values import as_direction, as_length, as_number, as_numbers, as_point, as_text, keys_of, unknown_name
+from ..core.model.bodies import Inertia
+from ..core.values import as_direction, as_length, as_number, as_numbers, as_point, as_text, keys_of
 from .members import check_keys
 
 _ORIGIN, _LARGEST = (0.0, 0.0, 0.0), 1e15
@@ -31,18 +31,15 @@ def read_inertia(members: Any) -> Inertia:
     return Inertia(members["mass"], as_point(members.get("centre", _ORIGIN), "centre"), moments)
 
 
-def read_masses(masses: Any, links: Collection[str]) -> list[tuple[str, Inertia]]:
-    """Return each link with its inertia. A role, such as "Crank", stands for all the links that have it."""
+def read_masses(masses: Any) -> dict[str, Inertia]:
+    """Return the inertias by the name of a link or of a role, for `masses_by_link`."""
     if not isinstance(masses, Mapping):
         raise InputError(f"masses: expected links and their masses in braces, got {reprlib.repr(masses)}")
-    found = []
+    given = {}
     for name, members in masses.items():
-        with prefixed(InputError, "masses: "):
-            if not (named := [name] if name in links else [link for link in links if role_of(link) == name]):
-                raise unknown_name("link", name, links)
-        with prefixed(InputError, f"masses: {name}: "):
-            found += [(link, read_inertia(members)) for link in named]
-    return found
+        with prefixed(InputError, f"masses: {as_text(name, 'masses')}: "):
+            given[name] = read_inertia(members)
+    return given
 
 
 def read_loads(loads: Any) -> list[Load]:

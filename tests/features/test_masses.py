@@ -137,6 +137,11 @@ def test_what_cannot_be_weighed_is_named(document, bar):
     assert (unknown.endswith(": Skin (no solid), Scan (no solid)."), replaced.endswith(": Output.")) == (True, True)
 
 
+def test_a_links_own_typed_mass_replaces_that_of_its_role(document):
+    weighed = link_masses(kinsyn.make_rus(), typed={"Rod2": 0.3, "Rod": 0.1})
+    assert [weighed.inertias[f"Rod{number}"].mass for number in (1, 2, 3)] == pytest.approx([0.1, 0.3, 0.1])
+
+
 def test_a_typed_mass_replaces_a_links_own(document, bar):
     as_coupler(box(document))
     weighed = link_masses(bar, typed={"Coupler": 2, "Input": {"mass": 1, "centre": (3, 0, 0)}})

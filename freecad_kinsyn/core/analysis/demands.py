@@ -14,11 +14,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..errors import InputError, prefixed
-from ..model.bodies import STANDARD_GRAVITY, Inertia, Model, role_of
+from ..errors import InputError
+from ..model.bodies import STANDARD_GRAVITY, Inertia, Model, masses_by_link, role_of
 from ..model.manipulator import Freedoms
 from ..numerics.descent import descend
-from ..values import Floats, unknown_name
+from ..values import Floats
 from .duty import Duty
 from .loads.accuracy import STIFFNESS, Accuracy
 from .loads.case import LoadCase
@@ -209,9 +209,4 @@ def _masses(model: Model, duty: Duty) -> tuple[tuple[str, Inertia], ...]:
         raise InputError("density: only a machine in a document has solids to weigh; give masses instead")
     payload = duty.payload or model.bodies["Platform"].inertia
     masses = [("Platform", payload)] if payload else []
-    for name, inertia in duty.masses:
-        if not (links := [link for link in model.bodies if name in (link, role_of(link))]):
-            with prefixed(InputError, "masses: "):
-                raise unknown_name("link", name, model.bodies)
-        masses += [(link, inertia) for link in links]
-    return tuple(masses)
+    return *masses, *masses_by_link(dict(duty.masses), model.bodies).items()

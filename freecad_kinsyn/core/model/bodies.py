@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import reprlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from ..errors import InputError
-from ..values import Triple, as_number, as_triple
+from ..values import Triple, as_number, as_triple, unknown_name
 from .mates import Freedom, Mate
 
+_Mass = TypeVar("_Mass")
 _HEAVIEST, _MOST_INERTIA = 1e9, 1e21  # kg and kg mm²
 
 STANDARD_GRAVITY = (0.0, 0.0, -9806.65)
@@ -68,6 +69,16 @@ class Model:
 def role_of(name: str) -> str:
     """Return what a body's name says that it does."""
     return name.rstrip("123456AB")
+
+
+def masses_by_link(masses: Mapping[str, _Mass], links: Collection[str]) -> dict[str, _Mass]:
+    """Deal out masses that are given by link or by role. A link's own replaces that of its role."""
+    found: dict[str, _Mass] = {}
+    for name, mass in masses.items():
+        if not (named := [name] if name in links else [link for link in links if role_of(link) == name]):
+            raise InputError(f"masses: {unknown_name('link', name, links)}")
+        found |= {link: masses.get(link, mass) for link in named}
+    return found
 
 
 def _as_inertia(value: object) -> tuple[float, ...] | tuple[tuple[float, ...], ...]:

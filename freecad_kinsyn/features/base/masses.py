@@ -12,9 +12,8 @@ import numpy as np
 import Part
 
 from ...core.errors import InputError, prefixed
-from ...core.model.bodies import Inertia, role_of
+from ...core.model.bodies import Inertia, masses_by_link
 from ...core.model.mass_properties import KG_PER_M3, SolidMoments, as_density, combined, typed_inertia
-from ...core.values import unknown_name
 from ...shapes.carried import relocated
 from .placing import global_placement, outer_placement, pose_of
 from .riders import link_of, riders_of
@@ -150,12 +149,9 @@ def _typed(pieces: Mapping[str, list[Piece]], typed: object) -> dict[str, Inerti
     if not isinstance(typed, Mapping):
         raise InputError(f"masses: expected a dictionary by the names of links, got {reprlib.repr(typed)}")
     inertias = {}
-    for name in sorted(typed, key=lambda name: name in pieces):  # a link's own mass comes after its role's
-        if not (links := [name] if name in pieces else [link for link in pieces if role_of(link) == name]):
-            raise unknown_name("link", name, pieces)
-        with prefixed(InputError, f"masses: {name}: "):
-            for link in links:
-                inertias[link] = typed_inertia(typed[name], (each for piece in pieces[link] for each in piece.solids))
+    for link, mass in masses_by_link(typed, pieces).items():
+        with prefixed(InputError, f"masses: {link}: "):
+            inertias[link] = typed_inertia(mass, (each for piece in pieces[link] for each in piece.solids))
     return inertias
 
 

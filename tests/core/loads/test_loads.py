@@ -125,6 +125,12 @@ def test_masses_by_role_add_to_the_designs_payload():
     assert loads.on_base[0, 2] == pytest.approx(-G * (0.18 + (design.payload.mass if design.payload else 0)))
 
 
+@pytest.mark.parametrize("masses", [{"Rod": 0.1, "Rod2": 0.3}, {"Rod2": 0.3, "Rod": 0.1}])
+def test_a_links_own_mass_replaces_that_of_its_role(masses):
+    loads = find_loads(preset("Desktop servo"), [["z"], [0]], from_home=True, payload=0, masses=masses)
+    assert loads.on_base[0, 2] == pytest.approx(-G * (5 * 0.1 + 0.3))
+
+
 def test_a_rod_is_round_and_cannot_take_a_twist():
     design = preset("Desktop servo")
     middle = design.legs[0].rod_length / 2

@@ -173,6 +173,13 @@ def test_a_bad_duty_is_refused(duty, message):
         demands(DELTA, box(1, 1, 1), **duty)
 
 
+def test_a_links_own_mass_replaces_that_of_its_role():
+    by_role = demands(DELTA, box(1, 1, 1), masses={"Slider2": 0.3, "Slider": 0.1})
+    by_link = demands(DELTA, box(1, 1, 1), masses={"Slider1": 0.1, "Slider2": 0.3, "Slider3": 0.1})
+    assert by_role["holding effort"].amount == pytest.approx(by_link["holding effort"].amount)
+    assert by_role["holding effort"].amount == pytest.approx(0.3 * 9.80665)
+
+
 def test_a_duty_is_read_back_from_its_file(tmp_path):
     motors = {"peak": 90, "speed": 3000, "stall": 120, "ratio": 3, "lead": 2}
     job = with_duty(box(5, 5, 5), **RATES, payload=PAYLOAD, masses={"Rod": 0.1}, motors=motors, backlash=0.1)
