@@ -6,13 +6,12 @@ from collections.abc import Sequence
 
 import FreeCAD
 
-from ..features.base.actions import recompute
-from ..features.base.feature import outer_placement, proxy_of
+from ..features.base.actions import recompute, step_body
+from ..features.base.feature import proxy_of
 from ..features.base.movement import Movement
 from ..features.firmware import write_firmware_table
 from ..files.disk import PathLike
 from ..files.step import Body
-from ..shapes.convert import moved
 from .macro.documents import load
 
 
@@ -68,7 +67,4 @@ def export_firmware_table(
 def design_bodies(path: str) -> list[Body]:
     """Return the links of a design file's mechanism at its home. The command line calls this in its child FreeCAD."""
     mechanism = load(path)
-    return [
-        Body(solid.name, moved(solid.shape, outer_placement(solid.holder)).exportBrepToString(), solid.colour)
-        for solid in mechanism.Proxy.solids(mechanism)
-    ]
+    return list(map(step_body, mechanism.Proxy.solids(mechanism)))

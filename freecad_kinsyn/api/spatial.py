@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 
 from ..core.analysis.collisions import collisions_of
 from ..core.analysis.data_sheet import data_sheet
-from ..core.analysis.forward import forward_kinematics
+from ..core.analysis.forward import as_inputs, forward_kinematics
 from ..core.analysis.inverse import common_batch, solve_in_blocks
 from ..core.analysis.query import Query
 from ..core.analysis.usable import Usable, UsableDemands
@@ -29,7 +29,7 @@ from ..core.model.rotations import (
     roll_pitch_yaw_from_tilt_torsion,
     tilt_torsion_from_matrix,
 )
-from ..core.values import LONGEST_LENGTH, Booleans, Floats, Triple, as_batch, as_numbers, as_triple
+from ..core.values import Booleans, Floats, Triple, as_batch, as_triple
 from ..files.design import of_kind
 
 
@@ -181,9 +181,7 @@ def solve_motors(design: Platform, motor_angles: Iterable[float]) -> ToolPose:
     ------
     SingularityError, UnreachableError
     """
-    most = LONGEST_LENGTH if of_kind(Platform, design).slides else 720
-    inputs = as_numbers(motor_angles, "motor_angles", design.FREEDOMS.count, most)
-    state = forward_kinematics(design, np.divide(inputs, design.input_scale))
+    state = forward_kinematics(design, as_inputs(of_kind(Platform, design), motor_angles, "motor_angles"))
     angles = np.degrees(tilt_torsion_from_matrix(state.rotations))
     return ToolPose(as_triple(state.positions, "position"), as_triple(angles, "angles"))
 
@@ -226,7 +224,7 @@ def analyse_poses(
     loads = as_batch(force, "force", 3), as_batch(moment, "moment", 3)
     batch = common_batch(*(each.shape[:-1] for each in (positions, rotations[..., 0], *loads)))
     positions, rotations = np.broadcast_to(positions, (*batch, 3)), np.broadcast_to(rotations, (*batch, 3, 3))
-    state = of_kind(Platform, design).state(*design.nearest(positions, rotations))
+    state = of_kind(Platform, design).nearest_state(positions, rotations)
     equation, count = state.velocities, design.FREEDOMS.count
     forces = equation.leg_forces(np.concatenate(np.broadcast_arrays(*loads), axis=-1))
     return PoseAnalysis(

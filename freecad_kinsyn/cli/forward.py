@@ -12,7 +12,7 @@ import numpy as np
 
 from ..api.loads import find_loads
 from ..api.planar import analyse_planar, find_assemblies
-from ..core.analysis.forward import forward_kinematics
+from ..core.analysis.forward import as_inputs, forward_kinematics
 from ..core.errors import InputError, UnreachableError
 from ..core.families.four_bar.design import FourBar
 from ..core.families.four_bar.sweep import scale_of, unit_of
@@ -22,7 +22,7 @@ from ..core.families.linkage.sweep import LinkageSweep
 from ..core.families.planar.design import LEG_COUNT, PlanarDesign
 from ..core.model.platform import Platform
 from ..core.model.rotations import quaternion_from_matrix, roll_pitch_yaw_from_quaternion
-from ..core.values import LONGEST_LENGTH, as_numbers
+from ..core.values import as_numbers
 from ..files.design import read_design, wrong_kind
 from ..files.loads import effort_units, listed
 from .words import numbers
@@ -48,8 +48,7 @@ def run(options: argparse.Namespace) -> tuple[dict[str, Any], str]:
 
 
 def _machine(design: Platform, inputs: list[float]) -> tuple[dict[str, Any], str]:
-    values = as_numbers(inputs, "--inputs", design.FREEDOMS.count, LONGEST_LENGTH if design.slides else 720)
-    reached = forward_kinematics(design, np.divide(values, design.input_scale))
+    reached = forward_kinematics(design, as_inputs(design, inputs, "--inputs"))
     others = design.other_poses(reached)
     states = [reached, *(design.state(each.position, each.rotation, reached.inputs) for each in others or ())]
     quaternions = np.array([quaternion_from_matrix(state.rotations) for state in states])

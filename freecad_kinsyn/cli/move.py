@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import argparse
-import sys
 from typing import Any
 
 from ..api.loads import find_loads
 from ..files.design import read_design
 from ..files.loads import effort_units, listed, loads_summary, loads_table
 from ..files.tables import write_table
-from .words import number
+from .words import number, warn
 
 _MOST_SHOWN = 10
 
@@ -25,7 +24,7 @@ def run(options: argparse.Namespace) -> tuple[dict[str, Any], str]:
     design = read_design(options.design)
     loads = find_loads(design, options.table, columns=options.columns, from_home=options.from_home, **keywords)
     for warning in loads.warnings:
-        print(f"Warning: {warning}", file=sys.stderr)
+        warn(warning)
     if options.output is not None:
         write_table(options.output, *loads_table(loads))
     flags = [f"row {row + 1}: {flag}" for row, flag in loads.flags.items()]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import sys
 from dataclasses import replace
 from typing import Any
 
@@ -25,7 +24,7 @@ from ..files.design import write_design
 from ..files.path_report import path_report, path_warnings
 from ..files.reports import dyad_numbers, generator_report, guidance_report
 from ..files.tables import naming, read_table
-from .words import number, numbers
+from .words import number, numbers, warn
 
 _FOR_POSES, _FOR_FUNCTIONS = ("space", "combine"), ("method", "minimise", "shaft_angle")
 _FOR_PATHS = ("least_transmission", "lengths", "type", "crank_pivot", "rocker_pivot", "six_bars", "closed", "part_turn")
@@ -35,7 +34,7 @@ def run(options: argparse.Namespace) -> tuple[dict[str, Any], str]:
     """Return the linkages for poses, a path or a function, and write a design file if that is asked for."""
     table = read_table(options.table, _contents(options), options.columns)
     for warning in table.reading.warnings:
-        _warn(f"{options.table}: {warning}")
+        warn(f"{options.table}: {warning}")
     solve = _function if options.function else _path if table.layout in POINTS.layouts else _poses
     result, text, design = solve(table, options)
     if options.output is not None:
@@ -64,10 +63,6 @@ def _contents(options: argparse.Namespace) -> Contents:
     return POINTS if for_paths else POSES if for_poses else replace(POSES, otherwise=POINTS)
 
 
-def _warn(warning: str) -> None:
-    print(f"Warning: {warning}", file=sys.stderr)
-
-
 def _path(table: Table, options: argparse.Namespace) -> tuple[dict[str, Any], str, Any]:
     with naming(options.table):
         path = Path.of(table, options.closed)
@@ -87,7 +82,7 @@ def _path(table: Table, options: argparse.Namespace) -> tuple[dict[str, Any], st
         raise InputError(f"--rank: expected 1 to {len(found)}, got {rank}")
     chosen, warnings = found[rank - 1], path_warnings(path, found[rank - 1], least is not None)
     for warning in warnings:
-        _warn(warning)
+        warn(warning)
     result = _generator(chosen) | {"closed": path.closed, "linkages": list(map(_generator, found))}
     return result | {"warnings": warnings}, path_report(path, found, rank), chosen.design
 

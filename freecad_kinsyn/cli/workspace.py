@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import sys
 from typing import Any
 
 from ..core.analysis.query import Query
@@ -19,7 +18,7 @@ from ..jobs.export import FACETED_SUFFIX, check_step_path
 from ..jobs.usable import make_usable_solids
 from ..jobs.worker import Worker
 from ..jobs.workspace import PLANS, Method, make_solids
-from .words import number, numbers
+from .words import number, numbers, warn
 
 
 def run(options: argparse.Namespace, worker: Worker) -> tuple[dict[str, Any], str]:
@@ -59,7 +58,7 @@ def run(options: argparse.Namespace, worker: Worker) -> tuple[dict[str, Any], st
         )
     result |= {"piece_volumes": [solid.piece.volume for solid in made.solids], "warnings": made.warnings}
     for warning in made.warnings:
-        print(f"Warning: {warning}", file=sys.stderr)
+        warn(warning)
     result |= {"extents": [low, high], "bounded_by": shares, "path": path, "failed_attempts": made.failures}
     result["tolerance"] = made.tolerance
     return result, "\n".join(lines)

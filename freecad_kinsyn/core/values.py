@@ -30,8 +30,12 @@ SHORTEST_LENGTH = 1e-3
 LONGEST_LENGTH = 1e7
 """Millimetres, for lengths and coordinates alike."""
 
+NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+"""The characters that no document or XML file can hold."""
+
 _Choice = TypeVar("_Choice", bound=Enum)
 _Thing = TypeVar("_Thing")
+_Item = TypeVar("_Item", bound=np.generic)
 _CYCLES = np.array([[1, 2, 0], [2, 0, 1]])
 
 
@@ -111,7 +115,7 @@ def as_text(value: Any, name: str) -> str:
     """Return text that documents and files can hold."""
     if not isinstance(value, str):
         raise InputError(f"{name}: expected text, got {reprlib.repr(value)}")
-    if found := re.search("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", value):
+    if found := NOT_IN_XML.search(value):
         raise InputError(f"{name}: expected text, got the code U+{ord(found[0]):04X} in it")
     return value
 
@@ -174,6 +178,11 @@ def given_keys(kind: Any, members: Mapping[str, Any]) -> dict[str, Any]:
 def even_sample(count: int, most: int) -> Integers:
     """Return the places of all of some things or, if they are too many, of the first, the last and others between."""
     return np.linspace(0, count - 1, min(count, most)).round().astype(np.int64)
+
+
+def blocks_of(rows: NDArray[_Item], size: int) -> list[NDArray[_Item]]:
+    """Cut an array into runs of at most some size. An empty one gives one empty run."""
+    return np.split(rows, range(size, len(rows), size))
 
 
 def clamp(values: Floats, low: float, high: float) -> Floats:

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..core.analysis.firmware import Calibration, Sampled, sample_poses, sample_stroke
 from ..core.errors import InputError
+from ..core.model.bodies import Model
 from ..files.disk import PathLike, as_path
 from ..files.tables import write_table
 from .base.feature import has_proxy
@@ -33,11 +34,9 @@ def sampled_inputs(motion: FreeCAD.DocumentObject, rate: float, duration: float 
 
 def sliding_inputs(motion: FreeCAD.DocumentObject) -> list[bool]:
     """Tell, for each input of a `Movement`'s mechanism, whether it is a length."""
-    proxy = motion.Proxy
-    if has_proxy(motion, Trajectory):
-        return [(design := proxy.design(motion)).slides] * design.FREEDOMS.count
-    units = proxy.driven(motion).units if has_proxy(motion, LinkageMotion) else [proxy.input_unit(motion, {})]
-    return [unit == "mm" for unit in units]
+    motion.Proxy.mechanism_values(motion)  # which says if the mechanism has been lost
+    model: Model = motion.Mechanism.Proxy.model(motion.Mechanism)
+    return model.sliding_inputs
 
 
 def write_firmware_table(

@@ -58,11 +58,7 @@ class Solution(NamedTuple):
 
     def poses(self, row: int) -> dict[str, Pose]:
         """Return where every link is at a row, counted from 0."""
-        poses = {link: pose.take(row) for link, pose in self.moving.frames.items()}
-        for freedom, first, second, *_ in self.moving.model.joints:
-            if freedom is Freedom.NONE:
-                poses.setdefault(second.link, poses[first.link])
-        return poses
+        return self.moving.poses(row)
 
     def joint_forces(self, row: int) -> dict[str, tuple[Floats, Floats]]:
         """Return by name the centre of each joint that moves, and its force; only that in the plane if it is planar."""
@@ -116,11 +112,7 @@ class LoadProblem:
     @cached_property
     def moving_links(self) -> list[str]:
         """All but the ground and what is fixed to it."""
-        still = {self.mechanism.Proxy.link_names(self.mechanism)[0]}
-        for freedom, first, second, *_ in self.model.joints:
-            if freedom is Freedom.NONE and first.link in still:
-                still.add(second.link)
-        return [link for link in self.model.bodies if link not in still]
+        return self.model.moving(self.mechanism.Proxy.link_names(self.mechanism)[0])
 
     @cached_property
     def weighed(self) -> LinkMasses:

@@ -55,27 +55,30 @@ def export_for_simulator(
             rig = replace(rig, model=replace(rig.model, bodies=bodies))
         if given["density"] or given["masses"] or payload:
             rig = rig.noted(f"The masses are those of {loads.Label}, unless the export was given its own.")
-    weighed, pieces = link_masses(mechanism, density, masses), pieces_of(mechanism)
+    weighed = link_masses(mechanism, density, masses)
     loose = [part for part in mechanism.Proxy.users_parts(mechanism) if link_of(part) is None]
-    hollow = [piece.source for own in pieces.values() for piece in own if not piece.shape.Solids]
+    hollow = [piece.source for own in weighed.pieces.values() for piece in own if not piece.shape.Solids]
     rig = rig.noted(*weighed.notes(rig.moving))
     for parts, reason in ((loose, "are attached to no link"), (hollow, "have no solid")):
         if parts:
             rig = rig.noted(
                 f"These parts are left out, since they {reason}: {', '.join(each.Label for each in parts)}."
             )
-    meshes = {name: [_mesh(piece) for piece in own if piece.shape.Solids] for name, own in pieces.items()}
+    meshes = {name: [_mesh(piece) for piece in own if piece.shape.Solids] for name, own in weighed.pieces.items()}
     for note in write_for_simulator(rig.loaded(weighed.inertias), path, meshes):
         FreeCAD.Console.PrintWarning(f"{mechanism.Label}: {note}\n")
 
 
 def without_material(mechanism: FreeCAD.DocumentObject) -> list[str]:
     """Return the labels of the moving solids that only a given density can weigh. A Loads object may give one."""
-    moving, pieces = posed_rig(mechanism).moving, pieces_of(mechanism)
-    if (loads := loads_of(mechanism)) is not None:
-        given = loads.Proxy.given(loads)
-        unknown = link_masses(mechanism, given["density"], given["masses"]).unknown
-        moving = [] if given["density"] else [name for name in moving if name in unknown]
+    moving, loads = posed_rig(mechanism).moving, loads_of(mechanism)
+    if loads is None:
+        pieces = pieces_of(mechanism)
+    elif (given := loads.Proxy.given(loads))["density"]:
+        return []
+    else:
+        weighed = link_masses(mechanism, None, given["masses"])
+        pieces = {name: weighed.pieces[name] for name in weighed.unknown}
     found = (piece for name in moving for piece in pieces.get(name, ()) if piece.shape.Solids and not piece.density)
     return list(dict.fromkeys(piece.source.Label for piece in found))
 

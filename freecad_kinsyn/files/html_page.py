@@ -8,8 +8,8 @@ from collections.abc import Iterable, Sequence
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
+from ..core.values import NOT_IN_XML
 from .disk import PathLike, replace_file
-from .robot_xml import NOT_IN_XML
 
 _STYLE = """
 body { font: 10pt/1.35 system-ui, sans-serif; color: #1c2026; max-width: 185mm; margin: 2em auto; padding: 0 1em }

@@ -129,9 +129,8 @@ def laid_out(start: Any, values: Members) -> tuple[Layout, Fittings]:
             check_keys(values, [], layout.numbers)
             return layout.varied(values), Fittings()
     design = layout.design()
-    sizes = ["rod_diameter", "crank_diameter"] * isinstance(design, LeggedPlatform) + ["rod_spacing"] * isinstance(
-        design, Delta
-    )
+    diameters = ["rod_diameter", "crank_diameter"] if isinstance(design, LeggedPlatform) else []
+    sizes = [*diameters, "rod_spacing"] if isinstance(design, Delta) else diameters
     own = (field.name for field in fields(layout) if field.name not in ("name", "note", "height"))  # type: ignore[arg-type]
     with prefixed(InputError, "set: "):
         check_keys(values, [], dict.fromkeys([*layout.numbers, *own, *sizes]))
@@ -139,13 +138,12 @@ def laid_out(start: Any, values: Members) -> tuple[Layout, Fittings]:
             as_number(values[name], name)
         if not isinstance(values.get("hanging", False), bool):
             raise InputError(f"hanging: expected true or false, got {reprlib.repr(values['hanging'])}")
-        keys = {name: values[name] for name in sizes[2:] if name in values}
-        if any(diameters := [values.get(name) for name in sizes[:2]]):
-            keys["link_diameters"] = LinkDiameters(*diameters)
+        keys = {name: values[name] for name in sizes if name in values and name not in diameters}
+        if any(given := [values.get(name) for name in diameters]):
+            keys["link_diameters"] = LinkDiameters(*given)
         changes = {name: tuple(each) if isinstance(each, list) else each for name, each in values.items()}
-        return layout.varied({name: each for name, each in changes.items() if name not in sizes}), Fittings(
-            tuple(keys.items())
-        )
+        varied = layout.varied({name: each for name, each in changes.items() if name not in sizes})
+        return varied, Fittings(tuple(keys.items()))
 
 
 def _preset_layout(name: Any) -> Layout:

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from ..core.model.mates import Freedom
 from ..core.model.rig import Rig
-from ..core.values import Floats, Triple
+from ..core.values import NOT_IN_XML, Floats, Triple
 
 METRE = 1000.0
 """In millimetres."""
@@ -33,7 +33,6 @@ MOVES: dict[Freedom, list[tuple[Freedom, int]]] = {
 STICK_COLOUR = (0.7, 0.72, 0.76, 1.0)
 
 _RESERVED = re.compile(r"world|tool|(cut|joint)\d+(_[a-z]+)?")
-NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class Mesh(NamedTuple):

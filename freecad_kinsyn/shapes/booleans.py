@@ -22,9 +22,9 @@ from ..core.model.region import Region
 from ..core.numerics.graph import component_labels, groups
 from ..core.numerics.linear import frame_about
 from ..core.numerics.solids.trimming import Patch, Tools
-from ..core.values import Booleans, Floats
+from ..core.values import Booleans
 from .check import nearest_causes
-from .convert import as_array, edge, placement, vector, working_scale
+from .convert import as_array, bounds_of, edge, placement, vector, working_scale
 
 # Shares of the size of the piece or of the mechanism, whichever is less.
 _CORNER = 4e-5  # within which all is merged into a corner; at a sharp one, a hair goes a long way
@@ -57,7 +57,7 @@ def boolean_solid(region: Region, piece: Summary, tools: Tools) -> tuple[Part.Sh
     shells = [shell for shell in _shells(faces) if shell.ShapeType == "Shell" and shell.isClosed()]
     if not shells:
         raise CheckError("its faces do not close")
-    shell = min(shells, key=lambda each: np.abs(_box(each) / scale - [piece.low, piece.high]).sum())
+    shell = min(shells, key=lambda each: np.abs(bounds_of(each) / scale - [piece.low, piece.high]).sum())
     solid = Part.Solid(_divided(shell, _MISMEASURE * size * scale)).copy()
     margins, changes = region.bounds(as_array(map(_inner_point, solid.Faces)) / scale, 2 * tools.hair)
     causes = nearest_causes(region, solid.Faces, np.abs(margins) / changes)
@@ -73,11 +73,6 @@ def _fragments(tools: Tools, scale: float, size: float) -> Part.Shape:
         return first.generalFuse(others)[0] if others else first
     except Exception:  # FreeCAD's versions raise different classes, none of which says why
         raise CheckError("OpenCASCADE gave up") from None
-
-
-def _box(shape: Part.Shape) -> Floats:
-    box = shape.BoundBox
-    return np.array([[box.XMin, box.YMin, box.ZMin], [box.XMax, box.YMax, box.ZMax]])
 
 
 def _skin(patches: list[Patch], scale: float) -> Part.Shape:

@@ -13,7 +13,7 @@ from ..core.analysis.clearance.search import Facets
 from ..core.errors import CheckError
 from ..core.model.poses import Pose
 from ..core.values import Floats, Integers
-from .convert import as_array, placement, vector
+from .convert import as_array, bounds_of, placement, vector
 
 _ANGULAR_DEFLECTION, _CHECKED_TRIANGLES = 0.8, 8
 _PROBES = np.array([[2, 2, 2], [3, 3, 0], [0, 3, 3], [3, 0, 3]]) / 6  # a triangle's middle, and its sides'
@@ -28,8 +28,7 @@ class Carried:
     @cached_property
     def bounds(self) -> Floats:
         """The corners of a box that holds it."""
-        box = self.shape.copy().BoundBox  # the original's would be that of the facets on show
-        return np.array([[box.XMin, box.YMin, box.ZMin], [box.XMax, box.YMax, box.ZMax]])
+        return bounds_of(self.shape.copy())  # the original's would be that of the facets on show
 
     @cached_property
     def seeds(self) -> Floats:

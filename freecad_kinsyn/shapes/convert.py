@@ -40,6 +40,12 @@ def as_array(vectors: Iterable[FreeCAD.Vector]) -> Floats:
     return np.array([(each.x, each.y, each.z) for each in vectors]).reshape(-1, 3)
 
 
+def bounds_of(shape: Part.Shape) -> Floats:
+    """Return the ``(2, 3)`` corners of a box that holds a shape, or the facets that it has been given."""
+    box = shape.BoundBox
+    return np.array([[box.XMin, box.YMin, box.ZMin], [box.XMax, box.YMax, box.ZMax]])
+
+
 def placement(pose: Pose) -> FreeCAD.Placement:
     """Return a pose as a placement."""
     rows = [float(value) for row, shift in zip(pose.rotation, pose.position, strict=True) for value in (*row, shift)]

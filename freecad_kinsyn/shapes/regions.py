@@ -37,9 +37,7 @@ def region_around(shape: Part.Shape) -> Positions:
     deflection = 5e-4 * box.DiagonalLength
     points = as_array([*(each.Point for each in shape.Vertexes), *shape.copy().tessellate(deflection)[0]])
     diameter = 2 * float(np.linalg.norm(points[:, :2] - centre[:2], axis=1).max())
-    is_round = math.isclose(diameter, min(size[:2]), rel_tol=1e-6) and math.isclose(
-        diameter, max(size[:2]), rel_tol=1e-6
-    )
+    is_round = all(math.isclose(diameter, side, rel_tol=1e-6) for side in size[:2])
     # The mesh's corners may miss the farthest point.
     diameter = max(size[:2]) if is_round else diameter + 2 * deflection
     is_cylinder = math.pi / 4 * diameter**2 < size[0] * size[1]

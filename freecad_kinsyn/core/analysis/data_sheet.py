@@ -11,7 +11,7 @@ import numpy as np
 
 from ..errors import InputError, SingularityError
 from ..model.limits import COLLISION, NO_FREEDOM, Cause, Limit
-from ..model.platform import Platform, State
+from ..model.platform import Platform
 from ..values import Booleans, Floats, Integers
 from .collisions import Collisions
 from .orientation import AZIMUTHS, rotations_at
@@ -116,7 +116,7 @@ class RaySearch:
             raise InputError(f"offset: a {design.TYPE} cannot choose its x and y, so expected zero for both")
         self._design, self._position, self._singularities = design, position, singularities
         self._collisions = collisions or Collisions([])
-        (level := self._state(position, np.eye(3))).check_reachable()
+        (level := self._design.nearest_state(position, np.eye(3))).check_reachable()
         self._sign = 0.0 if level.velocities.type2 else float(np.sign(level.velocities.determinant))
 
     def check_regular(self) -> None:
@@ -165,7 +165,7 @@ class RaySearch:
             good[rows] += stride[rows] * np.where(ended, failed.argmax(axis=1), _AT_A_TIME)
             stride[rows[ended]] /= _AT_A_TIME
             rows = rows[(stride[rows] > 1e-10 * farthest) & (good[rows] < farthest)]
-        beyond = self._state(*rays(np.arange(count), (good + 2 * _AT_A_TIME * stride)[:, None]))
+        beyond = self._design.nearest_state(*rays(np.arange(count), (good + 2 * _AT_A_TIME * stride)[:, None]))
         gaps, pairs = self._collisions.margins(beyond, within=1.0)
         causes = [*beyond.broken, COLLISION, *(Cause(0, limit) for limit in beyond.singularities)]
         first = np.argmax([*beyond.broken.values(), gaps <= 0, *beyond.singularities.values()], axis=0)[:, 0]
@@ -178,9 +178,8 @@ class RaySearch:
             for far, cause in zip(good, ends, strict=True)
         ]
 
-    def _state(self, positions: Floats, rotations: Floats) -> State:
-        return self._design.state(*self._design.nearest(positions, rotations))
-
     def _fails(self, positions: Floats, rotations: Floats) -> Booleans:
-        failed = ~(state := self._state(positions, rotations)).reachable | self._collisions.collide(state)
+        failed = ~(state := self._design.nearest_state(positions, rotations)).reachable | self._collisions.collide(
+            state
+        )
         return failed | (state.velocities.determinant * self._sign <= 0) if self._singularities else failed

@@ -98,7 +98,7 @@ def sample_poses(
         place, flag = min(flags)
         raise UnreachableError(f"at {np.interp(place, rows, knots):.6g} s, near row {round(place) + 1}: {flag}")
     inputs, home = design.input_scale * inputs[visited.searchsorted(places)], design.home_state
-    free = tuple(not (design.slides or stops) for stops in design.input_stops)
+    free = tuple(design.free_inputs)
     return Sampled(
         times, inputs, (design.slides,) * len(free), design.input_scale * home.inputs if home.reachable else None, free
     )

@@ -10,11 +10,18 @@ import numpy as np
 from ..errors import SingularityError
 from ..model.platform import Platform, State
 from ..model.rotations import matrix_from_rotation_vector
-from ..values import Floats
+from ..values import LONGEST_LENGTH, Floats, as_numbers
 
+_MOST_DEGREES = 720
 _LONGEST_TURN = 0.05  # radians of any motor in one step
 _LONGEST_SLIDE = 0.02  # share of the size
 _SHORTEST_STEP = 1e-9  # of the whole way
+
+
+def as_inputs(design: Platform, values: object, name: str) -> Floats:
+    """Return a user's inputs, which are degrees or millimetres, in the core's units."""
+    most = LONGEST_LENGTH if design.slides else _MOST_DEGREES
+    return np.asarray(np.divide(as_numbers(values, name, design.FREEDOMS.count, most), design.input_scale))
 
 
 def forward_kinematics(design: Platform, inputs: Floats) -> State:

@@ -37,7 +37,7 @@ def solve_in_blocks(
         block = slice(start, min(start + _BLOCK, count))
         rows = np.unravel_index(np.arange(block.start, block.stop), batch or (1,))
         poses = positions[rows], to_matrix(orientations[rows]) if fixed is None else fixed
-        state = design.state(*design.nearest(*poses))
+        state = design.nearest_state(*poses)
         inputs[block], closes[block] = state.inputs, state.closes
         reachable[block] = state.reachable & ~design.asks_too_much(*poses)
     return InverseSolution(inputs.reshape(*batch, legs), closes.reshape(*batch, legs), reachable.reshape(batch))

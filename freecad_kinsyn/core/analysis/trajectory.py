@@ -15,7 +15,7 @@ from ..model.limits import Cause, Limit
 from ..model.platform import Freedoms, Platform
 from ..model.poses import Motion, Pose
 from ..model.rotations import quaternion_from_matrix, quaternion_from_tilt_torsion
-from ..values import Booleans, Floats
+from ..values import Booleans, Floats, blocks_of
 from .clearance.course import Course
 from .collisions import Collisions
 from .data_sheet import data_sheet
@@ -88,9 +88,8 @@ def play(design: Platform, asked: Motion, collisions: Collisions | None = None) 
         names += [str(causes[index]) for index in np.flatnonzero(met[rows[row]])]
         names += [f"{causes[index]} on the way" for index in np.flatnonzero(on_the_way[row] & ~met[rows[row]])]
         flags[row] = ", ".join([*names, *[hits.get(row, "")] * (row in hits)])
-    free = [not (design.slides or stops) for stops in design.input_stops]
-    inputs[:, free] = np.unwrap(inputs[:, free], axis=0)
-    conditioning = design.state(*design.nearest(*motion.at(places[rows]))).velocities.conditioning
+    inputs[:, design.free_inputs] = np.unwrap(inputs[:, design.free_inputs], axis=0)
+    conditioning = design.nearest_state(*motion.at(places[rows])).velocities.conditioning
     singular = bool(on_the_way[:, [cause.limit in _SINGULAR for cause in causes]].any())
     return Playback(inputs[rows], reachable[rows], np.where(reachable[rows], conditioning, 0), flags, singular)
 
@@ -100,7 +99,7 @@ def course_of(design: Platform, asked: Motion) -> Course:
     motion = taken(design, asked)
 
     def frames(rows: Floats) -> dict[str, Pose]:
-        state = design.state(*design.nearest(*motion.at(rows - 1)))
+        state = design.nearest_state(*motion.at(rows - 1))
         if len(gaps := np.argwhere(~state.closes)):
             first, leg = gaps[rows[gaps[:, 0]].argmin()]
             raise UnreachableError(f"row {rows[first]:.6g} is out of reach of leg {leg + 1}", (int(leg) + 1,))
@@ -148,12 +147,12 @@ def example_motion(design: Platform) -> Motion:
 
 def _sample(design: Platform, positions: Floats, rotations: Floats) -> tuple[Floats, Floats, dict[Cause, Booleans]]:
     """Return inputs, determinants, and where each cause is met. The last is Type 2."""
-    state = design.state(*design.nearest(positions, rotations))
+    state = design.nearest_state(positions, rotations)
     type1, met = state.velocities.type1 & state.closes, dict(state.broken)
     met |= {Cause(index + 1, Limit.TYPE_1): each for index, each in enumerate(type1.T)}
     determinants = state.velocities.determinant
     singular = state.reachable & (np.abs(determinants) < 1e-3)
-    singular[singular] = design.state(*design.nearest(positions[singular], rotations[singular])).velocities.type2
+    singular[singular] = design.nearest_state(positions[singular], rotations[singular]).velocities.type2
     by_leg = sorted(met, key=lambda cause: cause.leg)
     return state.inputs, determinants, {cause: met[cause] for cause in by_leg} | {Cause(0, Limit.TYPE_2): singular}
 
@@ -162,8 +161,8 @@ def _hits(design: Platform, motion: Motion, places: Floats, collisions: Collisio
     """Name by row the collision at it or else, unless the row before has one, the first on the way to it."""
     hits: dict[int, str] = {}
     at_rows = set()
-    for block in np.split(places, range(_BLOCK, len(places), _BLOCK)):
-        gaps, pairs = collisions.margins(state := design.state(*design.nearest(*motion.at(block))), within=1e-9)
+    for block in blocks_of(places, _BLOCK):
+        gaps, pairs = collisions.margins(state := design.nearest_state(*motion.at(block)), within=1e-9)
         for index in np.flatnonzero((gaps <= 0) & state.closes.all(axis=-1)):
             if (row := math.ceil(block[index])) == block[index]:
                 hits[row] = str(collisions.cause(pairs[index]))

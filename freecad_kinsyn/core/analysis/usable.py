@@ -26,7 +26,7 @@ from ..numerics.descent import descend
 from ..numerics.solids.inscribing import Lattice, cubes_over, depths, in_blocks, z_order
 from ..numerics.solids.mesh import Mesh
 from ..numerics.solids.thinning import thinned
-from ..values import Floats, as_number
+from ..values import Floats, as_number, blocks_of
 from .collisions import Collisions, collisions_of
 from .proof import Boxes, unproved
 from .query import Query
@@ -328,7 +328,7 @@ class Usable:
         roll, pitch, yaw = ((angle, angle) for angle in angles)
         trial = Trial(design, Requirement(everywhere, Turns(roll=roll, pitch=pitch, yaw=yaw)), self.demands.hardware)
         lows, failing = lattice.corner + lattice.side * lattice.keys[lattice.are_whole], [np.empty((0, 3))]
-        for block in np.split(lows[z_order(lows)], range(2048, len(lows), 2048)):
+        for block in blocks_of(lows[z_order(lows)], 2048):
             boxes = Boxes.between(block, block + lattice.side)
             for _ in range(7):
                 if not len(boxes.lows) or not len((boxes := unproved(trial, boxes)).lows):

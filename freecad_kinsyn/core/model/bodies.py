@@ -65,6 +65,14 @@ class Model:
         """For each input in order, whether it slides."""
         return [mate.freedom is Freedom.SLIDE for mate in self.joints if mate.is_input]
 
+    def moving(self, ground: str) -> list[str]:
+        """Return the names of the bodies that are not fixed to the ground."""
+        fixings = [{mate.first.link, mate.second.link} for mate in self.joints if mate.freedom is Freedom.NONE]
+        fixed = {ground}
+        while added := [pair for pair in fixings if len(pair & fixed) == 1]:
+            fixed = fixed.union(*added)
+        return [name for name in self.bodies if name not in fixed]
+
 
 def role_of(name: str) -> str:
     """Return what a body's name says that it does."""

@@ -103,6 +103,11 @@ class Platform(ABC):
         """What turns an input into millimetres or degrees."""
         return 1.0 if self.slides else math.degrees(1)
 
+    @property
+    def free_inputs(self) -> list[bool]:
+        """For each input, whether it is an angle without stops."""
+        return [not (self.slides or stops) for stops in self.input_stops]
+
     @cached_property
     def home_state(self) -> State:
         """Its state at rest."""
@@ -111,6 +116,10 @@ class Platform(ABC):
     def nearest(self, positions: Floats, rotations: Floats) -> tuple[Floats, Floats]:
         """Return the poses that have the same `FREEDOMS` as some, and whose other coordinates follow from those."""
         return positions, rotations
+
+    def nearest_state(self, positions: Floats, rotations: Floats) -> State:
+        """Close the legs at the `nearest` poses to any."""
+        return self.state(*self.nearest(positions, rotations))
 
     def asks_too_much(self, positions: Floats, rotations: Floats) -> Booleans:
         """Tell which poses set a coordinate that is no freedom to what it cannot be."""

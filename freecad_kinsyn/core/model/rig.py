@@ -58,11 +58,7 @@ class Rig:
     @cached_property
     def moving(self) -> list[str]:
         """The names of the bodies that are not fixed to the ground."""
-        fixings = [{mate.first.link, mate.second.link} for mate in self.model.joints if mate.freedom is Freedom.NONE]
-        fixed = {self.ground}
-        while added := [pair for pair in fixings if len(pair & fixed) == 1]:
-            fixed = fixed.union(*added)
-        return [name for name in self.model.bodies if name not in fixed]
+        return self.model.moving(self.ground)
 
     @property
     def _ends(self) -> list[End]:

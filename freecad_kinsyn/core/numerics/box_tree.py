@@ -20,6 +20,11 @@ class Boxes(NamedTuple):
     axes: Floats
     halves: Floats
 
+    @property
+    def farthest(self) -> Floats:
+        """The ``(3, m)`` greatest size of each coordinate within them."""
+        return np.asarray(np.abs(self.centres) + np.einsum("aim,am->im", np.abs(self.axes), self.halves))
+
     def take(self, indices: Integers) -> Boxes:
         """Return some of them."""
         return Boxes(*(each.take(indices, axis=-1) for each in self))

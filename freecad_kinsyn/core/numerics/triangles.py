@@ -46,3 +46,8 @@ def _onto_face(corners: Floats, faces: Floats) -> tuple[Floats, Booleans, Boolea
     shares = heights / np.where(passes, heights - heights[_NEXT], 1)
     is_within = (depths + shares[:, None] * (depths[_NEXT] - depths) > 0).all(axis=1)
     return -heights * normals, (depths > 0).all(axis=1), np.asarray((passes & is_within).any(axis=0))
+
+
+def placed_corners(frames: Floats, corners: Floats) -> Floats:
+    """Return ``(3, 3, m)`` triangles as ``(3, 4, m)`` matrices move them."""
+    return np.asarray(np.einsum("ijm,cjm->cim", frames[:, :3], corners) + frames[:, 3])

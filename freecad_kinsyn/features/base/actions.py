@@ -88,13 +88,13 @@ def export_objects(objects: Sequence[FreeCAD.DocumentObject], path: PathLike) ->
             raise InputError(f"{obj.Label} has no shape that STEP can hold{cure}")
         if left_out := proxy.left_out(obj):
             FreeCAD.Console.PrintWarning(f"{obj.Label}: the export leaves out {', '.join(left_out)}\n")
-        bodies += map(_body, solids)
+        bodies += map(step_body, solids)
     with hooks.watch("Exporting STEP") as monitor, Worker(monitor) as worker:
         return export_step(worker, objects[0].Label if len(objects) == 1 else as_path(path).stem, bodies, path)
 
 
-def _body(solid: Solid) -> Body:
-    """Take the colour that the user sees, if there is a window and that is one colour."""
+def step_body(solid: Solid) -> Body:
+    """Return a solid where it is in the document. It has the colour that the user sees, if that is one colour."""
     brep = moved(solid.shape, outer_placement(solid.holder)).exportBrepToString()
     view = solid.holder.getLinkedObject().ViewObject if FreeCAD.GuiUp else None
     if view is None or not hasattr(view, "DiffuseColor"):

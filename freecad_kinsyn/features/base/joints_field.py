@@ -69,12 +69,15 @@ class JointsField(PicksField):
     def follow(self, obj: FreeCAD.DocumentObject) -> list[Found]:
         """Do `find` for its own picks, under whatever names FreeCAD has now given them."""
         picks = self.read(obj)
+        marks = own_sites(obj.Document, picks)
         if picks == self._last_picks.read(obj):
-            picks = found_again(obj.Document, picks, _as_sites(self._marks.read(obj)))
+            renamed = found_again(obj.Document, picks, _as_sites(self._marks.read(obj)), marks)
+            if renamed != picks:
+                picks, marks = renamed, own_sites(obj.Document, renamed)
         found = self.find(obj, picks)
         self.write(obj, picks)  # which also remembers links that were set in the property editor
         self._last_picks.write(obj, picks)
-        self._marks.write(obj, _as_numbers(own_sites(obj.Document, picks)))
+        self._marks.write(obj, _as_numbers(marks))
         return found
 
     def kept(self, obj: FreeCAD.DocumentObject) -> Sites:

@@ -14,7 +14,7 @@ import FreeCAD
 import numpy as np
 
 from ...core.analysis.collisions import Collisions, collisions_of
-from ...core.analysis.forward import forward_kinematics
+from ...core.analysis.forward import as_inputs, forward_kinematics
 from ...core.analysis.requirement import Requirement
 from ...core.analysis.sizing import Sizing
 from ...core.errors import InputError, KinSynError, prefixed
@@ -23,7 +23,7 @@ from ...core.model.colliders import Hardware
 from ...core.model.family import Family, Fittings, Layout
 from ...core.model.platform import Platform, State
 from ...core.model.rotations import matrix_from_tilt_torsion, radians_from_degrees
-from ...core.values import LONGEST_LENGTH, Floats, Triple, as_numbers
+from ...core.values import Floats, Triple
 from ...files.cutting import cutting_layers
 from ...files.drawing import Layer
 from .digests import CacheKey
@@ -186,10 +186,7 @@ class Machine(Sited, ParallelMechanism):
         design = self.whole_design(values := self.values(obj))
         self.shape_links(obj, self.shape_key(values), lambda: self.SHAPES(design.parts(self.hardware(values))))
         if obj.DrivenBy == BY_MOTORS[1]:
-            inputs = as_numbers(
-                values["motors"], "motors", design.FREEDOMS.count, LONGEST_LENGTH if design.slides else 720
-            )
-            state = forward_kinematics(design, np.divide(inputs, design.input_scale))
+            state = forward_kinematics(design, as_inputs(design, values["motors"], "motors"))
             self.store(obj, self.pose_values(obj, design, state.positions, state.rotations))
         else:
             state = self.posed(design, values)

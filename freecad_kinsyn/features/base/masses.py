@@ -84,11 +84,14 @@ class LinkMasses(NamedTuple):
         By link, each part that its inertia leaves out, as its label and the reason.
     replaced
         The links whose own solids are not counted, since they are hidden and carry parts.
+    pieces
+        The `pieces_of` the mechanism, which were weighed.
     """
 
     inertias: dict[str, Inertia]
     unknown: dict[str, list[str]]
     replaced: list[str]
+    pieces: dict[str, list[Piece]]
 
     def notes(self, links: Collection[str]) -> list[str]:
         """Say what the masses of some links leave out. Those of the links that stand still may not matter."""
@@ -125,7 +128,7 @@ def link_masses(
         inertias |= {name: combined(known)} if known else {}
     shown = [piece.source for own in pieces.values() for piece in own]
     replaced = [name for name, link in links.items() if link.Shape.Solids and link not in shown]
-    return LinkMasses(inertias, unknown, replaced)
+    return LinkMasses(inertias, unknown, replaced, pieces)
 
 
 def pieces_of(mechanism: FreeCAD.DocumentObject) -> dict[str, list[Piece]]:

@@ -31,13 +31,12 @@ def own_sites(document: FreeCAD.Document, picks: Picks) -> Sites:
     return ()
 
 
-def found_again(document: FreeCAD.Document, picks: Picks, before: Sites) -> Picks:
-    """Return some picks under their present names, given what their `own_sites` were.
+def found_again(document: FreeCAD.Document, picks: Picks, before: Sites, now: Sites) -> Picks:
+    """Return some picks under their present names, given what their `own_sites` were and are.
 
     If a like element is still on a pick's old axis, it is that one. If all have moved, and each is now nearest to
     where another was, they have swapped names.
     """
-    now = own_sites(document, picks)
     if len(before) != len(picks) or (now and all(map(_is_in_line, now, before))):
         return picks
     with suppress(InputError, LookupError):

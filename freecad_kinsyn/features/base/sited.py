@@ -120,7 +120,8 @@ class Sited(Mechanism):
             assert fit.frame is not None
             sites = [tuple(site.seen_from(fit.frame) for site in each) for each in sites]
             obj.Placement = obj.Placement * placement(fit.frame)
-        news = [field.keep(obj, each) for field, each in zip(self.joint_fields, [*sites, (), (), ()], strict=False)]
+        in_use = dict(zip(self.joint_fields, sites, strict=False))
+        news = [field.keep(obj, in_use.get(field, ())) for field in self.joint_fields]
         if sites:  # again, from the sites as they are kept, so that the values are the same every time
             fit = self._kept_fit(obj)
         self.store(obj, fit.dimensions)

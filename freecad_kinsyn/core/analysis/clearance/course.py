@@ -10,7 +10,7 @@ import numpy as np
 
 from ...errors import InputError, NoAnswerError
 from ...model.poses import Pose
-from ...values import Floats, Integers
+from ...values import Floats, Integers, blocks_of
 
 STRAY = 0.001
 """How far, in millimetres, a point may be from the straight line of a step."""
@@ -114,7 +114,7 @@ def _straightened(course: Course, reaches: Mapping[str, Floats], poll: Callable[
 
     def solved(places: Floats) -> Floats:
         blocks = []
-        for block in np.split(places, range(_BLOCK, len(places), _BLOCK)):
+        for block in blocks_of(places, _BLOCK):
             poll()
             blocks.append(course.matrices(links, block))
         return np.concatenate(blocks, axis=-1)

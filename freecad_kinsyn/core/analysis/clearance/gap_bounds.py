@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...numerics.box_tree import Boxes, parting
-from ...numerics.triangles import between_triangles, directions
+from ...numerics.triangles import between_triangles, directions, placed_corners
 from ...values import Floats
 from .pose_boxes import Terms
 
@@ -45,8 +45,7 @@ def box_bounds(boxes: Sequence[Boxes], terms: Sequence[Terms]) -> Bounds:
     gaps = ((other.centres - one.centres) * along).sum(axis=0) - np.abs((rates * along).sum(axis=1)).sum(axis=0)
     doubts = np.zeros(shares.shape)
     for own, middle, side in zip(boxes, middles, terms, strict=True):
-        reach = np.abs(own.centres) + np.einsum("aim,am->im", np.abs(own.axes), own.halves)
-        doubts += own.reach(np.einsum("kijm,im->jkm", side.slopes[:, :, :3], along)) + side.bowed(along, reach)
+        doubts += own.reach(np.einsum("kijm,im->jkm", side.slopes[:, :, :3], along)) + side.bowed(along, own.farthest)
         gaps -= middle.reach(along)
     return Bounds(gaps - doubts.sum(axis=0), shares, doubts + _unsolved(rates, along, shares))
 
@@ -71,11 +70,6 @@ def triangle_bounds(corners: Sequence[Floats], terms: Sequence[Terms]) -> Bounds
     bows = sum(side.bowed(along, np.abs(own).max(axis=0)) for own, side in zip(corners, terms, strict=True))
     doubts = bows + np.ptp(one, axis=0) + np.ptp(other, axis=0) + _unsolved(rates, along, shares)
     return Bounds(gaps - np.sum(bows, axis=0), shares, doubts)
-
-
-def placed_corners(frames: Floats, corners: Floats) -> Floats:
-    """Return ``(3, 3, m)`` triangles as ``(3, 4, m)`` matrices move them."""
-    return np.asarray(np.einsum("ijm,cjm->cim", frames[:, :3], corners) + frames[:, 3])
 
 
 def _unsolved(rates: Floats, along: Floats, shares: Floats) -> Floats:

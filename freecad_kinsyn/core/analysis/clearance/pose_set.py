@@ -10,7 +10,7 @@ import numpy as np
 from ...errors import InputError, UnreachableError
 from ...model.pose_sets import Chart
 from ...model.poses import Pose
-from ...values import Floats
+from ...values import Floats, blocks_of
 from ..requirement import Requirement, Trial
 from .course import Course, link_matrices
 
@@ -40,7 +40,7 @@ class PoseSet(NamedTuple):
 
     def matrices(self, links: Sequence[str], places: Floats) -> Floats:
         """Return the frames of some links as ``(3, 4, links, n)``. The link "" stands still."""
-        blocks = np.split(places, range(_BLOCK, len(places), _BLOCK))
+        blocks = blocks_of(places, _BLOCK)
         return np.concatenate([link_matrices(self.frames(block), links, len(block)) for block in blocks], axis=-1)
 
     def through(self, place: Floats, axis: int) -> Course:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...numerics.box_tree import Boxes, BoxTree, box_tree, parting
-from ...numerics.triangles import between_triangles, directions
+from ...numerics.triangles import between_triangles, directions, placed_corners
 from ...values import Booleans, Floats, Integers
 from .course import Steps
 
@@ -166,8 +166,7 @@ class Search:
             ((other.centres - one.centres) * along).sum(axis=0) - one.reach(along) - other.reach(along)
             for one, other in zip(*ends, strict=True)
         ]
-        reaches = (np.abs(each.centres) + np.einsum("aim,am->im", np.abs(each.axes), each.halves) for each in boxes)
-        bows = sum(self._bow(cells, side, along, reach) for side, reach in enumerate(reaches))
+        bows = sum(self._bow(cells, side, along, own.farthest) for side, own in enumerate(boxes))
         return np.asarray(np.minimum(*gaps) - bows), half_way
 
     def _triangle_bounds(self, cells: _Cells, stretches: Integers) -> Floats:
@@ -177,13 +176,7 @@ class Search:
         which is no less than the least of its three Bernstein coefficients.
         """
         corners = [self._tree.triangles.take(self._tree.starts[nodes], axis=-1) for nodes in cells.nodes]
-        one, other = (
-            [
-                np.einsum("ijm,cjm->cim", frames[:, :3], corners[side]) + frames[:, 3]
-                for frames in self._ends(cells, side)
-            ]
-            for side in (0, 1)
-        )
+        one, other = ([placed_corners(frames, corners[side]) for frames in self._ends(cells, side)] for side in (0, 1))
         ways = between_triangles(np.concatenate(one, axis=-1), np.concatenate(other, axis=-1))
         positions = np.append(cells.starts, cells.starts + 2.0**cells.levels)
         self._note(np.linalg.norm(ways, axis=0), positions, np.tile(cells.pairs, 2), np.tile(stretches, 2))

@@ -9,9 +9,9 @@ import numpy as np
 
 from ...model.poses import Pose
 from ...numerics.box_tree import box_tree
-from ...numerics.triangles import between_triangles
+from ...numerics.triangles import between_triangles, placed_corners
 from ...values import Floats, Integers
-from .gap_bounds import box_bounds, placed_corners, triangle_bounds
+from .gap_bounds import box_bounds, triangle_bounds
 from .pose_boxes import FrameBoxes
 from .pose_set import PoseSet
 from .search import CONTACT, Facets, node_errors, node_sizes

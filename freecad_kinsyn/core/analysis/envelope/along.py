@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 
 from ...errors import InputError
-from ...values import Floats, Integers
+from ...values import Floats, Integers, blocks_of
 from ..clearance.course import Course, Steps
 from .budget import STEP
 from .cloud import Cloud, placed, stamped, unplaced
@@ -97,7 +97,7 @@ class _Run:
                 is_open = floors - radii < distances[rows]
                 rows, halves = rows[is_open].repeat(2), (2 * intervals[is_open, None] + np.arange(2)).ravel()
                 exists = np.flatnonzero(halves < len(self._radii[level - 1]))
-                blocks = np.split(exists, range(_BATCH, len(exists), _BATCH))
+                blocks = blocks_of(exists, _BATCH)
                 waiting += [(level - 1, rows[block], halves[block]) for block in blocks if len(block)]
 
     def _middles(self, intervals: Integers, level: int) -> Integers:

@@ -12,7 +12,7 @@ from ...numerics.solids.cells import OCTANTS
 from ...numerics.solids.clipping import clip
 from ...numerics.solids.contours import lattice
 from ...numerics.solids.mesh import Mesh
-from ...values import Floats, Integers
+from ...values import Floats, Integers, blocks_of
 from .budget import LEVEL, SIDE
 
 MOST_NODES, MOST_ON_SURFACE = 30_000_000, 700_000
@@ -79,7 +79,7 @@ class Grid:
 
     def measure(self, nodes: Integers, nearest: Callable[[Floats], Floats]) -> None:
         """Give some nodes the swept points that a function finds `nearest` to them, unless they have nearer."""
-        for block in np.split(nodes, range(_BLOCK, len(nodes), _BLOCK)):
+        for block in blocks_of(nodes, _BLOCK):
             found = nearest(points := self.points(block))
             distances = np.linalg.norm(found - points, axis=1)
             is_nearer = distances < self.distances[block]

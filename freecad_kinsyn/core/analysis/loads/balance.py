@@ -6,6 +6,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...model.bodies import Inertia
+from ...model.mass_properties import inertia_tensor
 from ...numerics import screws
 from ...numerics.least_squares import LeastSquares
 from ...numerics.screws import cross, turned
@@ -24,7 +25,7 @@ class CarriedMass:
 
     def __init__(self, link: str, inertia: Inertia) -> None:
         self.link, self.mass, self.centre = link, inertia.mass, np.array(inertia.centre)
-        self.tensor = np.array(inertia.inertia) if np.ndim(inertia.inertia) == 2 else np.diag(inertia.inertia)
+        self.tensor = inertia_tensor(inertia)
 
     def spread_round(self, start: Floats, stop: Floats) -> None:
         """Take the mean over all angles about the line between two balls, since a rod can spin to any of them."""

@@ -84,7 +84,7 @@ class MovingModel:
     @cached_property
     def first_poses(self) -> dict[str, Pose]:
         """Where the links are in the first row that closes."""
-        return {link: pose.take(int(self.closes.argmax())) for link, pose in self._all_frames.items()}
+        return self.poses(int(self.closes.argmax()))
 
     @cached_property
     def size(self) -> float:
@@ -94,6 +94,10 @@ class MovingModel:
         diagonal = float(np.linalg.norm(np.ptp(centres, axis=0)))
         return diagonal if diagonal > SHORTEST_LENGTH else 1.0
 
+    def poses(self, rows: int | slice) -> dict[str, Pose]:
+        """Return where every link is at one row, or at several."""
+        return {link: pose.take(rows) for link, pose in self._all_frames.items()}
+
     def blocks(self) -> Iterator[tuple[slice, LinkMotion]]:
         """Yield some rows at a time with the links' motion there, which is meaningless where a row is singular."""
         columns, equations = self.tree.column_count, 6 * len(self.tree.cuts) + len(self.tree.rods)
@@ -101,8 +105,7 @@ class MovingModel:
         pivots = {self.tool.link: self.tool.point} if self.tool else {}
         for start in range(0, len(self.closes), step):
             rows = slice(start, start + step)
-            frames = {link: pose.take(rows) for link, pose in self._all_frames.items()}
-            loops = Loops(self.tree, Placed(frames, len(self.closes[rows])), self.size, pivots)
+            loops = Loops(self.tree, Placed(self.poses(rows), len(self.closes[rows])), self.size, pivots)
             yield rows, LinkMotion(self, rows, loops)
 
     @cached_property
@@ -111,7 +114,7 @@ class MovingModel:
         for freedom, first, second, *_ in self.model.joints:
             if freedom is Freedom.NONE and second.link not in frames:
                 frames[second.link] = frames[first.link]
-        return {link: frames[link] for link in self.model.bodies}
+        return frames
 
 
 def passes(inputs: Floats, places: Iterable[float], period: float | None) -> Booleans:

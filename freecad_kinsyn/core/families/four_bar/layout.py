@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...model.linkage import Joint, Linkage, Seat
-from ...numerics.plane.points import Points, inner, segment_distance, wedge
+from ...numerics.plane.points import Points, hull_distance, inner, segment_distance
 from .circuits import Circuit
 from .planar_bars import PlanarBar, Side
 
@@ -79,7 +79,7 @@ def _has_room(design: PlanarBar, motion: _Motion, width: float) -> bool:
         to_link, to_pivot = segment_distance(stop, 0j, start), segment_distance(0j, *rail)
         return not near.rail and to_link > 1.1 * width and to_pivot > 1.3 * width
     # The bearing's post, or the motor, would pass the first link and the coupler.
-    to_link, to_coupler = segment_distance(far.origin, 0j, start), _hull_gap(far.origin, motion.corners)
+    to_link, to_coupler = segment_distance(far.origin, 0j, start), hull_distance(far.origin, np.array(motion.corners))
     gap = min(to_link, to_coupler, abs(far.origin) - 0.2 * width)
     return gap > (1.3 if design.backwards else 0.95) * width
 
@@ -96,10 +96,3 @@ def _pin(one: Seat, other: Seat, layers: dict[str, int]) -> Joint:
 def _grounded(ground: str, link: str, side: Side, travel: tuple[float, float] | None, layers: dict[str, int]) -> Joint:
     seats = Seat(ground, (side.origin, side.rail or 1)), Seat(link, _HERE)
     return Joint(*seats, travel) if travel else _pin(*seats, layers)
-
-
-def _hull_gap(point: complex, corners: tuple[Points, Points, Points]) -> float:
-    edges = list(zip(corners, (*corners[1:], corners[0]), strict=True))
-    turns = np.array([wedge(stop - start, point - start) for start, stop in edges])
-    inside = (turns > 0).all(axis=0) | (turns < 0).all(axis=0)
-    return 0.0 if inside.any() else min(segment_distance(point, *edge) for edge in edges)

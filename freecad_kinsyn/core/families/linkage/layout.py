@@ -13,7 +13,7 @@ from ...model.bodies import Inertia, Model
 from ...model.linkage import Joint, Linkage, Seat
 from ...model.mates import Freedom, Mate, end, plane_mates
 from ...numerics.plane.hull import convex_hull
-from ...numerics.plane.points import Points, as_points, as_rows, heading, inner, segment_distance, wedge
+from ...numerics.plane.points import Points, as_points, as_rows, heading, hull_distance, inner
 from ...values import Floats
 from .bodies import Bodies, Coupling
 from .design import GROUND, Pair, PlanarLinkage, Turn
@@ -140,10 +140,7 @@ def _post(coupling: Coupling, bodies: Bodies, hulls: dict[str, Points], boxes: d
 
 def _gap(path: Points, hull: Points) -> float:
     """Return how near a path comes to a hull, less what it may stray between its points."""
-    starts, stops = hull[:, None], np.roll(hull, -1)[:, None]
-    if (wedge(stops - starts, path - starts) > 0).all(axis=0).any():
-        return 0.0
-    return segment_distance(path, starts, stops) - float(np.abs(np.diff(path)).max(initial=0)) / 2
+    return hull_distance(path, hull[:, None]) - float(np.abs(np.diff(path)).max(initial=0)) / 2
 
 
 def _bridge_feet(middle: complex, swept: Iterable[Points], width: float) -> Sequence[complex]:

@@ -41,6 +41,14 @@ def segment_distance(points: Vectors, starts: Vectors, stops: Vectors) -> float:
     return float(np.abs(segment_gaps(points, starts, stops)).min())
 
 
+def hull_distance(points: Vectors, corners: Points) -> float:
+    """Return the least distance between points and their convex polygons of ``(n, ...)`` corners. Inside, it is 0."""
+    stops = np.roll(corners, -1, axis=0)
+    turns = wedge(stops - corners, points - corners)
+    is_inside = (turns > 0).all(axis=0) | (turns < 0).all(axis=0)
+    return 0.0 if is_inside.any() else segment_distance(points, corners, stops)
+
+
 def winding(rays: Points) -> Floats:
     """Return the angles by which ``(n, ...)`` rays from points to a polygon's n corners turn on the way round it."""
     return np.asarray(np.angle(np.roll(rays, -1, axis=0) * rays.conj()).sum(axis=0))

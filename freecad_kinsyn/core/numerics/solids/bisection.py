@@ -7,7 +7,7 @@ from itertools import combinations, permutations
 
 import numpy as np
 
-from ...values import Booleans, Floats, Integers
+from ...values import Booleans, Floats, Integers, blocks_of
 
 EDGES = np.array(list(combinations(range(4), 2))).T
 """The two ends of a tetrahedron's six edges, shape ``(2, 6)``."""
@@ -58,7 +58,7 @@ class BisectedCube:
         """Cut tetrahedra until none is `too_coarse`. Return False if that took more than `most` of them."""
         pending, settled, count = self._cells, [], len(self._cells)
         while len(pending) and count <= most:
-            blocks = np.split(pending[:, :4], range(_BLOCK, len(pending), _BLOCK))
+            blocks = blocks_of(pending[:, :4], _BLOCK)
             cut = np.concatenate([too_coarse(block) for block in blocks]) & (pending[:, 4] < _MOST_CUTS)
             settled.append(pending[~cut])
             pending = self._bisect(pending[cut])

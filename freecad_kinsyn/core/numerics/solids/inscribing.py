@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...values import Booleans, Floats, Integers
+from ...values import Booleans, Floats, Integers, blocks_of
 from .cells import OCTANTS, PACKING
 from .clipping import clip
 from .contours import lattice
@@ -167,7 +167,7 @@ def in_blocks(walls: Margins, points: Floats) -> Floats:
     The walls get near points one after another, so that they can leave out what is far from all of those.
     """
     order = z_order(points)
-    margins = np.concatenate([walls(block) for block in np.split(points[order], range(_BLOCK, len(points), _BLOCK))])
+    margins = np.concatenate([walls(block) for block in blocks_of(points[order], _BLOCK)])
     return np.asarray(margins[np.argsort(order)])
 
 
