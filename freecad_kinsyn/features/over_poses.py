@@ -75,7 +75,7 @@ class OverPoses(Analysis):
             trial = source.trial(obj.Motion)
             asked: CacheKey = {"region": trial.requirement.region, "turns": trial.requirement.orientations}
             return digest({"machine": trial.machine, **asked})
-        return digest(source.cache_key(obj.Motion))
+        return digest(source.course_key(obj.Motion))
 
     def build(self, obj: FreeCAD.DocumentObject) -> None:
         self.source(obj)

@@ -15,6 +15,7 @@ from ..core.analysis.clearance.course import Course
 from ..core.analysis.trajectory import course_of, path_warnings, play, taken
 from ..core.errors import InputError
 from ..core.model.notations import POSITION, QUATERNION
+from ..core.model.platform import Platform
 from ..core.model.poses import Motion
 from ..core.values import as_number
 from ..files.colours import LEG_COLOURS, WORKSPACE_COLOUR
@@ -70,7 +71,11 @@ class Trajectory(SpatialAnalysis, Movement):
         return Motion(positions + origin, quaternions.reshape(-1, 4), np.array(obj.Times) if obj.Times else None)
 
     def course(self, obj: FreeCAD.DocumentObject) -> Course:
-        return course_of(self.design(obj), self.motion(obj))
+        return course_of(self._whole_design(obj), self.motion(obj))
+
+    def course_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
+        """A delta's rod spacing changes none of its inputs, but it moves its rods."""
+        return {**self.cache_key(obj), "rod_spacing": getattr(self._whole_design(obj), "rod_spacing", None)}
 
     def pose_values(self, obj: FreeCAD.DocumentObject, row: float, motion: Motion | None = None) -> Values:
         """Return the values that put the mechanism at a row, counted from 1, or between two."""
@@ -146,6 +151,11 @@ class Trajectory(SpatialAnalysis, Movement):
 
     def solids(self, obj: FreeCAD.DocumentObject) -> list[Solid]:
         return [Solid(obj.Label, obj, path, WORKSPACE_COLOUR) for path in obj.Shape.SubShapes[:1] if path.Edges]
+
+    def _whole_design(self, obj: FreeCAD.DocumentObject) -> Platform:
+        values = self.mechanism_values(obj)
+        design: Platform = obj.Mechanism.Proxy.whole_design(values)
+        return design
 
     def onDocumentRestored(self, obj: FreeCAD.DocumentObject) -> None:
         READING.add_to(obj)

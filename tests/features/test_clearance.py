@@ -102,6 +102,18 @@ def test_it_follows_the_shapes_and_the_motion_but_not_the_pose(document, slide, 
     assert "nothing to check" in found.getStatusString()
 
 
+def test_a_deltas_rods_are_as_far_apart_as_it_says(document):
+    machine = kinsyn.make_machine("linear-delta", rod_spacing=80)
+    path = kinsyn.make_trajectory(
+        machine, positions=[(0, 0, 0), (0, 0, 1)], quaternions=(0, 0, 0, 1) * 2, from_home=True
+    )
+    rod, ball = link(machine, "Rod1A"), added(document, Part.makeSphere(5, link(machine, "Rod1B").Shape.CenterOfMass))
+    found = kinsyn.make_clearance(path, parts=[rod], against=[ball])
+    assert found.LeastClearance.Value == pytest.approx(gap(rod, ball), abs=0.05)
+    kinsyn.edit(machine, rod_spacing=50)
+    assert found.LeastClearance.Value == pytest.approx(gap(rod, ball), abs=0.05)
+
+
 def test_a_ball_on_a_crank_passes_a_post_as_geometry_says(document):
     bar = kinsyn.make_four_bar(input_angle=0)
     bar.Placement = where = Placement(Vector(5, 60, 7), Rotation(20, 30, 40))

@@ -8,6 +8,7 @@ import FreeCAD
 
 from ...core.analysis.clearance.course import Course
 from .analysis import Analysis
+from .digests import CacheKey
 from .feature import Values
 from .mechanism import clear_stale_analyses
 
@@ -18,6 +19,10 @@ class Movement(Analysis):
     @abstractmethod
     def course(self, obj: FreeCAD.DocumentObject) -> Course:
         """Return the frames of the links that move, in the mechanism's base frame."""
+
+    def course_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
+        """Return everything that the course depends on."""
+        return self.cache_key(obj)
 
     @abstractmethod
     def pose_values(self, obj: FreeCAD.DocumentObject, place: float, /) -> Values:
