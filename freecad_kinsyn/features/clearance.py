@@ -18,7 +18,7 @@ from ..shapes.carried import Carried
 from ..shapes.convert import polyline
 from .base.digests import CacheKey
 from .base.feature import Table, Values
-from .base.fields import Field, Kind, Role, result_field
+from .base.fields import Field, Kind, internal_field, result_field
 from .base.spatial_analysis import MECHANISM
 from .contenders import Contenders
 from .over_poses import MOTION, OverPoses, Report
@@ -65,11 +65,11 @@ class Clearance(OverPoses):
         result_field("Pose", Kind.TEXTS, tooltip="Over a requirement, its coordinates where they do"),
         result_field("Points", Kind.VECTORS, tooltip="Their nearest points then, in the base frame"),
         result_field("PairCount", Kind.INTEGER, tooltip="How many pairs of parts were checked"),
-        Field("NearestPair", Kind.INTEGER, "Internal", "Which of those comes nearest", role=Role.INTERNAL),
-        Field("Place", Kind.NUMBERS, "Internal", "That pose in its requirement's chart", role=Role.INTERNAL),
-        Field("Counts", Kind.INTEGERS, "Internal", "How many places each coordinate's plot has", role=Role.INTERNAL),
-        Field("Places", Kind.NUMBERS, "Internal", "The rows or inputs of the plot", role=Role.INTERNAL),
-        Field("Gaps", Kind.NUMBERS, "Internal", "Roughly the least gap around each, in mm", role=Role.INTERNAL),
+        internal_field("NearestPair", Kind.INTEGER, tooltip="Which of those comes nearest"),
+        internal_field("Place", Kind.NUMBERS, tooltip="That pose in its requirement's chart"),
+        internal_field("Counts", Kind.INTEGERS, tooltip="How many places each coordinate's plot has"),
+        internal_field("Places", Kind.NUMBERS, tooltip="The rows or inputs of the plot"),
+        internal_field("Gaps", Kind.NUMBERS, tooltip="Roughly the least gap around each, in mm"),
     )
 
     def pose_values(self, obj: FreeCAD.DocumentObject) -> Values:

@@ -24,7 +24,7 @@ from ..shapes.convert import from_text, vector
 from .base import hooks
 from .base.digests import CacheKey
 from .base.feature import Solid, Table, Values, proxy_of
-from .base.fields import Field, Kind, Role, result_field
+from .base.fields import Field, Kind, internal_field, result_field
 from .base.machine import Machine
 from .base.spatial_analysis import MECHANISM, SpatialAnalysis
 from .data_sheet import SHOWN, figure_title, figure_unit
@@ -52,9 +52,9 @@ class Comparison(SpatialAnalysis):
         Field("StopAtCollisions", Kind.SWITCH, "Options", "A collision of the parts that a machine shows ends a range"),
         result_field("Volumes", Kind.NUMBERS, tooltip="Of each workspace, in mm³; 0 for a machine that only plunges"),
         result_field("Conditionings", Kind.NUMBERS, tooltip="At each machine's home, from 0 at a singularity to 1"),
-        Field("Figures", Kind.NUMBERS, "Internal", "Those of each data sheet in turn", role=Role.INTERNAL),
-        Field("LimitedBy", Kind.TEXTS, "Internal", "What ends each of those", role=Role.INTERNAL),
-        Field("Owners", Kind.INTEGERS, "Internal", "The machine of each solid, from 0", role=Role.INTERNAL),
+        internal_field("Figures", Kind.NUMBERS, tooltip="Those of each data sheet in turn"),
+        internal_field("LimitedBy", Kind.TEXTS, tooltip="What ends each of those"),
+        internal_field("Owners", Kind.INTEGERS, tooltip="The machine of each solid, from 0"),
     )
 
     def machines(self, obj: FreeCAD.DocumentObject) -> list[FreeCAD.DocumentObject]:

@@ -15,7 +15,7 @@ from ..shapes.convert import polyline
 from ..shapes.curves import wireframe
 from .base.digests import CacheKey
 from .base.feature import Table
-from .base.fields import Field, Kind, Role
+from .base.fields import Field, Kind, result_field
 from .planar_analysis import ANGLE, MECHANISM, WINDOW, WORKING_MODE, PlanarAnalysis
 
 _samples = lru_cache(maxsize=2)(Samples.of)
@@ -31,9 +31,9 @@ class ConditioningMap(PlanarAnalysis):
         WORKING_MODE,
         Field("Contour", Kind.NUMBER, "Options", "The conditioning, between 0 and 1, to draw a line at", 0.25),
         WINDOW,
-        Field("Mean", Kind.NUMBER, "Results", "By area: the global conditioning index", role=Role.RESULT),
-        Field("Best", Kind.NUMBER, "Results", "The highest conditioning", role=Role.RESULT),
-        Field("BestPosition", Kind.POINT, "Results", "Where that is, in the base frame", role=Role.RESULT),
+        result_field("Mean", Kind.NUMBER, tooltip="By area: the global conditioning index"),
+        result_field("Best", Kind.NUMBER, tooltip="The highest conditioning"),
+        result_field("BestPosition", Kind.POINT, tooltip="Where that is, in the base frame"),
     )
 
     def samples(self, obj: FreeCAD.DocumentObject) -> Samples:

@@ -17,7 +17,7 @@ from ..shapes.convert import polyline, spline_edge, vector
 from .base.analysis import Analysis
 from .base.digests import CacheKey
 from .base.feature import Solid, Table
-from .base.fields import Field, Kind, Role
+from .base.fields import Field, Kind, result_field
 from .four_bar import FourBar
 from .tables.four_bar import design_from, input_from
 
@@ -42,10 +42,10 @@ class CouplerCurves(Analysis):
         Field(
             "Centrodes", Kind.SWITCH, "Options", "Add the path of a planar coupler's instant centre, fixed and moving"
         ),
-        Field("CircuitCount", Kind.INTEGER, "Results", "How many circuits are shown", role=Role.RESULT),
-        Field("DoublePoints", Kind.VECTORS, "Results", "Of a planar 4R's first curve", role=Role.RESULT),
-        Field("DoublePointKinds", Kind.TEXTS, "Results", "Crunode, cusp or acnode", role=Role.RESULT),
-        Field("Sextic", Kind.NUMBERS, "Results", "Its factor on x^i y^j is entry 7 i + j", role=Role.RESULT),
+        result_field("CircuitCount", Kind.INTEGER, tooltip="How many circuits are shown"),
+        result_field("DoublePoints", Kind.VECTORS, tooltip="Of a planar 4R's first curve"),
+        result_field("DoublePointKinds", Kind.TEXTS, tooltip="Crunode, cusp or acnode"),
+        result_field("Sextic", Kind.NUMBERS, tooltip="Its factor on x^i y^j is entry 7 i + j"),
     )
 
     def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:

@@ -14,7 +14,7 @@ from ..shapes.rotobot_links import dome_face
 from .base.analysis import Analysis
 from .base.digests import CacheKey
 from .base.feature import Solid
-from .base.fields import Field, Kind, Role, orientation_fields
+from .base.fields import Field, Kind, orientation_fields, result_field
 from .base.machine import tilt_torsion
 from .base.oriented import Oriented
 from .rotobot import Rotobot
@@ -30,7 +30,7 @@ class Domes(Oriented, Analysis):
         Field("Mechanism", Kind.LINK, "Base", "The Rotobot that this follows"),
         *orientation_fields("Orientation"),
         Field("Sliders", Kind.CHOICE, "Options", "Whose dome is shown", choices=("All", *_MEETINGS)),
-        Field("Shown", Kind.TEXTS, "Results", "The sliders of each dome that rises above the track", role=Role.RESULT),
+        result_field("Shown", Kind.TEXTS, tooltip="The sliders of each dome that rises above the track"),
     )
 
     def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:

@@ -12,7 +12,7 @@ from ..files.colours import WORKSPACE_COLOUR
 from ..shapes.convert import from_text
 from .base.digests import CacheKey
 from .base.feature import Solid
-from .base.fields import Field, Kind, Role
+from .base.fields import Kind, result_field
 from .base.spatial_analysis import QUERY_FIELDS, SLIVERS, WorkspaceAnalysis
 
 
@@ -23,7 +23,7 @@ class WorkspaceEdges(WorkspaceAnalysis):
     FIELDS = (
         *QUERY_FIELDS,
         SLIVERS,
-        Field("EdgeCount", Kind.INTEGER, "Results", "How many edges there are", role=Role.RESULT),
+        result_field("EdgeCount", Kind.INTEGER, tooltip="How many edges there are"),
     )
 
     def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:

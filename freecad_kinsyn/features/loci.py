@@ -12,7 +12,7 @@ from ..core.families.planar.singular_angles import always_singular_modes, singul
 from ..files.drawing import Layer
 from ..files.layers import loci_at, loci_layers
 from .base.digests import CacheKey
-from .base.fields import Field, Kind, Role
+from .base.fields import Field, Kind, result_field
 from .loci_sketch import LAYER_FIELDS, OWN_MODE, SKETCHES, Layered
 from .planar_analysis import ANGLE, MECHANISM, WINDOW, WORKING_MODE, PlanarAnalysis
 
@@ -33,13 +33,9 @@ class Loci(Layered, PlanarAnalysis):
         replace(WORKING_MODE, only_if=("Modes", "One")),
         WINDOW,
         SKETCHES,
-        Field(
-            "WhollySingular", Kind.TEXTS, "Results", "The modes in which every position is singular", role=Role.RESULT
-        ),
-        Field(
-            "SingularAngles", Kind.NUMBERS, "Results", "At which that is so in some mode, in degrees", role=Role.RESULT
-        ),
-        Field("AlwaysSingular", Kind.TEXTS, "Results", "The modes in which it is so at every angle", role=Role.RESULT),
+        result_field("WhollySingular", Kind.TEXTS, tooltip="The modes in which every position is singular"),
+        result_field("SingularAngles", Kind.NUMBERS, tooltip="At which that is so in some mode, in degrees"),
+        result_field("AlwaysSingular", Kind.TEXTS, tooltip="The modes in which it is so at every angle"),
         *LAYER_FIELDS,
     )
 

@@ -21,7 +21,7 @@ from ..jobs.export import solid_name
 from ..shapes.convert import from_text, vector
 from .base.digests import CacheKey
 from .base.feature import Solid, Table, Values
-from .base.fields import Field, Kind, Role
+from .base.fields import Field, Kind, result_field
 from .base.spatial_analysis import MECHANISM, OFFSET, SpatialAnalysis
 from .workspace import FACE_LIMITS, coloured_solids
 
@@ -52,11 +52,11 @@ class OrientationWorkspace(SpatialAnalysis):
             True,
             label="Only around level",
         ),
-        Field("Degree", Kind.DISTANCE, "Results", "The length that stands for one degree", role=Role.RESULT),
-        Field("Volume", Kind.NUMBER, "Results", "In cubic degrees", role=Role.RESULT),
-        Field("TorsionMin", Kind.ANGLE, "Results", "At any tilt", role=Role.RESULT),
-        Field("TorsionMax", Kind.ANGLE, "Results", "At any tilt", role=Role.RESULT),
-        Field("Tilts", Kind.NUMBERS, "Results", "The most at any torsion, for every 2° of azimuth", role=Role.RESULT),
+        result_field("Degree", Kind.DISTANCE, tooltip="The length that stands for one degree"),
+        result_field("Volume", Kind.NUMBER, tooltip="In cubic degrees"),
+        result_field("TorsionMin", Kind.ANGLE, tooltip="At any tilt"),
+        result_field("TorsionMax", Kind.ANGLE, tooltip="At any tilt"),
+        result_field("Tilts", Kind.NUMBERS, tooltip="The most at any torsion, for every 2° of azimuth"),
         FACE_LIMITS,
     )
 

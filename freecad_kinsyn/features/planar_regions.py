@@ -15,12 +15,12 @@ from ..files.drawing import Layer
 from ..files.layers import loci_at
 from ..shapes.curves import plane_face
 from .base.digests import CacheKey
-from .base.fields import Field, Kind, Role
+from .base.fields import Field, Kind, result_field
 from .planar_analysis import ANGLE, MECHANISM, WINDOW, WORKING_MODE, PlanarAnalysis
 from .tables.planar import flat
 
 VERTEX_SPACES = "Vertex spaces"
-_CLIPPED = Field("Clipped", Kind.SWITCH, "Results", "Whether it goes on beyond the window", role=Role.RESULT)
+_CLIPPED = result_field("Clipped", Kind.SWITCH, tooltip="Whether it goes on beyond the window")
 _YAW_RANGE = Field(
     "YawRange",
     Kind.NUMBERS,
@@ -50,8 +50,8 @@ class PlanarWorkspace(PlanarAnalysis):
             choices=("Workspace", VERTEX_SPACES),
         ),
         WINDOW,
-        Field("Area", Kind.AREA, "Results", "Of the workspace, in closed form", role=Role.RESULT),
-        Field("Pieces", Kind.INTEGER, "Results", "How many separate faces are shown", role=Role.RESULT),
+        result_field("Area", Kind.AREA, tooltip="Of the workspace, in closed form"),
+        result_field("Pieces", Kind.INTEGER, tooltip="How many separate faces are shown"),
         _CLIPPED,
     )
 
@@ -88,7 +88,7 @@ class FreeRegion(PlanarAnalysis):
     """The positions that the platform can move to from its pose, at its angle, without meeting a singularity."""
 
     NAME = "FreeRegion"
-    FIELDS = (MECHANISM, WINDOW, Field("Area", Kind.AREA, "Results", "Of the region", role=Role.RESULT), _CLIPPED)
+    FIELDS = (MECHANISM, WINDOW, result_field("Area", Kind.AREA, tooltip="Of the region"), _CLIPPED)
 
     def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:
         position = complex(*flat(self.mechanism_values(obj)["position"], "position"))

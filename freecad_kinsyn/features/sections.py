@@ -20,7 +20,7 @@ from ..shapes.curves import plane_face
 from ..shapes.flattened import flattened
 from .base.digests import CacheKey
 from .base.feature import Solid, Table
-from .base.fields import Field, Kind, Role
+from .base.fields import Field, Kind, result_field
 from .base.spatial_analysis import QUERY_FIELDS, WORKING_MODE, WorkspaceAnalysis
 
 MOST_SECTIONS = 200
@@ -56,12 +56,12 @@ class Sections(WorkspaceAnalysis):
         ),
         Field("Output", Kind.CHOICE, "Options", "Filled sections, or their outlines", choices=("Faces", "Wires")),
         Field("Singularities", Kind.SWITCH, "Options", "Add the Type 2 curves", label="Type 2 curves"),
-        Field("Levels", Kind.NUMBERS, "Results", "Of each plane, in mm", role=Role.RESULT),
-        Field("Areas", Kind.NUMBERS, "Results", "Of each plane's section, in mm²", role=Role.RESULT),
-        Field("Islands", Kind.INTEGERS, "Results", "How many separate parts each section has", role=Role.RESULT),
-        Field("Holes", Kind.INTEGERS, "Results", "How many holes each section has", role=Role.RESULT),
-        Field("IslandModes", Kind.TEXTS, "Results", "The working mode of each face of a Rotobot's", role=Role.RESULT),
-        Field("SingularCurves", Kind.INTEGERS, "Results", "How many Type 2 curves each has", role=Role.RESULT),
+        result_field("Levels", Kind.NUMBERS, tooltip="Of each plane, in mm"),
+        result_field("Areas", Kind.NUMBERS, tooltip="Of each plane's section, in mm²"),
+        result_field("Islands", Kind.INTEGERS, tooltip="How many separate parts each section has"),
+        result_field("Holes", Kind.INTEGERS, tooltip="How many holes each section has"),
+        result_field("IslandModes", Kind.TEXTS, tooltip="The working mode of each face of a Rotobot's"),
+        result_field("SingularCurves", Kind.INTEGERS, tooltip="How many Type 2 curves each has"),
     )
 
     def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:

@@ -13,7 +13,7 @@ from ..core.values import Floats
 from ..shapes.convert import as_array
 from .base.digests import CacheKey
 from .base.feature import global_placement
-from .base.fields import Field, Kind, Role
+from .base.fields import Kind, result_field
 from .base.spatial_analysis import QUERY_FIELDS, WORKING_MODE, WorkspaceAnalysis
 
 
@@ -25,7 +25,7 @@ class SingularSurface(WorkspaceAnalysis):
     FIELDS = (
         *QUERY_FIELDS,
         WORKING_MODE,
-        Field("Area", Kind.AREA, "Results", "Zero if no Type 2 singularity was found", role=Role.RESULT),
+        result_field("Area", Kind.AREA, tooltip="Zero if no Type 2 singularity was found"),
     )
 
     @classmethod

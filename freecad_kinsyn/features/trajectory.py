@@ -26,7 +26,7 @@ from ..files.tables import motion_in
 from ..shapes.convert import polyline, vector
 from .base.digests import CacheKey
 from .base.feature import Solid, Table, Values
-from .base.fields import Field, Kind, Role
+from .base.fields import Field, Kind, internal_field, result_field
 from .base.movement import Movement
 from .base.spatial_analysis import MECHANISM, SpatialAnalysis
 from .base.table_field import READING, report
@@ -45,19 +45,11 @@ class Trajectory(SpatialAnalysis, Movement):
         Field("Times", Kind.NUMBERS, "Poses", "Of each pose, in seconds; may be empty"),
         Field("FromHome", Kind.SWITCH, "Poses", "The positions are offsets from home, and not in the base frame"),
         Field("FlagCollisions", Kind.SWITCH, "Poses", "Flag the collisions of the parts that the machine shows too"),
-        Field("Flags", Kind.TEXTS, "Results", "The rows at which a limit or a singularity is met", role=Role.RESULT),
-        Field(
-            "Warnings", Kind.TEXTS, "Results", "About a path that does not suit the machine's size", role=Role.RESULT
-        ),
-        Field("Conditioning", Kind.NUMBERS, "Results", "At each pose, from 0 at a singularity to 1", role=Role.RESULT),
-        Field(
-            "MotorAngles",
-            Kind.NUMBERS,
-            "Internal",
-            "The inputs of each pose in turn, in degrees or mm",
-            role=Role.INTERNAL,
-        ),
-        Field("Reachable", Kind.INTEGERS, "Internal", "1 or 0 for each pose", role=Role.INTERNAL),
+        result_field("Flags", Kind.TEXTS, tooltip="The rows at which a limit or a singularity is met"),
+        result_field("Warnings", Kind.TEXTS, tooltip="About a path that does not suit the machine's size"),
+        result_field("Conditioning", Kind.NUMBERS, tooltip="At each pose, from 0 at a singularity to 1"),
+        internal_field("MotorAngles", Kind.NUMBERS, tooltip="The inputs of each pose in turn, in degrees or mm"),
+        internal_field("Reachable", Kind.INTEGERS, tooltip="1 or 0 for each pose"),
     )
 
     def motion(self, obj: FreeCAD.DocumentObject) -> Motion:

@@ -14,7 +14,7 @@ from ..files.colours import LEG_COLOURS
 from ..shapes.vertex_spaces import vertex_space_solids
 from .base.digests import CacheKey
 from .base.feature import Solid
-from .base.fields import Field, Kind, Role, orientation_fields
+from .base.fields import Field, Kind, orientation_fields, result_field
 from .base.machine import tilt_torsion
 from .base.oriented import Oriented
 from .base.spatial_analysis import MECHANISM, SpatialAnalysis, freedoms_of
@@ -29,13 +29,7 @@ class VertexSpaces(Oriented, SpatialAnalysis):
         MECHANISM,
         *orientation_fields("Orientation"),
         Field("Legs", Kind.INTEGERS, "Options", "The legs to show, numbered from 1", list(LEG_COLOURS)),
-        Field(
-            "Kinds",
-            Kind.TEXTS,
-            "Results",
-            "Ring, horn, spindle, shell or cylinder, for each leg shown",
-            role=Role.RESULT,
-        ),
+        result_field("Kinds", Kind.TEXTS, tooltip="Ring, horn, spindle, shell or cylinder, for each leg shown"),
         FACE_LIMITS,
     )
 

@@ -22,13 +22,13 @@ from ..shapes.convert import from_text
 from .base import hooks
 from .base.digests import CacheKey
 from .base.feature import Solid, has_proxy
-from .base.fields import Field, Kind, Role
+from .base.fields import Field, Kind, internal_field, result_field
 from .base.labels import set_label
 from .base.machine import Machine
 from .base.spatial_analysis import QUERY_FIELDS, SLIVERS, WorkspaceAnalysis, freedoms_of
 from .base.turning import TURN_FIELDS, idle_turns, turns_from, with_ranges
 
-FACE_LIMITS = Field("FaceLimits", Kind.TEXTS, "Results", "The leg and the limit that make each face", role=Role.RESULT)
+FACE_LIMITS = result_field("FaceLimits", Kind.TEXTS, tooltip="The leg and the limit that make each face")
 
 
 class Workspace(WorkspaceAnalysis):
@@ -54,23 +54,19 @@ class Workspace(WorkspaceAnalysis):
             "The route to try first. Both give the same solid and pass the same check; tracing is faster",
             choices=tuple(method.value.capitalize() for method in PLANS),
         ),
-        Field("Volume", Kind.VOLUME, "Results", "Of all pieces", role=Role.RESULT),
-        Field("Pieces", Kind.INTEGER, "Results", "How many separate solids there are", role=Role.RESULT),
-        Field("ExtentsMin", Kind.POINT, "Results", "The lowest x, y and z in the base frame", role=Role.RESULT),
-        Field("ExtentsMax", Kind.POINT, "Results", "The highest x, y and z in the base frame", role=Role.RESULT),
-        Field("MadeBy", Kind.TEXT, "Results", "The route that passed: boolean, traced or faceted", role=Role.RESULT),
-        Field(
-            "Tolerance",
-            Kind.DISTANCE,
-            "Results",
-            "How far inside the true walls a usable or range workspace's facets lie",
-            role=Role.RESULT,
+        result_field("Volume", Kind.VOLUME, tooltip="Of all pieces"),
+        result_field("Pieces", Kind.INTEGER, tooltip="How many separate solids there are"),
+        result_field("ExtentsMin", Kind.POINT, tooltip="The lowest x, y and z in the base frame"),
+        result_field("ExtentsMax", Kind.POINT, tooltip="The highest x, y and z in the base frame"),
+        result_field("MadeBy", Kind.TEXT, tooltip="The route that passed: boolean, traced or faceted"),
+        result_field(
+            "Tolerance", Kind.DISTANCE, tooltip="How far inside the true walls a usable or range workspace's facets lie"
         ),
-        Field("Remarks", Kind.TEXTS, "Results", "Warnings, and attempts that failed the check", role=Role.RESULT),
-        Field("BoundedBy", Kind.TEXTS, "Results", "Each limit's share of the boundary's area", role=Role.RESULT),
+        result_field("Remarks", Kind.TEXTS, tooltip="Warnings, and attempts that failed the check"),
+        result_field("BoundedBy", Kind.TEXTS, tooltip="Each limit's share of the boundary's area"),
         FACE_LIMITS,
-        Field("PieceModes", Kind.TEXTS, "Results", "The working mode of each piece of a Rotobot's", role=Role.RESULT),
-        Field("PieceMethods", Kind.TEXTS, "Internal", "The route that made each piece", role=Role.INTERNAL),
+        result_field("PieceModes", Kind.TEXTS, tooltip="The working mode of each piece of a Rotobot's"),
+        internal_field("PieceMethods", Kind.TEXTS, tooltip="The route that made each piece"),
     )
 
     def not_options(self, obj: FreeCAD.DocumentObject) -> tuple[str, ...]:

@@ -18,7 +18,7 @@ from ..core.numerics.plane.faces import Face
 from ..shapes.curves import plane_face, wireframe
 from .base.digests import CacheKey
 from .base.feature import Solid, Table
-from .base.fields import Field, Kind, Role
+from .base.fields import Field, Kind, result_field
 from .planar_analysis import MECHANISM, WINDOW, WORKING_MODE, PlanarAnalysis
 from .sections import MOST_SECTIONS, section_solids
 
@@ -38,9 +38,9 @@ class WorkspaceStack(PlanarAnalysis):
         WORKING_MODE,
         Field("Singularities", Kind.SWITCH, "Options", "Add the Type 2 loci", True, label="Type 2 loci"),
         WINDOW,
-        Field("Angles", Kind.NUMBERS, "Results", "Of each section, in degrees", role=Role.RESULT),
-        Field("Areas", Kind.NUMBERS, "Results", "Of each section, in mm²", role=Role.RESULT),
-        Field("Clipped", Kind.SWITCH, "Results", "Whether any goes on beyond the window", role=Role.RESULT),
+        result_field("Angles", Kind.NUMBERS, tooltip="Of each section, in degrees"),
+        result_field("Areas", Kind.NUMBERS, tooltip="Of each section, in mm²"),
+        result_field("Clipped", Kind.SWITCH, tooltip="Whether any goes on beyond the window"),
     )
 
     def cache_key(self, obj: FreeCAD.DocumentObject) -> CacheKey:

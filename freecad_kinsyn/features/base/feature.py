@@ -17,7 +17,7 @@ from ...files.drawing import Layer
 from ...files.plots import Drawing
 from . import hooks
 from .digests import CacheKey, digest, matches, revision_of
-from .fields import Field, Kind, Role
+from .fields import Field, Kind, Role, internal_field
 from .idle import BINDINGS, Edits, accept_bindings
 from .labels import set_label
 from .placing import global_placement as global_placement
@@ -48,7 +48,7 @@ class Solid(NamedTuple):
 
 _COMMON = (
     Field("Schema", Kind.INTEGER, "Internal", "The version of these properties", SCHEMA, Role.INTERNAL),
-    Field("BuiltFrom", Kind.TEXT, "Internal", "A digest of the inputs that the shapes show", role=Role.INTERNAL),
+    internal_field("BuiltFrom", Kind.TEXT, tooltip="A digest of the inputs that the shapes show"),
     BINDINGS,
 )
 

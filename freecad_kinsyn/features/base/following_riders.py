@@ -6,12 +6,12 @@ from functools import cache
 
 import FreeCAD
 
-from .fields import Field, Kind, Role
+from .fields import Kind, internal_field
 from .placing import is_container_move, is_replaying
 from .resting import carrier_of
 from .riders import riders_of
 
-RIDERS = Field("Riders", Kind.LINKS, "Internal", "The riding parts, so that it follows them", role=Role.INTERNAL)
+RIDERS = internal_field("Riders", Kind.LINKS, tooltip="The riding parts, so that it follows them")
 
 
 def follow_riders(obj: FreeCAD.DocumentObject) -> None:

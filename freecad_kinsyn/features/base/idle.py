@@ -14,9 +14,9 @@ from typing import Any
 import FreeCAD
 
 from ...core.errors import InputError
-from .fields import Field, Kind, Role
+from .fields import Kind, internal_field
 
-BINDINGS = Field("Bindings", Kind.TEXTS, "Internal", "What each expression last gave an input", role=Role.INTERNAL)
+BINDINGS = internal_field("Bindings", Kind.TEXTS, tooltip="What each expression last gave an input")
 
 _NUMBER = re.compile(r"\d+\.?\d*(?:e[-+]?\d+)?")
 

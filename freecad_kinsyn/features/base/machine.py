@@ -28,7 +28,7 @@ from ...files.cutting import cutting_layers
 from ...files.drawing import Layer
 from .digests import CacheKey
 from .feature import Values
-from .fields import Field, Kind, Role, result_field
+from .fields import Field, Kind, internal_field, result_field
 from .mechanism import tidy
 from .oriented import LEVEL, Oriented
 from .parallel import ParallelMechanism
@@ -54,7 +54,7 @@ STATE_FIELDS = (
     result_field("Singularity", Kind.TEXT, tooltip="Empty unless the pose is at one, or beyond one as seen from home"),
     result_field("NearestLimit", Kind.TEXT, tooltip="The limit of a joint with the least left to go"),
     result_field("Collisions", Kind.TEXTS, tooltip="Each two parts that touch or overlap in this pose"),
-    Field("CollisionPoints", Kind.VECTORS, "Internal", "Where each of those is", role=Role.INTERNAL),
+    internal_field("CollisionPoints", Kind.VECTORS, tooltip="Where each of those is"),
 )
 
 size_field = partial(Field, kind=Kind.LENGTH, group="Design", optional=True)

@@ -18,14 +18,14 @@ import numpy as np
 from ...core.errors import KinSynError
 from .driving import OUT_OF_REACH
 from .feature import has_proxy
-from .fields import Field, Kind, Role
+from .fields import Field, Kind, Role, internal_field
 from .labels import set_label
 from .placing import global_placement, is_replaying
 from .riders import riders_of
 
 OUT_OF_DATE = " (out of date)"
 
-FOUND = Field("Found", Kind.TEXT, "Internal", "A record of the mechanism that it has found", role=Role.INTERNAL)
+FOUND = internal_field("Found", Kind.TEXT, tooltip="A record of the mechanism that it has found")
 """A synthesis keeps it, so that its parts can be judged without another search."""
 
 _ORIGIN = "MadeFrom"

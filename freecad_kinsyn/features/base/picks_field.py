@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 import FreeCAD
 
 from ...core.errors import InputError
-from .fields import Field, Kind, Role
+from .fields import Field, Kind, internal_field
 
 Picks = tuple[str, ...]
 """The names of whole objects, such as "Sketch", or of faces, such as "Box.Face6"."""
@@ -69,7 +69,7 @@ class PicksField(Field):
 
     @property
     def _ids(self) -> Field:
-        return Field(f"{self.name}Ids", Kind.INTEGERS, "Internal", "What was linked", role=Role.INTERNAL)
+        return internal_field(f"{self.name}Ids", Kind.INTEGERS, tooltip="What was linked")
 
     def _listed(self, value: Any) -> list[tuple[Any, str]]:
         """Return each object or pick in a caller's value, with the name of a face or with none."""

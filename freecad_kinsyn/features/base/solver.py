@@ -18,7 +18,7 @@ from ...core.tables import Table
 from ...core.values import Floats, Triple
 from ...shapes.convert import polyline
 from .feature import Feature, Solid, Values, global_placement
-from .fields import Field, Kind, Role
+from .fields import Field, Kind, Role, internal_field
 from .mechanism import Mechanism
 from .origins import FOUND, as_record, watch_origins
 from .picks_field import PicksField
@@ -31,10 +31,8 @@ CHOSEN = Field("Chosen", Kind.INTEGER, "Choice", "The rank of the linkage to sho
 SOLVER_FIELDS = (
     Field("Sources", Kind.LINKS, "Task", "The spreadsheet, or the objects, that the table follows"),
     Field("Columns", Kind.TEXT, "Task", "A header that replaces or supplies that of the spreadsheet"),
-    Field(
-        "LayerNames", Kind.TEXTS, "Internal", "Of the sketch's layers, if they are in its legend", role=Role.INTERNAL
-    ),
-    Field("LayerColours", Kind.VECTORS, "Internal", "Of the sketch's layers", role=Role.INTERNAL),
+    internal_field("LayerNames", Kind.TEXTS, tooltip="Of the sketch's layers, if they are in its legend"),
+    internal_field("LayerColours", Kind.VECTORS, tooltip="Of the sketch's layers"),
 )
 
 

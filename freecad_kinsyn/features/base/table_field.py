@@ -19,13 +19,13 @@ from ...files.reading.cells import table_in
 from ...files.reading.rows import Row
 from ...files.tables import as_table
 from .feature import global_placement
-from .fields import Field, Kind, Role
+from .fields import Field, Kind, Role, result_field
 
 _SHEET = "Spreadsheet::Sheet"
 _UNITS = {"Length": "mm", "Angle": "deg", "TimeSpan": "s"}
 
 
-READING = Field("Reading", Kind.TEXTS, "Results", "How the table was read, and what was skipped", role=Role.RESULT)
+READING = result_field("Reading", Kind.TEXTS, tooltip="How the table was read, and what was skipped")
 """It is among no feature's `FIELDS`: it outlasts a failed recompute, since the table is not read again."""
 
 
