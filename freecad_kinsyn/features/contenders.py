@@ -10,8 +10,9 @@ import FreeCAD
 from ..core.analysis.clearance.pairing import Joining
 from ..core.errors import InputError
 from ..shapes.carried import Carried, relocated
-from .base.feature import global_placement, has_proxy
+from .base.feature import has_proxy
 from .base.mechanism import Mechanism
+from .base.placing import global_placement
 from .base.riders import placed_by_expression, riders_of, shape_in_document
 
 Objects = Sequence[FreeCAD.DocumentObject]

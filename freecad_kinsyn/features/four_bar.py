@@ -28,9 +28,10 @@ from ..core.model.linkage import Linkage
 from ..core.model.sites import Sites
 from ..shapes.curves import frame_placement
 from ..shapes.spatial_links import spatial_links, spatial_width
-from .base.feature import Values, global_placement
+from .base.feature import Values
 from .base.fields import Field
 from .base.mechanism import tidy
+from .base.placing import global_placement
 from .base.sited import Fit, Sited
 from .plated import PlatedMechanism
 from .tables.four_bar import (

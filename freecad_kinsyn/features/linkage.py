@@ -23,11 +23,11 @@ from ..core.model.bodies import Model
 from ..core.values import Floats, by_name
 from ..shapes.curves import frame_placement
 from ..shapes.figures import SketchReader, draw_figure
-from .base.feature import Values, global_placement
+from .base.feature import Values
 from .base.fields import Field, Kind, Role
 from .base.labels import set_label
 from .base.mechanism import tidy
-from .base.placing import faces_up
+from .base.placing import faces_up, global_placement
 from .plated import PlatedMechanism
 from .tables.linkage import DRIVER_FIELDS, INPUT_FIELDS, LINKAGE_FIELDS, MOST_INPUTS, RANGE_FIELDS, ROLE_FIELDS
 

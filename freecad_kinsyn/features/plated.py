@@ -15,8 +15,9 @@ from ..files.cutting import cutting_layers, parts_table
 from ..files.drawing import Layer
 from ..shapes.linkage import linkage_parts
 from .base.digests import CacheKey
-from .base.feature import Table, global_placement, outer_placement
+from .base.feature import Table
 from .base.mechanism import Mechanism
+from .base.placing import global_placement, outer_placement
 from .tables.plates import AS_PLACED, PLANES
 
 

@@ -34,13 +34,13 @@ from ..shapes.convert import moved
 from ..shapes.regions import region_around, region_shape
 from .base.analysis import Analysis
 from .base.digests import CacheKey
-from .base.feature import Solid, Table, Values, global_placement, has_proxy, outer_placement, proxy_of
+from .base.feature import Solid, Table, Values, has_proxy, proxy_of
 from .base.fields import Field
 from .base.following_riders import RIDERS, follow_riders, watch_riders_of
 from .base.machine import Machine
 from .base.mechanism import Mechanism, clear_stale_analyses, tidy
 from .base.parallel import ParallelMechanism
-from .base.placing import gravity_in_base
+from .base.placing import global_placement, gravity_in_base, outer_placement
 from .base.spatial_analysis import freedoms_of
 from .base.turning import idle_turns, turns_from, with_ranges
 from .example_requirement import example_requirement

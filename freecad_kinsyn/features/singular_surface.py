@@ -12,8 +12,8 @@ from ..core.errors import NoAnswerError
 from ..core.values import Floats
 from ..shapes.convert import as_array
 from .base.digests import CacheKey
-from .base.feature import global_placement
 from .base.fields import Kind, result_field
+from .base.placing import global_placement
 from .base.spatial_analysis import QUERY_FIELDS, WORKING_MODE, WorkspaceAnalysis
 
 

@@ -19,7 +19,8 @@ from ...jobs.export import check_step_path, export_step
 from ...jobs.worker import Worker
 from ...shapes.convert import moved
 from . import hooks
-from .feature import Solid, outer_placement, proxy_of
+from .feature import Solid, proxy_of
+from .placing import outer_placement
 
 _MOST_ROWS = 5000
 

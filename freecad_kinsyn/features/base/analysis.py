@@ -13,9 +13,10 @@ import Part
 from ...core.errors import InputError, KinSynError, NoAnswerError
 from . import hooks
 from .digests import CacheKey
-from .feature import Feature, Solid, Values, global_placement, has_proxy, proxy_of
+from .feature import Feature, Solid, Values, has_proxy, proxy_of
 from .fields import Role
 from .mechanism import Mechanism
+from .placing import global_placement
 
 _Result = TypeVar("_Result")
 

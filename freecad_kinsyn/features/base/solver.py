@@ -17,11 +17,12 @@ from ...core.synthesis.examples import Rows
 from ...core.tables import Table
 from ...core.values import Floats, Triple
 from ...shapes.convert import polyline
-from .feature import Feature, Solid, Values, global_placement
+from .feature import Feature, Solid, Values
 from .fields import Field, Kind, Role, internal_field
 from .mechanism import Mechanism
 from .origins import FOUND, as_record, watch_origins
 from .picks_field import PicksField
+from .placing import global_placement
 from .resting import to_rest
 from .table_field import READING, TableField, report, sources_in
 

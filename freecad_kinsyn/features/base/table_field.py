@@ -18,8 +18,8 @@ from ...core.tables import WARNING, Contents, Table
 from ...files.reading.cells import table_in
 from ...files.reading.rows import Row
 from ...files.tables import as_table
-from .feature import global_placement
 from .fields import Field, Kind, Role, result_field
+from .placing import global_placement
 
 _SHEET = "Spreadsheet::Sheet"
 _UNITS = {"Length": "mm", "Angle": "deg", "TimeSpan": "s"}
