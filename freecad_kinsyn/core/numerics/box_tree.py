@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..values import Floats, Integers
+from .graph import ranges
 from .triangles import crossed, directions
 
 _UPRIGHT_BONUS = 1.1  # parts are drawn along their own axes, so a box along those is kept unless it is this much larger
@@ -77,8 +78,7 @@ def box_tree(meshes: Sequence[Floats]) -> BoxTree:
     extents = np.hstack([triangles.min(axis=1), triangles.max(axis=1)])  # these part long triangles from short ones too
     levels, total = [], 0
     while len(counts):
-        firsts, nodes = counts.cumsum() - counts, np.repeat(np.arange(len(counts)), counts)
-        slots = (starts - firsts)[nodes] + np.arange(len(nodes))
+        firsts, (nodes, slots) = counts.cumsum() - counts, ranges(starts, starts + counts)
         held, splits, total = order[slots], counts > 1, total + len(counts)
         children = np.where(splits, total + 2 * (splits.cumsum() - 1), 0)
         levels.append((*_fitted(triangles[held].reshape(-1, 3), 3 * counts), children, starts, starts + counts))

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..values import Floats, Integers, Triple, cross, unit
+from .graph import ranges
 
 _LIGHT = unit([-0.3, 0.5, 0.8])  # to the right, upwards and towards the eye
 _AMBIENT, _OUTLINE = 0.5, 0.35  # of a colour
@@ -65,9 +66,7 @@ def _nearest(corners: Floats, rows: int, columns: int) -> Integers:
 
 def _pixels_between(starts: Floats, stops: Floats) -> tuple[Integers, Integers]:
     """Return each pixel whose middle lies in some interval, after the index of that interval."""
-    first, last = (np.ceil(each - 0.5).astype(np.int64) for each in (starts, stops))
-    owners = np.repeat(np.arange(len(first)), last - first)
-    return owners, np.arange(len(owners)) + (last - np.cumsum(last - first))[owners]
+    return ranges(*(np.ceil(each - 0.5).astype(np.int64) for each in (starts, stops)))
 
 
 def _at(starts: Floats, stops: Floats, pixels: Integers, axis: int) -> Floats:

@@ -135,10 +135,6 @@ def _way(candidate: Candidate) -> tuple[Floats, Frames]:
     def coupler(inputs: Floats) -> Pose:
         return ground.place(design.posture(inputs).link_poses["Coupler"])
 
-    def platform(places: Floats) -> Pose:
-        poses = design.circuit.poses(places)
-        return Pose(np.array([each.position for each in poses]), np.array([each.rotation for each in poses]))
-
     if isinstance(design, FourBar):
         return np.array(candidate.inputs) / scale_of(design.slides[0]), coupler
-    return in_order(design.circuit.stations, 1.0, 1e-3)[0], platform
+    return in_order(design.circuit.stations, 1.0, 1e-3)[0], design.circuit.frames

@@ -17,6 +17,7 @@ import numpy as np
 
 from ...model.rotations import wrap_angle
 from ...numerics.jets import Jet, turning
+from ...numerics.plane.points import from_xy
 from ...numerics.zeros import ANGLES, trigonometric_roots, zeros_between
 from ...values import Booleans, Floats
 
@@ -251,7 +252,7 @@ class Relation:
                 slopes.append(self.first.slope(slopes[-1]) / k)
             return Jet(list(np.array(slopes) @ powers))
 
-        first = Jet.variable(values, order) if self.first.size else turning(_complex(*linear) ** 2, order)
+        first = Jet.variable(values, order) if self.first.size else turning(from_xy(*linear) ** 2, order)
         square = jet(rest, ends)
         noise = self._rounding(ends) if (np.abs(square.value) < self._noise).any() else self._noise
         reached = square.value >= -noise
@@ -261,20 +262,14 @@ class Relation:
         if self.second.size:
             return first, (jet(middle, own) + root) / jet(leading * (-2 / self.second.size), own), reached
         top, bottom = (jet(-(leading + constant), own), root), (jet(constant - leading, own), jet(-middle, own))
-        turn = Jet(list(map(_complex, *(each.terms for each in top)))) / Jet(
-            list(map(_complex, *(each.terms for each in bottom)))
+        turn = Jet(list(map(from_xy, *(each.terms for each in top)))) / Jet(
+            list(map(from_xy, *(each.terms for each in bottom)))
         )
         if not reached.all():
             turn = Jet(
                 [np.where(reached, term, 0 if k else np.exp(1j * np.angle(term))) for k, term in enumerate(turn.terms)]
             )
         return first, turn, reached
-
-
-def _complex(real: Floats, imaginary: Floats) -> Any:
-    numbers = np.empty(real.shape, dtype=complex)
-    numbers.real, numbers.imag = real, imaginary
-    return numbers
 
 
 def _discriminant(forms: Floats) -> Floats:

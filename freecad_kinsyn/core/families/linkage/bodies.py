@@ -97,7 +97,7 @@ class Bodies:
 
     def _add_slot(self, slot: Slot, actuator: str) -> None:
         block = slot.block or self._add_body(f"block {slot.joint}", slot.joint, self.frames[slot.link][1])
-        point, direction = self.points[slot.joint], complex(*slot.direction) / abs(complex(*slot.direction))
+        point, direction = self.points[slot.joint], slot.unit_direction
         runs = inner(direction, self.seen_from(slot.link, self._paths[slot.joint]) - point)
         travel = float(runs.min()), float(runs.max())
         self.slides.append(Coupling(slot.joint, (slot.link, block), point, direction, travel, actuator))

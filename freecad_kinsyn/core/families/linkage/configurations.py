@@ -12,7 +12,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...numerics.linear import wrap_angle
-from ...numerics.plane.arrangement import square
+from ...numerics.plane.arrangement import square, within
 from ...numerics.plane.points import Points, as_points
 from ...values import Booleans, Floats, Integers, as_numbers
 from .design import Cylinder, Pair, PlanarLinkage, Turn
@@ -109,16 +109,16 @@ class ConfigurationSpace:
 
     def within_ranges(self, measures: Floats, elbows: Integers, slack: float = 0.0) -> Booleans:
         """Tell where the inputs are within their ranges, as far as some of the elbows decide them."""
-        within = np.ones(len(measures), dtype=bool)
+        kept = np.ones(len(measures), dtype=bool)
         for low, high in self.limits:
             if self.known(low, elbows):
                 middle = low._replace(value=(low.value + high.value) / 2)
-                within &= np.abs(middle.excess(measures)) <= high.value - middle.value + slack
-        return within
+                kept &= np.abs(middle.excess(measures)) <= high.value - middle.value + slack
+        return kept
 
     def framed(self, points: Points) -> Booleans:
         """Tell which points, in millimetres, are in the window."""
-        return np.asarray(np.all([side.side(points) > 0 for side in self.frame], axis=0))
+        return within(self.frame, points)
 
 
 def _as_ranges(ranges: Any, design: PlanarLinkage, inverse: InverseKinematics) -> Ranges:

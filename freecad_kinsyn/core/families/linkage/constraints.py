@@ -28,7 +28,7 @@ class Pin:
 
     def gaps(self, posture: Posture) -> list[Jet]:
         """Return its offsets along x and y."""
-        offset = posture.points[self.joint] - posture.carried(self.link, posture.drawing.points[self.joint])
+        offset = posture.offset(self.joint, self.link)
         return [offset.mapped(np.real), offset.mapped(np.imag)]
 
 
@@ -51,7 +51,7 @@ class Guide:
 
     def gaps(self, posture: Posture) -> list[Jet]:
         """Return its offset across the line, or along it."""
-        offset = posture.points[self.joint] - posture.carried(self.link, posture.drawing.points[self.joint])
+        offset = posture.offset(self.joint, self.link)
         local = seen_along(posture.turns[self.link] * self.direction, offset)
         return [local.mapped(np.imag) if self.drive is None else local.mapped(np.real) - posture.inputs[self.drive]]
 
@@ -106,10 +106,9 @@ Constraint = Pin | Guide | Angle | Distance
 def constraints_of(design: PlanarLinkage, drawing: Drawing) -> list[Constraint]:
     """Return those of the pins, the slots, the blocks and the inputs."""
     found: list[Constraint] = [Pin(joint, link) for link, joints in design.links.items() for joint in joints]
-    directions = {}
+    directions = {(slot.joint, slot.link): slot.unit_direction for slot in design.slots}
     for slot in design.slots:
-        directions[slot.joint, slot.link] = direction = complex(*slot.direction) / abs(complex(*slot.direction))
-        found.append(Guide(slot.joint, slot.link, direction))
+        found.append(Guide(slot.joint, slot.link, slot.unit_direction))
         if slot.block is not None:
             found.append(Angle(slot.block, slot.link))
     for drive, each in enumerate(design.inputs):

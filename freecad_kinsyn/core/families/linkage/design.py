@@ -37,6 +37,11 @@ class Slot:
         if math.hypot(*self.direction) < 1e-9:
             raise InputError("direction: expected a direction, got a zero vector")
 
+    @property
+    def unit_direction(self) -> complex:
+        """The `direction` with a length of one."""
+        return complex(*self.direction) / abs(complex(*self.direction))
+
     def check(self, design: PlanarLinkage) -> None:
         """Make sure that the slot fits a design's joints and links."""
         check_name("joint", self.joint, design.joints)

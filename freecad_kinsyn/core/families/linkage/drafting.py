@@ -126,7 +126,7 @@ def _riders(slot: Slot, point: complex, corners: dict[str, list[complex]], size:
     """Return the points that run in a slot. A block needs a second, which is added to its corners."""
     if slot.block not in corners:
         return [point]
-    own, direction = corners[slot.block], _direction(slot)
+    own, direction = corners[slot.block], slot.unit_direction
     if not (others := [each for each in _in_line(own, point, direction, size) if each != point]):
         own += (others := [point + _BLOCK * size * direction])
     return [point, others[0]]
@@ -134,7 +134,7 @@ def _riders(slot: Slot, point: complex, corners: dict[str, list[complex]], size:
 
 def _rail(slot: Slot, point: complex, own: list[complex], size: float) -> Line:
     """Return a line in a slot's direction. It ends at corners of the slot's link, which are added if need be."""
-    direction = _direction(slot)
+    direction = slot.unit_direction
     ends = _in_line(own, point, direction, size)
     if not ends:
         ends.append(point - _OVERHANG * size * direction)
@@ -147,10 +147,6 @@ def _rail(slot: Slot, point: complex, own: list[complex], size: float) -> Line:
 
 def _in_line(corners: list[complex], point: complex, direction: complex, size: float) -> list[complex]:
     return [corner for corner in corners if abs(wedge(direction, corner - point)) < 1e-12 * size]
-
-
-def _direction(slot: Slot) -> complex:
-    return complex(*slot.direction) / math.hypot(*slot.direction)
 
 
 def _sides(corners: list[complex], is_braced: bool) -> list[Line]:

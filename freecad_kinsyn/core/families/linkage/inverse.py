@@ -244,5 +244,5 @@ def _input(drive: Constraint, posture: Posture) -> Jet:
         bar = _unit_bar(*drive.ends, posture)
         return (bar.times(bar, inner) - 1) * (drive.length / 2)
     assert isinstance(drive, Guide)
-    offset = posture.points[drive.joint] - posture.carried(drive.link, posture.drawing.points[drive.joint])
+    offset = posture.offset(drive.joint, drive.link)
     return (posture.turns[drive.link] * drive.direction).times(offset, inner)

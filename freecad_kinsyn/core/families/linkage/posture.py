@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from ...numerics.jets import Jet
-from ...numerics.plane.points import Points
+from ...numerics.plane.points import Points, from_xy
 from ...values import Floats
 from .design import GROUND, Cylinder, Pair, PlanarLinkage, Turn
 
@@ -97,6 +97,10 @@ class Posture:
         own, anchor = self.anchors[link]
         return anchor if drawn == own else anchor + self.turns[link] * (drawn - own)
 
+    def offset(self, joint: str, link: str) -> Jet:
+        """Return the vector to a joint from the point of a placed link that it is drawn on."""
+        return self.points[joint] - self.carried(link, self.drawing.points[joint])
+
     def truncated(self, order: int) -> Posture:
         """Return a copy with rates up to some order. Those that this one lacks are zero."""
 
@@ -132,23 +136,17 @@ def rotation(angle: Jet) -> Jet:
     """Return the turns through some angles."""
     tangent = np.tan(angle.value / 2)  # one slow function in place of two
     double = 2 / (1 + tangent * tangent)
-    terms: list[Any] = [_complex(double - 1, double * tangent)]
+    terms: list[Any] = [from_xy(double - 1, double * tangent)]
     for order in range(1, len(angle.terms)):
         terms.append(1j / order * sum(k * angle.terms[k] * terms[order - k] for k in range(1, order + 1)))
     return Jet(terms)
 
 
 def vector(x: Jet, y: Jet) -> Jet:
-    """Return ``x + 1j * y``, several times faster."""
-    return Jet(list(map(_complex, x.terms, y.terms)))
+    """Return ``x + 1j * y``."""
+    return Jet(list(map(from_xy, x.terms, y.terms)))
 
 
 def seen_along(direction: Jet, vectors: Jet) -> Jet:
     """Return vectors in the frames whose x axes are some unit directions."""
     return vectors * direction.mapped(np.conj)
-
-
-def _complex(real: Floats, imaginary: Floats) -> Points:
-    numbers = np.empty(np.broadcast(real, imaginary).shape, dtype=complex)
-    numbers.real, numbers.imag = real, imaginary
-    return numbers

@@ -49,7 +49,7 @@ class AngleRange(Slice):
         """The answer changes only as a limit is passed, so one angle between each two passings tells all."""
         passings = self._within([*_passings(leg, points), *(np.full(len(points), each) for each in _stop_angles(leg))])
         turns = np.sort([np.zeros(len(points)), np.full(len(points), self.span), *passings], axis=0)
-        probes = [*(turns[:-1] + turns[1:]) / 2, *self._within(_parallel_angles(leg))]
+        probes = [*(turns[:-1] + turns[1:]) / 2, *self._within(leg.parallel_angles)]
         angles = (self.angle + np.clip(probe, _ROUNDING, self.span - _ROUNDING) for probe in probes)
         return np.asarray(np.all([self.reaches_at(leg, points, each) for each in angles], axis=0))
 
@@ -59,7 +59,7 @@ class AngleRange(Slice):
 
     def _why(self, mode: str) -> str:
         for number, leg in enumerate(self.design.legs, start=1):
-            if any(leg.track(self.angle + turn) for turn in self._within(_parallel_angles(leg))):
+            if any(leg.track(self.angle + turn) for turn in self._within(leg.parallel_angles)):
                 return f"the slides of leg {number} are parallel at one of those angles, a Type 1 singularity"
         return super()._why(mode)
 
@@ -97,8 +97,3 @@ def _level(wall: Conic, points: Points) -> Floats:
 def _stop_angles(leg: PlanarLeg) -> list[float]:
     """Return the angles at which the one pin of a leg with two slides is at a limit, wherever the platform is."""
     return [cmath.phase(each.direction) for each in leg.locks if each.guide is Guide.ORIENTATION]
-
-
-def _parallel_angles(leg: PlanarLeg) -> list[float]:
-    """Return those at which the rails of a PRP leg are parallel."""
-    return [leg.base_angle - leg.platform_angle + turn for turn in (0, math.pi) if leg.joints == "PRP"]

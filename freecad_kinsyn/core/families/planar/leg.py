@@ -139,6 +139,11 @@ class PlanarLeg:
         """Whether its wrench lies along the same line in both branches."""
         return self.actuated == 1 or (self.joints == "RPR" and self.offset == 0)
 
+    @property
+    def parallel_angles(self) -> list[float]:
+        """The platform's angles at which the rails of a PRP leg are parallel. Other legs have none."""
+        return [self.base_angle - self.platform_angle + turn for turn in (0, math.pi) if self.joints == "PRP"]
+
     def stance(self, position: Vectors, angle: Any, link: Vectors = 1) -> Stance:
         """Return how the leg would stand with its link in any direction."""
         turn = heading(angle)

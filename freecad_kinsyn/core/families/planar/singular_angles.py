@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -38,13 +37,8 @@ def singular_angles(design: PlanarDesign) -> list[SingularAngle]:
         for angle in _candidates(design)
         if (modes := wholly_singular_modes(Slice(design, angle)))
     ]
-    parallel = (
-        leg.base_angle - leg.platform_angle + turn
-        for leg in design.legs
-        for turn in (0, math.pi)
-        if leg.joints == "PRP"
-    )
-    return sorted(found + [SingularAngle(angle, 1, design.modes) for angle in _apart(np.array(list(parallel)))])
+    parallel = [angle for leg in design.legs for angle in leg.parallel_angles]
+    return sorted(found + [SingularAngle(angle, 1, design.modes) for angle in _apart(np.array(parallel))])
 
 
 def always_singular_modes(design: PlanarDesign) -> tuple[str, ...]:

@@ -10,7 +10,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from ...errors import EmptyWorkspaceError, InputError
-from ...numerics.plane.arrangement import SAME, distinct, outlines, parts, square
+from ...numerics.plane.arrangement import SAME, distinct, outlines, parts, square, within
 from ...numerics.plane.conics import Conic, meetings
 from ...numerics.plane.curves import Arc, enclosed_area, ends
 from ...numerics.plane.points import Points, heading
@@ -125,7 +125,7 @@ class Slice:
 
     def framed(self, points: Points) -> Booleans:
         """Tell which points are inside the window."""
-        return _within(self.frame, points)
+        return within(self.frame, points)
 
     def allows(self, leg: PlanarLeg, stance: Stance) -> Booleans:
         """Tell where a leg is within its limits."""
@@ -153,7 +153,7 @@ class Slice:
 
         def inside(frame: list[Conic], points: Points) -> Booleans:
             reached = [self.reaches(leg, points)[row] for leg, row in zip(legs, rows.T, strict=True)]
-            return np.asarray(np.all(reached, axis=0) & _within(frame, points))
+            return np.asarray(np.all(reached, axis=0) & within(frame, points))
 
         def edges_in(frame: list[Conic]) -> list[list[Arc]]:
             return outlines(distinct(walls + frame, size), partial(inside, frame), size)
@@ -181,7 +181,7 @@ class Slice:
 
         def parts_in(frame: list[Conic]) -> list[Arc]:
             sides = [point for side in frame for point in meetings(track.conic, side, SAME * size)]
-            return parts(track.conic, cuts + sides, lambda points: allowed(points) & _within(frame, points), size)
+            return parts(track.conic, cuts + sides, lambda points: allowed(points) & within(frame, points), size)
 
         whole = parts_in(square(self.centre, FARTHEST * size))
         bounded = all(np.abs(ends(part) - self.centre).max() < 0.99 * FARTHEST * size for part in whole)
@@ -208,7 +208,3 @@ class Slice:
         if not self.workspaces[mode].bounded:
             return "none of it is inside the window"
         return "the legs have no position in common"
-
-
-def _within(frame: list[Conic], points: Points) -> Booleans:
-    return np.asarray(np.all([side.side(points) > 0 for side in frame], axis=0))

@@ -23,6 +23,11 @@ def square(centre: complex, half: float) -> list[Conic]:
     return [Conic.line(centre + half * normal, 1j * normal) for normal in (1, 1j, -1, -1j)]
 
 
+def within(frame: Sequence[Conic], points: Points) -> Booleans:
+    """Tell which points are on the left of all of some lines, such as those of a `square`."""
+    return np.asarray(np.all([side.side(points) > 0 for side in frame], axis=0))
+
+
 def distinct(walls: Sequence[Conic], size: float) -> list[Conic]:
     """Return lines and circles once each, without the circles that are mere points."""
     kept: list[Conic] = []

@@ -59,6 +59,13 @@ def as_points(rows: Floats) -> Points:
     return np.asarray(rows[..., 0] + 1j * rows[..., 1])
 
 
+def from_xy(x: Floats, y: Floats) -> Points:
+    """Return ``x + 1j * y``, several times faster."""
+    points = np.empty(np.broadcast(x, y).shape, dtype=complex)
+    points.real, points.imag = x, y
+    return points
+
+
 def as_rows(points: Vectors, *others: ArrayLike) -> Floats:
     """Return points as ``(..., 2)`` coordinates, and any others after those."""
     return np.stack(np.broadcast_arrays(np.real(points), np.imag(points), *others), axis=-1)

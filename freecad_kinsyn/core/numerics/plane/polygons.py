@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...values import Booleans
+from ..graph import ranges
 from .points import Points, wedge
 
 
@@ -64,10 +65,7 @@ def _surrounded(corners: Points, points: Points) -> Booleans:
     own heights, so an arc of many short sides costs no more than one long side.
     """
     starts, stops = corners, np.roll(corners, -1)
-    firsts, lasts = np.sort(np.searchsorted(points.imag, [starts.imag, stops.imag]), axis=0)
-    counts = lasts - firsts
-    sides = np.repeat(np.arange(len(corners)), counts)
-    met = np.arange(counts.sum()) + (firsts + counts - counts.cumsum())[sides]
+    sides, met = ranges(*np.sort(np.searchsorted(points.imag, [starts.imag, stops.imag]), axis=0))
     steps = (stops - starts)[sides]
     senses = np.sign(steps.imag)
     passes_right = senses * wedge(steps, points[met] - starts[sides]) > 0

@@ -21,6 +21,8 @@ _DEEPEST = 18
 _BLOCK = 7  # cells along the side of a block, in which each set of equations gets one start
 PACKING = 1 << np.array([0, 21, 42], dtype=np.int64)
 OCTANTS = np.indices((2, 2, 2)).reshape(3, -1).T
+FIRST_KEYS = np.indices((4, 4, 4), dtype=np.int64).reshape(3, -1).T
+"""Those of a cube that has been halved twice."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,12 +60,22 @@ class Cells:
         return float(np.linalg.norm(np.ptp(self.centres, axis=0))) + 2 * self.radius
 
 
+def cube_around(centre: Floats, radius: float) -> tuple[Floats, float]:
+    """Return the lowest corner and the side of a cube round a sphere. Its lattice misses any plane of symmetry."""
+    return centre - radius * np.array([1.0371, 1.0613, 1.0857]), 2.2 * radius
+
+
+def halved_keys(keys: Integers) -> Integers:
+    """Return those of the eight parts of each of ``(n, 3)`` cubes."""
+    return np.asarray((2 * keys[:, None] + OCTANTS).reshape(-1, 3))
+
+
 def boundary_cells(bounds: Bounds, centre: Floats, radius: float, on: int | None = None) -> Cells:
     """Halve a cube around a sphere again and again, and keep what may hold the boundary, or its part `on` one wall."""
-    corner, side = centre - radius * np.array([1.0371, 1.0613, 1.0857]), 2.2 * radius / 4
-    keys = np.indices((4, 4, 4)).reshape(3, -1).T
+    corner, side = cube_around(centre, radius)
+    keys, side = FIRST_KEYS, side / 4
     for _ in range(_DEEPEST):
-        keys, side = (2 * keys[:, None] + OCTANTS).reshape(-1, 3), side / 2
+        keys, side = halved_keys(keys), side / 2
         centres = corner + side * (keys + 0.5)
         margins, changes = bounds(centres, side * 3**0.5 / 2)
         near = margins < changes

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...values import Booleans, Floats, Integers
 from ..graph import component_labels, groups
-from .cells import OCTANTS, PACKING, Bounds, Cells
+from .cells import FIRST_KEYS, PACKING, Bounds, Cells, cube_around, halved_keys
 from .meshing import Margins, Piece, find_pieces
 
 _ENOUGH = 900  # cubes in a cluster that is known to hold a part of the region
@@ -55,13 +55,12 @@ def enclose(bounds: Bounds, centre: Floats, half: float) -> list[Cluster]:
 
     The cube reaches `half` its side from its centre.
     """
-    corner, side = centre - half * np.array([1.0371, 1.0613, 1.0857]), 2.2 * half / 4  # off the planes of symmetry
-    keys = np.indices((4, 4, 4), dtype=np.int64).reshape(3, -1).T
-    return list(_halved(bounds, Cluster(corner, side, keys, np.empty((len(keys), 0))), _DEEPEST - 2))
+    corner, side = cube_around(centre, half)
+    return list(_halved(bounds, Cluster(corner, side / 4, FIRST_KEYS, np.empty((len(FIRST_KEYS), 0))), _DEEPEST - 2))
 
 
 def _halved(bounds: Bounds, parent: Cluster, halvings: int) -> Iterator[Cluster]:
-    cubes = replace(parent, side=parent.side / 2, keys=(2 * parent.keys[:, None] + OCTANTS).reshape(-1, 3))
+    cubes = replace(parent, side=parent.side / 2, keys=halved_keys(parent.keys))
     margins, changes = bounds(cubes.centres, cubes.radius)
     kept = np.flatnonzero((margins > -changes).all(axis=1))
     for rows in (kept[group] for group in _connected(cubes.keys[kept])):

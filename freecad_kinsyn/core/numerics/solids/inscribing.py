@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...values import Booleans, Floats, Integers, blocks_of
-from .cells import OCTANTS, PACKING
+from .cells import FIRST_KEYS, OCTANTS, PACKING, halved_keys
 from .clipping import clip
 from .contours import lattice
 from .mesh import Mesh
@@ -46,7 +46,7 @@ def cubes_over(rough: Margins, box: Floats, count: int) -> Cubes | None:
     wanted = side * (inside / count) ** (1 / 3)
     side = wanted * 2 ** np.ceil(np.log2(1.2 * extent / wanted))
     side, keys, _ = _narrowed(rough, corner, side, lambda side, _: side < 3 * wanted)
-    return Cubes(corner, side / 2, _halves(keys))
+    return Cubes(corner, side / 2, halved_keys(keys))
 
 
 class Lattice:
@@ -191,18 +191,14 @@ def _narrowed(
     rough: Margins, corner: Floats, side: float, is_enough: Callable[[float, int], bool]
 ) -> tuple[float, Integers, int]:
     """Halve a cube again and again, and keep what may hold the region. Count the centres that are in it."""
-    keys, side, inside = np.indices((4, 4, 4), dtype=np.int64).reshape(3, -1).T, side / 4, 0
+    keys, side, inside = FIRST_KEYS, side / 4, 0
     for _ in range(_FINEST):
-        keys, side = _halves(keys), side / 2
+        keys, side = halved_keys(keys), side / 2
         least = in_blocks(rough, corner + side * (keys + 0.5)).min(axis=1)
         keys, inside = keys[least > -_STEEPEST * side * 3**0.5 / 2], int(np.count_nonzero(least > 0))
         if is_enough(side, inside) or not 0 < len(keys) < 200_000:
             break
     return side, keys, inside
-
-
-def _halves(keys: Integers) -> Integers:
-    return np.asarray((2 * keys[:, None] + OCTANTS).reshape(-1, 3))
 
 
 def _samples(mesh: Mesh) -> Floats:

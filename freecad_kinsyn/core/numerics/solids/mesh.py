@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ...values import Floats, Integers
+from ..skins import encloses
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,8 +80,5 @@ class Mesh:
         return 0.0 if self.encloses(point) else float(np.linalg.norm(self.points - point, axis=1).min())
 
     def encloses(self, point: Floats) -> bool:
-        """Tell whether a point is inside, from the solid angle that the surface subtends there."""
-        a, b, c = rays = np.moveaxis(self.corners - point, 1, 0)
-        la, lb, lc = np.linalg.norm(rays, axis=-1)
-        below = la * lb * lc + (a * b).sum(1) * lc + (b * c).sum(1) * la + (c * a).sum(1) * lb
-        return bool(np.arctan2((a * np.cross(b, c)).sum(1), below).sum() > np.pi)
+        """Tell whether a point is inside."""
+        return bool(encloses(self.corners, np.array([point]))[0])

@@ -17,6 +17,7 @@ import numpy as np
 from ...errors import CheckError
 from ...values import Booleans, Floats, Integers
 from .bisection import EDGES, BisectedCube
+from .cells import cube_around
 from .clipping import clip
 from .mesh import Mesh
 
@@ -91,8 +92,7 @@ def find_pieces(
     CheckError
         If the region is too thin for its extent to be meshed within the memory limit.
     """
-    # Odd offsets keep the lattice off the planes of a symmetric region.
-    cube = BisectedCube(centre - radius * np.array([1.0371, 1.0613, 1.0857]), 2.2 * radius, walls)
+    cube = BisectedCube(*cube_around(centre, radius), walls)
     touching = np.zeros(2 * cube.values.shape[1:], dtype=bool) if touching is None else touching
     criterion = _Criterion(walls, cube, radius, touching, rough)
     while True:

@@ -24,8 +24,8 @@ def as_four_bar(generator: PathGenerator) -> tuple[PlanarBar, Frame]:
     if not generator.design.slots:
         return from_lines([(joints[start], joints[stop]) for start, stop in ("OQ", "OA", "AB", "BQ")], joints["P"])
     pivot, pin, slider, tracer = (joints[name] for name in "OABP")
-    slide = complex(*generator.design.slots[0].direction)
-    axis = slide / abs(slide) * (1 if inner(slide, slider - pin) > 0 else -1)  # which makes it branch +1
+    slide = generator.design.slots[0].unit_direction
+    axis = slide * (1 if inner(slide, slider - pin) > 0 else -1)  # which makes it branch +1
     mark = (tracer - pin) * abs(slider - pin) / (slider - pin)
     design = SliderCrank(
         crank=abs(pin - pivot),
