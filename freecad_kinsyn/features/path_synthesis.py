@@ -31,9 +31,9 @@ from ..shapes.convert import moved
 from ..shapes.curves import frame_placement
 from ..shapes.paths import path_points, plane_of
 from .base import hooks
-from .base.feature import Table, global_placement, outer_placement
+from .base.feature import Table
 from .base.fields import Field, Kind, result_field
-from .base.placing import faces_up, pose_of
+from .base.placing import faces_up, global_placement, outer_placement, pose_of
 from .base.region_field import RegionField
 from .base.solver import CHOSEN, FAINT_COLOUR, LINK_COLOUR, PATH_COLOUR, SOLVER_FIELDS, Outcome, Solver, Strokes
 from .base.table_field import TableField, sources_in

@@ -20,9 +20,7 @@ from .digests import CacheKey, digest, matches, revision_of
 from .fields import Field, Kind, Role, internal_field
 from .idle import BINDINGS, Edits, accept_bindings
 from .labels import set_label
-from .placing import global_placement as global_placement
-from .placing import is_at, is_replaying, watch_containers
-from .placing import outer_placement as outer_placement
+from .placing import is_at, is_replaying, outer_placement, watch_containers
 
 SCHEMA = 2
 """The version of the properties that documents are saved with. Version 1 lacks joint limits, and would ignore them."""

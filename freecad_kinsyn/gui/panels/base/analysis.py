@@ -12,10 +12,11 @@ import FreeCAD
 
 from ....core.errors import KinSynError
 from ....features.base.analysis import Analysis
-from ....features.base.feature import Values, global_placement
+from ....features.base.feature import Values
 from ....features.base.fields import Field, Kind, Role
 from ....features.base.machine import Machine
 from ....features.base.oriented import LEVEL
+from ....features.base.placing import global_placement
 from ....features.base.spatial_analysis import freedoms_of
 from ....features.catalogue import MACHINES
 from ...console import Code, call, reference

@@ -16,9 +16,10 @@ from ....core.model.notations import NOTATIONS, poses_of, written
 from ....core.synthesis.examples import Rows
 from ....core.synthesis.task import Task
 from ....core.tables import Table
-from ....features.base.feature import Values, global_placement
+from ....features.base.feature import Values
 from ....features.base.fields import Field
 from ....features.base.picks_field import PicksField
+from ....features.base.placing import global_placement
 from ....features.base.solver import Solver
 from ...console import Code, call, reference
 from ...qt import QtWidgets

@@ -9,7 +9,7 @@ from ....core.model.rotations import matrix_from_quaternion
 from ....core.synthesis.figures import frame_axes
 from ....core.synthesis.task import Body
 from ....core.values import unit
-from ....features.base.feature import global_placement
+from ....features.base.placing import global_placement
 from ....features.base.solver import PATH_COLOUR
 from ....features.five_ss import EXAMPLE, NORMALS, TYPE_FIELDS, FiveSs, design_from
 from ....files.colours import AXIS_COLOURS

@@ -12,8 +12,9 @@ from ....core.families.four_bar import design as four_bar
 from ....core.families.four_bar.circuits import own_circuits
 from ....core.families.four_bar.summary import headlines, summary
 from ....core.families.four_bar.types import FOUR_BAR_PRESETS, four_bar_preset
-from ....features.base.feature import Values, global_placement
+from ....features.base.feature import Values
 from ....features.base.mechanism import clear_stale_analyses
+from ....features.base.placing import global_placement
 from ....features.four_bar import FourBar
 from ....features.open_chain import OpenChain
 from ....features.tables.four_bar import DIMENSION_FIELDS, POINT, POSE_FIELDS, design_from, design_values, input_from

@@ -18,8 +18,9 @@ from ....core.families.linkage.driven import DrivenLinkage
 from ....core.families.linkage.presets import LINKAGE_PRESETS
 from ....core.numerics.plane.points import as_rows
 from ....core.values import Triple
-from ....features.base.feature import Values, global_placement, has_proxy
+from ....features.base.feature import Values, has_proxy
 from ....features.base.mechanism import LINK_COLOURS, clear_stale_analyses
+from ....features.base.placing import global_placement
 from ....features.linkage import FIRST_PRESET, Linkage
 from ....features.tables.linkage import DRIVER_FIELDS, INPUT_FIELDS, RANGE_FIELDS, ROLE_FIELDS, THROUGH_FOLDS
 from ....files.colours import LEG_COLOURS, SINGULAR_COLOUR

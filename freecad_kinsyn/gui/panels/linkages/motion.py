@@ -12,8 +12,8 @@ from ....core.families.four_bar.sweep import FourBarSweep, scale_of
 from ....core.families.four_bar.types import FOUR_BAR_PRESETS
 from ....core.families.linkage.driven import Stroke
 from ....core.numerics.plane.points import as_points, as_rows, heading
-from ....features.base.feature import global_placement
 from ....features.base.fields import Field
+from ....features.base.placing import global_placement
 from ....features.coupler_curves import CouplerCurves
 from ....features.motion import PACE_FIELDS, Motion
 from ....features.tables.four_bar import input_field

@@ -15,10 +15,11 @@ from ....core.analysis.loads.worst import greatest_joint_force
 from ....core.errors import InputError, KinSynError
 from ....core.families.four_bar.types import FOUR_BAR_PRESETS
 from ....features.base.bound_parts import bring_along
-from ....features.base.feature import Values, global_placement, has_proxy
+from ....features.base.feature import Values, has_proxy
 from ....features.base.fields import Field
 from ....features.base.json_field import JsonField
 from ....features.base.movement import Movement
+from ....features.base.placing import global_placement
 from ....features.four_bar import FourBar
 from ....features.load_problem import PLATFORM, Solution, axes_of
 from ....features.loads import Loads, loaded_mechanism

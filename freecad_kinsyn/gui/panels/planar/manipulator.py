@@ -18,8 +18,9 @@ from ....core.families.planar.workspace import Slice
 from ....core.numerics.plane.curves import chords
 from ....core.numerics.plane.points import as_rows
 from ....core.values import Triple
-from ....features.base.feature import Values, global_placement
+from ....features.base.feature import Values
 from ....features.base.mechanism import clear_stale_analyses
+from ....features.base.placing import global_placement
 from ....features.planar import Planar, pose_from, pose_values
 from ....features.tables.planar import BY_INPUTS, BY_POSE, LEG_FIELDS, PLANAR_FIELDS, SYMMETRIC, design_from
 from ....files.colours import LEG_COLOURS

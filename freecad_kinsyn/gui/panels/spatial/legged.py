@@ -11,9 +11,10 @@ from ....core.errors import KinSynError
 from ....core.families.legged.limit_outlines import limit_outlines
 from ....core.families.sited.legged import suited_lengths
 from ....core.model.rotations import matrix_from_tilt_torsion
-from ....features.base.feature import Values, global_placement
+from ....features.base.feature import Values
 from ....features.base.machine import tilt_torsion
 from ....features.base.oriented import LEVEL
+from ....features.base.placing import global_placement
 from ....features.catalogue import MACHINES
 from ....features.legged import LeggedMachine
 from ....features.tables.legs import LAYOUT

@@ -19,8 +19,9 @@ from ....core.errors import CancelledError, InputError, KinSynError, NoAnswerErr
 from ....core.model.rotations import roll_pitch_yaw_from_matrix
 from ....core.numerics.solids.mesh import Mesh
 from ....core.values import Floats
-from ....features.base.feature import Values, global_placement, has_proxy
+from ....features.base.feature import Values, has_proxy
 from ....features.base.fields import Field
+from ....features.base.placing import global_placement
 from ....features.requirement import Requirement
 from ....features.tables.requirement import BOX, CYLINDER, SOLID
 from ....files.colours import EDGE_COLOUR, VERDICT_COLOURS

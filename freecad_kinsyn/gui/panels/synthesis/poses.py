@@ -16,7 +16,7 @@ from ....core.synthesis.families import Held
 from ....core.synthesis.guidance import Guidance
 from ....core.synthesis.task import Space, Task
 from ....core.values import Triple
-from ....features.base.feature import global_placement
+from ....features.base.placing import global_placement
 from ....features.synthesis import HOLD_FIELDS, LIMIT_FIELDS, SCENE_FIELDS, Synthesis
 from ....files.reports import dyad_cells, dyad_numbers, planes_words, small, task_words, verdict
 from ....shapes.convert import vector
