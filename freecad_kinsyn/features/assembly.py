@@ -86,16 +86,22 @@ def _fill(
     driven: bool,
     blanks: list[FreeCAD.DocumentObject],
 ) -> None:
-    """Make an Assembly's parts and joints those of a mechanism. New joints are made of some `blanks` first."""
+    """Make an Assembly's parts and joints those of a mechanism. New joints are made of some `blanks` first.
+
+    The parts are copies, since a link to a shape would follow new dimensions, and the joints would not.
+    """
     (mates, links, riders), unused = _contents(mechanism), _copies_in(assembly)
     ground, cranks = next(iter(links)), {mate.second.link for mate in mates if mate.freedom is Freedom.PIN}
     parts = {name: unused.pop(name, None) or _add_part(link, assembly) for name, link in links.items()}
+    outer = global_placement(mechanism)
     for name, part in parts.items():
-        _copy(links[name], part, centred=name in cranks - {ground} and not driven)
+        origin = outer.inverse() if name == ground else _origin(links[name], centred=name in cranks and not driven)
+        part.Shape, part.Placement = moved(links[name].Shape, origin.inverse()), origin
     old, new = link_poses(links), link_poses(parts)
     mates = [mate.reframed(old, new) for mate in mates]
     for part in parts.values():  # FreeCAD cannot drag the parts of an Assembly that is itself turned
-        part.Placement = global_placement(mechanism) * part.Placement
+        part.Placement = outer * part.Placement
+    parts[ground].Placement = FreeCAD.Placement()  # exactly: FreeCAD 1.0 drops a drag's step if rounding moves it
     for rider in riders:
         name = f"rider {rider.part.Name}"
         mates.append(_fixing(name, rider, parts))
@@ -161,15 +167,15 @@ def _add_part(link: FreeCAD.DocumentObject, assembly: FreeCAD.DocumentObject) ->
     return _tagged(part, link.LinkName)
 
 
-def _copy(link: FreeCAD.DocumentObject, part: FreeCAD.DocumentObject, centred: bool) -> None:
-    """Give a part a copy of a link's shape. A link to the shape would follow new dimensions, and the joints would not.
+def _origin(link: FreeCAD.DocumentObject, centred: bool) -> FreeCAD.Placement:
+    """Return the frame of a link's copy in its mechanism.
 
     The Assembly drags a part by its origin, so a crank whose origin was on its axis could not be turned.
     """
     where = link.Placement.copy()
     if centred:
         where.Base = link.Shape.Solids[0].CenterOfMass
-    part.Shape, part.Placement = moved(link.Shape, where.inverse()), where
+    return where
 
 
 def _link_to(part: FreeCAD.DocumentObject, assembly: FreeCAD.DocumentObject, key: str) -> FreeCAD.DocumentObject:

@@ -164,22 +164,27 @@ def last_call():
 
 def drag(start, stop, steps=2):
     """Drag with the left button between two points of the plane z = 0, in an orthographic view from above."""
+    kinds, buttons = QtCore.QEvent.Type, QtCore.Qt.MouseButton
+    _send_mouse(kinds.MouseMove, start, buttons.NoButton, buttons.NoButton)
+    settle(0.2)
+    # No other event may come between pointing and pulling: one from the real pointer would clear the preselection.
+    _send_mouse(kinds.MouseMove, start, buttons.NoButton, buttons.NoButton)
+    _send_mouse(kinds.MouseButtonPress, start, buttons.LeftButton, buttons.LeftButton)
+    for step in range(1, steps + 1):
+        _send_mouse(kinds.MouseMove, start + step / steps * (stop - start), buttons.NoButton, buttons.LeftButton)
+        settle(0.2)
+    _send_mouse(kinds.MouseButtonRelease, stop, buttons.LeftButton, buttons.NoButton)
+    settle(0.2)
+
+
+def _send_mouse(kind, point, changed, held):
     view, window = FreeCADGui.ActiveDocument.ActiveView, FreeCADGui.getMainWindow()
     canvas = window.findChild(QtWidgets.QMdiArea).currentSubWindow().findChild(QtWidgets.QGraphicsView).viewport()
     low, high = view.getPoint(0, 0), view.getPoint(*view.getSize())
-    kinds, buttons = QtCore.QEvent.Type, QtCore.Qt.MouseButton
-    for kind, share, changed, held in (
-        (kinds.MouseMove, 0, buttons.NoButton, buttons.NoButton),
-        (kinds.MouseButtonPress, 0, buttons.LeftButton, buttons.LeftButton),
-        *((kinds.MouseMove, step / steps, buttons.NoButton, buttons.LeftButton) for step in range(1, steps + 1)),
-        (kinds.MouseButtonRelease, 1, buttons.LeftButton, buttons.NoButton),
-    ):
-        point = start + share * (stop - start)
-        x, y = (point.real - low.x) / (high.x - low.x), (point.imag - low.y) / (high.y - low.y)
-        place = QtCore.QPointF(x * canvas.width(), (1 - y) * canvas.height())
-        event = QtGui.QMouseEvent(kind, place, changed, held, QtCore.Qt.KeyboardModifier.NoModifier)
-        QtWidgets.QApplication.sendEvent(canvas, event)
-        settle(0.2)
+    x, y = (point.real - low.x) / (high.x - low.x), (point.imag - low.y) / (high.y - low.y)
+    place = QtCore.QPointF(x * canvas.width(), (1 - y) * canvas.height())
+    event = QtGui.QMouseEvent(kind, place, changed, held, QtCore.Qt.KeyboardModifier.NoModifier)
+    QtWidgets.QApplication.sendEvent(canvas, event)
 
 
 def set_unit_system(number):

@@ -1,12 +1,10 @@
-import math
-
 import FreeCAD
 import FreeCADGui
 import pytest
 
 import freecad_kinsyn as kinsyn
 from driving import click, drag, last_call, press, settle, status, widget
-from freecad_kinsyn.gui.qt import QtCore
+from freecad_kinsyn.gui.qt import QtCore, QtWidgets
 from native_assembly import parts_of, with_assembly, without_assembly
 
 
@@ -46,29 +44,30 @@ def drag_in_assembly(mechanism, points):
     FreeCADGui.activateWorkbench("AssemblyWorkbench")
     FreeCADGui.ActiveDocument.setEdit(assembly)
     settle(1)
-    drag(*points, steps=8)
+    before = {part: part.Placement for part in parts_of(assembly).values()}
+    for _ in range(3):  # FreeCAD 1.0 has been seen to miss a press altogether on a busy machine
+        drag(*points, steps=8)
+        if any((place.Base - part.Placement.Base).Length > 1e-6 for part, place in before.items()):
+            break
     FreeCADGui.ActiveDocument.resetEdit()
     settle()
     return parts_of(assembly)
 
 
 @with_assembly
-def test_dragging_the_crank_moves_the_linkage_as_the_core_does(document):
+@pytest.mark.parametrize("euler_angles", [(0, 0, 0), (-123, 0, 180)], ids=["level", "turned and face down"])
+def test_dragging_the_crank_moves_the_linkage_as_the_core_does(document, euler_angles):
     bar = kinsyn.make_four_bar(input_angle=90)
-    parts = drag_in_assembly(bar, (25j, -15 + 20j))
-    angle = math.degrees(parts["Input"].Placement.Rotation.Angle)
+    bar.Placement.Rotation = FreeCAD.Rotation(*euler_angles)
+    points = (bar.Placement.multVec(FreeCAD.Vector(*each)) for each in ((0, 25, 0), (-15, 20, 0)))
+    parts = drag_in_assembly(bar, [complex(point.x, point.y) for point in points])
+    places = {name: bar.Placement.inverse() * part.Placement for name, part in parts.items()}
+    angle = places["Input"].Rotation.toEuler()[0]
     assert angle > 100
     kinsyn.edit(bar, input_angle=angle)
     for name in ("Coupler", "Output"):
-        assert parts[name].Placement.Base.isEqual(document.getObject(name).Shape.Solids[0].CenterOfMass, 1e-4)
-
-
-@with_assembly
-def test_a_turned_mechanism_is_dragged_as_well(document):
-    bar = kinsyn.make_four_bar(input_angle=90)
-    bar.Placement.Rotation = FreeCAD.Rotation(90, 0, 180)  # face down, with its crank along +x
-    crank = drag_in_assembly(bar, (25, 20 - 15j))["Input"]
-    assert (bar.Placement.inverse() * crank.Placement).Rotation.toEuler()[0] > 100
+        assert places[name].Base.isEqual(document.getObject(name).Shape.Solids[0].CenterOfMass, 1e-4)
+    assert "bad solve" not in FreeCADGui.getMainWindow().findChild(QtWidgets.QTextEdit, "Report view").toPlainText()
 
 
 @with_assembly
