@@ -16,6 +16,8 @@ from . import (
     file_commands,
     view_providers,  # noqa: F401  (it fills in the hooks)
 )
+from .gallery import open_gallery
+from .manual import open_manual
 from .panels.assembly import AssemblyPanel
 from .panels.attach import AttachPanel
 from .panels.base.analysis import AnalysisPanel
@@ -47,6 +49,7 @@ from .panels.synthesis.poses import SynthesisPanel
 from .panels.updating import UpdatePanel
 from .repairing import offer_repair
 from .resources import icon_path
+from .scene.camera import keep_direction
 from .selection import all_ours, chosen_mechanism
 from .widgets.dialogs import show_error
 from .words import tr
@@ -84,6 +87,7 @@ class Command:
         return not FreeCADGui.Control.activeDialog() and bool(self.is_ready())
 
     def Activated(self) -> None:
+        keep_direction(FreeCAD.ActiveDocument)
         offer_repair(getattr(FreeCAD.ActiveDocument, "Name", ""), then=self._run)
 
 
@@ -149,6 +153,8 @@ MAKERS = [Command(panel.ICON, panel.TITLE, tip, partial(_open, panel)) for panel
 
 COMMANDS = [
     *MAKERS,
+    Command("Gallery", tr("Gallery"), tr("Choose a mechanism to start from, by its picture"), open_gallery),
+    Command("Manual", tr("Manual"), tr("Read the tutorials, and a page on each command"), open_manual),
     Command(
         AttachPanel.ICON,
         AttachPanel.TITLE,
@@ -214,6 +220,7 @@ COMMANDS = [
 def edit_object(obj: FreeCAD.DocumentObject) -> None:
     """Open an object's panel, unless another is open."""
     if not FreeCADGui.Control.activeDialog():
+        keep_direction(obj.Document)
         listed = *_PANELS, *_FOR_LINKAGES.values()
         panels = {getattr(panel, "FEATURE", None): panel for panel in listed}
         panel = next(panels[kind] for kind in type(obj.Proxy).__mro__ if kind in panels)

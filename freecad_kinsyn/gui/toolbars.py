@@ -35,6 +35,7 @@ class DropDown:
 
 STEPS = {
     "Make": (
+        DropDown(tr("Start"), ("Gallery", "LoadDesign", "Manual")),
         DropDown(tr("Spatial machines"), ("Rus", "Rotobot", "ZeroTorsion")),
         DropDown(tr("Planar machines"), ("Planar", "OpenChain")),
         DropDown(tr("Linkages"), ("FourBar", "Linkage", "FiveSs")),
@@ -56,9 +57,8 @@ STEPS = {
         DropDown("", ("Update",)),
     ),
     "Hand off": (
-        DropDown(tr("Export"), ("ExportStep", "ExportDrawing", "ExportTable", "DesignReport")),
+        DropDown(tr("Export"), ("ExportStep", "ExportDrawing", "ExportTable", "DesignReport", "SaveDesign")),
         DropDown("", ("SendToAssembly",)),
-        DropDown(tr("Design files"), ("LoadDesign", "SaveDesign")),
     ),
 }
 """By the title of the submenu, which FreeCAD translates."""

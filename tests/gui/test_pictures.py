@@ -16,7 +16,7 @@ def assert_shows_something(path):
 
 
 def test_each_of_the_manuals_pictures_shows_something():
-    for path in ROOT.glob("docs/pictures/*"):
+    for path in ROOT.glob("docs/pictures/*.png"):
         assert_shows_something(path)
 
 

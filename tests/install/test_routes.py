@@ -25,11 +25,17 @@ result = {"kind": kind_of(document.FourBar), "output": document.FourBar.OutputVa
 _PRESS = """
 import FreeCADGui, freecad_kinsyn
 from driving import click, pick_file, press
-from freecad_kinsyn.gui.qt import QtGui
+from freecad_kinsyn.gui.qt import QtGui, QtWidgets
+from freecad_kinsyn.gui.resources import gallery_path
 result["view"] = type(document.FourBar.ViewObject.Proxy).__name__
 result["icon"] = not QtGui.QPixmap(document.FourBar.ViewObject.Proxy.getIcon()).isNull()
 result["from"] = freecad_kinsyn.__file__
 FreeCADGui.activateWorkbench("KinSynWorkbench")
+press("Manual")
+manual = FreeCADGui.getMainWindow().findChild(QtWidgets.QDialog, "KinSynManual")
+result["manual"] = manual.findChild(QtWidgets.QTextBrowser).document().begin().text()
+result["gallery"] = not QtGui.QPixmap(gallery_path("cranks")).isNull()
+manual.close()
 document = FreeCAD.newDocument()
 press("Workspace")
 click("Ok")
@@ -72,7 +78,8 @@ def test_freecad_finds_it_reopens_documents_live_and_does_the_main_job(document,
     found = run_in_window(_REOPEN + _PRESS, home, seconds=300)
     assert found.pop("from").startswith(str(home))
     volume = pytest.approx(Part.read(str(home / "window.step")).Volume, rel=1e-3)
-    assert found == live | {"view": "ViewProviderFourBar", "icon": True, "volume": volume}
+    resources = {"icon": True, "gallery": True, "manual": "Workbench"}
+    assert found == live | resources | {"view": "ViewProviderFourBar", "volume": volume}
 
     program = [sys.executable, "-m", "freecad_kinsyn"] if install is by_copy else [home / ".local/bin/freecad-kinsyn"]
     arguments = ["workspace", ROOT / "examples/bonev.json", "--method=traced", "--json", "-o", home / "shell.step"]

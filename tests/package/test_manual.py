@@ -43,7 +43,7 @@ def test_its_pictures_are_those_that_the_example_macros_make():
     made = {
         ROOT / f"docs/pictures/{name}.png" for name in runpy.run_path(str(ROOT / "scripts/make-pictures"))["PICTURES"]
     }
-    assert {target for _, target, _ in LINKS if target.suffix == ".png"} == made == set(ROOT.glob("docs/**/*.png"))
+    assert {target for _, target, _ in LINKS if target.suffix == ".png"} == made == set(ROOT.glob("docs/*/*.png"))
 
 
 def test_its_diagrams_have_the_labels_that_their_script_draws(tmp_path):

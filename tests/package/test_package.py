@@ -27,7 +27,7 @@ def test_the_addon_manager_pip_and_the_package_ask_for_the_same_python():
 def test_the_wheel_lists_every_package():
     listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
     found = [".".join(path.relative_to(ROOT).parent.parts) for path in ROOT.glob("freecad_kinsyn/**/__init__.py")]
-    assert sorted(listed) == sorted([*found, "freecad.kinsyn", "freecad_kinsyn.icons"])
+    assert sorted(listed) == sorted([*found, "freecad.kinsyn", "freecad_kinsyn.docs", "freecad_kinsyn.icons"])
 
 
 def test_kinematics_need_numpy_alone():

@@ -15,13 +15,23 @@ _ABOVE = FreeCAD.Vector(0, 0, -1)
 _TRIMETRIC = FreeCAD.Rotation(0.446015, 0.119509, 0.229575, 0.856787).multVec(_ABOVE)  # what File > New gives
 
 
+_kept: set[str] = set()
+"""The identifiers of the documents whose view direction is the user's."""
+
+
+def keep_direction(document: FreeCAD.Document | None) -> None:
+    """Note that a command starts. If its document holds anything, the view is never turned again."""
+    if document is not None and document.Objects:
+        _kept.add(document.Uid)
+
+
 def frame_view(document: FreeCAD.Document) -> None:
-    """Fit everything in the 3D view. A camera that is as a new document's is first turned to suit what it shows."""
+    """Fit everything in the 3D view. For the first thing in a new document, the camera is also turned to suit it."""
     view = FreeCADGui.getDocument(document.Name).ActiveView
     if hasattr(view, "fitAll"):
         animated = view.isAnimationEnabled()
         view.setAnimationEnabled(False)
-        if _is_as_new(view):
+        if _is_as_new(view) and document.Uid not in _kept:
             if not all(obj.Proxy.lies_flat(obj) for obj in document.Objects if has_proxy(obj)):
                 view.viewIsometric()
             elif all(map(has_proxy, document.RootObjects)):

@@ -4,16 +4,19 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from typing import ClassVar
+from enum import Enum
+from typing import Any, ClassVar
 
 import FreeCAD
 import FreeCADGui
 
 from ...core.errors import KinSynError
+from ..manual import open_manual
 from ..qt import QtCore, QtGui, QtWidgets
 from ..resources import icon_path
 from ..words import length_unit, sentence, tr
 from .keys import claim_keys
+from .messages import Messages
 
 _RIM = 8  # pixels round a tab's page
 _EACH_DOCUMENT_HAS_A_PANEL = tuple(map(int, FreeCAD.Version()[:2])) > (1, 1)  # before, the window has one
@@ -24,22 +27,20 @@ class TaskDialog(ABC):
 
     TITLE: ClassVar[str]
     ICON: ClassVar[str]
+    HELP: ClassVar[str] = "workbench.md#panels"
+    """The page of the manual, and the heading on it, that the Help button shows."""
 
     def __init__(self, document: FreeCAD.Document) -> None:
         self.document, self.form = document, QtWidgets.QWidget()
         self.form.setObjectName("KinSynPanel")
         self.form.setWindowTitle(self.TITLE)
         self.form.setWindowIcon(QtGui.QIcon(icon_path(self.ICON)))
-        self._sign, self.status = QtWidgets.QLabel(), note(name="status")
-        side = 2 * self.status.fontMetrics().height()
-        warning = self.form.style().standardIcon(QtWidgets.QStyle.StandardPixmap.SP_MessageBoxWarning)
-        self._sign.setPixmap(warning.pixmap(side, side))
+        self.messages = Messages()
+        self.status = self.messages.status
         self.reserve_lines(3)
-        line, self.column = QtWidgets.QHBoxLayout(), QtWidgets.QVBoxLayout(self.form)
+        self.column = QtWidgets.QVBoxLayout(self.form)
         self.column.setContentsMargins(0, 0, 0, 0)
-        line.addWidget(self._sign)
-        line.addWidget(self.status, 1)
-        self.column.addLayout(line)
+        self.column.addWidget(self.messages)
 
     @abstractmethod
     def abandon(self) -> None:
@@ -47,7 +48,7 @@ class TaskDialog(ABC):
 
     def reserve_lines(self, count: int, leading: int = 0) -> None:
         """Keep room for so long a status, so that the rows below do not jump from under the pointer."""
-        self.status.setMinimumHeight(count * (self.status.fontMetrics().lineSpacing() + leading))
+        self.messages.reserve(count * (self.status.fontMetrics().lineSpacing() + leading))
 
     def show_dialog(self) -> None:
         """Put it in FreeCAD's task view."""
@@ -84,11 +85,17 @@ class TaskDialog(ABC):
 
     def say(self, text: str, problem: bool = False) -> None:
         """Show a result, which may hold markup, or what is wrong, which may quote the user and so may not."""
-        self.status.setTextFormat(QtCore.Qt.TextFormat.PlainText if problem else QtCore.Qt.TextFormat.RichText)
-        self.status.setText(text)
-        self._sign.setVisible(problem)
+        self.messages.say(text, problem)
 
     # FreeCAD calls the methods below.
+
+    def getStandardButtons(self) -> Any:
+        kinds = QtWidgets.QDialogButtonBox.StandardButton
+        shown = kinds.Ok | kinds.Cancel | kinds.Help
+        return shown if isinstance(shown, Enum) else int(shown)  # each as FreeCAD wants it with that PySide
+
+    def helpRequested(self) -> None:
+        open_manual(self.HELP)
 
     def isAllowedAlterDocument(self) -> bool:
         return False

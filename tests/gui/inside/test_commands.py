@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import freecad_kinsyn as kinsyn
-from driving import click, double_click, panel, pick_file, press, settle, status, when_shown
+from driving import click, double_click, panel, pick_file, press, settle, status, wait_until, when_shown
 from freecad_kinsyn import startup
 from freecad_kinsyn.gui.qt import QtCore, QtGui, QtWidgets
 from machines import ROOT
@@ -130,6 +130,17 @@ def test_a_flat_mechanism_is_seen_from_above_and_beside_its_panel():
     click("Cancel")
     assert view.getViewDirection().z == pytest.approx(-1)
     assert 0 < left < right < (edge if edge > 0 else area.width())
+
+
+def test_no_command_turns_the_view_of_a_document_that_holds_something(document):
+    kinsyn.make_rus()
+    settle()
+    view = FreeCADGui.ActiveDocument.ActiveView
+    view.viewTop()
+    wait_until(lambda: view.getViewDirection().z == -1)
+    press("VertexSpaces")
+    click("Cancel")
+    assert view.getViewDirection().z == pytest.approx(-1)
 
 
 def test_deleting_a_mechanism_deletes_its_links_and_undo_brings_them_back(document):
