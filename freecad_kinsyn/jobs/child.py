@@ -13,6 +13,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..core.errors import JobError, KinSynError
+from .packing import packed
 
 _MOST_MEMORY = 4 << 30  # a boolean that has lost its way can take all there is
 _ON_PARENTS_DEATH = 1  # PR_SET_PDEATHSIG
@@ -41,5 +42,5 @@ def serve() -> None:
         except Exception as error:
             answer = None, JobError(f"{type(error).__name__}: {' '.join(str(error).split())}")
         faulthandler.cancel_dump_traceback_later()
-        Path("draft").write_bytes(pickle.dumps(answer, protocol=4))
+        Path("draft").write_bytes(packed(answer))
         Path("draft").replace("answer")

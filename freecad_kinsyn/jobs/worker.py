@@ -2,7 +2,7 @@
 
 A boolean holds Python's lock, can run for ever and can crash, so a thread would neither keep the
 window alive nor protect it. Calls and answers are pickled into a private folder. The two sides may
-have different versions of Python and numpy, so both hold plain values only.
+have different versions of Python and numpy, so `packed` makes plain values of arrays.
 
 That folder is the child's working directory, and the child names its files there by bare ASCII names:
 on Windows FreeCADCmd misreads any other argument.
@@ -25,6 +25,7 @@ from typing import Any, TypeVar
 
 from ..core.errors import CancelledError, JobError
 from .locate import find_freecad
+from .packing import packed
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 _POLL = 0.004  # seconds
@@ -128,7 +129,7 @@ class Worker:
         """
         answer = self._folder / "answer"
         answer.unlink(missing_ok=True)
-        (self._folder / "call").write_bytes(pickle.dumps((function, arguments, seconds), protocol=4))
+        (self._folder / "call").write_bytes(packed((function, arguments, seconds)))
         process = self.start()
         os.write(self._pipe[1], b"\n")
         deadline = time.monotonic() + seconds

@@ -1,4 +1,5 @@
 import os
+import pickle
 import subprocess
 import sys
 import tempfile
@@ -6,9 +7,11 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
+import numpy as np
 import pytest
 
-from freecad_kinsyn import CancelledError, InputError, JobError
+from freecad_kinsyn import CancelledError, InputError, JobError, read_design
+from freecad_kinsyn.jobs.packing import packed
 from freecad_kinsyn.jobs.worker import Monitor, Worker
 from machines import ROOT
 
@@ -23,6 +26,18 @@ class CancelWhen(Monitor):
 
 def is_running(pid):
     return os.path.exists(f"/proc/{pid}")
+
+
+def test_what_crosses_over_names_no_module_of_numpys_whose_versions_may_differ():
+    design = read_design(ROOT / "examples/bonev.json")
+    arrays = [design.arms, np.zeros((0, 3)), np.array([[1j, 2]]), np.arange(6).reshape(2, 3).T > 2, np.int64(2**40)]
+    assert "arms" in vars(design)  # which it has cached
+    assert b"numpy" not in (text := packed([design, *arrays]))
+    copy, *copies = pickle.loads(text)
+    assert copy == design
+    for one, other in zip(copies, arrays, strict=True):
+        assert np.array_equal(one, other)
+        assert np.asarray(one).dtype == other.dtype
 
 
 def test_one_child_answers_every_call_and_leaves_nothing(tmp_path, monkeypatch):
