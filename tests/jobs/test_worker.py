@@ -32,7 +32,8 @@ def test_what_crosses_over_names_no_module_of_numpys_whose_versions_may_differ()
     design = read_design(ROOT / "examples/bonev.json")
     arrays = [design.arms, np.zeros((0, 3)), np.array([[1j, 2]]), np.arange(6).reshape(2, 3).T > 2, np.int64(2**40)]
     assert "arms" in vars(design)  # which it has cached
-    assert b"numpy" not in (text := packed([design, *arrays]))
+    text = packed([design, *arrays])
+    assert b"numpy" not in text
     copy, *copies = pickle.loads(text)
     assert copy == design
     for one, other in zip(copies, arrays, strict=True):
