@@ -10,16 +10,19 @@ from typing import Any
 import FreeCAD
 
 from ....core.errors import InputError, KinSynError
+from ....core.values import by_name
 from ....features.base.feature import Values
 from ....features.base.fields import Role
 from ....features.base.mechanism import Mechanism
 from ....features.base.sited import Sited
+from ....features.catalogue import MACHINES
 from ....features.plated import PlatedMechanism
 from ....files.design import of_kind, read_design
 from ...console import Code, call
 from ...qt import QtWidgets
 from ...scene.camera import frame_view
 from ...scene.overlay import Overlay
+from ...selection import active_document
 from ...widgets.dialogs import DESIGN_FILES, ask_to_open
 from ...widgets.task_dialog import narrow_box
 from ...words import sentence, tr, tr_field
@@ -49,6 +52,24 @@ class MechanismPanel(Panel):
 
     overlay: Overlay | None = None
     _joints: JointsPage | None = None
+
+    @classmethod
+    def open_on(cls, preset: str) -> None:
+        """Open it for a new mechanism, with a preset chosen in "Start from".
+
+        A panel that serves several kinds of machine is given the `kind` that has the preset.
+        """
+        starts: dict[str, tuple[int, dict[str, Any]]] = {
+            each.name: (index, {"kind": kind})
+            for kind in MACHINES
+            if cls.FEATURE in kind.__bases__
+            for index, each in enumerate(kind.FAMILY.presets)
+        } or {name: (index, {}) for index, name in enumerate(cls.PRESETS)}
+        index, options = by_name(starts, preset, "preset")
+        panel = cls(active_document(), **options)
+        if index:
+            panel._start_from(index)
+        panel.open_panel()
 
     def build(self) -> None:
         self._offered: tuple[tuple[str, Any], Values] | None = None
