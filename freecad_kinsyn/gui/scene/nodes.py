@@ -9,7 +9,7 @@ import FreeCAD
 import numpy as np
 from pivy import coin
 
-from ...core.values import Floats, Integers, Triple
+from ...core.values import Floats, Integers, Triple, unit
 from ...files.drawing import hex_colour
 from ..qt import QtGui, QtWidgets
 
@@ -83,13 +83,25 @@ def marks(points: Floats, text: str, colour: Triple) -> Any:
 def arrow(start: Floats, step: Floats, colour: Triple, head: float) -> Any:
     """Return an arrow in front of everything. Its `head` is so many millimetres long, or half of a short `step`."""
     size = float(np.linalg.norm(step))
-    head, turn = min(head, size / 2), FreeCAD.Rotation(FreeCAD.Vector(0, 1, 0), FreeCAD.Vector(*step))
-    middle = start + step * (1 - head / size / 2)
-    cone = (
-        placed(FreeCAD.Placement(FreeCAD.Vector(*middle), turn)),
-        node(coin.SoCone, height=head, bottomRadius=head / 3),
-    )
-    return group(lines([np.array([start, middle])], colour, 3), unlit(colour), *cone, kind=coin.SoAnnotation)
+    head = min(head, size / 2)
+    shaft = np.array([start, start + step * (1 - head / size / 2)])
+    return group(lines([shaft], colour, 3), arrowhead(start + step, step, colour, head), kind=coin.SoAnnotation)
+
+
+def arrowhead(tip: Floats, direction: Floats, colour: Triple, length: float) -> Any:
+    """Return a cone that points in a direction."""
+    turn = FreeCAD.Rotation(FreeCAD.Vector(0, 1, 0), FreeCAD.Vector(*direction))
+    middle = FreeCAD.Placement(FreeCAD.Vector(*(tip - length / 2 * unit(direction))), turn)
+    return group(unlit(colour), placed(middle), node(coin.SoCone, height=length, bottomRadius=length / 3))
+
+
+def picture(image: QtGui.QImage, **alignment: int) -> Any:
+    """Return an image of 32 bits a pixel that faces the viewer, and keeps its size on the screen."""
+    pixels = np.frombuffer(bytes(image.constBits()), np.uint32).reshape(image.height(), image.width())[::-1]
+    channels, colours = (4, pixels << 8 | pixels >> 24) if image.hasAlphaChannel() else (3, pixels & 0xFFFFFF)
+    made = node(coin.SoImage, **alignment)
+    made.set(f"image {image.width()} {image.height()} {channels} {' '.join(map(str, colours.ravel().tolist()))}")
+    return made
 
 
 def sheet(grid: Floats, colour: Triple) -> Any:
@@ -127,9 +139,7 @@ def legend(entries: Sequence[tuple[str, Triple]], at_top: bool, slot: int) -> An
         painter.fillRect(line // 2, top + 3, 3 * line // 2, line - 6, QtGui.QColor(hex_colour(colour)))
         painter.drawText(5 * line // 2 - 2, top + 1 + metrics.ascent(), name)
     painter.end()
-    pixels = np.frombuffer(bytes(card.constBits()), np.uint32).reshape(card.height(), width)[::-1] & 0xFFFFFF
-    image = node(coin.SoImage, vertAlignment=coin.SoImage.TOP if at_top else coin.SoImage.BOTTOM)
-    image.set(f"image {width} {card.height()} 3 {' '.join(map(str, pixels.ravel().tolist()))}")
+    image = picture(card, vertAlignment=coin.SoImage.TOP if at_top else coin.SoImage.BOTTOM)
     screen = node(coin.SoOrthographicCamera, viewportMapping=coin.SoCamera.LEAVE_ALONE, nearDistance=0.5, farDistance=2)
     corner = node(coin.SoTranslation, translation=(-0.98 + slot % 4 / 2, 0.97 if at_top else -0.97, 0))
     gate, drawn = coin.SoCallback(), group(coin.SoResetTransform(), screen, corner, image, kind=coin.SoAnnotation)

@@ -10,10 +10,13 @@ import FreeCADGui
 import numpy as np
 from pivy import coin
 
+from ...core.model.dimensions import Dimension
+from ...core.model.rotations import matrix_from_quaternion
 from ...core.numerics.solids.mesh import Mesh
 from ...core.numerics.solids.tessellation import Tessellation
 from ...core.values import Floats, Triple, unit
 from ...files.colours import EDGE_COLOUR
+from .callouts import callout, leg_number
 from .nodes import coordinates, group, label, lines, node, placed, triangle_set, unlit
 
 _INK = 1.0, 0.55, 0.0  # it shows on light and dark
@@ -27,6 +30,7 @@ class Overlay:
         self.root.setName(name)
         self._top: Floats | None = None
         views = FreeCADGui.getDocument(document.Name).mdiViewsOfType("Gui::View3DInventor")
+        self._camera = where.Rotation.inverted() * (views[0].getCameraOrientation() if views else where.Rotation)
         self._scenes = [view.getSceneGraph() for view in views]
         for scene in self._scenes:
             scene.ref()  # the view may be closed first
@@ -57,6 +61,15 @@ class Overlay:
         shifts = 0.04 * np.linalg.norm(np.ptp(points, axis=0)) * unit(points - points.mean(axis=0) + 1e-9)
         for name, place in zip(places, points + shifts, strict=True):
             self.root.addChild(label(name, place, _INK))
+
+    def add_leg_numbers(self, places: Mapping[int, Floats]) -> None:
+        """Write each number at its point."""
+        for number, place in places.items():
+            self.root.addChild(leg_number(number, place))
+
+    def add_dimension(self, dimension: Dimension, text: str, size: float) -> None:
+        """Draw a length or an angle of a mechanism of some size, with words beside it."""
+        self.root.addChild(callout(dimension, text, size, matrix_from_quaternion(np.array(self._camera.Q))))
 
     def add_caption(self, text: str) -> None:
         """Write over the top of all that has been added."""

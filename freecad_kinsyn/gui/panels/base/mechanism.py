@@ -24,8 +24,10 @@ from ...scene.camera import frame_view
 from ...scene.overlay import Overlay
 from ...selection import active_document
 from ...widgets.dialogs import DESIGN_FILES, ask_to_open
+from ...widgets.leg_table import LegTable
 from ...widgets.task_dialog import narrow_box
 from ...words import sentence, tr, tr_field
+from .highlight import Highlight
 from .joints import JointsPage
 from .panel import Panel
 
@@ -52,6 +54,7 @@ class MechanismPanel(Panel):
 
     overlay: Overlay | None = None
     _joints: JointsPage | None = None
+    _tables: Sequence[LegTable] = ()
 
     @classmethod
     def open_on(cls, preset: str) -> None:
@@ -89,7 +92,9 @@ class MechanismPanel(Panel):
         return self.FEATURE.create_with(self.document, self.FEATURE.start_values(self.PRESETS[0]))
 
     def add_tabs(self, pages: dict[str, QtWidgets.QWidget]) -> QtWidgets.QTabWidget:
-        """The page on which to pick the joints comes second."""
+        """The mechanism's size stands over them. The page on which to pick the joints comes second."""
+        self._highlight = Highlight(self.obj.Proxy, self.row, self._tables)
+        self.column.addWidget(self._highlight.sizes)
         tabs = super().add_tabs(pages)
         if isinstance(self.obj.Proxy, Sited):
             self._joints = joints = JointsPage(self, self.after_picking)
@@ -105,8 +110,10 @@ class MechanismPanel(Panel):
     def refresh(self) -> bool:
         self.clear_overlay()
         good = super().refresh()
-        if self._joints is not None and self._is_free():
-            self._show_picking(self._joints)
+        if self._is_free():
+            self._highlight.show(self.obj)
+            if self._joints is not None:
+                self._show_picking(self._joints)
         # What follows from the inputs is where the other definition, or the other way to drive, starts from.
         inputs = self.obj.Proxy.inputs(self.obj, self.values)
         for field in (each for each in self.FEATURE.FIELDS if each.role is Role.INPUT and each not in inputs):
@@ -134,6 +141,7 @@ class MechanismPanel(Panel):
 
     def clear_overlay(self) -> None:
         """Take away what was drawn for the last preview."""
+        self._highlight.clear()
         if self.overlay is not None:
             self.overlay.remove()
 
@@ -141,6 +149,12 @@ class MechanismPanel(Panel):
         self.clear_overlay()
         if self._joints is not None:
             self._joints.clear()
+
+    def _focus_moved(self, left: QtWidgets.QWidget | None, focused: QtWidgets.QWidget | None) -> None:
+        """The last dimension stays while the user is outside the panel, perhaps turning the view to see it."""
+        super()._focus_moved(left, focused)
+        if focused is not None and self.form.isAncestorOf(focused):
+            self._highlight.follow(focused)
 
     def _stop(self) -> None:
         super()._stop()

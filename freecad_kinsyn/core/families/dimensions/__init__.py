@@ -1,0 +1,1 @@
+"""Where on a mechanism each of its numbers is measured."""
