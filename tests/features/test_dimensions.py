@@ -163,7 +163,7 @@ def test_limits(document, preset, changes):
     [
         ("make_machine", "Desktop servo", "crank_joint_swing", "Rod1", 1),
         ("make_machine", "Desktop servo", "platform_joint_swing", "Rod1", -1),
-        ("make_machine", "Moog", "base_joint_swing", "Cylinder1", 1),
+        ("make_machine", "Moog", "base_joint_swing", "Cylinder5", 1),
         ("make_zero_torsion", "3-RRS", "ball_swing", "Upper1", -1),
         ("make_zero_torsion", "3-RSR", "ball_swing", "Lower1", -1),
     ],
@@ -184,7 +184,7 @@ def test_a_hexapods_dimensions_end_on_its_joints(document):
         "motor_spacing": obj.MotorCentres[:2],
         "crank_length": [obj.MotorCentres[0], origin(obj, "Rod1")],
         "rod_length": [origin(obj, "Rod1"), joints[0]],
-        "joint_spacing": joints[1::-1],
+        "joint_spacing": joints[:2],
         "platform_radius": [np.mean(joints, axis=0), joints[0]],
     }
     for keyword, (start, stop) in ends.items():
@@ -263,6 +263,7 @@ def test_the_five_ss(document):
 def test_every_linkage(document, preset):
     obj = kinsyn.make_linkage(preset)
     driven, changes = obj.Proxy.driven(obj), {}
+    assert drawn(obj, "input1").value == pytest.approx(driven.drawn[0], abs=1e-6)
     for number, (start, stroke) in enumerate(zip(driven.drawn.tolist(), driven.strokes, strict=True), 1):
         step = 1 if stroke.high > start + 2 else -1
         changes |= {f"input{number}": start + step, f"range{number}": sorted((start, start + 2 * step))}

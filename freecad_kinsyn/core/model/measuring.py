@@ -18,7 +18,7 @@ from .poses import Pose
 from .rotations import rotation_about
 
 _APART = 1e-6  # of the size
-_NUMBER_AT = 0.4  # of the way along a leg's last link, clear of a joint that it may share with the next leg
+_NUMBER_AT = 0.6  # of the way along a leg's last link, clear of the words at its middle
 
 
 @dataclass(frozen=True, eq=False)

@@ -18,15 +18,12 @@ from ..qt import QtCore, QtGui, QtWidgets
 from .nodes import arrowhead, dots, group, lines, node, picture
 
 _INK, _HALO = (0.85, 0.05, 0.5), (1.0, 1.0, 1.0)  # no link or curve has this ink
-_HEAD = 0.03  # of the mechanism's size
+_HEAD = 0.025  # of the mechanism's size
 _CENTRED = QtCore.Qt.AlignmentFlag.AlignCenter
 
 
-def callout(dimension: Dimension, text: str, size: float, seen_from: Floats) -> Any:
-    """Return a dimension of a mechanism of some size, with a card that keeps clear of its line.
-
-    The columns of `seen_from` are the view's right, its up and the way to the viewer.
-    """
+def dimension_lines(dimension: Dimension, size: float) -> Any:
+    """Return the lines and the arrowheads of a dimension, on a mechanism of some size."""
     line, drawn = dimension.line, []
     for colour, extra in ((_HALO, 2.0), (_INK, 0.0)):
         drawn += [lines(dimension.guides, colour, 1.5 + extra)] if dimension.guides else []
@@ -34,22 +31,30 @@ def callout(dimension: Dimension, text: str, size: float, seen_from: Floats) -> 
     if (length := float(np.linalg.norm(np.diff(line, axis=0), axis=1).sum())) > 1e-6 * size:
         head = min(_HEAD * size, length / 3)
         drawn += [arrowhead(tip, tip - before, _INK, head) for tip, before in (line[:2], line[:-3:-1])]
-    middle = line[[(len(line) - 1) // 2, len(line) // 2]].mean(axis=0)
-    right, up, _ = (line[-1] - line[0]) @ seen_from
-    made = group(*drawn, _at(middle, _card(text, to_left=right * up > 0)), kind=coin.SoAnnotation)
+    made = group(*drawn, kind=coin.SoAnnotation)
     made.setName("KinSynDimension")
     return made
 
 
+def callout(line: Floats, text: str, seen_from: Floats) -> Any:
+    """Return words on a leader from the middle of a polyline, on the side that keeps them clear of it.
+
+    The columns of `seen_from` are the view's right, its up and the way to the viewer.
+    """
+    middle = line[[(len(line) - 1) // 2, len(line) // 2]].mean(axis=0)
+    right, up, _ = (line[-1] - line[0]) @ seen_from
+    return _at(middle, _card(text, to_left=right * up > 0))
+
+
 def leg_number(number: int, place: Floats) -> Any:
     """Return a number on a disc of its leg's colour."""
-    made = group(_at(place, _disc(number)), kind=coin.SoAnnotation)
+    made = _at(place, _disc(number))
     made.setName(f"KinSynLeg{number}")
     return made
 
 
 def _at(place: Floats, image: Any) -> Any:
-    return group(node(coin.SoTranslation, translation=tuple(place.tolist())), image)
+    return group(node(coin.SoTranslation, translation=tuple(place.tolist())), image, kind=coin.SoAnnotation)
 
 
 def _card(text: str, to_left: bool) -> Any:

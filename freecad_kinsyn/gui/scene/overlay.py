@@ -16,7 +16,7 @@ from ...core.numerics.solids.mesh import Mesh
 from ...core.numerics.solids.tessellation import Tessellation
 from ...core.values import Floats, Triple, unit
 from ...files.colours import EDGE_COLOUR
-from .callouts import callout, leg_number
+from .callouts import callout, dimension_lines, leg_number
 from .nodes import coordinates, group, label, lines, node, placed, triangle_set, unlit
 
 _INK = 1.0, 0.55, 0.0  # it shows on light and dark
@@ -67,9 +67,13 @@ class Overlay:
         for number, place in places.items():
             self.root.addChild(leg_number(number, place))
 
-    def add_dimension(self, dimension: Dimension, text: str, size: float) -> None:
-        """Draw a length or an angle of a mechanism of some size, with words beside it."""
-        self.root.addChild(callout(dimension, text, size, matrix_from_quaternion(np.array(self._camera.Q))))
+    def add_dimension(self, dimension: Dimension, size: float) -> None:
+        """Draw a length or an angle of a mechanism of some size."""
+        self.root.addChild(dimension_lines(dimension, size))
+
+    def add_callout(self, line: Floats, text: str) -> None:
+        """Write beside a polyline, on a card."""
+        self.root.addChild(callout(line, text, matrix_from_quaternion(np.array(self._camera.Q))))
 
     def add_caption(self, text: str) -> None:
         """Write over the top of all that has been added."""

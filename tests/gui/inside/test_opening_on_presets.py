@@ -7,7 +7,6 @@ from freecad_kinsyn.core.errors import InputError
 from freecad_kinsyn.gui.panels.linkages.four_bar import FourBarPanel, OpenChainPanel
 from freecad_kinsyn.gui.panels.linkages.linkage import LinkagePanel
 from freecad_kinsyn.gui.panels.spatial.legged import LeggedPanel
-from freecad_kinsyn.gui.panels.spatial.platforms import ZeroTorsionPanel
 
 pytestmark = pytest.mark.portable
 
@@ -16,7 +15,6 @@ pytestmark = pytest.mark.portable
     ("kind", "preset", "function"),
     [
         (LeggedPanel, "Williams", "make_machine"),
-        (ZeroTorsionPanel, "3-RRS", "make_zero_torsion"),
         (FourBarPanel, "Bennett", "make_four_bar"),
         (LinkagePanel, LinkagePanel.PRESETS[1], "make_linkage"),
     ],

@@ -1,4 +1,4 @@
-"""The dimensions of the spatial machines. What all legs have alike is drawn on the first."""
+"""The dimensions of the spatial machines. What all legs have alike is drawn on one of them."""
 
 from __future__ import annotations
 
@@ -26,29 +26,31 @@ from ...model.rotations import rotation_about
 from ...values import Floats, cross, unit
 from ..legged.design import LeggedPlatform
 from ..legged.layout import UP, level
+from ..pus.design import PusDesign
 from ..rotobot.design import Rotobot
-from ..rus.design import RusDesign
 from ..ups.design import UpsDesign
 from ..zero_torsion.design import ZeroTorsion
 from .asked import Asked
 
+_IN_FRONT = 4  # of crossed legs, since the usual view looks along the first
 _BALL_LIMIT = re.compile(r"(?:(\w+)_)?(joint|rod_end)_(?:swing|angle)s?")
 
 
 def of_legged(design: LeggedPlatform, posed: Measuring, asked: Asked) -> Dimension | None:
     """Return one of a hexapod's or a delta's, whether a layout defines it or a list for each leg."""
     feet, entry = [posed.placed(mate.first).position for mate in posed.inputs], asked.entry
-    balls = posed.points("Platform")
+    balls, is_crossed = posed.points("Platform"), isinstance(design, (UpsDesign, PusDesign))
     joints = balls.reshape(len(feet), -1, 3).mean(axis=1)  # a parallelogram has two balls
+    leg = entry if np.ndim(asked.values[asked.keyword]) else _IN_FRONT * is_crossed
     match asked.keyword:
         case "crank_length" | "crank_lengths":
-            return posed.throw(f"Crank{entry + 1}")
+            return posed.throw(f"Crank{leg + 1}")
         case "rod_length" | "rod_lengths":
-            return posed.span(next(link for link in posed.model.bodies if link.startswith(f"Rod{entry + 1}")))
+            return posed.span(next(link for link in posed.model.bodies if link.startswith(f"Rod{leg + 1}")))
         case "motor_spacing" | "base_spacing" | "rail_spacing":
-            return Distance(feet[0], feet[1])
-        case "joint_spacing":  # crossed legs pair their joints otherwise than their feet
-            return Distance(joints[1], joints[0 if isinstance(design, RusDesign) else 2])
+            return Distance(feet[leg], feet[leg + 1])
+        case "joint_spacing":
+            return Distance(joints[leg], joints[leg - 1 if is_crossed else leg + 1])
         case "rod_spacing":
             return Distance(balls[0], balls[1])
         case "effector_radius":
@@ -60,19 +62,19 @@ def of_legged(design: LeggedPlatform, posed: Measuring, asked: Asked) -> Dimensi
         case "axis_direction" | "axis_slope":
             return _motor_axis(posed, asked)
         case "rail_direction" | "rail_slope":
-            return _rail(posed, asked)
+            return _rail(posed, asked, leg)
         case "delta_radius" | "print_height":
             return _of_printer(design, posed, asked)
         case "home_height" if isinstance(design, UpsDesign):
             return _height(design, posed, np.subtract(design.home_position, design.tool_point))
         case "motor_travel" | "stroke":
-            return posed.travel(posed.inputs[0])
+            return posed.travel(posed.inputs[leg])
         case "motor_middle":
-            return posed.limit(posed.inputs[0], 0.5)
+            return posed.limit(posed.inputs[leg], 0.5)
         case "retracted_length" | "lowest_carriage" | "motor_lows" | "slider_lows" | "length_lows":
-            return posed.limit(posed.inputs[entry], 0)
+            return posed.limit(posed.inputs[leg], 0)
         case "motor_highs" | "slider_highs" | "length_highs":
-            return posed.limit(posed.inputs[entry], 1)
+            return posed.limit(posed.inputs[leg], 1)
         case "motor_centres" | "base_points" | "rail_origins":
             return coordinate(posed.poses["Base"], feet[entry // 3], entry % 3)
         case "platform_points":
@@ -80,7 +82,7 @@ def of_legged(design: LeggedPlatform, posed: Measuring, asked: Asked) -> Dimensi
         case "home":
             return coordinate(posed.poses["Base"], design.home_position, entry)
     if limit := _BALL_LIMIT.fullmatch(asked.keyword):
-        return _ball_limit(design, posed, entry, limit[1] or "platform", limit[2])
+        return _ball_limit(design, posed, leg, limit[1] or "platform", limit[2])
     return _of_any(design, posed, asked)
 
 
@@ -183,13 +185,14 @@ def _motor_axis(posed: Measuring, asked: Asked) -> Angle:
     return angle_between(first.position, -up * crank, up * cross(crank, UP), axis, posed.reach)
 
 
-def _rail(posed: Measuring, asked: Asked) -> Angle:
-    """Return the direction or the slope of a 6-PUS's first rail, for which inwards is +x."""
-    rail = posed.placed(posed.inputs[0].first)
+def _rail(posed: Measuring, asked: Asked, leg: int) -> Angle:
+    """Return the direction or the slope of a 6-PUS's rail, which is the first of its pair."""
+    rail, other = (posed.placed(mate.first) for mate in posed.inputs[leg : leg + 2])
+    inwards = -(rail.position + other.position)
     if asked.keyword == "rail_direction":
-        return angle_between(rail.position, -UP, (1, 0, 0), rail.rotation[:, 2], posed.reach)
-    heading, across, _ = rotation_about(2, -asked.radians("rail_direction")).T
-    return angle_between(rail.position, -across, heading, rail.rotation[:, 2], posed.reach)
+        return angle_between(rail.position, -UP, inwards, rail.rotation[:, 2], posed.reach)
+    heading = rotation_about(2, -asked.radians("rail_direction")) @ inwards
+    return angle_between(rail.position, cross(heading, UP), heading, rail.rotation[:, 2], posed.reach)
 
 
 def _of_printer(design: LeggedPlatform, posed: Measuring, asked: Asked) -> Distance:

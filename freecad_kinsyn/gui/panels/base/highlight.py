@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -107,10 +108,14 @@ class Highlight:
         if self._obj is None or (measured := self._measured) is None:
             return
         self._overlay = Overlay(self._obj.Document, global_placement(self._obj), "KinSynHighlight")
-        self._overlay.add_leg_numbers(measured.leg_places())
-        if (edited := self._edited()) and (dimension := measured.dimension(edited.field, edited.entry)):
+        edited = self._edited()
+        if dimension := edited and measured.dimension(edited.field, edited.entry):
+            self._overlay.add_dimension(dimension, math.hypot(*measured.extent))
+        self._overlay.add_leg_numbers(measured.leg_places())  # over the lines, and under the words
+        if edited and dimension:
             value = degrees(dimension.value) if isinstance(dimension, Angle) else length(dimension.value)
-            self._overlay.add_dimension(dimension, f"{edited.name}: {value}", measured.posed.size)
+            equals = "" if edited.name.endswith(("≥", "≤")) else " ="
+            self._overlay.add_callout(dimension.line, f"{edited.name}{equals} {value}")
 
     def _edited(self) -> _Edited | None:
         if (focused := self._focused) is None:

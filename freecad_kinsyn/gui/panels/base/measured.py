@@ -11,9 +11,11 @@ from ....core.model.dimensions import Dimension
 from ....core.model.measuring import Measuring
 from ....core.model.platform import Platform
 from ....core.values import Floats, Triple
-from ....features.base.fields import Field
+from ....features.base.fields import Field, Role
 from ....features.base.placing import link_poses
+from ....features.linkage import Linkage
 from ....features.open_chain import OpenChain
+from ....features.tables.linkage import INPUT_FIELDS
 
 
 class Measured:
@@ -29,14 +31,19 @@ class Measured:
 
     def __init__(self, obj: FreeCAD.DocumentObject, before: Measured | None = None) -> None:
         proxy, links = obj.Proxy, obj.Proxy.links(obj)
-        self._values, self._legs_links = proxy.values(obj), proxy.LINKS
-        self._inputs: list[Field] = proxy.inputs(obj, self._values)
-        self._key = obj.BuiltFrom, [self._values[each.keyword] for each in self._inputs if each.group != "Pose"]
+        self._values, self._link_names = proxy.values(obj), proxy.LINKS
+        if isinstance(proxy, Linkage):  # a cylinder's length of zero stands for the drawn one
+            posed = zip(INPUT_FIELDS, proxy.posed_inputs(obj, proxy.driven(obj)), strict=False)
+            self._values |= {field.keyword: value for field, value in posed}
+        lasting = (each for each in proxy.FIELDS if each.role is Role.INPUT and (each.group != "Pose" or each.choices))
+        self._key = obj.BuiltFrom, [self._values[each.keyword] for each in lasting]
         if before is not None and before._key == self._key:
             self._design: Any = before._design
+            self._inputs: list[Field] = before._inputs
             model = before.posed.model
         else:
-            self._design, model = None if isinstance(proxy, OpenChain) else proxy.design(obj), proxy.model(obj)
+            self._design = None if isinstance(proxy, OpenChain) else proxy.design(obj)
+            self._inputs, model = proxy.inputs(obj, self._values), proxy.model(obj)
         self.posed: Measuring = Measuring(model, link_poses(links))
         box = FreeCAD.BoundBox()
         for shape in (link.Shape for link in links.values() if not link.Shape.isNull()):
@@ -55,7 +62,7 @@ class Measured:
 
     def leg_places(self) -> dict[int, Floats]:
         """Return a point on each leg, by its number."""
-        return self.posed.leg_places(self._legs_links)
+        return self.posed.leg_places(self._link_names)
 
     def dimension(self, field: Field, entry: int = 0) -> Dimension | None:
         """Return how to draw an input, or one of its numbers, if it applies and can be drawn."""
