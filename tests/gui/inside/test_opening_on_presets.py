@@ -23,6 +23,7 @@ def test_the_call_names_the_preset(document, kind, preset, function):
     kind.open_on(preset)
     settle()
     assert widget("start").currentText() == preset
+    assert document.getObjectsByLabel(preset)
     click("Ok")
     assert last_call() == f"kinsyn.{function}({preset!r})"
 

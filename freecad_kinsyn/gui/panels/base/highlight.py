@@ -113,7 +113,8 @@ class Highlight:
             self._overlay.add_dimension(dimension, math.hypot(*measured.extent))
         self._overlay.add_leg_numbers(measured.leg_places())  # over the lines, and under the words
         if edited and dimension:
-            value = degrees(dimension.value) if isinstance(dimension, Angle) else length(dimension.value)
+            exact = round(dimension.value, 9)  # so that 49.805 is rounded the same way as in its row
+            value = degrees(exact) if isinstance(dimension, Angle) else length(exact)
             equals = "" if edited.name.endswith(("≥", "≤")) else " ="
             self._overlay.add_callout(dimension.line, f"{edited.name}{equals} {value}")
 

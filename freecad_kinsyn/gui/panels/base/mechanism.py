@@ -13,6 +13,7 @@ from ....core.errors import InputError, KinSynError
 from ....core.values import by_name
 from ....features.base.feature import Values
 from ....features.base.fields import Role
+from ....features.base.labels import set_label
 from ....features.base.mechanism import Mechanism
 from ....features.base.sited import Sited
 from ....features.catalogue import MACHINES
@@ -71,7 +72,7 @@ class MechanismPanel(Panel):
         index, options = by_name(starts, preset, "preset")
         panel = cls(active_document(), **options)
         if index:
-            panel._start_from(index)
+            panel._begin_with(index)
         panel.open_panel()
 
     def build(self) -> None:
@@ -170,6 +171,11 @@ class MechanismPanel(Panel):
         self._starts.addItem(title)
         self._starts.setCurrentIndex(self._starts.count() - 1)
         self._start_from(self._starts.currentIndex())
+
+    def _begin_with(self, index: int) -> None:
+        """Take another preset than the first, and its name too, before the user has seen either."""
+        self._start_from(index)
+        set_label(self.obj, self.FEATURE.start_values(self.PRESETS[index])["label"])
 
     def _start_from(self, index: int) -> None:
         if self.existing and index > len(self.PRESETS):
