@@ -13,6 +13,7 @@ from ....core.errors import InputError, KinSynError
 from ....core.values import by_name
 from ....features.base.feature import Values
 from ....features.base.fields import Role
+from ....features.base.labels import set_label
 from ....features.base.mechanism import Mechanism
 from ....features.base.sited import Sited
 from ....features.catalogue import MACHINES
@@ -24,8 +25,10 @@ from ...scene.camera import frame_view
 from ...scene.overlay import Overlay
 from ...selection import active_document
 from ...widgets.dialogs import DESIGN_FILES, ask_to_open
+from ...widgets.leg_table import LegTable
 from ...widgets.task_dialog import narrow_box
 from ...words import sentence, tr, tr_field
+from .highlight import Highlight
 from .joints import JointsPage
 from .panel import Panel
 
@@ -52,6 +55,25 @@ class MechanismPanel(Panel):
 
     overlay: Overlay | None = None
     _joints: JointsPage | None = None
+    _tables: Sequence[LegTable] = ()
+
+    @classmethod
+    def open_on(cls, preset: str) -> None:
+        """Open it for a new mechanism, with a preset chosen in "Start from".
+
+        A panel that serves several kinds of machine is given the `kind` that has the preset.
+        """
+        starts: dict[str, tuple[int, dict[str, Any]]] = {
+            each.name: (index, {"kind": kind})
+            for kind in MACHINES
+            if cls.FEATURE in kind.__bases__
+            for index, each in enumerate(kind.FAMILY.presets)
+        } or {name: (index, {}) for index, name in enumerate(cls.PRESETS)}
+        index, options = by_name(starts, preset, "preset")
+        panel = cls(active_document(), **options)
+        if index:
+            panel._begin_with(index)
+        panel.open_panel()
 
     @classmethod
     def open_on(cls, preset: str) -> None:
@@ -89,7 +111,9 @@ class MechanismPanel(Panel):
         return self.FEATURE.create_with(self.document, self.FEATURE.start_values(self.PRESETS[0]))
 
     def add_tabs(self, pages: dict[str, QtWidgets.QWidget]) -> QtWidgets.QTabWidget:
-        """The page on which to pick the joints comes second."""
+        """The mechanism's size stands over them. The page on which to pick the joints comes second."""
+        self._highlight = Highlight(self.obj.Proxy, self.row, self._tables)
+        self.column.addWidget(self._highlight.sizes)
         tabs = super().add_tabs(pages)
         if isinstance(self.obj.Proxy, Sited):
             self._joints = joints = JointsPage(self, self.after_picking)
@@ -105,8 +129,10 @@ class MechanismPanel(Panel):
     def refresh(self) -> bool:
         self.clear_overlay()
         good = super().refresh()
-        if self._joints is not None and self._is_free():
-            self._show_picking(self._joints)
+        if self._is_free():
+            self._highlight.show(self.obj)
+            if self._joints is not None:
+                self._show_picking(self._joints)
         # What follows from the inputs is where the other definition, or the other way to drive, starts from.
         inputs = self.obj.Proxy.inputs(self.obj, self.values)
         for field in (each for each in self.FEATURE.FIELDS if each.role is Role.INPUT and each not in inputs):
@@ -134,6 +160,7 @@ class MechanismPanel(Panel):
 
     def clear_overlay(self) -> None:
         """Take away what was drawn for the last preview."""
+        self._highlight.clear()
         if self.overlay is not None:
             self.overlay.remove()
 
@@ -141,6 +168,12 @@ class MechanismPanel(Panel):
         self.clear_overlay()
         if self._joints is not None:
             self._joints.clear()
+
+    def _focus_moved(self, left: QtWidgets.QWidget | None, focused: QtWidgets.QWidget | None) -> None:
+        """The last dimension stays while the user is outside the panel, perhaps turning the view to see it."""
+        super()._focus_moved(left, focused)
+        if focused is not None and self.form.isAncestorOf(focused):
+            self._highlight.follow(focused)
 
     def _stop(self) -> None:
         super()._stop()
@@ -156,6 +189,11 @@ class MechanismPanel(Panel):
         self._starts.addItem(title)
         self._starts.setCurrentIndex(self._starts.count() - 1)
         self._start_from(self._starts.currentIndex())
+
+    def _begin_with(self, index: int) -> None:
+        """Take another preset than the first, and its name too, before the user has seen either."""
+        self._start_from(index)
+        set_label(self.obj, self.FEATURE.start_values(self.PRESETS[index])["label"])
 
     def _start_from(self, index: int) -> None:
         if self.existing and index > len(self.PRESETS):
