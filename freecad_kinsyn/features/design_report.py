@@ -24,6 +24,7 @@ from .base.fields import Field, Kind, Role
 from .base.mechanism import Mechanism
 from .base.placing import global_placement, outer_placement
 from .data_sheet import DataSheet
+from .requirement import Requirement
 from .tables.assumptions import ALWAYS, ASSUMPTIONS, QUESTIONS
 
 _GOOD_VERDICTS = "met", "clear", "within ratings"
@@ -92,9 +93,15 @@ def _add_summary(page: Page, mechanism: Any, analyses: Sequence[Any], failures: 
             rows.append((f"{mechanism.Label}: {_field(mechanism, name).title.lower()}", _first_of(faults)))
     warnings = (index for index, (_, finding) in enumerate(rows) if not finding.startswith(_GOOD_VERDICTS))
     page.table(["Check", "Finding"], rows, warnings=warnings)
-    kinds = {obj.Proxy.NAME for obj in analyses}
-    if missing := [question for kind, question in QUESTIONS.items() if kind not in kinds]:
+    kinds = {"Duty" if _has_efforts(obj) else obj.Proxy.NAME for obj in analyses if obj not in failures}
+    if missing := [question for question, answers in QUESTIONS.items() if kinds.isdisjoint(answers)]:
         page.paragraph(f"Not checked in this document: {'; '.join(missing)}.")
+
+
+def _has_efforts(obj: FreeCAD.DocumentObject) -> bool:
+    """Tell whether it is a requirement whose duty has found the motors' efforts."""
+    demands = zip(obj.Demands, obj.DemandValues, strict=True) if has_proxy(obj, Requirement) else ()
+    return any(line.startswith("effort:") and np.isfinite(amount) for line, amount in demands)
 
 
 def _add_mechanism(page: Page, obj: FreeCAD.DocumentObject) -> None:
@@ -184,7 +191,8 @@ def _text(value: Any, between: str = ", ") -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):
-        return f"{round(value, 9) + 0.0:.6g}" if np.isfinite(value) else "unknown"
+        shown = np.format_float_positional(round(value, 9) + 0.0, 6, fractional=False, trim="-")
+        return shown if np.isfinite(value) else "unknown"
     return "" if value is None else str(getattr(value, "Label", value))
 
 

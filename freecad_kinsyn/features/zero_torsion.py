@@ -45,7 +45,13 @@ _OWN_FIELDS = (
     ),
 )
 DESIGN_FIELDS = (
-    Field("Type", Kind.CHOICE, "Design", "A leg's joints, from the base", choices=tuple(TYPES)),
+    Field(
+        "Type",
+        Kind.CHOICE,
+        "Design",
+        "A leg's joints from the base: R is a pin, P a slide and S a ball",
+        choices=tuple(TYPES),
+    ),
     _length("BaseRadius", tooltip="Of the circle through the legs' first joints", default=150.0),
     *_OWN_FIELDS,
     _length("HomeHeight", tooltip="Of the level platform's centre, from which the balls' swing counts", default=250.0),

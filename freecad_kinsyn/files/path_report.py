@@ -8,7 +8,7 @@ from ..core.synthesis.paths.generators import PathGenerator
 from ..core.synthesis.paths.path import Path
 from .reports import aligned, number, point, small
 
-_POOR_TRANSMISSION, _POOR_FIT = 30.0, 0.05  # degrees; a share of the path's size
+POOR_TRANSMISSION, _POOR_FIT = 30.0, 0.05  # degrees; a share of the path's size
 
 
 def path_report(path: Path, found: Sequence[PathGenerator], rank: int = 1) -> str:
@@ -31,7 +31,7 @@ def path_report(path: Path, found: Sequence[PathGenerator], rank: int = 1) -> st
 def path_warnings(path: Path, chosen: PathGenerator, has_least_transmission: bool) -> list[str]:
     """Say what would disappoint whoever builds a linkage. A transmission angle that was asked for does not."""
     warnings = []
-    if chosen.transmission < _POOR_TRANSMISSION and not has_least_transmission:
+    if chosen.transmission < POOR_TRANSMISSION and not has_least_transmission:
         warnings.append(f"the transmission angle falls to {chosen.transmission:.1f}°, so it may jam; set a least one")
     if (worst := chosen.distances.max()) > _POOR_FIT * path.size:
         share = f"{100 * worst / path.size:.0f} % of the path's size"

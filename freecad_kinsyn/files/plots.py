@@ -21,6 +21,7 @@ from ..core.numerics.plane.points import Points
 from ..core.numerics.raster import shaded
 from ..core.synthesis.functions import Errors
 from ..core.values import Floats, Triple
+from .colours import MACHINE_COLOURS
 from .disk import PathLike, as_path, replace_file
 
 Drawing = Callable[[Any], None]
@@ -29,7 +30,8 @@ Drawing = Callable[[Any], None]
 PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 
 _ANGLES = {name for family in FAMILIES for name in family.layout.ANGLES}
-_BLUE, _RED = "#3399e6", "#d91a1a"
+_BLUE, _RED = "#3399e6", "#f0443c"
+_CURVE_COLOURS = [*MACHINE_COLOURS[:5], _RED, "#999999", "#17becf", "#b5835a", "#bcbd22"]  # for light and dark themes
 _INK_SETTINGS = ("text.color", "axes.edgecolor", "axes.labelcolor", "xtick.color", "ytick.color", "grid.color")
 
 
@@ -38,9 +40,10 @@ def render(
 ) -> tuple[bytes, Any]:
     """Return an image file's bytes, and the figure. With an `ink` of its own, it has no background."""
     with importing("plots need matplotlib"):
-        from matplotlib import rc_context
+        from matplotlib import rc_context, rcsetup
         from matplotlib.figure import Figure
     settings: Any = {"font.size": 8, "grid.alpha": 0.2, "axes.grid": True, "legend.frameon": False}
+    settings["axes.prop_cycle"] = rcsetup.cycler(color=_CURVE_COLOURS)
     with rc_context(settings | dict.fromkeys(_INK_SETTINGS, ink or "black")):
         figure, image = Figure(tuple(np.divide(pixels, dpi)), dpi, constrained_layout=True), io.BytesIO()
         drawing(figure)
@@ -184,7 +187,8 @@ def path_error_plot(points: Points, distances: Floats, figure: Any) -> None:
 
 def tilt_map_plot(found: TiltMap, figure: Any) -> None:
     """Draw the sideways motion over the azimuths and tilts that can be reached, and the centre's paths from above."""
-    polar, paths = figure.add_subplot(2, 1, 1, projection="polar"), figure.add_subplot(2, 1, 2, aspect="equal")
+    grid = figure.add_gridspec(2, 1, height_ratios=(4, 3))
+    polar, paths = figure.add_subplot(grid[0], projection="polar"), figure.add_subplot(grid[1], aspect="equal")
     azimuths, tilts = found.angles[0], np.degrees(found.angles[1])
     polar.grid(False)
     shades = polar.pcolormesh(azimuths, tilts, found.sideways, shading="gouraud", rasterized=True)
@@ -193,15 +197,15 @@ def tilt_map_plot(found: TiltMap, figure: Any) -> None:
     polar.tick_params(axis="x", pad=0)
     polar.yaxis.get_major_locator().base.set_params(nbins=3)
     polar.yaxis.set_major_formatter("{x:g}°")
-    polar.tick_params(axis="y", labelcolor="#f08c26")
+    polar.tick_params(axis="y", labelcolor="black")
+    for label in polar.get_yticklabels():
+        label.set_bbox({"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.5})
     polar.grid(True)
-    figure.colorbar(shades, ax=polar, label="Sideways, mm", location="bottom", pad=0.08)
+    figure.colorbar(shades, ax=polar, label="Sideways drift, mm", pad=0.08)
     for tilt, centres in found.rings().items():
         paths.plot(*centres.T[:2], lw=1, label=f"{tilt:.3g}°")
     paths.set(xlabel="x, mm", ylabel="y, mm")
-    paths.legend(
-        loc="lower center", bbox_to_anchor=(0.4, 1), ncol=4, handlelength=0.6, columnspacing=0.5, handletextpad=0.2
-    )
+    paths.legend(title="Tilt", loc="center left", bbox_to_anchor=(1, 0.5), handlelength=1)
 
 
 def _title(name: str) -> str:

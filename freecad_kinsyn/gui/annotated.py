@@ -13,6 +13,7 @@ from pivy import coin
 from ..core.errors import KinSynError
 from ..core.values import Triple
 from ..files.colours import EDGE_COLOUR
+from .backdrop import legible
 from .preferences import LEGENDS, preference
 from .provider import ViewProvider
 from .scene.nodes import group, legend, node
@@ -37,7 +38,7 @@ class Annotated(ViewProvider):
 
     def colour_layers(self, obj: FreeCAD.DocumentObject) -> list[tuple[str, Triple]]:
         """Give the edges of each part of a shape its entry of ``LayerColours``. Return the names with the colours."""
-        colours: list[Triple] = list(map(tuple, obj.LayerColours))
+        colours: list[Triple] = [legible(tuple(each)) for each in obj.LayerColours]
         parts = list(zip(obj.Shape.SubShapes, colours, strict=False))
         obj.ViewObject.LineColorArray = [colour for part, colour in parts for _ in part.Edges] or [EDGE_COLOUR]
         return list(zip(obj.LayerNames, colours[: len(parts)], strict=False))

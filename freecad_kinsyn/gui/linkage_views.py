@@ -14,6 +14,7 @@ from ..features.base.mechanism import LINK_COLOURS
 from ..features.base.placing import is_replaying
 from ..features.linkage import Linkage
 from ..files.colours import EDGE_COLOUR, LEG_COLOURS, SINGULAR_COLOUR
+from .backdrop import edge_colour
 from .views import ANGULAR_DEFLECTION, ViewProviderEdges, ViewProviderRus, style_link
 
 
@@ -83,7 +84,7 @@ class ViewProviderCouplerCurves(ViewProviderEdges):
     def updateData(self, obj: FreeCAD.DocumentObject, name: str) -> None:
         if name == "BuiltFrom" and not obj.Shape.isNull():
             parts = zip(
-                obj.Shape.SubShapes, (SINGULAR_COLOUR, EDGE_COLOUR, LEG_COLOURS[2], LEG_COLOURS[4]), strict=True
+                obj.Shape.SubShapes, (SINGULAR_COLOUR, edge_colour(), LEG_COLOURS[2], LEG_COLOURS[4]), strict=True
             )
             obj.ViewObject.LineColorArray = [colour for part, colour in parts for _ in part.Edges] or [SINGULAR_COLOUR]
 

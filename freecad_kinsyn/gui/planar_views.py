@@ -13,8 +13,9 @@ from ..core.errors import KinSynError
 from ..core.numerics.plane.points import as_rows
 from ..core.values import Floats
 from ..features.loci_sketch import sketches_of
-from ..files.colours import EDGE_COLOUR, LEG_COLOURS, WORKSPACE_COLOUR
+from ..files.colours import LEG_COLOURS, WORKSPACE_COLOUR
 from .annotated import Annotated
+from .backdrop import edge_colour, legible
 from .provider import ViewProvider
 from .scene.nodes import shaded
 from .views import ViewProviderEdges, ViewProviderRus, ViewProviderSections
@@ -115,7 +116,7 @@ class ViewProviderLociSketch(ViewProvider):
         if name == "BuiltFrom" and obj.BuiltFrom:
             with suppress(KinSynError, AttributeError):
                 for layer in obj.Proxy.drawing(obj):
-                    obj.ViewObject.LineColor = obj.ViewObject.PointColor = layer.colour
+                    obj.ViewObject.LineColor = obj.ViewObject.PointColor = legible(layer.colour)
 
     def getIcon(self) -> None:  # type: ignore[override]
         return None
@@ -132,7 +133,7 @@ class ViewProviderConditioningMap(Annotated, ViewProviderEdges):
 
     def extras(self, obj: FreeCAD.DocumentObject) -> list[Any]:
         samples, (outline, contour) = obj.Proxy.samples(obj), obj.Shape.SubShapes
-        obj.ViewObject.LineColorArray = [EDGE_COLOUR] * len(outline.Edges) + [(1.0, 1.0, 1.0)] * len(contour.Edges)
+        obj.ViewObject.LineColorArray = [edge_colour()] * len(outline.Edges) + [(1.0, 1.0, 1.0)] * len(contour.Edges)
         levels = np.linspace(1, 0, 6)
         scale = [
             (tr("Conditioning {}", number(level, 1)), tuple(colour))

@@ -13,8 +13,9 @@ from ..core.synthesis.containment import MotionCheck
 from ..core.synthesis.figures import stretches
 from ..core.synthesis.image_view import ImageView
 from ..features.base.solver import LINK_COLOUR, PATH_COLOUR
-from ..files.colours import EDGE_COLOUR, LEG_COLOURS, SINGULAR_COLOUR
+from ..files.colours import LEG_COLOURS, SINGULAR_COLOUR
 from .annotated import Annotated
+from .backdrop import edge_colour
 from .scene.nodes import dots, group, label, lines, sheet
 from .views import ViewProviderEdges, ViewProviderRus
 from .words import figures, tr
@@ -62,7 +63,7 @@ class ViewProviderManipulatorSynthesis(ViewProviderSynthesis):
     def extras(self, obj: FreeCAD.DocumentObject) -> list[Any]:
         if (image := obj.Proxy.image(obj)) is None:
             return super().extras(obj)
-        now = dots(image.points(np.array([obj.Proxy.time(obj)])), EDGE_COLOUR, 11)
+        now = dots(image.points(np.array([obj.Proxy.time(obj)])), edge_colour(), 11)
         return [_image_space(image, obj.Proxy.check(obj)), now, *super().extras(obj)]
 
 
@@ -72,7 +73,7 @@ def _image_space(image: ImageView, check: MotionCheck) -> Any:
     spans = [each[1:3] for each in check.violations if each.leg in image.numbers]
     runs, scene = stretches(image.motion, spans), group()
     for name, line in image.axes().items():
-        scene.addChild(group(lines([line], EDGE_COLOUR, 1), label(name, line[1], EDGE_COLOUR)))
+        scene.addChild(group(lines([line], edge_colour(), 1), label(name, line[1], edge_colour())))
     for violated, (colour, width) in {False: (PATH_COLOUR, 3), True: (SINGULAR_COLOUR, 6)}.items():
         if curves := [points for points in map(image.points, runs[violated]) if len(points)]:
             scene.addChild(lines(curves, colour, width))

@@ -13,6 +13,7 @@ from ..features.base.mechanism import link_colour
 from ..features.workspace import face_colours
 from ..files.colours import COLLISION_COLOUR, EDGE_COLOUR, SINGULAR_COLOUR, WORKSPACE_COLOUR, piece_colour
 from .annotated import Annotated
+from .backdrop import edge_colour
 from .provider import ViewProvider
 from .scene.camera import frame_later_if_new
 from .scene.nodes import marks
@@ -120,7 +121,7 @@ class ViewProviderEdges(ViewProvider):
 
     def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
         _finish(view)
-        view.LineColor, view.LineWidth, view.Deviation, view.AngularDeflection = EDGE_COLOUR, 2, 0.02, 5
+        view.LineColor, view.LineWidth, view.Deviation, view.AngularDeflection = edge_colour(), 2, 0.02, 5
 
 
 class ViewProviderDataSheet(ViewProviderEdges):
@@ -130,7 +131,7 @@ class ViewProviderDataSheet(ViewProviderEdges):
 
     def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
         super().style(view)
-        view.PointSize, view.PointColor = 6, EDGE_COLOUR
+        view.PointSize, view.PointColor = 6, edge_colour()
 
 
 class ViewProviderSections(ViewProviderEdges):
@@ -146,7 +147,7 @@ class ViewProviderSections(ViewProviderEdges):
     def updateData(self, obj: FreeCAD.DocumentObject, name: str) -> None:
         if name == "BuiltFrom" and not obj.Shape.isNull():
             outlines, curves = (len(part.Edges) for part in obj.Shape.SubShapes)
-            obj.ViewObject.LineColorArray = [EDGE_COLOUR] * outlines + [SINGULAR_COLOUR] * curves
+            obj.ViewObject.LineColorArray = [edge_colour()] * outlines + [SINGULAR_COLOUR] * curves
 
 
 class ViewProviderTrajectory(ViewProviderEdges):
@@ -162,7 +163,7 @@ class ViewProviderTrajectory(ViewProviderEdges):
     def updateData(self, obj: FreeCAD.DocumentObject, name: str) -> None:
         if name == "BuiltFrom" and not obj.Shape.isNull():
             ends, marks = (len(part.Vertexes) for part in obj.Shape.SubShapes)
-            obj.ViewObject.PointColorArray = [EDGE_COLOUR] * ends + [SINGULAR_COLOUR] * marks
+            obj.ViewObject.PointColorArray = [edge_colour()] * ends + [SINGULAR_COLOUR] * marks
 
 
 class ViewProviderClearance(Annotated, ViewProviderEdges):

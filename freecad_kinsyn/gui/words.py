@@ -5,10 +5,11 @@ from __future__ import annotations
 import math
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import FreeCAD
 import FreeCADGui
+import numpy as np
 
 from ..core.errors import InputError
 from .qt import QtCore
@@ -18,6 +19,7 @@ FreeCADGui.addLanguagePath(TRANSLATIONS)
 FreeCADGui.updateLocale()
 
 _THIN, _UNBROKEN = "\N{NARROW NO-BREAK SPACE}", "\N{NO-BREAK SPACE}"
+_NEGLIGIBLE = 0.001  # millimetres or degrees
 
 
 def tr(text: str, *values: object) -> str:
@@ -26,17 +28,29 @@ def tr(text: str, *values: object) -> str:
     return translated.format(*values) if values else translated
 
 
+_PLAIN_CHOICES = {
+    "planar-4R": tr("four-bar (planar-4R)"),
+    "spherical-4R": tr("four-bar on a sphere (spherical-4R)"),
+    "SS": tr("Rod (SS)"),
+    "ES": tr("Shoe on the base (ES)"),
+    "SE": tr("Shoe on the platform (SE)"),
+}
+"""What a panel calls the choices that documents and design files store in the papers' shorthand."""
+
+
 def tr_field(text: str) -> str:
     """Translate a field's title, tooltip, hint or choice. FreeCAD's property editor looks in the same place."""
+    if text in _PLAIN_CHOICES:
+        return _PLAIN_CHOICES[text]
     return str(QtCore.QCoreApplication.translate("App::Property", text)) if text else ""
 
 
 def sentence(message: Exception | str) -> str:
     """Return a message with a capital and a full stop, unless it starts with a file's name.
 
-    A keyword at its start, such as ``rod_length``, is spelled as its row's title is.
+    Keywords at its start, such as ``rod_length``, are spelled as their rows' titles are.
     """
-    text = re.sub(r"^[a-z]\w*(?=: )", lambda keyword: keyword[0].replace("_", " "), str(message))
+    text = re.sub(r"^([a-z]\w*( and [a-z]\w*)?: )+", lambda keywords: keywords[0].replace("_", " "), str(message))
     return text if os.sep in text.partition(":")[0] else f"{text[:1].upper()}{text[1:]}."
 
 
@@ -68,6 +82,19 @@ def figures(value: float, count: int = 4) -> str:
     """Return a number to some significant figures, with thin spaces between thousands."""
     decimals = count - 1 - math.floor(math.log10(abs(value))) if value else 0
     return marked(f"{round(value, decimals):,.{max(decimals, 0)}f}".replace(",", _THIN))
+
+
+def digits(value: float, count: int = 7) -> str:
+    """Return a number to at most some significant figures, with no exponent and no dust of rounding."""
+    return marked(_positional(round(value, 9), count))
+
+
+def rounded_alike(value: float, decimals: int, judge: Callable[[float], object]) -> float:
+    """Round a figure, but never to one that is judged otherwise. So a load of 100.04 % does not become 100.0 %."""
+    nearest = round(value, decimals)
+    if judge(nearest) == judge(value):
+        return nearest
+    return round(nearest + math.copysign(10.0**-decimals, value - nearest), decimals)
 
 
 def degrees(value: float, decimals: int = 2) -> str:
@@ -104,10 +131,42 @@ def joint_value(value: float, slides: bool) -> str:
     return length(value) if slides else degrees(value)
 
 
+def miss(value: float, is_length: bool = True) -> str:
+    """Return an error, in millimetres or else degrees, to what matters. It is 0 only if it is the dust of rounding."""
+    unit, scale = length_unit() if is_length else ("°", 1.0)
+    unit, value = _UNBROKEN * is_length + unit, round(value, 8)
+    if 0 < value < _NEGLIGIBLE:
+        return tr("under {}", digits(_NEGLIGIBLE / scale, 1) + unit)
+    return digits(value / scale, 2 if value < 1 else 3) + unit
+
+
+def margin(value: float, slides: bool) -> str:
+    """Return what is left to a limit, as `joint_value` does, but with the decimals that it takes to show its sign."""
+    if not 1e-9 < abs(value) < 0.02:
+        return joint_value(value, slides)
+    unit, scale = length_unit() if slides else ("°", 1.0)
+    return figures(value / scale, 1) + _UNBROKEN * slides + unit
+
+
+def shortened(text: str) -> str:
+    """Round the numbers in words of the core's to two decimals, or to four figures if they are under 10."""
+
+    def short(found: re.Match[str]) -> str:
+        return _positional(value, 4) if (value := float(found[0])) < 10 else _positional(round(value, 2), 15)
+
+    return re.sub(r"\d+\.\d{3,}(?![\de])", short, text)
+
+
 def finding(text: str) -> str:
-    """Return words of the core's, which are English and metric. A lone length is converted, and a distance away."""
-    if (alone := re.fullmatch(r"(-?[\d.]+(?:e[+-]\d+)?) mm", text)) and (unit := length_unit())[1] != 1:
-        return marked(f"{float(alone[1]) / unit[1]:.5g} {unit[0]}")
+    """Return words of the core's, which are English and metric, without exponents.
+
+    A lone length is converted, and a distance away.
+    """
+    text = re.sub(r"(?<![\w.-])\d(\.\d+)?e-\d\d(?=°| mm\b| RMS)", f"under {_NEGLIGIBLE}", text)
+    text = re.sub(r"within .*", lambda bounds: bounds[0].replace(f"under {_NEGLIGIBLE}", str(_NEGLIGIBLE)), text)
+    text = re.sub(r"(?<![\w.])\d(\.\d+)?e[+-]\d\d\b", lambda found: _positional(float(found[0]), 7), text)
+    if (alone := re.fullmatch(r"(-?[\d.]+) mm", text)) and (unit := length_unit())[1] != 1:
+        return f"{digits(float(alone[1]) / unit[1], 5)} {unit[0]}"
     if (distance := re.fullmatch(r"(.*, )(-?[\d.]+) mm away", text)) and length_unit()[1] != 1:
         return f"{distance[1]}{length(float(distance[2]))} away"
     return marked(text)
@@ -127,3 +186,7 @@ def typed_number(text: str) -> float | str:
         return float(with_decimal_point(text).replace("\N{MINUS SIGN}", "-"))
     except (ValueError, InputError):
         return text
+
+
+def _positional(value: float, count: int) -> str:
+    return np.format_float_positional(value + 0.0, count, fractional=False, trim="-")

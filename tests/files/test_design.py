@@ -75,7 +75,7 @@ def test_files_as_people_save_them_read_the_same(tmp_path, encoding, newline):
         ("motor_axis", [0, 0, 0], "motor_axis: expected a direction"),
         ("motor_axis", [1, 0], "motor_axis: expected three numbers"),
         ("motor_axis", [[1], 0, 0], "motor_axis: expected a number"),
-        ("crank_zero", SERVO.legs[2].motor_axis, "crank_zero: expected a direction across motor_axis"),
+        ("crank_zero", SERVO.legs[2].motor_axis, "crank_zero: expected a direction across the motor axis"),
         ("branch", 0, "branch: expected 1 or -1"),
         ("motor_range", [90, -90], "motor_range: expected the low angle first"),
         ("motor_range", [90], "motor_range: expected a low and a high angle"),

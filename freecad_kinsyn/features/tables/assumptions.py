@@ -24,5 +24,9 @@ ASSUMPTIONS = {
     "rows of the motion. They include no safety factor.",
 }
 
-QUESTIONS = {"Clearance": "the clearance between real parts in motion", "Loads": "the loads on motors and pins"}
-"""What any mechanism could have been asked, for a report to say if it has not."""
+QUESTIONS = {
+    "the clearance between real parts in motion": ("Clearance",),
+    "the loads on motors": ("Loads", "Duty"),
+    "the loads on pins": ("Loads",),
+}
+"""What any mechanism could have been asked, for a report to say if it has not, and the kinds of result that answer."""

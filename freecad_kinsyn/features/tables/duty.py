@@ -39,7 +39,7 @@ DUTY_FIELDS = (
         "Density",
         tooltip="Weighs the links and the parts on them, in kg/m³ where they have no material",
         default=2700.0,
-        label="Links, kg/m³",
+        label="Density, kg/m³",
     ),
     _load(
         "Gravity",
@@ -59,13 +59,13 @@ DUTY_FIELDS = (
         "ActuatorStiffness",
         tooltip="The stiffness of each input, in N mm a degree or in N/mm",
         default=1000.0,
-        label="Actuator",
+        label="Stiffness",
     ),
     _slack(
         "RodStiffness",
         tooltip="The stiffness of each rod or strut between two balls, in N/mm",
         default=1000.0,
-        label="Rod, N/mm",
+        label="Rod stiffness, N/mm",
     ),
 )
 

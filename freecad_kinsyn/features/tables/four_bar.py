@@ -73,7 +73,13 @@ QUICK_RETURN_FIELDS = (
 """What a panel finds a four-bar's lengths from. They are no properties."""
 
 FOUR_BAR_FIELDS = (
-    Field("Type", Kind.CHOICE, "Design", "Which joints it has, and how their axes lie", choices=tuple(TYPES)),
+    Field(
+        "Type",
+        Kind.CHOICE,
+        "Design",
+        "Which joints it has. In space, a Bennett has four skew pins, and an RSSR two cranks and a rod on balls",
+        choices=tuple(TYPES),
+    ),
     LINK_WIDTH,
     NOTE,
     *CONSTRUCTION_FIELDS,

@@ -48,7 +48,7 @@ def _leg_fields(number: int) -> dict[str, Field]:
             "Chain",
             Kind.CHOICE,
             "Chain",
-            "From base to platform; the actuated joint is in brackets",
+            "Its joints from the base: R is a pin, P a slide, and the driven one is in brackets",
             choices=CHAIN_NAMES,
         ),
         point("Base", Kind.POINT, "Base point", "The first pin, or the zero of the first rail"),

@@ -14,7 +14,7 @@ from ..console import Code, call
 from ..widgets.markup import lines
 from ..widgets.plot_view import PlotView
 from ..widgets.task_dialog import buttons, stacked
-from ..words import joint_value, length, number, tr
+from ..words import joint_value, margin, number, tr
 from .over_poses import OverPosesPanel
 
 
@@ -26,15 +26,15 @@ class ClearancePanel(OverPosesPanel):
     _stays = False  # whether OK leaves the mechanism where the gap is least
 
     def build(self) -> None:
-        self._plot, contenders = PlotView(240), self.contenders()
+        self._plot, contenders = PlotView(280), self.contenders()
         moving, obstacles = (contenders.moving, contenders.surroundings()) if contenders else ([], [])
         if self.existing is None:
             against = tuple(each for each in self.picked if each not in moving)
             self.values |= {"parts": tuple(each for each in self.picked if each in moving)}
             self.values |= {"against": against or tuple(obstacles), "itself": bool(obstacles) and not against}
         choices = (
-            *self.ticks(PARTS, tr("Parts; with none ticked, all that move"), moving),
-            *self.ticks(AGAINST, tr("Against; with none ticked, the mechanism"), obstacles),
+            *self.ticks(PARTS, tr("Parts to check (none ticked: all that move)"), moving),
+            *self.ticks(AGAINST, tr("Against (none ticked: the mechanism itself)"), obstacles),
         )
         self.column.addLayout(buttons(go=(tr("Go there"), self._go), export=(tr("Export…"), self.export)))
         self.add_tabs({tr("Plot"): stacked(self._plot), tr("Parts"): stacked(*choices, self.rows(SWITCHES))})
@@ -66,15 +66,15 @@ class ClearancePanel(OverPosesPanel):
 
 def _described(obj: FreeCAD.DocumentObject) -> str:
     where = tr("{} and {}, at {}", *map(html.escape, obj.Between), _place(obj))
-    count, bound = tr("Pairs checked: {}", obj.PairCount), length(obj.ProvedClearance.Value)
+    count, bound = tr("Pairs checked: {}", obj.PairCount), margin(obj.ProvedClearance.Value, True)
     if obj.Verdict == COLLISION:
         return lines(tr("<b>Collision</b>"), where, count)
     certainty = {
-        CLEAR: tr("Proved, between the steps too: {}", bound),
+        CLEAR: tr("Proved throughout the motion: at least {}", bound),
         SAMPLED_CLEAR: tr("At least {} in all poses, by a sampled bound", bound),
         UNDECIDED: tr("<b>That is too little to rule out a collision.</b>"),
     }
-    least = tr("Least clearance: <b>{}</b>", length(obj.LeastClearance.Value))
+    least = tr("Least clearance: <b>{}</b>", margin(obj.LeastClearance.Value, True))
     return lines(least, where, certainty[obj.Verdict], count)
 
 

@@ -22,7 +22,7 @@ class EnvelopePanel(OverPosesPanel):
         if self.existing is None:
             self.values |= {"parts": tuple(self.picked), "tolerance": None if self.motion else _OF_THE_EXAMPLE}
         moving = contenders.moving if (contenders := self.contenders()) else []
-        parts = self.ticks(PARTS, tr("Parts; with none ticked, all that move"), moving)
+        parts = self.ticks(PARTS, tr("Parts to hold (none ticked: all that move)"), moving)
         self.column.addWidget(stacked(*parts, self.rows([TOLERANCE, MARGIN])))
         self.column.addLayout(buttons(show=(tr("Show it"), self._show)))
 
@@ -31,7 +31,7 @@ class EnvelopePanel(OverPosesPanel):
         self.assign_objects()
         if not (is_asked or obj.Proxy.is_built_from(obj, obj.Proxy.cache_key(obj))):
             obj.Proxy.clear(obj)
-            return tr("Press Show it, or OK. Half the tolerance takes about four times as long.")
+            return tr("Press Show it or OK for all that the parts sweep. Half the tolerance takes four times as long.")
         obj.Proxy.update(obj)
         box = obj.Shape.BoundBox
         bounded = tr("It holds the parts throughout, between the steps too.")
@@ -39,7 +39,7 @@ class EnvelopePanel(OverPosesPanel):
         return lines(
             tr("Within <b>{}</b> of what the parts sweep", length(obj.Within.Value + obj.Margin.Value)),
             bounded if obj.Containment == BOUNDED else sampled,
-            tr("Its box: {} by {} by {}", *map(length, (box.XLength, box.YLength, box.ZLength))),
+            tr("Overall size: {} by {} by {}", *map(length, (box.XLength, box.YLength, box.ZLength))),
             tr("Volume: {}; faces: {}", volume(obj.Volume.Value), len(obj.Shape.Faces)),
         )
 

@@ -94,7 +94,7 @@ class OverPosesPanel(Panel):
             item.setData(_NAME, each.Name)
             item.setCheckState(_TICKS[each in ticked])
         box.itemChanged.connect(lambda _: self.change(field.keyword, self._ticked(box)))
-        return [note(title), box]
+        return [note(title), box] if box.count() else []
 
     def _ticked(self, box: QtWidgets.QListWidget) -> tuple[FreeCAD.DocumentObject, ...]:
         items = (item for item in map(box.item, range(box.count())) if item.checkState() == _TICKS[True])

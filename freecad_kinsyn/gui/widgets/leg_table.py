@@ -8,7 +8,7 @@ from typing import Any
 from ...features.base.feature import Values
 from ...features.base.fields import Field, Kind
 from ..qt import QtCore, QtWidgets
-from ..words import marked, tr, tr_field, typed_number
+from ..words import digits, tr, tr_field, typed_number
 from .task_dialog import metric_note, stacked
 
 
@@ -46,7 +46,7 @@ class LegTable:
         self.widget.blockSignals(True)
         for row, (_, field, axis) in enumerate(self._rows):
             for leg, entry in enumerate(values[field.keyword][: self.widget.columnCount()]):
-                item = QtWidgets.QTableWidgetItem(marked(f"{entry if axis is None else entry[axis]:.7g}"))
+                item = QtWidgets.QTableWidgetItem(digits(entry if axis is None else entry[axis]))
                 item.setTextAlignment(QtCore.Qt.AlignmentFlag.AlignCenter)
                 item.setToolTip(tr_field(field.tooltip))
                 self.widget.setItem(row, leg, item)

@@ -9,7 +9,8 @@ from ...core.model.limits import Cause, Limit
 from ...core.values import Triple
 from ...files.colours import cause_colour
 from ...files.drawing import Layer, hex_colour
-from ..words import degrees, finding, length, length_unit, marked, sentence, tr
+from ..backdrop import legible
+from ..words import degrees, digits, finding, length, length_unit, sentence, shortened, tr
 
 
 def table(rows: Iterable[Sequence[str]], numbers: Sequence[int] = ()) -> str:
@@ -25,7 +26,7 @@ def table(rows: Iterable[Sequence[str]], numbers: Sequence[int] = ()) -> str:
 
 def facts(rows: Iterable[tuple[str, str]]) -> str:
     """Return the core's findings beside their titles."""
-    return table((title, finding(words)) for title, words in rows)
+    return table((title, finding(shortened(words))) for title, words in rows)
 
 
 def extremes(rows: Iterable[tuple[str, float, float, str]]) -> str:
@@ -33,7 +34,7 @@ def extremes(rows: Iterable[tuple[str, float, float, str]]) -> str:
     cells = (
         [
             name.replace("acceleration", "accel.").capitalize(),
-            *(marked(f"&nbsp;{round(value, 6) + 0.0:.4g}") for value in (low, high)),
+            *(f"&nbsp;{digits(round(value, 6), 4)}" for value in (low, high)),
             "&nbsp;" + unit.replace("^2", "²"),
         ]
         for name, low, high, unit in rows
@@ -73,8 +74,12 @@ def layer_legend(layers: Iterable[Layer]) -> str:
     """Return the colours of some loci, with how many curves of each form they have."""
     rows = []
     for layer in (each for each in layers if "Type 2" in each.name or each.curves or each.points):
-        forms = Counter([curve.form for curve in layer.curves] + ["point"] * len(layer.points)).items()
-        rows.append((layer.name, layer.colour, ", ".join(f"{n} {form}{'s' * (n > 1)}" for form, n in forms) or "none"))
+        forms = Counter(
+            [curve.form.replace("spline", "curve") for curve in layer.curves] + ["point"] * len(layer.points)
+        )
+        counts = ", ".join(f"{n} {form}{'s' * (n > 1)}" for form, n in forms.items())
+        name = layer.name.replace("Type 1", tr("End of reach (Type 1)")).replace("Type 2", tr("Loses control (Type 2)"))
+        rows.append((name, legible(layer.colour), counts or "none"))
     return swatches(rows)
 
 
@@ -90,7 +95,7 @@ def legend(shares: Mapping[Cause, float], leg_count: int) -> str:
         return f'<td colspan="{span}" align="center" bgcolor="{fill}"><font color="{ink}">{share}</font></td>'
 
     legs = range(1, leg_count + 1)
-    rows = [f"<td>{tr('% of area, by leg')}</td>" + "".join(f'<th width="10%">{leg}</th>' for leg in legs)]
+    rows = [f"<td>{tr('% of boundary, by leg')}</td>" + "".join(f'<th width="10%">{leg}</th>' for leg in legs)]
     for limit in Limit:
         if limit is not Limit.PINCH and any(cause.limit is limit for cause in shares):
             cells = (

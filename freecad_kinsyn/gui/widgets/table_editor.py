@@ -6,9 +6,10 @@ from collections.abc import Callable, Sequence
 
 from ...core.synthesis.examples import Rows
 from ..qt import QtCore, QtWidgets
-from ..words import marked, tr, typed_number
+from ..words import digits, tr, typed_number
 
 MOST_SHOWN = 500
+_LEAST_ROOM = 17  # heights of a line, across a table that is not laid out yet
 
 
 def plain_table(name: str, lines: int) -> QtWidgets.QTableWidget:
@@ -22,6 +23,7 @@ def plain_table(name: str, lines: int) -> QtWidgets.QTableWidget:
     table.setFixedHeight(round((lines + 1.5) * height))
     table.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
     table.setWordWrap(False)
+    table.horizontalHeader().setStyleSheet("QHeaderView::section { padding: 2px 1px }")  # themes make titles wide
     return table
 
 
@@ -39,12 +41,23 @@ def fill(
                 table.setItem(row, column, item := QtWidgets.QTableWidgetItem())
                 item.setTextAlignment(QtCore.Qt.AlignmentFlag.AlignCenter)
             item.setText(text)
-    modes = QtWidgets.QHeaderView.ResizeMode
-    table.horizontalHeader().setSectionResizeMode(modes.Stretch if even else modes.Interactive)
-    if not even:
-        table.resizeColumnsToContents()
-        table.horizontalHeader().setStretchLastSection(True)
+    _fit_columns(table, even)
     table.blockSignals(False)
+
+
+def _fit_columns(table: QtWidgets.QTableWidget, even: bool) -> None:
+    """No column is narrower than its text. If one of `even` columns would be, they are as wide as they need be."""
+    header, modes = table.horizontalHeader(), QtWidgets.QHeaderView.ResizeMode
+    header.setStretchLastSection(False)
+    header.setSectionResizeMode(modes.Interactive)
+    table.resizeColumnsToContents()
+    widest = max(map(table.columnWidth, range(table.columnCount())), default=0)
+    if even and widest * table.columnCount() <= max(
+        table.viewport().width(), _LEAST_ROOM * table.fontMetrics().height()
+    ):
+        header.setSectionResizeMode(modes.Stretch)
+    else:
+        header.setStretchLastSection(True)
 
 
 def listing(name: str, lines: int) -> QtWidgets.QTableWidget:
@@ -69,9 +82,7 @@ class TableEditor:
         """Show a table, or the start of a long one."""
         if rows != self._rows:
             self._rows = header, *body = rows
-            cells = [
-                [each if isinstance(each, str) else marked(f"{each:.7g}") for each in row] for row in body[:MOST_SHOWN]
-            ]
+            cells = [[each if isinstance(each, str) else digits(each) for each in row] for row in body[:MOST_SHOWN]]
             fill(self.widget, header, cells, even=len(header) <= 4)
 
     def add(self) -> None:

@@ -34,16 +34,20 @@ def test_the_tutorials_hinge_clears_and_follows_the_cabinets_depth(tmp_path):
     document = runpy.run_path(str(ROOT / "examples/KinSyn_Cabinet.FCMacro"))["document"]
     select(document.Lid, document.HalfOpen, document.Open)
     press("Synthesis")
+    poses = widget("poses")
+    assert [poses.horizontalHeaderItem(column).text() for column in (3, 4, 5)] == ["roll", "pitch", "yaw"]
+    assert [poses.item(1, column).text() for column in (3, 4, 5)] == ["0", "-45", "0"]
     pick("fixed_region", document.WallArea)
     pick("moving_region", document.LidArea)
     enter(shortest_link=30)
-    assert "Collisions are checked with a body and obstacles" in status()
+    assert "To check collisions, pick a body and obstacles" in status()
     pick("body", document.Lid)
     pick("obstacles", document.Cabinet)
     wait_until(lambda: "are clear" in status())
     assert "<b>5</b> of 60 linkages are clear, and 5 collide" in status()
     click("Ok")
 
+    assert document.Synthesis.PosesColumns[-1] == "qw"
     hinge = document.FourBar
     double_click(hinge)
     enter(link_width=16, pin_diameter=5, thickness=3)

@@ -11,7 +11,7 @@ pytestmark = pytest.mark.portable
 
 def test_a_rotobot_is_posed_and_ok_makes_what_was_shown(document):
     press("Rotobot")
-    assert "Mode ---" in status()
+    assert "Working mode ---" in status()
     type_into("rod_length", "520 mm")
     type_into("offset", "400 mm", 2)
     assert "cannot reach the track" in status()

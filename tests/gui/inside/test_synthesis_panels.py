@@ -178,7 +178,7 @@ def test_the_function_panel_plots_and_makes_its_linkage(document):
     press("FunctionGenerator")
     wait_until(lambda: not widget("plot").pixmap.isNull())
     assert widget("shaft_angle").isHidden()
-    choose(_box("type"), "spherical-4R")
+    choose(_box("type"), "four-bar on a sphere (spherical-4R)")
     widget("use_shaft_angle").click()
     type_into("shaft_angle", "40")
     assert "Structural error" in widget("details").text()
@@ -189,7 +189,7 @@ def test_the_function_panel_plots_and_makes_its_linkage(document):
 def test_legs_and_surfaces_follow_each_other_and_fit_mends_a_violation(document, tmp_path):
     press("ManipulatorSynthesis")
     obj = document.ManipulatorSynthesis
-    assert "The legs contain the motion" in status()
+    assert "It can follow the motion" in status()
     type_into("sizes", "70", 1)
     assert (obj.Leg1Proximal.Value, obj.Leg1Distal.Value, "Leg 1, from" in widget("details").text()) == (50, 90, True)
     assert "Violation" in obj.LayerNames
@@ -198,7 +198,7 @@ def test_legs_and_surfaces_follow_each_other_and_fit_mends_a_violation(document,
     type_into("leg2_length", "88")
     assert widget("sizes").findChildren(QtWidgets.QAbstractSpinBox)[1].property("rawValue") == 44
     widget("fit_all").click()
-    wait_until(lambda: "The legs contain the motion" in status())
+    wait_until(lambda: "It can follow the motion" in status())
     widget("play").click()
     wait_until(lambda: obj.Time > 0.2)
     widget("play").click()
@@ -230,7 +230,7 @@ def test_a_selected_curve_is_the_path_and_the_chosen_linkage_is_made(document):
     press("PathSynthesis")
     type_into("least_transmission", "45")
     widget("linkages").setCurrentCell(1, 0)
-    wait_until(lambda: "Linkage 2 passes within" in status())
+    wait_until(lambda: "Linkage 2 misses the points by" in status())
     click("Ok")
     assert "make_path_synthesis([App.ActiveDocument.getObject('Stride')], least_transmission=45" in last_call()
     part = document.FourBar

@@ -73,7 +73,7 @@ class RusLeg(RodLeg):
         self._check(as_direction, "motor_axis", "crank_zero")
         self._check(as_length, "crank_length", "rod_length")
         if math.hypot(*cross(unit(self.motor_axis), unit(self.crank_zero))) < 1e-6:
-            raise InputError("crank_zero: expected a direction across motor_axis, got one along it")
+            raise InputError("crank_zero: expected a direction across the motor axis, got one along it")
         object.__setattr__(self, "branch", as_branch(self.branch))
         if self.motor_range is not None:
             self._check(as_range, "motor_range")

@@ -12,7 +12,7 @@ import FreeCAD
 import numpy as np
 
 from ....core.errors import InputError, KinSynError
-from ....core.model.notations import NOTATIONS, poses_of, written
+from ....core.model.notations import NOTATIONS, POSITION, QUATERNION, ROLL_PITCH_YAW, poses_of, written
 from ....core.synthesis.examples import Rows
 from ....core.synthesis.task import Task
 from ....core.tables import Table
@@ -163,7 +163,7 @@ class SolverPanel(Panel):
 
     def show_values(self) -> None:
         super().show_values()
-        self.editor.show(rows := self.values[self._key])
+        self.editor.show(rows := self._shown_rows())
         names = (name for name, layout in NOTATIONS.items() if rows[0][-len(layout) :] == layout)
         self._notations.setCurrentText(tr_field(max(names, key=lambda name: len(NOTATIONS[name]), default="")))
 
@@ -184,7 +184,7 @@ class SolverPanel(Panel):
         """Put a handle on each pose, also if the poses have no answer."""
         if self._handles is not None:
             with suppress(KinSynError):
-                table = self.FEATURE.TABLE.table(self.values[self._key])
+                table = self.FEATURE.TABLE.table(self._shown_rows())
                 self._handles.show(table, self.task(), global_placement(self.obj), self.editor.widget.currentRow())
 
     def accept(self) -> bool:
@@ -204,6 +204,17 @@ class SolverPanel(Panel):
 
     def editing(self, changes: Values) -> Code:
         return self._with_part(super().editing(self._with_source(changes)))
+
+    def _shown_rows(self) -> Rows:
+        """Return the table. The placements of objects are kept as quaternions, and are shown in degrees."""
+        rows: Rows = self.values[self._key]
+        if rows[0] != POSITION + QUATERNION or not any(hasattr(each, "Placement") for each in self.obj.Sources):
+            return rows
+        numbers = written(poses_of(self.FEATURE.TABLE.table(rows)), POSITION + ROLL_PITCH_YAW)
+        for angles in numbers[:, 3:]:
+            if min(abs(angles[0]), abs(angles[2])) > 90:  # a lid that opens past the vertical has only a pitch
+                angles[:] = (angles - np.copysign(180, angles)) * [1, -1, 1]
+        return POSITION + ROLL_PITCH_YAW, *map(tuple, (numbers.round(12) + 0.0).tolist())
 
     def _with_source(self, changes: Values) -> Values:
         """Name the table's source in place of its rows."""

@@ -13,11 +13,10 @@ from ....features.base.feature import global_placement
 from ....features.base.solver import PATH_COLOUR
 from ....features.five_ss import EXAMPLE, NORMALS, TYPE_FIELDS, FiveSs, design_from
 from ....files.colours import AXIS_COLOURS
-from ....files.reports import small
 from ...scene.overlay import Overlay
 from ...widgets.markup import lines
 from ...widgets.player import Player
-from ...words import finding, place, tr
+from ...words import miss, place, tr
 from ..base.mechanism import MechanismPanel
 
 
@@ -32,7 +31,11 @@ class FiveSsPanel(MechanismPanel):
         self._player = Player(self._played)
         self.column.addLayout(self._player.layout)
         pose = self.rows(field for field in FiveSs.FIELDS if field.group == "Pose")
-        balls = self.rows(field for field in FiveSs.FIELDS if field.name.endswith("Pivots"))
+        pivots = [field for field in FiveSs.FIELDS if field.name.endswith("Pivots")]
+        balls = self.rows(pivots)
+        for index, row in enumerate(self.row[field.keyword] for field in pivots):  # their numbers need the whole width
+            balls.layout().addWidget(row.label, 2 * index, 0, 1, 2)
+            balls.layout().addWidget(row.widget, 2 * index + 1, 0, 1, 2)
         rods = self.rows(field for field in FiveSs.FIELDS if field.name in ("Lengths", "RodDiameter"))
         planes = self.rows([*TYPE_FIELDS, NORMALS])
         self.row["lengths"].set_units(["mm"] * five_ss.ROD_COUNT)
@@ -48,10 +51,9 @@ class FiveSsPanel(MechanismPanel):
         for axis, colour in zip(axes, AXIS_COLOURS, strict=True):
             self.overlay.add_lines(axis, colour, 2)
         met = [error for error, travel in zip(obj.PoseErrors, obj.PoseTravels, strict=True) if travel >= 0]
-        within = finding(f"{small(max(met))} mm")
         return lines(
             tr("At {}", place(obj.ToolPosition)),
-            tr("{} of {} poses are on this circuit, within {}.", len(met), count, within),
+            tr("It moves through {} of {} poses. Error: {}.", len(met), count, miss(max(met))),
         )
 
     def end_preview(self) -> None:

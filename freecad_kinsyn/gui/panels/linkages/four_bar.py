@@ -10,7 +10,7 @@ import FreeCADGui
 from ....core.errors import KinSynError
 from ....core.families.four_bar import design as four_bar
 from ....core.families.four_bar.circuits import own_circuits
-from ....core.families.four_bar.summary import headlines, summary
+from ....core.families.four_bar.summary import summary
 from ....core.families.four_bar.types import FOUR_BAR_PRESETS, four_bar_preset
 from ....features.base.feature import Values, global_placement
 from ....features.base.mechanism import clear_stale_analyses
@@ -22,10 +22,12 @@ from ...console import Code, call, reference
 from ...scene.camera import frame_view
 from ...scene.overlay import Overlay
 from ...selection import active_document
-from ...widgets.markup import facts, lines, table
+from ...terms import ADVANTAGE, FOUR_BAR, TRANSMISSION, tooltip, transmission_words
+from ...widgets.markup import lines, table
 from ...words import degrees, figures, joint_value, length, tr
 from ..base.mechanism import MechanismPanel
 from ..parts import parts_page
+from .four_bar_facts import four_bar_facts
 from .quick_return import QuickReturnPage
 
 
@@ -47,6 +49,8 @@ class FourBarPanel(MechanismPanel):
         }
         self.add_tabs(pages | parts_page(self))
         self.column.addWidget(self.details)
+        self.status.setToolTip(tooltip(TRANSMISSION, ADVANTAGE))
+        self.details.setToolTip(tooltip(FOUR_BAR, TRANSMISSION))
 
     @classmethod
     def open_new(cls) -> None:
@@ -76,10 +80,10 @@ class FourBarPanel(MechanismPanel):
         finally:
             design = self._draw() if obj.BuiltFrom else None
         assert design is not None
-        advantage = "∞" if abs(obj.MechanicalAdvantage) > 1e9 else figures(round(obj.MechanicalAdvantage, 9))
+        advantage = "∞" if abs(obj.MechanicalAdvantage) > 1e9 else figures(round(obj.MechanicalAdvantage, 9), 3)
         return lines(
             tr("Output <b>{}</b>", joint_value(obj.OutputValue, design.slides[1])),
-            tr("Transmission angle {}", degrees(obj.TransmissionAngle.Value)) * design.HAS_TRANSMISSION,
+            transmission_words(obj.TransmissionAngle.Value) * design.HAS_TRANSMISSION,
             tr("Mechanical advantage {}", advantage),
         )
 
@@ -89,7 +93,7 @@ class FourBarPanel(MechanismPanel):
     def _draw(self) -> four_bar.FourBar:
         """Show the coupler curve and the facts, also at an input out of reach."""
         design, value = design_from(values := self.obj.Proxy.values(self.obj)), input_from(values)
-        self.details.setText(facts(headlines(summary(design, design.travel(value), 1.0))))
+        self.details.setText(four_bar_facts(summary(design, design.travel(value), 1.0)))
         self.overlay = Overlay(self.document, global_placement(self.obj))
         curves = [each.trace(design.coupler_point).points(4) for each in own_circuits(design, value)]
         self.overlay.add_lines(curves, SINGULAR_COLOUR, 2)
@@ -112,7 +116,7 @@ class OpenChainPanel(MechanismPanel):
         (obj := self.obj).Proxy.update(obj)
         joints = (degrees(each.Value) for each in (obj.Shoulder, obj.Elbow, obj.Wrist))
         tip = length(obj.Position.x), length(obj.Position.y), degrees(obj.Angle.Value)
-        return table([[tr("Joints"), *joints], [tr("Tip"), *tip]], [1, 2, 3])
+        return table([[tr("Joint angles"), *joints], [tr("Tip x, y, angle"), *tip]], [1, 2, 3])
 
     def making(self, changes: Values) -> Code:
         if self.values["driven_by"] == "Pose":  # what followed from the joints is no default of the call's

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ....features.linkage_loci import LinkageLoci
+from ...terms import SINGULARITY, WORKING_MODE, tooltip
 from ...widgets.markup import layer_legend, lines
 from ...words import area, tr
 from ..base.analysis import AnalysisPanel
@@ -13,6 +14,11 @@ class LinkageLociPanel(AnalysisPanel):
 
     TITLE, ICON, FEATURE, FUNCTION = tr("Workspace and singularity loci"), "Loci", LinkageLoci, "make_loci"
     EXAMPLE = "make_linkage", "Five-bar"
+
+    def build(self) -> None:
+        super().build()
+        for label in (self.status, self.details):
+            label.setToolTip(tooltip(WORKING_MODE, SINGULARITY))
 
     def preview(self) -> str:
         self.details.clear()

@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from ....core.families.four_bar.design import FourBar
-from ....core.families.four_bar.summary import FourBarReport, headlines
+from ....core.families.four_bar.summary import FourBarReport
 from ....core.families.four_bar.sweep import FourBarSweep, scale_of
 from ....core.families.four_bar.types import FOUR_BAR_PRESETS
 from ....core.families.linkage.driven import Stroke
@@ -21,13 +21,16 @@ from ....files.colours import LEG_COLOURS
 from ....files.motion import MAP
 from ...qt import QtWidgets
 from ...scene.overlay import Overlay
-from ...widgets.markup import extremes, facts, lines, table
-from ...words import degrees, joint_value, length, tr
+from ...terms import FOUR_BAR, TRANSMISSION, tooltip, transmission_words
+from ...widgets.markup import extremes, lines, table
+from ...words import joint_value, place, tr
 from ..base.analysis import AnalysisPanel
+from .four_bar_facts import four_bar_facts
 from .playing import PlayingPanel
 
 _EXAMPLE = "make_four_bar", FOUR_BAR_PRESETS[0]
 _CENTRES = {("Ground", "Coupler"): LEG_COLOURS[4], ("Input", "Output"): LEG_COLOURS[6]}
+_DOUBLE_POINTS = {"crunode": tr("Crossing (crunode)"), "acnode": tr("Isolated point (acnode)"), "cusp": tr("Cusp")}
 _RING = heading(np.linspace(0, 2 * np.pi, 25)) / 40
 
 
@@ -41,8 +44,9 @@ class CouplerCurvesPanel(AnalysisPanel):
         self.details.clear()
         (obj := self.obj).Proxy.update(obj)
         found = zip(obj.DoublePoints, obj.DoublePointKinds, strict=True)
-        self.details.setText(table([[kind.capitalize(), length(at.x), length(at.y)] for at, kind in found], [1, 2]))
-        return lines(tr("Curves: {}", len(obj.Shape.SubShapes[0].SubShapes)), tr("Circuits: {}", obj.CircuitCount))
+        self.details.setText(table([_DOUBLE_POINTS[kind], place((at.x, at.y))] for at, kind in found))
+        curves = tr("Curves drawn: {}", len(obj.Shape.SubShapes[0].SubShapes))
+        return lines(curves, tr("Ways to assemble it (circuits): {}", obj.CircuitCount))
 
 
 class MotionPanel(PlayingPanel):
@@ -56,6 +60,8 @@ class MotionPanel(PlayingPanel):
         self._centres = QtWidgets.QCheckBox(tr("Instant centres"))
         self._centres.setObjectName("centres")
         self._centres.clicked.connect(lambda: self.pose())
+        self.status.setToolTip(tooltip(TRANSMISSION))
+        self.details.setToolTip(tooltip(FOUR_BAR, TRANSMISSION))
         self.add_player(self.rows(each for each in fields if each.choices), self.rows(PACE_FIELDS), self._centres)
 
     def analyse(self) -> Stroke:
@@ -81,7 +87,7 @@ class MotionPanel(PlayingPanel):
             self.plot.mark(None)
         self._mark_centres(design if self._centres.isChecked() and design.PLANAR else None, value)
         ends = map(joint_value, (value, mechanism.OutputValue), design.slides)
-        angle = tr("Transmission angle {}", degrees(mechanism.TransmissionAngle.Value))
+        angle = transmission_words(mechanism.TransmissionAngle.Value)
         return lines(tr("Input <b>{}</b>, output <b>{}</b>", *ends), angle * design.HAS_TRANSMISSION)
 
     def end_preview(self) -> None:
@@ -107,4 +113,4 @@ class MotionPanel(PlayingPanel):
 def _described(report: FourBarReport) -> str:
     rates = ((name, each) for name, each in report.extremes.items() if not name.startswith(("joint", "transmission")))
     rows = ((name, low, high, report.units[name]) for name, ((_, low), (_, high), _) in rates)
-    return facts(headlines(report)) + extremes(rows)
+    return four_bar_facts(report) + extremes(rows)

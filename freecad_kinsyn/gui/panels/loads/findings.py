@@ -13,7 +13,7 @@ from ....core.analysis.loads.worst import EXCEEDED, NOT_RATED, UNKNOWN, greatest
 from ....features.load_problem import LoadProblem
 from ....files.loads import effort_units
 from ...widgets.markup import lines, table
-from ...words import figures, finding, length_unit, number, tr, tr_field
+from ...words import figures, finding, length_unit, number, rounded_alike, tr, tr_field
 
 _UNBROKEN = "\N{NO-BREAK SPACE}"
 
@@ -69,8 +69,11 @@ def moment(loads: Loads, row: int) -> str:
 def _verdict(obj: FreeCAD.DocumentObject, loads: Loads) -> str:
     if obj.Verdict == NOT_RATED:
         efforts = zip(loads.peak(loads.efforts).tolist(), effort_units(loads), strict=True)
-        greatest = figure(*max(efforts))
-        return tr("Peak hand force: <b>{}</b>", greatest) if loads.by_hand else tr("Peak effort: <b>{}</b>", greatest)
+        effort, unit = max(efforts)
+        if loads.by_hand:
+            return tr("Peak hand force: <b>{}</b>", figure(effort, unit))
+        words = tr("Peak motor force: <b>{}</b>") if unit == "N" else tr("Peak motor torque: <b>{}</b>")
+        return words.format(figure(effort, unit))
     if obj.Verdict == UNKNOWN or (worst := worst_demand(loads)) is None:
         return tr("<b>The ratings cannot be judged.</b>")
     ratings = {
@@ -79,7 +82,11 @@ def _verdict(obj: FreeCAD.DocumentObject, loads: Loads) -> str:
         "speed": tr("top speed"),
         "speed-torque line": tr("speed-torque line"),
     }
-    taken = worst.motor + 1, number(100 * worst.share, 1), ratings[worst.rating]
+    taken = (
+        worst.motor + 1,
+        number(rounded_alike(100 * worst.share, 1, lambda share: share > 100), 1),
+        ratings[worst.rating],
+    )
     words = tr("Motor {} takes {} % of its {}, at {}.", *taken, moment(loads, worst.row))
     if worst.rating == CONTINUOUS:
         words = tr("Motor {} takes {} % of its {}.", *taken)

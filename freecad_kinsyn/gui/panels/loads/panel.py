@@ -30,6 +30,7 @@ from ...console import Code, call, reference
 from ...qt import QtWidgets
 from ...scene.overlay import Overlay
 from ...selection import active_document, all_ours, selected
+from ...terms import EFFORT, tooltip
 from ...widgets.player import Player
 from ...widgets.plot_view import PlotView
 from ...widgets.rows import Changed, Row, make_row
@@ -93,6 +94,7 @@ class LoadsPanel(Panel):
         self.column.addLayout(self._player.layout)
         choice = self.rows([table.PLOT])
         choice.layout().addLayout(buttons(export=(tr("Export…"), self.export)), 0, 2)
+        self.details.setToolTip(tooltip(EFFORT))
         results = stacked(self._warnings, self.details, choice, self._plot)
         masses = self._page(table.DENSITY, *table.PAYLOAD_FIELDS, table.MASSES)
         masses.layout().insertWidget(2, self._masses)

@@ -24,13 +24,15 @@ from ....features.planar import Planar, pose_from, pose_values
 from ....features.tables.planar import BY_INPUTS, BY_POSE, LEG_FIELDS, PLANAR_FIELDS, SYMMETRIC, design_from
 from ....files.colours import LEG_COLOURS
 from ....files.layers import loci_at, loci_layers
+from ...backdrop import legible
 from ...preferences import LOCI, WRENCHES, preference
 from ...qt import QtCore, QtWidgets
 from ...scene.dragger import PlaneDragger
 from ...scene.overlay import Overlay
+from ...terms import ASSEMBLY, CONDITIONING, WORKING_MODE, conditioning_words, tooltip
 from ...widgets.markup import inputs, lines, table
 from ...widgets.task_dialog import note, stacked
-from ...words import degrees, length, number, tr
+from ...words import degrees, length, tr
 from ..base.mechanism import MechanismPanel
 from ..parts import parts_page
 from .leg_rows import JOINT_UNITS, drop_outdated_limits, set_limit_units
@@ -52,6 +54,7 @@ class PlanarPanel(MechanismPanel):
 
     def build(self) -> None:
         super().build()
+        self.status.setToolTip(tooltip(WORKING_MODE, ASSEMBLY, CONDITIONING))
         field = {field.keyword: field for field in PLANAR_FIELDS}
         self._leg_tabs = self._by_leg(limits=False), self._by_leg(limits=True)
         legs = stacked(self.rows([field["definition"]]), self._leg_tabs[0])
@@ -100,10 +103,10 @@ class PlanarPanel(MechanismPanel):
             text = table([[tr("Pose"), *pose]], [1, 2, 3])
         else:
             text = inputs(obj.Inputs, ["[P]" in fields["chain"].read(obj) for fields in LEG_FIELDS.values()])
-        mode = tr("Mode {}, assembly {} of {}", obj.WorkingMode, obj.Assembly, obj.Assemblies)
+        mode = tr("Working mode {}, assembly {} of {}", obj.WorkingMode, obj.Assembly, obj.Assemblies)
         return text + lines(
-            mode if obj.Assemblies else tr("Mode {}", obj.WorkingMode),
-            tr("Conditioning {}", number(obj.Conditioning, 3)),
+            mode if obj.Assemblies else tr("Working mode {}", obj.WorkingMode),
+            conditioning_words(obj.Conditioning),
             warnings=[obj.Singularity, *remarks],
         )
 
@@ -154,7 +157,7 @@ class PlanarPanel(MechanismPanel):
             try:
                 for layer in loci_layers(at := Slice(design, pose[2]), {design.mode: design.mode}).values():
                     polylines = [as_rows(chords(curve, 2e-4 * design.size), 0) for curve in layer.curves]
-                    self.overlay.add_lines(polylines, layer.colour, 2.5 if design.mode in layer.name else 1.5)
+                    self.overlay.add_lines(polylines, legible(layer.colour), 2.5 if design.mode in layer.name else 1.5)
                 remarks += [tr("every position is singular at this angle")] * loci_at(at)[design.mode].everywhere
             except KinSynError as error:
                 remarks.append(str(error))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, ClassVar
 
 import FreeCAD
 
@@ -19,10 +19,12 @@ from ....features.loci import Loci
 from ....features.planar import FIRST_PRESET
 from ....features.planar_regions import FreeRegion, PlanarWorkspace
 from ....features.workspace_stack import ALL_EMPTY, WorkspaceStack
+from ...backdrop import edge_colour
 from ...scene.camera import frame_view
 from ...scene.overlay import Overlay
+from ...terms import CONDITIONING, SINGULARITY, WORKING_MODE, graded_conditioning, tooltip
 from ...widgets.markup import layer_legend, lines
-from ...words import area, degrees, number, place, tr
+from ...words import area, degrees, number, place, rounded_alike, tr
 from ..base.analysis import AnalysisPanel, OverlayPanel
 
 _CLIPPED = tr("It is unbounded, and is clipped to the window.")
@@ -30,6 +32,12 @@ _CLIPPED = tr("It is unbounded, and is clipped to the window.")
 
 class _PlanarPanel(AnalysisPanel):
     EXAMPLE = "make_planar", FIRST_PRESET
+    TERMS: ClassVar[tuple[str, ...]] = WORKING_MODE, SINGULARITY
+
+    def build(self) -> None:
+        super().build()
+        for label in (self.status, self.details):
+            label.setToolTip(tooltip(*self.TERMS))
 
     def preview(self) -> str:
         self.details.clear()
@@ -50,7 +58,7 @@ class PlanarWorkspacePanel(_PlanarPanel):
     TITLE, ICON, FEATURE, FUNCTION = tr("Planar workspace"), "PlanarWorkspace", PlanarWorkspace, "make_planar_workspace"
 
     def describe(self, obj: FreeCAD.DocumentObject) -> str:
-        size = f"<b>{area(obj.Area.Value, 6)}</b>"
+        size = tr("Area <b>{}</b>", area(obj.Area.Value, 5))
         if obj.Pieces > 1 and obj.Show == "Workspace":
             size = tr("{} in {} pieces", size, obj.Pieces)
         return lines(super().describe(obj), size, _CLIPPED * obj.Clipped)
@@ -62,9 +70,10 @@ class FreeRegionPanel(_PlanarPanel):
     TITLE, ICON, FEATURE, FUNCTION = tr("Singularity-free region"), "FreeRegion", FreeRegion, "make_free_region"
 
     def describe(self, obj: FreeCAD.DocumentObject) -> str:
-        at, size = obj.Proxy.slice(obj), f"<b>{area(obj.Area.Value, 6)}</b>"
+        at, size = obj.Proxy.slice(obj), tr("Area <b>{}</b>", area(obj.Area.Value, 5))
         if (whole := at.workspace(at.design.mode)).bounded:
-            size = tr("{}, {}% of the workspace", size, number(100 * obj.Area.Value / whole.area, 1))
+            share = rounded_alike(100 * obj.Area.Value / whole.area, 1, lambda share: share > 99.999)
+            size = tr("{}, {}% of the workspace", size, number(share, 1))
         self.details.setText(tr("The region follows the mechanism's pose."))
         return lines(super().describe(obj), size, _CLIPPED * obj.Clipped)
 
@@ -85,17 +94,22 @@ class LociPanel(_PlanarPanel):
         legend = layer_legend(obj.Proxy.layers(obj).values())
         self.details.setText(f"{legend}<p>{said or tr('At no angle is every position singular.')}</p>")
         whole = tr("<b>The whole workspace is singular in {}.</b>", ", ".join(obj.WhollySingular))
-        return lines(tr("At {}", degrees(math.degrees(at.angle))), whole * bool(obj.WhollySingular))
+        return lines(
+            tr("Where it is singular, with the platform at {}", degrees(math.degrees(at.angle))),
+            whole * bool(obj.WhollySingular),
+        )
 
 
 class ConditioningMapPanel(_PlanarPanel):
     """The mean and the best conditioning."""
 
     TITLE, ICON, FEATURE, FUNCTION = tr("Conditioning map"), "ConditioningMap", ConditioningMap, "make_conditioning_map"
+    TERMS = CONDITIONING, WORKING_MODE
 
     def describe(self, obj: FreeCAD.DocumentObject) -> str:
-        best = number(obj.Best, 3), place(tuple(obj.BestPosition)[:2])
-        return lines(super().describe(obj), tr("Mean <b>{}</b>, best <b>{}</b> at {}", number(obj.Mean, 3), *best))
+        mean = tr("Mean conditioning <b>{}</b>", graded_conditioning(obj.Mean))
+        best = tr("Best <b>{}</b> at {}", graded_conditioning(obj.Best), place(tuple(obj.BestPosition)[:2]))
+        return lines(super().describe(obj), mean, best)
 
 
 class WorkspaceStackPanel(OverlayPanel):
@@ -119,7 +133,7 @@ class WorkspaceStackPanel(OverlayPanel):
             for at, height, region in filled
             for edge in region.edges
         ]
-        overlay.add_lines(outlines, width=1.5)
+        overlay.add_lines(outlines, edge_colour(), 1.5)
         if self.existing is None and not self._framed:
             frame_view(self.document)
             self._framed = True

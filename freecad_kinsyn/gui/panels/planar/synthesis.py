@@ -15,6 +15,7 @@ from ....features.tables.planar import leg_values
 from ....files.reports import check_words
 from ...qt import QtWidgets
 from ...scene.camera import frame_view
+from ...terms import CONDITIONING, SINGULARITY, graded_conditioning, tooltip
 from ...widgets.markup import lines
 from ...widgets.player import Player
 from ...widgets.rows import Row
@@ -48,6 +49,7 @@ class ManipulatorPanel(SolverPanel):
     def build(self) -> None:
         self._player = Player(self._played)
         self.column.addWidget(self.details)
+        self.status.setToolTip(tooltip(SINGULARITY, CONDITIONING))
         self.add_actions()
         fits = buttons(
             fit=(tr("Fit this leg"), lambda: self._fit([self._leg - 1])),
@@ -91,8 +93,8 @@ class ManipulatorPanel(SolverPanel):
         when = tr("Shown at {} s", number(self.obj.Proxy.time(self.obj)))
         self.details.setHidden(check.good)
         if check.good:
-            least = tr("Conditioning {} or more.", number(check.conditioning))
-            return lines(tr("<b>The legs contain the motion</b>, with no Type 2 singularity."), least, when)
+            least = tr("Least conditioning {}", graded_conditioning(check.conditioning))
+            return lines(tr("<b>It can follow the motion</b>, and meets no singularity."), least, when)
         words = [sentence(finding(each)) for each in check_words(check)]
         self.details.setText(lines(*words[:_MOST_FINDINGS], "…" * (len(words) > _MOST_FINDINGS)))
         return lines(tr("<b>The manipulator cannot follow the motion.</b> Change the legs, or fit them."), when)

@@ -24,6 +24,7 @@ from ....files.drawing import hex_colour
 from ...console import Code, call, reference
 from ...scene.overlay import Overlay
 from ...selection import active_document, all_ours, selected
+from ...terms import CONDITIONING, graded_conditioning, tooltip
 from ...widgets.markup import swatches, table
 from ...widgets.task_dialog import stacked
 from ...words import figures, length, length_unit, number, tr, volume_unit
@@ -68,6 +69,7 @@ class ComparisonPanel(OverlayPanel):
         return obj
 
     def arrange(self, fields: list[Field]) -> None:
+        self.details.setToolTip(tooltip(CONDITIONING))
         self.add_tabs({tr("Results"): stacked(self.details), tr("Options"): self.rows(fields)})
 
     def making(self, changes: Values, *arguments: Any) -> Code:
@@ -118,7 +120,7 @@ def _shown(title: Any, unit: Any, *numbers: Any) -> list[str]:
         "mm": (length_unit()[0], lambda value: length(value, False)),
         "deg": ("°", lambda value: number(value, 1)),
         "mm^3": (cube, lambda value: figures(value / cubic_millimetres)),
-        "": ("", lambda value: number(value, 3)),
+        "": ("", graded_conditioning),
     }
     shown_unit, show = formats[unit]
     cells = ["\N{EN DASH}" if value is None else show(value) for value in numbers]

@@ -16,7 +16,7 @@ def demands_table(demands: Demands | None, has_links: bool = True) -> str:
     """Return each figure at home and at worst, and then the notes. A link's address is its figure's index."""
     if demands is None:
         return ""
-    rows = [[tr("As searched"), f"&nbsp;{tr('Home')}", f"&nbsp;{tr('Worst')}", ""]] * bool(demands.figures)
+    rows = [[tr("Found by search"), f"&nbsp;{tr('Home')}", f"&nbsp;{tr('Worst')}", ""]] * bool(demands.figures)
     for index, each in enumerate(demands.figures):
         (home, unit), (worst, _) = _amount(each.at_home, each.unit), _amount(each.amount, each.unit)
         worst = f"<b>{worst}</b>" if each.unit == SHARE and not each.amount <= 100 else worst
@@ -31,7 +31,7 @@ def rating_words(tightest: Demand) -> str:
     if math.isnan(tightest.amount):
         return tr("A pose is too near a singularity to find the motors' efforts.")
     share, _ = _amount(tightest.amount, SHARE)
-    return tr("As searched, motor {} needs {} % of its {}.", tightest.motor, share, tightest.kind)
+    return tr("By a search, motor {} needs {} % of its {}.", tightest.motor, share, tightest.kind)
 
 
 def _amount(amount: float, unit: str) -> tuple[str, str]:

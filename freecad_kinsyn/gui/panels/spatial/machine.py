@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from typing import ClassVar
 
 from ....features.base.feature import Values
 from ....features.base.fields import Field
 from ....features.base.machine import AT_HOME, BY_MOTORS, Machine
 from ...qt import QtCore, QtWidgets
+from ...terms import CONDITIONING, SINGULARITY, conditioning_words, tooltip
 from ...widgets.markup import by_leg, lines, table
 from ...widgets.task_dialog import buttons
-from ...words import degrees, figures, finding, length, length_unit, number, tr
+from ...words import degrees, figures, finding, length, length_unit, tr
 from ..base.mechanism import MechanismPanel
 
 
@@ -18,6 +20,7 @@ class MachinePanel(MechanismPanel):
     """Tabs of dimensions and one of the pose, under the inputs, the efforts and the conditioning."""
 
     FEATURE: type[Machine]
+    TERMS: ClassVar[tuple[str, ...]] = CONDITIONING, SINGULARITY
 
     @property
     def slides(self) -> bool:
@@ -25,6 +28,7 @@ class MachinePanel(MechanismPanel):
         return self.FEATURE.FAMILY.presets[0].design.slides
 
     def build(self) -> None:
+        self.status.setToolTip(tooltip(*self.TERMS))
         super().build()
         self.reserve_lines(3 + self.FEATURE.FAMILY.design.FREEDOMS.count // 3, leading=2)
 
@@ -58,7 +62,7 @@ class MachinePanel(MechanismPanel):
             title = tr("Motor forces, N") if self.slides else tr("Motor torques, N mm")
             text += by_leg(title, (figures(round(effort, 6)) for effort in efforts))
         limit = obj.NearestLimit and tr("Nearest limit: {}", finding(obj.NearestLimit))
-        conditioning = tr("Conditioning {}", number(obj.Conditioning, 3))
+        conditioning = conditioning_words(obj.Conditioning)
         return text + lines(
             *self.findings(), conditioning, limit, warnings=[obj.Singularity, _collision_words(obj.Collisions)]
         )

@@ -13,6 +13,7 @@ from ....features.rotobot import Rotobot
 from ....features.tilt_map import TiltMap
 from ....features.zero_torsion import DESIGN_FIELDS, LIMIT_FIELDS, ZeroTorsion
 from ...scene.camera import frame_view
+from ...terms import CONSTRAINT, WORKING_MODE
 from ...widgets.markup import by_leg, inputs, lines, swatches
 from ...widgets.plot_view import PlotView
 from ...widgets.task_dialog import stacked
@@ -27,6 +28,7 @@ class RotobotPanel(MachinePanel):
     TITLE, ICON = tr("Rotobot"), "Rotobot"
     FEATURE, DESIGN, FUNCTION = Rotobot, rotobot.Rotobot, "make_rotobot"
     PRESETS = tuple(rotobot.ROTOBOT_PRESETS)
+    TERMS = *MachinePanel.TERMS, WORKING_MODE
 
     def build(self) -> None:
         super().build()
@@ -37,7 +39,9 @@ class RotobotPanel(MachinePanel):
         return by_leg(tr("Slider angles"), map(degrees, self.obj.SliderAngles))
 
     def findings(self) -> list[str]:
-        return [tr("Mode {}, least gap {}", self.obj.WorkingMode, degrees(self.obj.LeastGap.Value, 1))]
+        return [
+            tr("Working mode {}; nearest sliders {} apart", self.obj.WorkingMode, degrees(self.obj.LeastGap.Value, 1))
+        ]
 
 
 class DomesPanel(AnalysisPanel):
@@ -61,6 +65,7 @@ class ZeroTorsionPanel(MachinePanel):
     TITLE, ICON = tr("Zero-torsion platform"), "ZeroTorsion"
     FEATURE, DESIGN, FUNCTION = ZeroTorsion, zero_torsion.ZeroTorsion, "make_zero_torsion"
     PRESETS = ZERO_TORSION_PRESETS
+    TERMS = *MachinePanel.TERMS, CONSTRAINT
 
     def build(self) -> None:
         super().build()
@@ -95,7 +100,7 @@ class ZeroTorsionPanel(MachinePanel):
     def findings(self) -> list[str]:
         obj = self.obj
         return [
-            tr("Sideways <b>{}</b>, at {}", length(obj.Sideways.Value), place(tuple(obj.ToolPosition)[:2])),
+            tr("Sideways drift <b>{}</b>, to {}", length(obj.Sideways.Value), place(tuple(obj.ToolPosition)[:2])),
             tr("Yaw {}, constraint strength {}", degrees(obj.Yaw.Value), number(obj.ConstraintStrength)),
         ]
 
@@ -107,7 +112,7 @@ class TiltMapPanel(AnalysisPanel):
     EXAMPLE = "make_zero_torsion", ZERO_TORSION_PRESETS[0]
 
     def arrange(self, fields: list[Field]) -> None:
-        self._plot = PlotView(370)
+        self._plot = PlotView(390)
         self.add_tabs({tr("Map"): stacked(self._plot), tr("Options"): self.rows(fields)})
         if self.values["height"] is None:
             self.row["height"].show(self.obj.Mechanism.HomeHeight.Value)  # for when it is switched on

@@ -17,6 +17,7 @@ from ....features.data_sheet import SHOWN, DataSheet, figure_title
 from ....features.orientation import OrientationWorkspace, projection_plot
 from ....files.colours import cause_colour
 from ...scene.overlay import Overlay
+from ...terms import BOUNDARY, tooltip
 from ...widgets.markup import legend, table
 from ...widgets.plot_view import PlotView
 from ...widgets.task_dialog import stacked
@@ -33,7 +34,8 @@ class OrientationPanel(OverlayPanel):
     FUNCTION = "make_orientation_workspace"
 
     def arrange(self, fields: list[Field]) -> None:
-        self._plot = PlotView(250)
+        self._plot = PlotView(290)
+        self.details.setToolTip(tooltip(BOUNDARY))
         self.add_tabs({tr("Results"): stacked(self.details, self._plot), tr("Options"): self.rows(fields)})
 
     def work(self) -> list[Callable[[], Any]]:
@@ -48,7 +50,10 @@ class OrientationPanel(OverlayPanel):
             overlay.add_mesh(Mesh(points, mesh.triangles, mesh.walls), list(map(cause_colour, orientations.causes)))
         self.details.setText(legend(result.shares, self.leg_count))
         self._plot.draw(projection_plot(np.degrees(result.projection).tolist()))
-        return tr("Preview. Tilt runs outwards in its azimuth, and torsion upwards, at {} a degree.", length(degree))
+        return tr(
+            "Preview. Outwards is tilt in that direction, and upwards is twist (torsion), at {} a degree.",
+            length(degree),
+        )
 
 
 class DataSheetPanel(AnalysisPanel):
@@ -61,7 +66,7 @@ class DataSheetPanel(AnalysisPanel):
     SUGGESTED: ClassVar[Values] = {"offset": (0.0, 0.0, 0.0), "stop_at_collisions": True}
 
     def arrange(self, fields: list[Field]) -> None:
-        self._plot = PlotView(260)
+        self._plot = PlotView(330)
         pages = {tr("Ranges"): stacked(self.rows(fields), self.details), tr("Tilt"): stacked(self._plot)}
         self._tilts = freedoms_of(self.obj.Mechanism).has("roll")
         self.add_tabs(pages).setTabEnabled(1, self._tilts)

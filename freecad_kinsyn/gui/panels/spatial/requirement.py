@@ -22,22 +22,25 @@ from ....core.values import Floats
 from ....features.base.feature import Values, global_placement, has_proxy
 from ....features.base.fields import Field
 from ....features.requirement import BOX, CYLINDER, SOLID, Requirement
-from ....files.colours import EDGE_COLOUR, VERDICT_COLOURS
+from ....files.colours import VERDICT_COLOURS
 from ....files.drawing import hex_colour
 from ....files.requirement import read_requirement, write_requirement
 from ....jobs.worker import Stop
 from ....shapes.convert import as_array
 from ....shapes.regions import region_shape
+from ... import terms
+from ...backdrop import edge_colour
 from ...console import Code, reference
 from ...scene.dragger import BoxDragger
 from ...scene.overlay import Overlay
 from ...selection import active_document, chosen_mechanism
 from ...widgets.dialogs import REQUIREMENT_FILES, ask_to_open, ask_to_save
 from ...widgets.markup import lines, table
-from ...widgets.task_dialog import buttons, note, stacked
-from ...words import degrees, joint_value, number, place, tr, tr_field
+from ...widgets.task_dialog import buttons, stacked
+from ...words import degrees, margin, number, place, tr
 from ..base.analysis import OverlayPanel
-from .demands import demands_table, rating_words
+from .demands import rating_words
+from .duty import DutyPage
 
 
 class RequirementPanel(OverlayPanel):
@@ -82,21 +85,15 @@ class RequirementPanel(OverlayPanel):
             load=(tr("Load…"), partial(self.attempt, self._load)), save=(tr("Save…"), partial(self.attempt, self._save))
         )
         options.layout().addLayout(files, options.layout().rowCount() - 1, 0, 1, 2)
-        groups = {"Load": tr("Load"), "Speed": tr("Speed"), "Motors": tr("Motors"), "Accuracy": tr("Accuracy")}
-        duty = self.add_tabs({groups[name]: self.rows(e for e in fields if e.group == name) for name in groups})
-        self.row["speed"].set_units(["mm/s"])
-        self.row["angular_speed"].set_units(["deg/s"])
-        duty.setObjectName("duty")
-        duty.setDocumentMode(True)
-        pages = {tr("Region"): region, tr("Centre"): self._centre, tr("Angles"): turns, tr("Duty"): duty}
+        self._duty = DutyPage(self, fields, self._go_to)
+        pages = {tr("Region"): region, tr("Centre"): self._centre, tr("Angles"): turns, tr("Duty"): self._duty.tabs}
         self._tabs = self.add_tabs(pages | {tr("Options"): options})
-        self._demands = note(name="demands")
-        self._demands.setToolTip(tr("Click a worst figure to go to its pose. These are searched for, and not proved"))
-        self._demands.linkActivated.connect(self._go_to_demand)
-        self._demands.hide()
-        self.column.addWidget(stacked(self._demands, self.details))
-        duty.currentChanged.connect(lambda _: self._tabs.updateGeometry())
-        self._tabs.currentChanged.connect(lambda index: self._show_results_of(self._tabs.widget(index) is duty))
+        self.column.addWidget(stacked(self._duty.figures, self.details))
+        self._duty.tabs.currentChanged.connect(lambda _: self._tabs.updateGeometry())
+        self._tabs.currentChanged.connect(lambda _: self._show_results())
+        self.status.setToolTip(terms.tooltip(terms.SCALE))
+        margins = tr("A margin is what is left to a limit in the worst pose. One in bold is used up.")
+        self.details.setToolTip(terms.tooltip(margins, terms.CONDITIONING))
 
     def change(self, keyword: str, value: Any) -> None:
         """Another kind of region starts from the one on show, or from the selected shape."""
@@ -129,14 +126,14 @@ class RequirementPanel(OverlayPanel):
     def preview(self) -> str:
         self._tabs.setTabEnabled(self._tabs.indexOf(self._centre), self.values["region"] != SOLID)
         try:
-            self._show_units()
+            self._duty.show_units()
             if self._pending and self._pending[0] != self.obj.Proxy.cache_key(self.obj):
                 self._proof_stop.wanted = True
             return super().preview()
         except KinSynError:
             self._verdict = None
             self.details.clear()
-            self._demands.clear()
+            self._duty.show(None)
             raise
         finally:
             self._show_dragger()
@@ -161,11 +158,11 @@ class RequirementPanel(OverlayPanel):
             overlay.add_mesh(
                 Mesh(as_array(points), np.array(triangles), np.zeros(len(triangles), np.int64)), [colour], 0.6
             )
-        overlay.add_lines([as_array(edge.discretize(49)) for edge in shape.Edges], EDGE_COLOUR, 2)
+        overlay.add_lines([as_array(edge.discretize(49)) for edge in shape.Edges], edge_colour(), 2)
         _, position, rotation = verdict.worst
         angles = ", ".join(degrees(each, 1) for each in np.degrees(roll_pitch_yaw_from_matrix(rotation)))
         worst = tr("Worst pose: {}; roll, pitch and yaw {}.", place(position), angles)
-        self._demands.setText(demands_table(verdict.demands))
+        self._duty.show(verdict.demands)
         title = tr("Least margins, as sampled:") * bool(verdict.margins)
         self.details.setText(
             lines(_asked_words(self._trial.requirement), worst, title) + table(map(_margin_row, verdict.margins), [1])
@@ -188,36 +185,11 @@ class RequirementPanel(OverlayPanel):
         if self._verdict:
             self._go_to(self._verdict.worst[1:])
 
-    def _go_to_demand(self, index: str) -> None:
-        if self._verdict and self._verdict.demands:
-            demand = self._verdict.demands.figures[int(index)]
-            self._go_to((demand.position, demand.rotation))
-            if demand.motor:
-                self.remark(tr("The {} of motor {} is worst in this pose.", demand.kind, demand.motor))
-
-    def _show_results_of(self, is_duty: bool) -> None:
+    def _show_results(self) -> None:
         """There is room for either the demands or the margins."""
-        self._demands.setVisible(is_duty)
+        is_duty = self._tabs.currentWidget() is self._duty.tabs
+        self._duty.figures.setVisible(is_duty)
         self.details.setVisible(not is_duty)
-
-    def _show_units(self) -> None:
-        """An input's figures are lengths or angles, and a motor that has a screw turns."""
-        machine = self.obj.Mechanism
-        slides = set(machine.Proxy.model(machine).sliding_inputs)
-        if True not in slides and self.values["motor_lead"] is None:
-            self.row["motor_lead"].set_state(visible=False, driven=False)
-        if len(slides) > 1:  # then each input reads a bare number in its own unit
-            return
-        is_linear = True in slides and self.values["motor_lead"] is None
-        step, stiffness = ("mm", "N/mm") if True in slides else ("deg", "N mm/deg")
-        effort, speed = ("N", "mm/s") if is_linear else ("N mm", "deg/s")
-        units = dict.fromkeys(("motor_peak", "motor_continuous", "motor_stall"), effort)
-        units |= {"motor_speed": speed, "motor_inertia": "kg" if is_linear else "kg mm²"}
-        units |= {"resolution": step, "backlash": step, "actuator_stiffness": stiffness}
-        for keyword, unit in units.items():
-            (row := self.row[keyword]).set_units([unit])
-            is_in_field = unit.removesuffix("/s") in ("mm", "deg")
-            row.label.setText(tr_field(row.field.title) + f", {unit}" * (not is_in_field))
 
     def _go_to(self, pose: tuple[Any, Any]) -> None:
         """The machine goes back to its own pose when the panel closes."""
@@ -275,7 +247,7 @@ def verdict_words(verdict: Verdict) -> str:
     proved, cause = number(math.floor(1000 * verdict.proved + 1e-9) / 1000, 3), html.escape(str(verdict.cause))
     if verdict.demands and (tightest := verdict.demands.tightest):
         titles = {Outcome.MET: tr("Met."), Outcome.NOT_MET: tr("Not met."), Outcome.UNDECIDED: tr("Undecided.")}
-        reach = tr("Every pose is reached: that is proved at a scale of {}.", proved)
+        reach = tr("Reach is proved at {} times what is asked.", proved)
         return lines(f"<b>{titles[verdict.outcome]}</b> {rating_words(tightest)}", reach)
     if verdict.outcome is Outcome.MET:
         outcome = tr("<b>Met.</b> This is proved for every pose.")
@@ -284,11 +256,11 @@ def verdict_words(verdict: Verdict) -> str:
     else:
         outcome = tr("<b>Undecided.</b> No pose was found to fail, but the proof ran out of budget.")
     if math.isinf(verdict.refuted):
-        return lines(outcome, tr("Scale: proved at {}, and nothing ends it.", proved))
+        return lines(outcome, tr("Reach is proved at {} times what is asked, and nothing ends it.", proved))
     if not verdict.refuted:
         return lines(outcome, tr("It fails however small it is made ({}).", cause))
     refuted = number(math.ceil(1000 * verdict.refuted - 1e-9) / 1000, 3)
-    return lines(outcome, tr("Scale: proved at {}. At {} it fails ({}).", proved, refuted, cause))
+    return lines(outcome, tr("Reach is proved at {} times what is asked. At {} it fails ({}).", proved, refuted, cause))
 
 
 def _asked_words(asked: core.Requirement) -> str:
@@ -306,12 +278,14 @@ def _asked_words(asked: core.Requirement) -> str:
 def _estimate_words(verdict: Verdict, asked: core.Requirement) -> str:
     hope = tr("probably reached") if asked.duty and asked.duty.is_rated else tr("probably met")
     guess = tr("not met") if verdict.outcome is Outcome.NOT_MET else hope
-    scale = tr("Scale: about {} ({}).", number(verdict.refuted, 2), html.escape(str(verdict.cause)))
+    scale = tr(
+        "It reaches about {} times what is asked ({}).", number(verdict.refuted, 2), html.escape(str(verdict.cause))
+    )
     return lines(tr("<b>Sampled estimate:</b> {}. Proving…", guess), scale * math.isfinite(verdict.refuted))
 
 
 def _margin_row(worst: Worst) -> list[str]:
-    amount = joint_value(worst.amount, worst.unit == "mm") if worst.unit else number(worst.amount, 3)
+    amount = margin(worst.amount, worst.unit == "mm") if worst.unit else terms.graded_conditioning(worst.amount)
     where = worst.cause.parts or (tr("leg {}", worst.cause.leg) if worst.cause.leg else "")
     return [worst.kind.capitalize(), f"<b>{amount}</b>" if worst.amount <= 0 else amount, f"&nbsp;{where}"]
 

@@ -17,6 +17,7 @@ from ....features.catalogue import MACHINES
 from ....features.planar import Planar
 from ....features.requirement import SIZING_FIELDS, Requirement, example_requirement
 from ....jobs.sizing import run_sizing
+from ... import terms
 from ...console import Code, call
 from ...qt import QtWidgets
 from ...selection import active_document, all_ours, chosen_mechanism, selected
@@ -87,6 +88,7 @@ class SizingPanel(Panel):
             each.show(self._options[keyword])
         self.column.addLayout(buttons(run=(tr("Find designs"), partial(self.attempt, self._run))))
         self._table = listing("designs", 4)
+        self._table.setToolTip(terms.tooltip(terms.SCALE, terms.CONDITIONING))
         self._table.itemSelectionChanged.connect(self._choose)
         self._tabs = self.add_tabs(
             {tr("Vary"): page, tr("Seek"): options, tr("Designs"): stacked(self._table, self.details)}
@@ -147,7 +149,7 @@ class SizingPanel(Panel):
         self._table.clear()
         self._table.blockSignals(False)
         self.details.clear()
-        titles = [tr("Scale"), f"{tr('Across')}\n{unit}", f"{tr('High')}\n{unit}", tr("Least\ncond.")]
+        titles = [tr("Scale"), f"{tr('Width')}\n{unit}", f"{tr('Height')}\n{unit}", tr("Least\nconditioning")]
         fill(self._table, titles * bool(designs), list(map(_row, designs)), even=True)
         self._table.setColumnHidden(2, has_proxy(self.obj, Planar))
 
@@ -165,7 +167,12 @@ class SizingPanel(Panel):
 def _row(design: Sized) -> list[str]:
     conditioning = next((each.amount for each in design.verdict.margins if each.cause == CONDITIONING), 0.0)
     scale = number(int(100 * design.verdict.proved) / 100)
-    return [scale, length(design.diameter, False), length(design.height, False), number(conditioning, 3)]
+    return [
+        scale,
+        length(design.diameter, False),
+        length(design.height, False),
+        terms.graded_conditioning(conditioning),
+    ]
 
 
 class _Range:

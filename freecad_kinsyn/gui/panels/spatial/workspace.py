@@ -26,7 +26,9 @@ from ....features.sections import Sections
 from ....features.singular_surface import SingularSurface
 from ....features.vertex_spaces import VertexSpaces
 from ....files.colours import SINGULAR_COLOUR, WORKSPACE_COLOUR, cause_colour, piece_colour
+from ...backdrop import edge_colour
 from ...scene.overlay import Overlay
+from ...terms import BOUNDARY, SINGULARITY, WORKING_MODE, tooltip
 from ...widgets.markup import legend, lines, swatches, table
 from ...widgets.task_dialog import stacked
 from ...words import area, length, length_unit, tr, volume
@@ -88,6 +90,7 @@ class WorkspacePanel(OverlayPanel):
         overlay.add_lines(_edges_of(workspace))
         modes = [(tr("Mode {}", each.mode), piece_colour(each.mode), volume(each.volume)) for each in workspace.pieces]
         self.details.setText(swatches(modes) if workspace.pieces[0].mode else legend(workspace.shares, self.leg_count))
+        self.details.setToolTip(tooltip(WORKING_MODE if workspace.pieces[0].mode else BOUNDARY))
         if not isinstance(workspace.pieces[0], TracedPiece):
             found = tr("Rough preview: about {}.", volume(workspace.volume, 2))
         elif workspace.pieces[1:]:
@@ -116,7 +119,7 @@ class EdgesPanel(OverlayPanel):
         return [partial(_ready, query := self.obj.Proxy.query(self.obj), query.workspace)]
 
     def present(self, result: tuple[Workspace, str], overlay: Overlay) -> str:
-        overlay.add_lines(_edges_of(result[0]), width=2)
+        overlay.add_lines(_edges_of(result[0]), edge_colour(), 2)
         return lines(tr("Preview of the edges. OK adds them to the document."), warnings=result[1:])
 
 
@@ -130,6 +133,7 @@ class SectionsPanel(OverlayPanel):
     SUGGESTED: ClassVar[Values] = {"count": 5, "singularities": True}
 
     def arrange(self, fields: list[Field]) -> None:
+        self.status.setToolTip(tooltip(SINGULARITY))
         planes = [each for each in fields if each.group == "Planes"]
         rest = self.rows(each for each in fields if each not in planes)
         self.add_tabs({tr("Planes"): stacked(self.rows(planes), self.details), tr("Workspace"): rest})
@@ -145,16 +149,20 @@ class SectionsPanel(OverlayPanel):
                 overlay.add_lines(cut.outline(face, 1e-3 * face.area**0.5), piece_colour(mode), 2.5)
         for island in islands if self.values["output"] == "Faces" else ():
             overlay.add_mesh(tessellate(island), [WORKSPACE_COLOUR])
-        overlay.add_lines(_edges(islands), width=2)
+        overlay.add_lines(_edges(islands), edge_colour(), 2)
         overlay.add_lines(curves := [curve for cut in result for curve in cut.curves], SINGULAR_COLOUR, 3)
         unit = length_unit()[0]
-        header = [tr("Level, {}", unit), tr("Area, {}²", unit), tr("Islands"), tr("Holes")]
+        header = [tr("Level, {}", unit), tr("Area, {}²", unit), tr("Pieces"), tr("Holes")]
         rows = [
             [length(cut.level, False), area(sum(cut.areas), with_unit=False), str(len(cut.islands)), str(cut.holes)]
             for cut in result
         ]
         self.details.setText(table([header, *rows[:_MOST_ROWS], *[["…"]] * (len(rows) > _MOST_ROWS)], range(4)))
-        found = tr("Type 2 singularities are red.") if curves else tr("No Type 2 singularity lies on them.")
+        found = (
+            tr("On the red curves, locked motors do not hold the platform.")
+            if curves
+            else tr("No singularity crosses them.")
+        )
         return lines(tr("Preview of the sections."), found * self.values["singularities"])
 
 
@@ -173,9 +181,11 @@ class SingularSurfacePanel(OverlayPanel):
 
     def present(self, result: tuple[Workspace, Floats], overlay: Overlay) -> str:
         workspace, corners = result
-        overlay.add_lines(_edges_of(workspace))
+        overlay.add_lines(_edges_of(workspace), edge_colour())
         if not len(corners):
-            return tr("The preview finds no Type 2 singularity in this workspace. OK searches more finely.")
+            return tr(
+                "The preview finds no place where locked motors do not hold the platform. OK searches more finely."
+            )
         triangles = np.arange(3 * len(corners)).reshape(-1, 3)
         overlay.add_mesh(Mesh(corners.reshape(-1, 3), triangles, 0 * triangles[:, 0]), [SINGULAR_COLOUR], 0)
         return tr("Preview. On the red surface, locked motors do not hold the platform. OK makes a finer mesh.")

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from ....features.function_generator import OPTIONS, FunctionGenerator
-from ....files.reports import generator_facts, small, verdict
+from ....files.reports import generator_facts, verdict
+from ...terms import DEFECT, GENERATOR_ERRORS, TRANSMISSION, tooltip, transmission_angle, transmission_grade
 from ...widgets.markup import facts, lines
 from ...widgets.plot_view import PlotView
 from ...widgets.task_dialog import stacked
-from ...words import finding, marked, sentence, tr
+from ...words import finding, miss, sentence, tr
 from ..base.solver import SolverPanel
 
 
@@ -18,7 +19,9 @@ class FunctionPanel(SolverPanel):
     FEATURE, FUNCTION = FunctionGenerator, "make_function_generator"
 
     def build(self) -> None:
-        self._plot = PlotView(300)
+        self._plot = PlotView(350)
+        self.status.setToolTip(tooltip(DEFECT))
+        self.details.setToolTip(tooltip(GENERATOR_ERRORS, TRANSMISSION))
         self.add_actions()
         linkage = stacked(self.rows(OPTIONS), self.details)
         self.add_tabs({tr("Angles"): self.table_page(), tr("Linkage"): linkage, tr("Errors"): stacked(self._plot)})
@@ -30,8 +33,11 @@ class FunctionPanel(SolverPanel):
     def describe(self) -> str:
         found = self.obj.Proxy.found(self.obj)
         self._plot.draw(self.obj.Proxy.plot(self.obj))
-        self.details.setText(facts(generator_facts(found)))
+        rows, least = dict(generator_facts(found)), found.transmission
+        if "Transmission" in rows:
+            rows["Transmission"] = tr("{} at least ({})", transmission_angle(least, 1), transmission_grade(least))
+        self.details.setText(facts(rows.items()))
         return lines(
-            tr("The output is within <b>{}°</b>.", marked(small(found.structural_error[0]))),
+            tr("The output misses by <b>{}</b> at most.", miss(found.structural_error[0], is_length=False)),
             sentence(finding(verdict(found.defects))),
         )

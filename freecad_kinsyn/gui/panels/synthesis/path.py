@@ -7,11 +7,12 @@ from typing import Any
 from ....core.synthesis.paths.generators import PathGenerator
 from ....features.path_synthesis import LIMIT_FIELDS, PIVOT_FIELDS, PathSynthesis
 from ...qt import QtWidgets
+from ...terms import TRANSMISSION, tooltip, transmission_angle
 from ...widgets.markup import lines, table
 from ...widgets.plot_view import PlotView
 from ...widgets.table_editor import fill
 from ...widgets.task_dialog import stacked
-from ...words import degrees, length, length_unit, tr, tr_field
+from ...words import length, miss, tr, tr_field
 from ..base.solver import SolverPanel
 
 _ACROSS = 5  # lengths in a row
@@ -25,7 +26,7 @@ class PathPanel(SolverPanel):
     FOLLOWS_ONE_SHAPE = True
 
     def build(self) -> None:
-        self._plot = PlotView(150)
+        self._plot = PlotView(180)
         self.add_actions()
         self.add_ranks(tr("By mean square error; the worst error is shown. None has a defect"))
         limits, pivots = self.rows(LIMIT_FIELDS), self.limit_rows(PIVOT_FIELDS)
@@ -52,9 +53,10 @@ class PathPanel(SolverPanel):
         return good
 
     def describe(self) -> str:
-        obj, unit = self.obj, length_unit()[0]
-        titles = [tr("Type"), f"{tr('Error')}, {unit}", tr("Longest"), tr("Transm.")]
+        obj = self.obj
+        titles = [tr("Type"), tr("Error"), tr("Longest link"), tr("Angle")]
         fill(self.ranks, titles, list(map(_row, obj.Proxy.found(obj))), even=True)
+        self.ranks.horizontalHeaderItem(3).setToolTip(tooltip(TRANSMISSION))
         self.show_chosen()
         self._plot.draw(obj.Proxy.plot(obj))
         lengths = obj.Proxy.chosen(obj).lengths
@@ -62,10 +64,10 @@ class PathPanel(SolverPanel):
         self.details.setText(
             table(row[first : first + _ACROSS] for first in range(0, len(lengths), _ACROSS) for row in rows)
         )
-        fit = tr("Linkage {} passes within <b>{}</b> of every point.", obj.Chosen, length(obj.WorstError.Value))
+        fit = tr("Linkage {} misses the points by <b>{}</b> at most.", obj.Chosen, miss(obj.WorstError.Value))
         return lines(fit, warnings=obj.Warnings)
 
 
 def _row(generator: PathGenerator) -> list[str]:
-    lengths = (length(float(each), False) for each in (generator.distances.max(), max(generator.lengths.values())))
-    return [tr_field(generator.type.capitalize()), *lengths, degrees(generator.transmission, 0)]
+    error, longest = miss(float(generator.distances.max())), length(max(generator.lengths.values()))
+    return [tr_field(generator.type.capitalize()), error, longest, transmission_angle(generator.transmission)]

@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 
 from ....core.errors import KinSynError, NoAnswerError
-from ....core.synthesis.candidates import COLLISION, FOUR_BAR_LINKS, PLATFORM_LINKS, UNCHECKED, Candidate
 from ....core.synthesis.examples import POSE_EXAMPLES, Rows
 from ....core.synthesis.families import Held
 from ....core.synthesis.guidance import Guidance
@@ -18,17 +17,19 @@ from ....core.synthesis.task import Space, Task
 from ....core.values import Triple
 from ....features.base.feature import global_placement
 from ....features.synthesis import HOLD_FIELDS, LIMIT_FIELDS, SCENE_FIELDS, Synthesis
-from ....files.reports import dyad_cells, dyad_numbers, planes_words, small, task_words, verdict
+from ....files.reports import planes_words, task_words
 from ....shapes.convert import vector
 from ...qt import QtCore, QtWidgets
 from ...scene.dragger import PlaneDragger
 from ...scene.pose_handles import plane_frames
+from ...terms import DEFECT, DYAD, TRANSMISSION, tooltip
 from ...widgets.markup import lines
 from ...widgets.table_editor import fill, listing
 from ...widgets.task_dialog import buttons, narrow_box, note
-from ...words import degrees, figures, finding, length_unit, sentence, tr, tr_field
+from ...words import finding, length_unit, sentence, shortened, tr, tr_field
 from ..base.bindings import is_bound
 from ..base.solver import SolverPanel
+from .listings import dyad_row, linkage_row, linkage_tip, linkage_words, tally
 
 _PIVOT_COLOUR = (0.95, 0.55, 0.15)
 _QUICK = 0.2  # seconds; a slower ranking waits until a drag is over
@@ -67,6 +68,11 @@ class SynthesisPanel(SolverPanel):
         self.ranks.setMinimumWidth(21 * self.ranks.fontMetrics().height())  # so that the links' lengths are in sight
         self.ranks.cellDoubleClicked.connect(lambda *_: QtCore.QTimer.singleShot(0, self._make))
         self.column.addWidget(self.details)
+        for each in (self.status, self.details):
+            each.setToolTip(tooltip(DYAD, DEFECT, TRANSMISSION))
+        self._dyads.setToolTip(
+            tooltip(DYAD, tr("Its fixed pivot is in the world's frame, and its moving one in the body's."))
+        )
         self._rest = QtCore.QTimer()
         self._rest.setSingleShot(True)
         self._rest.timeout.connect(self.refresh)
@@ -127,12 +133,9 @@ class SynthesisPanel(SolverPanel):
             return lines(text, warnings=[found.why_none()])
         self.show_chosen()
         chosen = found.candidate(self.obj.Chosen)
-        self.ranks.item(self.obj.Chosen - 1, 1).setText(_row(chosen)[1])  # it may only now have been checked
-        dyads = " + ".join(map(str, dyad_numbers(found, chosen)))
-        error = finding(f"{small(chosen.position_error)} mm, {small(chosen.angle_error)}°")
-        said = verdict(chosen.defects) if chosen.defects or found.scene else tr("no defects of motion")
-        self.details.setText(lines(chosen.description, tr("Dyads {}; error {}", dyads, error), warnings=[said]))
-        return lines(text, *_tally(found))
+        self.ranks.item(self.obj.Chosen - 1, 1).setText(linkage_row(chosen)[1])  # it may only now have been checked
+        self.details.setText(linkage_words(found, chosen))
+        return lines(text, *tally(found))
 
     def task(self) -> Task | None:
         with suppress(KinSynError):
@@ -170,13 +173,23 @@ class SynthesisPanel(SolverPanel):
 
     def _list(self, found: Guidance) -> None:
         self._shown, flat = found, found.task.is_flat
-        cells = [[each[0], *each[3:], *each[1:3]] for each in (dyad_cells(dyad, flat) for dyad in found.dyads)]
-        header = [tr("Type"), tr("Size"), tr("Error"), tr("Fixed pivot, mm"), tr("Moving pivot, mm")]
-        fill(self._dyads, header, [list(map(finding, row)) for row in cells])
-        self._planes.setText(finding(planes_words(found)))
-        header = [tr("Joints"), tr("Defect"), tr("Angle"), tr("Links, {}", length_unit()[0]), tr("Size")]
-        fill(self.ranks, header, list(map(_row, found.candidates)))
-        self.ranks.horizontalHeaderItem(3).setToolTip(tr("Input, coupler, output and ground; or the five rods"))
+        header = [tr("Type"), tr("Fixed, mm"), tr("Moving, mm"), tr("Size"), tr("Error")]
+        fill(self._dyads, header, [dyad_row(dyad, flat) for dyad in found.dyads])
+        for row, dyad in enumerate(found.dyads):
+            self._dyads.item(row, 0).setToolTip(tr("Joints {}", dyad.type))
+        self._planes.setText(finding(shortened(planes_words(found))))
+        links = tr("Input, coupler, output and ground; or the five rods")
+        tips = {
+            tr("Type"): "",
+            tr("Defect"): DEFECT,
+            tr("Angle"): TRANSMISSION,
+            tr("Links, {}", length_unit()[0]): links,
+        }
+        fill(self.ranks, list(tips), list(map(linkage_row, found.candidates)))
+        for column, tip in enumerate(tips.values()):
+            self.ranks.horizontalHeaderItem(column).setToolTip(tip and tooltip(tip))
+        for row, linkage in enumerate(found.candidates):
+            self.ranks.item(row, 0).setToolTip(linkage_tip(linkage))
 
     def _combine(self) -> None:
         numbers = sorted({index.row() + 1 for index in self._dyads.selectedIndexes()})
@@ -247,33 +260,3 @@ class SynthesisPanel(SolverPanel):
                 self.values[f"{each}_held"] = Held.NEAR.value
         self.change(f"{side}_points", (tuple(point.round(6).tolist()),))
         self.show_values()
-
-
-def _tally(found: Guidance) -> list[str]:
-    """Say how many linkages are good, and what has not been checked."""
-    kinds = [each.defects[0].kind if each.defects else "" for each in found.candidates]
-    if found.scene is None or not (found.scene.body and found.scene.obstacles):
-        drivable = kinds.count("") + kinds.count(UNCHECKED)
-        return [
-            tr("<b>{}</b> of {} linkages have no defect of motion.", drivable, len(kinds)),
-            tr("Collisions are checked with a body and obstacles."),
-        ]
-    words = [
-        tr("<b>{}</b> of {} linkages are clear, and {} collide.", kinds.count(""), len(kinds), kinds.count(COLLISION))
-    ]
-    if UNCHECKED in kinds:
-        words.append(tr("{} more are checked when you click them.", kinds.count(UNCHECKED)))
-    if found.task.space is Space.PLANAR and found.conditions.fixed_region is None:
-        words.append(tr("Without a fixed region, pivots may lie where nothing can hold them."))
-    return words
-
-
-def _row(linkage: Candidate) -> list[str]:
-    """Return its cells in the list. A dash stands for a link with a slide, which has no length."""
-    lengths = map(linkage.lengths.get, FOUR_BAR_LINKS if len(linkage.dyads) == 2 else PLATFORM_LINKS)
-    *links, size = (
-        "\N{EN DASH}" if each is None else figures(each / length_unit()[1], 3) for each in (*lengths, linkage.size)
-    )
-    defect = linkage.defects[0].kind if linkage.defects else "none"
-    links = ["".join(each.split()) for each in links]  # a space between thousands would pass for one between links
-    return [linkage.joints, defect, degrees(linkage.transmission, 0), "  ".join(links), size]

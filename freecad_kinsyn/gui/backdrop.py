@@ -1,0 +1,26 @@
+"""Colours that show against the background of the 3D view, which a dark theme makes nearly black."""
+
+from __future__ import annotations
+
+import FreeCAD
+import numpy as np
+
+from ..core.values import Triple
+from ..files.colours import EDGE_COLOUR
+
+_PALE_EDGE_COLOUR: Triple = (0.75, 0.77, 0.8)
+_DARK = 0.3  # of white
+
+
+def edge_colour() -> Triple:
+    """Return the colour of lines that have no face behind them."""
+    view = FreeCAD.ParamGet("User parameter:BaseApp/Preferences/View")
+    is_gradient = view.GetBool("Gradient", True) or view.GetBool("RadialGradient", False)
+    names = ("BackgroundColor2", "BackgroundColor3") if is_gradient else ("BackgroundColor",)
+    channels = [list(view.GetUnsigned(name, 0x808080FF).to_bytes(4, "big")[:3]) for name in names]
+    return _PALE_EDGE_COLOUR if np.mean(channels) < 255 * _DARK else EDGE_COLOUR
+
+
+def legible(colour: Triple) -> Triple:
+    """Return a layer's colour, or the `edge_colour` in place of that which edges have on paper."""
+    return edge_colour() if np.allclose(colour, EDGE_COLOUR) else colour
