@@ -8,7 +8,7 @@ import numpy as np
 from ..core.values import Triple
 from ..files.colours import EDGE_COLOUR
 
-_PALE_EDGE_COLOUR: Triple = (0.75, 0.77, 0.8)
+_PALE_EDGE_COLOUR: Triple = (0.83, 0.85, 0.88)
 _DARK = 0.3  # of white
 
 

@@ -59,12 +59,26 @@ def test_it_has_the_machine_its_verdicts_and_its_assumptions_and_text_stays_text
     assert np.count_nonzero(red > blue + 80) > 5000  # the orange cylinders
 
 
+@pytest.mark.parametrize(
+    ("size", "duty", "unchecked"),
+    [
+        (4, {"payload": 1}, "in motion; the loads on pins."),
+        (4, {"resolution": 0.1}, "the loads on motors; the loads on pins."),
+        (900, {"payload": 1}, "the loads on motors; the loads on pins."),
+    ],
+)
+def test_the_motors_count_as_checked_only_if_a_duty_has_found_their_efforts(document, tmp_path, size, duty, unchecked):
+    job = kinsyn.make_requirement(kinsyn.make_machine("Bench positioner"), size=(size, 4, 4), **duty)
+    assert unchecked in Read(job, tmp_path).words
+
+
 def test_it_has_the_motors_verdict_and_plots(document, tmp_path):
     motion = kinsyn.make_motion(kinsyn.make_four_bar(plane="XZ"), steps=36)
     loads = kinsyn.make_loads(motion, density=7850, motor_peak=1)
     report = Read(loads, tmp_path)
     assert report.value("Loads") == f"exceeded: {loads.WorstDemand}"
     assert f"{loads.PeakEfforts[0]:.5g} N mm" in report.words
+    assert "the loads on" not in report.words
     assert len(report.pictures) == 5  # the mechanism, its motion, and three of its loads
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import html
+import math
 from contextlib import suppress
 
 import FreeCAD
@@ -66,7 +67,8 @@ class ClearancePanel(OverPosesPanel):
 
 def _described(obj: FreeCAD.DocumentObject) -> str:
     where = tr("{} and {}, at {}", *map(html.escape, obj.Between), _place(obj))
-    count, bound = tr("Pairs checked: {}", obj.PairCount), margin(obj.ProvedClearance.Value, True)
+    proved = obj.ProvedClearance.Value
+    count, bound = tr("Pairs checked: {}", obj.PairCount), margin(math.floor(100 * proved + 1e-9) / 100 or proved, True)
     if obj.Verdict == COLLISION:
         return lines(tr("<b>Collision</b>"), where, count)
     certainty = {

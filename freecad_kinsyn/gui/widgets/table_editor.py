@@ -83,7 +83,7 @@ class TableEditor:
         if rows != self._rows:
             self._rows = header, *body = rows
             cells = [[each if isinstance(each, str) else digits(each) for each in row] for row in body[:MOST_SHOWN]]
-            fill(self.widget, header, cells, even=len(header) <= 4)
+            fill(self.widget, header, cells, even=True)
 
     def add(self) -> None:
         """Put a row after the current one: half-way to the next, or as far again after the last."""

@@ -36,7 +36,7 @@ def test_the_tutorials_hinge_clears_and_follows_the_cabinets_depth(tmp_path):
     press("Synthesis")
     poses = widget("poses")
     assert [poses.horizontalHeaderItem(column).text() for column in (3, 4, 5)] == ["roll", "pitch", "yaw"]
-    assert [poses.item(1, column).text() for column in (3, 4, 5)] == ["0", "-45", "0"]
+    assert [poses.item(1, column).text() for column in (3, 4, 5)] == ["0", "-40", "0"]
     pick("fixed_region", document.WallArea)
     pick("moving_region", document.LidArea)
     enter(shortest_link=30)

@@ -20,6 +20,7 @@ from driving import (
 )
 from freecad_kinsyn.core.families.four_bar.types import TYPES
 from freecad_kinsyn.gui.qt import QtWidgets
+from freecad_kinsyn.gui.words import tr_field
 
 
 def _box(name):
@@ -30,7 +31,8 @@ def test_every_type_can_be_chosen_and_ok_makes_what_was_shown(document):
     press("FourBar")
     assert "Grashof crank-rocker" in widget("details").text()
     for kind in (*TYPES, "slider-crank"):
-        choose(_box("type"), kind)
+        choose(_box("type"), tr_field(kind))
+        assert document.FourBar.Type == kind
         assert (status().startswith("Output"), previews()) == (True, 1)
     choose(_box("driver"), "slider")
     assert (widget("input_position").isHidden(), widget("input_angle").isHidden(), "Output" in status()) == (

@@ -118,8 +118,8 @@ def test_ok_makes_what_the_preview_showed(document, start):
     [
         ("PlanarWorkspace", "make_planar_workspace", "mm²"),
         ("FreeRegion", "make_free_region", "% of the workspace"),
-        ("Loci", "make_loci", "At 0.00°"),
-        ("ConditioningMap", "make_conditioning_map", "best <b>0.897"),
+        ("Loci", "make_loci", "platform at 0.00°"),
+        ("ConditioningMap", "make_conditioning_map", "Best <b>0.90 (good)"),
         ("WorkspaceStack", "make_workspace_stack", "25 of 25"),
     ],
 )

@@ -67,10 +67,12 @@ class StudyPanel(Panel):
         self.column.addLayout(
             buttons(run=(tr("Run"), partial(self.attempt, self._run)), export=(tr("Export…"), self.export))
         )
-        self._table, self._plot = listing("variants", 12), PlotView(280)
+        self._table, self._plot = listing("variants", 12), PlotView(320)
         self._table.verticalHeader().hide()
         self._table.itemSelectionChanged.connect(self._choose)
-        self._tabs = self.add_tabs({tr("Ranges"): ranges, tr("Table"): stacked(self._table), tr("Plot"): self._plot})
+        self._tabs = self.add_tabs(
+            {tr("Ranges"): ranges, tr("Table"): stacked(self._table), tr("Plot"): stacked(self._plot)}
+        )
 
     def create(self) -> FreeCAD.DocumentObject:
         return MACHINES[0].create(self.document)

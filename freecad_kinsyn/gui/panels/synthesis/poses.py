@@ -17,7 +17,7 @@ from ....core.synthesis.task import Space, Task
 from ....core.values import Triple
 from ....features.base.feature import global_placement
 from ....features.synthesis import HOLD_FIELDS, LIMIT_FIELDS, SCENE_FIELDS, Synthesis
-from ....files.reports import planes_words, task_words
+from ....files.reports import task_words
 from ....shapes.convert import vector
 from ...qt import QtCore, QtWidgets
 from ...scene.dragger import PlaneDragger
@@ -26,10 +26,10 @@ from ...terms import DEFECT, DYAD, TRANSMISSION, tooltip
 from ...widgets.markup import lines
 from ...widgets.table_editor import fill, listing
 from ...widgets.task_dialog import buttons, narrow_box, note
-from ...words import finding, length_unit, sentence, shortened, tr, tr_field
+from ...words import finding, length_unit, sentence, tr, tr_field
 from ..base.bindings import is_bound
 from ..base.solver import SolverPanel
-from .listings import dyad_row, linkage_row, linkage_tip, linkage_words, tally
+from .listings import dyad_row, dyad_tip, dyad_titles, linkage_row, linkage_tip, linkage_words, motion_words, tally
 
 _PIVOT_COLOUR = (0.95, 0.55, 0.15)
 _QUICK = 0.2  # seconds; a slower ranking waits until a drag is over
@@ -172,12 +172,11 @@ class SynthesisPanel(SolverPanel):
         return page
 
     def _list(self, found: Guidance) -> None:
-        self._shown, flat = found, found.task.is_flat
-        header = [tr("Type"), tr("Fixed, mm"), tr("Moving, mm"), tr("Size"), tr("Error")]
-        fill(self._dyads, header, [dyad_row(dyad, flat) for dyad in found.dyads])
+        self._shown = found
+        fill(self._dyads, dyad_titles(found), [dyad_row(found, dyad) for dyad in found.dyads])
         for row, dyad in enumerate(found.dyads):
-            self._dyads.item(row, 0).setToolTip(tr("Joints {}", dyad.type))
-        self._planes.setText(finding(shortened(planes_words(found))))
+            self._dyads.item(row, 0).setToolTip(dyad_tip(found, dyad))
+        self._planes.setText(motion_words(found))
         links = tr("Input, coupler, output and ground; or the five rods")
         tips = {
             tr("Type"): "",
