@@ -38,11 +38,11 @@ def dyad_row(found: Guidance, dyad: Dyad) -> list[str]:
     def listed(values: Triple, scale: float) -> str:
         return "  ".join(digits(round(each / scale, 3), 4) for each in values[: 3 - found.task.is_flat])
 
-    size = degrees(dyad.angle, 1) if on_sphere else f"{digits(dyad.length / scale, 4)} {unit}"
+    size = degrees(dyad.angle, 1) if dyad.angle else f"{digits(dyad.length / scale, 4)} {unit}"
     if dyad.direction:
         size = (tr("along {}") if "P" in dyad.type else tr("normal {}")).format(listed(dyad.direction, 1))
     pivots = (listed(each, 1 if on_sphere else scale) for each in (dyad.fixed, dyad.moving))
-    return [_DYADS[dyad.type], *pivots, size, miss(dyad.error, is_length=not on_sphere)]
+    return [_DYADS[dyad.type], *pivots, size, miss(dyad.error, is_length=not dyad.angle)]
 
 
 def dyad_tip(found: Guidance, dyad: Dyad) -> str:
