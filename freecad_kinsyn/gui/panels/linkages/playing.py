@@ -42,7 +42,7 @@ class PlayingPanel(AnalysisPanel):
 
     def add_player(self, over_plot: QtWidgets.QWidget, *options: QtWidgets.QWidget) -> None:
         """Add the slider, the buttons and the tabs."""
-        self._player, self.plot = Player(self.pose, self._advanced), PlotView(320)
+        self._player, self.plot = Player(self.pose, self._advanced), PlotView(300)
         self._sheet = QtWidgets.QCheckBox(tr("Add a spreadsheet"))
         self._sheet.setObjectName("sheet")
         self.column.addLayout(self._player.layout)
