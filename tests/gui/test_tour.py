@@ -60,7 +60,7 @@ def test_the_template_is_current_and_has_all_that_the_panels_ask_for(tour):
 def test_numbers_are_in_inches_with_a_decimal_comma(tour):
     texts = {name: " ".join([seen["results"], *seen["fields"]]) for name, seen in tour["seen"].items()}
     assert [name for name, text in texts.items() if re.search(r"\d\.\d", text)] == []
-    assert [name for name, text in texts.items() if re.search(r"\d\smm", text)] == ["Synthesis"]  # an error of 0 mm
+    assert [name for name, text in texts.items() if re.search(r"\d\smm", text)] == []
     assert "3,03 in" in texts["Rus"]  # a radius of 77 mm
     assert "6,077\N{NO-BREAK SPACE}in³" in texts["Workspace"]  # 99 590 mm³
 
