@@ -1,0 +1,1 @@
+"""The drawings of `make-diagrams`. Each function draws the views of one diagram."""
