@@ -66,6 +66,14 @@ class Sheet:
         for name, axis in zip("xyz", axes, strict=True):
             self.axis(name, obliquely(origin), obliquely(origin + axis), colour)
 
+    def surround(self, points: Any, reaches: Sequence[float], colours: Sequence[str]) -> None:
+        """Shade all that is within each of some distances of the points, in turn."""
+        most = 1.05 * max(reaches)
+        xs, ys = (np.linspace(each.min() - most, each.max() + most, 90) for each in (points.real, points.imag))
+        distances = [np.abs(xs[:, None] + 1j * y - points).min(axis=1) for y in ys]
+        for reach, colour in zip(reaches, colours, strict=True):
+            self._axes.contourf(xs, ys, distances, [-1, reach], colors=[colour])
+
     def circle(self, radius: float, centre: complex = 0) -> None:
         self.line(list(centre + radius * np.exp(1j * np.linspace(0, math.tau, 90))))
 
