@@ -29,6 +29,7 @@ class AssemblyPanel(CallDialog):
     """Lists the joints, and asks how the inputs are to move."""
 
     TITLE, ICON = tr("Send to Assembly"), "SendToAssembly"
+    HELP = "assembly.md"
 
     def __init__(self, mechanism: FreeCAD.DocumentObject) -> None:
         mates, self._mechanism = mechanism.Proxy.model(mechanism).joints, mechanism

@@ -24,6 +24,7 @@ class AttachPanel(CallDialog):
     """Offers the link that is selected, or that the first part rides on, or that is nearest to it."""
 
     TITLE, ICON = tr("Attach parts"), "Attach"
+    HELP = "own-parts.md#attach-parts"
 
     def __init__(self, mechanism: FreeCAD.DocumentObject, parts: Sequence[FreeCAD.DocumentObject]) -> None:
         super().__init__(mechanism.Document)

@@ -23,6 +23,7 @@ class ClearancePanel(OverPosesPanel):
     """A new one checks the picked objects, or else all that moves against all else on show."""
 
     TITLE, ICON, FEATURE, MAKER = tr("Clearance"), "Clearance", Clearance, "make_clearance"
+    HELP = "clearance.md"
 
     _stays = False  # whether OK leaves the mechanism where the gap is least
 

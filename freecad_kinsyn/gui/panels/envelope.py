@@ -15,6 +15,7 @@ class EnvelopePanel(OverPosesPanel):
     """A new one holds the picked parts, or else all that moves. It is slow, so it is made only when asked for."""
 
     TITLE, ICON, FEATURE, MAKER = tr("Envelope"), "Envelope", Envelope, "make_envelope"
+    HELP = "envelope.md"
 
     _is_asked = False
 

@@ -23,6 +23,7 @@ class UpdatePanel(CallDialog):
     """Lists all that is out of date, with a tick each, and says what an update replaces."""
 
     TITLE, ICON = tr("Bring up to date"), "Update"
+    HELP = "synthesis.md#bring-up-to-date"
 
     def __init__(self, copies: list[FreeCAD.DocumentObject]) -> None:
         super().__init__(copies[0].Document)

@@ -27,7 +27,7 @@ class TaskDialog(ABC):
 
     TITLE: ClassVar[str]
     ICON: ClassVar[str]
-    HELP: ClassVar[str] = "workbench.md#panels"
+    HELP: ClassVar[str]
     """The page of the manual, and the heading on it, that the Help button shows."""
 
     def __init__(self, document: FreeCAD.Document) -> None:

@@ -1,5 +1,7 @@
 """The gallery and the manual, and a panel's messages."""
 
+import re
+
 import FreeCAD
 import FreeCADGui
 import pytest
@@ -8,6 +10,7 @@ from driving import click, last_call, panel, press, settle, status, type_into, w
 from freecad_kinsyn.gui.gallery import EXHIBITS
 from freecad_kinsyn.gui.manual import open_manual
 from freecad_kinsyn.gui.qt import QtCore, QtGui, QtWidgets
+from freecad_kinsyn.gui.widgets.task_dialog import TaskDialog
 from machines import ROOT
 
 
@@ -62,6 +65,18 @@ def test_every_exhibit_opens_a_panel(document):
         assert status(), exhibit.title
         click("Cancel")
         assert document.Objects == [], exhibit.title
+
+
+def test_every_panels_help_is_a_page_or_a_heading_of_the_manual():
+    kinds = [TaskDialog]
+    for kind in kinds:
+        kinds += kind.__subclasses__()
+    links = [kind.HELP for kind in kinds if not kind.__subclasses__()]
+    assert len(set(links)) == len(links) > 40
+    for link in links:
+        page, _, anchor = link.partition("#")
+        text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+        assert not anchor or re.search(rf"(?im)^#+ {anchor.replace('-', '[- ]')}$", text), link
 
 
 def test_help_shows_the_panels_heading_and_leaves_the_panel_open(document, manual):

@@ -152,5 +152,5 @@ def _in_text(field: Field, text: QtWidgets.QPlainTextEdit) -> _Edited:
 def _in_table(table: LegTable) -> _Edited | None:
     if (leg := table.widget.currentColumn()) < 0:
         return None
-    title, field, axis = table._rows[table.widget.currentRow()]
+    title, field, axis = table.rows[table.widget.currentRow()]
     return _Edited(field, leg if axis is None else 3 * leg + axis, tr("Leg {}, {}", leg + 1, title))

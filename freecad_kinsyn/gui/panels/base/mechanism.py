@@ -16,7 +16,6 @@ from ....features.base.fields import Role
 from ....features.base.labels import set_label
 from ....features.base.mechanism import Mechanism
 from ....features.base.sited import Sited
-from ....features.catalogue import MACHINES
 from ....features.plated import PlatedMechanism
 from ....files.design import of_kind, read_design
 from ...console import Code, call
@@ -59,39 +58,9 @@ class MechanismPanel(Panel):
 
     @classmethod
     def open_on(cls, preset: str) -> None:
-        """Open it for a new mechanism, with a preset chosen in "Start from".
-
-        A panel that serves several kinds of machine is given the `kind` that has the preset.
-        """
-        starts: dict[str, tuple[int, dict[str, Any]]] = {
-            each.name: (index, {"kind": kind})
-            for kind in MACHINES
-            if cls.FEATURE in kind.__bases__
-            for index, each in enumerate(kind.FAMILY.presets)
-        } or {name: (index, {}) for index, name in enumerate(cls.PRESETS)}
-        index, options = by_name(starts, preset, "preset")
-        panel = cls(active_document(), **options)
-        if index:
-            panel._begin_with(index)
-        panel.open_panel()
-
-    @classmethod
-    def open_on(cls, preset: str) -> None:
-        """Open it for a new mechanism, with a preset chosen in "Start from".
-
-        A panel that serves several kinds of machine is given the `kind` that has the preset.
-        """
-        starts: dict[str, tuple[int, dict[str, Any]]] = {
-            each.name: (index, {"kind": kind})
-            for kind in MACHINES
-            if cls.FEATURE in kind.__bases__
-            for index, each in enumerate(kind.FAMILY.presets)
-        } or {name: (index, {}) for index, name in enumerate(cls.PRESETS)}
-        index, options = by_name(starts, preset, "preset")
-        panel = cls(active_document(), **options)
-        if index:
-            panel._start_from(index)
-        panel.open_panel()
+        """Open it for a new mechanism, with a preset chosen in "Start from"."""
+        index = by_name({name: index for index, name in enumerate(cls.PRESETS)}, preset, "preset")
+        cls(active_document())._open_with(index)
 
     def build(self) -> None:
         self._offered: tuple[tuple[str, Any], Values] | None = None
@@ -190,10 +159,12 @@ class MechanismPanel(Panel):
         self._starts.setCurrentIndex(self._starts.count() - 1)
         self._start_from(self._starts.currentIndex())
 
-    def _begin_with(self, index: int) -> None:
-        """Take another preset than the first, and its name too, before the user has seen either."""
-        self._start_from(index)
-        set_label(self.obj, self.FEATURE.start_values(self.PRESETS[index])["label"])
+    def _open_with(self, index: int) -> None:
+        """Take a preset, and its name too, before the user has seen the first."""
+        if index:
+            self._start_from(index)
+            set_label(self.obj, self.FEATURE.start_values(self.PRESETS[index])["label"])
+        self.open_panel()
 
     def _start_from(self, index: int) -> None:
         if self.existing and index > len(self.PRESETS):

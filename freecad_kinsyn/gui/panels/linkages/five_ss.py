@@ -24,6 +24,7 @@ class FiveSsPanel(MechanismPanel):
     """Plays the platform through its poses, or round its whole circuit, with both drawn in the view."""
 
     TITLE, ICON = tr("5-SS platform"), "FiveSs"
+    HELP = "five-ss.md"
     FEATURE, DESIGN, FUNCTION, PRESETS = FiveSs, five_ss.FiveSs, "make_five_ss", (EXAMPLE,)
 
     def build(self) -> None:

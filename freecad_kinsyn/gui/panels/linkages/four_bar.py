@@ -35,6 +35,7 @@ class FourBarPanel(MechanismPanel):
     """The links and the pose on tabs, over what kind of linkage they make. The coupler curve follows in the view."""
 
     TITLE, ICON = tr("Four-bar"), "FourBar"
+    HELP = "four-bars.md#four-bar"
     FEATURE, DESIGN, FUNCTION = FourBar, four_bar.FourBar, "make_four_bar"
     PRESETS = FOUR_BAR_PRESETS
 
@@ -104,6 +105,7 @@ class OpenChainPanel(MechanismPanel):
     """The lengths, and the joints or the tip."""
 
     TITLE, ICON, FEATURE, PRESETS = tr("Open chain"), "OpenChain", OpenChain, ("",)
+    HELP = "four-bars.md#open-chain"
 
     def build(self) -> None:
         parts = parts_page(self)

@@ -43,6 +43,7 @@ class LinkagePanel(MechanismPanel):
     """The roles of the sketch's elements, the inputs and their ranges, on tabs. Handles in the view move the inputs."""
 
     TITLE, ICON = tr("Linkage"), "Linkage"
+    HELP = "linkages.md#linkage"
     FEATURE, DESIGN, FUNCTION = Linkage, PlanarLinkage, "make_linkage"
     PRESETS = tuple(LINKAGE_PRESETS)
 

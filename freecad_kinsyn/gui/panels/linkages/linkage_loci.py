@@ -13,6 +13,7 @@ class LinkageLociPanel(AnalysisPanel):
     """The area, and a legend."""
 
     TITLE, ICON, FEATURE, FUNCTION = tr("Workspace and singularity loci"), "Loci", LinkageLoci, "make_loci"
+    HELP = "linkage-workspaces.md"
     EXAMPLE = "make_linkage", "Five-bar"
 
     def build(self) -> None:

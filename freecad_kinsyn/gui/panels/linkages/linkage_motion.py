@@ -19,6 +19,7 @@ from .playing import PlayingPanel
 class LinkageMotionPanel(PlayingPanel):
     """Plots any joint or link."""
 
+    HELP = "linkages.md#motion"
     FEATURE, EXAMPLE = LinkageMotion, ("make_linkage", FIRST_PRESET)
 
     def arrange(self, fields: list[Field]) -> None:

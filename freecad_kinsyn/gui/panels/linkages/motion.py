@@ -38,6 +38,7 @@ class CouplerCurvesPanel(AnalysisPanel):
     """The points as lines of text, and the double points."""
 
     TITLE, ICON, FEATURE, FUNCTION = tr("Coupler curves"), "CouplerCurves", CouplerCurves, "make_coupler_curves"
+    HELP = "four-bars.md#coupler-curves"
     EXAMPLE = _EXAMPLE
 
     def preview(self) -> str:
@@ -52,6 +53,7 @@ class CouplerCurvesPanel(AnalysisPanel):
 class MotionPanel(PlayingPanel):
     """A four-bar's, with its instant centres if they are wanted."""
 
+    HELP = "four-bars.md#motion"
     FEATURE, EXAMPLE = Motion, _EXAMPLE
 
     _overlay: Overlay | None = None

@@ -56,6 +56,7 @@ class LoadsPanel(Panel):
     """Plays the motion with arrows on the model. The links go back to their own pose when the panel closes."""
 
     TITLE, ICON, FEATURE = tr("Loads"), "Loads", Loads
+    HELP = "loads.md"
 
     _solution: Solution | None = None
     _arrows: Overlay | None = None

@@ -47,6 +47,7 @@ class PlanarPanel(MechanismPanel):
     """The legs and the pose on tabs. In the view, a handle moves the platform, and the loci and wrench lines follow."""
 
     TITLE, ICON = tr("Planar manipulator"), "Planar"
+    HELP = "planar.md#planar-manipulator"
     FEATURE, DESIGN, FUNCTION = Planar, PlanarDesign, "make_planar"
     PRESETS = tuple(PLANAR_PRESETS)
 

@@ -56,6 +56,7 @@ class PlanarWorkspacePanel(_PlanarPanel):
     """The area, and how many pieces there are."""
 
     TITLE, ICON, FEATURE, FUNCTION = tr("Planar workspace"), "PlanarWorkspace", PlanarWorkspace, "make_planar_workspace"
+    HELP = "planar.md#planar-workspace"
 
     def describe(self, obj: FreeCAD.DocumentObject) -> str:
         size = tr("Area <b>{}</b>", area(obj.Area.Value, 5))
@@ -68,6 +69,7 @@ class FreeRegionPanel(_PlanarPanel):
     """The area, and its share of the workspace."""
 
     TITLE, ICON, FEATURE, FUNCTION = tr("Singularity-free region"), "FreeRegion", FreeRegion, "make_free_region"
+    HELP = "planar.md#singularity-free-region"
 
     def describe(self, obj: FreeCAD.DocumentObject) -> str:
         at, size = obj.Proxy.slice(obj), tr("Area <b>{}</b>", area(obj.Area.Value, 5))
@@ -82,6 +84,7 @@ class LociPanel(_PlanarPanel):
     """A legend, and the orientations at which everything is singular."""
 
     TITLE, ICON, FEATURE, FUNCTION = tr("Singularity loci"), "Loci", Loci, "make_loci"
+    HELP = "planar.md#singularity-loci"
 
     def describe(self, obj: FreeCAD.DocumentObject) -> str:
         at = obj.Proxy.slice(obj)
@@ -104,6 +107,7 @@ class ConditioningMapPanel(_PlanarPanel):
     """The mean and the best conditioning."""
 
     TITLE, ICON, FEATURE, FUNCTION = tr("Conditioning map"), "ConditioningMap", ConditioningMap, "make_conditioning_map"
+    HELP = "planar.md#conditioning-map"
     TERMS = CONDITIONING, WORKING_MODE
 
     def describe(self, obj: FreeCAD.DocumentObject) -> str:
@@ -116,6 +120,7 @@ class WorkspaceStackPanel(OverlayPanel):
     """Previews the outlines alone."""
 
     TITLE, ICON, FEATURE, FUNCTION = tr("Workspace stack"), "WorkspaceStack", WorkspaceStack, "make_workspace_stack"
+    HELP = "planar.md#workspace-stack"
     EXAMPLE = _PlanarPanel.EXAMPLE
 
     _framed = False

@@ -44,6 +44,7 @@ class ManipulatorPanel(SolverPanel):
     """The motion with its player, and each leg by its dimensions or by its surfaces, under what is violated."""
 
     TITLE, ICON = tr("Manipulator synthesis"), "ManipulatorSynthesis"
+    HELP = "manipulator-synthesis.md"
     FEATURE, FUNCTION = MotionSynthesis, "make_manipulator_synthesis"
 
     def build(self) -> None:

@@ -39,6 +39,7 @@ class ComparisonPanel(OverlayPanel):
     """Previews the workspaces as meshes, over a table with a column for each machine."""
 
     TITLE, ICON, FEATURE, FUNCTION = tr("Compare"), "Comparison", Comparison, "make_comparison"
+    HELP = "analysis.md#compare"
     SUGGESTED: ClassVar[Values] = {"stop_at_collisions": True}
 
     def __init__(

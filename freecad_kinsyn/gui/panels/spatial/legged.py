@@ -11,6 +11,7 @@ from ....core.errors import KinSynError
 from ....core.families.legged.limit_outlines import limit_outlines
 from ....core.families.sited.legged import suited_lengths
 from ....core.model.rotations import matrix_from_tilt_torsion
+from ....core.values import by_name
 from ....features.base.feature import Values, global_placement
 from ....features.base.machine import tilt_torsion
 from ....features.base.oriented import LEVEL
@@ -20,6 +21,7 @@ from ....features.tables.legs import LAYOUT
 from ....files.colours import LEG_COLOURS
 from ...qt import QtCore, QtWidgets
 from ...scene.overlay import Overlay
+from ...selection import active_document
 from ...widgets.leg_table import LegTable
 from ...widgets.task_dialog import narrow_box
 from ...words import tr, tr_field
@@ -33,6 +35,7 @@ class LeggedPanel(MachinePanel):
 
     TITLE = tr("Hexapod or delta")
     ICON = "Rus"
+    HELP = "hexapods.md#hexapod-or-delta"
     FEATURE: type[LeggedMachine] = LeggedMachine
 
     def __init__(
@@ -45,6 +48,13 @@ class LeggedPanel(MachinePanel):
         self.DESIGN, self.PRESETS = kind.FAMILY.design, [preset.name for preset in kind.FAMILY.presets]
         self.FUNCTION = "make_rus" if kind is _KINDS[0] else "make_machine"
         super().__init__(document, existing)
+
+    @classmethod
+    def open_on(cls, preset: str) -> None:
+        """The preset may be of any kind."""
+        starts = {each.name: (kind, index) for kind in _KINDS for index, each in enumerate(kind.FAMILY.presets)}
+        kind, index = by_name(starts, preset, "preset")
+        cls(active_document(), kind=kind)._open_with(index)
 
     def build(self) -> None:
         kinds = narrow_box("kind", [tr_field(kind.TITLE) for kind in _KINDS])

@@ -26,6 +26,7 @@ class RotobotPanel(MachinePanel):
     """It adds the working mode, and how near the sliders come."""
 
     TITLE, ICON = tr("Rotobot"), "Rotobot"
+    HELP = "platforms.md#rotobot"
     FEATURE, DESIGN, FUNCTION = Rotobot, rotobot.Rotobot, "make_rotobot"
     PRESETS = tuple(rotobot.ROTOBOT_PRESETS)
     TERMS = *MachinePanel.TERMS, WORKING_MODE
@@ -48,6 +49,7 @@ class DomesPanel(AnalysisPanel):
     """The domes are quick to make, so the preview is the real thing."""
 
     TITLE, ICON, FEATURE, FUNCTION = tr("Bohemian domes"), "Domes", Domes, "make_domes"
+    HELP = "platforms.md#bohemian-domes"
     EXAMPLE = "make_rotobot", "Equal rods"
 
     def preview(self) -> str:
@@ -63,6 +65,7 @@ class ZeroTorsionPanel(MachinePanel):
     """The dimensions, the limits and the pose on tabs, under the inputs and the sideways motion."""
 
     TITLE, ICON = tr("Zero-torsion platform"), "ZeroTorsion"
+    HELP = "platforms.md#zero-torsion-platforms"
     FEATURE, DESIGN, FUNCTION = ZeroTorsion, zero_torsion.ZeroTorsion, "make_zero_torsion"
     PRESETS = ZERO_TORSION_PRESETS
     TERMS = *MachinePanel.TERMS, CONSTRAINT
@@ -109,6 +112,7 @@ class TiltMapPanel(AnalysisPanel):
     """The reach and the sideways motion as plots."""
 
     TITLE, ICON, FEATURE, FUNCTION = tr("Tilt map"), "TiltMap", TiltMap, "make_tilt_map"
+    HELP = "platforms.md#tilt-map"
     EXAMPLE = "make_zero_torsion", ZERO_TORSION_PRESETS[0]
 
     def arrange(self, fields: list[Field]) -> None:

@@ -30,6 +30,7 @@ class OrientationPanel(OverlayPanel):
 
     TITLE = tr("Orientation workspace")
     ICON = "OrientationWorkspace"
+    HELP = "analysis.md#orientation-workspace"
     FEATURE = OrientationWorkspace
     FUNCTION = "make_orientation_workspace"
 
@@ -61,6 +62,7 @@ class DataSheetPanel(AnalysisPanel):
 
     TITLE = tr("Data sheet")
     ICON = "DataSheet"
+    HELP = "analysis.md#data-sheet"
     FEATURE = DataSheet
     FUNCTION = "make_data_sheet"
     SUGGESTED: ClassVar[Values] = {"offset": (0.0, 0.0, 0.0), "stop_at_collisions": True}

@@ -47,6 +47,7 @@ class RequirementPanel(OverlayPanel):
     """Shows a sampled estimate while the user types or drags, and the proof once the inputs rest."""
 
     TITLE, ICON, FEATURE, FUNCTION = tr("Requirement"), "Requirement", Requirement, "make_requirement"
+    HELP = "requirements.md#requirement"
 
     _dragger: BoxDragger | None = None
     _verdict: Verdict | None = None

@@ -38,6 +38,7 @@ class SizingPanel(Panel):
     """Choosing a design previews it on the machine, and OK applies it."""
 
     TITLE, ICON = tr("Size to a requirement"), "Sizing"
+    HELP = "requirements.md#sizing"
 
     def __init__(
         self,

@@ -37,6 +37,7 @@ class StudyPanel(Panel):
 
     TITLE = tr("Design study")
     ICON = "Study"
+    HELP = "analysis.md#design-study"
 
     @classmethod
     def open_new(cls) -> None:

@@ -36,6 +36,7 @@ class TrajectoryPanel(AnalysisPanel):
 
     TITLE = tr("Trajectory")
     ICON = "Trajectory"
+    HELP = "analysis.md#trajectory"
     FEATURE = Trajectory
     FUNCTION = "make_trajectory"
 

@@ -42,6 +42,7 @@ class VertexSpacesPanel(AnalysisPanel):
 
     TITLE = tr("Vertex spaces")
     ICON = "VertexSpaces"
+    HELP = "hexapods.md#vertex-spaces"
     FEATURE = VertexSpaces
     FUNCTION = "make_vertex_spaces"
     SUGGESTED: ClassVar[Values] = {"legs": (1,)}  # six inside each other are hard to read
@@ -64,6 +65,7 @@ class WorkspacePanel(OverlayPanel):
 
     TITLE = tr("Workspace")
     ICON = "Workspace"
+    HELP = "hexapods.md#workspace"
     FEATURE = workspace_feature.Workspace
     FUNCTION = "make_workspace"
 
@@ -112,6 +114,7 @@ class EdgesPanel(OverlayPanel):
 
     TITLE = tr("Workspace edges")
     ICON = "Edges"
+    HELP = "analysis.md#edges"
     FEATURE = WorkspaceEdges
     FUNCTION = "make_edges"
 
@@ -128,6 +131,7 @@ class SectionsPanel(OverlayPanel):
 
     TITLE = tr("Sections")
     ICON = "Sections"
+    HELP = "analysis.md#sections"
     FEATURE = Sections
     FUNCTION = "make_sections"
     SUGGESTED: ClassVar[Values] = {"count": 5, "singularities": True}
@@ -171,6 +175,7 @@ class SingularSurfacePanel(OverlayPanel):
 
     TITLE = tr("Singularity surface")
     ICON = "SingularSurface"
+    HELP = "analysis.md#singularity-surface"
     FEATURE = SingularSurface
     FUNCTION = "make_singular_surface"
     EXAMPLE = "make_rus", "Bonev"  # a servo platform has no such surface

@@ -16,6 +16,7 @@ class FunctionPanel(SolverPanel):
     """The pairs, the linkage and plots of its errors, on tabs."""
 
     TITLE, ICON = tr("Function generator"), "FunctionGenerator"
+    HELP = "function-generators.md"
     FEATURE, FUNCTION = FunctionGenerator, "make_function_generator"
 
     def build(self) -> None:

@@ -22,6 +22,7 @@ class PathPanel(SolverPanel):
     """The points, the limits, and the chosen linkage's lengths and errors on tabs, under the ranked linkages."""
 
     TITLE, ICON = tr("Path synthesis"), "PathSynthesis"
+    HELP = "path-synthesis.md"
     FEATURE, FUNCTION = PathSynthesis, "make_path_synthesis"
     FOLLOWS_ONE_SHAPE = True
 

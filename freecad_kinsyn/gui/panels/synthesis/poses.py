@@ -39,6 +39,7 @@ class SynthesisPanel(SolverPanel):
     """The poses, the limits, the body, the holds on the pivots and the dyads on tabs, over the ranked linkages."""
 
     TITLE, ICON = tr("Linkage synthesis"), "Synthesis"
+    HELP = "synthesis.md"
     FEATURE, FUNCTION = Synthesis, "make_synthesis"
 
     _took = 0.0
