@@ -13,6 +13,7 @@ from ....features.rotobot import Rotobot
 from ....features.tilt_map import TiltMap
 from ....features.zero_torsion import DESIGN_FIELDS, LIMIT_FIELDS, ZeroTorsion
 from ...scene.camera import frame_view
+from ...terms import CONSTRAINT, WORKING_MODE
 from ...widgets.markup import by_leg, inputs, lines, swatches
 from ...widgets.plot_view import PlotView
 from ...widgets.task_dialog import stacked
@@ -25,8 +26,10 @@ class RotobotPanel(MachinePanel):
     """It adds the working mode, and how near the sliders come."""
 
     TITLE, ICON = tr("Rotobot"), "Rotobot"
+    HELP = "platforms.md#rotobot"
     FEATURE, DESIGN, FUNCTION = Rotobot, rotobot.Rotobot, "make_rotobot"
     PRESETS = tuple(rotobot.ROTOBOT_PRESETS)
+    TERMS = *MachinePanel.TERMS, WORKING_MODE
 
     def build(self) -> None:
         super().build()
@@ -37,13 +40,16 @@ class RotobotPanel(MachinePanel):
         return by_leg(tr("Slider angles"), map(degrees, self.obj.SliderAngles))
 
     def findings(self) -> list[str]:
-        return [tr("Mode {}, least gap {}", self.obj.WorkingMode, degrees(self.obj.LeastGap.Value, 1))]
+        return [
+            tr("Working mode {}; nearest sliders {} apart", self.obj.WorkingMode, degrees(self.obj.LeastGap.Value, 1))
+        ]
 
 
 class DomesPanel(AnalysisPanel):
     """The domes are quick to make, so the preview is the real thing."""
 
     TITLE, ICON, FEATURE, FUNCTION = tr("Bohemian domes"), "Domes", Domes, "make_domes"
+    HELP = "platforms.md#bohemian-domes"
     EXAMPLE = "make_rotobot", "Equal rods"
 
     def preview(self) -> str:
@@ -59,8 +65,10 @@ class ZeroTorsionPanel(MachinePanel):
     """The dimensions, the limits and the pose on tabs, under the inputs and the sideways motion."""
 
     TITLE, ICON = tr("Zero-torsion platform"), "ZeroTorsion"
+    HELP = "platforms.md#zero-torsion-platforms"
     FEATURE, DESIGN, FUNCTION = ZeroTorsion, zero_torsion.ZeroTorsion, "make_zero_torsion"
     PRESETS = ZERO_TORSION_PRESETS
+    TERMS = *MachinePanel.TERMS, CONSTRAINT
 
     def build(self) -> None:
         super().build()
@@ -95,7 +103,7 @@ class ZeroTorsionPanel(MachinePanel):
     def findings(self) -> list[str]:
         obj = self.obj
         return [
-            tr("Sideways <b>{}</b>, at {}", length(obj.Sideways.Value), place(tuple(obj.ToolPosition)[:2])),
+            tr("Sideways drift <b>{}</b>, to {}", length(obj.Sideways.Value), place(tuple(obj.ToolPosition)[:2])),
             tr("Yaw {}, constraint strength {}", degrees(obj.Yaw.Value), number(obj.ConstraintStrength)),
         ]
 
@@ -104,10 +112,11 @@ class TiltMapPanel(AnalysisPanel):
     """The reach and the sideways motion as plots."""
 
     TITLE, ICON, FEATURE, FUNCTION = tr("Tilt map"), "TiltMap", TiltMap, "make_tilt_map"
+    HELP = "platforms.md#tilt-map"
     EXAMPLE = "make_zero_torsion", ZERO_TORSION_PRESETS[0]
 
     def arrange(self, fields: list[Field]) -> None:
-        self._plot = PlotView(370)
+        self._plot = PlotView(390)
         self.add_tabs({tr("Map"): stacked(self._plot), tr("Options"): self.rows(fields)})
         if self.values["height"] is None:
             self.row["height"].show(self.obj.Mechanism.HomeHeight.Value)  # for when it is switched on
