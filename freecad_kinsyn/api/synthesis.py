@@ -139,7 +139,7 @@ def synthesize_function(
 ) -> Generator:
     """Find the four-bar whose output angle is a given function of its input angle.
 
-    See docs/synthesis.md#functions-to-linkages.
+    See docs/function-generators.md.
 
     Parameters
     ----------

@@ -137,7 +137,7 @@ def make_five_ss(
     document
         By default the active one, or a new one if there is none.
     **values
-        Its properties; see docs/synthesis.md#the-5-ss. Giving a ``travel`` poses it by that.
+        Its properties; see docs/five-ss.md. Giving a ``travel`` poses it by that.
 
     Returns
     -------

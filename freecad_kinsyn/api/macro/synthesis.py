@@ -73,7 +73,7 @@ def make_function_generator(
     document
         By default that of the objects that it follows; or else the active one, or a new one.
     **values
-        Its properties, and the table's ``columns``; see docs/synthesis.md#functions-to-linkages.
+        Its properties, and the table's ``columns``; see docs/function-generators.md.
 
     Returns
     -------
@@ -97,7 +97,7 @@ def make_manipulator_synthesis(
     document
         By default that of the objects that it follows; or else the active one, or a new one.
     **values
-        Its properties, and the table's ``columns``; see docs/synthesis.md#motions-to-planar-manipulators. Here and in
+        Its properties, and the table's ``columns``; see docs/manipulator-synthesis.md. Here and in
         `edit`, ``fit=[1, 2, 3]`` fits those legs to the motion.
 
     Returns
