@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import FreeCAD
@@ -29,10 +30,21 @@ def call(function: str, *arguments: Any, **keywords: Any) -> Code:
     return Code(f"kinsyn.{function}({', '.join(words)})")
 
 
-def run(document: FreeCAD.Document, title: str, source: Code, then: Callable[[], None] = lambda: None) -> None:
-    """Run a call on a document, and `then` a function in the same undo step. An error leaves all as it was."""
+def run(document: FreeCAD.Document, title: str, source: Code) -> None:
+    """Run a call on a document. An error leaves all as it was."""
+    with echoed_step(document, title) as echo:
+        echo(source)
+
+
+@contextmanager
+def echoed_step(document: FreeCAD.Document, title: str) -> Iterator[Callable[..., None]]:
+    """Make one undo step, and give the function that runs its lines. An error leaves all as it was."""
     FreeCAD.setActiveDocument(document.Name)
     FreeCADGui.doCommand("import freecad_kinsyn as kinsyn")
     with undo_step(document, title):
-        FreeCADGui.doCommand(str(source))
-        then()
+        yield _echo
+
+
+def _echo(*lines: Code) -> None:
+    for line in lines:
+        FreeCADGui.doCommand(str(line))

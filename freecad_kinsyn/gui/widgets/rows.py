@@ -6,10 +6,15 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import FreeCAD
+import FreeCADGui
+
+from ...core.errors import InputError
 from ...features.base.fields import UNITS, Field, Kind
-from ...features.base.quantities import KNOWN_UNITS
+from ...features.base.quantities import KNOWN_UNITS, in_unit
 from ..qt import QtCore, QtWidgets
 from ..words import marked, tr, tr_field, typed_number
+from .formula import FormulaButton
 from .spin import Refused, Spin
 from .task_dialog import metric_note, narrow_box
 
@@ -17,10 +22,17 @@ Changed = Callable[[Any], None]
 
 
 class Row:
-    """A field's `label` and `widget`. It calls `changed` with the new value when the user edits it."""
+    """A field's `label` and `widget`. It calls `changed` with the new value when the user edits it.
+
+    Attributes
+    ----------
+    formulas
+        The f(x) button of each number that FreeCAD can bind, by that number's path in an expression.
+    """
 
     def __init__(self, field: Field, changed: Changed) -> None:
         self.field, self._changed = field, changed
+        self.formulas: dict[str, FormulaButton] = {}
         self.label: QtWidgets.QWidget = QtWidgets.QLabel(tr_field(field.title))
         self.widget = QtWidgets.QWidget()
         self.widget.setObjectName(field.keyword)
@@ -29,6 +41,11 @@ class Row:
         self.build()
         for widget in (self.label, self.widget):
             widget.setToolTip(tr_field(field.tooltip))
+
+    @property
+    def has_expression(self) -> bool:
+        """Whether one of those numbers is set by an expression."""
+        return any(each.has_expression for each in self.formulas.values())
 
     def build(self) -> None:
         """Put the editors in `box`."""
@@ -54,13 +71,23 @@ class Row:
     def set_count(self, count: int) -> None:
         """Tell a row of legs how many there are."""
 
+    def number_from(self, result: FreeCAD.Units.Quantity) -> float:
+        """Return what an expression gives for one of its numbers, unless that could not have been typed."""
+        return in_unit(result, "")
+
     def set_state(self, visible: bool, driven: bool) -> None:
-        """Hide a row that does not apply, and lock one that an expression drives."""
+        """Hide a row that does not apply, and lock one that is driven by an expression for which it has no button."""
+        is_locked = driven and not self.has_expression
+        locked_tip = tr("Set by an expression, which the property editor can change")
         for widget in (self.label, self.widget):
             widget.setVisible(visible)
-            widget.setEnabled(not driven)
-            if driven:
-                widget.setToolTip(tr("Set by an expression, which the property editor can change"))
+            widget.setEnabled(not is_locked)
+            widget.setToolTip(locked_tip if is_locked else tr_field(self.field.tooltip))
+
+
+def coordinate_paths(field: Field) -> list[str]:
+    """Return how FreeCAD names the coordinates of a point or a vector in an object's list of expressions."""
+    return [f".{field.name}.{axis}" for axis in "xyz"]
 
 
 def _stated_unit(field: Field) -> str:
@@ -73,6 +100,7 @@ class _QuantityRow(Row):
     def build(self) -> None:
         self._spin = Spin(UNITS.get(self.field.kind) or _stated_unit(self.field), self._typed)
         self.box.addWidget(self._spin.widget)
+        self.formulas = {self.field.name: self._spin.formula}
         self._slider = QtWidgets.QSlider(QtCore.Qt.Orientation.Horizontal)
         if self.field.slider:
             self._slider.setRange(*self.field.slider)
@@ -87,7 +115,7 @@ class _QuantityRow(Row):
     def show(self, value: float | None) -> None:
         if self.field.optional:
             self.label.setChecked(value is not None)
-            self._spin.widget.setEnabled(value is not None)
+            self._spin.widget.setEnabled(value is not None or self.has_expression)
         if value is not None:
             self._spin.follow(value)
             self._follow(value)
@@ -95,6 +123,13 @@ class _QuantityRow(Row):
     def set_units(self, units: Sequence[str]) -> None:
         if units[0] != self._spin.unit:
             self._spin.set_unit(units[0])
+
+    def number_from(self, result: FreeCAD.Units.Quantity) -> float:
+        return self._spin.number_from(result)
+
+    def set_state(self, visible: bool, driven: bool) -> None:
+        super().set_state(visible, driven)
+        self._slider.setEnabled(not driven)
 
     def _follow(self, value: float | Refused) -> None:
         if isinstance(value, Refused):
@@ -131,6 +166,9 @@ class _TupleRow(Row):
             grid.addWidget(QtWidgets.QLabel(name), index, 0)
             grid.addWidget(spin.widget, index, 1)
         self.box.addWidget(self._entries)
+        if self.field.kind is not Kind.NUMBERS:  # an expression on an entry of a list has no effect
+            paths = coordinate_paths(self.field)
+            self.formulas = {path: spin.formula for path, spin in zip(paths, self._spins, strict=False)}
         if self.field.optional:
             self.offer_switch(self._emit)
             self.show(self.field.default)
@@ -146,6 +184,9 @@ class _TupleRow(Row):
         for spin, unit in zip(self._spins, units, strict=True):
             if unit != spin.unit:
                 spin.set_unit(unit)
+
+    def number_from(self, result: FreeCAD.Units.Quantity) -> float:
+        return self._spins[0].number_from(result)
 
     def _emit(self, used: bool) -> None:
         if self._entries.isHidden() == used:  # showing it again would rewrite the text that is being typed
@@ -175,15 +216,26 @@ class _SwitchRow(Row):
 
 class _CountRow(Row):
     def build(self) -> None:
-        self._count = QtWidgets.QSpinBox()
+        self._count = FreeCADGui.UiLoader().createWidget("Gui::IntSpinBox")
+        self.formulas = {self.field.name: FormulaButton(self._count)}
         self._count.setRange(*self.field.slider or (0, 1000))
-        self._count.valueChanged.connect(self._changed)
+        self._count.valueChanged.connect(self._counted)
         self.box.addWidget(self._count)
 
     def show(self, value: int) -> None:
         self._count.blockSignals(True)
         self._count.setValue(value)
         self._count.blockSignals(False)
+
+    def number_from(self, result: FreeCAD.Units.Quantity) -> float:
+        least, most, count = self._count.minimum(), self._count.maximum(), super().number_from(result)
+        if not (least <= count <= most and count.is_integer()):
+            raise InputError(tr("expected a whole number from {} to {}, got {}", least, most, marked(f"{count:.15g}")))
+        return count
+
+    def _counted(self, count: int) -> None:
+        if not self.has_expression:
+            self._changed(count)
 
 
 class _TextRow(Row):

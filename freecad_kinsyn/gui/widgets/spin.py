@@ -13,7 +13,8 @@ from ...core.errors import InputError
 from ...core.values import LONGEST_LENGTH
 from ...features.base.quantities import in_unit
 from ..qt import QtCore, QtWidgets
-from ..words import with_decimal_point
+from ..words import tr, with_decimal_point
+from .formula import FormulaButton
 
 SHOWN_UNITS = ("mm", "deg", "mm/s", "deg/s")  # FreeCAD counts in these; a row's title states any other
 _FINE_UNITS = ("kg", "kg mm²", "N/mm", "N s/mm", "s")  # whose usual values two decimals would hide
@@ -34,6 +35,10 @@ def check_typed(value: Any, name: str) -> Any:
     return value
 
 
+def _is_same(first: float, second: float) -> bool:
+    return math.isclose(first, second, rel_tol=1e-13, abs_tol=1e-13)
+
+
 class Spin(QtCore.QObject):  # type: ignore[misc]
     """FreeCAD's unit-aware field, whose text KinSyn reads itself.
 
@@ -46,6 +51,8 @@ class Spin(QtCore.QObject):  # type: ignore[misc]
         The last good number, in `unit`.
     entry
         That number, or the `Refused` text that has been typed since.
+    formula
+        Its f(x) button. While an expression sets the number, the field reports no change.
     """
 
     def __init__(self, unit: str, changed: Callable[[Any], None]) -> None:
@@ -53,7 +60,7 @@ class Spin(QtCore.QObject):  # type: ignore[misc]
         self.widget, self._changed = FreeCADGui.UiLoader().createWidget("Gui::QuantitySpinBox"), changed
         self._line = self.widget.findChild(QtWidgets.QLineEdit)
         self._line.setValidator(None)  # FreeCAD 0.20 would swallow the letters of a unit that it does not expect
-        self.value = 0.0
+        self.value, self.formula = 0.0, FormulaButton(self.widget)
         self.set_unit(unit)
         self.widget.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
         metrics = self.widget.fontMetrics()  # a field that scrolls would show 177 mm as 77 mm
@@ -61,7 +68,7 @@ class Spin(QtCore.QObject):  # type: ignore[misc]
         QtCore.QObject.connect(self.widget, QtCore.SIGNAL("valueChanged(double)"), self._stepped)
         QtCore.QObject.connect(self.widget, QtCore.SIGNAL("editingFinished()"), self._keep_refused)
         self._line.textEdited.connect(self._typed)
-        self._line.textChanged.connect(self._read_step)
+        self._line.textChanged.connect(self._rewritten)
         self.widget.installEventFilter(self)
 
     def set_unit(self, unit: str) -> None:
@@ -84,6 +91,7 @@ class Spin(QtCore.QObject):  # type: ignore[misc]
         self.widget.setProperty("rawValue", float(value))
         self.widget.blockSignals(False)
         self.entry: float | Refused = value
+        self._shows_other = False
         self.value, self._text, self._is_typed = value, self._line.text(), False
         # A bare number is in the unit on show, which depends on the user's system of units and on the size.
         self._bare = FreeCAD.Units.Quantity(f"{value:.15g} {shown_unit}").getUserPreferred()[1] if shown_unit else 1.0
@@ -93,15 +101,25 @@ class Spin(QtCore.QObject):  # type: ignore[misc]
         if isinstance(entry, Refused):
             self.entry = entry
             self._keep_refused()
-        elif isinstance(self.entry, Refused) or not math.isclose(entry, self.value, rel_tol=1e-13, abs_tol=1e-13):
+        elif self._shows_other or isinstance(self.entry, Refused) or not _is_same(entry, self.value):
             self.show(entry)
+
+    def number_from(self, result: FreeCAD.Units.Quantity) -> float:
+        """Return what an expression gives, unless the field would refuse that or FreeCAD would store another number."""
+        stored = float(result.Value)
+        if not _is_same(in_unit(result, self.unit), stored):
+            raise InputError(tr("this field holds a plain number of {0}, so divide the expression by 1 {0}", self.unit))
+        return self._within_limit(stored, result.UserString)
+
+    def _within_limit(self, value: float, text: str) -> float:
+        if not abs(value) <= self._limit:
+            raise InputError(f"expected at most {self._limit:g} {self.unit} in size, got {text!r}")
+        return value
 
     def _typed(self, text: str) -> None:
         self._text, self._is_typed = text, True
         try:
-            value = in_unit(with_decimal_point(text), self.unit, self._bare)
-            if not abs(value) <= self._limit:
-                raise InputError(f"expected at most {self._limit:g} {self.unit} in size, got {text!r}")
+            value = self._within_limit(in_unit(with_decimal_point(text), self.unit, self._bare), text)
         except InputError as error:
             self.entry = refused = Refused(text)
             refused.reason = str(error)
@@ -110,14 +128,16 @@ class Spin(QtCore.QObject):  # type: ignore[misc]
         self._changed(self.entry)
 
     def _stepped(self, value: float) -> None:
-        if self._line.text() != self._text and not isinstance(self.entry, Refused):
+        if self._line.text() != self._text and not (self.formula.has_expression or isinstance(self.entry, Refused)):
             self.entry = self.value = value
             self._text = self._line.text()
             self._changed(value)
 
-    def _read_step(self, text: str) -> None:
-        """FreeCAD 26.3 shows a step without taking it."""
-        if self._is_stepping and text != self._text:
+    def _rewritten(self, text: str) -> None:
+        """The field shows an expression's result by itself. FreeCAD 26.3 shows a step without taking it."""
+        if self.formula.has_expression:
+            self._shows_other = True
+        elif self._is_stepping and text != self._text:
             self._typed(text)
 
     def _keep_refused(self) -> None:

@@ -118,7 +118,7 @@ def test_edits_of_a_new_objects_preview_go_to_the_object_that_ok_makes(document,
         document.recompute()
     settle(0.15)
     set_cell(sheet, "125")
-    assert (document.FourBar.Output.Value, widget("output").isEnabled()) == (125, False)
+    assert (document.FourBar.Output.Value, widget("output", QtWidgets.QAbstractSpinBox).isReadOnly()) == (125, True)
     click(button)
     if button == "Ok":
         made = document.FourBar

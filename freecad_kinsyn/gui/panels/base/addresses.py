@@ -50,7 +50,10 @@ class Address(NamedTuple):
     def _set(self, holder: Any, document: FreeCAD.Document, value: Any) -> None:
         if self.property == EXPRESSIONS:
             for path, expression in (dict.fromkeys(dict(holder.ExpressionEngine)) | dict(value)).items():
-                holder.setExpression(path, expression)
+                try:
+                    holder.setExpression(path, expression)
+                except (RuntimeError, FreeCAD.Base.FreeCADError):  # the user has since made it part of a loop
+                    FreeCAD.Console.PrintWarning(f"{holder.Label}: {path} can no longer be set by {expression}\n")
         elif self.property in ("Shape", "Mesh"):
             placement = holder.Placement
             setattr(holder, self.property, value)

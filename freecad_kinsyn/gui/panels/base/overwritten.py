@@ -7,7 +7,7 @@ from typing import Any
 import FreeCAD
 
 from ....features.base.feature import Stateless
-from .addresses import Address
+from .addresses import EXPRESSIONS, Address
 
 
 class Overwritten:
@@ -27,17 +27,19 @@ class Overwritten:
         for each in (obj, *obj.InListRecursive):  # a change also marks the groups around an object
             self._was_current.setdefault(each.Name, "Touched" not in each.State)
 
-    def release(self, address: Address) -> None:
-        """Let a property keep the value that it is given."""
-        self._values.pop(address, None)
+    def release(self, address: Address) -> Any:
+        """Let a property keep the value that it is given, and return its real one if it has been overwritten."""
+        return self._values.pop(address, None)
 
     def forget(self, name: str) -> None:
         """Release every property of an object."""
         self._values = {address: value for address, value in self._values.items() if address.name != name}
 
-    def links(self) -> dict[Address, Any]:
-        """Return what the overwritten links hold now."""
-        return {each: each.read(self._document) for each in self._values if each.is_link(self._document)}
+    def ties(self) -> dict[Address, Any]:
+        """Return what the overwritten links and lists of expressions hold now."""
+        present = (each for each in self._values if each.holder(self._document) is not None)
+        tied = (each for each in present if each.property == EXPRESSIONS or each.is_link(self._document))
+        return {each: each.read(self._document) for each in tied}
 
     def restore(self) -> None:
         """Give every property its value back, and take the marks off the objects that were up to date."""

@@ -9,55 +9,40 @@ from typing import Any
 
 import FreeCAD
 
-from ....core.errors import KinSynError
+from ....core.errors import InputError, KinSynError
 from ....features.base.actions import export_results
-from ....features.base.feature import Values
+from ....features.base.feature import Values, has_proxy
 from ....features.base.fields import Field
-from ...console import Code, call, reference, run
-from ...qt import QtCore, QtWidgets
+from ...console import Code, call, echoed_step, reference
+from ...qt import QtWidgets
 from ...scene.camera import frame_view
 from ...selection import active_document
-from ...transactions import commit, is_busy, is_recording
+from ...transactions import unrecorded
 from ...widgets.dialogs import ask_to_save_results
 from ...widgets.rows import Row, make_row
-from ...widgets.spin import check_typed
-from ...widgets.task_dialog import TaskDialog, note
+from ...widgets.task_dialog import note
 from ...words import sentence, tr
-from .addresses import EXPRESSIONS, Address
-from .bindings import bound_inputs, check_still_inputs, is_bound, titles
-from .preview import Preview
+from .bindings import bound_inputs, check_still_inputs, held, is_bound, titles
+from .deselecting import deselect_ours
+from .expressions import checked, clearing, evaluate, expressions_of, setting
+from .live import LivePanel
 
 
-class Panel(TaskDialog):
+class Panel(LivePanel):
     """Makes a new object, or edits `existing`.
 
-    Edits are previewed on the real object. Whatever a panel's methods do to the document is part of its `Preview`,
-    and is always taken back. OK then makes the whole change again with one call of the macro API. The user may go on
-    working meanwhile, and the panel follows. An input that an expression sets is left as it is.
+    Edits are previewed on the real object. OK then makes the whole change again with one call of the macro API, and a
+    line for each expression. A number that an expression sets changes only with that expression.
 
     Attributes
     ----------
-    values
-        What the panel shows, by macro keyword.
     details
         A label for what is too long for the status line, which `build` may add.
-    baseline
-        What the call need not repeat: the existing object's values, or those that a new one starts from.
     """
 
     def __init__(self, document: FreeCAD.Document, existing: FreeCAD.DocumentObject | None = None) -> None:
-        super().__init__(document)
-        self.existing = existing
-        self.row: dict[str, Row] = {}
-        self._timer = QtCore.QTimer()
-        self._timer.setSingleShot(True)
-        self._timer.setInterval(60)
-        self._timer.timeout.connect(self._refresh_if_free)
-        self._preview = Preview(self, document, self._interrupted)
-        self._begin(lambda: existing or self.create())
-        self.values: Values = self.obj.Proxy.values(self.obj)
-        self.baseline = dict(self.values)
-
+        super().__init__(document, existing)
+        self._rebound: set[Field] = set()  # those whose expressions have been edited here
         self._remark = note(name="left_alone")
         self.column.addWidget(self._remark)
         self._remark.hide()
@@ -75,10 +60,6 @@ class Panel(TaskDialog):
         """Add widgets to `column`."""
 
     @abstractmethod
-    def create(self) -> FreeCAD.DocumentObject:
-        """Add the new object that edits are previewed on."""
-
-    @abstractmethod
     def preview(self) -> str:
         """Show the object's new inputs, and describe the result."""
 
@@ -90,11 +71,9 @@ class Panel(TaskDialog):
         """Return the call that changes the existing one."""
         return call("edit", reference(self.existing), **changes)
 
-    def end_preview(self) -> None:
-        """Remove whatever the preview shows outside the document."""
-
     def open_panel(self) -> None:
         """Show the panel and its first preview."""
+        deselect_ours()
         self.show_values()
         self.refresh()
         self.show_dialog()
@@ -171,194 +150,110 @@ class Panel(TaskDialog):
         except KinSynError as error:
             self.remark(sentence(error))
         else:
-            obj.Proxy.store(obj, values | self._bound_values(obj, values))
+            kept = self._held_values(obj, values)
+            obj.Proxy.store(obj, {keyword: value for keyword, value in values.items() if keyword not in kept})
 
     def remark(self, text: str) -> None:
         """Point out a side effect of the last edit, until the next."""
         self._remark.setText(f"<b>{text}</b>")
         self._remark.show()
 
-    def show_values(self) -> None:
-        """Bring the widgets into line with `values`."""
-        for row in self.row.values():
-            row.show(self.values[row.field.keyword])
-
     def refresh(self) -> bool:
-        """Preview `values` now, and tell whether they are good. While the user edits something else, it waits."""
         self._timer.stop()
         if not self._is_free():
             return False
-        if kept := self._bound_values(self.obj, self.values):
+        if kept := self._held_values(self.obj, self.values):
             self.values |= kept
             self.show_values()
         inputs = self.obj.Proxy.inputs(self.obj, self.values)
         for row in self.row.values():
+            for path, formula in row.formulas.items():
+                formula.bind(self.obj, path, partial(self._take_expression, row.field))
             row.set_state(row.field in inputs, driven=is_bound(self.obj, row.field))
         try:
-            self.obj.Proxy.store(self.obj, self._checked(inputs))
+            self._store(inputs)
             self.say(self.preview())
         except KinSynError as error:
             self.say(sentence(error), problem=True)
             return False
         return True
 
-    def abandon(self) -> None:
-        self._stop()
-        self._preview.abandon()
+    def _store(self, inputs: list[Field]) -> None:
+        """Give the object its inputs: first those that are typed, then those that expressions work out."""
+        if idle := [field for field in self._rebound if field not in inputs and is_bound(self.obj, field)]:
+            raise InputError(tr("this puts the expression of {} out of use; go back and discard it", titles(idle)))
+        bound = {row.field: row for row in self.row.values() if row.has_expression and row.field in inputs}
+        self.obj.Proxy.store(self.obj, self._checked(field for field in inputs if field not in bound))
+        for keyword, value in evaluate(self.obj, list(bound.values()), self.values).items():
+            self.values[keyword] = value
+            self.row[keyword].show(value)
 
-    def _bound_values(self, obj: FreeCAD.DocumentObject, wanted: Values) -> Values:
-        """Return the present values of the bound inputs that are wanted otherwise, and tell the user of them."""
+    def _take_expression(self, field: Field, write: Callable[[], None]) -> None:
+        """Preview what the user has done in the formula editor."""
+        if self._take_over():
+            before = expressions_of(self.obj)
+            unrecorded(self.document, write)
+            if expressions_of(self.obj) != before:
+                self._rebound.add(field)
+                self._remark.hide()
+                self.values[field.keyword] = held(self.obj, field, self.values[field.keyword])
+                self.show_values()
+                self.refresh()
+
+    def _held_values(self, obj: FreeCAD.DocumentObject, wanted: Values) -> Values:
+        """Return what becomes of the wanted values that expressions get in the way of, and tell the user of them."""
         bound = (field for field in bound_inputs(obj, wanted) if field.keyword in wanted)
-        if fields := [field for field in bound if wanted[field.keyword] != field.read(obj)]:
+        kept = {field: held(obj, field, wanted[field.keyword]) for field in bound}
+        if fields := [field for field, value in kept.items() if value != wanted[field.keyword]]:
             self.remark(tr("Not changed, because an expression sets it: {}.", titles(fields)))
-        return {field.keyword: field.read(obj) for field in fields}
+        return {field.keyword: kept[field] for field in fields}
 
     def _changes(self) -> Values:
-        inputs = self.obj.Proxy.inputs(self.obj, self.values)
-        return self._checked(field for field in inputs if self.values[field.keyword] != self.baseline[field.keyword])
+        """Return what the call must say. That leaves out what follows from the expressions that an object had."""
+
+        def is_changed(field: Field) -> bool:
+            before = self.baseline[field.keyword]
+            if self.existing and field not in self._rebound and before is not None:
+                before = held(self.obj, field, before)
+            return bool(self.values[field.keyword] != before)
+
+        return self._checked(filter(is_changed, self.obj.Proxy.inputs(self.obj, self.values)))
 
     def _checked(self, fields: Iterable[Field]) -> Values:
-        return {field.keyword: field.checked(check_typed(self.values[field.keyword], field.title)) for field in fields}
+        return {field.keyword: checked(field, self.values[field.keyword]) for field in fields}
 
-    def _refresh_soon(self) -> None:
-        if not self._timer.isActive():
-            self._timer.start()
-
-    def _refresh_if_free(self) -> None:
-        if self._is_free():
-            self.refresh()
-
-    def _is_free(self) -> bool:
-        """Tell whether the preview may be shown now. If the user is in the middle of an edit, try again shortly."""
-        if self._is_open and is_busy(self.document):
-            self.say(tr("The preview waits until your other edit is finished."))
-            self._timer.start()
-            return False
-        return self._take_over()
-
-    def _interrupted(self) -> None:
-        self.end_preview()
-        self._refresh_soon()
-
-    def _focus_moved(self, _: QtWidgets.QWidget | None, focused: QtWidgets.QWidget | None) -> None:
-        """Go on as soon as the user comes back to the panel, but not when a recompute's progress window closes."""
-        is_back = focused is not None and self.form.isAncestorOf(focused) and not self.document.Recomputing
-        if is_back and (self._is_paused or self._preview.is_lifted or is_recording(self.document)):
-            self._take_over()
-            self._refresh_if_free()
-
-    def _take_over(self) -> bool:
-        """Finish what the user has been doing to the document, and tell whether the panel can go on."""
-        if self._is_open and self._is_paused:
-            self._begin_preview(self._create_again)
-        if self._is_open and self._preview.deleted & self._needed:
-            self._end()
-            QtCore.QTimer.singleShot(0, lambda: self.close_dialog())  # Qt would not keep the panel alive
-        if self._is_open and self._preview.is_lifted:
-            edited = {each.property for each in self._preview.edited if each.name == self.obj.Name and not each.in_view}
-            self._preview.resume()
-            self._follow(edited)
-        elif self._is_open:
-            commit(self.document)
-        return self._is_open
-
-    def _follow(self, edited: set[str]) -> None:
-        """Take the values of the properties that the user has `edited` elsewhere, and whatever follows from that."""
-        real = self.obj.Proxy.values(self.obj)
-        for field in self.obj.Proxy.FIELDS:
-            key = field.keyword
-            is_users = is_bound(self.obj, field) or not edited.isdisjoint({field.name, f"Use{field.name}"})
-            if is_users or (self.existing and self.values[key] == self.baseline[key]):
-                self.values[key] = real[key]
-        if self.existing:
-            self.baseline |= real
-        self.show_values()
-
-    def _create_again(self) -> FreeCAD.DocumentObject:
-        """Return the object for a preview that has been ended once. The next refresh gives it its inputs."""
-        if self.existing:
-            return self.existing
-        obj = self.create()
-        keywords = {field.keyword for field in obj.Proxy.FIELDS}
-        obj.Proxy.store(obj, {key: value for key, value in self.baseline.items() if key not in keywords})
-        return obj
-
-    def _begin_preview(self, create: Callable[[], FreeCAD.DocumentObject]) -> None:
-        self._is_paused = False
-        self.obj = self._preview.begin(create)
-        self._needed = {each.Name for each in (self.obj, getattr(self.obj, "Mechanism", None)) if each}
-
-    def _begin(self, create: Callable[[], FreeCAD.DocumentObject]) -> None:
-        self._begin_preview(create)
-        self._is_open = True
-        FreeCAD.addDocumentObserver(self)
-        QtWidgets.QApplication.instance().focusChanged.connect(self._focus_moved)
-
-    def _stop(self) -> None:
-        if self._is_open:
-            self._is_open = False
-            FreeCAD.removeDocumentObserver(self)
-            QtWidgets.QApplication.instance().focusChanged.disconnect(self._focus_moved)
-        self._timer.stop()
-        self.end_preview()
-
-    def _end(self) -> None:
-        is_shown = self._is_open and not self._is_paused
-        self._stop()
-        if is_shown:
-            self._preview.end()
-
-    def _make_for_real(self, source: Code) -> None:
-        """Make the call. Its objects get what the user has set on their previews, and no expression is lost."""
+    def _make_for_real(self, source: Code, changes: Values, kind: type[Any], expressions: dict[str, str]) -> None:
+        """Make the call. Its object of a `kind` gets the expressions, and what the user has set on the preview."""
         before = {obj.Name for obj in self.document.Objects}
-        expressions = self.existing.ExpressionEngine if self.existing else []
-
-        def keep_users_work() -> None:
+        with echoed_step(self.document, self.TITLE) as echo:
+            if self.existing:
+                echo(*clearing(self.existing, changes, expressions))
+            echo(source)
             made = [obj for obj in self.document.Objects if obj.Name not in before]
+            if expressions:
+                obj = self.existing or next(obj for obj in made if has_proxy(obj, kind))
+                if lines := setting(obj, expressions):
+                    echo(*lines, Code("App.ActiveDocument.recompute()"))
             if self._preview.hand_over(made):
                 self.document.recompute()
-            if self.existing and self.existing.ExpressionEngine != expressions:
-                Address(self.existing.Name, EXPRESSIONS).write(self.document, expressions)
-                self.document.recompute()
 
-        run(self.document, self.TITLE, source, keep_users_work)
-
-    # FreeCAD calls the methods below.
+    # FreeCAD calls the method below.
 
     def accept(self) -> bool:
         if not (self._take_over() and self.refresh()):
             return False
         changes = self._changes()
         source = self.editing(changes) if self.existing else self.making(changes)
+        kind, expressions = type(self.obj.Proxy), expressions_of(self.obj)
         self._end()
         try:
-            self._make_for_real(source)
+            self._make_for_real(source, changes, kind, expressions)
         except KinSynError as error:
             self._begin(self._create_again)
+            self._follow(set())
             self.say(sentence(error), problem=True)
             return False
         except BaseException:
             self.close_dialog()
             raise
         return True
-
-    def reject(self) -> bool:
-        self._end()
-        return True
-
-    def slotStartSaveDocument(self, document: FreeCAD.Document, _: str) -> None:
-        """A file holds no preview."""
-        if document == self.document and not self._is_paused and self._take_over():
-            self._timer.stop()
-            self.end_preview()
-            self._preview.end()
-            self._is_paused = True
-
-    def slotFinishSaveDocument(self, document: FreeCAD.Document, _: str) -> None:
-        if document == self.document and self._take_over():
-            self._refresh_soon()
-
-    def slotUndoDocument(self, document: FreeCAD.Document) -> None:
-        """The preview follows an undo, as it does any other change."""
-
-    slotRedoDocument = slotUndoDocument

@@ -5,15 +5,30 @@ from __future__ import annotations
 import traceback
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, NamedTuple
 
 import FreeCAD
 
 from ...transactions import commit, is_recording, unrecorded
-from .addresses import Address
+from .addresses import EXPRESSIONS, Address
 from .overwritten import Overwritten
 from .stand_ins import StandIns
 from .view_watcher import ViewWatcher
+
+_Expressions = list[tuple[str, str]]
+
+
+class _Rebound(NamedTuple):
+    """An object's expressions as the user `found` them, and the `real` ones if those were the preview's."""
+
+    found: _Expressions
+    real: _Expressions | None
+
+
+def _changed_alike(expressions: _Expressions, before: _Expressions, after: _Expressions) -> _Expressions:
+    """Return some expressions with the changes that lead from one list of them to another."""
+    changed = {path for path, _ in {*before} ^ {*after}}
+    return [each for each in expressions if each[0] not in changed] + [each for each in after if each[0] in changed]
 
 
 class Preview:
@@ -38,6 +53,7 @@ class Preview:
         self._overwritten, self._stand_ins = Overwritten(document), StandIns(document)
         self._views = ViewWatcher(self._before_view_changes)
         self._ties: dict[Address, Any] = {}  # the preview's links and expressions, while it is lifted
+        self._rebound: dict[Address, _Rebound] = {}
         self._is_cut_off = self._is_deaf = self.is_lifted = False
         self.edited: set[Address] = set()
         self.deleted: set[str] = set()
@@ -53,6 +69,7 @@ class Preview:
             self.end()
             raise
         self._views.start()
+        self._name = obj.Name
         self._stand_ins.hand_over(former_names, self._stand_ins.objects)
         self.resume()
         return obj
@@ -60,13 +77,14 @@ class Preview:
     def resume(self) -> None:
         """Close the user's transaction, and give the preview its links and expressions back."""
         commit(self._document)
+        self._merge_expressions()
         for address, value in self._ties.items():
-            if address not in self.edited:
+            if address.property == EXPRESSIONS or address not in self.edited:
                 address.write(self._document, value)
         with self._deaf():
             self._stand_ins.leave_history()
         for obj in self._stand_ins.objects:
-            if obj.ExpressionEngine:
+            if obj.ExpressionEngine and obj.Name != self._name:  # the panel sees to its own
                 obj.recompute()
         self._ties, self.edited, self.deleted = {}, set(), set()
         self._is_cut_off = self.is_lifted = False
@@ -75,7 +93,7 @@ class Preview:
         """Leave the document with the user's changes, and none of the panel's."""
         self.resume()
         self.abandon()
-        self._ties = self._overwritten.links() | self._stand_ins.ties()
+        self._ties = self._overwritten.ties() | self._stand_ins.ties()
         self._overwritten.restore()
         self._stand_ins.remove()
 
@@ -87,6 +105,26 @@ class Preview:
     def hand_over(self, made: Sequence[FreeCAD.DocumentObject]) -> bool:
         """Give what OK has made the user's edits of the added objects, and tell whether there were any."""
         return self._stand_ins.hand_over(self._stand_ins.names, made)
+
+    def _merge_expressions(self) -> None:
+        """Give the real expressions and the preview's the changes that the user has made to an object's."""
+        for address, (found, real) in self._rebound.items():
+            if address.holder(self._document) is None:
+                continue
+            left = address.read(self._document)
+            if real is not None:
+                with self._deaf():
+                    address.write(self._document, _changed_alike(real, found, left))
+                self._ties[address] = left
+            elif address in self._ties:
+                self._ties[address] = _changed_alike(self._ties[address], found, left)
+        self._rebound = {}
+
+    def _before_users_expression(self, address: Address) -> None:
+        """Leave that list of expressions as it is, because FreeCAD may be holding the entry that is to go."""
+        real = None if self._document.Transacting else self._overwritten.release(address)
+        self._before_users_change(address.name)
+        self._rebound.setdefault(address, _Rebound(address.read(self._document), real))
 
     def _is_by_panel(self) -> bool:
         return any(frame.f_locals.get("self") is self._panel for frame, _ in traceback.walk_stack(None))
@@ -106,7 +144,7 @@ class Preview:
         """Restore the real values. To `cut_off` the added objects keeps a change to any other from reaching them."""
 
         def restore() -> None:
-            self._ties |= self._overwritten.links()
+            self._ties |= self._overwritten.ties()
             self._overwritten.restore()
             if cut_off:
                 self._ties |= (ties := self._stand_ins.ties())
@@ -135,6 +173,8 @@ class Preview:
             return
         if address.in_view and not is_recording(self._document):  # it reaches no undo step and no other object
             self._overwritten.release(address)
+        elif address.property == EXPRESSIONS:
+            self._before_users_expression(address)
         else:
             self._before_users_change(address.name)
         if not self._document.Recomputing:
