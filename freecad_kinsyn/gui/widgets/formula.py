@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 
 import FreeCAD
 import FreeCADGui
@@ -22,30 +23,38 @@ class FormulaButton(QtCore.QObject):  # type: ignore[misc]
 
     def __init__(self, field: QtWidgets.QAbstractSpinBox) -> None:
         super().__init__()
-        self._field, self._binding = field, FreeCADGui.ExpressionBinding(field)
+        self._field, self._binding = field, None
+        with suppress(TypeError):  # FreeCAD 0.20 does not let Python bind its field for whole numbers
+            self._binding = FreeCADGui.ExpressionBinding(field)
         self._editor: QtWidgets.QDialog | None = None
+        self._answered: Answered | None = None
 
     @property
     def has_expression(self) -> bool:
         """Whether an expression sets the number."""
-        return bool(self._binding.hasExpression())
+        return self._binding is not None and bool(self._binding.hasExpression())
 
     def bind(self, obj: FreeCAD.DocumentObject, path: str, answered: Answered) -> None:
         """Stand for a property or one of its coordinates, until that object is deleted."""
-        if not self._binding.isBound():
+        if self._binding is not None and not self._binding.isBound():
+            if self._answered is None:  # the button takes room from the number
+                self._field.setMinimumWidth(self._field.minimumWidth() + self._field.fontMetrics().height())
             self._answered = answered
             self._binding.bind(obj, path)
-            self._field.installEventFilter(self)
+            for widget in (self._field, self._field.findChild(QtWidgets.QLineEdit)):
+                widget.installEventFilter(self)
             size = self._field.size()  # only a change of size makes the field look for an expression
             QtWidgets.QApplication.sendEvent(self._field, QtGui.QResizeEvent(size, size))
 
     def close_editor(self) -> None:
         """Close any open editor without an answer. It would crash FreeCAD if it outlived its object."""
-        if self._editor is not None:
-            self._editor.reject()
+        if (editor := self._editor) is not None:
+            self._editor = None
+            editor.reject()
+            editor.deleteLater()
 
     def _hand_on(self) -> None:
-        if (editor := self._editor) is not None:
+        if (editor := self._editor) is not None and self._answered is not None:
             self._editor = None
             editor.blockSignals(False)
             self._answered(lambda: editor.finished.emit(editor.result()))
@@ -60,4 +69,5 @@ class FormulaButton(QtCore.QObject):  # type: ignore[misc]
             self._editor.installEventFilter(self)
         elif event.type() == QtCore.QEvent.Type.HideToParent and watched is self._editor:
             QtCore.QTimer.singleShot(0, self._hand_on)
-        return False
+        # A double-click would make FreeCAD 26.3 discard the expression, also in an undo step of its own.
+        return event.type() == QtCore.QEvent.Type.MouseButtonDblClick and self.has_expression

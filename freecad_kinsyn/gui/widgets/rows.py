@@ -6,16 +6,11 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
-import FreeCAD
-import FreeCADGui
-
-from ...core.errors import InputError
 from ...features.base.fields import UNITS, Field, Kind
-from ...features.base.quantities import KNOWN_UNITS, in_unit
+from ...features.base.quantities import KNOWN_UNITS
 from ..qt import QtCore, QtWidgets
 from ..words import marked, tr, tr_field, typed_number
-from .formula import FormulaButton
-from .spin import Refused, Spin
+from .spin import Counter, Refused, Spin
 from .task_dialog import metric_note, narrow_box
 
 Changed = Callable[[Any], None]
@@ -26,13 +21,13 @@ class Row:
 
     Attributes
     ----------
-    formulas
-        The f(x) button of each number that FreeCAD can bind, by that number's path in an expression.
+    numbers
+        The fields of the numbers that FreeCAD can bind, by their paths in an object's list of expressions.
     """
 
     def __init__(self, field: Field, changed: Changed) -> None:
         self.field, self._changed = field, changed
-        self.formulas: dict[str, FormulaButton] = {}
+        self.numbers: dict[str, Spin | Counter] = {}
         self.label: QtWidgets.QWidget = QtWidgets.QLabel(tr_field(field.title))
         self.widget = QtWidgets.QWidget()
         self.widget.setObjectName(field.keyword)
@@ -45,7 +40,7 @@ class Row:
     @property
     def has_expression(self) -> bool:
         """Whether one of those numbers is set by an expression."""
-        return any(each.has_expression for each in self.formulas.values())
+        return any(each.formula.has_expression for each in self.numbers.values())
 
     def build(self) -> None:
         """Put the editors in `box`."""
@@ -70,10 +65,6 @@ class Row:
 
     def set_count(self, count: int) -> None:
         """Tell a row of legs how many there are."""
-
-    def number_from(self, result: FreeCAD.Units.Quantity) -> float:
-        """Return what an expression gives for one of its numbers, unless that could not have been typed."""
-        return in_unit(result, "")
 
     def set_state(self, visible: bool, driven: bool) -> None:
         """Hide a row that does not apply, and lock one that is driven by an expression for which it has no button."""
@@ -100,7 +91,7 @@ class _QuantityRow(Row):
     def build(self) -> None:
         self._spin = Spin(UNITS.get(self.field.kind) or _stated_unit(self.field), self._typed)
         self.box.addWidget(self._spin.widget)
-        self.formulas = {self.field.name: self._spin.formula}
+        self.numbers = {self.field.name: self._spin}
         self._slider = QtWidgets.QSlider(QtCore.Qt.Orientation.Horizontal)
         if self.field.slider:
             self._slider.setRange(*self.field.slider)
@@ -123,9 +114,6 @@ class _QuantityRow(Row):
     def set_units(self, units: Sequence[str]) -> None:
         if units[0] != self._spin.unit:
             self._spin.set_unit(units[0])
-
-    def number_from(self, result: FreeCAD.Units.Quantity) -> float:
-        return self._spin.number_from(result)
 
     def set_state(self, visible: bool, driven: bool) -> None:
         super().set_state(visible, driven)
@@ -167,8 +155,7 @@ class _TupleRow(Row):
             grid.addWidget(spin.widget, index, 1)
         self.box.addWidget(self._entries)
         if self.field.kind is not Kind.NUMBERS:  # an expression on an entry of a list has no effect
-            paths = coordinate_paths(self.field)
-            self.formulas = {path: spin.formula for path, spin in zip(paths, self._spins, strict=False)}
+            self.numbers = dict(zip(coordinate_paths(self.field), self._spins, strict=False))
         if self.field.optional:
             self.offer_switch(self._emit)
             self.show(self.field.default)
@@ -184,9 +171,6 @@ class _TupleRow(Row):
         for spin, unit in zip(self._spins, units, strict=True):
             if unit != spin.unit:
                 spin.set_unit(unit)
-
-    def number_from(self, result: FreeCAD.Units.Quantity) -> float:
-        return self._spins[0].number_from(result)
 
     def _emit(self, used: bool) -> None:
         if self._entries.isHidden() == used:  # showing it again would rewrite the text that is being typed
@@ -216,26 +200,12 @@ class _SwitchRow(Row):
 
 class _CountRow(Row):
     def build(self) -> None:
-        self._count = FreeCADGui.UiLoader().createWidget("Gui::IntSpinBox")
-        self.formulas = {self.field.name: FormulaButton(self._count)}
-        self._count.setRange(*self.field.slider or (0, 1000))
-        self._count.valueChanged.connect(self._counted)
-        self.box.addWidget(self._count)
+        self._count = Counter(*self.field.slider or (0, 1000), changed=self._changed)
+        self.box.addWidget(self._count.widget)
+        self.numbers = {self.field.name: self._count}
 
     def show(self, value: int) -> None:
-        self._count.blockSignals(True)
-        self._count.setValue(value)
-        self._count.blockSignals(False)
-
-    def number_from(self, result: FreeCAD.Units.Quantity) -> float:
-        least, most, count = self._count.minimum(), self._count.maximum(), super().number_from(result)
-        if not (least <= count <= most and count.is_integer()):
-            raise InputError(tr("expected a whole number from {} to {}, got {}", least, most, marked(f"{count:.15g}")))
-        return count
-
-    def _counted(self, count: int) -> None:
-        if not self.has_expression:
-            self._changed(count)
+        self._count.show(value)
 
 
 class _TextRow(Row):

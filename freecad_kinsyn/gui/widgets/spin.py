@@ -1,4 +1,4 @@
-"""A field for one number with a unit."""
+"""The fields for one number: with a unit, or whole."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from ...core.errors import InputError
 from ...core.values import LONGEST_LENGTH
 from ...features.base.quantities import in_unit
 from ..qt import QtCore, QtWidgets
-from ..words import tr, with_decimal_point
+from ..words import marked, tr, with_decimal_point
 from .formula import FormulaButton
 
 SHOWN_UNITS = ("mm", "deg", "mm/s", "deg/s")  # FreeCAD counts in these; a row's title states any other
@@ -109,9 +109,10 @@ class Spin(QtCore.QObject):  # type: ignore[misc]
         stored = float(result.Value)
         if not _is_same(in_unit(result, self.unit), stored):
             raise InputError(tr("this field holds a plain number of {0}, so divide the expression by 1 {0}", self.unit))
-        return self._within_limit(stored, result.UserString)
+        return self._allowed(stored, f"{stored:.15g}")
 
-    def _within_limit(self, value: float, text: str) -> float:
+    def _allowed(self, value: float, text: str) -> float:
+        """Return a number that was read from a text, unless the field does not take it."""
         if not abs(value) <= self._limit:
             raise InputError(f"expected at most {self._limit:g} {self.unit} in size, got {text!r}")
         return value
@@ -119,7 +120,7 @@ class Spin(QtCore.QObject):  # type: ignore[misc]
     def _typed(self, text: str) -> None:
         self._text, self._is_typed = text, True
         try:
-            value = self._within_limit(in_unit(with_decimal_point(text), self.unit, self._bare), text)
+            value = self._allowed(in_unit(with_decimal_point(text), self.unit, self._bare), text)
         except InputError as error:
             self.entry = refused = Refused(text)
             refused.reason = str(error)
@@ -163,3 +164,31 @@ class Spin(QtCore.QObject):  # type: ignore[misc]
         if steps or finishes or key is not None:
             self._is_stepping = steps
         return False
+
+
+class Counter:
+    """FreeCAD's field for a whole number, which is a ``QSpinBox`` with an f(x) button, its `formula`."""
+
+    def __init__(self, least: int, most: int, changed: Callable[[int], None]) -> None:
+        self.widget, self._changed = FreeCADGui.UiLoader().createWidget("Gui::IntSpinBox"), changed
+        self.formula = FormulaButton(self.widget)
+        self.widget.setRange(least, most)
+        self.widget.setMinimumWidth(self.widget.minimumSizeHint().width())
+        self.widget.valueChanged.connect(self._counted)
+
+    def show(self, value: int) -> None:
+        """Show a number, without calling `changed`."""
+        self.widget.blockSignals(True)
+        self.widget.setValue(value)
+        self.widget.blockSignals(False)
+
+    def number_from(self, result: FreeCAD.Units.Quantity) -> float:
+        """Return what an expression gives, unless the field would refuse that."""
+        least, most, count = self.widget.minimum(), self.widget.maximum(), in_unit(result, "")
+        if not (least <= count <= most and count.is_integer()):
+            raise InputError(tr("expected a whole number from {} to {}, got {}", least, most, marked(f"{count:.15g}")))
+        return count
+
+    def _counted(self, count: int) -> None:
+        if not self.formula.has_expression:
+            self._changed(count)

@@ -50,11 +50,14 @@ def bind(name, text, index=0):
     wait_for_editor_to_go()
 
 
-def discard(name):
+def send_mouse(target, *kinds):
     left, plain = QtCore.Qt.MouseButton.LeftButton, QtCore.Qt.KeyboardModifier.NoModifier
-    for kind in (QtCore.QEvent.Type.MouseButtonPress, QtCore.QEvent.Type.MouseButtonRelease):
-        event = QtGui.QMouseEvent(kind, QtCore.QPointF(3, 3), left, left, plain)
-        QtWidgets.QApplication.sendEvent(button_of(name), event)
+    for kind in kinds:
+        QtWidgets.QApplication.sendEvent(target, QtGui.QMouseEvent(kind, QtCore.QPointF(3, 3), left, left, plain))
+
+
+def discard(name):
+    send_mouse(button_of(name), QtCore.QEvent.Type.MouseButtonPress, QtCore.QEvent.Type.MouseButtonRelease)
     buttons = editor().findChildren(QtWidgets.QPushButton)
     next(each for each in buttons if each.objectName() == "discardBtn" or "Reset" in each.text()).click()
     wait_for_editor_to_go()
@@ -115,15 +118,16 @@ def test_expressions_are_added_changed_and_discarded_in_one_step_or_none(documen
     document.undo()
     before = state(four_bar)
     double_click(four_bar)
-    bind("coupler", "Sheet.A1 + 5 mm")
+    bind("coupler", "Sheet.A1 * 1.1")
     bind("input_angle", "Sheet.A2 * 20")
+    send_mouse(field("input_angle").findChild(QtWidgets.QLineEdit), QtCore.QEvent.Type.MouseButtonDblClick)
     discard("output")
     type_into("output", "125")
-    assert (four_bar.Coupler.Value, four_bar.InputAngle.Value, four_bar.Output.Value) == (145, 40, 125)
+    assert (four_bar.Coupler.Value, four_bar.InputAngle.Value, four_bar.Output.Value) == pytest.approx((154, 40, 125))
     click(button)
     if button == "Ok":
         after, macro = state(four_bar), last_macro()
-        assert after[1] == [("Coupler", "Sheet.A1 + 5 mm"), ("InputAngle", "Sheet.A2 * 20")]
+        assert after[1] == [("Coupler", "Sheet.A1 * 1.1"), ("InputAngle", "Sheet.A2 * 20")]
         assert (four_bar.Output.Value, document.UndoCount) == (125, 1)
         document.undo()
         assert state(four_bar)[:2] == before[:2]
@@ -174,19 +178,26 @@ def test_a_new_expression_is_not_put_out_of_use(document):
     click("Cancel")
 
 
-def test_a_count_is_bound_and_a_row_that_is_no_property_has_no_button(document):
-    rus = kinsyn.make_rus()
+def test_a_row_that_is_no_property_has_no_button(document):
     press("Study")
     assert button_of("z_min").isHidden()
     click("Cancel")
-    press("Sections")
-    bind("count", "Sheet.A2 / 4")
-    assert "expected a whole number" in status()
-    bind("count", "Sheet.A2 - 1")
-    assert field("count").value() == 1
+
+
+def test_a_new_analysis_has_its_speed_and_its_count_bound(document):
+    press("Motion")
+    bind("speed", "Sheet.A2 * 15 deg / s")
+    if FreeCAD.Version()[:2] == ["0", "20"]:
+        assert button_of("steps").isHidden()
+        type_into("steps", "20")
+    else:
+        bind("steps", "Sheet.A2 + 0.5")
+        assert "expected a whole number" in status()
+        bind("steps", "Sheet.A2 * 10")
     click("Ok")
-    (sections,) = (obj for obj in rus.InList if hasattr(obj, "Count"))
-    assert (sections.Count, sections.ExpressionEngine) == (1, [("Count", "Sheet.A2 - 1")])
+    assert (document.Motion.Speed, document.Motion.Steps, document.FourBar.ExpressionEngine) == (30, 20, [])
+    set_cell(document.Sheet, "A2", "3")
+    assert document.Motion.Speed == 45
 
 
 @pytest.mark.parametrize("is_new", [True, False])
@@ -211,11 +222,11 @@ def test_the_users_own_expressions_stay_beside_the_panels(document, button):
     bind("input_angle", "20 deg")
     with undo_step(document, "Edit"):
         four_bar.setExpression("InputAngle", None)
-        four_bar.setExpression("Output", "130 mm")
+        four_bar.setExpression("Output", "130")
         document.recompute()
     wait_until(lambda: shown("output") == 130 and four_bar.Coupler.Value == 140)
     click(button)
-    expected = {"Output": "130 mm"} | ({"Coupler": "Sheet.A1"} if button == "Ok" else {})
+    expected = {"Output": "130"} | ({"Coupler": "Sheet.A1"} if button == "Ok" else {})
     assert (dict(four_bar.ExpressionEngine), four_bar.Coupler.Value) == (expected, 140 if button == "Ok" else 150)
 
 
@@ -226,11 +237,11 @@ def test_a_document_closes_under_an_open_editor(document):
     wait_until(lambda: panel() is None)
 
 
-def test_the_edited_machine_leaves_the_selection_and_the_users_objects_stay(document, sheet):
+@pytest.mark.parametrize("path", ["", "FourBar.", "FourBar.Ground.Face1"])
+def test_the_edited_machine_leaves_the_selection_and_the_users_objects_stay(document, sheet, path):
     part = document.addObject("App::Part", "Part")
     part.addObject(four_bar := kinsyn.make_four_bar())
-    for path in ("", "FourBar.", "FourBar.Ground.Face1"):
-        FreeCADGui.Selection.addSelection(document.Name, part.Name, path)
+    FreeCADGui.Selection.addSelection(document.Name, part.Name, path)
     FreeCADGui.Selection.addSelection(sheet)
     double_click(four_bar)
     assert FreeCADGui.Selection.getSelection() == [sheet]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from contextlib import nullcontext
 from typing import Any, NamedTuple
 
@@ -49,11 +50,7 @@ class Address(NamedTuple):
 
     def _set(self, holder: Any, document: FreeCAD.Document, value: Any) -> None:
         if self.property == EXPRESSIONS:
-            for path, expression in (dict.fromkeys(dict(holder.ExpressionEngine)) | dict(value)).items():
-                try:
-                    holder.setExpression(path, expression)
-                except (RuntimeError, FreeCAD.Base.FreeCADError):  # the user has since made it part of a loop
-                    FreeCAD.Console.PrintWarning(f"{holder.Label}: {path} can no longer be set by {expression}\n")
+            _set_expressions(holder, dict(value))
         elif self.property in ("Shape", "Mesh"):
             placement = holder.Placement
             setattr(holder, self.property, value)
@@ -64,6 +61,24 @@ class Address(NamedTuple):
     def empty(self, document: FreeCAD.Document) -> None:
         """Take away what a link holds, or an object's expressions."""
         self.write(document, [] if isinstance(self.read(document), list) else None)
+
+
+def differences(obj: FreeCAD.DocumentObject, wanted: Mapping[str, str]) -> list[tuple[str, str | None]]:
+    """Return the arguments of ``setExpression`` that leave an object with the wanted expressions and no others.
+
+    What is to go or change goes first, so that no loop is closed on the way.
+    """
+    present = dict(obj.ExpressionEngine)
+    going = [(path, None) for path, text in present.items() if wanted.get(path) != text]
+    return [*going, *((path, text) for path, text in wanted.items() if present.get(path) != text)]
+
+
+def _set_expressions(obj: FreeCAD.DocumentObject, wanted: Mapping[str, str]) -> None:
+    for path, text in differences(obj, wanted):
+        try:
+            obj.setExpression(path, text)
+        except (RuntimeError, FreeCAD.Base.FreeCADError):  # the user has since made it part of a loop
+            FreeCAD.Console.PrintWarning(f"{obj.Label}: {path} can no longer be set by {text}\n")
 
 
 def _target(link: Any) -> Any:

@@ -15,6 +15,7 @@ from ...console import Code, reference
 from ...widgets.rows import Row
 from ...widgets.spin import check_typed
 from ...words import tr, tr_field
+from .addresses import differences
 from .bindings import held
 
 
@@ -61,10 +62,10 @@ def _value_of(obj: FreeCAD.DocumentObject, row: Row, value: Any) -> Any:
     if (value := held(obj, row.field, value)) is None:
         return None
     texts, numbers = expressions_of(obj), list(value) if isinstance(value, tuple) else [value]
-    for index, path in enumerate(row.formulas):
+    for index, (path, spin) in enumerate(row.numbers.items()):
         if path in texts:
             try:
-                numbers[index] = row.number_from(_result(obj, texts[path]))
+                numbers[index] = spin.number_from(_result(obj, texts[path]))
             except InputError as error:
                 raise InputError(f"{tr_field(row.field.title)} = {texts[path]}: {error}") from None
     return tuple(numbers) if isinstance(value, tuple) else numbers[0]
@@ -83,9 +84,7 @@ def _result(obj: FreeCAD.DocumentObject, text: str) -> FreeCAD.Units.Quantity:
 
 def setting(obj: FreeCAD.DocumentObject, wanted: Mapping[str, str]) -> list[Code]:
     """Return the lines of a macro that leave an object with the wanted expressions and no others."""
-    present = expressions_of(obj)
-    paths = (path for path in present | dict(wanted) if present.get(path) != wanted.get(path))
-    return [Code(f"{reference(obj)}.setExpression({path!a}, {wanted.get(path)!a})") for path in paths]
+    return [Code(f"{reference(obj)}.setExpression({path!a}, {text!a})") for path, text in differences(obj, wanted)]
 
 
 def clearing(obj: FreeCAD.DocumentObject, changes: Values, wanted: Mapping[str, str]) -> list[Code]:

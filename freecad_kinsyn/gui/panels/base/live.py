@@ -94,6 +94,8 @@ class LivePanel(TaskDialog):
         if is_back and (self._is_paused or self._preview.is_lifted or is_recording(self.document)):
             self._take_over()
             self._refresh_if_free()
+        elif is_recording(self.document) and not self.document.Recomputing:  # as it is in the property editor
+            self._preview.lift_expressions()
 
     def _take_over(self) -> bool:
         """Finish what the user has been doing to the document, and tell whether the panel can go on."""
@@ -113,7 +115,7 @@ class LivePanel(TaskDialog):
 
     def _follow(self, edited: set[str]) -> None:
         """Take the values of the properties that the user has `edited` elsewhere, and whatever follows from that."""
-        with_button = {path for row in self.row.values() for path in row.formulas}
+        with_button = {path for row in self.row.values() for path in row.numbers}
         if self.existing is None and any(path not in with_button for path, _ in self.obj.ExpressionEngine):
             self.obj.recompute()
         real = self.obj.Proxy.values(self.obj)
@@ -150,8 +152,8 @@ class LivePanel(TaskDialog):
 
     def _close_editors(self) -> None:
         for row in self.row.values():
-            for formula in row.formulas.values():
-                formula.close_editor()
+            for spin in row.numbers.values():
+                spin.formula.close_editor()
 
     def _stop(self) -> None:
         self._close_editors()

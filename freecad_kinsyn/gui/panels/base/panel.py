@@ -42,7 +42,7 @@ class Panel(LivePanel):
 
     def __init__(self, document: FreeCAD.Document, existing: FreeCAD.DocumentObject | None = None) -> None:
         super().__init__(document, existing)
-        self._rebound: set[Field] = set()  # those whose expressions have been edited here
+        self._rebound: set[str] = set()  # the keywords of the fields whose expressions have been edited here
         self._remark = note(name="left_alone")
         self.column.addWidget(self._remark)
         self._remark.hide()
@@ -167,8 +167,8 @@ class Panel(LivePanel):
             self.show_values()
         inputs = self.obj.Proxy.inputs(self.obj, self.values)
         for row in self.row.values():
-            for path, formula in row.formulas.items():
-                formula.bind(self.obj, path, partial(self._take_expression, row.field))
+            for path, spin in row.numbers.items():
+                spin.formula.bind(self.obj, path, partial(self._take_expression, row.field))
             row.set_state(row.field in inputs, driven=is_bound(self.obj, row.field))
         try:
             self._store(inputs)
@@ -180,11 +180,12 @@ class Panel(LivePanel):
 
     def _store(self, inputs: list[Field]) -> None:
         """Give the object its inputs: first those that are typed, then those that expressions work out."""
-        if idle := [field for field in self._rebound if field not in inputs and is_bound(self.obj, field)]:
+        bound = [row for row in self.row.values() if row.has_expression]
+        if idle := [row.field for row in bound if row.field.keyword in self._rebound and row.field not in inputs]:
             raise InputError(tr("this puts the expression of {} out of use; go back and discard it", titles(idle)))
-        bound = {row.field: row for row in self.row.values() if row.has_expression and row.field in inputs}
-        self.obj.Proxy.store(self.obj, self._checked(field for field in inputs if field not in bound))
-        for keyword, value in evaluate(self.obj, list(bound.values()), self.values).items():
+        typed = (field for field in inputs if not any(row.field == field for row in bound))
+        self.obj.Proxy.store(self.obj, self._checked(typed))
+        for keyword, value in evaluate(self.obj, [row for row in bound if row.field in inputs], self.values).items():
             self.values[keyword] = value
             self.row[keyword].show(value)
 
@@ -194,7 +195,7 @@ class Panel(LivePanel):
             before = expressions_of(self.obj)
             unrecorded(self.document, write)
             if expressions_of(self.obj) != before:
-                self._rebound.add(field)
+                self._rebound.add(field.keyword)
                 self._remark.hide()
                 self.values[field.keyword] = held(self.obj, field, self.values[field.keyword])
                 self.show_values()
@@ -203,17 +204,16 @@ class Panel(LivePanel):
     def _held_values(self, obj: FreeCAD.DocumentObject, wanted: Values) -> Values:
         """Return what becomes of the wanted values that expressions get in the way of, and tell the user of them."""
         bound = (field for field in bound_inputs(obj, wanted) if field.keyword in wanted)
-        kept = {field: held(obj, field, wanted[field.keyword]) for field in bound}
-        if fields := [field for field, value in kept.items() if value != wanted[field.keyword]]:
+        if fields := [field for field in bound if held(obj, field, wanted[field.keyword]) != wanted[field.keyword]]:
             self.remark(tr("Not changed, because an expression sets it: {}.", titles(fields)))
-        return {field.keyword: kept[field] for field in fields}
+        return {field.keyword: held(obj, field, wanted[field.keyword]) for field in fields}
 
     def _changes(self) -> Values:
         """Return what the call must say. That leaves out what follows from the expressions that an object had."""
 
         def is_changed(field: Field) -> bool:
             before = self.baseline[field.keyword]
-            if self.existing and field not in self._rebound and before is not None:
+            if self.existing and field.keyword not in self._rebound and before is not None:
                 before = held(self.obj, field, before)
             return bool(self.values[field.keyword] != before)
 

@@ -102,6 +102,11 @@ class Preview:
         FreeCAD.removeDocumentObserver(self)
         self._views.stop()
 
+    def lift_expressions(self) -> None:
+        """Lift the preview if it has changed a real object's expressions, which the user may be about to edit."""
+        if any(address.property == EXPRESSIONS for address in self._overwritten.ties()):
+            self._lift(cut_off=False)
+
     def hand_over(self, made: Sequence[FreeCAD.DocumentObject]) -> bool:
         """Give what OK has made the user's edits of the added objects, and tell whether there were any."""
         return self._stand_ins.hand_over(self._stand_ins.names, made)
@@ -209,6 +214,8 @@ class Preview:
     def slotBeforeRecomputeDocument(self, document: FreeCAD.Document) -> None:
         if self._concerns(document) and not self._is_by_panel():
             self._lift(cut_off=False)
+            if self._rebound:
+                unrecorded(self._document, self._merge_expressions)
             for obj in self._stand_ins.objects:
                 obj.purgeTouched()
 
