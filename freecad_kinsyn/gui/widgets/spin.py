@@ -18,6 +18,7 @@ from .formula import FormulaButton
 
 SHOWN_UNITS = ("mm", "deg", "mm/s", "deg/s")  # FreeCAD counts in these; a row's title states any other
 _FINE_UNITS = ("kg", "kg mm²", "N/mm", "N s/mm", "s")  # whose usual values two decimals would hide
+_IN_EXPRESSIONS = str.maketrans({" ": "*", "²": "^2", "³": "^3"})
 _EVENTS, _KEYS = QtCore.QEvent.Type, QtCore.Qt.Key
 
 
@@ -108,7 +109,10 @@ class Spin(QtCore.QObject):  # type: ignore[misc]
         """Return what an expression gives, unless the field would refuse that or FreeCAD would store another number."""
         stored = float(result.Value)
         if not _is_same(in_unit(result, self.unit), stored):
-            raise InputError(tr("this field holds a plain number of {0}, so divide the expression by 1 {0}", self.unit))
+            one = f"(1 {self.unit.translate(_IN_EXPRESSIONS)})"
+            raise InputError(
+                tr("this field holds a plain number of {}, so divide the expression by {}", self.unit, one)
+            )
         return self._allowed(stored, f"{stored:.15g}")
 
     def _allowed(self, value: float, text: str) -> float:

@@ -143,13 +143,12 @@ def test_one_coordinate_is_bound_while_the_others_are_typed(document):
     document.recompute()
     double_click(rus)
     assert (field("offset", 2).isReadOnly(), button_of("motors").isHidden()) == (True, True)
+    bind("force", "Sheet.A3", index=2)  # FreeCAD would store 20000
+    assert "Sheet.A3: this field holds a plain number of N, so divide the expression by (1 N)" in status()
     type_into("offset", "3")
     type_into("crank_length", "16")
     bind("offset", "-Offset.x", index=1)
     assert (tuple(rus.Offset), shown("rod_length"), widget("left_alone").isHidden()) == ((3, -3, 2), 144, True)
-
-    bind("force", "Sheet.A3", index=2)  # FreeCAD would store 20000
-    assert "Sheet.A3: this field holds a plain number of N" in status()
     bind("force", "Sheet.A3 / (1 N)", index=2)
     click("Ok")
     assert (tuple(rus.Offset), rus.RodLength.Value, rus.Force.z, len(rus.ExpressionEngine)) == ((3, -3, 2), 144, 20, 4)

@@ -29,8 +29,8 @@ def checked(field: Field, value: Any) -> Any:
     return field.checked(check_typed(value, field.title))
 
 
-def evaluate(obj: FreeCAD.DocumentObject, rows: Sequence[Row], values: Values) -> Values:
-    """Store and return some rows' values, with the numbers that their expressions now give.
+def evaluate(obj: FreeCAD.DocumentObject, rows: Sequence[Row], values: Values) -> None:
+    """Store some rows' values, with the numbers that their expressions now give.
 
     A recompute would do that too, but it would build the object and take a number in any unit.
 
@@ -55,7 +55,6 @@ def evaluate(obj: FreeCAD.DocumentObject, rows: Sequence[Row], values: Values) -
             break
     for row in rows:
         store(row)
-    return found
 
 
 def _value_of(obj: FreeCAD.DocumentObject, row: Row, value: Any) -> Any:

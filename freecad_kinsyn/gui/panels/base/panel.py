@@ -185,9 +185,15 @@ class Panel(LivePanel):
             raise InputError(tr("this puts the expression of {} out of use; go back and discard it", titles(idle)))
         typed = (field for field in inputs if not any(row.field == field for row in bound))
         self.obj.Proxy.store(self.obj, self._checked(typed))
-        for keyword, value in evaluate(self.obj, [row for row in bound if row.field in inputs], self.values).items():
-            self.values[keyword] = value
-            self.row[keyword].show(value)
+        try:
+            evaluate(self.obj, [row for row in bound if row.field in inputs], self.values)
+        finally:  # one that fails does not hold up the others
+            for row in bound:
+                self._show_held(row.field)
+
+    def _show_held(self, field: Field) -> None:
+        self.values[field.keyword] = held(self.obj, field, self.values[field.keyword])
+        self.row[field.keyword].show(self.values[field.keyword])
 
     def _take_expression(self, field: Field, write: Callable[[], None]) -> None:
         """Preview what the user has done in the formula editor."""
@@ -197,8 +203,7 @@ class Panel(LivePanel):
             if expressions_of(self.obj) != before:
                 self._rebound.add(field.keyword)
                 self._remark.hide()
-                self.values[field.keyword] = held(self.obj, field, self.values[field.keyword])
-                self.show_values()
+                self._show_held(field)
                 self.refresh()
 
     def _held_values(self, obj: FreeCAD.DocumentObject, wanted: Values) -> Values:

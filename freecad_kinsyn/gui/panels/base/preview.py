@@ -54,6 +54,7 @@ class Preview:
         self._views = ViewWatcher(self._before_view_changes)
         self._ties: dict[Address, Any] = {}  # the preview's links and expressions, while it is lifted
         self._rebound: dict[Address, _Rebound] = {}
+        self._name = ""  # of the object that is previewed on
         self._is_cut_off = self._is_deaf = self.is_lifted = False
         self.edited: set[Address] = set()
         self.deleted: set[str] = set()
@@ -69,6 +70,8 @@ class Preview:
             self.end()
             raise
         self._views.start()
+        if (former := Address(self._name, EXPRESSIONS)) in self._ties:  # made again, it may have got another name
+            self._ties[Address(obj.Name, EXPRESSIONS)] = self._ties.pop(former)
         self._name = obj.Name
         self._stand_ins.hand_over(former_names, self._stand_ins.objects)
         self.resume()
