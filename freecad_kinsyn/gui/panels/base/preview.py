@@ -98,6 +98,8 @@ class Preview:
         self.abandon()
         self._ties = self._overwritten.ties() | self._stand_ins.ties()
         self._overwritten.restore()
+        for name in self._stand_ins.names:  # or FreeCAD 26.3 would crash at the next change of what they refer to
+            Address(name, EXPRESSIONS).write(self._document, [])
         self._stand_ins.remove()
 
     def abandon(self) -> None:
