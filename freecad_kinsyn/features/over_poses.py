@@ -86,12 +86,7 @@ class OverPoses(Analysis):
         key, last = digest(self.cache_key(obj)), _LAST.get(type(self))
         if last is None or last[0] != key:
             with hooks.watch(f"Computing {obj.Label}") as monitor:
-
-                def report(done: float, step: str) -> None:
-                    monitor.report(done, step)
-                    monitor.poll()
-
-                last = _LAST[type(self)] = key, *self.search(obj, report)
+                last = _LAST[type(self)] = key, *self.search(obj, monitor.progress)
         self.store(obj, last[1])
         return last[2]
 

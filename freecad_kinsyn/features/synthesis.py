@@ -229,12 +229,7 @@ def hold_from(values: Values, side: str) -> Hold:
 def _check_collisions(found: Guidance, label: str) -> None:
     """Curved shapes can take long enough for a window with Cancel. The answers are remembered."""
     with hooks.watch(f"Computing {label}") as monitor:
-
-        def report(done: float) -> None:
-            monitor.report(done, "Checking for collisions")
-            monitor.poll()
-
-        found.check_collisions(report)
+        found.check_collisions(lambda done: monitor.progress(done, "Checking for collisions"))
 
 
 def _dyad_lines(task: Task, dyads: Sequence[Dyad]) -> list[Floats]:

@@ -58,6 +58,11 @@ class Monitor:
     def poll(self) -> None:
         """Get a turn, many times a second, while work goes on elsewhere."""
 
+    def progress(self, done: float, step: str) -> None:
+        """Report work that goes on in this very thread, and take a turn."""
+        self.report(done, step)
+        self.poll()
+
     def wait_for(self, work: Callable[[], _Result]) -> _Result:
         """Do work of the core's in a thread, and `poll` meanwhile. If that raises, the work runs out unheard."""
         results: list[_Result] = []

@@ -7,7 +7,7 @@ import reprlib
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import Enum
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import FreeCAD
@@ -90,7 +90,7 @@ class Field:
     parts: tuple[str, ...] = ()
     optional_z: bool = False
 
-    @property
+    @cached_property
     def keyword(self) -> str:
         """The name in macros."""
         return re.sub(r"(?<!^)(?=[A-Z])", "_", self.name).lower()

@@ -43,9 +43,6 @@ class Panel(LivePanel):
     def __init__(self, document: FreeCAD.Document, existing: FreeCAD.DocumentObject | None = None) -> None:
         super().__init__(document, existing)
         self._rebound: set[str] = set()  # the keywords of the fields whose expressions have been edited here
-        self._remark = note(name="left_alone")
-        self.column.addWidget(self._remark)
-        self._remark.hide()
         self.details = note(name="details")
         self.build()
         self.column.addStretch()
@@ -110,7 +107,7 @@ class Panel(LivePanel):
     def change(self, keyword: str, value: Any) -> None:
         """Take one edit, and preview it shortly, with any that follow meanwhile."""
         if self._take_over():
-            self._remark.hide()
+            self.messages.remark.hide()
             self.values[keyword] = value
             self._refresh_soon()
 
@@ -133,7 +130,7 @@ class Panel(LivePanel):
         """Tell whether some values can be taken. If their choices would put an expression out of use, say so."""
         if not self._take_over():
             return False
-        self._remark.hide()
+        self.messages.remark.hide()
         try:
             check_still_inputs(self.obj, self.values, self.values | values)
         except KinSynError as error:
@@ -155,8 +152,8 @@ class Panel(LivePanel):
 
     def remark(self, text: str) -> None:
         """Point out a side effect of the last edit, until the next."""
-        self._remark.setText(f"<b>{text}</b>")
-        self._remark.show()
+        self.messages.remark.setText(f"<b>{text}</b>")
+        self.messages.remark.show()
 
     def refresh(self) -> bool:
         self._timer.stop()
@@ -202,7 +199,7 @@ class Panel(LivePanel):
             unrecorded(self.document, write)
             if expressions_of(self.obj) != before:
                 self._rebound.add(field.keyword)
-                self._remark.hide()
+                self.messages.remark.hide()
                 self._show_held(field)
                 self.refresh()
 
