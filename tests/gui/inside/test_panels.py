@@ -111,7 +111,7 @@ def test_double_click_edits_again_and_cancel_leaves_all_as_it_was(document):
     workspace = kinsyn.make_workspace(rus, z_min=0, method="traced")
     volume, steps = workspace.Shape.Volume, document.UndoCount
     double_click(rus)
-    assert not widget("rod_length").isEnabled()
+    assert widget("rod_length", QtWidgets.QAbstractSpinBox).isReadOnly()
     type_into("crank_length", "20")
     assert (rus.CrankLengths[0], workspace.Shape.isNull()) == (20, True)
     click("Cancel")
