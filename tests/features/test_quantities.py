@@ -54,3 +54,23 @@ def test_a_motions_speed_takes_the_units_of_its_input(document):
     assert kinsyn.make_motion(slider, speed=FreeCAD.Units.Quantity("0.1 m/s")).Speed == 100
     with pytest.raises(kinsyn.InputError, match=r"speed: expected a sliding speed, .* got '45 rpm'"):
         kinsyn.make_motion(slider, speed="45 rpm")
+
+
+@pytest.mark.parametrize(
+    ("path", "text"),
+    [("MotorPeak", "15 N"), ("MotorPeak", "15 kg * 1 cm"), ("Density", "2700 kg/m^3"), ("MotorSpeed", "45 / (1 min)")],
+)
+def test_an_expression_that_freecad_stores_as_another_number_gives_no_verdict(document, path, text):
+    job = kinsyn.make_requirement(kinsyn.make_machine("Bench positioner"), size=(5, 5, 5), payload=5, motor_peak=15)
+    job.setExpression(path, text)
+    document.recompute()
+    assert (job.Verdict, "Invalid" in job.State) == ("", True)
+    assert f"{path} holds a plain number" in str(job.Proxy.error)
+
+
+def test_expressions_in_the_units_that_are_stored_are_taken(document):
+    job = kinsyn.make_requirement(kinsyn.make_machine("Bench positioner"), size=(5, 5, 5), payload=1, motor_peak=100)
+    job.setExpression("Payload", "5000 g")
+    job.setExpression("MotorPeak", "0.005 kN / (1 N)")
+    document.recompute()
+    assert (job.Payload, job.MotorPeak, job.Verdict) == (pytest.approx(5), pytest.approx(5), "not met")

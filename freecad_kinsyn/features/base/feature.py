@@ -21,6 +21,7 @@ from .fields import Field, Kind, Role, internal_field
 from .idle import BINDINGS, Edits, accept_bindings
 from .labels import set_label
 from .placing import is_at, is_replaying, outer_placement, watch_containers
+from .quantities import check_plain_expressions
 
 SCHEMA = 2
 """The version of the properties that documents are saved with. Version 1 lacks joint limits, and would ignore them."""
@@ -268,6 +269,7 @@ class Feature(Stateless, ABC):
                 raise InputError(f"{obj.Label} was saved by a newer KinSyn; update KinSyn to change it")
             with self.writing():
                 self._check_edits(obj)
+                check_plain_expressions(obj, self.FIELDS)
                 self.prepare(obj)
                 self.build(obj)
         except Exception as error:

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 import FreeCAD
 
 from ...core.errors import InputError
+from .fields import Field, Kind
 
 KNOWN_UNITS = {
     "": "a number without a unit",
@@ -31,6 +34,8 @@ KNOWN_UNITS = {
     "Hz": "a frequency, such as 5 Hz",
 }
 """What an error message asks for, by the unit that KinSyn counts in."""
+
+_PLAIN = Kind.NUMBER, Kind.NUMBERS, Kind.VECTOR
 
 # What people write and FreeCAD's parser does not know, in words that it does.
 _SPELLINGS = {
@@ -70,6 +75,30 @@ def in_unit(value: Any, unit: str, bare: float = 1.0) -> float:
     if quantity is None or one is None or quantity.Unit != one.Unit:
         raise InputError(f"expected {KNOWN_UNITS[unit]}, got {str(value)!r}")
     return float(f"{quantity.Value / one.Value:.15g}")
+
+
+def check_plain_expressions(obj: FreeCAD.DocumentObject, fields: Sequence[Field]) -> None:
+    """Refuse an expression whose unit FreeCAD drops to leave another number, as it stores 15 N as 15000."""
+    for path, text in obj.ExpressionEngine:
+        try:
+            result = obj.evalExpression(text)
+        except Exception:  # FreeCAD marks the object itself, with the reason
+            continue
+        if not isinstance(result, FreeCAD.Units.Quantity) or result.Unit in _units_stored_as_counted():
+            continue
+        for field in (each for each in fields if each.kind in _PLAIN and path in each.expressions(obj)):
+            if not (result.Unit == FreeCAD.Units.Unit("Hz") and "Hz" in field.tooltip):
+                raise InputError(
+                    f"{field.name} holds a plain number, so FreeCAD has stored {text} as {result.Value:g}; divide the "
+                    "expression by the unit that the property counts in, as in Sheet.load / (1 N)"
+                )
+
+
+@cache
+def _units_stored_as_counted() -> list[FreeCAD.Units.Unit]:
+    """FreeCAD and KinSyn both count in millimetres, degrees, kilograms and seconds, but a newton is 1000 of those."""
+    ones = filter(None, (_parsed(f"1 {unit}") for unit in KNOWN_UNITS if unit != "Hz"))
+    return [one.Unit for one in ones if one.Value == 1]
 
 
 def _parsed(text: str) -> FreeCAD.Units.Quantity | None:
