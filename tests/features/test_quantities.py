@@ -4,7 +4,7 @@ import FreeCAD
 import pytest
 
 import freecad_kinsyn as kinsyn
-from freecad_kinsyn.features.base.quantities import in_unit
+from freecad_kinsyn.features.base.quantities import KNOWN_UNITS, in_unit, one_of
 
 
 @pytest.mark.parametrize(
@@ -74,3 +74,8 @@ def test_expressions_in_the_units_that_are_stored_are_taken(document):
     job.setExpression("MotorPeak", "0.005 kN / (1 N)")
     document.recompute()
     assert (job.Payload, job.MotorPeak, job.Verdict) == (pytest.approx(5), pytest.approx(5), "not met")
+
+
+@pytest.mark.parametrize("unit", [unit for unit in KNOWN_UNITS if unit not in ("", "%")])
+def test_the_divisor_that_a_panel_advises_is_an_expression_for_one_of_the_unit(document, unit):
+    assert in_unit(document.addObject("App::FeaturePython").evalExpression(one_of(unit)), unit) == pytest.approx(1)

@@ -35,6 +35,7 @@ KNOWN_UNITS = {
 }
 """What an error message asks for, by the unit that KinSyn counts in."""
 
+_IN_EXPRESSIONS = str.maketrans({" ": " * 1 ", "/": " / 1 ", "²": "^2", "³": "^3"})
 _PLAIN = Kind.NUMBER, Kind.NUMBERS, Kind.VECTOR
 
 # What people write and FreeCAD's parser does not know, in words that it does.
@@ -77,6 +78,11 @@ def in_unit(value: Any, unit: str, bare: float = 1.0) -> float:
     return float(f"{quantity.Value / one.Value:.15g}")
 
 
+def one_of(unit: str) -> str:
+    """Return 1 of a known unit as a factor in an expression, where each part of a unit needs a number of its own."""
+    return f"(1 {unit.translate(_IN_EXPRESSIONS)})"
+
+
 def check_plain_expressions(obj: FreeCAD.DocumentObject, fields: Sequence[Field]) -> None:
     """Refuse an expression whose unit FreeCAD drops to leave another number, as it stores 15 N as 15000."""
     for path, text in obj.ExpressionEngine:
@@ -90,7 +96,7 @@ def check_plain_expressions(obj: FreeCAD.DocumentObject, fields: Sequence[Field]
             if not (result.Unit == FreeCAD.Units.Unit("Hz") and "Hz" in field.tooltip):
                 raise InputError(
                     f"{field.name} holds a plain number, so FreeCAD has stored {text} as {result.Value:g}; divide the "
-                    "expression by the unit that the property counts in, as in Sheet.load / (1 N)"
+                    "expression by the unit that the property counts in, such as (1 N) or (1 N * 1 mm)"
                 )
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import FreeCADGui
+
 from ..qt import QtCore, QtGui, QtWidgets
 
 
@@ -35,7 +37,7 @@ class Messages(QtWidgets.QScrollArea):  # type: ignore[misc]
         self.setHorizontalScrollBarPolicy(QtCore.Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setObjectName("messages")
         content.setObjectName("said")
-        self.setStyleSheet("#messages, #said { background: transparent; border: none; }")
+        self.setStyleSheet("#messages, #said { background: transparent; border: none; padding: 0; }")
 
     def reserve(self, height: int) -> None:
         """Be at least so many pixels high."""
@@ -49,6 +51,12 @@ class Messages(QtWidgets.QScrollArea):  # type: ignore[misc]
         self._sign.setVisible(problem)
         if not problem and self.isVisible():
             self._make_room(self.maximumHeight())
+
+    def scroll_into_view(self) -> None:
+        """Show why OK has done nothing, on a screen too small for the whole panel."""
+        for area in FreeCADGui.getMainWindow().findChildren(QtWidgets.QScrollArea):
+            if area is not self and area.isAncestorOf(self):
+                area.ensureWidgetVisible(self)
 
     def _make_room(self, least: int) -> None:
         self.setFixedHeight(max(least, self.status.heightForWidth(self.width())))

@@ -11,14 +11,13 @@ import FreeCADGui
 
 from ...core.errors import InputError
 from ...core.values import LONGEST_LENGTH
-from ...features.base.quantities import in_unit
+from ...features.base.quantities import in_unit, one_of
 from ..qt import QtCore, QtWidgets
 from ..words import marked, tr, with_decimal_point
 from .formula import FormulaButton
 
 SHOWN_UNITS = ("mm", "deg", "mm/s", "deg/s")  # FreeCAD counts in these; a row's title states any other
 _FINE_UNITS = ("kg", "kg mm²", "N/mm", "N s/mm", "s")  # whose usual values two decimals would hide
-_IN_EXPRESSIONS = str.maketrans({" ": "*", "²": "^2", "³": "^3"})
 _EVENTS, _KEYS = QtCore.QEvent.Type, QtCore.Qt.Key
 
 
@@ -109,7 +108,7 @@ class Spin(QtCore.QObject):  # type: ignore[misc]
         """Return what an expression gives, unless the field would refuse that or FreeCAD would store another number."""
         stored = float(result.Value)
         if not _is_same(in_unit(result, self.unit), stored):
-            one = f"(1 {self.unit.translate(_IN_EXPRESSIONS)})"
+            one = one_of(self.unit)
             raise InputError(
                 tr("this field holds a plain number of {}, so divide the expression by {}", self.unit, one)
             )

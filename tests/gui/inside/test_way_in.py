@@ -112,3 +112,18 @@ def test_rows_hold_still_when_a_problem_comes_and_goes(document):
         assert place() == before
     assert len(messages) == 3
     click("Cancel")
+
+
+def test_a_refused_ok_scrolls_its_reason_into_view(document):
+    press("Rus")
+    panel().setMinimumHeight(3000)
+    settle()
+    areas = FreeCADGui.getMainWindow().findChildren(QtWidgets.QScrollArea)
+    bars = [area.verticalScrollBar() for area in areas if area.isAncestorOf(panel())]
+    type_into("rod_length", "5 kg")
+    for bar in bars:
+        bar.setValue(bar.maximum())
+    assert max(bar.value() for bar in bars) > 2000
+    click("Ok")
+    assert max(bar.value() for bar in bars) < 1500
+    click("Cancel")

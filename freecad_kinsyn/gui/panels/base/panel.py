@@ -243,6 +243,7 @@ class Panel(LivePanel):
 
     def accept(self) -> bool:
         if not (self._take_over() and self.refresh()):
+            self.messages.scroll_into_view()
             return False
         changes = self._changes()
         source = self.editing(changes) if self.existing else self.making(changes)
@@ -254,6 +255,7 @@ class Panel(LivePanel):
             self._begin(self._create_again)
             self._follow(set())
             self.say(sentence(error), problem=True)
+            self.messages.scroll_into_view()
             return False
         except BaseException:
             self.close_dialog()
