@@ -103,6 +103,7 @@ class _Page(QtWidgets.QTextBrowser):  # type: ignore[misc]
         while block.isValid():
             self._restyle(block)
             block = block.next()
+        self.document().markContentsDirty(0, self.document().characterCount())  # or Qt leaves some paragraphs out
         self.verticalScrollBar().setValue(0)
         self.scrollToAnchor(anchor)
 

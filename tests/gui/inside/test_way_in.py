@@ -99,6 +99,17 @@ def test_a_link_leads_to_its_heading_on_another_page_whose_pictures_fit(manual):
         assert 300 < picture.width() <= page.viewport().width()
 
 
+@pytest.mark.parametrize("name", ["hexapods.md", "loads.md", "tutorials/hinge.md"])
+def test_every_paragraph_of_a_page_is_laid_out(manual, name):
+    open_manual(name)
+    settle()
+    text = manual.findChild(QtWidgets.QTextBrowser).document()
+    text.size()  # which finishes the layout
+    blocks = [block for block in map(text.findBlockByNumber, range(text.blockCount())) if block.text()]
+    assert len(blocks) > 20
+    assert [block.text() for block in blocks if not block.layout().lineCount()] == []
+
+
 def test_rows_hold_still_when_a_problem_comes_and_goes(document):
     def place():
         return widget("rod_length").mapTo(panel(), QtCore.QPoint()).y()
