@@ -32,6 +32,11 @@ def selected() -> Objects:
     return list(filter(has_proxy, dict.fromkeys(owners)))
 
 
+def selected_parts() -> Objects:
+    """Return the selected objects that are the user's own."""
+    return [obj for obj in FreeCADGui.Selection.getSelection() if not (has_proxy(obj) or hasattr(obj, "LinkName"))]
+
+
 def chosen_mechanism(
     kind: type[Mechanism] = Mechanism, suits: Callable[[FreeCAD.DocumentObject], bool] = lambda _: True
 ) -> FreeCAD.DocumentObject | None:

@@ -34,6 +34,13 @@ RATING_FIELDS = (
 )
 
 
+def rating_units(is_linear: bool) -> dict[str, str]:
+    """Return the units of a linear or a turning motor's ratings, by keyword."""
+    effort, speed, inertia = ("N", "mm/s", "kg") if is_linear else ("N mm", "deg/s", "kg mm²")
+    efforts = dict.fromkeys(("motor_peak", "motor_continuous", "motor_stall"), effort)
+    return efforts | {"motor_speed": speed, "motor_inertia": inertia}
+
+
 def motors_from(values: Values, slides: Sequence[bool]) -> tuple[Motor, ...]:
     """Return a motor for each input, of which some may slide; or none if no field is in use."""
     given = {field.keyword.removeprefix("motor_"): values[field.keyword] for field in RATING_FIELDS}

@@ -10,11 +10,10 @@ import FreeCADGui
 
 from ...core.errors import InputError
 from ...features.attaching import check_part, links_like
-from ...features.base.feature import has_proxy
 from ...features.base.riders import link_of, shape_in_document
 from ..console import Code, call, reference
 from ..qt import QtWidgets
-from ..selection import chosen_mechanism
+from ..selection import chosen_mechanism, selected_parts
 from ..widgets.call_dialog import CallDialog
 from ..widgets.task_dialog import narrow_box, note
 from ..words import tr
@@ -50,10 +49,7 @@ class AttachPanel(CallDialog):
     @classmethod
     def open_new(cls) -> None:
         """Open it for the selected parts. A face of a Body stands for the Body."""
-        chosen = [
-            obj for obj in FreeCADGui.Selection.getSelection() if not (has_proxy(obj) or hasattr(obj, "LinkName"))
-        ]
-        parts = list(dict.fromkeys(map(_whole, chosen)))
+        parts = list(dict.fromkeys(map(_whole, selected_parts())))
         ridden = (link.getParentGeoFeatureGroup() for link in map(link_of, parts) if link)
         if not parts:
             raise InputError(tr("select your parts first, and perhaps the link that they are to ride on"))

@@ -10,14 +10,11 @@ import FreeCAD
 import FreeCADGui
 
 from ...core.errors import InputError
-from ...core.families.four_bar.types import FOUR_BAR_PRESETS
 from ...features.base.feature import Values, has_proxy
 from ...features.base.fields import Field, Kind
 from ...features.base.mechanism import Mechanism
 from ...features.base.movement import Movement
 from ...features.contenders import Contenders
-from ...features.four_bar import FourBar
-from ...features.motion import Motion
 from ...features.over_poses import OverPoses, mechanism_of
 from ...features.requirement import Requirement
 from ..console import Code, call, reference
@@ -25,6 +22,7 @@ from ..qt import QtCore, QtWidgets
 from ..selection import active_document, all_ours
 from ..widgets.task_dialog import note
 from ..words import tr_field
+from .base.example_motion import EXAMPLE_MOTION, add_example_motion
 from .base.panel import Panel
 
 _TICKS = {True: QtCore.Qt.CheckState.Checked, False: QtCore.Qt.CheckState.Unchecked}
@@ -57,16 +55,11 @@ class OverPosesPanel(Panel):
         cls(document, None, motion, picked).open_panel()
 
     def create(self) -> FreeCAD.DocumentObject:
-        motion = self.motion
-        if motion is None:
-            mechanism = FourBar.create_with(self.document, FourBar.start_values(FOUR_BAR_PRESETS[0]))
-            for each in (mechanism, motion := Motion.create_for(mechanism)):
-                each.Proxy.update(each)
-        return self.FEATURE.create_over(motion)
+        return self.FEATURE.create_over(self.motion or add_example_motion(self.document))
 
     def making(self, changes: Values) -> Code:
-        example = call("make_motion", call("make_four_bar", FOUR_BAR_PRESETS[0]))
-        return call(self.MAKER, reference(self.motion) if self.motion else example, **self._references(), **changes)
+        motion = reference(self.motion) if self.motion else EXAMPLE_MOTION
+        return call(self.MAKER, motion, **self._references(), **changes)
 
     def editing(self, changes: Values) -> Code:
         return super().editing(self._references() | changes)

@@ -10,7 +10,7 @@ from ...features.base.fields import UNITS, Field, Kind
 from ...features.base.quantities import KNOWN_UNITS
 from ..qt import QtCore, QtWidgets
 from ..words import marked, tr, tr_field, typed_number
-from .spin import Counter, Refused, Spin
+from .spin import SHOWN_UNITS, Counter, Refused, Spin
 from .task_dialog import metric_note, narrow_box
 
 Changed = Callable[[Any], None]
@@ -62,6 +62,12 @@ class Row:
 
     def set_units(self, units: Sequence[str]) -> None:
         """Give a number its unit, or each entry of a list its own."""
+
+    def count_in(self, unit: str) -> None:
+        """Give all its numbers one unit, and state that in its title unless the fields show it."""
+        self.set_units([unit] * (1 if self.field.kind is Kind.NUMBER else len(self.field.parts or "xyz")))
+        title = tr_field(self.field.title)
+        self.label.setText(f"{title}, {unit}" if unit and unit not in SHOWN_UNITS else title)
 
     def set_count(self, count: int) -> None:
         """Tell a row of legs how many there are."""

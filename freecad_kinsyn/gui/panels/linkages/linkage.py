@@ -9,7 +9,6 @@ from functools import partial
 from typing import Any
 
 import FreeCAD
-import FreeCADGui
 import numpy as np
 
 from ....core.errors import InputError, KinSynError
@@ -18,7 +17,7 @@ from ....core.families.linkage.driven import DrivenLinkage
 from ....core.families.linkage.presets import LINKAGE_PRESETS
 from ....core.numerics.plane.points import as_rows
 from ....core.values import Triple
-from ....features.base.feature import Values, has_proxy
+from ....features.base.feature import Values
 from ....features.base.mechanism import LINK_COLOURS, clear_stale_analyses
 from ....features.base.placing import global_placement
 from ....features.linkage import FIRST_PRESET, Linkage
@@ -28,7 +27,7 @@ from ...console import reference
 from ...scene.dragger import PlaneDragger
 from ...scene.nodes import dots
 from ...scene.overlay import Overlay
-from ...selection import active_document
+from ...selection import active_document, selected_parts
 from ...widgets.markup import lines
 from ...widgets.picks import Picker, SketchRow
 from ...widgets.task_dialog import note, stacked
@@ -60,9 +59,7 @@ class LinkagePanel(MechanismPanel):
     @classmethod
     def open_new(cls) -> None:
         """It starts from the selected sketch, if there is one, and then asks for the ground."""
-        chosen = [
-            obj for obj in FreeCADGui.Selection.getSelection() if not (has_proxy(obj) or hasattr(obj, "LinkName"))
-        ]
+        chosen = selected_parts()
         if not chosen:
             return super().open_new()
         if chosen[1:] or chosen[0].TypeId != "Sketcher::SketchObject":

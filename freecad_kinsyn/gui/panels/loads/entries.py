@@ -13,20 +13,13 @@ from ....features.base.fields import Field, Kind
 from ...qt import QtWidgets
 from ...widgets.picks import Picker, PickRow
 from ...widgets.rows import Changed, Row, make_row
-from ...widgets.spin import SHOWN_UNITS, check_typed
+from ...widgets.spin import check_typed
 from ...widgets.task_dialog import buttons, narrow_box
-from ...words import tr, tr_field
+from ...words import tr
 from .forms import Entry, Form, Listing
 from .points import PointRow
 
 _Page = tuple[QtWidgets.QWidget, dict[str, Row], Picker]
-
-
-def give_unit(row: Row, unit: str) -> None:
-    """Have a row's numbers count in a unit, and state that in its title unless the fields show it."""
-    row.set_units([unit] * (1 if row.field.kind is Kind.NUMBER else len(row.field.parts or "xyz")))
-    title = tr_field(row.field.title)
-    row.label.setText(f"{title}, {unit}" if unit and unit not in SHOWN_UNITS else title)
 
 
 class EntriesRow(Row):
@@ -124,7 +117,7 @@ class EntriesRow(Row):
         grid.setVerticalSpacing(3)
         grid.setColumnStretch(1, 1)
         for index, (field, unit) in enumerate(fields):
-            give_unit(row := rows[field.keyword], unit)
+            (row := rows[field.keyword]).count_in(unit)
             grid.addWidget(row.label, index, 0)
             grid.addWidget(row.widget, index, 1)
         return page, rows, Picker([row for row in rows.values() if isinstance(row, PickRow)], self._picking)

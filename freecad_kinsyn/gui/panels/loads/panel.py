@@ -13,19 +13,16 @@ import numpy as np
 
 from ....core.analysis.loads.worst import greatest_joint_force
 from ....core.errors import InputError, KinSynError
-from ....core.families.four_bar.types import FOUR_BAR_PRESETS
 from ....features.base.bound_parts import bring_along
 from ....features.base.feature import Values, has_proxy
 from ....features.base.fields import Field
 from ....features.base.json_field import JsonField
 from ....features.base.movement import Movement
 from ....features.base.placing import global_placement
-from ....features.four_bar import FourBar
 from ....features.load_problem import PLATFORM, Solution, axes_of
 from ....features.loads import Loads, loaded_mechanism
-from ....features.motion import Motion
 from ....features.tables import loads as table
-from ....features.tables.motors import RATING_FIELDS
+from ....features.tables.motors import RATING_FIELDS, rating_units
 from ....files.load_plots import DEMAND
 from ...console import Code, call, reference
 from ...qt import QtWidgets
@@ -37,10 +34,11 @@ from ...widgets.plot_view import PlotView
 from ...widgets.rows import Changed, Row, make_row
 from ...widgets.task_dialog import buttons, note, stacked
 from ...words import tr, tr_field
+from ..base.example_motion import EXAMPLE_MOTION, add_example_motion
 from ..base.panel import Panel
 from . import findings, forms
 from .arrows import force_arrows
-from .entries import EntriesRow, give_unit
+from .entries import EntriesRow
 
 _UNITS = {
     "duration": "s",
@@ -76,12 +74,7 @@ class LoadsPanel(Panel):
         cls(active_document(), None, _chosen_source()).open_panel()
 
     def create(self) -> FreeCAD.DocumentObject:
-        source = self._source
-        if source is None:
-            mechanism = FourBar.create_with(self.document, FourBar.start_values(FOUR_BAR_PRESETS[0]))
-            for each in (mechanism, source := Motion.create_for(mechanism)):
-                each.Proxy.update(each)
-        return Loads.create_over(source)
+        return Loads.create_over(self._source or add_example_motion(self.document))
 
     def build(self) -> None:
         if self.existing is None:
@@ -111,7 +104,7 @@ class LoadsPanel(Panel):
             }
         ).currentChanged.connect(lambda _: self._stop_picking())
         for keyword, unit in _UNITS.items():
-            give_unit(self.row[keyword], unit)
+            self.row[keyword].count_in(unit)
         self.row["working_range"].set_units([next(iter(self._axes.values()), "")] * 2)
 
     def preview(self) -> str:
@@ -140,8 +133,7 @@ class LoadsPanel(Panel):
         return findings.headline(obj, solution.loads)
 
     def making(self, changes: Values) -> Code:
-        example = call("make_motion", call("make_four_bar", FOUR_BAR_PRESETS[0]))
-        return call("make_loads", reference(self._source) if self._source else example, **changes)
+        return call("make_loads", reference(self._source) if self._source else EXAMPLE_MOTION, **changes)
 
     def end_preview(self) -> None:
         self._player.stop()
@@ -197,10 +189,8 @@ class LoadsPanel(Panel):
     def _show_motor_units(self) -> None:
         """A motor is linear if its input slides and it has no screw."""
         is_linear = all(self._slides) and self.values["motor_lead"] is None
-        effort, speed, inertia = ("N", "mm/s", "kg") if is_linear else ("N mm", "deg/s", "kg mm²")
-        units = {"peak": effort, "continuous": effort, "stall": effort, "speed": speed, "inertia": inertia}
-        for name, unit in units.items():
-            give_unit(self.row[f"motor_{name}"], unit)
+        for keyword, unit in rating_units(is_linear).items():
+            self.row[keyword].count_in(unit)
         if not any(self._slides):
             self.row["motor_lead"].set_state(visible=False, driven=False)
 

@@ -7,9 +7,10 @@ from typing import Any
 
 from ....core.analysis.demands import Demands
 from ....features.base.fields import Field
+from ....features.tables.motors import rating_units
 from ...terms import EFFORT, tooltip
 from ...widgets.task_dialog import note
-from ...words import tr, tr_field
+from ...words import tr
 from ..base.panel import Panel
 from .demands import demands_table
 
@@ -56,14 +57,9 @@ class DutyPage:
             return
         is_linear = True in slides and not has_screw
         step, stiffness = ("mm", "N/mm") if True in slides else ("deg", "N mm/deg")
-        effort, speed = ("N", "mm/s") if is_linear else ("N mm", "deg/s")
-        units = dict.fromkeys(("motor_peak", "motor_continuous", "motor_stall"), effort)
-        units |= {"motor_speed": speed, "motor_inertia": "kg" if is_linear else "kg mm²"}
-        units |= {"resolution": step, "backlash": step, "actuator_stiffness": stiffness}
-        for keyword, unit in units.items():
-            (row := rows[keyword]).set_units([unit])
-            is_in_field = unit.removesuffix("/s") in ("mm", "deg")
-            row.label.setText(tr_field(row.field.title) + f", {unit}" * (not is_in_field))
+        slack = {"resolution": step, "backlash": step, "actuator_stiffness": stiffness}
+        for keyword, unit in (rating_units(is_linear) | slack).items():
+            rows[keyword].count_in(unit)
 
     def _is_asked(self) -> bool:
         rows = self._panel.row.items()

@@ -119,8 +119,7 @@ class TiltMapPanel(AnalysisPanel):
         self._plot = PlotView(390)
         self.add_tabs({tr("Map"): stacked(self._plot), tr("Options"): self.rows(fields)})
         if self.values["height"] is None:
-            self.row["height"].show(self.obj.Mechanism.HomeHeight.Value)  # for when it is switched on
-            self.row["height"].show(None)
+            self.row["height"].suggest(self.obj.Mechanism.HomeHeight.Value)
 
     def preview(self) -> str:
         self._plot.draw(None)

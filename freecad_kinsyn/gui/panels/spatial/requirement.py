@@ -19,7 +19,7 @@ from ....core.errors import CancelledError, InputError, KinSynError, NoAnswerErr
 from ....core.model.rotations import roll_pitch_yaw_from_matrix
 from ....core.numerics.solids.mesh import Mesh
 from ....core.values import Floats
-from ....features.base.feature import Values, has_proxy
+from ....features.base.feature import Values
 from ....features.base.fields import Field
 from ....features.base.placing import global_placement
 from ....features.requirement import Requirement
@@ -35,7 +35,7 @@ from ...backdrop import edge_colour
 from ...console import Code, reference
 from ...scene.dragger import BoxDragger
 from ...scene.overlay import Overlay
-from ...selection import active_document, chosen_mechanism
+from ...selection import active_document, chosen_mechanism, selected_parts
 from ...widgets.dialogs import REQUIREMENT_FILES, ask_to_open, ask_to_save
 from ...widgets.markup import lines, table
 from ...widgets.task_dialog import buttons, stacked
@@ -298,7 +298,7 @@ def _plain(numbers: Floats) -> tuple[float, ...]:
 
 
 def _selected_shape() -> FreeCAD.DocumentObject | None:
-    others = [obj for obj in FreeCADGui.Selection.getSelection() if not (has_proxy(obj) or hasattr(obj, "LinkName"))]
+    others = selected_parts()
     if len(others) > 1:
         raise InputError(tr("select one solid to fit the region around, and not {}", len(others)))
     return others[0] if others else None
