@@ -13,9 +13,9 @@ class Messages(QtWidgets.QScrollArea):  # type: ignore[misc]
     It grows for a result that is longer than any before, and never shrinks. A longer problem or remark scrolls.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, remark: QtWidgets.QLabel, status: QtWidgets.QLabel) -> None:
         super().__init__()
-        self.remark, self.status, self._sign = _label("left_alone"), _label("status"), QtWidgets.QLabel()
+        self.remark, self.status, self._sign = remark, status, QtWidgets.QLabel()
         side = 2 * self.fontMetrics().height()
         warning = self.style().standardIcon(QtWidgets.QStyle.StandardPixmap.SP_MessageBoxWarning)
         self._sign.setPixmap(warning.pixmap(side, side))
@@ -68,10 +68,3 @@ class Messages(QtWidgets.QScrollArea):  # type: ignore[misc]
         if self.width() != self._width:
             self._width = self.width()
             self._make_room(self._reserved)
-
-
-def _label(name: str) -> QtWidgets.QLabel:
-    label = QtWidgets.QLabel()
-    label.setObjectName(name)
-    label.setWordWrap(True)
-    return label

@@ -35,8 +35,8 @@ class TaskDialog(ABC):
         self.form.setObjectName("KinSynPanel")
         self.form.setWindowTitle(self.TITLE)
         self.form.setWindowIcon(QtGui.QIcon(icon_path(self.ICON)))
-        self.messages = Messages()
-        self.status = self.messages.status
+        self.status = note(name="status")
+        self.messages = Messages(note(name="left_alone"), self.status)
         self.reserve_lines(3)
         self.column = QtWidgets.QVBoxLayout(self.form)
         self.column.setContentsMargins(0, 0, 0, 0)
