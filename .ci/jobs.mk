@@ -36,8 +36,8 @@ all: $(JOBS)
 	$(call pytest,1.0,0,tests/shapes tests/features/test_assembly.py tests/features/test_origins.py \
 		tests/install/test_documents.py tests/gui/test_window.py --in-window="assembly or tutorial" -k "not first_panel and not each_reopens")
 
-# What is new in the development build: OpenCASCADE 8, a panel for each document, timers that run during a boolean, and
-# its solver and fields.
+# What is new in the development build: OpenCASCADE 8, a panel for each document, timers that run during a boolean, the
+# removal of objects that have expressions, and its solver and fields.
 26.3:
-	$(call pytest,26.3,1,tests/shapes tests/jobs tests/gui/test_window.py \
+	$(call pytest,26.3,1,tests/shapes tests/jobs tests/features/test_actions.py tests/gui/test_window.py \
 		--in-window="closes or into_view or drag_stops or inches")

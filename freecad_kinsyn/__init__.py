@@ -7,7 +7,7 @@ import sys
 from importlib import import_module
 from typing import Any
 
-__version__ = "0.8.0"
+__version__ = "0.8.1"
 
 # Old Pythons must get this far, so this file and FreeCAD's entry points keep to the syntax of 3.6.
 _LEAST_PYTHON = (3, 10)

@@ -16,7 +16,7 @@ import Part
 from ..core.errors import CheckError, InputError
 from ..core.model.mates import End, Freedom, Mate, end
 from ..shapes.convert import moved, placement
-from .base.actions import all_or_nothing, recompute
+from .base.actions import all_or_nothing, recompute, remove_object
 from .base.driving import JOINT_TYPES, drive
 from .base.feature import proxy_of
 from .base.fields import Field, Kind, Role
@@ -113,7 +113,7 @@ def _fill(
         key = f"{mate.freedom.name} {mate.first.link} {mate.second.link}"
         joints.seat(unused.pop(key, None) or joints.add(blanks.pop(0) if blanks else None, mate, key), mate, driven)
     for leftover in reversed(unused.values()):
-        assembly.Document.removeObject(leftover.Name)
+        remove_object(leftover)
     _check(assembly, parts, mates, mechanism.Label)
     note_origin(assembly, mechanism)
     for rider in riders:

@@ -9,7 +9,6 @@ import numpy as np
 
 from ..core.analysis.firmware import Calibration, Sampled, sample_poses, sample_stroke
 from ..core.errors import InputError
-from ..core.model.bodies import Model
 from ..files.disk import PathLike, as_path
 from ..files.tables import write_table
 from .base.feature import has_proxy
@@ -29,14 +28,7 @@ def sampled_inputs(motion: FreeCAD.DocumentObject, rate: float, duration: float 
     if has_proxy(motion, LinkageMotion):
         steady = proxy.motion(motion)
         posed, index = steady.posed, steady.index
-    return sample_stroke(proxy.course(motion).knots, motion.Speed, rate, posed, index, sliding_inputs(motion))
-
-
-def sliding_inputs(motion: FreeCAD.DocumentObject) -> list[bool]:
-    """Tell, for each input of a `Movement`'s mechanism, whether it is a length."""
-    motion.Proxy.mechanism_values(motion)  # which says if the mechanism has been lost
-    model: Model = motion.Mechanism.Proxy.model(motion.Mechanism)
-    return model.sliding_inputs
+    return sample_stroke(proxy.course(motion).knots, motion.Speed, rate, posed, index, proxy.sliding_inputs(motion))
 
 
 def write_firmware_table(

@@ -103,7 +103,7 @@ class FiveSs(Sited):
             "Pose",
             "Per cent of the way round the circuit from the first pose",
             only_if=("DrivenBy", "Travel"),
-            label="Travel, %",
+            unit="%",
         ),
         result_field("ToolPosition", Kind.POINT, tooltip="Of the platform's origin, in the base frame"),
         result_field("PoseTravels", Kind.NUMBERS, tooltip="The travel at each pose, or -1 if it is on another circuit"),

@@ -23,6 +23,7 @@ from ..core.model.bodies import Model
 from ..core.values import Floats, by_name
 from ..shapes.curves import frame_placement
 from ..shapes.figures import SketchReader, draw_figure
+from .base.actions import remove_object
 from .base.feature import Values
 from .base.fields import Field, Kind, Role
 from .base.labels import set_label
@@ -94,6 +95,10 @@ class Linkage(PlatedMechanism):
     def follows(self, field: Field, choices: Mapping[str, str]) -> bool:
         return False
 
+    def units(self, obj: FreeCAD.DocumentObject) -> dict[str, str]:
+        inputs = zip(self.driven(obj).units, INPUT_FIELDS, RANGE_FIELDS, strict=False)
+        return {field.keyword: unit for unit, *fields in inputs for field in fields}
+
     def reading(self, obj: FreeCAD.DocumentObject) -> Reading:
         """Return the links and joints that the sketch shows."""
         with prefixed(InputError, f"{_sketch_of(obj).Label}: "):
@@ -152,7 +157,7 @@ class Linkage(PlatedMechanism):
         for link in self.links(obj).values() if obj.BuiltFrom else ():
             if link.Shape.isNull() and {*link.InList} == {obj}:
                 obj.Group = [each for each in obj.Group if each != link]
-                obj.Document.removeObject(link.Name)
+                remove_object(link)
 
     def _current(self, obj: FreeCAD.DocumentObject) -> _Built:
         """Return what follows from the sketch and the design's fields. Posing changes neither, and so costs little."""

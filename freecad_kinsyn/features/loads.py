@@ -48,7 +48,7 @@ from .tables.loads import (
     SLOWLY,
     STEPS,
 )
-from .tables.motors import RATING_FIELDS
+from .tables.motors import RATING_FIELDS, rating_units
 from .trajectory import Trajectory
 
 ARROW = 0.3
@@ -109,6 +109,9 @@ class Loads(Analysis):
             **dict.fromkeys(RATING_FIELDS, "a motor, and no hand" * ("Hand" in choices)),
         }
         return needed.get(field) or super().needs(field, choices)
+
+    def units(self, obj: FreeCAD.DocumentObject) -> dict[str, str]:
+        return rating_units(self.sliding_inputs(obj), obj.UseMotorLead)
 
     def followed(self, obj: FreeCAD.DocumentObject) -> list[FreeCAD.DocumentObject]:
         """Turning the mechanism turns its gravity."""

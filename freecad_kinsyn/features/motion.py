@@ -63,6 +63,10 @@ class Paced(Movement):
     def ends(self, obj: FreeCAD.DocumentObject) -> Floats:
         """Return all inputs at the low end and at the high end, as ``(2, inputs)`` degrees and millimetres."""
 
+    def units(self, obj: FreeCAD.DocumentObject) -> dict[str, str]:
+        unit = self.input_unit(obj, {})
+        return {"speed": f"{unit}/s", "working_range": unit}
+
     def outlines(self, obj: FreeCAD.DocumentObject, links: Collection[str]) -> Outlines:
         """Return the edges of the parts on show that ride on some links, for an animation."""
         found = []

@@ -61,7 +61,7 @@ class MotionSynthesis(Solver):
         MODE,
         MARGIN,
         *(field for fields in OWN_LEG_FIELDS.values() for field in fields),
-        Field("Time", Kind.NUMBER, "View", "At which the legs are shown, and the part is made"),
+        Field("Time", Kind.NUMBER, "View", "At which the legs are shown, and the part is made", unit="s"),
         SHOWN,
         result_field("Contained", Kind.SWITCH, tooltip="Whether every leg can follow the whole motion"),
         result_field("SingularTimes", Kind.NUMBERS, tooltip="At which the manipulator meets a Type 2 singularity"),

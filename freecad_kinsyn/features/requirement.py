@@ -45,7 +45,7 @@ from .base.spatial_analysis import freedoms_of
 from .base.turning import idle_turns, turns_from, with_ranges
 from .example_requirement import example_requirement
 from .planar import Planar, at_rest_in, pose_from
-from .tables.duty import duty_from
+from .tables.duty import duty_from, duty_units
 from .tables.planar import design_from
 from .tables.requirement import BOX, CYLINDER, REQUIREMENT_FIELDS, SOLID, requirement_values
 from .verdicts import verdict_table, verdict_values
@@ -74,6 +74,9 @@ class Requirement(Analysis):
             obj, requirement_values(example) | {"diameter": example.region.size[0], "height": example.region.size[2]}
         )
         return obj
+
+    def units(self, obj: FreeCAD.DocumentObject) -> dict[str, str]:
+        return duty_units(self.sliding_inputs(obj), obj.UseMotorLead)
 
     def freedoms(self, obj: FreeCAD.DocumentObject) -> Freedoms:
         """Return its machine's."""

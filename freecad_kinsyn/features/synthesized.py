@@ -7,7 +7,7 @@ import FreeCAD
 from ..core.errors import InputError, KinSynError
 from .adding import build_mechanism, finish
 from .attaching import check_part
-from .base.actions import all_or_nothing, recompute
+from .base.actions import all_or_nothing, recompute, remove_object
 from .base.feature import Values, proxy_of
 from .base.fields import Role
 from .base.origins import note_origin, plain_label
@@ -66,7 +66,7 @@ def update_part(part: FreeCAD.DocumentObject, synthesis: FreeCAD.DocumentObject)
     if old_sketch:
         part.Sketch.Visibility = old_sketch.Visibility
         if not old_sketch.InList:
-            part.Document.removeObject(old_sketch.Name)
+            remove_object(old_sketch)
     finish(part)
 
 

@@ -57,15 +57,58 @@ def test_a_motions_speed_takes_the_units_of_its_input(document):
 
 
 @pytest.mark.parametrize(
-    ("path", "text"),
-    [("MotorPeak", "15 N"), ("MotorPeak", "15 kg * 1 cm"), ("Density", "2700 kg/m^3"), ("MotorSpeed", "45 / (1 min)")],
+    ("path", "text", "words"),
+    [
+        ("MotorPeak", "15 N", "divide the expression by (1 N)"),
+        ("Density", "2700 kg/m^3", "divide the expression by (1 kg / 1 m^3)"),
+        ("MotorPeak", "15 kg", "expected a force"),
+        ("MotorPeak", "15 kg * 1 cm", "expected a force"),
+        ("MotorSpeed", "45 / (1 min)", "expected a sliding speed"),
+        ("MotorSpeed", "45 deg / (1 s)", "expected a sliding speed"),
+        ("Backlash", "0.1 deg", "expected a length"),
+        ("Payload", "5 mm", "expected a mass"),
+    ],
 )
-def test_an_expression_that_freecad_stores_as_another_number_gives_no_verdict(document, path, text):
-    job = kinsyn.make_requirement(kinsyn.make_machine("Bench positioner"), size=(5, 5, 5), payload=5, motor_peak=15)
+def test_an_expression_that_freecad_would_store_wrongly_gives_no_verdict(document, path, text, words):
+    machine = kinsyn.make_machine("Bench positioner")
+    job = kinsyn.make_requirement(machine, size=(5, 5, 5), payload=5, motor_peak=15)
     job.setExpression(path, text)
     document.recompute()
     assert (job.Verdict, "Invalid" in job.State) == ("", True)
-    assert f"{path} holds a plain number" in str(job.Proxy.error)
+    assert str(job.Proxy.error).startswith(f"{path} = ")
+    assert words in str(job.Proxy.error)
+
+
+def test_a_screw_makes_the_motor_of_a_slide_turn(document):
+    job = kinsyn.make_requirement(kinsyn.make_machine("Bench positioner"), size=(5, 5, 5), payload=1, motor_speed=1)
+    job.setExpression("MotorSpeed", "360 deg / (1 s)")
+    assert kinsyn.edit(job, motor_lead=2).MotorSpeed == 360
+    with pytest.raises(kinsyn.InputError, match="expected a sliding speed"):
+        kinsyn.edit(job, motor_lead=None)
+
+
+def test_the_inputs_of_linkages_take_expressions_in_their_own_units(document):
+    linkage, motion = kinsyn.make_linkage(), kinsyn.make_motion(kinsyn.make_four_bar())
+    for obj, path, right, wrong in [(linkage, "Input1", "5 deg", "5 mm"), (motion, "Speed", "5 deg/s", "5 mm/s")]:
+        obj.setExpression(path, right)
+        assert getattr(kinsyn.edit(obj), path) == 5
+        obj.setExpression(path, wrong)
+        with pytest.raises(kinsyn.InputError, match=f"{path} = 5 ?mm.*: expected an? (angle|turning speed)"):
+            kinsyn.edit(obj)
+
+
+@pytest.mark.parametrize(
+    ("path", "form"),
+    [(".Force.z", "{}"), ("Force", "create(<<vector>>; 0; 0; {})")]
+    + [("Force", "vector(0; 0; {})")] * (FreeCAD.Version()[0] != "0"),
+)
+def test_newtons_in_a_vector_are_not_taken_for_a_thousand_times_as_many(document, path, form):
+    rus = kinsyn.make_rus()
+    rus.setExpression(path, form.format("20 N / (1 N)"))
+    assert kinsyn.edit(rus).Force.z == 20
+    rus.setExpression(path, form.format("20 N"))
+    with pytest.raises(kinsyn.InputError, match=r"divide the expression by \(1 N\)"):
+        kinsyn.edit(rus)
 
 
 def test_expressions_in_the_units_that_are_stored_are_taken(document):

@@ -39,6 +39,13 @@ def recompute(obj: FreeCAD.DocumentObject) -> None:
         raise InputError(f"{obj.Label} could not be recomputed: {obj.getStatusString()}")
 
 
+def remove_object(obj: FreeCAD.DocumentObject) -> None:
+    """Delete an object. Its expressions go first, or FreeCAD 26.3 crashes at the next change of what they refer to."""
+    for path, _ in obj.ExpressionEngine:
+        obj.setExpression(path, None)
+    obj.Document.removeObject(obj.Name)
+
+
 @contextmanager
 def all_or_nothing(document: FreeCAD.Document) -> Iterator[None]:
     """Remove the objects that were added, if an error is raised."""
@@ -47,8 +54,8 @@ def all_or_nothing(document: FreeCAD.Document) -> Iterator[None]:
         yield
     except BaseException:
         for name in [obj.Name for obj in document.Objects if obj.Name not in before]:
-            if document.getObject(name):
-                document.removeObject(name)
+            if obj := document.getObject(name):
+                remove_object(obj)
         raise
 
 

@@ -70,6 +70,12 @@ class Analysis(Feature):
         proxy: Mechanism = proxy_of(obj.Mechanism, self.OF, f"{self.OF.WORDS} as Mechanism")
         return proxy.values(obj.Mechanism)
 
+    def sliding_inputs(self, obj: FreeCAD.DocumentObject) -> list[bool]:
+        """Tell of each of the mechanism's inputs whether it slides."""
+        self.mechanism_values(obj)  # which says if the mechanism has been lost
+        proxy: Mechanism = obj.Mechanism.Proxy
+        return proxy.model(obj.Mechanism).sliding_inputs
+
     def in_background(self, obj: FreeCAD.DocumentObject, work: Callable[[], _Result]) -> _Result:
         """Do work of the core's, with progress and Cancel if the window is open."""
         with hooks.watch(f"Computing {obj.Label}") as monitor:

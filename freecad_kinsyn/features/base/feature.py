@@ -10,7 +10,7 @@ from typing import Any, ClassVar, NamedTuple
 
 import FreeCAD
 
-from ...core.errors import InputError, KinSynError
+from ...core.errors import InputError, KinSynError, prefixed
 from ...core.values import Floats, Triple, as_text, unknown_name
 from ...files.disk import PathLike
 from ...files.drawing import Layer
@@ -18,10 +18,10 @@ from ...files.plots import Drawing
 from . import hooks
 from .digests import CacheKey, digest, matches, revision_of
 from .fields import Field, Kind, Role, internal_field
-from .idle import BINDINGS, Edits, accept_bindings
+from .idle import BINDINGS, Edits, accept_bindings, expression_results, property_of
 from .labels import set_label
 from .placing import is_at, is_replaying, outer_placement, watch_containers
-from .quantities import check_plain_expressions
+from .quantities import quantities_in, stored_number
 
 SCHEMA = 2
 """The version of the properties that documents are saved with. Version 1 lacks joint limits, and would ignore them."""
@@ -229,6 +229,10 @@ class Feature(Stateless, ABC):
         )
         return [field for field in settable if not self.needs(field, choices)]
 
+    def units(self, obj: FreeCAD.DocumentObject) -> dict[str, str]:
+        """Return, by keyword, the units that the mechanism decides: those of an input that may turn or slide."""
+        return {}
+
     def idle(self, obj: FreeCAD.DocumentObject) -> dict[str, str]:
         """Return why each property that is at present no input is none, by its name."""
         inputs, choices = {field.name for field in self.inputs(obj, {})}, self.choices(obj, {})
@@ -268,9 +272,10 @@ class Feature(Stateless, ABC):
             if obj.Schema > SCHEMA:
                 raise InputError(f"{obj.Label} was saved by a newer KinSyn; update KinSyn to change it")
             with self.writing():
-                self._check_edits(obj)
-                check_plain_expressions(obj, self.FIELDS)
+                results = expression_results(obj)
+                self._check_edits(obj, results)
                 self.prepare(obj)
+                self._check_units(obj, results)
                 self.build(obj)
         except Exception as error:
             self.error = error
@@ -283,11 +288,24 @@ class Feature(Stateless, ABC):
     def _edits(self) -> Edits:
         return Edits()
 
-    def _check_edits(self, obj: FreeCAD.DocumentObject) -> None:
+    def _check_edits(self, obj: FreeCAD.DocumentObject, results: Mapping[str, Any]) -> None:
         if any(field.role is Role.RESULT and field.name in self._edits.names for field in self.FIELDS):
             obj.BuiltFrom = ""  # so that the true result comes back
         may_be_idle = self._edits.names or obj.ExpressionEngine
-        self._edits.check(obj, self.idle(obj) if may_be_idle else {})
+        self._edits.check(obj, self.idle(obj) if may_be_idle else {}, results)
+
+    def _check_units(self, obj: FreeCAD.DocumentObject, results: Mapping[str, Any]) -> None:
+        """FreeCAD drops the unit of an expression that sets a plain number, so it would take 15 kg for a force."""
+        plain = {field.name: field for field in self.FIELDS if field.kind in (Kind.NUMBER, Kind.VECTOR)}
+        for path, text in obj.ExpressionEngine:
+            field = plain.get(property_of(path))
+            if not field or not (quantities := quantities_in(obj, text, results.get(path))):
+                continue
+            unit = field.unit or self.units(obj).get(field.keyword)
+            if unit is not None and field in self.inputs(obj, {}):
+                with prefixed(InputError, f"{path.lstrip('.')} = {text}: "):
+                    for quantity in quantities:
+                        stored_number(quantity, unit)
 
     # FreeCAD calls the methods below.
 

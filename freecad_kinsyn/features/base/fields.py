@@ -73,6 +73,9 @@ class Field:
         The names of a list's entries, if their number is fixed, or of the coordinates that a panel shows.
     optional_z
         A point may be given as x and y alone.
+    unit
+        What its plain numbers count in, as one of `quantities.KNOWN_UNITS`. Where the mechanism decides that, the
+        feature's `units` say.
     """
 
     name: str
@@ -89,6 +92,7 @@ class Field:
     hint: str = ""
     parts: tuple[str, ...] = ()
     optional_z: bool = False
+    unit: str = ""
 
     @cached_property
     def keyword(self) -> str:

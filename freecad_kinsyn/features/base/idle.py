@@ -28,8 +28,16 @@ class Edits:
         self.names: set[str] = set()
         self._warned: set[str] = set()
 
-    def check(self, obj: FreeCAD.DocumentObject, idle: Mapping[str, str]) -> None:
-        """Warn of those that have no effect, given why each idle property is so, and then forget them.
+    def check(self, obj: FreeCAD.DocumentObject, idle: Mapping[str, str], results: Mapping[str, Any]) -> None:
+        """Warn of those that have no effect, and then forget them.
+
+        Parameters
+        ----------
+        obj
+        idle
+            Why each idle property is so, by its name.
+        results
+            The object's `expression_results`.
 
         Raises
         ------
@@ -45,9 +53,9 @@ class Edits:
                 _warn(obj, f"setting {name} has no effect until Use{name} is true")
 
         before = dict(entry.split("=", 1) for entry in BINDINGS.read(obj))
-        now, kept, ignored = _bound_values(obj), {}, []
-        for path, value in now.items():
-            name = _property_of(path)
+        kept, ignored = {}, []
+        for path, result in results.items():
+            name, value = property_of(path), _spelt(result)
             kept[path] = before.get(path, "" if name in edited else value) if name in idle else value
             if kept[path] != value:
                 ignored.append(name)
@@ -61,33 +69,34 @@ class Edits:
             raise InputError(_complaint(ignored[0], idle[ignored[0]]))
 
 
+def expression_results(obj: FreeCAD.DocumentObject) -> dict[str, Any]:
+    """Ask FreeCAD what each expression gives, by its path. The property has lost the unit, and may be overwritten."""
+    results = {}
+    for path, expression in obj.ExpressionEngine:
+        try:
+            results[path] = obj.evalExpression(expression)
+        except Exception:  # FreeCAD marks the object itself, with the reason
+            continue
+    return results
+
+
+def property_of(path: str) -> str:
+    """Return the name of the property that an expression's path, such as ".Force.z", leads into."""
+    return re.split(r"[.\[]", path.lstrip("."))[0]
+
+
 def bound_properties(obj: FreeCAD.DocumentObject) -> set[str]:
     """Return the names of the properties that an expression sets, in whole or in part."""
-    return {_property_of(path) for path, _ in obj.ExpressionEngine}
+    return {property_of(path) for path, _ in obj.ExpressionEngine}
 
 
 def accept_bindings(obj: FreeCAD.DocumentObject) -> None:
     """Take the present values of an object's expressions as those that it was built from."""
-    _record(obj, _bound_values(obj))
+    _record(obj, {path: _spelt(result) for path, result in expression_results(obj).items()})
 
 
 def _record(obj: FreeCAD.DocumentObject, values: Mapping[str, str]) -> None:
     BINDINGS.write(obj, tuple(f"{path}={value}" for path, value in values.items()))
-
-
-def _property_of(path: str) -> str:
-    return re.split(r"[.\[]", path.lstrip("."))[0]
-
-
-def _bound_values(obj: FreeCAD.DocumentObject) -> dict[str, str]:
-    """Ask FreeCAD what each expression gives. The property cannot tell, since a build may have overwritten it."""
-    values = {}
-    for path, expression in obj.ExpressionEngine:
-        try:
-            values[path] = _spelt(obj.evalExpression(expression))
-        except Exception:  # FreeCAD marks the object itself, with the reason
-            continue
-    return values
 
 
 def _spelt(value: Any) -> str:

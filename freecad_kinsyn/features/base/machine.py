@@ -42,8 +42,8 @@ DRIVEN_BY = Field(
 AT_HOME: Values = LEVEL | {"driven_by": BY_POSE[1], "offset": (0.0, 0.0, 0.0)}
 OFFSET = Field("Offset", Kind.POINT, "Pose", "Of the tool point from home, in the base frame", only_if=BY_POSE)
 LOAD_FIELDS = (
-    Field("Force", Kind.VECTOR, "Load", "On the tool point, in the base frame, in newtons", label="Force, N"),
-    Field("Moment", Kind.VECTOR, "Load", "On the platform, in the base frame, in N mm", label="Moment, N mm"),
+    Field("Force", Kind.VECTOR, "Load", "On the tool point, in the base frame, in newtons", unit="N"),
+    Field("Moment", Kind.VECTOR, "Load", "On the platform, in the base frame, in N mm", unit="N mm"),
 )
 TOOL_POSITION = result_field("ToolPosition", Kind.POINT, tooltip="In the base frame")
 TORQUES = result_field(

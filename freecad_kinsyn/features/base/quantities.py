@@ -4,14 +4,12 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Sequence
-from functools import cache
+from contextlib import suppress
 from typing import Any
 
 import FreeCAD
 
 from ...core.errors import InputError
-from .fields import Field, Kind
 
 KNOWN_UNITS = {
     "": "a number without a unit",
@@ -36,7 +34,7 @@ KNOWN_UNITS = {
 """What an error message asks for, by the unit that KinSyn counts in."""
 
 _IN_EXPRESSIONS = str.maketrans({" ": " * 1 ", "/": " / 1 ", "²": "^2", "³": "^3"})
-_PLAIN = Kind.NUMBER, Kind.NUMBERS, Kind.VECTOR
+_VECTOR_CALL = re.compile(r"vector\(|create\(<<vector>>; *")
 
 # What people write and FreeCAD's parser does not know, in words that it does.
 _SPELLINGS = {
@@ -83,28 +81,27 @@ def one_of(unit: str) -> str:
     return f"(1 {unit.translate(_IN_EXPRESSIONS)})"
 
 
-def check_plain_expressions(obj: FreeCAD.DocumentObject, fields: Sequence[Field]) -> None:
-    """Refuse an expression whose unit FreeCAD drops to leave another number, as it stores 15 N as 15000."""
-    for path, text in obj.ExpressionEngine:
-        try:
-            result = obj.evalExpression(text)
-        except Exception:  # FreeCAD marks the object itself, with the reason
-            continue
-        if not isinstance(result, FreeCAD.Units.Quantity) or result.Unit in _units_stored_as_counted():
-            continue
-        for field in (each for each in fields if each.kind in _PLAIN and path in each.expressions(obj)):
-            if not (result.Unit == FreeCAD.Units.Unit("Hz") and "Hz" in field.tooltip):
-                raise InputError(
-                    f"{field.name} holds a plain number, so FreeCAD has stored {text} as {result.Value:g}; divide the "
-                    "expression by the unit that the property counts in, such as (1 N) or (1 N * 1 mm)"
-                )
+def quantities_in(obj: FreeCAD.DocumentObject, text: str, result: Any) -> list[FreeCAD.Units.Quantity]:
+    """Return an expression's result if that has a unit, or those that have one of the coordinates that it lists."""
+    if isinstance(result, FreeCAD.Vector) and _VECTOR_CALL.match(text):  # which has dropped their units
+        with suppress(Exception):  # the expression goes on after the call
+            result = obj.evalExpression(_VECTOR_CALL.sub("list(", text, count=1))
+    listed = result if isinstance(result, list) else [result]
+    return [each for each in listed if isinstance(each, FreeCAD.Units.Quantity) and each.Unit != FreeCAD.Units.Unit()]
 
 
-@cache
-def _units_stored_as_counted() -> list[FreeCAD.Units.Unit]:
-    """FreeCAD and KinSyn both count in millimetres, degrees, kilograms and seconds, but a newton is 1000 of those."""
-    ones = filter(None, (_parsed(f"1 {unit}") for unit in KNOWN_UNITS if unit != "Hz"))
-    return [one.Unit for one in ones if one.Value == 1]
+def stored_number(result: FreeCAD.Units.Quantity, unit: str) -> float:
+    """Return what FreeCAD stores of an expression's result, in a property that counts in some unit.
+
+    Raises
+    ------
+    InputError
+        If the result measures something else, or if FreeCAD stores another number than is meant, as 15000 for 15 N.
+    """
+    stored = float(result.Value)
+    if not math.isclose(in_unit(result, unit), stored, rel_tol=1e-13):
+        raise InputError(f"this field holds a plain number of {unit}, so divide the expression by {one_of(unit)}")
+    return stored
 
 
 def _parsed(text: str) -> FreeCAD.Units.Quantity | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -12,7 +13,7 @@ from ...core.model.bodies import STANDARD_GRAVITY
 from ...files.duty import SLACK_KEYS, duty_members, read_duty
 from ..base.feature import Values
 from ..base.fields import Field, Kind
-from .motors import RATING_FIELDS
+from .motors import RATING_FIELDS, input_units, rating_units
 
 _load, _speed, _slack = (
     partial(Field, kind=Kind.NUMBER, group=group, optional=True) for group in ("Load", "Speed", "Accuracy")
@@ -20,7 +21,7 @@ _load, _speed, _slack = (
 _ZERO = 0.0, 0.0, 0.0
 
 DUTY_FIELDS = (
-    _load("Payload", tooltip="In kg, in place of the machine's own", default=1.0, label="Payload, kg"),
+    _load("Payload", tooltip="In kg, in place of the machine's own", default=1.0, unit="kg"),
     _load(
         "PayloadCentre",
         kind=Kind.POINT,
@@ -33,25 +34,28 @@ DUTY_FIELDS = (
         kind=Kind.VECTOR,
         tooltip="Its moments about that, along the platform's axes, in kg mm²",
         default=_ZERO,
-        label="Inertia, kg mm²",
+        label="Inertia",
+        unit="kg mm²",
     ),
     _load(
         "Density",
         tooltip="Weighs the links and the parts on them, in kg/m³ where they have no material",
         default=2700.0,
-        label="Density, kg/m³",
+        unit="kg/m³",
     ),
     _load(
         "Gravity",
         kind=Kind.VECTOR,
         tooltip="In the base frame, in mm/s², in place of the machine's own or the document's",
         default=STANDARD_GRAVITY,
-        label="Gravity, mm/s²",
+        unit="mm/s²",
     ),
-    _speed("Speed", tooltip="Of the tool point in any direction, in mm/s", default=100.0),
-    _speed("Acceleration", tooltip="In any direction, in mm/s²", default=1000.0, label="Accel., mm/s²"),
-    _speed("AngularSpeed", tooltip="About any axis, in degrees a second", default=30.0, label="Turning speed"),
-    _speed("AngularAcceleration", tooltip="About any axis, in deg/s²", default=300.0, label="Turning, deg/s²"),
+    _speed("Speed", tooltip="Of the tool point in any direction, in mm/s", default=100.0, unit="mm/s"),
+    _speed("Acceleration", tooltip="In any direction, in mm/s²", default=1000.0, label="Accel.", unit="mm/s²"),
+    _speed(
+        "AngularSpeed", tooltip="About any axis, in degrees a second", default=30.0, label="Turning speed", unit="deg/s"
+    ),
+    _speed("AngularAcceleration", tooltip="About any axis, in deg/s²", default=300.0, label="Turning", unit="deg/s²"),
     *RATING_FIELDS,
     _slack("Resolution", tooltip="The least step of each input, in degrees or millimetres", default=0.1),
     _slack("Backlash", tooltip="The free play of each input, in degrees or millimetres", default=0.1),
@@ -65,13 +69,19 @@ DUTY_FIELDS = (
         "RodStiffness",
         tooltip="The stiffness of each rod or strut between two balls, in N/mm",
         default=1000.0,
-        label="Rod stiffness, N/mm",
+        unit="N/mm",
     ),
 )
 
+_SLACK_UNITS = {"resolution": ("deg", "mm"), "backlash": ("deg", "mm"), "actuator_stiffness": ("N mm/deg", "N/mm")}
 _PLAIN = "gravity", "density", *RATES, *SLACK_KEYS
 _PAYLOAD = {"mass": "payload", "centre": "payload_centre", "inertia": "payload_inertia"}
 _MOTORS = {field.keyword.removeprefix("motor_"): field.keyword for field in RATING_FIELDS}
+
+
+def duty_units(slides: Sequence[bool], has_screw: bool) -> dict[str, str]:
+    """Return the units of what is given for each input, by keyword."""
+    return rating_units(slides, has_screw) | input_units(slides, _SLACK_UNITS)
 
 
 def duty_from(values: Values) -> Duty | None:

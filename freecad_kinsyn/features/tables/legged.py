@@ -57,10 +57,17 @@ _ROD_SPACING = size_field("RodSpacing", tooltip="Between the two rods of a paral
 _HARDWARE = (
     size_field("RodDiameter", tooltip="The sizes of the rest of the hardware follow it", default=3.0),
     size_field("CrankDiameter", tooltip="The width of a crank", default=6.0),
-    _kept("PayloadMass", Kind.NUMBER, tooltip="In kg. Loads and simulators count it", optional=True),
+    _kept("PayloadMass", Kind.NUMBER, tooltip="In kg. Loads and simulators count it", optional=True, unit="kg"),
     _kept("PayloadCentre", Kind.POINT, tooltip="Of its mass, in the platform frame"),
     _kept("PayloadInertia", Kind.NUMBERS, tooltip="About that, in kg mm²: three moments, or nine", default=(0.0,) * 3),
-    _kept("Gravity", Kind.VECTOR, tooltip="In the base frame, in mm/s²", default=STANDARD_GRAVITY, optional=True),
+    _kept(
+        "Gravity",
+        Kind.VECTOR,
+        tooltip="In the base frame, in mm/s²",
+        default=STANDARD_GRAVITY,
+        optional=True,
+        unit="mm/s²",
+    ),
 )
 
 _BASE_JOINTS: dict[str, dict[str, Any]] = {

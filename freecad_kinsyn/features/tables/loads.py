@@ -42,6 +42,7 @@ DURATION = _optional(
     group="Motion",
     tooltip="In seconds: of the sines, or else one period of the slowest; of each move, or else 1",
     default=1.0,
+    unit="s",
 )
 WORKING_RANGE = Field(
     "WorkingRange",
@@ -55,14 +56,22 @@ WORKING_RANGE = Field(
 )
 STEPS = Field("Steps", Kind.INTEGER, "Motion", "In a period, a move or the travel", 360, slider=(8, 20_000))
 CUTOFF = _optional(
-    "Cutoff", group="Motion", tooltip="In Hz. Filters a noisy table, and halves a sine of this frequency", default=10.0
+    "Cutoff",
+    group="Motion",
+    tooltip="In Hz. Filters a noisy table, and halves a sine of this frequency",
+    default=10.0,
+    unit="Hz",
 )
 MOTION_FIELDS = DRIVE, HOME, DURATION, WORKING_RANGE, STEPS, CUTOFF, SINES, STOPS
 
-DENSITY = _optional("Density", group="Masses", tooltip="In kg/m³, of the solids that have no material", default=2700.0)
+DENSITY = _optional(
+    "Density", group="Masses", tooltip="In kg/m³, of the solids that have no material", default=2700.0, unit="kg/m³"
+)
 MASSES = JsonField("Masses", Kind.TEXT, "Masses", "By link or role, in place of the mass of its solids and its parts")
 PAYLOAD_FIELDS = (
-    _optional("PayloadMass", group="Masses", tooltip="In kg. Without it, the machine's own payload", default=1.0),
+    _optional(
+        "PayloadMass", group="Masses", tooltip="In kg. Without it, the machine's own payload", default=1.0, unit="kg"
+    ),
     Field("PayloadCentre", Kind.POINT, "Masses", "Of its mass, in the platform frame", optional_z=True, label="Centre"),
     Field(
         "PayloadInertia",
@@ -72,6 +81,7 @@ PAYLOAD_FIELDS = (
         (0.0, 0.0, 0.0),
         label="Inertia",
         parts=tuple("xyz"),
+        unit="kg mm²",
     ),
 )
 GRAVITY = Field(
@@ -82,6 +92,7 @@ GRAVITY = Field(
     STANDARD_GRAVITY,
     optional=True,
     label="Other gravity",
+    unit="mm/s²",
 )
 LOADS = JsonField("Loads", Kind.TEXT, "Loads", "Forces, torques, friction, springs, gas springs and dampers")
 HAND = JsonField("Hand", Kind.TEXT, "Loads", "A force at a point that moves the mechanism, in place of its motor")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 from ...core.analysis.loads.motors import Motor
@@ -33,12 +33,23 @@ RATING_FIELDS = (
     _rating("MotorInertia", tooltip="Of the rotor, in kg mm² or kg", default=1.0, label="Rotor inertia"),
 )
 
+_RATING_UNITS = {
+    **dict.fromkeys(("motor_peak", "motor_continuous", "motor_stall"), ("N mm", "N")),
+    "motor_speed": ("deg/s", "mm/s"),
+    "motor_inertia": ("kg mm²", "kg"),
+}
 
-def rating_units(is_linear: bool) -> dict[str, str]:
-    """Return the units of a linear or a turning motor's ratings, by keyword."""
-    effort, speed, inertia = ("N", "mm/s", "kg") if is_linear else ("N mm", "deg/s", "kg mm²")
-    efforts = dict.fromkeys(("motor_peak", "motor_continuous", "motor_stall"), effort)
-    return efforts | {"motor_speed": speed, "motor_inertia": inertia}
+
+def input_units(slides: Sequence[bool], units: Mapping[str, tuple[str, str]]) -> dict[str, str]:
+    """Choose from pairs of units for inputs that turn and that slide. If there are both, a number must be bare."""
+    if any(slides) != all(slides):
+        return dict.fromkeys(units, "")
+    return {keyword: sliding if any(slides) else turning for keyword, (turning, sliding) in units.items()}
+
+
+def rating_units(slides: Sequence[bool], has_screw: bool) -> dict[str, str]:
+    """Return the units of the ratings, by keyword. A motor is linear if its input slides and it has no screw."""
+    return input_units([each and not has_screw for each in slides], _RATING_UNITS)
 
 
 def motors_from(values: Values, slides: Sequence[bool]) -> tuple[Motor, ...]:

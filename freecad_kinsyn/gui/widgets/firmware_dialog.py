@@ -12,7 +12,7 @@ import FreeCADGui
 from ...core.analysis.firmware import PULSE_LIMITS, PULSE_NEUTRAL, Calibration, Unit
 from ...core.errors import KinSynError
 from ...features.base.feature import Values, has_proxy
-from ...features.firmware import sampled_inputs, sliding_inputs
+from ...features.firmware import sampled_inputs
 from ...features.trajectory import Trajectory
 from ..qt import QtCore, QtWidgets
 from ..words import marked, sentence, tr, typed_number
@@ -60,7 +60,7 @@ class _Form:
         titles = tr("Rate, Hz"), tr("Duration, s"), tr("Unit"), tr("Rows"), tr("Zeros")
         for title, field in zip(titles, (self._rate, self._duration, self._unit, self._rows, self._zero), strict=True):
             form.addRow(title, field)
-        form.addRow(self._grid(sliding_inputs(motion)))
+        form.addRow(self._grid(motion.Proxy.sliding_inputs(motion)))
         form.addRow(tr("Shortest pulse, µs"), self._limits[0])
         form.addRow(tr("Longest pulse, µs"), self._limits[1])
         form.addRow(note(tr("Command = neutral + sign · scale · (input - zero)")))

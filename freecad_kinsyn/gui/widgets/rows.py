@@ -7,7 +7,6 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from ...features.base.fields import UNITS, Field, Kind
-from ...features.base.quantities import KNOWN_UNITS
 from ..qt import QtCore, QtWidgets
 from ..words import marked, tr, tr_field, typed_number
 from .spin import SHOWN_UNITS, Counter, Refused, Spin
@@ -34,6 +33,8 @@ class Row:
         self.box = QtWidgets.QHBoxLayout(self.widget)
         self.box.setContentsMargins(0, 0, 0, 0)
         self.build()
+        if field.unit:
+            self.count_in(field.unit)
         for widget in (self.label, self.widget):
             widget.setToolTip(tr_field(field.tooltip))
 
@@ -87,15 +88,9 @@ def coordinate_paths(field: Field) -> list[str]:
     return [f".{field.name}.{axis}" for axis in "xyz"]
 
 
-def _stated_unit(field: Field) -> str:
-    """Return the unit of a field's plain numbers, which its title states after a comma, as in "Force, N"."""
-    unit = field.label.partition(", ")[2]
-    return unit if unit in KNOWN_UNITS else ""
-
-
 class _QuantityRow(Row):
     def build(self) -> None:
-        self._spin = Spin(UNITS.get(self.field.kind) or _stated_unit(self.field), self._typed)
+        self._spin = Spin(UNITS.get(self.field.kind, ""), self._typed)
         self.box.addWidget(self._spin.widget)
         self.numbers = {self.field.name: self._spin}
         self._slider = QtWidgets.QSlider(QtCore.Qt.Orientation.Horizontal)
@@ -148,7 +143,7 @@ class _TupleRow(Row):
         self.box.setDirection(QtWidgets.QBoxLayout.Direction.TopToBottom)
         self.box.setSpacing(2)
         unit, names = (
-            {Kind.POINT: "mm", Kind.VECTOR: _stated_unit(self.field), Kind.NUMBERS: "deg"}[self.field.kind],
+            {Kind.POINT: "mm", Kind.VECTOR: "", Kind.NUMBERS: "deg"}[self.field.kind],
             self.field.parts or "xyz",
         )
         self._spins, self._entries = [Spin(unit, lambda _: self._emit(True)) for _ in names], QtWidgets.QWidget()

@@ -11,7 +11,7 @@ import FreeCADGui
 
 from ...core.errors import InputError
 from ...core.values import LONGEST_LENGTH
-from ...features.base.quantities import in_unit, one_of
+from ...features.base.quantities import in_unit, stored_number
 from ..qt import QtCore, QtWidgets
 from ..words import marked, tr, with_decimal_point
 from .formula import FormulaButton
@@ -106,12 +106,7 @@ class Spin(QtCore.QObject):  # type: ignore[misc]
 
     def number_from(self, result: FreeCAD.Units.Quantity) -> float:
         """Return what an expression gives, unless the field would refuse that or FreeCAD would store another number."""
-        stored = float(result.Value)
-        if not _is_same(in_unit(result, self.unit), stored):
-            one = one_of(self.unit)
-            raise InputError(
-                tr("this field holds a plain number of {}, so divide the expression by {}", self.unit, one)
-            )
+        stored = stored_number(result, self.unit)
         return self._allowed(stored, f"{stored:.15g}")
 
     def _allowed(self, value: float, text: str) -> float:

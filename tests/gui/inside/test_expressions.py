@@ -155,6 +155,24 @@ def test_one_coordinate_is_bound_while_the_others_are_typed(document):
     assert not any("RodLength" in line or "rod_length" in line for line in last_macro())
 
 
+@pytest.mark.parametrize(
+    ("make", "path", "text"),
+    [
+        (lambda: kinsyn.make_motion(kinsyn.make_four_bar()), "Speed", "30 deg/s"),
+        (lambda: kinsyn.make_loads(kinsyn.make_four_bar(), motor_speed=1), "MotorSpeed", "30 deg/s"),
+        (lambda: kinsyn.make_requirement(kinsyn.make_rus(), size=(1, 1, 1), backlash=1), "Backlash", "0.3 deg"),
+        (kinsyn.make_linkage, "Input1", "30 deg"),
+    ],
+)
+def test_a_panel_opens_on_an_expression_in_the_unit_that_the_mechanism_decides(document, make, path, text):
+    (obj := make()).setExpression(path, text)
+    document.recompute()
+    double_click(obj)
+    assert "expected" not in status()
+    click("Ok")
+    assert (panel(), getattr(obj, path)) == (None, float(text.split()[0]))
+
+
 def test_what_could_not_be_typed_is_refused_from_an_expression(document, sheet):
     double_click(four_bar := kinsyn.make_four_bar())
     before = state(four_bar)[:3]

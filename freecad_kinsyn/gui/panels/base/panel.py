@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -182,11 +183,19 @@ class Panel(LivePanel):
             raise InputError(tr("this puts the expression of {} out of use; go back and discard it", titles(idle)))
         typed = (field for field in inputs if not any(row.field == field for row in bound))
         self.obj.Proxy.store(self.obj, self._checked(typed))
+        self._show_units()
         try:
             evaluate(self.obj, [row for row in bound if row.field in inputs], self.values)
         finally:  # one that fails does not hold up the others
             for row in bound:
                 self._show_held(row.field)
+
+    def _show_units(self) -> None:
+        """Give the rows the units that the mechanism decides. If it cannot, the preview says why."""
+        with suppress(KinSynError):
+            for keyword, unit in self.obj.Proxy.units(self.obj).items():
+                if keyword in self.row:
+                    self.row[keyword].count_in(unit)
 
     def _show_held(self, field: Field) -> None:
         self.values[field.keyword] = held(self.obj, field, self.values[field.keyword])

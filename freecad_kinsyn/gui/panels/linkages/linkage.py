@@ -142,10 +142,8 @@ class LinkagePanel(MechanismPanel):
 
     def _show_inputs(self, driven: DrivenLinkage) -> None:
         posed = self.obj.Proxy.posed_inputs(self.obj, driven)
-        for index, (unit, stroke) in enumerate(zip(driven.units, driven.strokes, strict=True)):
+        for index, stroke in enumerate(driven.strokes):
             value, ends = self.row[INPUT_FIELDS[index].keyword], self.row[RANGE_FIELDS[index].keyword]
-            value.set_units([unit])
-            ends.set_units([unit, unit])
             value.show(posed[index])
             if driven.ranges[index] is None:
                 ends.suggest((-90, 90) if stroke.is_cycle else tuple(np.trunc(stroke[:2]).tolist()))

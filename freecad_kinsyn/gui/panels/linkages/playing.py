@@ -53,9 +53,7 @@ class PlayingPanel(AnalysisPanel):
     def preview(self) -> str:
         self._stroke, obj = None, self.obj
         self.plot.draw(None)
-        self._unit = unit = obj.Proxy.input_unit(obj, {})
-        self.row["speed"].set_units([f"{unit}/s"])
-        self.row["working_range"].set_units([unit] * 2)
+        self._unit = obj.Proxy.input_unit(obj, {})
         obj.Proxy.update(obj)
         self._stroke = stroke = self.analyse()
         if self.values["working_range"] is None:

@@ -40,7 +40,7 @@ class EntriesRow(Row):
         self._entries: list[Entry] = []
         self._value: Any = None
         self._rows: dict[str, Row] = {}
-        self._pages: dict[tuple[tuple[Field, str], ...], _Page] = {}
+        self._pages: dict[tuple[Field, ...], _Page] = {}
         self.picker = Picker([], picking)
         super().__init__(field, changed)
 
@@ -71,7 +71,7 @@ class EntriesRow(Row):
     def check(self) -> None:
         """Refuse any text that was typed for a number and is none."""
         for number, entry in enumerate(self._entries, start=1):
-            for field, _ in self._listing.form_of(entry).rows:
+            for field in self._listing.form_of(entry).rows:
                 check_typed(entry.get(field.keyword), f"{self.field.keyword}: {number}: {field.title}")
         if len(self._value or ()) < len(self._entries) > 1:
             raise InputError(f"{self.field.keyword}: two entries are for the same thing; change or remove one")
@@ -110,14 +110,13 @@ class EntriesRow(Row):
         for keyword, row in self._rows.items():
             row.show(entry.get(keyword))
 
-    def _new_page(self, fields: Sequence[tuple[Field, str]]) -> _Page:
-        page, rows = QtWidgets.QWidget(), {field.keyword: self._row(field) for field, _ in fields}
+    def _new_page(self, fields: Sequence[Field]) -> _Page:
+        page, rows = QtWidgets.QWidget(), {field.keyword: self._row(field) for field in fields}
         grid = QtWidgets.QGridLayout(page)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(3)
         grid.setColumnStretch(1, 1)
-        for index, (field, unit) in enumerate(fields):
-            (row := rows[field.keyword]).count_in(unit)
+        for index, row in enumerate(rows.values()):
             grid.addWidget(row.label, index, 0)
             grid.addWidget(row.widget, index, 1)
         return page, rows, Picker([row for row in rows.values() if isinstance(row, PickRow)], self._picking)

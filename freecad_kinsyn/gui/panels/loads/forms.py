@@ -21,31 +21,31 @@ _ORIGIN = 0.0, 0.0, 0.0
 
 
 class Form(NamedTuple):
-    """One kind of entry: its `title`, its `rows` with their units, and the keyword that `tells` it from later kinds."""
+    """One kind of entry: its `title`, its `rows`, and the keyword that `tells` it from later kinds."""
 
     title: str
-    rows: Sequence[tuple[Field, str]]
+    rows: Sequence[Field]
     tells: str = ""
 
     def named(self, entry: Entry) -> str:
         """Return the title of an entry, with the link or the axis that it is for."""
-        return ", ".join([self.title, *(str(entry.get(field.keyword)) for field, _ in self.rows if field.choices)])
+        return ", ".join([self.title, *(str(entry.get(field.keyword)) for field in self.rows if field.choices)])
 
-    def rows_for(self, entry: Entry) -> list[tuple[Field, str]]:
+    def rows_for(self, entry: Entry) -> list[Field]:
         """Return those that can show an entry. A whole tensor is not shown, and a link that has gone is listed."""
         rows = []
-        for field, unit in self.rows:
+        for field in self.rows:
             value: Any = entry.get(field.keyword)
             if field.choices and value not in field.choices:
-                rows.append((replace(field, choices=(*field.choices, str(value))), unit))
+                rows.append(replace(field, choices=(*field.choices, str(value))))
             elif np.ndim(value) < 2:
-                rows.append((field, unit))
+                rows.append(field)
         return rows
 
     def shown(self, entry: Entry) -> Entry:
         """Return an entry of a macro's with a value for each row, and three numbers for each vector."""
         shown = dict(entry)
-        for field, _ in self.rows:
+        for field in self.rows:
             value: Any = entry.get(field.keyword)
             if field.kind in (Kind.POINT, Kind.VECTOR) and (value is not None or not field.optional):
                 numbers = (0, 0, value or 0) if np.ndim(value) == 0 else value
@@ -69,27 +69,27 @@ class Listing(NamedTuple):
 
     def new(self, form: Form, others: Sequence[Entry]) -> Entry:
         """Return an entry at its defaults. Where entries go by name, it takes one that the others have not."""
-        entry = {field.keyword: None if field.optional else field.default for field, _ in form.rows}
-        first = form.rows[0][0]
+        entry = {field.keyword: None if field.optional else field.default for field in form.rows}
+        first = form.rows[0]
         if first.choices and isinstance(self.join([entry]), dict):
             free = (name for name in (first.default, *first.choices) if all(e[first.keyword] != name for e in others))
             entry[first.keyword] = next(free, first.default)
         return entry
 
 
-def _row(name: str, label: str, unit: str, default: Any, kind: Kind = Kind.NUMBER, **more: Any) -> tuple[Field, str]:
-    return Field(name, kind, "", more.pop("tooltip", ""), default, label=label, **more), unit
+def _row(name: str, label: str, unit: str, default: Any, kind: Kind = Kind.NUMBER, **more: Any) -> Field:
+    return Field(name, kind, "", more.pop("tooltip", ""), default, label=label, unit=unit, **more)
 
 
-def _choice(name: str, label: str, choices: Sequence[str], default: str) -> tuple[Field, str]:
-    return Field(name, Kind.CHOICE, "", "", default, label=label, choices=tuple(choices)), ""
+def _choice(name: str, label: str, choices: Sequence[str], default: str) -> Field:
+    return Field(name, Kind.CHOICE, "", "", default, label=label, choices=tuple(choices))
 
 
-def _point(name: str, label: str) -> tuple[Field, str]:
-    return _row(name, label, "mm", _ORIGIN, Kind.POINT, tooltip=tr("In the link's own frame"))
+def _point(name: str, label: str) -> Field:
+    return _row(name, label, "", _ORIGIN, Kind.POINT, tooltip=tr("In the link's own frame"))
 
 
-def _vector(name: str, label: str, unit: str, default: Any, **more: Any) -> tuple[Field, str]:
+def _vector(name: str, label: str, unit: str, default: Any, **more: Any) -> Field:
     return _row(name, label, unit, default, Kind.VECTOR, tooltip=tr("In the axes of the mechanism's base"), **more)
 
 

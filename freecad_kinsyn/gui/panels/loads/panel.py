@@ -22,7 +22,7 @@ from ....features.base.placing import global_placement
 from ....features.load_problem import PLATFORM, Solution, axes_of
 from ....features.loads import Loads, loaded_mechanism
 from ....features.tables import loads as table
-from ....features.tables.motors import RATING_FIELDS, rating_units
+from ....features.tables.motors import RATING_FIELDS
 from ....files.load_plots import DEMAND
 from ...console import Code, call, reference
 from ...qt import QtWidgets
@@ -40,14 +40,6 @@ from . import findings, forms
 from .arrows import force_arrows
 from .entries import EntriesRow
 
-_UNITS = {
-    "duration": "s",
-    "cutoff": "Hz",
-    "density": "kg/m³",
-    "payload_mass": "kg",
-    "payload_inertia": "kg mm²",
-    "gravity": "mm/s²",
-}
 _LEAST_SECONDS = 3.0  # that playing takes, so that an eye can follow
 
 
@@ -103,17 +95,16 @@ class LoadsPanel(Panel):
                 tr("Motors"): stacked(note(shafts), self._page(*RATING_FIELDS)),
             }
         ).currentChanged.connect(lambda _: self._stop_picking())
-        for keyword, unit in _UNITS.items():
-            self.row[keyword].count_in(unit)
         self.row["working_range"].set_units([next(iter(self._axes.values()), "")] * 2)
 
     def preview(self) -> str:
         self._solution, obj = None, self.obj
-        self._show_motor_units()
         for label in (self.details, self._masses, self._warnings, self._now):
             label.clear()
         self._plot.draw(None)
         self._remove_arrows()
+        if not any(self._slides):
+            self.row["motor_lead"].set_state(visible=False, driven=False)
         for row in self._lists():
             row.check()
         obj.Proxy.update(obj)
@@ -185,14 +176,6 @@ class LoadsPanel(Panel):
     def _stop_picking(self) -> None:
         for row in self._lists():
             row.picker.use(None)
-
-    def _show_motor_units(self) -> None:
-        """A motor is linear if its input slides and it has no screw."""
-        is_linear = all(self._slides) and self.values["motor_lead"] is None
-        for keyword, unit in rating_units(is_linear).items():
-            self.row[keyword].count_in(unit)
-        if not any(self._slides):
-            self.row["motor_lead"].set_state(visible=False, driven=False)
 
     def _pose(self, share: float) -> None:
         if (solution := self._solution) is None or not self._is_free():

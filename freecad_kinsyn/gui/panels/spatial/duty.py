@@ -7,7 +7,6 @@ from typing import Any
 
 from ....core.analysis.demands import Demands
 from ....features.base.fields import Field
-from ....features.tables.motors import rating_units
 from ...terms import EFFORT, tooltip
 from ...widgets.task_dialog import note
 from ...words import tr
@@ -30,8 +29,6 @@ class DutyPage:
         self.tabs = panel.add_tabs(pages)
         self.tabs.setObjectName("duty")
         self.tabs.setDocumentMode(True)
-        panel.row["speed"].set_units(["mm/s"])
-        panel.row["angular_speed"].set_units(["deg/s"])
         self.figures = note(name="demands")
         advice = tr("Click a worst figure to go to its pose. These are searched for, and not proved.")
         self.figures.setToolTip(tooltip(advice, EFFORT))
@@ -44,22 +41,11 @@ class DutyPage:
         hint = tr("Tick a payload, a speed or a motor's step to find the worst torques, speeds or errors.")
         self.figures.setText(demands_table(demands) or hint * (not self._is_asked()))
 
-    def show_units(self) -> None:
-        """An input's figures are lengths or angles, and a motor that has a screw turns."""
-        machine, rows = self._panel.obj.Mechanism, self._panel.row
-        slides, has_screw = (
-            set(machine.Proxy.model(machine).sliding_inputs),
-            self._panel.values["motor_lead"] is not None,
-        )
-        if True not in slides and not has_screw:
-            rows["motor_lead"].set_state(visible=False, driven=False)
-        if len(slides) > 1:  # then each input reads a bare number in its own unit
-            return
-        is_linear = True in slides and not has_screw
-        step, stiffness = ("mm", "N/mm") if True in slides else ("deg", "N mm/deg")
-        slack = {"resolution": step, "backlash": step, "actuator_stiffness": stiffness}
-        for keyword, unit in (rating_units(is_linear) | slack).items():
-            rows[keyword].count_in(unit)
+    def offer_screw(self) -> None:
+        """Hide the screw's lead unless an input slides."""
+        obj = self._panel.obj
+        if not (any(obj.Proxy.sliding_inputs(obj)) or obj.UseMotorLead):
+            self._panel.row["motor_lead"].set_state(visible=False, driven=False)
 
     def _is_asked(self) -> bool:
         rows = self._panel.row.items()

@@ -129,7 +129,7 @@ class RequirementPanel(OverlayPanel):
     def preview(self) -> str:
         self._tabs.setTabEnabled(self._tabs.indexOf(self._centre), self.values["region"] != SOLID)
         try:
-            self._duty.show_units()
+            self._duty.offer_screw()
             if self._pending and self._pending[0] != self.obj.Proxy.cache_key(self.obj):
                 self._proof_stop.wanted = True
             return super().preview()

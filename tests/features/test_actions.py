@@ -1,0 +1,21 @@
+import pytest
+
+import freecad_kinsyn as kinsyn
+from freecad_kinsyn.features.base.actions import all_or_nothing
+
+
+def test_a_failed_call_leaves_nothing_that_still_follows_a_spreadsheet(document):
+    def add_and_fail():
+        with all_or_nothing(document):
+            document.addObject("Part::Box").setExpression("Length", "Sheet.A1")
+            document.recompute()
+            raise kinsyn.InputError("too late")
+
+    sheet = document.addObject("Spreadsheet::Sheet", "Sheet")
+    sheet.set("A1", "5")
+    with pytest.raises(kinsyn.InputError):
+        add_and_fail()
+    cones = [document.addObject("Part::Cone") for _ in range(5)]  # which take the box's place in memory
+    sheet.set("A1", "6")
+    document.recompute()
+    assert (document.Objects, sheet.InList) == ([sheet, *cones], [])
