@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import FreeCAD
+import FreeCADGui
 import numpy as np
 
 from ..core.values import Triple
@@ -22,5 +23,16 @@ def edge_colour() -> Triple:
 
 
 def legible(colour: Triple) -> Triple:
-    """Return a layer's colour, or the `edge_colour` in place of that which edges have on paper."""
-    return edge_colour() if np.allclose(colour, EDGE_COLOUR) else colour
+    """Return a colour, or the `edge_colour` in place of that which edges have on paper or on another background."""
+    is_ink = any(np.allclose(colour, ink, atol=1 / 255) for ink in (EDGE_COLOUR, _PALE_EDGE_COLOUR))
+    return edge_colour() if is_ink else colour
+
+
+def suit_background(view: FreeCADGui.ViewProviderDocumentObject) -> None:
+    """Make the edges and points of an object that was saved under another theme `legible`."""
+    for name in ("LineColor", "PointColor"):
+        saved = [colour[:3] for colour in (getattr(view, name), *getattr(view, f"{name}Array"))]
+        colours = {colour: legible(colour) for colour in set(saved)}
+        if not np.allclose(list(colours), list(colours.values()), atol=1 / 255):
+            setattr(view, name, colours[saved[0]])  # which resets the array
+            setattr(view, f"{name}Array", [colours[colour] for colour in saved[1:]])

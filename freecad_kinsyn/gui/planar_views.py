@@ -15,7 +15,7 @@ from ..core.values import Floats
 from ..features.loci_sketch import sketches_of
 from ..files.colours import LEG_COLOURS, WORKSPACE_COLOUR
 from .annotated import Annotated
-from .backdrop import edge_colour, legible
+from .backdrop import edge_colour, legible, suit_background
 from .provider import ViewProvider
 from .scene.nodes import shaded
 from .views import ViewProviderEdges, ViewProviderRus, ViewProviderSections
@@ -111,6 +111,9 @@ class ViewProviderLociSketch(ViewProvider):
     def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
         view.LineWidth, view.Deviation, view.AngularDeflection, view.PointSize = 2, 0.02, 5, 3
         self.updateData(view.Object, "BuiltFrom")
+
+    def restore(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        suit_background(view)
 
     def updateData(self, obj: FreeCAD.DocumentObject, name: str) -> None:
         if name == "BuiltFrom" and obj.BuiltFrom:

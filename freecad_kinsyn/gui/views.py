@@ -13,7 +13,7 @@ from ..features.base.mechanism import link_colour
 from ..features.workspace import face_colours
 from ..files.colours import COLLISION_COLOUR, EDGE_COLOUR, SINGULAR_COLOUR, WORKSPACE_COLOUR, piece_colour
 from .annotated import Annotated
-from .backdrop import edge_colour
+from .backdrop import edge_colour, suit_background
 from .provider import ViewProvider
 from .scene.camera import frame_later_if_new
 from .scene.nodes import marks
@@ -122,6 +122,10 @@ class ViewProviderEdges(ViewProvider):
     def style(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
         _finish(view)
         view.LineColor, view.LineWidth, view.Deviation, view.AngularDeflection = edge_colour(), 2, 0.02, 5
+
+    def restore(self, view: FreeCADGui.ViewProviderDocumentObject) -> None:
+        super().restore(view)
+        suit_background(view)
 
 
 class ViewProviderDataSheet(ViewProviderEdges):

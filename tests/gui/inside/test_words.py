@@ -1,6 +1,7 @@
 """Results are in plain words, graded, rounded without a lie, and legible."""
 
 import re
+from contextlib import contextmanager
 
 import FreeCAD
 import FreeCADGui
@@ -113,15 +114,33 @@ def test_a_studys_plot_has_room(document):
     wait_until(lambda: widget("tabs").height() > widget("plot").height() >= 300)
 
 
-@pytest.mark.parametrize(("background", "is_pale"), [(0x1F1F1FFF, True), (0xFFFFFFFF, False)])
-def test_bare_lines_stand_out_from_the_background(document, background, is_pale):
+@contextmanager
+def background(is_dark):
     view = FreeCAD.ParamGet("User parameter:BaseApp/Preferences/View")
     before = view.GetBool("Gradient", True), view.GetUnsigned("BackgroundColor", 0xFFFFFFFF)
     view.SetBool("Gradient", False)
-    view.SetUnsigned("BackgroundColor", background)
+    view.SetUnsigned("BackgroundColor", 0x1F1F1FFF if is_dark else 0xFFFFFFFF)
     try:
-        sheet = kinsyn.make_data_sheet(kinsyn.make_rus())
+        yield
     finally:
         view.SetBool("Gradient", before[0])
         view.SetUnsigned("BackgroundColor", before[1])
-    assert (min(sheet.ViewObject.LineColor[:3]) > 0.7) == is_pale
+
+
+@pytest.mark.parametrize("is_dark", [True, False])
+def test_bare_lines_stand_out_from_the_background_that_they_are_opened_on(document, tmp_path, is_dark):
+    def are_pale(sheet, sections):
+        colours = sheet.ViewObject.LineColor, sheet.ViewObject.PointColor, sections.ViewObject.LineColorArray[0]
+        return {min(colour[:3]) > 0.7 for colour in colours}
+
+    with background(is_dark):
+        rus = kinsyn.make_rus()
+        made = kinsyn.make_data_sheet(rus), kinsyn.make_sections(rus, count=1), kinsyn.make_data_sheet(rus)
+    assert are_pale(*made[:2]) == {is_dark}
+    made[2].ViewObject.LineColor = 0.0, 1.0, 0.0
+    document.saveCopy(path := str(tmp_path / "sent.FCStd"))
+    with background(not is_dark):
+        opened = FreeCAD.openDocument(path)
+    sheet, sections, painted = (opened.getObject(obj.Name) for obj in made)
+    assert are_pale(sheet, sections) == {not is_dark}
+    assert painted.ViewObject.LineColor[:3] == (0, 1, 0)
