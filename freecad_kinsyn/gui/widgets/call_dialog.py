@@ -33,6 +33,7 @@ class CallDialog(TaskDialog):
             run(self.document, self.TITLE, self.source())
         except KinSynError as error:
             self.say(sentence(error), problem=True)
+            self.messages.scroll_into_view()
             return False
         return self.reject()
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from driving import click, last_call, settle, widget
+from driving import choose, click, last_call, settle, widget
 from freecad_kinsyn.core.errors import InputError
 from freecad_kinsyn.gui.panels.linkages.four_bar import FourBarPanel, OpenChainPanel
 from freecad_kinsyn.gui.panels.linkages.linkage import LinkagePanel
@@ -26,6 +26,17 @@ def test_the_call_names_the_preset(document, kind, preset, function):
     assert document.getObjectsByLabel(preset)
     click("Ok")
     assert last_call() == f"kinsyn.{function}({preset!r})"
+
+
+def test_a_new_mechanism_is_named_after_its_start_unless_the_user_has_named_it(document):
+    FourBarPanel.open_on(FourBarPanel.PRESETS[0])
+    choose(widget("start"), "Hoeken")
+    (four_bar,) = document.getObjectsByLabel("Hoeken")
+    four_bar.Label = "Wiper"
+    choose(widget("start"), "Bennett")
+    assert four_bar.Label == "Wiper"
+    click("Ok")
+    assert document.getObjectsByLabel("Wiper")
 
 
 def test_the_open_chain_has_one_nameless_preset(document):

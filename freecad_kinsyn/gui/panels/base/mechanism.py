@@ -65,6 +65,7 @@ class MechanismPanel(Panel):
     def build(self) -> None:
         self._offered: tuple[tuple[str, Any], Values] | None = None
         self._start: tuple[str, Any] = self.FUNCTION, self.PRESETS[0]
+        self._start_label = self.obj.Label  # any other is the user's
         self._starts = narrow_box("start", [*map(tr_field, self.PRESETS), tr("Design file…")])
         if self.existing:
             self._starts.addItem(_AS_IT_WAS)
@@ -160,10 +161,9 @@ class MechanismPanel(Panel):
         self._start_from(self._starts.currentIndex())
 
     def _open_with(self, index: int) -> None:
-        """Take a preset, and its name too, before the user has seen the first."""
+        """Take a preset before the user has seen the first."""
         if index:
             self._start_from(index)
-            set_label(self.obj, self.FEATURE.start_values(self.PRESETS[index])["label"])
         self.open_panel()
 
     def _start_from(self, index: int) -> None:
@@ -189,6 +189,9 @@ class MechanismPanel(Panel):
             self._start, self._started_from = start, index
             self._starts.setCurrentIndex(index)
             self.restart(self.fresh() | values)
+            if self.existing is None and self.obj.Label == self._start_label and "label" in values:
+                set_label(self.obj, values["label"])
+                self._start_label = self.obj.Label
             frame_view(self.document)
 
     def fresh(self) -> Values:
