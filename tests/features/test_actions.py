@@ -13,9 +13,11 @@ def test_a_failed_call_leaves_nothing_that_still_follows_a_spreadsheet(document)
 
     sheet = document.addObject("Spreadsheet::Sheet", "Sheet")
     sheet.set("A1", "5")
-    with pytest.raises(kinsyn.InputError):
-        add_and_fail()
-    cones = [document.addObject("Part::Cone") for _ in range(5)]  # which take the box's place in memory
-    sheet.set("A1", "6")
-    document.recompute()
+    cones = []
+    for length in range(6, 11):  # FreeCAD 26.3 would crash only once other objects have taken the box's memory
+        with pytest.raises(kinsyn.InputError):
+            add_and_fail()
+        cones += [document.addObject("Part::Cone") for _ in range(5)]
+        sheet.set("A1", str(length))
+        document.recompute()
     assert (document.Objects, sheet.InList) == ([sheet, *cones], [])
