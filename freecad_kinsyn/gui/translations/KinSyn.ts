@@ -110,6 +110,7 @@
 <message><source>Columns</source><translation type="unfinished"/></message>
 <message><source>Combine the selected</source><translation type="unfinished"/></message>
 <message><source>Command = neutral + sign · scale · (input - zero)</source><translation type="unfinished"/></message>
+<message><source>Command = sign · scale · (input - zero)</source><translation type="unfinished"/></message>
 <message><source>Compare</source><translation type="unfinished"/></message>
 <message><source>Conditioning map</source><translation type="unfinished"/></message>
 <message><source>Conditioning {}</source><translation type="unfinished"/></message>

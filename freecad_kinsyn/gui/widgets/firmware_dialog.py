@@ -27,6 +27,7 @@ _COLUMNS = {
     "scales": (tr("Scale"), ""),
     "neutrals": (tr("Neutral"), f"{PULSE_NEUTRAL:g}"),
 }
+_UNUSED_LOOK = "QLineEdit:disabled { color: gray; background: transparent; }"  # the dark theme has none of its own
 
 _last_entries: dict[tuple[str, str], dict[str, str]] = {}
 """The texts that were last accepted, by the names of a document and its mechanism, until FreeCAD is closed."""
@@ -50,6 +51,7 @@ class _Form:
         self.dialog = QtWidgets.QDialog(FreeCADGui.getMainWindow())
         self.dialog.setObjectName("KinSynFirmware")
         self.dialog.setWindowTitle(tr("Table for firmware"))
+        self.dialog.setStyleSheet(_UNUSED_LOOK)
         form, is_trajectory = QtWidgets.QFormLayout(self.dialog), has_proxy(motion, Trajectory)
         self._rate, self._duration = self._line("rate", "50"), self._line("duration", "")
         self._duration.setPlaceholderText(tr("The motion's own"))
@@ -63,7 +65,8 @@ class _Form:
         form.addRow(self._grid(motion.Proxy.sliding_inputs(motion)))
         form.addRow(tr("Shortest pulse, µs"), self._limits[0])
         form.addRow(tr("Longest pulse, µs"), self._limits[1])
-        form.addRow(note(tr("Command = neutral + sign · scale · (input - zero)")))
+        self._formula = note(name="formula")
+        form.addRow(self._formula)
         self._status = note(name="status")
         self._status.setTextFormat(QtCore.Qt.TextFormat.PlainText)
         self._status.setMinimumHeight(3 * self._status.fontMetrics().lineSpacing())
@@ -121,6 +124,10 @@ class _Form:
 
     def _check(self) -> bool:
         values = self._read()
+        if values["unit"] == Unit.PULSE_WIDTH.value:
+            self._formula.setText(tr("Command = neutral + sign · scale · (input - zero)"))
+        else:
+            self._formula.setText(tr("Command = sign · scale · (input - zero)"))
         try:
             sampled = self._sampled(values.pop("rate"), values.pop("duration", None))
             rows = Calibration(**values).table(sampled)[1]

@@ -23,14 +23,16 @@ def test_a_mechanism_goes_to_mujoco_with_the_density_that_is_asked_for(document,
 
 
 def test_a_table_for_firmware_comes_from_the_panel_and_then_from_the_command(document, tmp_path):
-    said = []
+    said, formulas = [], []
 
     def accept(dialog):
         dialog.findChild(QtWidgets.QDialogButtonBox).accepted.emit()
         said.append(dialog.findChild(QtWidgets.QLabel, "status").text())
 
     def fill(dialog):
-        dialog.findChild(QtWidgets.QComboBox, "unit").setCurrentIndex(2)
+        for unit in (1, 2):
+            dialog.findChild(QtWidgets.QComboBox, "unit").setCurrentIndex(unit)
+            formulas.append(dialog.findChild(QtWidgets.QLabel, "formula").text())
         accept(dialog)
         for name, text in (("scales1", "10"), ("signs2", "-1"), ("rate", "10")):
             dialog.findChild(QtWidgets.QLineEdit, name).setText(text)
@@ -54,4 +56,5 @@ def test_a_table_for_firmware_comes_from_the_panel_and_then_from_the_command(doc
     )
     assert len({(tmp_path / f"{name}.csv").read_text() for name in "abc"}) == 1
     assert [text[:7] for text in said] == ["Scales:", "61 rows", "61 rows"]
+    assert ["neutral" in text for text in formulas] == [False, True]
     assert last_call().startswith("kinsyn.export_firmware_table(")
