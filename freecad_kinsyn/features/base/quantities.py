@@ -82,8 +82,11 @@ def one_of(unit: str) -> str:
 
 
 def quantities_in(obj: FreeCAD.DocumentObject, text: str, result: Any) -> list[FreeCAD.Units.Quantity]:
-    """Return an expression's result if that has a unit, or those that have one of the coordinates that it lists."""
-    if isinstance(result, FreeCAD.Vector) and _VECTOR_CALL.match(text):  # which has dropped their units
+    """Return the quantities with units in the `result` of an expression's `text`.
+
+    A vector drops the units of its coordinates, so a call that makes one is worked out again as a list.
+    """
+    if isinstance(result, FreeCAD.Vector) and _VECTOR_CALL.match(text):
         with suppress(Exception):  # the expression goes on after the call
             result = obj.evalExpression(_VECTOR_CALL.sub("list(", text, count=1))
     listed = result if isinstance(result, list) else [result]

@@ -189,6 +189,8 @@ class Panel(LivePanel):
         finally:  # one that fails does not hold up the others
             for row in bound:
                 self._show_held(row.field)
+            if bound:  # such as a screw's lead, which makes a linear motor one that turns
+                self._show_units()
 
     def _show_units(self) -> None:
         """Give the rows the units that the mechanism decides. If it cannot, the preview says why."""
