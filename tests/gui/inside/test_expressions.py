@@ -174,15 +174,15 @@ def test_a_panel_opens_on_an_expression_in_the_unit_that_the_mechanism_decides(d
 
 
 def test_the_ratings_units_follow_a_screw_whose_lead_is_bound(document):
-    job = kinsyn.make_requirement(kinsyn.make_machine("Bench positioner"), size=(1, 1, 1), motor_lead=2)
+    job = kinsyn.make_requirement(kinsyn.make_machine("Bench positioner"), size=(1, 1, 1))
     job.setExpression("MotorLead", "Sheet.A1 / 70")
     document.recompute()
     double_click(job)
-    for title in ("Peak, N", "Peak, N mm"):
-        widget("use_motor_lead").click()
-        wait_until(lambda title=title: widget("use_motor_peak").text() == title)
+    assert widget("use_motor_peak").text() == "Peak, N"
+    widget("use_motor_lead").click()
+    wait_until(lambda: job.UseMotorLead)
+    assert widget("use_motor_peak").text() == "Peak, N mm"
     click("Cancel")
-    assert job.UseMotorLead
 
 
 def test_what_could_not_be_typed_is_refused_from_an_expression(document, sheet):
