@@ -2,7 +2,7 @@
 <package format="1" xmlns="https://wiki.freecad.org/Package_Metadata">
   <name>KinSyn</name>
   <version>0.8.1</version>
-  <date>2026-12-25</date>
+  <date>2026-12-31</date>
   <description>Mechanism design: parametric hexapods, deltas, planar parallel manipulators and linkages; proved requirements and sizing; synthesis from poses and paths; singularity loci as sketches; workspaces as checked solids; clearance of your own parts; loads on motors and pins; and any mechanism as a native Assembly or a simulator's model.</description>
   <maintainer email="maintainers@example.invalid">KinSyn maintainers</maintainer>
   <license file="LICENSE">MIT</license>

@@ -22,8 +22,12 @@ _WIDEST_PICTURE = 720  # pixels
 
 
 def open_manual(link: str = "workbench.md") -> None:
-    """Show a page, or one of its headings, as in ``hexapods.md#workspace``."""
-    window = _window()
+    """Show a page, or one of its headings, as in ``hexapods.md#workspace``.
+
+    A modal dialog blocks every window but its own children, so it gets a manual of its own, which closes with it.
+    """
+    dialog = QtWidgets.QApplication.activeModalWidget()
+    window = (dialog.findChild(_Manual) or _Manual(dialog)) if dialog else _main_window_manual()
     window.show()
     window.raise_()
     page, _, anchor = link.partition("#")
@@ -31,7 +35,7 @@ def open_manual(link: str = "workbench.md") -> None:
 
 
 @cache
-def _window() -> _Manual:
+def _main_window_manual() -> _Manual:
     return _Manual(FreeCADGui.getMainWindow())
 
 
@@ -55,7 +59,7 @@ class _Manual(QtWidgets.QDialog):  # type: ignore[misc]
         splitter.setSizes([240, _WIDEST_PICTURE + 60])
         QtWidgets.QVBoxLayout(self).addWidget(splitter)
         self.resize(_WIDEST_PICTURE + 330, 640)
-        self.move(parent.geometry().topLeft() + QtCore.QPoint(0, 60))  # clear of the panel
+        self.move(FreeCADGui.getMainWindow().geometry().topLeft() + QtCore.QPoint(0, 60))  # clear of the panel
 
     def turn_to(self, path: Path, anchor: str = "") -> None:
         """Show a page from a heading on."""

@@ -5,6 +5,7 @@
 <message><source> (lock)</source><translation type="unfinished"/></message>
 <message><source>% of boundary, by leg</source><translation type="unfinished"/></message>
 <message><source>% used</source><translation type="unfinished"/></message>
+<message><source>1, or -1 for a motor that counts the other way</source><translation type="unfinished"/></message>
 <message><source>3D view</source><translation type="unfinished"/></message>
 <message><source>5-SS platform</source><translation type="unfinished"/></message>
 <message><source>&lt;b&gt;About {} % is not usable:&lt;/b&gt; it collides, lies beyond a singularity or is cut off from home.</source><translation type="unfinished"/></message>
@@ -545,6 +546,7 @@ conditioning</source><translation type="unfinished"/></message>
 <message><source>The direction of the paraboloids' lines at z3 = 0</source><translation type="unfinished"/></message>
 <message><source>The greatest joint force is unknown.</source><translation type="unfinished"/></message>
 <message><source>The hyperboloids' radii, or the paraboloids' distances from the axis</source><translation type="unfinished"/></message>
+<message><source>The input, in degrees or millimetres, that the commands count from</source><translation type="unfinished"/></message>
 <message><source>The joint or the link to plot</source><translation type="unfinished"/></message>
 <message><source>The largest is &lt;b&gt;{}&lt;/b&gt; at {}.</source><translation type="unfinished"/></message>
 <message><source>The leg and the limit that make a face of a workspace</source><translation type="unfinished"/></message>
@@ -554,9 +556,11 @@ conditioning</source><translation type="unfinished"/></message>
 <message><source>The path of the FreeCADCmd that makes them in a second process, if KinSyn does not find it</source><translation type="unfinished"/></message>
 <message><source>The preview finds no place where locked motors do not hold the platform. OK searches more finely.</source><translation type="unfinished"/></message>
 <message><source>The preview waits until your other edit is finished.</source><translation type="unfinished"/></message>
+<message><source>The pulse width at that zero, in microseconds</source><translation type="unfinished"/></message>
 <message><source>The region follows the mechanism's pose.</source><translation type="unfinished"/></message>
 <message><source>The route to try first. Both give the same solid and pass the same check; tracing is faster</source><translation type="unfinished"/></message>
 <message><source>The slow stroke runs from an input of {} to {}.</source><translation type="unfinished"/></message>
+<message><source>The steps or microseconds in one degree or millimetre</source><translation type="unfinished"/></message>
 <message><source>The table no longer follows {}. Cancel keeps that link.</source><translation type="unfinished"/></message>
 <message><source>The workspace is what all of them share.</source><translation type="unfinished"/></message>
 <message><source>The {} of motor {} is worst in this pose.</source><translation type="unfinished"/></message>

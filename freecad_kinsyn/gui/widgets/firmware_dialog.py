@@ -14,6 +14,7 @@ from ...core.errors import KinSynError
 from ...features.base.feature import Values, has_proxy
 from ...features.firmware import sampled_inputs
 from ...features.trajectory import Trajectory
+from ..manual import open_manual
 from ..qt import QtCore, QtWidgets
 from ..words import marked, sentence, tr, typed_number
 from .dialogs import run_dialog
@@ -22,11 +23,13 @@ from .task_dialog import note
 _UNITS = {tr("Degrees or millimetres"): Unit.DEGREES, tr("Steps"): Unit.STEPS, tr("Pulse width, µs"): Unit.PULSE_WIDTH}
 _ZEROS = {tr("As typed below"): None, tr("At the first row"): "start", tr("At home"): "home"}
 _COLUMNS = {
-    "signs": (tr("Sign"), "1"),
-    "zeros": (tr("Zero"), "0"),
-    "scales": (tr("Scale"), ""),
-    "neutrals": (tr("Neutral"), f"{PULSE_NEUTRAL:g}"),
+    "signs": (tr("Sign"), "1", tr("1, or -1 for a motor that counts the other way")),
+    "zeros": (tr("Zero"), "0", tr("The input, in degrees or millimetres, that the commands count from")),
+    "scales": (tr("Scale"), "", tr("The steps or microseconds in one degree or millimetre")),
+    "neutrals": (tr("Neutral"), f"{PULSE_NEUTRAL:g}", tr("The pulse width at that zero, in microseconds")),
 }
+"""The title, the first text and the tooltip of each, by its keyword."""
+
 _UNUSED_LOOK = "QLineEdit:disabled { color: gray; background: transparent; }"  # the dark theme has none of its own
 
 _last_entries: dict[tuple[str, str], dict[str, str]] = {}
@@ -72,9 +75,10 @@ class _Form:
         self._status.setMinimumHeight(3 * self._status.fontMetrics().lineSpacing())
         form.addRow(self._status)
         kinds = QtWidgets.QDialogButtonBox.StandardButton
-        form.addRow(buttons := QtWidgets.QDialogButtonBox(kinds.Ok | kinds.Cancel))
+        form.addRow(buttons := QtWidgets.QDialogButtonBox(kinds.Ok | kinds.Cancel | kinds.Help))
         buttons.accepted.connect(self._accept)
         buttons.rejected.connect(self.dialog.reject)
+        buttons.helpRequested.connect(lambda: open_manual("hand-off.md#a-table-for-firmware"))
         self._check()
 
     def _line(self, name: str, text: str) -> QtWidgets.QLineEdit:
@@ -96,12 +100,13 @@ class _Form:
         grid, self._cells = QtWidgets.QGridLayout(), dict[str, list[QtWidgets.QLineEdit]]()
         for row, is_length in enumerate(slides, start=1):
             grid.addWidget(QtWidgets.QLabel(tr("Motor {}, mm", row) if is_length else tr("Motor {}, °", row)), row, 0)
-        for column, (keyword, (title, text)) in enumerate(_COLUMNS.items(), start=1):
-            grid.addWidget(QtWidgets.QLabel(title), 0, column)
+        for column, (keyword, (title, text, tip)) in enumerate(_COLUMNS.items(), start=1):
+            grid.addWidget(QtWidgets.QLabel(title, toolTip=tip), 0, column)
             self._cells[keyword] = [self._line(f"{keyword}{row + 1}", text) for row in range(len(slides))]
             for row, cell in enumerate(self._cells[keyword], start=1):
                 cell.setMaximumWidth(12 * cell.fontMetrics().averageCharWidth())
                 cell.setPlaceholderText(tr("As above") * (row > 1))
+                cell.setToolTip(tip)
                 grid.addWidget(cell, row, column)
         return grid
 

@@ -6,10 +6,12 @@ import FreeCAD
 import FreeCADGui
 import pytest
 
+import freecad_kinsyn as kinsyn
 from driving import click, last_call, panel, press, settle, status, type_into, when_shown, widget
 from freecad_kinsyn.gui.gallery import EXHIBITS
 from freecad_kinsyn.gui.manual import open_manual
 from freecad_kinsyn.gui.qt import QtCore, QtGui, QtWidgets
+from freecad_kinsyn.gui.widgets.firmware_dialog import ask_for_calibration
 from freecad_kinsyn.gui.widgets.task_dialog import TaskDialog
 from machines import ROOT
 
@@ -84,6 +86,23 @@ def test_help_shows_the_panels_heading_and_leaves_the_panel_open(document, manua
     click("Help")
     assert (manual.isVisible(), heading_in_sight(manual)) == (True, "Vertex spaces")
     click("Cancel")
+
+
+def test_a_modal_dialogs_help_is_a_window_that_it_does_not_block(document):
+    def ask_twice(dialog):
+        buttons = dialog.findChild(QtWidgets.QDialogButtonBox)
+        for _ in range(2):
+            buttons.button(QtWidgets.QDialogButtonBox.StandardButton.Help).click()
+        seen.extend(heading_in_sight(each) for each in dialog.findChildren(QtWidgets.QDialog) if each.isVisible())
+        dialog.reject()
+
+    seen = []
+    when_shown(QtWidgets.QDialog, ask_twice)
+    assert ask_for_calibration(kinsyn.make_motion(kinsyn.make_four_bar())) is None
+    settle()
+    assert seen == ["A table for firmware"]
+    manuals = FreeCADGui.getMainWindow().findChildren(QtWidgets.QDialog, "KinSynManual")
+    assert not any(each.isVisible() for each in manuals)
 
 
 def test_a_link_leads_to_its_heading_on_another_page_whose_pictures_fit(manual):
