@@ -89,6 +89,7 @@ def test_a_preset_exports_with_all_that_follows_it(document, tmp_path, family, p
     export_all(objects, tmp_path)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("kind", ALONE)
 def test_the_other_kinds_export(document, tmp_path, kind):
     export_all([kinds.MAKERS[kind]()], tmp_path)
@@ -110,6 +111,7 @@ def test_spindle_tori_are_trimmed_at_their_axes_by_either_route(document, tmp_pa
     assert ["meets its axis" in fault for fault in step_audit.faults(path.read_text())] == [True] * 12
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     "design",
     [

@@ -45,6 +45,7 @@ TASKS = {
 }
 
 
+@pytest.mark.portable
 @pytest.mark.parametrize("name", TASKS)
 def test_the_coupler_of_each_good_part_carries_the_body_through_the_poses(document, name):
     synthesis, types = kinsyn.make_synthesis(TASKS[name]), set()
@@ -63,6 +64,7 @@ def test_the_coupler_of_each_good_part_carries_the_body_through_the_poses(docume
     assert synthesis.Placement == TURNED
 
 
+@pytest.mark.portable
 def test_a_5ss_part_moves_through_its_poses_and_is_parametric(document, tmp_path):
     rows = POSE_EXAMPLES["Seven spatial poses"]
     part = kinsyn.make_part(kinsyn.make_synthesis(rows))

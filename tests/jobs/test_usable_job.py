@@ -10,6 +10,7 @@ from freecad_kinsyn.jobs.worker import Monitor, Worker
 from requirements import HEXA
 
 
+@pytest.mark.portable
 def test_fitting_shows_its_progress_and_does_not_go_on_once_cancelled(monkeypatch):
     monkeypatch.setattr("freecad_kinsyn.core.analysis.usable._CUBES", 3000)
     shares, threads = [], set(threading.enumerate())

@@ -72,6 +72,7 @@ def test_booleans_make_every_piece(name):
     assert {cause for _, causes in made for cause in causes} >= {c for c, s in workspace.shares.items() if s > 1e-4}
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("factor", [1e-2, 1, 100])
 def test_booleans_make_the_thesis_workspace_at_any_size(factor):
     asked, volume, _ = REFERENCE["bonev-twisted"]

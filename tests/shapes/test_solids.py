@@ -30,6 +30,7 @@ def test_a_vertex_space_holds_what_its_leg_reaches(rod, kind):
     assert [solid.isInside(vector(point), 1e-6, True) for point in points] == reached.tolist()
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     "asked",
     [
@@ -67,6 +68,7 @@ def test_a_presets_links_touch_at_their_joints_and_do_not_collide_at_home(design
     assert touching == {frozenset(pair) for chain in chains for pair in pairwise(chain)}
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     "design",
     [

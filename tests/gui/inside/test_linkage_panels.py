@@ -27,6 +27,7 @@ def _box(name):
     return widget(name, QtWidgets.QComboBox)
 
 
+@pytest.mark.portable
 def test_every_type_can_be_chosen_and_ok_makes_what_was_shown(document):
     press("FourBar")
     assert "Grashof crank-rocker" in widget("details").text()

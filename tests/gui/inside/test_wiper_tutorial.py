@@ -96,6 +96,7 @@ def test_a_spring_is_picked_in_the_view_and_bad_entries_are_named(document):
     assert obj.Visibility
 
 
+@pytest.mark.portable
 def test_a_machine_moves_by_sines_or_stops_and_cancel_leaves_nothing(document):
     machine = kinsyn.make_machine("linear-delta", payload_mass=1)
     before = document.Objects

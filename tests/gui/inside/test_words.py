@@ -72,6 +72,7 @@ def test_keywords_are_spelled_out_but_not_the_users_own_names():
     assert words.sentence("leg_2: crank_zero: wrong") == "Leg 2: crank zero: wrong."
 
 
+@pytest.mark.portable
 @pytest.mark.parametrize("command", ["FourBar", "ZeroTorsion", "Rotobot"])
 def test_no_preset_shows_a_keyword_or_an_exponent(document, command):
     press(command)
